@@ -1,0 +1,45 @@
+"""Numbers and lists as they are written in French."""
+
+import math
+from collections.abc import Iterable
+
+THIN_SPACE = "\u202f"
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def scientific(value: float, digits: int = 4) -> tuple[str, int]:
+    """Round a finite number; return its digits and its power of ten, 0 if it reads well without.
+
+    >>> scientific(0.000057171), scientific(2006172.8), scientific(874.26, 3)
+    (('5.717', -5), ('2.006', 6), ('874', 0))
+    """
+    mantissa, power = f"{value + 0.0:.{digits - 1}e}".split("e")
+    exponent = int(power)
+    if -3 <= exponent < 6:
+        mantissa, exponent = f"{value + 0.0:.{max(digits - 1 - exponent, 0)}f}", 0
+    return mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa, exponent
+
+
+def number(value: float, digits: int = 4) -> str:
+    """Write a number with a decimal comma and a true minus sign.
+
+    >>> number(-2.30481), number(5.7e-5), number(float("nan"))
+    ('−2,305', '5,7 × 10⁻⁵', '—')
+    """
+    if not math.isfinite(value):
+        return "—"
+    mantissa, exponent = scientific(value, digits)
+    if abs(float(mantissa)) >= 10_000 and "." not in mantissa:
+        mantissa = f"{int(mantissa):,}".replace(",", THIN_SPACE)
+    text = mantissa.replace(".", ",").replace("-", "−")
+    return f"{text} × 10{str(exponent).translate(_SUPERSCRIPTS)}" if exponent else text
+
+
+def listing(items: Iterable[object], last: str = "et") -> str:
+    """Join names as in a sentence.
+
+    >>> listing(["X", "Y", "Z"])
+    'X, Y et Z'
+    """
+    *most, final = [str(item) for item in items] or [""]
+    return f"{', '.join(most)} {last} {final}" if most else final
