@@ -1,0 +1,1 @@
+"""Questions, diagnosis and handouts."""

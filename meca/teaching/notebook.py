@@ -1,0 +1,117 @@
+"""Read, execute and write notebook files, for the commands that work on them."""
+
+import copy
+import os
+import re
+import sys
+import warnings
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+import nbformat
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+from nbclient import NotebookClient
+from nbclient.exceptions import DeadKernelError
+from nbformat import NotebookNode
+
+from meca.errors import MecaError
+
+CELL_TIMEOUT = 600  # seconds
+
+
+def find_notebooks(paths: Iterable[Path]) -> list[Path]:
+    """List the notebooks that are named, and those under the folders that are named."""
+    found = []
+    for path in paths:
+        if path.is_dir():
+            inside = [
+                file
+                for file in sorted(path.rglob("*.ipynb"))
+                if not any(part.startswith(".") for part in file.relative_to(path).parts)
+            ]
+            if not inside:
+                raise MecaError(f"Le dossier {path} ne contient aucun notebook. Vérifiez son nom.")
+            found += inside
+        elif path.is_file():
+            found.append(path)
+        else:
+            raise MecaError(f"{path} est introuvable. Donnez un fichier .ipynb ou un dossier.")
+    return list(dict.fromkeys(found))
+
+
+def read(path: Path) -> NotebookNode:
+    """Load a notebook, in the current format."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # nbformat mends missing or repeated ids, and says so
+            notebook = nbformat.reads(path.read_text(encoding="utf-8-sig"), as_version=4)
+            return nbformat.v4.upgrade(notebook)
+    except (ValueError, AttributeError, KeyError, TypeError, nbformat.ValidationError) as error:
+        raise MecaError(
+            f"{path} n’est pas un notebook lisible. Donnez un fichier enregistré par Jupyter."
+        ) from error
+
+
+def write(path: Path, text: str) -> None:
+    """Replace a file in one step, so that an interruption never leaves half of it."""
+    draft = path.with_name(f".{path.name}.{os.getpid()}.tmp")
+    try:
+        draft.write_text(text.rstrip("\n") + "\n", encoding="utf-8", newline="\n")
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def tags(cell: NotebookNode) -> set[str]:
+    """The tags of a cell."""
+    return set(cell.metadata.get("tags", []))
+
+
+def execute(notebook: NotebookNode, path: Path, env: Mapping[str, str]) -> NotebookNode:
+    """Run a copy of the notebook stored at `path`, in its folder, with this very Python."""
+    notebook = copy.deepcopy(notebook)
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            cell.outputs, cell.execution_count = [], None
+    started: list[int] = []
+    # With no folder to search, "python3" can only be the running interpreter's own kernel.
+    manager = AsyncKernelManager(
+        kernel_name="python3", kernel_spec_manager=KernelSpecManager(kernel_dirs=[])
+    )
+    client = NotebookClient(
+        notebook,
+        km=manager,
+        timeout=CELL_TIMEOUT,
+        record_timing=False,
+        store_widget_state=False,
+        coalesce_streams=True,
+        extra_arguments=["--log-level=ERROR"],
+        on_cell_execute=lambda cell, cell_index: started.append(cell_index),
+    )
+    try:
+        client.execute(cwd=str(path.parent), env={**os.environ, **env}, cleanup_kc=True)
+    except Exception as error:
+        if not started:
+            raise MecaError(
+                f"Le noyau Python n’a pas démarré pour {path} ({error}). "
+                f"Vérifiez que « {sys.executable} -m ipykernel --version » fonctionne."
+            ) from error
+        cell = notebook.cells[started[-1]]
+        first_line = cell.source.strip().splitlines()[0]
+        raise MecaError(
+            f"{path} : la cellule {started[-1] + 1} (« {first_line} ») a échoué. "
+            f"Corrigez-la, puis relancez la commande.\n{_cause(cell, error)}"
+        ) from error
+    return notebook
+
+
+def _cause(cell: NotebookNode, error: Exception) -> str:
+    for output in cell.outputs:
+        if output.output_type == "error":
+            return re.sub(r"\x1b\[[0-9;]*m", "", "\n".join(output.traceback)).strip("-\n")
+    if isinstance(error, DeadKernelError):
+        return "Le noyau Python s’est arrêté."
+    if isinstance(error, TimeoutError):
+        return f"Le calcul a dépassé {CELL_TIMEOUT} s."
+    return str(error)
