@@ -12,6 +12,10 @@ from meca.teaching.notebook import execute, read, tags, write
 
 FOLDED = {"figure", "hide-input"}
 STILL = {"MECA_FIGURES": "still", "MECA_SOLUTIONS": "", "PYTHONHASHSEED": "0"}
+VOLATILE_TEXT = {
+    r" at 0x[0-9a-fA-F]+": "",
+    r"(?m)^.*\.py:\d+: (?=\w*Warning: )": "",  # the file that a warning comes from
+}
 
 _WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 _KERNEL = {
@@ -64,11 +68,17 @@ def _new_id(source: str, taken: set[str]) -> str:
 
 def _clean_output(output: NotebookNode) -> bool:
     """Clean one output in place; tell whether anything is left to show."""
-    if output.output_type == "stream":  # a warning names its cell by a temporary file
-        output.text = re.sub(r"\S*ipykernel_\d+[/\\]\d+\.py", "cellule", output.text)
+    if output.output_type == "stream":
+        output.text = _steady(output.text)
     if "data" not in output:
         return True
     if "text/plain" in output.data:
-        output.data["text/plain"] = re.sub(r" at 0x[0-9a-fA-F]+", "", output.data["text/plain"])
+        output.data["text/plain"] = _steady(output.data["text/plain"])
     was_widget = output.data.pop(_WIDGET_VIEW, None) is not None
     return bool(set(output.data) - {"text/plain"}) or not was_widget
+
+
+def _steady(text: str) -> str:
+    for pattern, replacement in VOLATILE_TEXT.items():
+        text = re.sub(pattern, replacement, text)
+    return text
