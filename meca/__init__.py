@@ -1,0 +1,60 @@
+"""Rigid-body mechanics in blackboard notation, for the notebooks of the course.
+
+Each name is imported when it is first used, so ``import meca`` is quick and changes nothing.
+"""
+
+from importlib import import_module
+from typing import Any
+
+_HOMES = {
+    "errors": "MecaError MecaWarning",
+    "mechanics.symbols": "t parameters variables",
+    "mechanics.frames": "Frame position",
+    "mechanics.vectors": "cross",
+    "mechanics.rewriting": "tidy express numeric",
+    "mechanics.notation": "latex",
+    "mechanics.torsors": "Torsor",
+    "mechanics.kinematics": "derivative angular_velocity velocity acceleration kinematic_torsor",
+    "mechanics.inertia": "Inertia",
+    "mechanics.shapes": "point_mass rod cylinder tube box sphere cone",
+    "mechanics.solids": "Solid",
+    "mechanics.kinetics": "kinetic_torsor dynamic_torsor kinetic_energy power",
+    "mechanics.joints": "Joint",
+    "mechanics.equations": "Equations",
+    "mechanics.dynamics": "pfd",
+    "mechanics.moving_frames": "split_dynamic_torsor",
+    "mechanics.simulation": "simulate",
+    "mechanics.mechanisms": "Mechanism",
+    "mechanics.gears": "GearTrain Mesh",
+    "display.formulas": "init_notebook show",
+    "display.controls": "Slider Choice",
+    "display.marks": "readout",
+    "display.palette": "colours",
+    "display.panels": "Plot Scene",
+    "display.space": "Scene3D RotorScene",
+    "display.figures": "LiveFigure diagram",
+    "display.explorer": "explore",
+    "display.bases": "plane_figures",
+    "display.graphs": "joint_graph",
+    "display.schematics": "KinematicScene",
+    "teaching.questions": "Question summary",
+}
+_MODULES = {"balancing": "balancing", "steps": "mechanics.steps"}
+_HOME_OF = {name: home for home, names in _HOMES.items() for name in names.split()}
+
+__all__ = [*_HOME_OF, *_MODULES]
+
+
+def __getattr__(name: str) -> Any:
+    if name in _MODULES:
+        value = import_module(f"meca.{_MODULES[name]}")
+    elif name in _HOME_OF:
+        value = getattr(import_module(f"meca.{_HOME_OF[name]}"), name)
+    else:
+        raise AttributeError(f"meca n'a pas de nom « {name} ». dir(meca) donne ceux qui existent.")
+    globals()[name] = value
+    return value
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

@@ -1,0 +1,71 @@
+"""Gaussian elimination whose pivots are chosen, and tested for zero, numerically."""
+
+from collections.abc import Sequence
+
+import sympy as sp
+
+from meca.mechanics.algebra import flatten, tidy_scalar
+from meca.mechanics.sampling import is_zero
+from meca.mechanics.symbols import quantities
+
+
+def hide(expressions: Sequence[sp.Expr]) -> tuple[list[sp.Expr], dict[sp.Expr, sp.Symbol]]:
+    """Replace θ, θ̇ and θ̈ by independent symbols; also return the table that was used."""
+    found = set().union(*map(quantities, expressions))
+    moving = sp.ordered(quantity for quantity in found if not quantity.is_Symbol)
+    table = {quantity: sp.Symbol(f"<{quantity}>", real=True) for quantity in moving}
+    return [expression.xreplace(table) for expression in expressions], table
+
+
+def is_linear(expressions: Sequence[sp.Expr], unknowns: Sequence[sp.Symbol]) -> bool:
+    """Whether the expressions are of the first degree in all the unknowns together."""
+    return not any(e.diff(u).has(*unknowns) for e in expressions for u in unknowns if e.has(u))
+
+
+def eliminate(
+    expressions: Sequence[sp.Expr], unknowns: Sequence[sp.Symbol]
+) -> tuple[dict[sp.Symbol, sp.Expr], list[sp.Expr]]:
+    """Solve ``expression = 0`` for as many unknowns as can be, each of the first degree.
+
+    Return their values, which may hold the unknowns left free, and the equations left over.
+
+    >>> x, y, a = sp.symbols("x y a")
+    >>> eliminate([x - a, x + y], [x])
+    ({x: a}, [a + y])
+    """
+    rows = [flatten(expression) for expression in expressions]
+    pivots: dict[sp.Symbol, sp.Expr] = {}
+    while choice := _pivot(rows, [u for u in unknowns if u not in pivots]):
+        index, unknown = choice
+        pivot = rows.pop(index)
+        rows = [_without(row, pivot, unknown) for row in rows]
+        pivots = {u: _without(row, pivot, unknown) for u, row in pivots.items()} | {unknown: pivot}
+    values = {u: tidy_scalar(-row.xreplace({u: 0}) / _slope(row, u)) for u, row in pivots.items()}
+    return values, [row for row in rows if not is_zero(row)]
+
+
+def _slope(row: sp.Expr, unknown: sp.Symbol) -> sp.Expr:
+    return sp.Add(*(term.diff(unknown) for term in sp.Add.make_args(row) if term.has(unknown)))
+
+
+def _pivot(rows: list[sp.Expr], unknowns: list[sp.Symbol]) -> tuple[int, sp.Symbol] | None:
+    """The plainest coefficient in the shortest equation: no needless division by a cosine."""
+    options = []
+    for index, row in enumerate(rows):
+        present = [unknown for unknown in unknowns if row.has(unknown)]
+        for unknown in present:
+            slope = _slope(row, unknown)
+            cost = (slope.has(sp.sin, sp.cos), len(present), sp.count_ops(slope), len(row.args))
+            options.append((cost, index, unknowns.index(unknown), slope))
+    for _, index, place, slope in sorted(options, key=lambda option: option[:3]):
+        if not is_zero(slope):
+            return index, unknowns[place]
+    return None
+
+
+def _without(row: sp.Expr, pivot: sp.Expr, unknown: sp.Symbol) -> sp.Expr:
+    if not row.has(unknown):
+        return row
+    above, below = sp.fraction(tidy_scalar(_slope(row, unknown) / _slope(pivot, unknown)))
+    gone = {unknown: sp.S.Zero}
+    return flatten(below * row.xreplace(gone) - above * pivot.xreplace(gone))

@@ -1,0 +1,264 @@
+"""Mass, centre of inertia and inertia operator."""
+
+import warnings
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import sympy as sp
+from sympy.physics.vector import Point, Vector
+
+from meca.errors import MecaError, MecaWarning
+from meca.mechanics import checks, principal, vectors
+from meca.mechanics.algebra import tidy_scalar
+from meca.mechanics.frames import Frame, frame_of, position
+from meca.mechanics.linebreaks import PAGE, width
+from meca.mechanics.notation import Typeset, basis_latex, latex, system
+from meca.mechanics.sampling import is_zero
+from meca.mechanics.symbols import Values, checked_values, substitute
+
+
+class PrincipalAxis(NamedTuple):
+    """A principal moment of inertia and its unit direction."""
+
+    moment: sp.Expr
+    direction: Vector
+
+
+@dataclass(frozen=True)
+class Part:
+    """One body of a composite, as it was given. A hole has a negative mass and matrix."""
+
+    mass: sp.Expr
+    centre: Point
+    matrix: sp.ImmutableMatrix
+    point: Point
+    frame: Frame | None  # None for a point mass, whose matrix is zero in every basis
+
+    def matrix_at(self, point: Point, frame: Frame) -> sp.Matrix:
+        """Huygens, through the centre, then the change of basis."""
+        turn = vectors.rotation(frame, self.frame or frame)
+        matrix = turn * self.matrix * turn.T
+        if point is self.point:
+            return matrix
+        return matrix - self._huygens(self.point, frame) + self._huygens(point, frame)
+
+    def _huygens(self, point: Point, frame: Frame) -> sp.Matrix:
+        offset = vectors.components(position(point, self.centre), frame).applyfunc(tidy_scalar)
+        return self.mass * (offset.dot(offset) * sp.eye(3) - offset * offset.T)
+
+    def apply(self, vector: Vector) -> Vector:
+        """The operator at this part's own point, on a vector."""
+        if self.frame is None:
+            return Vector(0)
+        return Vector(
+            [(sp.Matrix(self.matrix * vectors.components(vector, self.frame)), self.frame)]
+        )
+
+
+class Inertia(Typeset):
+    """A mass, its centre, and the matrix ``[[A, −F, −E], [−F, B, −D], [−E, −D, C]]``.
+
+    The matrix is given in the basis of `frame`, at `at` or else at the centre. Inertias add, and
+    subtract to make holes.
+
+    >>> R0 = Frame("0")
+    >>> body = Inertia(2, R0.point("G", 3 * R0.x), R0, A=1, B=1, C=1)
+    >>> body.moment_about(R0.origin, R0.z)
+    19
+    """
+
+    _kind = "une inertie"
+    _parts: tuple[Part, ...]
+    _values: tuple[Values, ...]
+    _point: Point | None  # None stands for the centre
+    _frame: Frame | None
+
+    def __init__(
+        self,
+        mass: Any,
+        centre: Point,
+        frame: Frame,
+        *,
+        A: Any = 0,
+        B: Any = 0,
+        C: Any = 0,
+        D: Any = 0,
+        E: Any = 0,
+        F: Any = 0,
+        at: Point | None = None,
+    ) -> None:
+        mass = checks.size(mass, "La masse")
+        centre = checks.point(centre, "Le centre d'inertie")
+        frame = frame_of(frame, "La base de la matrice d'inertie")
+        point = centre if at is None else checks.point(at, "Le point de la matrice d'inertie")
+        position(point, centre)
+        given = zip("ABCDEF", (A, B, C, D, E, F), strict=True)
+        A, B, C, D, E, F = (checks.scalar(value, f"Le terme {name}") for name, value in given)
+        matrix = sp.ImmutableMatrix([[A, -F, -E], [-F, B, -D], [-E, -D, C]])
+        self._parts = (Part(mass, centre, matrix, point, frame),)
+        self._values, self._point, self._frame = (), point, frame
+        self._warn_if_impossible()
+
+    @classmethod
+    def _of(
+        cls,
+        parts: tuple[Part, ...],
+        point: Point | None,
+        frame: Frame | None,
+        values: tuple[Values, ...] = (),
+    ) -> "Inertia":
+        inertia = cls.__new__(cls)
+        inertia._parts, inertia._point, inertia._frame, inertia._values = (
+            parts,
+            point,
+            frame,
+            values,
+        )
+        return inertia
+
+    @property
+    def mass(self) -> sp.Expr:
+        """The total mass."""
+        return self._valued(sp.Add(*(part.mass for part in self._parts)))
+
+    @cached_property
+    def centre(self) -> Point:
+        """The centre of inertia."""
+        first = self._parts[0].centre
+        moments = (part.mass * position(first, part.centre) for part in self._parts)
+        moment = sum(moments, Vector(0))
+        if vectors.is_null(moment):
+            return first
+        offset = vectors.assemble(
+            (self._valued(c / self.mass), u) for c, u in vectors.terms(moment)
+        )
+        return first.locatenew("G", vectors.tidy_vector(offset))
+
+    def matrix(self, point: Point, frame: Frame) -> sp.ImmutableMatrix:
+        """The matrix at any point, in any basis."""
+        checks.point(point, "Le point de la matrice d'inertie")
+        frame = frame_of(frame, "La base de la matrice d'inertie")
+        total = sum((part.matrix_at(point, frame) for part in self._parts), sp.zeros(3))
+        return sp.ImmutableMatrix(total.applyfunc(self._valued))
+
+    def at(self, point: Point, frame: Frame | None = None) -> "Inertia":
+        """The same inertia, shown at another point and, if given, in another basis."""
+        position(checks.point(point, "Le point de la matrice d'inertie"), self._parts[0].centre)
+        moved = Inertia._of(
+            self._parts, point, frame_of(frame) if frame else self._frame, self._values
+        )
+        moved.__dict__["centre"] = self.centre
+        return moved
+
+    def moment_about(self, point: Point, axis: Vector) -> sp.Expr:
+        """The moment of inertia about the line through `point` along `axis`."""
+        axis = vectors.direction(axis, "L'axe")
+        frame = axis.args[0][1]
+        column = vectors.components(axis, frame)
+        return self._valued(column.dot(self.matrix(point, frame) * column))
+
+    def principal_axes(self, point: Point | None = None) -> tuple[PrincipalAxis, ...]:
+        """Three principal moments and directions, a direct basis, at `point` or the centre."""
+        point = self.centre if point is None else point
+        frame = self._basis(point)
+        if frame is None:
+            raise MecaError(
+                "En une masse ponctuelle, toute direction est principale et les moments sont nuls. "
+                "Donnez un autre point : inertie.principal_axes(O)."
+            )
+        return tuple(
+            PrincipalAxis(moment, Vector([(sp.Matrix(column), frame)]))
+            for moment, column in principal.diagonalise(self.matrix(point, frame))
+        )
+
+    def subs(self, values: Values) -> "Inertia":
+        """The inertia with values for some symbols, in later transports too."""
+        table = checked_values(values)
+        parts = tuple(
+            replace(part, mass=substitute(part.mass, table), matrix=substitute(part.matrix, table))
+            for part in self._parts
+        )
+        valued = Inertia._of(parts, self._point, self._frame, (*self._values, table))
+        checks.size(valued.mass, "La masse")
+        valued._warn_if_impossible()
+        return valued
+
+    def __add__(self, other: "Inertia") -> "Inertia":
+        if isinstance(other, int) and other == 0:  # where sum() starts
+            return self
+        other = as_inertia(other, "Ce qu'on ajoute à une inertie")
+        position(self._parts[0].centre, other._parts[0].centre)
+        point = None if self._point is self._parts[0].centre else self._point
+        frame, values = self._frame or other._frame, self._values + other._values
+        return Inertia._of(self._parts + other._parts, point, frame, values)
+
+    __radd__ = __add__
+
+    def __sub__(self, hole: "Inertia") -> "Inertia":
+        hole = as_inertia(hole, "Ce qu'on retire d'une inertie")
+        parts = tuple(replace(part, mass=-part.mass, matrix=-part.matrix) for part in hole._parts)
+        rest = self + Inertia._of(parts, None, hole._frame, hole._values)
+        if rest.mass.is_negative or is_zero(rest.mass):
+            raise MecaError(
+                "La matière retirée pèse au moins autant que le solide. "
+                "Écrivez plein - trou, dans cet ordre, et vérifiez les dimensions."
+            )
+        rest._warn_if_impossible()
+        return rest
+
+    def _valued(self, scalar: sp.Expr) -> sp.Expr:
+        for values in self._values:
+            scalar = substitute(scalar, values)
+        return tidy_scalar(scalar)
+
+    def _basis(self, point: Point) -> Frame | None:
+        """The basis it was given in; for point masses, the one that places them."""
+        offsets = (position(point, part.centre) for part in self._parts)
+        frames = [frame for offset in offsets for _, frame in offset.args]
+        return self._frame or max(frames, key=lambda f: len(vectors.lineage(f)), default=None)
+
+    def _warn_if_impossible(self) -> None:
+        frame = self._frame
+        if frame is None or any(part.matrix.free_symbols for part in self._parts):
+            return
+        point = self._parts[0].point
+        fault, where = principal.fault(self.matrix(point, frame)), f"En {point.name}"
+        if not fault or len(self._parts) > 1:
+            fault = principal.fault(self.matrix(self.centre, frame))
+            where = f"Ramenée au centre d'inertie {self.centre.name} par le théorème de Huygens"
+        if fault:
+            warnings.warn(
+                f"Aucun solide n'a cette matrice d'inertie. {where}, {fault}. Vérifiez le point "
+                "où elle est donnée, les unités, et que les trous sont dans la matière.",
+                MecaWarning,
+                stacklevel=3,
+            )
+
+    def __repr__(self) -> str:
+        return f"Inertia(mass={self.mass}, centre={self.centre})"
+
+    def _typeset(self) -> str:
+        point = self._point or self.centre
+        frame = self._basis(point)
+        if frame is None:
+            return rf"\text{{masse ponctuelle }} {latex(self.mass)} \text{{ en }} {latex(point)}"
+        matrix, where = self.matrix(point, frame), rf"_{{{latex(point)},\,{basis_latex(frame)}}}"
+        if width(latex(matrix)) < PAGE - 11:
+            return latex(matrix) + where
+        entries = [*matrix.diagonal(), -matrix[1, 2], -matrix[0, 2], -matrix[0, 1]]
+        letters = r"\begin{pmatrix} A & -F & -E \\ -F & B & -D \\ -E & -D & C \end{pmatrix}"
+        table = system(list(zip("ABCDEF", map(latex, entries), strict=True)))
+        return (
+            rf"\begin{{array}}{{l}} {letters}{where} \text{{ avec}} \\[6pt] {table} \end{{array}}"
+        )
+
+
+def as_inertia(value: Any, what: str) -> Inertia:
+    """Guard: an inertia."""
+    if not isinstance(value, Inertia):
+        raise MecaError(
+            f"{what} doit être une inertie, pas {checks.kind_of(value)}. "
+            "Employez meca.Inertia(...), meca.point_mass(...), meca.cylinder(...)…"
+        )
+    return value

@@ -1,0 +1,53 @@
+"""Deciding at seeded numeric points what ``simplify`` would take too long to prove."""
+
+import random
+
+import sympy as sp
+
+from meca.mechanics.symbols import quantities
+
+TOLERANCE = 1e-10
+_TRIALS = 3
+
+
+def sample(expression: sp.Basic, trial: int = 0) -> dict[sp.Expr, sp.Float]:
+    """Generic values for the quantities of an expression, the same in every expression.
+
+    Trial 0 is all positive, as lengths and masses are; later trials use both signs.
+    """
+    values = {}
+    for quantity in quantities(expression):
+        draw = random.Random(f"{sp.srepr(quantity)}/{trial}")
+        flip = quantity.is_negative or (trial and not quantity.is_positive and draw.random() < 0.5)
+        values[quantity] = sp.Float(draw.uniform(0.4, 1.4) * (-1 if flip else 1))
+    return values
+
+
+def evaluate(expression: sp.Expr, trial: int = 0) -> tuple[complex, float]:
+    """The value at a sample, and the size its terms have before they cancel."""
+    values = sample(expression, trial)
+
+    def visit(node: sp.Expr) -> tuple[complex, float]:
+        if not (node.is_Add or node.is_Mul):
+            value = complex(sp.N(node.xreplace(values)))
+            return value, abs(value)
+        value, size = visit(node.args[0])
+        for other, other_size in map(visit, node.args[1:]):
+            value = value + other if node.is_Add else value * other
+            size = size + other_size if node.is_Add else size * other_size
+        return value, size
+
+    return visit(expression)
+
+
+def is_zero(expression: sp.Expr) -> bool:
+    """Whether an expression vanishes whatever its symbols are, up to rounding.
+
+    >>> a = sp.Symbol("a")
+    >>> is_zero(sp.sin(2 * a) - 2 * sp.sin(a) * sp.cos(a)), is_zero(1e-30 * a)
+    (True, False)
+    """
+    if expression == 0:
+        return True
+    samples = (evaluate(expression, trial) for trial in range(_TRIALS))
+    return all(abs(value) <= TOLERANCE * size for value, size in samples)
