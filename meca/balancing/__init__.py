@@ -1,6 +1,21 @@
-"""Numeric balancing of rigid rotors, in SI units."""
+"""Numeric balancing of rigid rotors, in SI units: corrections, measurements, CAD reports."""
 
+from meca.balancing.bench import Bench
+from meca.balancing.identification import identify
+from meca.balancing.measurement_file import read_measurements
+from meca.balancing.readings import Readings
 from meca.balancing.rotor import Rotor
+from meca.balancing.solidworks import read_solidworks
+from meca.balancing.trial_mass import trial_mass_correction
 from meca.balancing.weight import Weight
 
-__all__ = ["Rotor", "Weight"]
+__all__ = [
+    "Bench",
+    "Readings",
+    "Rotor",
+    "Weight",
+    "identify",
+    "read_measurements",
+    "read_solidworks",
+    "trial_mass_correction",
+]

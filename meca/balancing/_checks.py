@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from meca.errors import MecaError
 from meca.french import listing, number
 
-Floats = NDArray[np.float64]
+Floats = NDArray[np.floating[Any]]
 
 
 def numbers(value: Any, name: str, kind: type = float) -> NDArray[Any]:

@@ -103,7 +103,8 @@ class Weight:
             parts.append(f"au rayon {_text.quantity(self.radius * 1e3, 'mm')}")
         if self.z is not None:
             parts.append(f"dans le plan z = {_text.quantity(self.z * 1e3, 'mm')}")
-        return ", ".join(parts)
+        noisy = self.mass_error is not None and 1e-12 < abs(self.mass) < 3 * self.mass_error
+        return ", ".join(parts) + " (masse à peine distincte du bruit, angle peu fiable)" * noisy
 
     def __repr__(self) -> str:
         fields = (f"{name}={value:.6g}" for name, value in vars(self).items() if value is not None)

@@ -1,0 +1,78 @@
+"""Numbers as people and spreadsheets type them."""
+
+import math
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from meca.balancing._checks import Floats
+from meca.errors import MecaError
+
+OTHER_MARK = {",": ".", ".": ","}
+_TIDY = str.maketrans({"−": "-", "–": "-", **dict.fromkeys(" \u00a0\u202f\u2009'’\"")})
+_NUMBER = re.compile(r"[-+]?(?:\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d+)?")
+_INNER_GAP = re.compile(r"\d[ \u00a0\u202f\u2009]+(?!\d{3}(?!\d))[-+\d]")
+_MISSING = re.compile(r"(?i)|[-+]?(nan|inf|infinity)|n/?a|null|none|-+|—|\?|#[^ ]+[!?A]")
+# "1,234" may hold a thousands separator; "0,234", "1,23" and "1234,567" cannot.
+_GROUPED = {m: re.compile(rf"(?m)^[-+]?[1-9]\d{{0,2}}(?:[{m}]\d{{3}})+$") for m in ",."}
+_DECIMAL = {
+    m: re.compile(rf"(?m)^(?![-+]?[1-9]\d{{0,2}}[{m}]\d{{3}}$)[-+]?[\d{o}]*[{m}]\d+(?:[eE].*)?$")
+    for m, o in OTHER_MARK.items()
+}
+
+
+def is_number(cell: str) -> bool:
+    """Tell whether a cell holds one number, whichever its decimal mark."""
+    return bool(_NUMBER.fullmatch(cell.strip().translate(_TIDY))) and not _INNER_GAP.search(cell)
+
+
+def is_missing(cell: str) -> bool:
+    """Tell whether a cell is empty, or marks a missing value."""
+    return bool(_MISSING.fullmatch(cell.strip()))
+
+
+def value(cell: str, thousands: str | None = None) -> float:
+    """Read one cell, or return NaN. Unless it is named, a lone mark is the decimal one.
+
+    >>> value("−1 234,5"), value("1,234.5"), value("1,234"), value("1,234", thousands=",")
+    (-1234.5, 1234.5, 1.234, 1234.0)
+    """
+    cell = cell.strip().translate(_TIDY)
+    if "," in cell and "." in cell:
+        thousands = "," if cell.index(",") < cell.index(".") else "."
+    if thousands and _GROUPED[thousands].match(cell.split(OTHER_MARK[thousands])[0]):
+        cell = cell.replace(thousands, "")
+    try:
+        return float(cell.replace(",", "."))
+    except ValueError:
+        return math.nan
+
+
+def columns(texts: Sequence[str], names: Sequence[str], decimal: str | None) -> list[Floats]:
+    """Read columns, each given as its cells joined by line feeds; NaN where there is no number."""
+    texts = [text.translate(_TIDY) for text in texts]
+    proven = [{m for m in ",." if m in text and _DECIMAL[m].search(text)} for text in texts]
+    in_file = set().union(*proven)
+    result = []
+    for text, name, own in zip(texts, names, proven, strict=True):
+        thousands = OTHER_MARK[decimal] if decimal else None
+        for mark, other in OTHER_MARK.items():
+            doubtful = not decimal and mark not in own and other in (own or in_file)
+            if doubtful and mark in text and (found := _GROUPED[mark].search(text)):
+                raise MecaError(
+                    f"Dans la colonne « {name} », « {found[0]} » est ambigu : le fichier écrit "
+                    f"ailleurs les décimales avec « {other} ». Si « {mark} » sépare les milliers, "
+                    f'ajoutez decimal="{other}" ; sinon, gardez un seul séparateur décimal.'
+                )
+        result.append(_column(text, thousands))
+    return result
+
+
+def _column(text: str, thousands: str | None) -> Floats:
+    if not (thousands and thousands in text):
+        try:
+            return np.array(text.replace(",", ".").split("\n"), dtype=float)
+        except ValueError:
+            pass
+    return np.array([value(cell, thousands) for cell in text.split("\n")])

@@ -1,0 +1,88 @@
+"""From what a user hands over (a path, bytes, an upload) to bytes, then to text."""
+
+import codecs
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from meca.errors import MecaError
+from meca.french import number
+
+MAX_BYTES = 100_000_000
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def check_size(size: int, limit: int, what: str = "Le fichier") -> None:
+    """Refuse what is too large to be read."""
+    if size > limit:
+        raise MecaError(
+            f"{what} dépasse la limite de {number(limit / 1e6)} Mo. "
+            "Enregistrez seulement la partie utile, en CSV ou en texte."
+        )
+
+
+def load(source: Any, limit: int) -> bytes:
+    """Return the content of a path, of bytes, of a FileUpload or of its value."""
+    if isinstance(source, str | os.PathLike):
+        return _read(Path(source), limit)
+    source = getattr(source, "value", source)
+    if isinstance(source, tuple | list):
+        if len(source) != 1:
+            cause = f"{len(source)} fichiers ont été" if source else "Aucun fichier n’a été"
+            raise MecaError(
+                f"{cause} déposé{'s' * bool(source)}. "
+                "Choisissez un seul fichier avec le bouton, puis relancez la cellule."
+            )
+        source = source[0]
+    if isinstance(source, Mapping):
+        source = source.get("content")
+    if not isinstance(source, bytes | bytearray | memoryview):
+        raise MecaError(
+            "Ce qui est donné à lire n’est pas un fichier. "
+            "Donnez son chemin, son contenu en octets ou le bouton de dépôt."
+        )
+    check_size(len(source), limit)
+    return bytes(source)
+
+
+def _read(path: Path, limit: int) -> bytes:
+    try:
+        path = path.expanduser()
+        check_size(path.stat().st_size, limit)
+        with path.open("rb") as file:
+            data = file.read(limit + 1)
+    except MecaError:
+        raise
+    except (OSError, ValueError, RuntimeError) as error:
+        cause = "est introuvable" if isinstance(error, FileNotFoundError) else "ne s’ouvre pas"
+        raise MecaError(
+            f"Le fichier « {str(path)[:200]} » {cause}. Vérifiez son nom, son dossier "
+            "(relatif à celui du notebook) et vos droits de lecture."
+        ) from None
+    check_size(len(data), limit)
+    return data
+
+
+def decode(data: bytes, encoding: str | None = None) -> str:
+    """Decode UTF-8, UTF-16 or cp1252, with or without a byte-order mark."""
+    marked = [name for mark, name in _MARKS if data.startswith(mark)][:1]
+    even, odd = data[0:2000:2].count(0), data[1:2000:2].count(0)
+    if not marked and max(even, odd) > len(data[:2000]) / 4:
+        marked = ["utf-16-le" if odd > even else "utf-16-be"]
+    for name in [encoding] if encoding else marked or ["utf-8", "cp1252"]:
+        try:
+            text = data.decode(name).replace("\ufeff", "").rstrip("\0\x1a")
+        except (UnicodeError, LookupError):
+            continue
+        if "\0" not in text:
+            return text
+    raise MecaError(
+        "Le fichier n’est pas du texte dans un encodage reconnu (UTF-8, UTF-16, cp1252). "
+        "Enregistrez-le de nouveau en texte UTF-8, ou en CSV UTF-8 pour un tableau."
+    )

@@ -1,0 +1,246 @@
+import io
+import math
+import zipfile
+from contextlib import nullcontext
+
+import numpy as np
+import openpyxl
+import pytest
+
+from meca.balancing import _source, identify, read_measurements
+from meca.errors import MecaError, MecaWarning
+
+pytestmark = pytest.mark.filterwarnings("error::meca.errors.MecaWarning")
+SPEED = 10 * math.pi
+ANGLE = np.arange(0, 1080, 15.0)
+TIME = np.radians(ANGLE) / SPEED
+A, B = (1500 * np.cos(np.radians(ANGLE - 40))).round(2), (np.sin(np.radians(ANGLE)) / 2).round(4)
+HEADER = "Angle (°);Palier A (N);Palier B (N)"
+
+
+def table(header=HEADER, columns=(ANGLE, A, B), form="{:.10g}"):
+    rows = (";".join(map(form.format, row)) for row in zip(*columns, strict=True))
+    return "\n".join([header, *rows]).lstrip("\n") + "\n"
+
+
+def workbook(**sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(file := io.BytesIO())
+    return file.getvalue()
+
+
+def read(content, **options):
+    return read_measurements(content.encode() if isinstance(content, str) else content, **options)
+
+
+def assert_clean(readings):
+    assert np.exp(1j * readings.angle) == pytest.approx(np.exp(1j * np.radians(ANGLE)), abs=1e-6)
+    assert np.array([*readings.channels.values()]) == pytest.approx(np.array([A, B]))
+    assert list(readings.units.values()) == ["N", "N"]
+
+
+CLEAN = table()
+FRENCH = CLEAN.replace(".", ",")
+ROWS = [HEADER.split(";"), *np.column_stack([ANGLE, A, B]).tolist()]
+FORMS = {
+    "semicolon": CLEAN,
+    "decimal comma": FRENCH,
+    "comma": CLEAN.replace(";", ","),
+    "comma and space": CLEAN.replace(";", ", "),
+    "tab": FRENCH.replace(";", "\t"),
+    "spaces": table("Angle (°);A (N);B (N)").replace(";", "   "),
+    "quoted decimal commas": "\n".join(f'"{r}"'.replace(";", '","') for r in FRENCH.splitlines()),
+    "phyphox": table('"Angle (deg)";"A (N)";"B (N)"', form="{:.9E}").replace(";", ","),
+    "thousands by space": table(form="{:,.4f}").replace(",", "\u202f").replace(".", ","),
+    "thousands by comma": table(form="{:,.4f}"),
+    "true minus": FRENCH.replace("-", "−"),
+    "title": "Essai n° 3, roue avant; 12/03/2026\n\n" + FRENCH,
+    "settings": "Cadence;1000;Hz\nCalibre;-10;10\nVoies;2\n" + FRENCH,
+    "sep line": "sep=;\n" + CLEAN,
+    "unit row": table("Angle;A;B\n°;N;N"),
+    "bracketed unit row": table("Titre\nAngle;A;B\n[deg];[N];[N]"),
+    "group row": table(";Palier A;Palier B\nAngle (°);Force (N);Force (N)"),
+    "label row": table(HEADER + "\ntheta;FA;FB"),
+    "other unit styles": table("theta_deg;A en N;B / N"),
+    "commented header": table("# " + HEADER),
+    "other units": table("θ (rad);A (daN);B (mN)", (np.radians(ANGLE), A / 10, B * 1e3)),
+    "other order": table("A (N);Angle (tr);B (N)", (A, ANGLE / 360, B)),
+    "empty edges": "\n".join(f";{row};" for row in FRENCH.splitlines()) + "\n;;;;\n",
+    "remarks": table(HEADER + ";Remarque").replace("\n30;", ';"choc;\nléger"\n30;'),
+    "blank lines": CLEAN.replace("\n", "\n\n"),
+    "CRLF": CLEAN.replace("\n", "\r\n"),
+    "CR": CLEAN.replace("\n", "\r"),
+    **{e: FRENCH.encode(e) for e in ("utf-8-sig", "cp1252", "utf-16", "utf-16-le", "utf-16-be")},
+    "xlsx": workbook(Notes=[["rien"]], Mesures=[["Essai"], [], *ROWS]),
+    "xlsx of text": workbook(Mesures=[row.split(";") for row in FRENCH.splitlines()]),
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_every_form_reads_as_the_clean_file(form):
+    assert_clean(read(FORMS[form]))
+
+
+def test_every_source(tmp_path):
+    import ipywidgets
+
+    data = CLEAN.encode()
+    (path := tmp_path / "mesures é.csv").write_bytes(data)
+    button = ipywidgets.FileUpload()
+    upload = {"name": "a", "type": "", "size": 1, "last_modified": 0, "content": memoryview(data)}
+    button.set_state({"value": [upload]})
+    for source in (path, str(path), data, button, button.value, button.value[0]):
+        assert_clean(read_measurements(source))
+
+
+def test_columns_and_units_can_be_named():
+    assert_clean(read(table(""), angle=1, units={1: "deg", 2: "N", 3: "N"}))
+    text = table("x;B (N);A (N);C (N)", (ANGLE, B, A, A))
+    assert_clean(read(text, angle="X", units={"x": "°"}, sensors=["A", "b (n)"]))
+    assert_clean(read(workbook(Un=ROWS[:5], Deux=ROWS), sheet="Deux"))
+
+
+@pytest.mark.parametrize(
+    "text, options",
+    [
+        (table("Temps (s);A (N);B (N)", (356.668 + TIME, A, B), "{:.12g}"), {"speed": SPEED}),
+        (table("t (ms);N (tr/min);A (N);B (N)", (1e3 * TIME, 300 + 0 * A, A, B)), {}),
+        (table("Time (s);Angle (°);A (N);B (N)", (TIME, ANGLE % 360, A, B)), {}),
+    ],
+)
+def test_angle_and_speed_from_time(text, options):
+    readings = read(text, **options)
+    assert_clean(readings)
+    assert readings.speed == pytest.approx(SPEED)
+
+
+def pulsed(drift=0.0, shape=lambda phase: 5.0 * (phase < 0.3)):
+    rng = np.random.default_rng(0)
+    time = np.arange(3000) / 1000 + rng.uniform(0, 3e-4, 3000)
+    angle = SPEED * (time + drift * time**2 / 6) + 2
+    signal = shape(angle % math.tau) + rng.normal(0, 0.1, 3000)
+    return angle, table("Temps (s);Top (V);A (N)", (356.668 + time, signal, np.cos(angle)))
+
+
+@pytest.mark.parametrize(
+    "options", [{}, {"drift": 0.03}, {"shape": lambda phase: 5.0 * (phase > 0.3)}]
+)
+def test_angle_from_a_pulse_with_jittering_time(options):
+    angle, text = pulsed(**options)
+    readings = read(text)
+    assert np.abs(np.angle(np.exp(1j * (readings.angle - angle)))).max() < 0.04
+    assert readings.speed == pytest.approx(SPEED * (1 + options.get("drift", 0) / 2), rel=2e-3)
+    assert list(readings.channels) == ["A"]
+
+
+def test_skipped_rows_are_counted_aloud_and_move_no_angle():
+    rows = table("t (s);A (N);B (N)", (TIME, A, B)).splitlines()
+    rows[1], rows[4], rows[6] = "0;NaN;0", "erreur", rows[6] + ";7"
+    rows[3] = f"{TIME[2]};;"
+    with pytest.warns(MecaWarning, match="5 lignes ignorées sur 73.*lignes 2, 4, 5, 7, 74"):
+        readings = read("\n".join([*rows, "Moyenne;1;2"]), speed=SPEED)
+    assert readings.skipped == 5 and "ignorées : 5" in repr(readings)
+    assert np.degrees(readings.angle) == pytest.approx(np.delete(ANGLE, [0, 2, 3, 5]))
+
+
+def test_a_thousands_separator_is_not_guessed():
+    text = "Angle (°);A (N)\n0;0.5\n90;1,250\n"
+    with pytest.raises(MecaError, match="« 1,250 » est ambigu"):
+        read(text)
+    assert read(text, decimal=".")["A"].tolist() == [0.5, 1250]
+
+
+@pytest.mark.parametrize("name", ["mesures_simulees.csv", "banc_simule.csv"])
+def test_the_sample_files_hold_the_sample_wheel(samples, sample_bench, name):
+    with pytest.warns(MecaWarning, match="3 lignes") if "banc" in name else nullcontext():
+        readings = read_measurements(samples / name)
+    found = identify(readings, sample_bench.bearings, "vertical")
+    assert "simulées" in readings.title
+    for estimate, true in [(found.Ma, 7.2e-3), (found.D, 3e-4), (found.E, -5e-4), (found.mass, 18)]:
+        assert abs(estimate.value - true) < 3 * estimate.error < abs(true) / 4
+
+
+@pytest.mark.parametrize(
+    "text, options, message",
+    [
+        (table("Angle (rad);A (N);B (N)", (ANGLE % 360, A, B)), {}, "ressemble à des degrés"),
+        (table(HEADER + ";C (N)"), {}, "laisse de côté « C"),
+        (pulsed(drift=0.2)[1], {}, "vitesse varie"),
+        (table("Angle (°);ω (rad/s);A (N)", (ANGLE, 30 + ANGLE / 100, A)), {}, "vitesse varie"),
+        (table("Angle (°);t (s);A (N)", (ANGLE, np.sqrt(TIME), A)), {}, "vitesse varie"),
+        (pulsed()[1], {"speed": 300}, "Les tops donnent 300 tr/min"),
+    ],
+    ids=range(6),
+)
+def test_doubtful_files(text, options, message):
+    with pytest.warns(MecaWarning, match=message):
+        read(text, **options)
+
+
+def archive(content):
+    with zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as bundle:
+        bundle.writestr("a.csv", content)
+    return file.getvalue()
+
+
+BAD = {
+    "degrés ou radians": (table("Angle;A (N);B (N)"), {}),
+    "« grade » n’en est pas une unité": (table("Angle (grade);A (N);B (N)"), {}),
+    "le temps, mais sans unité": (table("Temps;A (N);B (N)"), {"speed": 1}),
+    "Rien n’indique laquelle": (table(""), {}),
+    "Plusieurs colonnes peuvent être l’angle": (table("a (°);b (°);B (N)"), {}),
+    "ni la vitesse, ni un top": (table("t (s);A (N);B (N)"), {}),
+    "vitesse est vide": (table("t (s);A (N);B (N);Vitesse (tr/min)"), {}),
+    "en arrière à la ligne 26": (table("t (s);A (N)", (ANGLE % 360, A)), {"speed": 1}),
+    "moins de deux tops": (table("t (s);Top;A (N)", (TIME, 0 * A, A)), {}),
+    "irréguliers": (pulsed(shape=lambda p: 5.0 * ((p < 0.3) | (abs(p - 2) < 0.2)))[1], {}),
+    "« Z » est introuvable": (CLEAN, {"sensors": "Z"}),
+    "désignée deux fois": (CLEAN, {"angle": 1, "sensors": [1, 2]}),
+    "Aucune colonne de capteur": (table("t (s);Angle (°)", (TIME, ANGLE)), {}),
+    "ligne 2 contient « 12:00 »": ("t (s);A (N);B (N)\n12:00;1;2\n12:01;1;2", {"speed": 1}),
+    "sépare à la fois": (FRENCH.replace(";", ","), {}),
+    "Aucun tableau": ("", {}),
+    "Aucun tableau de nombres": (HEADER, {}),
+    "plus de 256 colonnes": ("1;" * 300 + "\n" + "2;" * 300, {}),
+    "guillemet n’est pas refermé": (CLEAN.replace("\n900;", '\n900;"'), {}),
+    "cellule démesurée": (CLEAN + '"' + CLEAN * 200, {}),
+    "pas du texte": (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\x81" + bytes(range(256)), {}),
+    "ancien format": (b"\xd0\xcf\x11\xe0" + bytes(40), {}),
+    "pas un classeur": (archive(CLEAN), {}),
+    "classeur .xlsx lisible": (FORMS["xlsx"][:900], {}),
+    "plusieurs feuilles": (workbook(Un=ROWS, Deux=ROWS), {}),
+    "d’autres feuilles": (FORMS["xlsx"], {"sheet": "Trois"}),
+    "Aucun fichier": ((), {}),
+    "2 fichiers": (({}, {}), {}),
+    "pas un fichier": (3, {}),
+    "associe une unité": (CLEAN, {"units": "deg"}),
+    "decimal=';' est inconnu": (CLEAN, {"decimal": ";"}),
+}
+
+
+@pytest.mark.parametrize("message", BAD)
+def test_bad_files_are_refused_with_the_cause(message):
+    content, options = BAD[message]
+    with pytest.raises(MecaError, match=message):
+        read(content, **options)
+
+
+def test_paths_that_do_not_open(tmp_path):
+    with pytest.raises(MecaError, match="introuvable"):
+        read_measurements(tmp_path / "absent.csv")
+    with pytest.raises(MecaError, match="ne s’ouvre pas"):
+        read_measurements(tmp_path)
+
+
+def test_what_is_too_large_is_refused_before_it_is_read(tmp_path):
+    with (path := tmp_path / "gros.csv").open("wb") as file:
+        file.truncate(_source.MAX_BYTES + 1)
+    with pytest.raises(MecaError, match="limite de 100 Mo"):
+        read_measurements(path)
+    with pytest.raises(MecaError, match="décompressé.*limite de 100 Mo"):
+        read_measurements(archive(bytes(_source.MAX_BYTES + 1)))
