@@ -14,7 +14,7 @@ from meca.mechanics.elimination import eliminate, hide, is_linear
 from meca.mechanics.linebreaks import PAGE, width
 from meca.mechanics.notation import Typeset, latex, plain
 from meca.mechanics.sampling import is_zero
-from meca.mechanics.symbols import Values, quantities, substitute
+from meca.mechanics.symbols import Values, checked_values, quantities, substitute
 
 
 class Solution(Typeset, dict):
@@ -55,6 +55,9 @@ class Equations(Typeset, Sequence):
     def __init__(self, equations: Iterable[Any], *, _unknowns: Iterable[Any] = ()) -> None:
         if isinstance(equations, Equations):
             _unknowns = (*equations._unknowns, *_unknowns)
+        if isinstance(equations, Mapping):  # a solution
+            table = checked_values(equations)
+            equations = [sp.Eq(*pair, evaluate=False) for pair in table.items()]
         listed = equations if isinstance(equations, Iterable) else [equations]
         self._equations = tuple(map(_equation, listed))
         self._unknowns = tuple(dict.fromkeys(_unknowns))
@@ -101,7 +104,7 @@ class Equations(Typeset, Sequence):
 
         An unknown is a symbol, a variable or a derivative such as θ̈.
         """
-        wanted = _wanted(unknowns)
+        wanted = unknowns_of(unknowns)
         residuals, table = hide([eq.lhs - eq.rhs for eq in self])
         shown = {symbol: quantity for quantity, symbol in table.items()}
         targets = [table.get(unknown, unknown) for unknown in wanted]
@@ -169,7 +172,8 @@ def _equation(value: Any) -> sp.Eq:
     return sp.Eq(checks.scalar(value, "Une équation scalaire"), 0, evaluate=False)
 
 
-def _wanted(unknowns: Any) -> list[sp.Expr]:
+def unknowns_of(unknowns: Any) -> list[sp.Expr]:
+    """Guard: one unknown or several."""
     listed = isinstance(unknowns, Iterable) and not isinstance(unknowns, str | Mapping)
     wanted = list(unknowns) if listed else [unknowns]
     for unknown in wanted or [None]:

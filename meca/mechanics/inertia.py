@@ -10,7 +10,7 @@ from sympy.physics.vector import Point, Vector
 
 from meca.errors import MecaError, MecaWarning
 from meca.mechanics import checks, principal, vectors
-from meca.mechanics.algebra import tidy_scalar
+from meca.mechanics.algebra import flatten, tidy_scalar
 from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.linebreaks import PAGE, width
 from meca.mechanics.notation import Typeset, basis_latex, latex, system
@@ -47,10 +47,27 @@ class Part:
         offset = vectors.components(position(point, self.centre), frame).applyfunc(tidy_scalar)
         return self.mass * (offset.dot(offset) * sp.eye(3) - offset * offset.T)
 
+    def unspun(self) -> "Part":
+        """The same body in the earliest basis where its matrix is the same.
+
+        A propeller is best described in the basis of its arm, where its own angle never appears.
+        """
+        part = self
+        for frame in vectors.lineage(self.frame)[1:] if self.frame else []:
+            turn = vectors.rotation(frame, part.frame)
+            if turn == sp.eye(3):
+                continue
+            if not self.matrix.is_diagonal() or len(set(self.matrix.diagonal())) != 2:
+                break
+            if (turn * self.matrix * turn.T).applyfunc(flatten) != self.matrix.applyfunc(flatten):
+                break
+            part = replace(self, frame=frame)
+        return part
+
     def apply(self, vector: Vector) -> Vector:
         """The operator at this part's own point, on a vector."""
-        if self.frame is None:
-            return Vector(0)
+        if self.frame is None or self.matrix == self.matrix[0] * sp.eye(3):
+            return self.matrix[0] * vector
         return Vector(
             [(sp.Matrix(self.matrix * vectors.components(vector, self.frame)), self.frame)]
         )

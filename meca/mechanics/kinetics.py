@@ -1,6 +1,7 @@
 """Kinetic and dynamic torsors, kinetic energy and power."""
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 
 import sympy as sp
 from sympy.physics.vector import Point, Vector
@@ -21,7 +22,7 @@ def _parts(system: Iterable[Solid]) -> Iterator[tuple[Part, Frame]]:
     for solid in system:
         for part in solid.inertia._parts:
             if is_fixed(part.point, solid.frame):
-                yield part, solid.frame
+                yield part.unspun(), solid.frame
             else:
                 matrix = part.matrix_at(part.centre, solid.frame).applyfunc(tidy_scalar)
                 yield Part(part.mass, part.centre, matrix, part.centre, solid.frame), solid.frame
@@ -45,13 +46,9 @@ def _dynamic(part: Part, frame: Frame, reference: Frame) -> Torsor:
     return Torsor(part.mass * acceleration(part.centre, frame, reference), moment, part.point)
 
 
-def _total(
-    of_part: Callable[[Part, Frame, Frame], Torsor],
-    system: System,
-    reference: Body,
-    at: Point | None,
-) -> Torsor:
-    solids, reference = solids_of(system), frame_of(reference)
+def summed(of_part: Callable[[Part, Frame], Torsor], system: System, at: Point | None) -> Torsor:
+    """The sum of a torsor over the bodies of a system, each given with the frame of its solid."""
+    solids = solids_of(system)
     inertia = solids[0].inertia
     point = (
         inertia._point or inertia.centre
@@ -60,7 +57,7 @@ def _total(
     )
     resultant = moment = Vector(0)
     for part, frame in _parts(solids):
-        torsor = of_part(part, frame, reference)
+        torsor = of_part(part, frame)
         resultant += torsor.resultant
         moment += torsor.moment + vectors.wedge(position(point, part.point), torsor.resultant)
     values = tuple(table for solid in solids for table in solid.inertia._values)
@@ -79,7 +76,7 @@ def kinetic_torsor(system: System, reference: Body, at: Point | None = None) -> 
     >>> kinetic_torsor(bob, R0, at=R0.origin).moment
     6*0.z
     """
-    return _total(_kinetic, system, reference, at)
+    return summed(partial(_kinetic, reference=frame_of(reference)), system, at)
 
 
 def dynamic_torsor(system: System, reference: Body, at: Point | None = None) -> Torsor:
@@ -91,7 +88,7 @@ def dynamic_torsor(system: System, reference: Body, at: Point | None = None) -> 
     >>> dynamic_torsor(Solid("1", R1, point_mass(2, R1.point("G", R1.x))), R0).resultant
     - 18*1.x
     """
-    return _total(_dynamic, system, reference, at)
+    return summed(partial(_dynamic, reference=frame_of(reference)), system, at)
 
 
 def kinetic_energy(system: System, reference: Body) -> sp.Expr:
