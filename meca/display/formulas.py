@@ -11,6 +11,7 @@ from IPython import get_ipython
 from IPython.display import display
 from sympy.physics.vector import Point, Vector
 
+from meca.display import session
 from meca.errors import MecaError, MecaWarning
 from meca.mechanics.linebreaks import wrap
 from meca.mechanics.notation import latex, text_latex
@@ -53,13 +54,15 @@ def _format(value: Any) -> str | None:
     return _displayed(latex(value)) if _is_mathematical(value) else None
 
 
-def init_notebook() -> None:
+def init_notebook(*, figures: str | None = None) -> None:
     """Show sympy's results in blackboard notation, and meca's warnings without their source line.
 
-    This is the only call that changes the session. Outside IPython it does nothing.
+    This is the only call that changes the session. ``figures="simple"`` draws live figures with
+    plain ipywidgets, and ``"still"`` as pictures, where the canvas widget cannot load.
 
     >>> init_notebook()
     """
+    session.chosen_mode = None if figures is None else session.checked_mode(figures)
     shell = get_ipython()
     if shell is None:
         return

@@ -1,0 +1,101 @@
+"""What a figure's function returns: a few kinds of marks, still or moving."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+
+from meca import french
+from meca.display.palette import colours
+from meca.errors import MecaError
+
+DASHES = {"-": (), "--": (8.0, 5.0), ":": (1.0, 4.5), "-.": (14.0, 4.0, 1.0, 4.0)}
+
+
+@dataclass(frozen=True, eq=False)
+class Mark:
+    """One thing to draw. `points` is shaped (frames or 1, vertices, 2), in its panel's units."""
+
+    kind: Literal["path", "arrow", "dot", "text", "cursor", "readout"]
+    panel: Any
+    points: np.ndarray
+    colour: str = colours.ink
+    width: float = 2.0  # pixels: a line's width, a dot's radius, a text's height
+    dash: str = "-"
+    opacity: float = 1.0
+    fill: float = 0.0  # how strongly the colour tints the inside
+    opaque: bool = False  # whether the inside hides what is under it
+    closed: bool = False
+    trail: bool = False  # drawn only up to the current time
+    motion: np.ndarray | None = None  # (frames, 3): x, y and angle of a rigid shape
+    label: str = ""
+    side: str = ""  # where a label stands from its point
+    texts: tuple[str, ...] = ()  # a value after the label: one, or one per frame
+    unit: str = ""  # of an arrow drawn to its scene's scale
+    size: float = 0.0  # the largest norm of such an arrow
+    curve: bool = False  # kept as a pale trace when the figure is frozen
+
+    def __post_init__(self) -> None:
+        if self.dash not in DASHES:
+            raise MecaError(
+                f"dash vaut « {self.dash} ». Choisissez {french.listing(DASHES, 'ou')}."
+            )
+
+
+def flatten(marks: Any) -> Iterator[Mark]:
+    """The marks in nested lists, in order; None stands for nothing."""
+    if isinstance(marks, Mark):
+        yield marks
+    elif isinstance(marks, Iterable) and not isinstance(marks, str | np.ndarray):
+        for item in marks:
+            yield from flatten(item)
+    elif marks is not None:
+        raise MecaError(
+            "Une figure se compose de tracés, comme scene.arrow(...) ou plot.curve(...), "
+            f"et non d'objets {type(marks).__name__}."
+        )
+
+
+def coordinates(position: Any, dimension: int) -> np.ndarray:
+    """A position as an array with its components first; a complex number is a point (x, y)."""
+    try:
+        if isinstance(position, complex | np.ndarray) and np.iscomplexobj(position):
+            position = (np.real(position), np.imag(position))
+        array = np.array(np.broadcast_arrays(*position), dtype=float)
+    except (TypeError, ValueError):
+        array = np.empty(0)
+    if dimension == 2 and len(array) == 3:  # a vector of a plane problem, from meca.numeric
+        return array[:2]
+    if len(array) != dimension:
+        raise MecaError(
+            f"Une position a ici {dimension} composantes : des nombres, ou des tableaux de même "
+            "longueur. Convertissez une expression littérale avec meca.numeric."
+        )
+    return array
+
+
+def written(value: Any, unit: str, digits: int) -> tuple[str, ...]:
+    """A read-out's text: one, or one per frame if its value changes."""
+    suffix = unit if unit in ("", "°") else f" {unit}"
+    values = np.atleast_1d(value)
+    if values.dtype.kind in "US":
+        texts = tuple(f"{item}{suffix}" for item in values)
+    else:
+        values = values.astype(float)
+        largest = np.abs(values[np.isfinite(values)]).max(initial=0)
+        values = np.where(np.abs(values) < 1e-9 * largest, 0, values)
+        texts = tuple(french.number(item, digits) + suffix for item in values)
+    return texts[:1] if len(set(texts)) == 1 else texts
+
+
+def readout(
+    label: str, value: Any, unit: str = "", *, digits: int = 3, colour: str = colours.ink
+) -> Mark:
+    """A number or a few words under the figure. An array gives the value at each instant.
+
+    >>> readout("$F_A$ =", 12.345, "N").texts
+    ('12,3 N',)
+    """
+    texts = written(value, unit, digits)
+    return Mark("readout", None, np.zeros((1, 1, 2)), colour, label=label, texts=texts)

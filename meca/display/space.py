@@ -1,0 +1,279 @@
+"""Three-dimensional scenes, in orthographic projection, and rotors in them."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal
+
+import numpy as np
+
+from meca.display.marks import Mark, coordinates
+from meca.display.palette import colours
+from meca.display.panels import Limits, Scene, unit_label
+from meca.errors import MecaError
+
+_HALF_TURN = np.linspace(0, np.pi, 17)
+
+
+def _unit(vectors: np.ndarray) -> np.ndarray:
+    return vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)
+
+
+def _rows(position: Any) -> np.ndarray:
+    """A position as (frames or 1, 3)."""
+    return coordinates(position, 3).reshape(3, -1).T
+
+
+class Scene3D(Scene):
+    """A scene whose positions are ``(x, y, z)``. Marks are painted in order: far ones first.
+
+    The eye stands at `azimuth` degrees about the `up` axis, from the axis that follows it (x when
+    z is up), and `elevation` degrees above the horizon. The limits are those of the projection.
+
+    >>> Scene3D((-1, 1), (-1, 1), azimuth=0, elevation=0).point((5, 2, 3)).points.tolist()
+    [[[2.0, 3.0]]]
+    """
+
+    _dimension = 3
+
+    def __init__(
+        self,
+        xlim: Limits,
+        ylim: Limits,
+        *,
+        up: Literal["x", "y", "z"] = "z",
+        azimuth: float = 30,
+        elevation: float = 20,
+        **options: Any,
+    ) -> None:
+        super().__init__(xlim, ylim, **options)
+        if up not in ("x", "y", "z"):
+            raise MecaError('up nomme l\'axe vertical : "x", "y" ou "z".')
+        around, above = np.radians([azimuth, elevation])
+        eye = [np.cos(above) * np.cos(around), np.cos(above) * np.sin(around), np.sin(above)]
+        right = [-np.sin(around), np.cos(around), 0]
+        rows = np.roll([right, np.cross(eye, right), eye], "zxy".index(up), axis=1)
+        self._page, self._eye = rows[:2], rows[2]
+
+    def _flat(self, position: Any) -> np.ndarray:
+        return np.moveaxis(coordinates(position, 3), 0, -1) @ self._page.T
+
+    def _in_page(self, points: np.ndarray) -> Any:
+        return np.moveaxis(np.stack([points.real, points.imag], axis=-1) @ self._page, -1, 0)
+
+    def _across(self, axis: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Two unit vectors across an axis, the first in the plane of the page."""
+        first = np.cross(axis, self._eye)
+        head_on = np.linalg.norm(first, axis=-1, keepdims=True) < 1e-9
+        first = _unit(np.where(head_on, self._page[0], first))
+        return first, np.cross(axis, first)
+
+    @staticmethod
+    def _ring(centre: np.ndarray, u: np.ndarray, v: np.ndarray, angles: np.ndarray) -> np.ndarray:
+        """Points shaped (3, frames, vertices)."""
+        return (
+            centre.T[..., None] + u.T[..., None] * np.cos(angles) + v.T[..., None] * np.sin(angles)
+        )
+
+    def circle(self, centre: Any, radius: float, *, normal: Any = None, **style: Any) -> Mark:
+        """A circle across `normal`; without one it faces the reader, as a ball does."""
+        if normal is None:
+            return super().circle(centre, radius, **style)
+        u, v = self._across(_unit(_rows(normal)))
+        angles = np.linspace(0, 2 * np.pi, 40, endpoint=False)
+        return self.polygon(
+            self._ring(np.zeros((1, 3)), radius * u, radius * v, angles), at=centre, **style
+        )
+
+    def cylinder(
+        self,
+        start: Any,
+        end: Any,
+        radius: float,
+        *,
+        colour: str = colours.blue,
+        opaque: bool = True,
+        width: float = 1.8,
+    ) -> list[Mark]:
+        """A cylinder between the centres of its two faces."""
+        first, last = np.broadcast_arrays(_rows(start), _rows(end))
+        swap = ((last - first) @ self._eye < 0)[:, None]
+        far, near = np.where(swap, last, first), np.where(swap, first, last)
+        u, v = (radius * unit for unit in self._across(_unit(near - far)))
+        v = (
+            v
+            * -np.sign(np.sum(((near - far) @ self._page.T) * (v @ self._page.T), axis=1) + 1e-30)[
+                :, None
+            ]
+        )
+        back, front = self._ring(far, u, v, _HALF_TURN), self._ring(near, u, v, _HALF_TURN)
+        side = np.concatenate([back, front[..., ::-1]], axis=-1)
+        face = np.concatenate([front, self._ring(near, -u, -v, _HALF_TURN[1:-1])], axis=-1)
+        style: dict[str, Any] = {"colour": colour, "opaque": opaque, "width": width}
+        return [self.polygon(side, fill=0.3, **style), self.polygon(face, fill=0.12, **style)]
+
+    def arc(
+        self,
+        centre: Any,
+        radius: float,
+        start: Any,
+        end: Any,
+        label: str = "",
+        *,
+        colour: str = colours.ink,
+        plane: Sequence[Any] = ((1, 0, 0), (0, 1, 0)),
+    ) -> list[Mark]:
+        """A curved arrow between two angles, counted from the first vector of `plane`."""
+        first, last = (np.atleast_1d(np.asarray(angle, dtype=float)) for angle in (start, end))
+        angles = first[:, None] + (last - first)[:, None] * np.linspace(0, 1, 17)
+        u, v = (radius * _unit(_rows(vector)) for vector in plane)
+        return self._curved(self._ring(_rows(centre), u, v, angles), centre, label, colour)
+
+    def axes(
+        self,
+        origin: Any,
+        length: float,
+        index: str,
+        *,
+        angle: Any = 0,
+        names: str = "xyz",
+        colour: str = colours.grey,
+    ) -> list[Mark]:
+        """The unit vectors of basis `index`, turned by `angle` about z; a space skips one."""
+        cos, sin = length * np.cos(angle), length * np.sin(angle)
+        directions = [(cos, sin, 0), (-sin, cos, 0), (0, 0, length)]
+        return [
+            self.arrow(origin, direction, unit_label(name, index), colour=colour, width=1.6)
+            for name, direction in zip(names, directions, strict=False)
+            if name != " "
+        ]
+
+
+class RotorScene(Scene3D):
+    """A shaft along z in two bearings. A vertical axis has z up; a horizontal one has y up.
+
+    `bearings` are their two abscissas, `radius` that of the largest part, and `span` the ends of
+    the shaft if it goes past them. `names` are the letters of the fixed basis.
+
+    >>> scene = RotorScene((-0.2, 0.2), 0.1)
+    >>> len(scene.rotor(0.5, discs=[(0, 0.1, 0.02)], forces=[(5, 0, 0), (5, 0, 0)])) > 10
+    True
+    """
+
+    def __init__(
+        self,
+        bearings: tuple[float, float],
+        radius: float,
+        *,
+        axis: Literal["vertical", "horizontal"] = "vertical",
+        span: tuple[float, float] | None = None,
+        names: str = "xyz",
+        title: str = "",
+        width: float = 1,
+        scales: Mapping[str, float] | None = None,
+    ) -> None:
+        if axis not in ("vertical", "horizontal"):
+            raise MecaError('axis vaut "vertical" ou "horizontal".')
+        low, high = min(*bearings, *(span or ())), max(*bearings, *(span or ()))
+        self._bearings, self._radius, self._names = bearings, radius, names
+        self._size, self._vertical = max(high - low, 2 * radius), axis == "vertical"
+        self._ends = low - 0.07 * self._size, high + 0.07 * self._size
+        along = 0.9 * low - 0.3 * self._size, 0.9 * high + 0.3 * self._size
+        half = max(1.3 * radius, 0.5 * self._size)
+        options: dict[str, Any] = {"title": title, "width": width, "scales": scales}
+        if self._vertical:
+            super().__init__((-half, half), along, azimuth=30, elevation=24, **options)
+        else:
+            super().__init__(along, (-half, half), up="y", azimuth=-58, elevation=14, **options)
+
+    @staticmethod
+    def place(radius: Any, angle: Any, z: Any) -> tuple[Any, Any, Any]:
+        """The position at cylindrical coordinates."""
+        return radius * np.cos(angle), radius * np.sin(angle), z
+
+    def rotor(
+        self,
+        angle: Any,
+        *,
+        discs: Sequence[tuple[float, float, float]] = (),
+        forces: Sequence[Any] = (),
+        index: str = "1",
+        colour: str = colours.blue,
+    ) -> list[Any]:
+        """The shaft turned by `angle`, with discs (z, radius, thickness), from far to near.
+
+        `forces` are those of bearings A and B on the rotor, in newtons, in the fixed basis.
+        """
+        size, tints = self._size, (colours.red, colours.green)
+        parts = [
+            (z, 0.05 * size, 0.06 * size, t) for z, t in zip(self._bearings, tints, strict=True)
+        ]
+        parts += [
+            (z, radius, max(thickness, 0.004 * size), colour) for z, radius, thickness in discs
+        ]
+        marks: list[Any] = [self._support(z) for z in self._bearings]
+        reached = self._ends[0]
+        for z, radius, thickness, tint in sorted(parts):
+            marks.append(self._shaft(reached, z - thickness / 2, colour))
+            reached = z + thickness / 2
+            marks.append(
+                self.cylinder((0, 0, z - thickness / 2), (0, 0, reached), radius, colour=tint)
+            )
+        marks.append(self._shaft(reached, self._ends[1], colour))
+        if discs:
+            z, radius, thickness = max(discs)
+            spoke, name = self.place(1.2 * radius, angle, 0), unit_label(self._names[0], index)
+            marks.append(
+                self.arrow((0, 0, z + thickness / 2), spoke, name, colour=colour, width=1.8)
+            )
+        marks.append(self._fixed_basis())
+        for z, force, name, tint in zip(self._bearings, forces, "AB", tints, strict=False):
+            label = rf"$\vec{{F}}_{name}$"
+            marks.append(self.arrow((0, 0, z), force, label, unit="N", colour=tint, width=4))
+        return marks
+
+    def mass(
+        self,
+        radius: float,
+        angle: Any,
+        z: float,
+        label: str = "",
+        *,
+        size: float = 7,
+        colour: str = colours.purple,
+        hollow: bool = False,
+    ) -> list[Mark]:
+        """A mass, or a hole, tied to the axis by a thin line; `angle` includes the rotor's own."""
+        position = self.place(radius, angle, z)
+        return [
+            self.line((0, 0, z), position, colour=colour, width=1.2, dash=":"),
+            self.point(position, label, colour=colour, size=size, hollow=hollow),
+        ]
+
+    def _shaft(self, start: float, end: float, colour: str) -> list[Mark]:
+        if end <= start:
+            return []
+        return [self.line((0, 0, start), (0, 0, end), colour=colour, width=6)]
+
+    def _support(self, z: float) -> list[Any]:
+        """A short post from a bearing to the ground, and the bearing's name."""
+        size, centre = self._size, complex(self._page_point((0, 0, z)))
+        way = -1 if self._vertical else -1j
+        foot, half = centre + 0.16 * size * way, 0.05j * size * way
+
+        def at(point: complex) -> Any:
+            return self._in_page(np.asarray(point))
+
+        first = z == self._bearings[0]
+        name, tint = ("$A$", colours.red) if first else ("$B$", colours.green)
+        return [
+            self.line((0, 0, z), at(foot), colour=colours.grey, width=3),
+            self.ground(at(foot - half), at(foot + half)),
+            self.text(at(foot + 0.08 * size * way), name, colour=tint),
+        ]
+
+    def _fixed_basis(self) -> list[Mark]:
+        assert self._xlim and self._ylim
+        corner = complex(self._xlim[0], self._ylim[1]) + self._size * (0.08 - 0.22j)
+        corner -= 0.16 * self._size * self._vertical
+        return self.axes(
+            self._in_page(np.asarray(corner)), 0.13 * self._size, "0", names=self._names
+        )

@@ -1,0 +1,181 @@
+// Paints a picture's strokes at one instant. The twin of painting.py, which paints the still.
+
+const JUMP = 120; // pixels between two frames; beyond that a stroke jumps rather than glides
+const FONT = '"DejaVu Sans", Verdana, sans-serif';
+const EM = 100;
+
+/** Give each stroke of a frame its style and its slice of the buffer. */
+function decode(frame, plain) {
+  const { buffer, byteOffset, byteLength } = frame.data;
+  const data = new Float32Array(buffer.slice(byteOffset, byteOffset + byteLength));
+  let used = 0;
+  const take = (count) => data.subarray(used, (used += count));
+  return frame.strokes.map((stroke) => ({
+    ...plain,
+    ...stroke,
+    points: take(2 * stroke.shape[0] * stroke.shape[1]),
+    poses: take(3 * (stroke.motion ?? 0)),
+  }));
+}
+
+/** One row of a series of `count` rows, between two frames unless they are far apart. */
+function rowAt(series, count, phase, jump = () => JUMP) {
+  if (count === 1) return series;
+  const size = series.length / count;
+  const place = phase * (count - 1);
+  const first = Math.min(Math.floor(place), count - 2);
+  const share = place - first;
+  const before = series.subarray(first * size, (first + 1) * size);
+  const after = series.subarray((first + 1) * size, (first + 2) * size);
+  if (before.some((value, k) => Math.abs(after[k] - value) > jump(k))) {
+    return share < 0.5 ? before : after;
+  }
+  return before.map((value, k) => {
+    const between = value + share * (after[k] - value);
+    return Number.isNaN(between) ? (share < 0.5 ? value : after[k]) : between;
+  });
+}
+
+function pointsAt(stroke, phase) {
+  let points = rowAt(stroke.points, stroke.shape[0], phase);
+  if (stroke.motion) {
+    const [x, y, angle] = rowAt(stroke.poses, stroke.motion, phase, (k) => (k < 2 ? JUMP : 2));
+    const cos = Math.cos(angle);
+    const sin = Math.sin(angle);
+    points = points.map((value, k, all) =>
+      k % 2 ? y + sin * all[k - 1] + cos * value : x + cos * value - sin * all[k + 1],
+    );
+  }
+  if (stroke.trail) points = points.subarray(0, 2 * Math.round(phase * (stroke.shape[1] - 1)) + 2);
+  return points;
+}
+
+/** A frozen curve, moved from the scales it was drawn on to today's. */
+function rescaled(stroke, then, now) {
+  const points = stroke.points.map((pixel, k) => {
+    const axis = k % 2;
+    const ends = (view) => (axis ? [view.ylim[1], view.ylim[0]] : view.xlim);
+    const [[a, b], [c, d]] = [ends(then), ends(now)];
+    const value = a + ((pixel - then.box[axis]) / then.box[axis + 2]) * (b - a);
+    return now.box[axis] + ((value - c) / (d - c)) * now.box[axis + 2];
+  });
+  return { ...stroke, points, opacity: 0.3, trail: false };
+}
+
+class Painter {
+  constructor(context, { tint, paper, glyphs }) {
+    Object.assign(this, { context, tint, paper: tint(paper), glyphs });
+    context.lineCap = context.lineJoin = "round";
+  }
+
+  paint(strokes, views, phase) {
+    const { context } = this;
+    let clipped;
+    context.save();
+    for (const stroke of strokes) {
+      if (stroke.view !== clipped) {
+        context.restore();
+        context.save();
+        clipped = stroke.view;
+        if (clipped !== undefined) {
+          const [left, top, width, height] = views[clipped].box;
+          context.beginPath();
+          context.rect(left - 2, top - 2, width + 4, height + 4);
+          context.clip();
+        }
+      }
+      this[stroke.kind](stroke, pointsAt(stroke, phase), phase);
+    }
+    context.restore();
+  }
+
+  trace(points, closed) {
+    const { context } = this;
+    context.beginPath();
+    let drawing = false;
+    for (let k = 0; k < points.length; k += 2) {
+      const gap = Number.isNaN(points[k] + points[k + 1]);
+      if (!gap) context[drawing ? "lineTo" : "moveTo"](points[k], points[k + 1]);
+      drawing = !gap;
+    }
+    if (closed) context.closePath();
+  }
+
+  area(colour, opacity = 1) {
+    Object.assign(this.context, { fillStyle: colour, globalAlpha: opacity }).fill();
+  }
+
+  line(stroke, lineWidth) {
+    const style = { strokeStyle: this.tint(stroke.colour), globalAlpha: stroke.opacity, lineWidth };
+    Object.assign(this.context, style).setLineDash(stroke.dash ?? []);
+    this.context.stroke();
+  }
+
+  path(stroke, points) {
+    this.trace(points, stroke.closed);
+    if (stroke.opaque) this.area(this.paper);
+    if (stroke.fill) this.area(this.tint(stroke.colour), stroke.fill);
+    if (stroke.width) this.line(stroke, stroke.width);
+  }
+
+  dot(stroke, points) {
+    this.context.beginPath();
+    for (let k = 0; k < points.length; k += 2) {
+      this.context.moveTo(points[k] + stroke.width, points[k + 1]);
+      this.context.arc(points[k], points[k + 1], stroke.width, 0, 2 * Math.PI);
+    }
+    this.area(stroke.fill ? this.tint(stroke.colour) : this.paper, stroke.opacity);
+    if (!stroke.fill) this.line(stroke, 2);
+  }
+
+  arrow(stroke, points) {
+    const last = points.length - 2;
+    const apart = (j, k) => Math.hypot(points[j] - points[k], points[j + 1] - points[k + 1]);
+    let length = 0;
+    for (let k = 0; k < last; k += 2) length += apart(k, k + 2);
+    if (!(length > 0.5)) return;
+    const head = Math.min(7 + 2.2 * stroke.width, length);
+    let clear = last - 2;
+    while (clear > 0 && apart(clear, last) < 0.8 * head) clear -= 2;
+    const [x, y] = points.subarray(last);
+    const gain = head / Math.max(apart(clear, last), 1e-9);
+    const [u, v] = [gain * (x - points[clear]), gain * (y - points[clear + 1])];
+    this.trace([...points.subarray(0, clear + 2), x - 0.8 * u, y - 0.8 * v]);
+    this.line(stroke, Math.min(stroke.width, length / 3));
+    this.trace([x, y, x - u - 0.38 * v, y - v + 0.38 * u, x - u + 0.38 * v, y - v - 0.38 * u], true);
+    this.area(this.tint(stroke.colour), stroke.opacity);
+  }
+
+  text(stroke, [x, y], phase) {
+    if (Number.isNaN(x + y)) return;
+    const { context, glyphs } = this;
+    const size = stroke.width;
+    const value = stroke.texts[Math.round(phase * (stroke.texts.length - 1))];
+    const words = [stroke.label, value].filter(Boolean);
+    Object.assign(context, {
+      font: `${size}px ${FONT}`,
+      fillStyle: this.tint(stroke.colour),
+      strokeStyle: this.paper,
+      lineWidth: 3,
+      globalAlpha: 1,
+    }).setLineDash([]);
+    const widths = words.map((word) => glyphs.get(word)?.width * size || context.measureText(word).width);
+    const total = widths.reduce((sum, width) => sum + width + 0.35 * size, -0.35 * size);
+    let left = x - stroke.align * total;
+    const baseline = y + 0.35 * size;
+    words.forEach((word, k) => {
+      if (glyphs.has(word)) {
+        context.save();
+        context.transform(size / EM, 0, 0, size / EM, left, baseline);
+        context.lineWidth *= EM / size;
+        context.stroke(glyphs.get(word).path);
+        context.fill(glyphs.get(word).path);
+        context.restore();
+      } else {
+        context.strokeText(word, left, baseline);
+        context.fillText(word, left, baseline);
+      }
+      left += widths[k] + 0.35 * size;
+    });
+  }
+}
