@@ -68,8 +68,13 @@ def tags(cell: NotebookNode) -> set[str]:
     return set(cell.metadata.get("tags", []))
 
 
-def execute(notebook: NotebookNode, path: Path, env: Mapping[str, str]) -> NotebookNode:
-    """Run a copy of the notebook stored at `path`, in its folder, with this very Python."""
+def execute(
+    notebook: NotebookNode, path: Path, env: Mapping[str, str], *, strict: bool = True
+) -> NotebookNode:
+    """Run a copy of the notebook stored at `path`, in its folder, with this very Python.
+
+    A cell that fails raises `MecaError` if `strict`; otherwise the error is its output.
+    """
     notebook = copy.deepcopy(notebook)
     for cell in notebook.cells:
         if cell.cell_type == "code":
@@ -83,6 +88,7 @@ def execute(notebook: NotebookNode, path: Path, env: Mapping[str, str]) -> Noteb
         notebook,
         km=manager,
         timeout=CELL_TIMEOUT,
+        allow_errors=not strict,
         record_timing=False,
         store_widget_state=False,
         coalesce_streams=True,
@@ -107,11 +113,11 @@ def execute(notebook: NotebookNode, path: Path, env: Mapping[str, str]) -> Noteb
 
 
 def _cause(cell: NotebookNode, error: Exception) -> str:
+    if isinstance(error, TimeoutError):
+        return f"Le calcul a dépassé {CELL_TIMEOUT} s."
     for output in cell.outputs:
         if output.output_type == "error":
             return re.sub(r"\x1b\[[0-9;]*m", "", "\n".join(output.traceback)).strip("-\n")
     if isinstance(error, DeadKernelError):
         return "Le noyau Python s’est arrêté."
-    if isinstance(error, TimeoutError):
-        return f"Le calcul a dépassé {CELL_TIMEOUT} s."
     return str(error)

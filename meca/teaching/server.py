@@ -4,6 +4,7 @@ import os
 import secrets
 import socket
 import sys
+import warnings
 from pathlib import Path
 from urllib.parse import quote
 
@@ -24,22 +25,26 @@ def serve(folder: Path, page: str, *, port: int | None = None, browser: bool = T
     _put_first("JUPYTER_PATH", JUPYTER_FOLDER)
     _put_first("PATH", Path(sys.executable).parent)
 
+    import zmq
     from jupyterlab.labapp import LabApp
 
+    encryption = "auto" if zmq.has("curve") else "disabled"
     token = secrets.token_hex(24)
-    server = LabApp.initialize_server(
-        [
-            "--allow-root",
-            "--log-level=ERROR",
-            "--ServerApp.ip=127.0.0.1",
-            f"--IdentityProvider.token={token}",
-            f"--ServerApp.root_dir={folder.resolve()}",
-            f"--LabApp.default_url=/{quote(page)}",
-            f"--ServerApp.open_browser={browser}",
-            f"--LabApp.open_browser={browser}",
-            *([] if port is None else [f"--ServerApp.port={port}", "--ServerApp.port_retries=0"]),
-        ]
-    )
+    arguments = [
+        "--allow-root",
+        "--ServerApp.log_level=ERROR",
+        "--LabApp.log_level=ERROR",
+        f"--MappingKernelManager.transport_encryption={encryption}",
+        "--ServerApp.ip=127.0.0.1",
+        f"--IdentityProvider.token={token}",
+        f"--ServerApp.root_dir={folder.resolve()}",
+        f"--LabApp.default_url=/{quote(page)}",
+        f"--ServerApp.open_browser={browser}",
+        f"--LabApp.open_browser={browser}",
+        *([] if port is None else [f"--ServerApp.port={port}", "--ServerApp.port_retries=0"]),
+    ]
+    with warnings.catch_warnings(record=True):  # Jupyter's deprecations of its own code
+        server = LabApp.initialize_server(arguments)
     print(
         "Si le navigateur ne s’ouvre pas, copiez-y cette adresse :"
         if browser

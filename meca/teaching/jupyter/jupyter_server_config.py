@@ -1,0 +1,20 @@
+"""How Voilà projects a notebook. Jupyter's server runs this file, and provides `c`."""
+
+from typing import Any
+
+from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell
+
+
+def with_solutions(request: object, notebook: NotebookNode, cwd: str) -> NotebookNode:
+    """Have each question give its worked solution, which the page then folds."""
+    notebook.cells.insert(0, new_code_cell("__import__('os').environ['MECA_SOLUTIONS'] = '1'"))
+    return notebook
+
+
+config: Any = globals().get("c")
+if config is not None:
+    config.VoilaConfiguration.template = "meca"
+    config.VoilaConfiguration.show_tracebacks = True
+    config.VoilaConfiguration.language_kernel_mapping = {"python": "python3"}
+    config.VoilaConfiguration.prelaunch_hook = with_solutions

@@ -1,0 +1,57 @@
+"""The wheel, and Binder's pins."""
+
+import shutil
+import subprocess
+import sys
+import tomllib
+import zipfile
+from pathlib import Path
+
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+def files(folder):
+    names = (path.relative_to(folder) for path in folder.rglob("*") if path.is_file())
+    return {
+        name for name in names if not any(p[0] == "." or p == "__pycache__" for p in name.parts)
+    }
+
+
+def test_the_wheel_carries_the_course_and_hands_it_out(tmp_path):
+    project, site = tmp_path / "project", tmp_path / "site"
+    for name in ("meca", "notebooks"):
+        shutil.copytree(ROOT / name, project / name)
+    for name in ("pyproject.toml", "README.md"):
+        shutil.copy(ROOT / name, project)
+    checkpoint = project / "notebooks/exercices/.ipynb_checkpoints/a.ipynb"
+    checkpoint.parent.mkdir(parents=True, exist_ok=True)
+    checkpoint.touch()
+    (project / "notebooks/mesure.csv").touch()
+
+    subprocess.run(
+        [sys.executable, "-m", "hatchling", "build", "-t", "wheel"], cwd=project, check=True
+    )
+    with zipfile.ZipFile(next((project / "dist").glob("*.whl"))) as wheel:
+        assert not [name for name in wheel.namelist() if "checkpoints" in name]
+        wheel.extractall(site)
+    assert files(project / "meca") <= files(site / "meca")
+
+    script = "from meca.teaching import course; course.install(course.default_folder())"
+    subprocess.run([sys.executable, "-c", script], cwd=site, check=True)
+    assert files(site / "cours-meca") == files(project / "notebooks")
+
+
+def test_binder_pins_every_dependency_within_its_range():
+    lines = (ROOT / "binder/requirements.txt").read_text().splitlines()
+    pins = {
+        canonicalize_name(line.split("==")[0]): line.split("==")[1]
+        for line in lines
+        if "==" in line
+    }
+    assert "." in lines
+    for text in tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]:
+        wanted = Requirement(text)
+        assert pins[canonicalize_name(wanted.name)] in wanted.specifier, text
