@@ -14,8 +14,8 @@ from meca.errors import MecaError
 from meca.mechanics import checks, vectors
 from meca.mechanics.equations import Equations, unknowns_of
 from meca.mechanics.frames import Frame, frame_of, position
+from meca.mechanics.imposed import imposed, separate
 from meca.mechanics.integration import evaluated, integrate, solve_along
-from meca.mechanics.laws import imposed, separate
 from meca.mechanics.notation import plain
 from meca.mechanics.state_form import StateForm, names
 from meca.mechanics.symbols import Values, checked_values, quantities, substitute, t

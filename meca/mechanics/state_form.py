@@ -16,7 +16,7 @@ from sympy.core.relational import Relational
 from meca import french
 from meca.errors import MecaError
 from meca.mechanics.elimination import hide, is_linear
-from meca.mechanics.laws import Laws, imposed, slot, time_rate, variable_of
+from meca.mechanics.imposed import Laws, imposed, slot, time_rate, variable_of
 from meca.mechanics.notation import plain
 from meca.mechanics.sampling import evaluate, is_zero
 from meca.mechanics.symbols import quantities, t
