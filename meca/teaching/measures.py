@@ -1,0 +1,147 @@
+"""Judging a number, with its unit."""
+
+import math
+from typing import Any
+
+import sympy as sp
+
+from meca.errors import MecaError
+from meca.mechanics.notation import latex, number_latex, text_latex
+from meca.teaching import units
+from meca.teaching.criteria import CORRECT, EXACT, ROUNDED, UNKNOWN, Criteria, Finding, Unreadable
+from meca.teaching.forms import read_scalar
+from meca.teaching.samples import Samples, named
+
+SIGN = Finding("sign", "Le résultat est bon au signe près. Revoyez vos orientations.")
+HALF_TURN = Finding(
+    "half_turn",
+    "Votre angle est à 180° de celui attendu. La tangente ne suffit pas à le fixer : regardez "
+    "les signes du cosinus et du sinus, et le sens du vecteur qu’il repère.",
+)
+DEGREES = Finding(
+    "degrees", "Il y a un facteur 180/π en jeu : des degrés et des radians ont été confondus."
+)
+_FACTORS = {
+    2: "2 : un ½ oublié, le 2 de Coriolis, un rayon pris pour un diamètre ?",
+    4: "4 : un diamètre pris pour un rayon dans un carré, une charge mal partagée ?",
+    math.tau: "2π : des tours comptés pour des radians, une fréquence pour une pulsation ?",
+    math.pi: "π : revoyez vos conversions d’angles et vos aires.",
+    math.tau**2: "4π² : une fréquence prise pour une pulsation dans un carré ?",
+    60: "60 : des minutes comptées pour des secondes ?",
+    3600: "3 600 : revoyez vos unités de temps.",
+    3.6: "3,6 : des km/h comptés pour des m/s ?",
+    60 / math.tau: "60/2π : des tr/min comptés pour des rad/s ?",
+    (60 / math.tau) ** 2: "(60/2π)² : des tr/min comptés pour des rad/s dans un carré ?",
+    1000: "1 000 : des grammes pour des kilogrammes, des millimètres pour des mètres ?",
+    **dict.fromkeys(
+        [10, 100, 1e4, 1e5, 1e6, 1e9], "qui est une puissance de dix : revoyez vos conversions."
+    ),
+}
+
+
+def usual_factor(ratio: float, tolerance: float, where: str = "Votre résultat") -> Finding | None:
+    """Name a ratio that comes from a well-known slip, without saying which way it goes."""
+    if not 0 < ratio < math.inf:
+        return None
+    ratio = max(ratio, 1 / ratio)
+    nearest = min([*_FACTORS, 180 / math.pi], key=lambda factor: abs(ratio / factor - 1))
+    if abs(ratio / nearest - 1) > min(1.02 * tolerance, 0.05):
+        return None
+    if nearest not in _FACTORS:
+        return DEGREES
+    return Finding("factor", f"{where} est faux d’un facteur {_FACTORS[nearest]}")
+
+
+def with_unit(formula: str, unit: str) -> str:
+    """A typeset value followed by its unit."""
+    return formula + ("" if unit == "°" else r"\ ") + text_latex(unit) if unit else formula
+
+
+def judge_number(expected: sp.Expr, answer: Any, criteria: Criteria) -> Finding:
+    """Judge a number or a text such as "2,3 g". A bare number is in the question's unit."""
+    unit = criteria.unit
+    if unit and isinstance(answer, str):
+        _authors(units.read_unit, unit, "unit")
+    if hasattr(answer, "magnitude") and hasattr(answer, "units"):  # one of pint's quantities
+        answer = f"{answer.magnitude} {answer.units:~C}"
+    if isinstance(answer, str):
+        number, typed = units.read_number(answer)
+        echo = with_unit(number_latex(number, 6), typed or unit)
+        scale = units.conversion(typed, unit or "rad" * bool(criteria.angle)) if typed else 1.0
+        if scale is None:
+            asked = f"se convertir en {unit}" if unit else "être sans unité"
+            return Finding("unit", f"Cette unité ne convient pas : le résultat doit {asked}.", echo)
+        value = number * scale
+        if abs(scale - 1) > EXACT:
+            echo += " = " + with_unit(number_latex(value, 6), unit)
+    else:
+        given = read_scalar(answer)
+        if named([given]):
+            message = "On attend une valeur numérique : remplacez chaque symbole par sa valeur."
+            return Finding("symbol", message, latex(given))
+        result = Samples([]).value(given)[0]
+        if not abs(result.imag) <= EXACT * abs(result) < math.inf:
+            raise Unreadable("Ce calcul ne donne pas un nombre réel et fini. Vérifiez-le.")
+        value, echo = float(result.real), with_unit(latex(given, 6), unit)
+    return _compare(expected, value, criteria)._replace(echo=echo)
+
+
+def _authors(read: Any, text: str, option: str) -> Any:
+    """A text of the question's own that cannot be read is not the student's mistake."""
+    try:
+        return read(text)
+    except Unreadable as error:
+        raise MecaError(
+            f"L’option {option}={text!r} de la question est à revoir. {error}"
+        ) from None
+
+
+def _margin(expected: sp.Expr, size: float, criteria: Criteria) -> float:
+    tolerance = criteria.tolerance
+    if isinstance(tolerance, str):
+        number, typed = _authors(units.read_number, tolerance, "tolerance")
+        scale = units.conversion(typed, criteria.unit) if typed else 1.0
+        if scale is None:
+            raise MecaError(
+                f"La tolérance « {tolerance} » ne se convertit pas dans l’unité de la question. "
+                "Donnez-la dans cette unité, ou en valeur relative : tolerance=0.02."
+            )
+        return abs(number * scale)
+    if tolerance is None:
+        tolerance = EXACT if expected.is_Integer and not criteria.unit else ROUNDED
+    return max(tolerance, EXACT) * size or 1e-12
+
+
+def _compare(expected: sp.Expr, value: float, criteria: Criteria) -> Finding:
+    wanted, turn = float(expected), 0.0
+    size = abs(wanted)
+    if criteria.angle or (criteria.angle is None and criteria.unit == "°"):
+        turn = math.tau / units.read_unit(criteria.unit).size if criteria.unit else math.tau
+        size = min(abs(math.remainder(wanted, turn)), turn / math.tau)
+    margin = _margin(expected, size, criteria) * (1 + EXACT)
+
+    def near(candidate: float, widths: float = 1) -> bool:
+        gap = value - candidate
+        if turn and abs(gap) < 1e6 * turn:
+            gap = math.remainder(gap, turn)
+        return abs(gap) <= widths * margin
+
+    if near(wanted):
+        return CORRECT
+    if turn and near(wanted + turn / 2):
+        return HALF_TURN
+    if near(-wanted):
+        return SIGN
+    if wanted and value:
+        tolerance = max(margin / abs(wanted), ROUNDED if turn else 0)
+        for same in (wanted, wanted - turn, wanted + turn):
+            found = usual_factor(value / same, tolerance) if same else None
+            if found and (same == wanted or found is DEGREES):
+                return found
+    if turn and near(turn / 4 - wanted):
+        message = "Vous donnez l’angle complémentaire : un sinus et un cosinus sont échangés."
+        return Finding("sine_cosine", message)
+    if near(wanted, 3):
+        message = "Vous êtes tout près, mais hors tolérance. Gardez plus de chiffres en calculant."
+        return Finding("precision", message)
+    return UNKNOWN

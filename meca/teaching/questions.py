@@ -1,0 +1,237 @@
+"""Questions that judge an answer by its meaning, and name the mistake."""
+
+import numbers
+import os
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+import sympy as sp
+
+from meca.errors import MecaError
+from meca.mechanics import checks
+from meca.mechanics.symbols import quantities
+from meca.teaching.answers import Answer, Several, blanks, expect
+from meca.teaching.choices import Choices
+from meca.teaching.criteria import Criteria, Finding, read_constraints
+from meca.teaching.units import read_number
+from meca.teaching.verdicts import Summary, Verdict, escaped, folded, formula, markdown
+
+# The session's questions in order, and the last kind of verdict on each. Both go by name, so a
+# cell that is run again replaces its question and keeps its place.
+_QUESTIONS: dict[str, "Question"] = {}
+_PROGRESS: dict[str, str] = {}
+
+_TITLES = {"correct": "✓", "form": "✎", "incomplete": "✎", "open": "✎"}
+_ON_REQUEST = 'Le corrigé s’affiche ici dès votre premier essai, ou si vous répondez `"?"`.'
+
+
+class Question:
+    """An expected answer, with hints and a worked solution.
+
+    `expected` is a scalar, vector, torsor, matrix, inertia, equation or system; a list or a
+    dictionary of those; the right letters of `choices`; or nothing, for a question of reasoning.
+    docs/questions.md describes the options.
+
+    >>> from meca import Frame, parameters
+    >>> L, R0 = parameters("L"), Frame("0")
+    >>> Question(L * R0.y).check(-L * R0.y).kind
+    'sign'
+    >>> Question(600, unit="tr/min").check("62,8 rad/s").correct
+    True
+    """
+
+    def __init__(
+        self,
+        expected: Any = None,
+        *,
+        name: str | None = None,
+        hints: Sequence[Any] = (),
+        solution: Sequence[Any] | Callable[[], Sequence[Any]] = (),
+        choices: Any = None,
+        unit: Any = "",
+        tolerance: Any = None,
+        angle: Any = None,
+        dimensions: Mapping[Any, str] | None = None,
+        constraints: Any = (),
+        without: Any = (),
+        moment_at: Any = None,
+        mistakes: Any = (),
+    ) -> None:
+        criteria = Criteria(
+            unit,
+            _tolerance(tolerance),
+            angle,
+            _dimensions(dimensions or {}),
+            *read_constraints(constraints),
+            without=_symbols(
+                without if isinstance(without, list | tuple) else [without], "without"
+            ),
+        )
+        self._answer: Answer | None = None
+        if choices is not None:
+            self._answer = Choices.of(expected, choices)
+        elif expected is not None:
+            self._answer = expect(expected, criteria, moment_at)
+        elif not solution:
+            raise MecaError(
+                "Cette question n’a ni réponse attendue ni corrigé. Donnez l’une, "
+                "Question(valeur), ou l’autre, Question(solution=[…])."
+            )
+        self._expected, self._criteria = expected, criteria
+        self._hints, self._solution = _items(hints), solution
+        self._mistakes = [(self._like(value), text) for value, text in _pairs(mistakes)]
+        self._name = None if name is None else checks.name(name, "Le nom de la question")
+        self._key = self._name or f"\0{expected!r} {choices!r} {self._hints!r}"
+        _QUESTIONS[self._key] = self
+
+    def check(self, answer: Any = ..., *more: Any) -> Verdict:
+        """Judge an answer. The verdict has `correct`, `kind` and `message`, and displays itself.
+
+        ``...`` is no answer yet, and ``"?"`` asks for the hints and the solution.
+        """
+        verdict = self._verdict((answer, *more) if more else answer)
+        _PROGRESS[self._key] = verdict.kind
+        return verdict
+
+    def __repr__(self) -> str:
+        return f"Question({self._name or ''})"
+
+    def _like(self, value: Any) -> Answer:
+        """A known wrong answer, which is recognised as the right one would be."""
+        if self._answer is None:
+            raise MecaError("mistakes demande une réponse attendue. Donnez-la, ou retirez-le.")
+        if isinstance(self._answer, Choices):
+            return Choices.of(value, list(self._answer.source.values()))
+        if isinstance(self._answer, Several) and isinstance(value, list | tuple):
+            value = dict(zip(self._answer.value, value, strict=False))
+        return expect(value, replace(self._criteria, without=(), dimensions={}))
+
+    def _verdict(self, answer: Any) -> Verdict:
+        empty, total = blanks(answer)
+        asks = isinstance(answer, str) and answer.strip() == "?"
+        if empty == total or asks:
+            wanted = self._answer.reminder() if self._answer else None
+            message = "À vous : " + (
+                f"remplacez `...` par {wanted}."
+                if wanted
+                else "rédigez votre réponse, sur papier ou ici entre guillemets."
+            )
+            return Verdict("untouched", message, lambda: self._untouched(message, asks))
+        finding = self._judge(answer)
+        return Verdict(finding.kind, finding.message, lambda: self._page(finding))
+
+    def _judge(self, answer: Any) -> Finding:
+        if self._answer is None:
+            return Finding(
+                "open", "Un raisonnement ne se vérifie pas seul : comparez-le au corrigé."
+            )
+        finding = self._answer.judge(answer)
+        if finding.kind not in ("correct", "form"):
+            for mistake, message in self._mistakes:
+                if mistake.judge(answer).kind == "correct":
+                    return Finding("known", message, finding.echo)
+        return finding
+
+    def _title(self, sign: str) -> str:
+        return f"**{sign} {escaped(self._name)}.**" if self._name else f"**{sign}**"
+
+    def _listing(self) -> str:
+        return self._answer.listing() if isinstance(self._answer, Choices) else ""
+
+    def _untouched(self, message: str, asks: bool) -> str:
+        if os.environ.get("MECA_SOLUTIONS") == "1":
+            return _page(self._listing(), self._worked)
+        head = _page(self._listing(), f"{self._title('✎')} {message}")
+        if os.environ.get("MECA_FIGURES") == "still":
+            return head
+        return _page(head, self._help(solved=asks or not callable(self._solution)))
+
+    def _page(self, finding: Finding) -> str:
+        echo = f"Votre réponse : {formula(finding.echo)}" if finding.echo else ""
+        head = f"{self._title(_TITLES.get(finding.kind, '✗'))} {finding.message}"
+        done = finding.kind in ("correct", "open")
+        helps = folded([("Corrigé", self._worked)]) if done else self._help(solved=True)
+        return _page(self._listing(), echo, head, helps)
+
+    def _help(self, solved: bool) -> str:
+        count = len(self._hints)
+        steps = [
+            (f"Indice {rank} sur {count}" if count > 1 else "Indice", markdown(hint))
+            for rank, hint in enumerate(self._hints, 1)
+        ]
+        return folded([*steps, ("Corrigé", self._worked if solved else _ON_REQUEST)])
+
+    @cached_property
+    def _worked(self) -> str:
+        items = _items(self._solution() if callable(self._solution) else self._solution)
+        result = f"**Réponse :** {self._answer.shown()}" if self._answer else ""
+        return _page(*map(markdown, items), result)
+
+
+def summary() -> Summary:
+    """Which of the session's questions are right, tried or untouched, by their last check.
+
+    >>> _ = Question(2, name="Q1").check(2)
+    >>> "Q1" in summary().right
+    True
+    """
+    groups: dict[str, list[str]] = {"correct": [], "tried": [], "untouched": [], "open": []}
+    for rank, (key, question) in enumerate(_QUESTIONS.items(), 1):
+        group = groups.get(_PROGRESS.get(key, "untouched"), groups["tried"])
+        group.append(question._name or f"question {rank}")
+    return Summary(*map(tuple, groups.values()))
+
+
+def _page(*blocks: str) -> str:
+    return "\n\n".join(filter(None, blocks))
+
+
+def _items(items: Any) -> list[Any]:
+    return list(items) if isinstance(items, list | tuple) else [items]
+
+
+def _pairs(mistakes: Any) -> list[tuple[Any, str]]:
+    pairs = list(mistakes.items()) if isinstance(mistakes, Mapping) else _items(mistakes)
+    if not all(
+        isinstance(p, tuple | list) and len(p) == 2 and isinstance(p[1], str) for p in pairs
+    ):
+        raise MecaError('mistakes est une liste de couples : [(réponse fausse, "message")].')
+    return pairs
+
+
+def _symbols(symbols: Any, option: str) -> tuple[sp.Expr, ...]:
+    for symbol in symbols:
+        if not isinstance(symbol, sp.Expr) or quantities(symbol) != {symbol}:
+            raise MecaError(
+                f"Dans {option}, « {symbol} » n’est pas un symbole. Écrivez le symbole lui-même, "
+                "sans guillemets."
+            )
+    return tuple(symbols)
+
+
+def _dimensions(dimensions: Any) -> dict[sp.Expr, str]:
+    if not isinstance(dimensions, Mapping) or not all(
+        isinstance(u, str) for u in dimensions.values()
+    ):
+        raise MecaError('dimensions donne l’unité de chaque symbole : {m: "kg", L: "m"}.')
+    return dict(zip(_symbols(dimensions, "dimensions"), dimensions.values(), strict=True))
+
+
+def _tolerance(tolerance: Any) -> Any:
+    if isinstance(tolerance, Mapping):
+        return {key: _tolerance(item) for key, item in tolerance.items()}
+    if isinstance(tolerance, list | tuple):
+        return [_tolerance(item) for item in tolerance]
+    if isinstance(tolerance, str):
+        number, unit = read_number(tolerance)
+        return _tolerance(number / 100) if unit == "%" else tolerance
+    if tolerance is not None and not (
+        isinstance(tolerance, numbers.Real) and 0 <= float(tolerance) < 1
+    ):
+        raise MecaError(
+            f"La tolérance vaut {tolerance}. Donnez une fraction, 0.02 pour 2 %, ou un écart "
+            'avec son unité, "0,5°".'
+        )
+    return None if tolerance is None else float(tolerance)

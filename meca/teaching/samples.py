@@ -1,0 +1,268 @@
+"""Seeded numeric points that respect symbols' assumptions and a question's constraints."""
+
+import random
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from meca.errors import MecaError
+from meca.mechanics.symbols import quantities, t
+
+Key = tuple[str, int]  # a name and an order of derivation
+Sized = tuple[np.ndarray, np.ndarray]  # values, and the size they have before terms cancel
+
+ENOUGH = 8
+_COUNT = 240
+_POSITIVE = 60  # the first points are all positive, as lengths and masses are
+_FUNCTIONS: dict[Any, Callable[..., np.ndarray]] = {
+    sp.sin: np.sin,
+    sp.cos: np.cos,
+    sp.tan: np.tan,
+    sp.cot: lambda x: 1 / np.tan(x),
+    sp.asin: np.arcsin,
+    sp.acos: np.arccos,
+    sp.atan: np.arctan,
+    sp.atan2: lambda y, x: np.arctan2(y.real, x.real),
+    sp.exp: np.exp,
+    sp.log: np.log,
+    sp.sinh: np.sinh,
+    sp.cosh: np.cosh,
+    sp.tanh: np.tanh,
+    sp.Abs: np.abs,
+    sp.sign: np.sign,
+    sp.arg: np.angle,
+    sp.re: np.real,
+    sp.im: np.imag,
+    sp.conjugate: np.conj,
+}
+
+
+def key_of(quantity: sp.Expr) -> Key:
+    """What identifies a quantity. A student's own ``Symbol("m")`` is the question's m."""
+    order = quantity.derivative_count if isinstance(quantity, sp.Derivative) else 0
+    base = quantity.expr if order else quantity
+    return (base.name if base.is_Symbol or base.args == (t,) else str(base)), int(order)
+
+
+def named(expressions: Iterable[sp.Basic]) -> dict[Key, sp.Expr]:
+    """The quantities of expressions, in a fixed order. The first to bear a name keeps it."""
+    found: dict[Key, sp.Expr] = {}
+    for expression in expressions:
+        for quantity in quantities(expression):
+            found.setdefault(key_of(quantity), quantity)
+    return dict(sorted(found.items()))
+
+
+def replaced(expression: sp.Expr, table: Mapping[Any, Any]) -> sp.Expr:
+    """Replace quantities, θ and θ̇ being unrelated."""
+    return expression.xreplace({rate: rate for rate in expression.atoms(sp.Derivative)} | {**table})
+
+
+@lru_cache(maxsize=512)
+def _uniform(key: Key) -> np.ndarray:
+    draw = random.Random(repr(key))
+    return np.array([draw.random() for _ in range(2 * _COUNT)]).reshape(2, _COUNT)
+
+
+class Samples:
+    """Points where the `laws` hold and the `bounds` are true, and expressions' values there.
+
+    `context` gives the symbols their assumptions. With `wide`, the quantities that are in no
+    function span six decades, so that a small term cannot hide in the tolerance of a large one.
+    Laws are solved for the quantities in `prefer` where possible.
+
+    >>> a, b = sp.symbols("a b", positive=True)
+    >>> points = Samples([a, b], [sp.Eq(a**2 + b**2, 4)])
+    >>> bool(np.allclose(points.value(sp.sqrt(4 - b**2)), points.value(a)))
+    True
+    """
+
+    def __init__(
+        self,
+        context: Sequence[sp.Basic],
+        laws: Sequence[sp.Eq] = (),
+        bounds: Sequence[Any] = (),
+        *,
+        wide: bool = False,
+        prefer: Iterable[Key] = (),
+    ) -> None:
+        everything = [*context, *laws, *bounds]
+        self._named = named(everything)
+        calls = (c for e in everything for c in e.atoms(sp.Function))
+        inside = named(c for c in calls if not isinstance(c, AppliedUndef))
+        self._wide = set(self._named) - set(inside) if wide else set()
+        self._prefer = set(prefer)
+        for staged in (True, False):
+            self._kept = np.arange(_COUNT)
+            self._values: dict[Key, np.ndarray] = {}
+            self._known: dict[sp.Basic, Sized] = {}
+            self._impose(laws, staged)
+            for bound in bounds:
+                self.keep(self.value(bound.gts - bound.lts).real >= 0)
+            if len(self) >= ENOUGH:
+                break
+
+    def __len__(self) -> int:
+        return len(self._kept)
+
+    @property
+    def positive(self) -> np.ndarray:
+        """Which points have no negative value that was drawn freely."""
+        return self._kept < _POSITIVE
+
+    def keep(self, mask: np.ndarray) -> None:
+        """Drop the other points."""
+        self._kept = self._kept[mask]
+        self._values = {key: values[mask] for key, values in self._values.items()}
+        self._known = {}
+
+    def value(self, expression: sp.Expr) -> np.ndarray:
+        """One complex value a point; NaN where there is none."""
+        return self.sized(expression)[0]
+
+    def sized(self, expression: sp.Expr) -> Sized:
+        """The values, and the sizes that a relative tolerance applies to."""
+        if expression not in self._known:
+            with np.errstate(all="ignore"):
+                value, size = self._evaluate(expression)
+                self._known[expression] = value + 0j, size
+        return self._known[expression]
+
+    def _evaluate(self, node: sp.Expr) -> Sized:
+        if isinstance(node, sp.Symbol | AppliedUndef | sp.Derivative):
+            value = self._drawn(node)
+        elif node.is_Atom:
+            value = np.full(len(self), complex(node))
+        elif node.is_Add or node.is_Mul:
+            values, sizes = zip(*map(self.sized, node.args), strict=True)
+            gather: Any = np.sum if node.is_Add else np.prod
+            return gather(values, axis=0), gather(sizes, axis=0)
+        elif node.is_Pow:
+            (base, size), power = self.sized(node.base), self.value(node.exp)
+            value = base**power
+            return value, np.where(power.real > 0, size**power.real, abs(value * size / base))
+        elif node.func in _FUNCTIONS:
+            value = _FUNCTIONS[node.func](*map(self.value, node.args))
+            if node.func in (sp.sin, sp.cos):  # cos(π/2) is zero only up to its angle's rounding
+                share = 1 if node.has(sp.Float) else 1e-4
+                return value, abs(value) + share * self.sized(node.args[0])[1]
+        else:
+            value = self._point_by_point(node)
+        return value, abs(value)
+
+    def _point_by_point(self, node: sp.Expr) -> np.ndarray:
+        columns = {q: self._drawn(q) for q in quantities(node)}
+        values = np.full(len(self), np.nan, dtype=complex)
+        for row in range(len(self)):
+            try:
+                values[row] = complex(
+                    node.xreplace({q: sp.Float(column[row]) for q, column in columns.items()})
+                )
+            except (TypeError, ValueError, ArithmeticError):
+                continue
+        return values
+
+    def _drawn(self, quantity: sp.Expr) -> np.ndarray:
+        key = key_of(quantity)
+        if key not in self._values:
+            model = self._named.setdefault(key, quantity)
+            size, side = _uniform(key)[:, self._kept]
+            size = 10 ** (6 * size - 3) if key in self._wide else 0.3 + 2.7 * size
+            sign = _sign(model) or np.where(self.positive | (side < 0.5), 1, -1)
+            if model.is_integer:
+                size = np.ceil(3 * size)
+                size = 2 * size - bool(model.is_odd) if model.is_even or model.is_odd else size
+            self._values[key] = sign * size
+        return self._values[key]
+
+    def _impose(self, laws: Sequence[sp.Eq], staged: bool) -> None:
+        """Positions first, then speeds, then accelerations; or else everything at once."""
+        stages: dict[int, list[sp.Eq]] = {}
+        for law in laws:
+            order = max((order for _, order in named([law])), default=0)
+            stages.setdefault(order if staged else 0, []).append(law)
+        settled: set[Key] = set()
+        for _, stage in sorted(stages.items()):
+            free = [key for key in named(stage) if key not in settled]
+            settled.update(free)
+            alone = {key_of(law.lhs) for law in stage if quantities(law.lhs) == {law.lhs}}
+            free.sort(
+                key=lambda key: (
+                    -key[1],
+                    key not in self._prefer,
+                    key not in alone,
+                    bool(_sign(self._named[key])),
+                    self._named[key].is_Symbol,
+                )
+            )
+            residuals = [law.lhs - law.rhs for law in stage]
+            if free and len(self):
+                with np.errstate(all="ignore"):
+                    self._solve(residuals, self._pivots(residuals, free) if staged else free)
+            self.keep(self.vanish(residuals, 1e-12))
+        for key, values in list(self._values.items()):
+            if sign := _sign(self._named[key]):
+                values = sign * self._values[key]
+                self.keep(values > 0 if self._named[key].is_nonzero else values >= 0)
+
+    def vanish(self, residuals: Sequence[sp.Expr], tolerance: float) -> np.ndarray:
+        """The points where all the expressions are zero."""
+        mask = np.ones(len(self), dtype=bool)
+        for value, size in map(self.sized, residuals):
+            mask &= np.isfinite(size) & (abs(value) <= tolerance * size)
+        return mask
+
+    def _slopes(self, residuals: list[sp.Expr], keys: list[Key]) -> np.ndarray:
+        columns = []
+        for key in keys:
+            centre = self._drawn(self._named[key])
+            step, sides = 1e-5 * abs(centre) + 1e-9, []
+            for values in (centre + step, centre - step):
+                self._values[key], self._known = values, {}
+                sides.append(np.array([self.value(r).real for r in residuals]))
+            self._values[key], self._known = centre, {}
+            columns.append((sides[0] - sides[1]) / (2 * step))
+        return np.nan_to_num(np.array(columns).T, posinf=0, neginf=0)
+
+    def _pivots(self, residuals: list[sp.Expr], free: list[Key]) -> list[Key]:
+        """The first quantities that are enough to satisfy the laws."""
+        slopes = self._slopes(residuals, free)[:15]
+        for axis in (1, 2):
+            slopes = slopes / (np.linalg.norm(slopes, axis=axis, keepdims=True) + 1e-300)
+        chosen: list[int] = []
+        for column in range(len(free)):
+            ranks = np.linalg.matrix_rank(slopes[:, :, [*chosen, column]], tol=1e-6)
+            if np.median(ranks) > len(chosen):
+                chosen.append(column)
+        return [free[column] for column in chosen]
+
+    def _solve(self, residuals: list[sp.Expr], keys: list[Key]) -> None:
+        """Newton's method, at all the points together."""
+        for _ in range(30 if keys else 0):
+            if self.vanish(residuals, 1e-14).mean() > 0.9:
+                break
+            gaps = np.nan_to_num([self.value(r).real for r in residuals], posinf=0, neginf=0)
+            steps = np.einsum("nkr,rn->kn", np.linalg.pinv(self._slopes(residuals, keys)), gaps)
+            for key, step in zip(keys, steps, strict=True):
+                moved = self._values[key] - step
+                self._values[key] = np.where(abs(moved) < 1e-8 * abs(step), 0, moved)
+            self._known = {}
+
+    def require_points(self) -> None:
+        """Guard: there are enough points to judge by."""
+        if len(self) < ENOUGH:
+            raise MecaError(
+                "Aucune valeur des symboles ne respecte les contraintes de cette question tout en "
+                "donnant un sens à la réponse attendue. Vérifiez constraints=… et les symboles "
+                "déclarés positifs."
+            )
+
+
+def _sign(quantity: sp.Expr) -> int:
+    if isinstance(quantity, sp.Derivative):
+        return 0
+    return 1 if quantity.is_nonnegative else -1 if quantity.is_nonpositive else 0
