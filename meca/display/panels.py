@@ -166,7 +166,8 @@ class Plot(Panel):
     """Axes for curves.
 
     Limits are the smallest frame: it grows by visible steps when a curve leaves it, unless
-    `rescale` is false. Without limits the frame follows the curves, by the same steps.
+    `rescale` is false. Without limits the frame follows the curves, by the same steps. Plots
+    with the same `ylabel` and `ylim` keep the same vertical scale.
 
     >>> Plot("θ (°)", "F (N)", xlim=(0, 360)).curve([0, 360], [1, 2]).points.shape
     (1, 2, 2)
@@ -185,6 +186,10 @@ class Plot(Panel):
     ) -> None:
         super().__init__(xlim, ylim, title, width)
         self._xlabel, self._ylabel, self._rescale = xlabel, ylabel, rescale
+
+    def _shares_ordinate(self, other: "Plot") -> bool:
+        alike = (self._ylabel, self._ylim) == (other._ylabel, other._ylim)
+        return other is self or (alike and bool(self._ylabel))
 
     def cursor(self, x: Any, *, colour: str = colours.grey, dash: str = "-") -> Mark:
         """A vertical line across the plot, to show the current instant."""

@@ -18,7 +18,7 @@ from meca.errors import MecaError
 
 _SIDES = {"c": (0, 0), "n": (0, -1), "s": (0, 1), "e": (1, 0), "w": (-1, 0)}
 _SIDES |= {"ne": (1, -1), "nw": (-1, -1), "se": (1, 1), "sw": (-1, 1)}
-_REACH = 0.3  # the longest scaled arrow, as a share of its scene's smaller side
+_REACH = 0.33  # the longest scaled arrow, as a share of its scene's smaller side
 _FAR = 1e5  # pixels; canvases give up on lines that run much further off the page
 _LEGEND = 15.0
 
@@ -46,7 +46,7 @@ def compose(drawn: Any, cells: dict[Panel, Box], frames: int, memory: Memory) ->
     for index, (panel, cell) in enumerate(cells.items()):
         own = [mark for mark in marks if mark.panel is panel]
         legend = _legend_rows(own, cell)
-        view = _view(panel, cell, own, len(legend), memory)
+        view = _view(panel, cell, marks, len(legend), memory)
         views.append(view)
         gains, bars = _arrow_scales(view, own, memory)
         placed = [stroke for mark in own for stroke in _strokes(mark, view, index, gains)]
@@ -88,17 +88,13 @@ def _finished(stroke: Mark) -> Mark:
 def _view(panel: Panel, cell: Box, marks: list[Mark], legend_rows: int, memory: Memory) -> View:
     if not isinstance(panel, Plot):
         return layout.scene_view(panel, cell, legend_rows)
-    data = [
-        m.points.reshape(-1, 2) for m in marks if m.kind in ("path", "dot") or m.side == "level"
-    ]
-    columns = np.concatenate([np.empty((0, 2)), *data]).T
+    data = [m for m in marks if m.kind in ("path", "dot") or m.side == "level"]
+    twins = [m for m in data if isinstance(m.panel, Plot) and panel._shares_ordinate(m.panel)]
     for axis, smallest in enumerate((panel._xlim, panel._ylim)):
-        if smallest and not panel._rescale:
-            memory[panel, axis] = smallest
-        else:
-            memory[panel, axis] = scales.frame_for(
-                columns[axis], smallest, memory.get((panel, axis))
-            )
+        shown = twins if axis else [mark for mark in data if mark.panel is panel]
+        values = np.concatenate([[], *(mark.points[..., axis].ravel() for mark in shown)])
+        following = scales.frame_for(values, smallest, memory.get((panel, axis)))
+        memory[panel, axis] = following if panel._rescale or not smallest else smallest
     return layout.plot_view(panel, cell, legend_rows, memory[panel, 0], memory[panel, 1])
 
 
@@ -182,6 +178,7 @@ def _tip_label(mark: Mark, pixels: np.ndarray, box: Box) -> Iterator[Mark]:
     else:
         half = np.array([glyph(mark.label).width * TEXT / 2 + 5, 0.6 * TEXT + 4])
         way = shaft / np.maximum(length, 1e-9)
+        tips += way * np.maximum(24 - length, 0) * bool(mark.unit)  # clear of what it acts on
         yield from _label(replace(mark, side="c"), tips + np.clip(1.3 * way, -1, 1) * half, 0, TEXT)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from meca.display.panels import Limits
 
 _TOO_SMALL = 0.15  # of the frame
+_BACK = 0.8  # of the smallest frame: data that fit in this much of it bring it back
 _SLACK = 1e-9
 
 
@@ -35,6 +36,8 @@ def frame_for(data: np.ndarray, smallest: Limits | None, current: Limits | None)
         margin = _SLACK * (limits[1] - limits[0])
         return limits[0] - margin <= low and high <= limits[1] + margin
 
+    if smallest and holds((_BACK * smallest[0], _BACK * smallest[1])) and holds(smallest):
+        return smallest
     if current and holds(current) and max(-low, high) >= _TOO_SMALL * max(-current[0], current[1]):
         return current
     if smallest and holds(smallest):
@@ -55,7 +58,7 @@ def frame_for(data: np.ndarray, smallest: Limits | None, current: Limits | None)
 
 def arrow_scale(longest: float, smallest: float | None, current: float | None) -> float:
     """The value that a full-length arrow stands for."""
-    if current and _TOO_SMALL * current <= longest <= current:
+    if current and max(_TOO_SMALL * current, _BACK * (smallest or 0)) <= longest <= current:
         return current
     if smallest:
         return smallest if longest <= smallest else step_above(longest)

@@ -1,6 +1,7 @@
 """Three-dimensional scenes, in orthographic projection, and rotors in them."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any, Literal
 
 import numpy as np
@@ -195,12 +196,14 @@ class RotorScene(Scene3D):
         *,
         discs: Sequence[tuple[float, float, float]] = (),
         forces: Sequence[Any] = (),
+        loci: bool = True,
         index: str = "1",
         colour: str = colours.blue,
     ) -> list[Any]:
         """The shaft turned by `angle`, with discs (z, radius, thickness), from far to near.
 
-        `forces` are those of bearings A and B on the rotor, in newtons, in the fixed basis.
+        `forces` are those of bearings A and B on the rotor, in newtons, in the fixed basis;
+        `loci` draws the paths of their tips.
         """
         size, tints = self._size, (colours.red, colours.green)
         parts = [
@@ -227,7 +230,8 @@ class RotorScene(Scene3D):
         marks.append(self._fixed_basis())
         for z, force, name, tint in zip(self._bearings, forces, "AB", tints, strict=False):
             label = rf"$\vec{{F}}_{name}$"
-            marks.append(self.arrow((0, 0, z), force, label, unit="N", colour=tint, width=4))
+            arrow = self.arrow((0, 0, z), force, label, unit="N", colour=tint, width=4)
+            marks += [self._locus(arrow) if loci else None, arrow]
         return marks
 
     def mass(
@@ -257,23 +261,32 @@ class RotorScene(Scene3D):
         """A short post from a bearing to the ground, and the bearing's name."""
         size, centre = self._size, complex(self._page_point((0, 0, z)))
         way = -1 if self._vertical else -1j
-        foot, half = centre + 0.16 * size * way, 0.05j * size * way
+        foot, half = centre + 0.09 * size * way, 0.045j * size * way
 
         def at(point: complex) -> Any:
             return self._in_page(np.asarray(point))
 
-        first = z == self._bearings[0]
-        name, tint = ("$A$", colours.red) if first else ("$B$", colours.green)
+        # At an end of the shaft, the name stands clear of the circle that the force sweeps.
+        end = min(self._ends, key=lambda end: abs(end - z))
+        beyond = (0, 0, end + 0.07 * size * np.sign(end - z))
+        place = beyond if abs(end - z) < 0.1 * size else at(foot + 0.09 * size * way)
+        name, tint = ("$A$", colours.red) if z == self._bearings[0] else ("$B$", colours.green)
         return [
             self.line((0, 0, z), at(foot), colour=colours.grey, width=3),
             self.ground(at(foot - half), at(foot + half)),
-            self.text(at(foot + 0.08 * size * way), name, colour=tint),
+            self.text(place, name, colour=tint),
         ]
+
+    @staticmethod
+    def _locus(arrow: Mark) -> Mark:
+        """The dotted path of an arrow's tip, on the arrow's scale; its first vertex anchors it."""
+        points = np.vstack([arrow.points[0, 0], (np.nan, np.nan), arrow.points[:, 1]])
+        return replace(arrow, kind="path", points=points[None], label="", width=1.5, dash=":")
 
     def _fixed_basis(self) -> list[Mark]:
         assert self._xlim and self._ylim
         corner = complex(self._xlim[0], self._ylim[1]) + self._size * (0.08 - 0.22j)
-        corner -= 0.16 * self._size * self._vertical
+        corner -= 0.04 * self._size * self._vertical
         return self.axes(
             self._in_page(np.asarray(corner)), 0.13 * self._size, "0", names=self._names
         )

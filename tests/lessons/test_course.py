@@ -1,0 +1,64 @@
+"""What every notebook must do."""
+
+import re
+
+import numpy as np
+import pytest
+from lessons import NAMES, NOTEBOOKS, cells, lesson
+
+import meca
+
+pytestmark = pytest.mark.parametrize("name", NAMES)
+
+
+def extremes(figure):
+    """Each control at each of its ends, every preset, then all the sliders at one end."""
+    sliders = [c for c in figure._controls.values() if isinstance(c, meca.Slider)]
+    for control in figure._controls.values():
+        ends = (control.minimum, control.maximum) if control in sliders else control.options
+        yield from ({"set": {control.name: end}} for end in ends)
+    yield from ({"preset": preset} for preset in figure._presets)
+    for end in ("minimum", "maximum"):
+        yield {"set": {slider.name: getattr(slider, end) for slider in sliders}}
+
+
+def fingerprint(picture):
+    return [
+        (s.label, s.texts, s.width, s.points.tobytes(), s.motion is None or s.motion.tobytes())
+        for s in picture.strokes
+    ]
+
+
+def test_every_figure_draws_at_both_ends_of_every_slider(name):
+    figures = lesson(name).all_figures
+    assert figures
+    for figure in figures:
+        seen = []
+        for action in extremes(figure):
+            figure._act([{"reset": True}, action])
+            assert not figure._message, (figure._alt, action)
+            assert any(np.isfinite(stroke.points).any() for stroke in figure._picture.strokes)
+            seen.append(fingerprint(figure._picture))
+        assert not figure._controls or any(other != seen[0] for other in seen), figure._alt
+        assert figure.png().startswith(b"\x89PNG")
+        figure._act([{"reset": True}])
+
+
+def test_links_lead_somewhere(name):
+    text = "\n".join(cell.source for cell in cells(name) if cell.cell_type == "markdown")
+    links = re.findall(r"\]\(([\w./-]+\.\w+)[#)]", text)
+    assert links
+    assert [link for link in links if not ((NOTEBOOKS / name).parent / link).exists()] == []
+
+
+def test_code_that_gives_answers_or_draws_is_folded_behind_a_comment(name):
+    for cell in cells(name):
+        tags = set(cell.metadata.get("tags", []))
+        if cell.cell_type != "code":
+            continue
+        if "meca.Question(" in cell.source:
+            assert "solution" in tags and not cell.outputs, cell.source
+        if tags & {"figure", "solution"}:  # JupyterLab shows the first line of a folded cell
+            assert cell.metadata.jupyter.source_hidden and cell.source.startswith("#"), cell.source
+        if ".check(" in cell.source and name != "00_bienvenue":
+            assert tags & {"answer", "solution"}, cell.source

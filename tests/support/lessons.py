@@ -1,0 +1,55 @@
+"""Run a notebook's code in this process, so that tests can reach what it derives."""
+
+import contextlib
+import io
+from functools import cache
+from pathlib import Path
+from types import SimpleNamespace
+from unittest import mock
+
+import nbformat
+
+import meca
+
+NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
+NAMES = sorted(
+    path.relative_to(NOTEBOOKS).with_suffix("").as_posix()
+    for path in NOTEBOOKS.rglob("*.ipynb")
+    if ".ipynb_checkpoints" not in path.parts
+)
+
+
+def cells(name):
+    return nbformat.read(NOTEBOOKS / f"{name}.ipynb", as_version=4).cells
+
+
+@contextlib.contextmanager
+def _collecting(kind):
+    made, original = [], kind.__init__
+
+    def record(self, *arguments, **options):
+        original(self, *arguments, **options)
+        made.append(self)
+
+    with mock.patch.object(kind, "__init__", record):
+        yield made
+
+
+@cache
+def lesson(name):
+    """The variables of a notebook, as "exercices/05_drone", once all its cells have run.
+
+    `all_figures` and `all_questions` list the live figures and the questions that it made.
+    """
+    variables = {"__name__": "__main__"}
+    with (
+        _collecting(meca.LiveFigure) as figures,
+        _collecting(meca.Question) as questions,
+        mock.patch.dict("os.environ", MECA_FIGURES="still"),
+        contextlib.chdir((NOTEBOOKS / name).parent),
+        contextlib.redirect_stdout(io.StringIO()),
+    ):
+        for number, cell in enumerate(cells(name), 1):
+            if cell.cell_type == "code":
+                exec(compile(cell.source, f"{name}, cell {number}", "exec"), variables)
+    return SimpleNamespace(**variables, all_figures=figures, all_questions=questions)
