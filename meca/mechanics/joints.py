@@ -69,6 +69,9 @@ class Joint(Typeset):
     advance per turn, positive for a right-hand thread. The unknowns are components in the basis of
     `frame`; they are written X₀₁ᴬ, or with `name` as their index.
 
+    The joint that closes a loop is reached by two routes. `meets` then gives, as the other route
+    has them, its centre, its axis, or both in a tuple; a `Mechanism` writes its closure from that.
+
     >>> R0 = Frame("0")
     >>> Joint("Rotule", R0, R0.translated("1", 0), R0.origin, name="A").unknowns
     (X_A, Y_A, Z_A)
@@ -88,6 +91,7 @@ class Joint(Typeset):
         pitch: Any = None,
         frame: Frame | None = None,
         name: str | None = None,
+        meets: Point | Vector | tuple[Point, Vector] | None = None,
     ) -> None:
         self._type = _kind(kind)
         self._first, self._second = first, second
@@ -105,6 +109,7 @@ class Joint(Typeset):
             )
         self._pitch = None if pitch is None else checks.scalar(pitch, "Le pas")
         self._directions = self._read_directions(axis, normal)
+        self._other_point, self._other_axis = self._read_meets(meets)
         if name is None:
             index = f"{_index(first.name)}{_index(second.name)}^{_index(point.name)}"
         else:
@@ -165,6 +170,22 @@ class Joint(Typeset):
         if wanted == 2 and not is_zero(vectors.dot(*directions)):
             raise MecaError("La normale doit être perpendiculaire à la droite de contact (axis).")
         return directions
+
+    def _read_meets(self, meets: Any) -> tuple[Point | None, Vector | None]:
+        given = [] if meets is None else list(meets) if isinstance(meets, tuple | list) else [meets]
+        points = [item for item in given if isinstance(item, Point)]
+        axes = [item for item in given if isinstance(item, Vector)]
+        has_axis = bool(self._directions) and self._type.rotations in ("", "u")
+        if len(points) > 1 or len(axes) > has_axis or len(points) + len(axes) < len(given):
+            wanted = "un point, un vecteur, ou les deux : meets=(B, R3.z)"
+            raise MecaError(
+                f"Pour une liaison {self.kind}, meets donne sur l'autre solide "
+                f"{wanted if has_axis else 'un point : meets=B'}."
+            )
+        for point in points:
+            position(self.point, point)
+        axis = vectors.direction(axes[0], "L'axe donné par meets") if axes else None
+        return points[0] if points else None, axis
 
     def _triad(
         self, sides: tuple[Frame, Frame], chosen: Frame | None
