@@ -12,19 +12,29 @@ from meca.errors import MecaError
 OTHER_MARK = {",": ".", ".": ","}
 _TIDY = str.maketrans({"−": "-", "–": "-", **dict.fromkeys(" \u00a0\u202f\u2009'’\"")})
 _NUMBER = re.compile(r"[-+]?(?:\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d+)?")
+_ACCOUNTING = re.compile(r"\(([\d.,]+)\)|([\d.,]+)-")
 _INNER_GAP = re.compile(r"\d[ \u00a0\u202f\u2009]+(?!\d{3}(?!\d))[-+\d]")
 _MISSING = re.compile(r"(?i)|[-+]?(nan|inf|infinity)|n/?a|null|none|-+|—|\?|#[^ ]+[!?A]")
 # "1,234" may hold a thousands separator; "0,234", "1,23" and "1234,567" cannot.
 _GROUPED = {m: re.compile(rf"(?m)^[-+]?[1-9]\d{{0,2}}(?:[{m}]\d{{3}})+$") for m in ",."}
+_HUNDREDS = re.compile(r"(?m)^[-+]?[1-9]\d\d$")
 _DECIMAL = {
     m: re.compile(rf"(?m)^(?![-+]?[1-9]\d{{0,2}}[{m}]\d{{3}}$)[-+]?[\d{o}]*[{m}]\d+(?:[eE].*)?$")
     for m, o in OTHER_MARK.items()
 }
 
 
+def _tidy(text: str) -> str:
+    """Drop the spaces that group thousands; those between two numbers leave a cell unreadable."""
+    if any(space in text for space in " \u00a0\u202f\u2009"):
+        text = _INNER_GAP.sub("¶", text)
+    return text.translate(_TIDY)
+
+
 def is_number(cell: str) -> bool:
     """Tell whether a cell holds one number, whichever its decimal mark."""
-    return bool(_NUMBER.fullmatch(cell.strip().translate(_TIDY))) and not _INNER_GAP.search(cell)
+    tidy = _tidy(cell.strip())
+    return bool(_NUMBER.fullmatch(tidy) or _ACCOUNTING.fullmatch(tidy))
 
 
 def is_missing(cell: str) -> bool:
@@ -38,7 +48,9 @@ def value(cell: str, thousands: str | None = None) -> float:
     >>> value("−1 234,5"), value("1,234.5"), value("1,234"), value("1,234", thousands=",")
     (-1234.5, 1234.5, 1.234, 1234.0)
     """
-    cell = cell.strip().translate(_TIDY)
+    cell = _tidy(cell.strip())
+    if negative := _ACCOUNTING.fullmatch(cell):
+        cell = f"-{negative[1] or negative[2]}"
     if "," in cell and "." in cell:
         thousands = "," if cell.index(",") < cell.index(".") else "."
     if thousands and _GROUPED[thousands].match(cell.split(OTHER_MARK[thousands])[0]):
@@ -51,21 +63,25 @@ def value(cell: str, thousands: str | None = None) -> float:
 
 def columns(texts: Sequence[str], names: Sequence[str], decimal: str | None) -> list[Floats]:
     """Read columns, each given as its cells joined by line feeds; NaN where there is no number."""
-    texts = [text.translate(_TIDY) for text in texts]
+    texts = [_tidy(text) for text in texts]
     proven = [{m for m in ",." if m in text and _DECIMAL[m].search(text)} for text in texts]
     in_file = set().union(*proven)
     result = []
     for text, name, own in zip(texts, names, proven, strict=True):
         thousands = OTHER_MARK[decimal] if decimal else None
         for mark, other in OTHER_MARK.items():
-            doubtful = not decimal and mark not in own and other in (own or in_file)
-            if doubtful and mark in text and (found := _GROUPED[mark].search(text)):
+            if decimal or mark in own or mark not in text:
+                continue
+            doubtful = other in (own or in_file) or _HUNDREDS.search(text)
+            if doubtful and (found := _GROUPED[mark].search(text)):
                 raise MecaError(
-                    f"Dans la colonne « {name} », « {found[0]} » est ambigu : le fichier écrit "
-                    f"ailleurs les décimales avec « {other} ». Si « {mark} » sépare les milliers, "
-                    f'ajoutez decimal="{other}" ; sinon, gardez un seul séparateur décimal.'
+                    f"Dans la colonne « {name} », « {found[0]} » est ambigu. Ajoutez "
+                    f'decimal="{other}" si « {mark} » y sépare les milliers, ou decimal="{mark}" '
+                    "s’il annonce les décimales."
                 )
-        result.append(_column(text, thousands))
+        values = _column(text, thousands)
+        values[np.abs(values) > 1e30] = np.nan  # instruments write 9.9E37 when they overload
+        result.append(values)
     return result
 
 

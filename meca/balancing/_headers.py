@@ -89,6 +89,7 @@ class Header:
         (Header(name='Vitesse', unit='tr/min'), Header(name='t', unit='ms'))
         """
         cell = re.sub(r"^'(?=[-=+@#'])", "", " ".join(cell[:300].split()))
+        cell = cell.replace("（", "(").replace("）", ")")
         if found := _BRACKETED.fullmatch(cell):
             return cls(found[1].strip(), (found[2] or found[3] or "").strip())
         if (found := _SUFFIXED.match(cell)) and scale(found[2])[0] not in ("", "other"):

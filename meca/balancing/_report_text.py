@@ -28,7 +28,7 @@ _LENGTHS = {
     r"inch(es)?|pouces?|in": 0.0254,
     r"feet|foot|pieds?|ft": 0.3048,
 }
-_VALUE = r"([-+]?\d+(?: \d{3}(?!\d))*(?:[.,]\d+)*(?:e[-+]?\d+)?)"
+_VALUE = r"([-+]?\d{1,30}(?: \d{3}(?!\d)){0,9}(?:[.,]\d{1,30}){0,9}(?:e[-+]?\d{1,4})?)"
 _MASS = rf"masse?(?: ?\([^()]{{0,60}}\))? ?= ?{_VALUE} ?([a-z]*)"
 
 
@@ -63,7 +63,9 @@ class ReportText:
 
     def mass(self) -> Block:
         """Return the mass."""
-        found = re.findall(rf"(?m)^\W*{_MASS}", self.text) or re.findall(rf"\b{_MASS}", self.text)
+        found = re.findall(rf"(?m)^\W{{0,9}}{_MASS}", self.text) or re.findall(
+            rf"\b{_MASS}", self.text
+        )
         if not found:
             raise MecaError(
                 "Le texte ne contient pas de ligne « Masse = … » ou « Mass = … ». Collez tout le "
@@ -81,7 +83,7 @@ class ReportText:
     def block(self, labels: list[str], inertia: bool) -> Block | None:
         """Return the labelled lengths or moments of inertia, or None if the report has none."""
         found = {
-            label: list(re.finditer(rf"\b{label.lower()} ?= ?{_VALUE}(?![\w.,]*\w)", self.text))
+            label: list(re.finditer(rf"\b{label.lower()} ?= ?{_VALUE}(?![.,]?\w)", self.text))
             for label in labels
         }
         if not any(found.values()):

@@ -1,7 +1,9 @@
 """From what a user hands over (a path, bytes, an upload) to bytes, then to text."""
 
 import codecs
+import contextlib
 import os
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -75,14 +77,19 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     even, odd = data[0:2000:2].count(0), data[1:2000:2].count(0)
     if not marked and max(even, odd) > len(data[:2000]) / 4:
         marked = ["utf-16-le" if odd > even else "utf-16-be"]
-    for name in [encoding] if encoding else marked or ["utf-8", "cp1252"]:
-        try:
-            text = data.decode(name).replace("\ufeff", "").rstrip("\0\x1a")
-        except (UnicodeError, LookupError):
-            continue
+    with contextlib.suppress(UnicodeError, LookupError):
+        if encoding or marked:
+            text = data.decode(encoding or marked[0])
+        else:  # a byte that is not UTF-8 is cp1252, which also suits a file edited in both
+            text = re.sub("[\udc80-\udcff]", _cp1252, data.decode("utf-8", "surrogateescape"))
+        text = text.replace("\ufeff", "").rstrip("\0\x1a")
         if "\0" not in text:
             return text
     raise MecaError(
         "Le fichier n’est pas du texte dans un encodage reconnu (UTF-8, UTF-16, cp1252). "
         "Enregistrez-le de nouveau en texte UTF-8, ou en CSV UTF-8 pour un tableau."
     )
+
+
+def _cp1252(stray: re.Match[str]) -> str:
+    return stray[0].encode("utf-8", "surrogateescape").decode("cp1252")

@@ -70,7 +70,10 @@ def _split(text: str, delimiter: str) -> Iterator[Row]:
 def _text_rows(text: str) -> Iterator[Row]:
     text = re.sub(r"\r+\n?", "\n", text) if "\r" in text else text
     scores = {
-        delimiter: sum(_count(row) >= 2 for row in islice(_split(text[:100_000], delimiter), _HEAD))
+        delimiter: sum(
+            _count(row) >= max(2, len(row) / 2 if delimiter == " " else 0)
+            for row in islice(_split(text[:100_000], delimiter), _HEAD)
+        )
         for delimiter in "\t;|, "
     }
     # Decimal commas also cut rows into numbers, so the comma only wins by a wide margin.

@@ -61,10 +61,13 @@ def read_measurements(
 
     # The rotation is worked out before rows with a missing sensor are dropped, so that a gap in
     # one channel moves neither a pulse nor the zero of angles.
-    located = np.isfinite(table.columns[roles[base]])
+    needed = [roles[base]]
+    if "time" in roles and np.isfinite(table.columns[roles["time"]]).mean() > 0.5:
+        needed.append(roles["time"])  # a last row of totals has its label there
+    located = np.all([np.isfinite(table.columns[i]) for i in needed], axis=0)
     motion = {role: _in_si(table, index, role)[located] for role, index in roles.items()}
     kept = located & np.all([np.isfinite(table.columns[i]) for i in channels], axis=0)
-    _report_skipped(table, kept, [roles[base], *channels])
+    _report_skipped(table, kept, [*needed, *channels])
     pulse_name = table.headers[roles["pulse"]].name if "pulse" in roles else ""
     angles, mean_speed, error = _motion(motion, given_speed, table.lines[located], pulse_name)
 

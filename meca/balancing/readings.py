@@ -136,7 +136,9 @@ class Readings:
         writer.writerow(re.sub(r"^(?=[-=+@#'])", "'", cell) for cell in cells)
         body = io.StringIO()
         np.savetxt(body, np.column_stack([*columns.values()]), "%.12g", ";", "\r\n")
-        return (text.getvalue() + body.getvalue().replace(".", ",")).encode("utf-8-sig")
+        # A fourth decimal keeps "1,234" from looking like a thousand.
+        rows = re.sub(r"(\.\d{3})(?=[;\r])", r"\g<1>0", body.getvalue()).replace(".", ",")
+        return (text.getvalue() + rows).encode("utf-8-sig")
 
     def __repr__(self) -> str:
         speed = "vitesse inconnue" if self.speed is None else rpm(self.speed)

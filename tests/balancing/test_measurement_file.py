@@ -1,5 +1,6 @@
 import io
 import math
+import re
 import zipfile
 from contextlib import nullcontext
 
@@ -59,6 +60,9 @@ FORMS = {
     "thousands by space": table(form="{:,.4f}").replace(",", "\u202f").replace(".", ","),
     "thousands by comma": table(form="{:,.4f}"),
     "true minus": FRENCH.replace("-", "−"),
+    "accounting minus": re.sub(r"-([\d,]+)", r"(\1)", FRENCH),
+    "trailing minus": re.sub(r"-([\d,]+)", r"\1-", FRENCH),
+    "UTF-8 with a cp1252 title": "Réglé\n".encode("cp1252") + CLEAN.encode(),
     "title": "Essai n° 3, roue avant; 12/03/2026\n\n" + FRENCH,
     "settings": "Cadence;1000;Hz\nCalibre;-10;10\nVoies;2\n" + FRENCH,
     "sep line": "sep=;\n" + CLEAN,
@@ -140,19 +144,27 @@ def test_angle_from_a_pulse_with_jittering_time(options):
 
 def test_skipped_rows_are_counted_aloud_and_move_no_angle():
     rows = table("t (s);A (N);B (N)", (TIME, A, B)).splitlines()
-    rows[1], rows[4], rows[6] = "0;NaN;0", "erreur", rows[6] + ";7"
-    rows[3] = f"{TIME[2]};;"
+    rows[1], rows[4], rows[6] = "0;NaN;", "erreur", rows[6] + ";7"
+    rows[3] = f"{TIME[2]};9.9E37;1"
     with pytest.warns(MecaWarning, match="5 lignes ignorées sur 73.*lignes 2, 4, 5, 7, 74"):
         readings = read("\n".join([*rows, "Moyenne;1;2"]), speed=SPEED)
     assert readings.skipped == 5 and "ignorées : 5" in repr(readings)
     assert np.degrees(readings.angle) == pytest.approx(np.delete(ANGLE, [0, 2, 3, 5]))
 
 
-def test_a_thousands_separator_is_not_guessed():
-    text = "Angle (°);A (N)\n0;0.5\n90;1,250\n"
+def test_a_row_of_totals_and_two_numbers_in_a_cell_are_skipped():
+    text = table("t (s);Angle (°);ω (rad/s);A (N)", (TIME, ANGLE, SPEED + 0 * A, A))
+    with pytest.warns(MecaWarning, match="2 lignes ignorées"):
+        readings = read(text + f"1;0;{SPEED};12 5\nTotal;38340;2262;0")
+    assert (len(readings), readings.speed) == pytest.approx((len(A), SPEED))
+
+
+@pytest.mark.parametrize("first_row, first", [("0;0.5", 0.5), ("0,5;950", 950)])
+def test_a_thousands_separator_is_not_guessed(first_row, first):
+    text = f"Angle (°);A (N)\n{first_row}\n90;1,250\n"
     with pytest.raises(MecaError, match="« 1,250 » est ambigu"):
         read(text)
-    assert read(text, decimal=".")["A"].tolist() == [0.5, 1250]
+    assert read(text, decimal=".")["A"].tolist() == [first, 1250]
 
 
 @pytest.mark.parametrize("name", ["mesures_simulees.csv", "banc_simule.csv"])

@@ -23,6 +23,11 @@ def test_written_readings_come_back(tmp_path, readings):
     assert (back.title, back.units) == (readings.title, readings.units)
 
 
+def test_three_decimals_are_not_taken_for_thousands(tmp_path):
+    path = Readings([0, 1], {"A": [250, 1.234]}).write(tmp_path / "essai.csv")
+    assert read_measurements(path)["A"].tolist() == [250, 1.234]
+
+
 def test_a_stored_file_opens_for_ever():
     """The fixture was written by the first version of `write`. Never regenerate it."""
     stored = read_measurements(Path(__file__).parent / "data" / "stored_readings.csv")
