@@ -1,0 +1,296 @@
+"""Planar kinematic diagrams, placed from the joints, frames and points of the calculations."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+import sympy as sp
+from sympy.physics.vector import Point, Vector
+
+from meca import french
+from meca.display import joint_symbols
+from meca.display.joint_symbols import Symbol
+from meca.display.lettering import SolidColours
+from meca.display.marks import Mark
+from meca.display.panels import Limits, Scene
+from meca.errors import MecaError
+from meca.mechanics import checks, vectors
+from meca.mechanics.frames import Frame, frame_of, position
+from meca.mechanics.joints import Joint
+from meca.mechanics.kinematics import Body
+from meca.mechanics.mechanisms import Mechanism
+from meca.mechanics.notation import plain
+from meca.mechanics.rewriting import numeric
+from meca.mechanics.solids import is_fixed
+from meca.mechanics.symbols import Values, quantities
+
+_LINE = 3.0
+_PLANES = ("xy", "yz", "zx", "yx", "zy", "xz")
+_SLEEVES = ("glissière", "pivot glissant", "hélicoïdale")
+_BALLS = ("sphère-cylindre", "cylindre-plan", "sphère-plan")
+
+
+class _Placed(NamedTuple):
+    marks: list[Mark]
+    ports: list[Any]  # where the first and the second solid leave the symbol
+
+
+class KinematicScene(Scene):
+    """A scene that looks at a `plane` of the `ground`: its first axis to the right, its second up.
+
+    Each method takes the `values` of the symbols, as numbers or as arrays over a live figure's
+    phase; `Mechanism.sweep` gives them. `size` is about the radius of a pivot's circle.
+
+    >>> from meca import variables
+    >>> R0, theta = Frame("0"), variables("theta")
+    >>> R1 = R0.rotated("1", theta, R0.z)
+    >>> scene = KinematicScene(R0, (-2, 2), (-2, 2))
+    >>> complex(scene.place(R1.point("A", 2 * R1.y), {theta: 0}))
+    2j
+    """
+
+    def __init__(
+        self,
+        ground: Body,
+        xlim: Limits,
+        ylim: Limits,
+        *,
+        plane: str = "xy",
+        size: float | None = None,
+        **options: Any,
+    ) -> None:
+        super().__init__(xlim, ylim, **options)
+        if plane not in _PLANES:
+            raise MecaError(f"plane vaut « {plane} ». Choisissez {french.listing(_PLANES, 'ou')}.")
+        self._frame = frame_of(ground, "Le bâti")
+        self._rows = ["xyz".index(letter) for letter in plane]
+        default = 0.045 * min(np.ptp(xlim), np.ptp(ylim))
+        self._size = float(checks.size(default if size is None else size, "La taille", zero=False))
+        self._inks = SolidColours(self._frame)
+        self._compiled: dict[Any, tuple[list[sp.Expr], Callable[..., np.ndarray]]] = {}
+        self._swapped: dict[Joint, bool] = {}
+
+    def place(self, item: Any, values: Values | None = None) -> Any:
+        """A point or a vector on the page, as complex numbers that any mark accepts."""
+        if not isinstance(item, Point | Vector):
+            return self._page_point(item)
+        key = item if isinstance(item, Point) else tuple(vectors.terms(item))
+        if key not in self._compiled:
+            vector = position(self._frame.origin, item) if isinstance(item, Point) else item
+            column = [vectors.components(vector, self._frame)[row] for row in self._rows]
+            needed = list(sp.ordered(quantities(sp.Tuple(*column))))
+            self._compiled[key] = needed, numeric(column, needed)
+        needed, function = self._compiled[key]
+        values = values or {}
+        unset = [q for q in needed if q not in values or getattr(values[q], "free_symbols", None)]
+        if unset:
+            raise MecaError(
+                f"Pour dessiner, il manque la valeur numérique de "
+                f"{french.listing(map(plain, unset))}. Complétez le dictionnaire des valeurs."
+            )
+        across, up = function(*(values[quantity] for quantity in needed))
+        return np.asarray(across + 1j * up)
+
+    def colour(self, solid: Body) -> str:
+        """The colour of a solid: that of its frame's number."""
+        return self._inks[frame_of(solid, "Le solide")]
+
+    def link(self, solid: Body, points: Any, values: Values | None = None) -> Mark:
+        """A solid's line through points or positions. List it before the joints that it meets."""
+        if not isinstance(points, list | tuple) or len(points) < 2:
+            raise MecaError("Un trait passe par une liste de points : scene.link(R1, [O, A], ...).")
+        places = (self.place(point, values) for point in points)
+        return self.line(*places, colour=self.colour(solid), width=_LINE)
+
+    def support(self, point: Any, values: Values | None = None, *, angle: Any = 0) -> list[Mark]:
+        """The hatch that marks the ground, under a point or turned by `angle`."""
+        feet = np.linspace(-0.7, 1.1, 5)
+        hatch = np.column_stack([feet, feet - 0.45 - 0.55j, feet * np.nan]).ravel()
+        style = {"at": self.place(point, values), "angle": angle, "closed": False}
+        style["colour"] = self.colour(self._frame)
+        return [
+            self.polygon(self._size * hatch, width=1.5, **style),
+            self.polygon(self._size * np.array([-1.1, 1.1 + 0j]), width=_LINE, **style),
+        ]
+
+    def joint(
+        self,
+        joint: Joint,
+        values: Values | None = None,
+        *,
+        to: tuple[Any, Any] = (None, None),
+        swap: bool = False,
+    ) -> list[Mark]:
+        """A joint's symbol, from the side or from the end as its axis lies.
+
+        `to` gives a point to wire each of its two solids to; the ground, without one, is hatched.
+        The first solid has the housing, cup or plane, except that a sleeve or a ball goes to the
+        solid that carries the centre. `swap` exchanges them.
+        """
+        if not isinstance(joint, Joint) or not isinstance(to, tuple | list) or len(to) != 2:
+            raise MecaError(
+                "Donnez une liaison, et au besoin un point par solide : "
+                "scene.joint(pivot, valeurs, to=(None, A))."
+            )
+        targets = [None if point is None else self.place(point, values) for point in to]
+        placed = self._symbol(joint, values, targets, swap)
+        ends = zip(joint.solids, placed.ports, targets, strict=True)
+        wires = [self.link(solid, [port, end]) for solid, port, end in ends if end is not None]
+        return [*wires, *placed.marks]
+
+    def mechanism(self, mechanism: Mechanism, values: Values | None = None) -> list[Mark]:
+        """The whole diagram: every symbol, and each solid as straight lines between its joints."""
+        if not isinstance(mechanism, Mechanism):
+            raise MecaError(
+                f"Il faut ici un mécanisme, pas {checks.kind_of(mechanism)}. "
+                "Réunissez les liaisons avec meca.Mechanism([...])."
+            )
+        centres = {joint: self.place(joint.point, values) for joint in mechanism.joints}
+        ports: dict[Frame, list[Any]] = {}
+        symbols = []
+        for joint in centres:
+            sides, targets = list(map(frame_of, joint.solids)), []
+            for side in sides:
+                others = [j for j in centres if j is not joint and side in map(frame_of, j.solids)]
+                wired = others and side is not self._frame
+                targets.append(sum(centres[j] for j in others) / len(others) if wired else None)
+            placed = self._symbol(joint, values, targets, False)
+            symbols.append((joint.kind == "pivot", placed.marks))
+            for side, port in zip(sides, placed.ports, strict=True):
+                ports.setdefault(side, []).append(port)
+        wires = [
+            self.link(side, ends + ends[:1] * (len(ends) > 2))
+            for side, ends in ports.items()
+            if len(ends) > 1 and side is not self._frame
+        ]
+        return wires + [mark for _, marks in sorted(symbols, key=lambda s: s[0]) for mark in marks]
+
+    def wheel(
+        self,
+        solid: Body,
+        centre: Any,
+        radius: float,
+        values: Values | None = None,
+        *,
+        axis: Vector | None = None,
+        internal: bool = False,
+        teeth: int | None = None,
+        offset: float = 0,
+    ) -> list[Mark]:
+        """A gear wheel of pitch `radius`: face on, or edge on if its `axis` lies in the page.
+
+        Face on, it is a pitch circle with a spot that turns. With `teeth` it has an outline, with
+        a tooth on the solid's first axis, or `offset` of a pitch further round.
+        """
+        radius = float(checks.size(radius, "Le rayon primitif", zero=False))
+        at, size, ink = self.place(centre, values), self._size, self.colour(solid)
+        along = 0 if axis is None else self.place(vectors.direction(axis, "L'axe"), values)
+        if _in_page(along):
+            rim = np.array([-0.6, 0.6, np.nan]) * size + 1j * radius
+            web = np.array([0, 1j * radius])
+            if internal:  # the web goes round the wheels inside, and comes back onto the rim
+                web = np.array([2, 2 + 0.8j, 0.8j, 0]) * size + 1j * radius * np.array([0, 1, 1, 1])
+            outline = np.concatenate([rim, web, [np.nan], rim.conj(), web.conj()])
+            turn = _angle(along)
+            return [self.polygon(outline, at=at, angle=turn, colour=ink, closed=False, width=_LINE)]
+        frame = frame_of(solid)
+        turn = _angle(self.place((frame.x, frame.y, frame.z)[self._rows[0]], values))
+        style: dict[str, Any] = {"at": at, "angle": turn, "colour": ink}
+        ring = np.exp(2j * np.pi * np.linspace(0, 1, 73))
+        if teeth is None:
+            marks = [self.polygon(radius * ring, fill=0, dash="-.", **style)]
+            spot = radius
+        else:
+            if not (isinstance(teeth, int | np.integer) and teeth > 2):
+                raise MecaError(
+                    f"teeth vaut {teeth}. Donnez un nombre entier de dents, au moins 3."
+                )
+            module = 2 * radius / teeth * (-1 if internal else 1)
+            pitches = np.arange(teeth)[:, None] + offset + np.array([-0.36, -0.12, 0.12, 0.36])
+            reach = radius + module * np.array([-1, 0.85, 0.85, -1])
+            outline = (reach * np.exp(2j * np.pi * pitches / teeth)).ravel()
+            marks = [self.polygon(outline, fill=0 if internal else 0.15, width=1.5, **style)]
+            if internal:
+                marks.append(self.polygon((radius - 4 * module) * ring, fill=0, **style))
+            spot = radius - 2.5 * module
+        return [*marks, self.point(at + spot * np.exp(1j * turn), colour=ink)]
+
+    def _is_swapped(self, joint: Joint) -> bool:
+        if joint not in self._swapped:
+            first, second = (is_fixed(joint.point, frame_of(solid)) for solid in joint.solids)
+            sleeve = joint.kind in _SLEEVES and second and not first
+            self._swapped[joint] = sleeve or (joint.kind in _BALLS and first and not second)
+        return self._swapped[joint]
+
+    def _view(self, joint: Joint, values: Values | None, away: Any) -> tuple[Symbol, Any, bool]:
+        """The symbol, where its x axis points, and whether it may be turned half round."""
+        seen = [self.place(direction, values) for direction in joint._directions]
+        side, end = joint_symbols.SIDE[joint.kind], joint_symbols.END[joint.kind]
+        if joint.kind == "cylindre-plan":
+            if not _in_page(seen[1]):
+                return joint_symbols.FROM_ABOVE, seen[0], True
+            return side if _in_page(seen[0]) else end, -1j * seen[1], False
+        if not seen or joint.kind == "sphérique à doigt" or not _in_page(seen[0]):
+            return end, 1 if away is None else 1j * away, False
+        if joint._type.role == "normale":
+            return side, -1j * seen[0], joint.kind == "appui plan" and away is not None
+        return side, seen[0], True
+
+    def _symbol(self, joint: Joint, values: Values | None, targets: list, swap: bool) -> _Placed:
+        centre = self.place(joint.point, values)
+        order = [1, 0] if swap != self._is_swapped(joint) else [0, 1]  # the outer solid first
+        aims = [None if targets[k] is None else targets[k] - centre for k in order]
+        symbol, heading, reversible = self._view(joint, values, aims[0])
+        turn = _angle(heading)
+        if reversible:  # the housing's stem points to the rest of its solid, or else down
+            wish = _first(-1j - 0.01 if aims[0] is None else aims[0])
+            turn = turn + np.pi * ((wish / _first(np.exp(1j * turn))).imag > 1e-9 * abs(wish))
+        scale = self._size * np.exp(1j * turn)
+        layers: list[list[Mark]] = []
+        ports, hatches = [], []
+        for part, k, aim in zip(symbol[:2], order, aims, strict=True):
+            solid = joint.solids[k]
+            wish = -1j if aim is None else _first(aim)
+            port = min(part.ports, key=lambda p: abs(p * _first(scale) - wish))
+            ports.append(centre + port * scale)
+            grounded = aim is None and frame_of(solid) is self._frame
+            if grounded and len(part.ports) > 1 and joint.kind in _SLEEVES:
+                hatches += self._rail(np.atleast_1d(centre), _first(port * scale))
+            elif grounded:
+                stem = port * scale if port else -1.8j * self._size
+                hatches += [self.link(solid, [ports[-1], centre + stem])]
+                hatches += self.support(centre + stem, angle=_angle(1j * stem))
+            style = {"at": centre, "angle": turn, "colour": self.colour(solid), "width": _LINE}
+            layers.append(
+                [
+                    self.polygon(self._size * points, closed=shut, opaque=shut, fill=fill, **style)
+                    for points, shut, fill in part.strokes
+                ]
+            )
+        marks = [*hatches, *layers[1 - symbol.front], *layers[symbol.front]]
+        return _Placed(marks, [ports[k] for k in order])
+
+    def _rail(self, centres: np.ndarray, overhang: complex) -> list[Mark]:
+        """The ground's shaft stays still, and is as long as the sleeve's travel."""
+        visited = centres[np.isfinite(centres)]
+        if not (visited.size and overhang):
+            return []
+        travel = (visited / overhang).real
+        start, end = visited[travel.argmin()] - overhang, visited[travel.argmax()] + 1.3 * overhang
+        hatch = self.support(end, angle=np.angle(1j * overhang))
+        return [self.link(self._frame, [start, end]), *hatch]
+
+
+def _first(series: Any) -> complex:
+    return complex(np.nan_to_num(np.ravel(series)[0]))
+
+
+def _in_page(unit: Any) -> bool:
+    """Whether a unit vector lies closer to the page than to the line of sight."""
+    return abs(_first(unit)) > 0.7
+
+
+def _angle(way: Any) -> Any:
+    """Without jumps of a turn, since the browser interpolates between instants."""
+    angles = np.angle(np.atleast_1d(way))
+    return np.where(np.isnan(angles), np.nan, np.unwrap(np.nan_to_num(angles)))
