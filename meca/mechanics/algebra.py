@@ -222,10 +222,23 @@ def _common_factor(expression: sp.Expr) -> sp.Expr:
     return min(_product(common, rest), _product(content * common, primitive), key=_size)
 
 
+def _by_symbol(flat: sp.Expr) -> sp.Expr:
+    """Factor the terms that share the commonest symbol, then the rest: B − m (x² + z²)."""
+    terms = sp.Add.make_args(flat)
+    counts = {s: sum(term.has(s) for term in terms) for s in sp.ordered(flat.free_symbols)}
+    if max(counts.values(), default=0) < 2:
+        return flat
+    symbol = max(counts, key=lambda s: counts[s])
+    shared, rest = sp.sift(terms, lambda term: term.has(symbol), binary=True)
+    return _common_factor(sp.Add(*shared)) + _by_symbol(sp.Add(*rest))
+
+
 def _factored(flat: sp.Expr) -> sp.Expr:
     plain = _common_factor(flat)
     if not flat.is_Add or not 2 < len(flat.args) <= _SHORT or flat.has(sp.Float):
         return plain
+    if plain.is_Add and not flat.has(sp.Function):
+        plain = min(plain, _by_symbol(flat), key=_size)
     # Functions are hidden from ``factor``, which is slow on them and rewrites their arguments.
     hidden = {atom: sp.Dummy() for atom in sp.ordered(flat.atoms(sp.Function, sp.Derivative))}
     product = sp.factor(flat.xreplace(hidden)).xreplace({v: k for k, v in hidden.items()})

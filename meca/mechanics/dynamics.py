@@ -1,6 +1,7 @@
 """The fundamental principle of dynamics."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 import sympy as sp
 from sympy.physics.vector import Point
@@ -16,7 +17,7 @@ from meca.mechanics.torsors import Torsor, as_torsor
 def pfd(
     system: System,
     reference: Body,
-    actions: Iterable[Torsor],
+    actions: Iterable[Torsor] | Mapping[str, Torsor],
     *,
     at: Point | None = None,
     frame: Frame | None = None,
@@ -38,11 +39,14 @@ def pfd(
     solids = solids_of(system)
     basis = solids[0].frame if frame is None else frame_of(frame, "La base de projection")
     dynamic = dynamic_torsor(solids, reference, at)
-    listed = actions if isinstance(actions, Iterable) else [actions]
-    total = Torsor(0, 0, dynamic.point)
-    for action in listed:
-        total += as_torsor(action, "Chaque action mécanique")
-    return equate(dynamic, total, basis)
+    return equate(dynamic, sum(actions_of(actions), Torsor(0, 0, dynamic.point)), basis)
+
+
+def actions_of(actions: Any) -> list[Torsor]:
+    """Guard: one torsor, a list of them, or a dictionary that names them."""
+    listed = actions.values() if isinstance(actions, Mapping) else actions
+    listed = listed if isinstance(listed, Iterable) else [listed]
+    return [as_torsor(action, "Chaque action mécanique") for action in listed]
 
 
 def equate(left: Torsor, right: Torsor, frame: Frame) -> Equations:

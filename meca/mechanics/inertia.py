@@ -34,6 +34,10 @@ class Part:
     matrix: sp.ImmutableMatrix
     point: Point
     frame: Frame | None  # None for a point mass, whose matrix is zero in every basis
+    hollow: bool = False
+
+    def __neg__(self) -> "Part":
+        return replace(self, mass=-self.mass, matrix=-self.matrix, hollow=not self.hollow)
 
     def matrix_at(self, point: Point, frame: Frame) -> sp.Matrix:
         """Huygens, through the centre, then the change of basis."""
@@ -214,7 +218,7 @@ class Inertia(Typeset):
 
     def __sub__(self, hole: "Inertia") -> "Inertia":
         hole = as_inertia(hole, "Ce qu'on retire d'une inertie")
-        parts = tuple(replace(part, mass=-part.mass, matrix=-part.matrix) for part in hole._parts)
+        parts = tuple(-part for part in hole._parts)
         rest = self + Inertia._of(parts, None, hole._frame, hole._values)
         if rest.mass.is_negative or is_zero(rest.mass):
             raise MecaError(
@@ -260,15 +264,18 @@ class Inertia(Typeset):
         frame = self._basis(point)
         if frame is None:
             return rf"\text{{masse ponctuelle }} {latex(self.mass)} \text{{ en }} {latex(point)}"
-        matrix, where = self.matrix(point, frame), rf"_{{{latex(point)},\,{basis_latex(frame)}}}"
-        if width(latex(matrix)) < PAGE - 11:
-            return latex(matrix) + where
-        entries = [*matrix.diagonal(), -matrix[1, 2], -matrix[0, 2], -matrix[0, 1]]
-        letters = r"\begin{pmatrix} A & -F & -E \\ -F & B & -D \\ -E & -D & C \end{pmatrix}"
-        table = system(list(zip("ABCDEF", map(latex, entries), strict=True)))
-        return (
-            rf"\begin{{array}}{{l}} {letters}{where} \text{{ avec}} \\[6pt] {table} \end{{array}}"
-        )
+        where = rf"_{{{latex(point)},\,{basis_latex(frame)}}}"
+        return matrix_latex(self.matrix(point, frame), where)
+
+
+def matrix_latex(matrix: sp.MatrixBase, where: str = "") -> str:
+    """An inertia matrix and its index; one too wide for the page is listed term by term."""
+    if width(latex(matrix)) < PAGE - 11:
+        return latex(matrix) + where
+    entries = [*matrix.diagonal(), -matrix[1, 2], -matrix[0, 2], -matrix[0, 1]]
+    letters = r"\begin{pmatrix} A & -F & -E \\ -F & B & -D \\ -E & -D & C \end{pmatrix}"
+    table = system(list(zip("ABCDEF", map(latex, entries), strict=True)), indent=8)
+    return rf"\begin{{array}}{{l}} {letters}{where} \text{{ avec}} \\[6pt] {table} \end{{array}}"
 
 
 def as_inertia(value: Any, what: str) -> Inertia:

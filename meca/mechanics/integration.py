@@ -13,7 +13,6 @@ from scipy.linalg.lapack import dgesv
 from meca import french
 from meca.errors import MecaError
 from meca.mechanics.state_form import StateForm, names
-from meca.mechanics.symbols import t
 
 _HUGE = 1e100
 _FLOOR = 1e-4  # in SI units; below it, the tolerance is absolute
@@ -67,8 +66,7 @@ def integrate(
     """The state at each instant, one row a quantity."""
     if not form.state:
         return np.empty((0, len(times)))
-    known, entries, solve = [*form.state, *form.solved], form.at_instant, _solver(form)
-    picks = [known.index(quantity.diff(t)) for quantity in form.state]
+    entries, solve, picks = form.at_instant, _solver(form), form.rates
     count, latest = 0, float(times[0])
 
     def slope(time: float, state: np.ndarray) -> list[float]:

@@ -46,15 +46,17 @@ def _dynamic(part: Part, frame: Frame, reference: Frame) -> Torsor:
     return Torsor(part.mass * acceleration(part.centre, frame, reference), moment, part.point)
 
 
+def reduction_point(solids: tuple[Solid, ...], at: Point | None) -> Point:
+    """`at`, or else the point where the first solid's matrix is given."""
+    if at is not None:
+        return checks.point(at, "Le point de réduction")
+    return solids[0].inertia._point or solids[0].inertia.centre
+
+
 def summed(of_part: Callable[[Part, Frame], Torsor], system: System, at: Point | None) -> Torsor:
     """The sum of a torsor over the bodies of a system, each given with the frame of its solid."""
     solids = solids_of(system)
-    inertia = solids[0].inertia
-    point = (
-        inertia._point or inertia.centre
-        if at is None
-        else checks.point(at, "Le point de réduction")
-    )
+    point = reduction_point(solids, at)
     resultant = moment = Vector(0)
     for part, frame in _parts(solids):
         torsor = of_part(part, frame)

@@ -13,11 +13,16 @@ _WIDTHS |= {
     r"\cos": 1.6,
     r"\tan": 1.7,
     r"\quad": 1.0,
+    r"\qquad": 2.0,
+    r"\to": 1.6,
     r"\in": 1.2,
     "(": 0.4,
     ")": 0.4,
 }
-_NO_WIDTH = re.compile(r"\\(d*ot|vec|over\w+|left|right|text|math\w+|displaystyle|begin.*|end.*)")
+_CUTS = {"=": -2, "+": 0, "-": 0, r"\wedge": 1}  # the lower, the better a place to cut
+_NO_WIDTH = re.compile(
+    r"\\(d*ot|vec|over\w+|left|right|text|math\w+|boxed|displaystyle|begin.*|end.*)"
+)
 
 
 def width(formula: str) -> float:
@@ -26,15 +31,18 @@ def width(formula: str) -> float:
 
 
 def _group(tokens: Iterator[str]) -> float:
-    widest = line = 0.0
+    """Up to the closing brace; in an array, each column is as wide as its widest cell."""
+    columns: dict[int, float] = {}
+    column, cell = 0, 0.0
     for token in tokens:
         if token == "}" or token.startswith(r"\end"):
             break
-        if token.startswith("\\\\"):
-            widest, line = max(widest, line), 0.0
-        else:
-            line += _atom(token, tokens)
-    return max(widest, line)
+        if token == "&" or token.startswith("\\\\"):
+            column, cell = column + 1 if token == "&" else 0, 0.0
+        if not token.startswith("\\\\"):
+            cell += _atom(token, tokens)
+            columns[column] = max(cell, columns.get(column, 0.0))
+    return sum(columns.values())
 
 
 def _atom(token: str, tokens: Iterator[str]) -> float:
@@ -57,8 +65,8 @@ def _breaks(formula: str) -> list[tuple[int, int]]:
         braces += token in ("{", r"\left") or token.startswith(r"\begin")
         braces -= token in ("}", r"\right") or token.startswith(r"\end")
         depth += (token in "([") - (token in ")]")
-        if not braces and token in "+-=" and formula[: match.start()].rstrip()[-1:] not in "=([":
-            found.append((match.start(), -1 if token == "=" else depth))
+        if not braces and token in _CUTS and formula[: match.start()].rstrip()[-1:] not in "=([":
+            found.append((match.start(), 2 * depth + _CUTS[token]))
     return found
 
 

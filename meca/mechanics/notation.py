@@ -12,7 +12,7 @@ from sympy.printing.latex import LatexPrinter, greek_letters_set, translate
 from meca import french
 from meca.mechanics.linebreaks import wrap
 from meca.mechanics.symbols import t
-from meca.mechanics.vectors import lineage, terms
+from meca.mechanics.vectors import Term, aliases, lineage, terms
 
 _SIMPLE_NAME = re.compile(r"([^\W\d_]+|\d+)('*)_?([^\W_]*)('*)")
 _MASS = re.compile(r"([mM]|rho)(_?[^\W_]+)?$")
@@ -153,6 +153,9 @@ class _Printer(LatexPrinter):
                 below.append(base**-exponent)
             else:
                 above.append(factor)
+        for k, factor in enumerate(above):  # −(D + E), never (−D − E)
+            if factor.is_Add and all(term.could_extract_minus_sign() for term in factor.args):
+                above[k], negative = -factor, not negative
         if not below:
             text = self._factors(above, alone=not negative)
         else:  # the motion stays beside a fraction of constants, as in (m R²/2) θ̈
@@ -189,16 +192,27 @@ class _Printer(LatexPrinter):
         return stack([" & ".join(map(self._print, row)) for row in matrix.tolist()])
 
     def vector(self, vector: Vector) -> str:
-        def place(term: Any) -> tuple[int, str, int]:
-            frame, index = term[1]
-            return -len(lineage(frame)), frame.name, index
-
         parts = []
-        for component, (frame, index) in sorted(terms(vector), key=place):
-            text = brackets(self._print(component)) if component.is_Add else self._print(component)
+        for component, (frame, index) in ordered_terms(vector):
+            text = self._print(component)
+            if component.is_Add:  # the minus sign of −(α̇ + β̇) goes outside
+                text = (
+                    "- " + brackets(self._print(-component)) if text[0] == "-" else brackets(text)
+                )
             text = {"1": "", "-1": "- ", "- 1": "- "}.get(text, text + r"\,")
             parts.append(text + frame.latex_vecs[index])
         return signed_sum(parts) if parts else r"\vec{0}"
+
+
+def ordered_terms(vector: Vector) -> list[Term]:
+    """The terms of a vector, in the order they are written."""
+    frames = sorted((f for _, f in vector.args), key=lambda f: (-len(lineage(f)), f.name))
+
+    def place(term: Term) -> tuple[int, int]:
+        """The latest basis first; x₀ stands before y₁ when it is also x₁."""
+        return next((n, k) for n, f in enumerate(frames) for k in aliases(term[1], f))
+
+    return sorted(terms(vector), key=place)
 
 
 def brackets(text: str) -> str:
@@ -222,9 +236,9 @@ def stack(rows: list[str]) -> str:
     )
 
 
-def system(pairs: list[tuple[str, str]]) -> str:
+def system(pairs: list[tuple[str, str]], indent: float = 3) -> str:
     """Equations behind one brace, aligned on their equals signs where they fit."""
-    rows = [wrap(f"{left} = {right}", indent=2) for left, right in pairs]
+    rows = [wrap(f"{left} = {right}", indent) for left, right in pairs]
     if len(rows) == 1:
         return rows[0]
     return rf"\left\{{\begin{{array}}{{l}} {stack(rows)} \end{{array}}\right."

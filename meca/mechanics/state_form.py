@@ -149,6 +149,11 @@ class StateForm:
         return sp.lambdify(blanks, body, module, cse=not branching, docstring_limit=0)
 
     @cached_property
+    def rates(self) -> list[int]:
+        """Where the derivative of each of `state` stands, in `state` followed by `solved`."""
+        return [[*self.state, *self.solved].index(quantity.diff(t)) for quantity in self.state]
+
+    @cached_property
     def at_instant(self) -> Callable:
         """The matrix beside the vector, row after row, from floats."""
         return self.compiled(self._entries, "math")

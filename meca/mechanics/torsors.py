@@ -154,6 +154,9 @@ class Torsor(Typeset):
         )
         return first, other if point is None else other.at(point)
 
+    def _moved(self, point: Point, moment: Vector) -> "Torsor":
+        return replace(self, moment=self._settled(moment), point=point)
+
     def _with(self, resultant: Vector, moment: Vector) -> "Torsor":
         return replace(self, resultant=self._settled(resultant), moment=self._settled(moment))
 

@@ -58,6 +58,11 @@ def _oldest(unit: Unit) -> tuple[int, Unit]:
     return 1, unit
 
 
+def aliases(unit: Unit, frame: ReferenceFrame) -> list[int]:
+    """The index, if any, under which a unit vector also belongs to the basis `frame`."""
+    return [k for k in range(3) if _oldest((frame, k))[1] == _oldest(unit)[1]]
+
+
 def terms(vector: Vector) -> list[Term]:
     """The non-zero components of a vector, each with its unit vector."""
     return [

@@ -19,7 +19,7 @@ speed = theta.diff(meca.t)
         (D * speed**2 - E * speed.diff(meca.t), r"D\,\dot{\theta}^{2} - E\,\ddot{\theta}"),
         (beta.diff(meca.t, 2), r"\ddot{\beta}_{2}"),
         (m * R**2 * speed / 2, r"\frac{m\,R^{2}}{2}\,\dot{\theta}"),
-        (-(D + E) / R, r"\frac{- D - E}{R}"),
+        (-(D + E) / R, r"- \frac{D + E}{R}"),
         (sp.sin(omega * meca.t) ** 2, r"\sin^{2}(\omega\,t)"),
         (1 / speed**2, r"\frac{1}{\dot{\theta}^{2}}"),
         (sp.Float(-3.09729e-5) * m, r"- 3{,}097 \times 10^{-5}\,m"),
