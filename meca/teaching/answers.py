@@ -110,7 +110,7 @@ class Number(Answer):
         if self.source and finding.kind in ("unknown", "precision", "factor"):
             criteria = comparison.with_values(self.criteria, *self.source[:2])
             samples = criteria.samples([], 0)
-            for change, why in comparison.axial_lookalikes(*self.source, samples):
+            for change, why in comparison.axial_lookalikes(samples, *self.source):
                 if np.all(np.isfinite(change)) and np.allclose(change, change[0], atol=0):
                     other = sp.Float(float(self.value) + change[0].real)
                     if judge_number(other, answer, self.criteria).kind == "correct":

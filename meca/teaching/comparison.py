@@ -19,7 +19,7 @@ from meca.teaching.diagnosis import Case, Lookalike, Side, stranger
 from meca.teaching.forms import Form, Term
 from meca.teaching.geometry import Space
 from meca.teaching.measures import HALF_TURN
-from meca.teaching.samples import ENOUGH, key_of, named
+from meca.teaching.samples import ENOUGH, Samples, key_of, named, replaced
 
 _DOMAIN = Finding(
     "domain",
@@ -61,7 +61,7 @@ class Comparison:
 
     def judge(self, expected: Form, given: Form, value: Any = None, **hooks: Any) -> Finding:
         """The finding. `value` stands for the answer's, and `hooks` are those of a ``Case``."""
-        agreed = self.agree(expected, given, value).all(axis=1)
+        agreed = np.asarray(self.agree(expected, given, value).all(axis=1))
         if agreed.all():
             return barred(self.given, self.criteria) or CORRECT
         value = given.value if value is None else value
@@ -101,7 +101,7 @@ def judge_scalar(
             return HALF_TURN
 
     def lookalikes() -> Iterator[Lookalike]:
-        for moment, finding in axial_lookalikes(*source, comparison.samples) if source else ():
+        for moment, finding in axial_lookalikes(comparison.samples, *source) if source else ():
             yield wanted.value + moment[:, None], finding
 
     def remark(terms: list[Term], finding: Finding) -> Finding:
@@ -114,7 +114,7 @@ def judge_scalar(
 
 
 def axial_lookalikes(
-    inertia: Inertia, point: Point, axis: Vector, samples: Any
+    samples: Samples, inertia: Inertia, point: Point, axis: Vector
 ) -> Iterator[Lookalike]:
     """What each slip with Huygens' theorem adds to the moment of inertia about an axis."""
     space = Space(samples, axis.args[0][1])
@@ -167,18 +167,7 @@ def judge_vectors(
             yield np.roll(right.value, 3, axis=1), Finding("swapped", message)
 
     def is_transport() -> bool:
-        """Whether the gap could be AB ∧ R: across AB, and made of its lengths."""
-        gap = wrong.value - right.value
-        margin = comparison.tolerance * (right.size + wrong.size)
-        for span in space.spans(frames) if source is None else ():
-            lengths = named(c for c, _ in vectors.terms(span)).values()
-            along = space.vector(span)
-            if lengths and np.all(abs((gap * along).sum(1)) <= (margin * abs(along)).sum(1)):
-                zero = dict.fromkeys(lengths, sp.S.Zero)
-                rest = [next(f.substitutions(zero), f.value) for f in (right, wrong)]
-                if np.all(abs(rest[0] - rest[1]) <= margin):
-                    return True
-        return False
+        return source is None and _could_be_transport(space, right, wrong, comparison, frames)
 
     def guesses() -> Iterator[Lookalike]:
         if is_transport():
@@ -195,6 +184,25 @@ def judge_vectors(
     return finding._replace(message=f"{finding.message} {progress}".strip())
 
 
+def _could_be_transport(
+    space: Space, right: Form, wrong: Form, comparison: Comparison, frames: list
+) -> bool:
+    """Whether the gap is across some AB, and is all that AB's lengths bring, once or twice."""
+    gap, margin = wrong.value - right.value, comparison.tolerance * (right.size + wrong.size)
+    for span in space.spans(frames):
+        zero = dict.fromkeys(named(c for c, _ in vectors.terms(span)).values(), sp.S.Zero)
+        along = space.vector(span)
+        if zero and np.all(abs((gap * along).sum(1)) <= (margin * abs(along)).sum(1)):
+            lost, gained = (
+                f.value
+                - f.total(x._replace(coefficient=replaced(x.coefficient, zero)) for x in f.terms)
+                for f in (right, wrong)
+            )
+            if any(np.all(abs(gap - change) <= margin) for change in (-lost, -2 * lost, gained)):
+                return True
+    return False
+
+
 def _right_components(
     space: Space, right: Form, wrong: Form, tolerance: float, given: list[Vector], frames: list
 ) -> str:
@@ -203,11 +211,14 @@ def _right_components(
         columns = slice(3 * block, 3 * block + 3)
         gap = (wrong.value - right.value)[:, None, columns]
         margin = (tolerance * right.size + 1e-13 * wrong.size)[:, None, columns]
+        sizes = (abs(right.value) + abs(wrong.value)).sum(axis=1)[:, None, None]
         options = []
         for frame in geometry.frames_of(vector) or frames:
             axes = space.axes(frame)
             same = np.all(abs(gap @ axes) <= margin @ abs(axes), axis=(0, 1))
-            options.append([f"${frame.latex_vecs[index]}$" for index in np.flatnonzero(same)])
+            used = np.any(abs(right.value[:, None, columns] @ axes) > EXACT * sizes, axis=(0, 1))
+            told = np.flatnonzero(same if same.all() else same & used)  # zeros earn no praise
+            options.append([f"${frame.latex_vecs[index]}$" for index in told])
         names = max(options, key=len)
         whose = ["", " de la résultante", " du moment"][len(given) - 1 + block]
         if len(names) == 3 and whose:

@@ -5,7 +5,7 @@ The slips are also undone in the student's answer, whose terms may be grouped in
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 import sympy as sp
@@ -92,12 +92,13 @@ def _other_wave(node: sp.Expr) -> Iterator[sp.Expr]:
         yield sp.atan2(*reversed(node.args))
 
 
-def _other_rate(node: sp.Expr) -> Iterator[sp.Expr]:
+@lru_cache(maxsize=1024)
+def _other_rate(node: sp.Expr) -> tuple[sp.Expr, ...]:
     base, power = node.as_base_exp()
-    if isinstance(base, sp.Derivative) and power in (1, 2):
-        speed = base.expr.diff(t)
-        yield from (r for r in (speed, speed**2, speed.diff(t), speed.diff(t) ** 2) if r != node)
-        yield base.expr**power
+    if not (isinstance(base, sp.Derivative) and power in (1, 2)):
+        return ()
+    speed = base.expr.diff(t)
+    return tuple(r for r in (speed, speed**2, speed.diff(t), base.expr**power) if r != node)
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,11 +126,12 @@ class Case:
         )
         short = sum(sp.count_ops(term.coefficient) for term in expected.terms + given.terms) < _LONG
         with np.errstate(all="ignore"):
-            found = self._whole() or (self._one_part() if short else None) or self._stranger()
-            if not found and short and self.backward.scaled(0) is not None:
-                found = EXTRA
+            found = self._whole()
             if not found and short:
-                found = self._first(self.guesses()) or self._lost_symbol()
+                found = self._one_part() or self._first(self.guesses())
+            found = found or self._stranger()
+            if not found and short:
+                found = EXTRA if self.backward.scaled(0) is not None else self._lost_symbol()
         if not uneven:
             return found or UNKNOWN
         if found and found.kind != "symbol_factor":
@@ -187,8 +189,9 @@ class Case:
         side, strangers = self.backward, []
         for key, quantity in named(term.coefficient for term in side.form.terms).items():
             if key not in self.known:
-                moved = next(side.form.substitutions({quantity: quantity * sp.Rational(11, 7)}))
-                if np.any(abs(moved - side.form.value) > 1e-9 * side.form.size):
+                other = {quantity: quantity * sp.Rational(11, 7) - 1}
+                moved = next(side.form.substitutions(other), side.form.value)
+                if not np.all(abs(moved - side.form.value) <= 1e-9 * side.form.size):
                     strangers.append(quantity)
         return stranger(strangers) if strangers else None
 

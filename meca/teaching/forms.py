@@ -38,6 +38,8 @@ def read_scalar(answer: Any) -> sp.Expr:
         abs(number) > 1e300 for number in scalar.atoms(sp.Number)
     ):
         raise Unreadable("Cette valeur est infinie ou indéfinie. Cherchez une division par zéro.")
+    if scalar.has(sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Subs):
+        raise Unreadable("Il reste une intégrale, une somme ou une limite. Calculez-la.")
     pending = (d for d in scalar.atoms(sp.Derivative) if not isinstance(d.expr, AppliedUndef))
     return scalar.xreplace({rate: rate.doit() for rate in pending})
 
@@ -122,11 +124,20 @@ class Form:
 
     def substitutions(self, table: dict[sp.Expr, sp.Expr]) -> Iterator[np.ndarray]:
         """The values obtained by substituting everywhere, or in one part."""
-        wholes = [(view, self.value) for view in self.views]
-        for terms, value in wholes + self.parts:
-            if any(term.coefficient.has(*table) for term in terms):
-                changed = (t._replace(coefficient=replaced(t.coefficient, table)) for t in terms)
-                yield self.value - value + self.total(changed)
+        changes: dict[sp.Expr, np.ndarray | None] = {}
+
+        def change(coefficient: sp.Expr) -> np.ndarray | None:
+            if coefficient not in changes:
+                new, value = replaced(coefficient, table), self.samples.value
+                changes[coefficient] = (
+                    None if new == coefficient else value(new) - value(coefficient)
+                )
+            return changes[coefficient]
+
+        for terms in (*self.views, *(terms for terms, _ in self.parts)):
+            moves = [d[:, None] * axis for c, axis, _ in terms if (d := change(c)) is not None]
+            if moves:
+                yield self.value + sum(moves)
 
     def atoms(self, *kinds: type) -> list[sp.Expr]:
         """The sub-expressions of some kinds, in all the views."""

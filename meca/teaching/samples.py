@@ -2,7 +2,7 @@
 
 import random
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import lru_cache
+from functools import lru_cache, reduce
 from typing import Any
 
 import numpy as np
@@ -38,9 +38,24 @@ _FUNCTIONS: dict[Any, Callable[..., np.ndarray]] = {
     sp.re: np.real,
     sp.im: np.imag,
     sp.conjugate: np.conj,
+    sp.Max: lambda *values: np.max(np.real(values), axis=0),
+    sp.Min: lambda *values: np.min(np.real(values), axis=0),
 }
+_RELATIONS: dict[str, Any] = {
+    "<": np.less,
+    "<=": np.less_equal,
+    ">": np.greater,
+    ">=": np.greater_equal,
+}
+_RELATIONS |= {"==": np.equal, "!=": np.not_equal}
 
 
+@lru_cache(maxsize=4096)
+def _quantities(expression: sp.Basic) -> frozenset[sp.Expr]:
+    return frozenset(quantities(expression))
+
+
+@lru_cache(maxsize=1024)
 def key_of(quantity: sp.Expr) -> Key:
     """What identifies a quantity. A student's own ``Symbol("m")`` is the question's m."""
     order = quantity.derivative_count if isinstance(quantity, sp.Derivative) else 0
@@ -52,14 +67,14 @@ def named(expressions: Iterable[sp.Basic]) -> dict[Key, sp.Expr]:
     """The quantities of expressions, in a fixed order. The first to bear a name keeps it."""
     found: dict[Key, sp.Expr] = {}
     for expression in expressions:
-        for quantity in quantities(expression):
+        for quantity in _quantities(expression):
             found.setdefault(key_of(quantity), quantity)
     return dict(sorted(found.items()))
 
 
 def replaced(expression: sp.Expr, table: Mapping[Any, Any]) -> sp.Expr:
     """Replace quantities, θ and θ̇ being unrelated."""
-    return expression.xreplace({rate: rate for rate in expression.atoms(sp.Derivative)} | {**table})
+    return expression.xreplace({q: q for q in _quantities(expression)} | {**table})
 
 
 @lru_cache(maxsize=512)
@@ -102,7 +117,7 @@ class Samples:
             self._known: dict[sp.Basic, Sized] = {}
             self._impose(laws, staged)
             for bound in bounds:
-                self.keep(self.value(bound.gts - bound.lts).real >= 0)
+                self.keep(self._holds(bound))
             if len(self) >= ENOUGH:
                 break
 
@@ -126,25 +141,33 @@ class Samples:
 
     def sized(self, expression: sp.Expr) -> Sized:
         """The values, and the sizes that a relative tolerance applies to."""
-        if expression not in self._known:
+        found = self._known.get(expression)
+        if found is None:
             with np.errstate(all="ignore"):
                 value, size = self._evaluate(expression)
-                self._known[expression] = value + 0j, size
-        return self._known[expression]
+                found = self._known[expression] = value + 0j, size
+        return found
 
     def _evaluate(self, node: sp.Expr) -> Sized:
         if isinstance(node, sp.Symbol | AppliedUndef | sp.Derivative):
             value = self._drawn(node)
         elif node.is_Atom:
-            value = np.full(len(self), complex(node))
+            value = np.full(len(self), float(node) if node.is_Number else complex(node))
         elif node.is_Add or node.is_Mul:
             values, sizes = zip(*map(self.sized, node.args), strict=True)
-            gather: Any = np.sum if node.is_Add else np.prod
-            return gather(values, axis=0), gather(sizes, axis=0)
+            gather: Any = np.add if node.is_Add else np.multiply
+            return reduce(gather, values), reduce(gather, sizes)
         elif node.is_Pow:
             (base, size), power = self.sized(node.base), self.value(node.exp)
             value = base**power
             return value, np.where(power.real > 0, size**power.real, abs(value * size / base))
+        elif node.func is sp.Piecewise and all(
+            c is sp.true or c.is_Relational for _, c in node.args
+        ):
+            cases = [c is sp.true or self._holds(c) for _, c in node.args]
+            value = np.select(
+                np.broadcast_arrays(*cases), [self.value(e) for e, _ in node.args], np.nan
+            )
         elif node.func in _FUNCTIONS:
             value = _FUNCTIONS[node.func](*map(self.value, node.args))
             if node.func in (sp.sin, sp.cos):  # cos(π/2) is zero only up to its angle's rounding
@@ -153,6 +176,10 @@ class Samples:
         else:
             value = self._point_by_point(node)
         return value, abs(value)
+
+    def _holds(self, relation: Any) -> np.ndarray:
+        left, right = (self.value(side).real for side in relation.args)
+        return _RELATIONS[relation.rel_op](left, right)
 
     def _point_by_point(self, node: sp.Expr) -> np.ndarray:
         columns = {q: self._drawn(q) for q in quantities(node)}
@@ -242,8 +269,8 @@ class Samples:
 
     def _solve(self, residuals: list[sp.Expr], keys: list[Key]) -> None:
         """Newton's method, at all the points together."""
-        for _ in range(30 if keys else 0):
-            if self.vanish(residuals, 1e-14).mean() > 0.9:
+        for tried in range(30 if keys else 0):
+            if self.vanish(residuals, 1e-14).mean() > (0.9 if tried < 8 else 0.5):
                 break
             gaps = np.nan_to_num([self.value(r).real for r in residuals], posinf=0, neginf=0)
             steps = np.einsum("nkr,rn->kn", np.linalg.pinv(self._slopes(residuals, keys)), gaps)

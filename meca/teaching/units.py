@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from meca.teaching.criteria import Unreadable
 
 _PLAIN = str.maketrans("−–‑⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹,º˚μ", "----+0123456789.°°µ")
-_DIGITS = r"(?:\d{1,3}(?: \d{3})+(?!\d)|\d+)(?:\.(?:\d{3}(?: \d{1,3})+|\d*))?|\.\d+"
+_DIGITS = r"(?:\d{1,3}(?: \d{3})+(?!\d)|\d+)(?:\.(?!10 ?\^)(?:\d{3}(?: \d{1,3})+|\d*))?|\.\d+"
 _POWER = r"10 ?(?:\^|\*\*) ?[({]?(?P<%s>[-+]?\d{1,3})(?!\d)[)}]?"
 _NUMBER = re.compile(
     rf"(?P<sign>[-+]?) ?(?:{_POWER % 'alone'}|(?P<digits>{_DIGITS})"
@@ -91,7 +91,7 @@ def _named(name: str) -> Unit:
         return Unit(size * math.tau, (0, 0, -dimension[2]), 1, math.tau)
     try:
         size, root = _registry().get_root_units(_registry().get_name(_NAMES.get(name, name)))
-        powers = dict(pint.util.to_units_container(root))
+        powers: dict[str, Any] = dict(pint.util.to_units_container(root))
     except pint.PintError:
         size, powers = 1, {"unknown": 1}
     if set(powers) - {"gram", "meter", "second", "radian"} or not (powers or name == "%"):
