@@ -2,28 +2,25 @@
 
 import numbers
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import sympy as sp
 from sympy.physics.vector import Point, Vector
 
-from meca import french
 from meca.errors import MecaError
-from meca.mechanics import checks, vectors
-from meca.mechanics.equations import Equations
+from meca.mechanics import vectors
 from meca.mechanics.frames import position
 from meca.mechanics.inertia import Inertia
-from meca.mechanics.notation import basis_latex, latex, name_latex, system, text_latex
+from meca.mechanics.notation import basis_latex, latex, text_latex
 from meca.mechanics.symbols import quantities
 from meca.mechanics.torsors import Torsor
 from meca.teaching import comparison, geometry
-from meca.teaching.criteria import CORRECT, Criteria, Finding, Unreadable
+from meca.teaching.criteria import Criteria, Finding, Unreadable
 from meca.teaching.forms import read_scalar, wrong_form
 from meca.teaching.measures import judge_number, with_unit
-from meca.teaching.samples import key_of
-from meca.teaching.systems import judge_equations, lower, read_equations
+from meca.teaching.systems import judge_equations
 from meca.teaching.verdicts import escaped
 
 
@@ -46,6 +43,8 @@ class Answer:
     criteria: Criteria
     source: Any = None
 
+    partial = False  # whether some values can be judged while others are still blank
+
     def reminder(self) -> str:
         """The form to answer in, as Markdown."""
         raise NotImplementedError
@@ -61,7 +60,7 @@ class Answer:
     def judge(self, answer: Any) -> Finding:
         """The finding on any answer whatever."""
         empty, total = blanks(answer)
-        if empty and (empty == total or not isinstance(self, Several)):
+        if empty and (empty == total or not self.partial):
             return Finding("incomplete", "Il reste des `...` à remplacer.")
         try:
             with np.errstate(all="ignore"):
@@ -95,7 +94,7 @@ class Number(Answer):
 
     def reminder(self) -> str:
         if not self.criteria.unit:
-            return "un nombre"
+            return "un nombre" if self.value != 0 else Scalar(self.value, self.criteria).reminder()
         unit = escaped(self.criteria.unit)
         return f"un nombre en {unit}, ou un nombre et son unité entre guillemets"
 
@@ -106,6 +105,8 @@ class Number(Answer):
     def _judge(self, answer: Any) -> Finding:
         if isinstance(answer, tuple) and len(answer) == 2:
             raise Unreadable('La virgule décimale demande des guillemets : "2,3", ou bien 2.3.')
+        if isinstance(answer, sp.Expr) and quantities(answer) and not self.criteria.unit:
+            return Scalar(self.value, self.criteria, self.source).judge(answer)
         finding = judge_number(self.value, answer, self.criteria)
         if self.source and finding.kind in ("unknown", "precision", "factor"):
             criteria = comparison.with_values(self.criteria, *self.source[:2])
@@ -168,6 +169,8 @@ class TorsorAnswer(Answer):
 
     def _judge(self, answer: Any) -> Finding:
         expected = self.value
+        if isinstance(answer, int) and answer == 0:
+            answer = [answer, answer]
         if isinstance(answer, sp.MatrixBase) and expected._basis is not None:
             table = _read_matrix(answer, (3, 2))
             answer = [Vector([(table[:, column], expected._basis)]) for column in (0, 1)]
@@ -207,7 +210,7 @@ class MatrixAnswer(Answer):
         return finding._replace(echo=latex(given, 6))
 
 
-def _place(inertia: Inertia) -> tuple[Point, Any]:
+def place_of(inertia: Inertia) -> tuple[Point, Any]:
     point = inertia._point or inertia.centre
     return point, inertia._basis(point)
 
@@ -216,19 +219,19 @@ class InertiaAnswer(Answer):
     """An inertia: its matrix where it is shown, or an ``Inertia`` given anywhere."""
 
     def reminder(self) -> str:
-        point, frame = _place(self.value)
+        point, frame = place_of(self.value)
         return (
             f"la matrice en ${latex(point)}$ dans la base ${basis_latex(frame)}$, "
             "`sp.Matrix([[…], […], […]])`"
         )
 
     def _judge(self, answer: Any) -> Finding:
-        expected, (point, frame) = self.value, _place(self.value)
+        expected, (point, frame) = self.value, place_of(self.value)
         criteria = comparison.with_values(self.criteria, expected, point)
         if isinstance(answer, Inertia):
             _linked(answer.centre, point)
-            point, frame = _place(answer)[0], _place(answer)[1] or frame
-            geometry.turn(_place(expected)[1], frame)
+            point, frame = place_of(answer)[0], place_of(answer)[1] or frame
+            geometry.turn(place_of(expected)[1], frame)
             offset = position(expected.centre, answer.centre)
             for finding, what in (
                 (comparison.judge_scalar(expected.mass, answer.mass, criteria), "La masse"),
@@ -255,126 +258,3 @@ class System(Answer):
 
     def _judge(self, answer: Any) -> Finding:
         return judge_equations(self.value, answer, self.criteria)
-
-
-def _label(key: Any) -> str:
-    if isinstance(key, int):
-        return text_latex(f"valeur {key + 1}")
-    return name_latex(key) if isinstance(key, str) else latex(key)
-
-
-def _name(key: Any) -> Any:
-    if isinstance(key, sp.Expr) and quantities(key) == {key}:
-        return key_of(key)
-    return (key, 0) if isinstance(key, str) else key
-
-
-class Several(Answer):
-    """Values with names, or in order; `value` maps each name or rank to its own ``Answer``."""
-
-    def reminder(self) -> str:
-        if all(isinstance(key, int) for key in self.value):
-            forms = dict.fromkeys(part.reminder() for part in self.value.values())
-            return f"une liste de {len(self.value)} valeurs entre crochets ({' ; '.join(forms)})"
-        names = (
-            f"${_label(key)}$" + (f" (en {escaped(unit)})" if (unit := part.criteria.unit) else "")
-            for key, part in self.value.items()
-        )
-        return f"une liste entre crochets, qui donne dans l’ordre {french.listing(names)}"
-
-    def typeset(self) -> str:
-        return system([(_label(key), part.typeset()) for key, part in self.value.items()])
-
-    def _judge(self, answer: Any) -> Finding:
-        if isinstance(answer, sp.MatrixBase | np.ndarray) and min(answer.shape, default=0) > 0:
-            answer = list(answer)
-        if isinstance(answer, list | tuple | Equations) and all(
-            isinstance(item, sp.Equality) and _name(item.lhs) in map(_name, self.value)
-            for item in answer
-        ):
-            answer = {item.lhs: item.rhs for item in answer}
-        if isinstance(answer, Mapping):
-            given = {_name(key): item for key, item in answer.items()}
-            if set(given) - set(map(_name, self.value)):
-                raise Unreadable("Un des noms que vous donnez n’est pas parmi ceux demandés.")
-            answer = [given.get(_name(key), ...) for key in self.value]
-        if len(self.value) == 1 and not isinstance(answer, list | tuple):
-            answer = [answer]
-        if not isinstance(answer, list | tuple) or len(answer) != len(self.value):
-            raise Unreadable(f"On attend {len(self.value)} valeurs.")
-        parts = zip(self.value.items(), answer, strict=True)
-        found = [(_label(key), part.judge(item)) for (key, part), item in parts]
-        echo = system([(label, finding.echo or r"\ldots") for label, finding in found])
-        faults = [item for item in found if item[1].kind not in ("correct", "incomplete")]
-        lines = [f"${label}$ : {lower(finding.message)}" for label, finding in faults]
-        for kind, words in (("correct", "Déjà juste"), ("incomplete", "Reste à donner")):
-            if labels := [f"${label}$" for label, finding in found if finding.kind == kind]:
-                lines.append(f"{words} : {french.listing(labels)}.")
-        if all(finding.kind == "correct" for _, finding in found):
-            return CORRECT._replace(echo=echo)
-        return Finding(faults[0][1].kind if faults else "incomplete", "\n\n".join(lines), echo)
-
-
-def expect(value: Any, criteria: Criteria, moment_at: Any = None) -> Answer:
-    """The answer of the right kind for an author's value."""
-    if moment_at is not None:
-        return _moment(value, criteria, moment_at)
-    listed = isinstance(value, list | tuple) and len(value) > 0
-    if isinstance(value, sp.Equality | Equations) or (
-        listed and all(isinstance(item, sp.Equality) or item is sp.true for item in value)
-    ):
-        return System(read_equations(value), criteria)
-    if listed or (isinstance(value, Mapping) and value):
-        items = dict(enumerate(value) if listed else value)
-        parts = {key: expect(items[key], _own(criteria, key, items)) for key in items}
-        return Several(parts, Criteria())
-    if not isinstance(criteria.unit, str):
-        raise MecaError('Pour une seule valeur, unit est un texte : unit="kg".')
-    if isinstance(value, Inertia) and _place(value)[1] is None:
-        raise MecaError("Cette inertie n’a pas de base. Précisez-la : inertie.at(O, R1).")
-    for kind, answer in (
-        (Vector, VectorAnswer),
-        (Torsor, TorsorAnswer),
-        (Inertia, InertiaAnswer),
-        (sp.MatrixBase, MatrixAnswer),
-    ):
-        if isinstance(value, kind):
-            return answer(value, criteria)
-    if not isinstance(value, numbers.Number | sp.Expr) or isinstance(value, bool):
-        raise MecaError(
-            f"La réponse attendue ne peut pas être {checks.kind_of(value)}. Donnez un scalaire, un "
-            'vecteur, un torseur, une matrice ou des équations ; un nombre avec unit="g" ; une '
-            "lettre avec choices=[…] ; pour une inégalité, demandez sa borne."
-        )
-    scalar = read_scalar(value)
-    return (Scalar if quantities(scalar) or scalar.has(sp.I) else Number)(scalar, criteria)
-
-
-def _own(criteria: Criteria, key: Any, items: dict) -> Criteria:
-    """The criteria of one value among several, which may not be given in terms of the others."""
-    options = {}
-    for option, default in (("unit", ""), ("tolerance", None), ("angle", None)):
-        setting: Any = getattr(criteria, option)
-        if isinstance(setting, list | tuple) and len(setting) == len(items):
-            setting = dict(zip(items, setting, strict=True))
-        if isinstance(setting, list | tuple) or (
-            isinstance(setting, Mapping) and set(setting) - set(items)
-        ):
-            raise MecaError(
-                f"L’option {option} ne correspond pas aux {len(items)} valeurs attendues. "
-                "Donnez un réglage pour toutes, ou un pour chacune."
-            )
-        options[option] = setting.get(key, default) if isinstance(setting, Mapping) else setting
-    itself = [key] if isinstance(key, sp.Expr) and quantities(key) == {key} else []
-    return replace(criteria, without=(*criteria.without, *itself), **options)
-
-
-def _moment(value: Any, criteria: Criteria, where: Any) -> Answer:
-    if isinstance(value, Torsor) and isinstance(where, Point):
-        return VectorAnswer(value.moment_at(where), criteria, value.at(where))
-    if isinstance(value, Inertia) and isinstance(where, tuple | list) and len(where) == 2:
-        return replace(expect(value.moment_about(*where), criteria), source=(value, *where))
-    raise MecaError(
-        "moment_at demande le moment d’un torseur en un point, moment_at=O, ou celui d’une "
-        "inertie autour d’un axe, moment_at=(O, R0.z)."
-    )

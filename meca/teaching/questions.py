@@ -12,9 +12,10 @@ import sympy as sp
 from meca.errors import MecaError
 from meca.mechanics import checks
 from meca.mechanics.symbols import quantities
-from meca.teaching.answers import Answer, Several, blanks, expect
+from meca.teaching.answers import Answer, blanks
 from meca.teaching.choices import Choices
 from meca.teaching.criteria import Criteria, Finding, read_constraints
+from meca.teaching.expectations import Several, expect
 from meca.teaching.units import read_number
 from meca.teaching.verdicts import Summary, Verdict, escaped, folded, formula, markdown
 

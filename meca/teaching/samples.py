@@ -107,9 +107,12 @@ class Samples:
     ) -> None:
         everything = [*context, *laws, *bounds]
         self._named = named(everything)
-        calls = (c for e in everything for c in e.atoms(sp.Function))
-        inside = named(c for c in calls if not isinstance(c, AppliedUndef))
-        self._wide = set(self._named) - set(inside) if wide else set()
+        self._shrink: dict[Key, float] = {}  # t stays small in cos(314.16 t), which 314 must match
+        for call in (c for e in everything for c in e.atoms(sp.Function)):
+            for key in () if isinstance(call, AppliedUndef) else named([call]):
+                numbers = [abs(float(n)) for n in call.atoms(sp.Float)] if wide else []
+                self._shrink[key] = max([self._shrink.get(key, 1), *numbers])
+        self._wide = set(self._named) - set(self._shrink) if wide else set()
         self._prefer = set(prefer)
         for staged in (True, False):
             self._kept = np.arange(_COUNT)
@@ -171,8 +174,9 @@ class Samples:
         elif node.func in _FUNCTIONS:
             value = _FUNCTIONS[node.func](*map(self.value, node.args))
             if node.func in (sp.sin, sp.cos):  # cos(π/2) is zero only up to its angle's rounding
-                share = 1 if node.has(sp.Float) else 1e-4
-                return value, abs(value) + share * self.sized(node.args[0])[1]
+                angle = self.sized(node.args[0])[1]
+                rounded = np.minimum(angle, 3) if node.has(sp.Float) else 0
+                return value, abs(value) + 1e-4 * angle + rounded
         else:
             value = self._point_by_point(node)
         return value, abs(value)
@@ -199,6 +203,7 @@ class Samples:
             model = self._named.setdefault(key, quantity)
             size, side = _uniform(key)[:, self._kept]
             size = 10 ** (6 * size - 3) if key in self._wide else 0.3 + 2.7 * size
+            size = size / self._shrink.get(key, 1)
             sign = _sign(model) or np.where(self.positive | (side < 0.5), 1, -1)
             if model.is_integer:
                 size = np.ceil(3 * size)

@@ -39,12 +39,11 @@ def _residual(equation: sp.Eq) -> sp.Expr:
     return equation.lhs - equation.rhs
 
 
-def _has_branches(equations: list[sp.Eq]) -> bool:
+def _picks_a_branch(equations: list[sp.Eq], roots: bool) -> bool:
     """β = arctan(…) picks one of the solutions of tan β = …, and is as good an answer."""
-    return any(
-        e.has(sp.atan, sp.atan2, sp.asin, sp.acos)
-        or any(not power.exp.is_Integer for power in e.atoms(sp.Pow))
-        for e in equations
+    powers = (power for e in equations for power in e.atoms(sp.Pow) if roots)
+    return any(e.has(sp.atan, sp.atan2, sp.asin, sp.acos) for e in equations) or any(
+        not (power.exp.is_Integer or power.is_number) for power in powers
     )
 
 
@@ -99,12 +98,17 @@ def _judge(expected: list[sp.Eq], given: list[sp.Eq], criteria: Criteria) -> Fin
         return Finding("unknown", "Cette égalité est toujours vraie : elle n’apprend rien.")
     on_expected, on_given = systems.solutions(expected), systems.solutions(telling)
     on_expected.require_points()
-    shares = sorted([systems.share(on_expected, telling), systems.share(on_given, expected)])
-    if shares[1] > 0.98 and shares[0] > (0.1 if _has_branches(systems.context) else 0.98):
+    follows, suffices = systems.share(on_expected, telling), systems.share(on_given, expected)
+    if (suffices > 0.98 and follows > (0.1 if _picks_a_branch(telling, roots=True) else 0.98)) or (
+        follows > 0.98 and suffices > 0.1 and _picks_a_branch(expected, roots=False)
+    ):
         return barred(given, criteria) or CORRECT
     wrong = [e for e in telling if systems.share(on_expected, [e]) <= 0.98]
     if not wrong:
-        message = "Ce que vous écrivez est vrai, mais ne suffit pas : il manque une équation."
+        message = (
+            "Ce que vous écrivez est vrai, mais ne suffit pas : il manque une équation, ou "
+            "l’une des vôtres admet d’autres solutions."
+        )
         return Finding("missing_equation", message)
     on_right = systems.solutions([e for e in telling if e not in wrong])
     unmet = [e for e in expected if systems.share(on_right, [e]) <= 0.98]

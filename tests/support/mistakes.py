@@ -15,7 +15,7 @@ from sympy.physics.vector import Vector
 
 import meca
 from meca.mechanics.symbols import quantities
-from meca.teaching import answers, choices, questions
+from meca.teaching import answers, choices, expectations, questions
 
 STRANGER = sp.Symbol("w_9", positive=True)
 OTHER_UNITS = {
@@ -138,7 +138,7 @@ def _forms(answer):
     value, unit = answer.value, answer.criteria.unit
     if isinstance(answer, choices.Choices):
         yield from ("".join(sorted(value)), ", ".join(sorted(value)[::-1]).upper(), list(value))
-    elif isinstance(answer, answers.Several):
+    elif isinstance(answer, expectations.Several):
         each = [list(_forms(part)) for part in value.values()]
         for rank in range(3):
             yield [forms[rank % len(forms)] for forms in each]
@@ -378,7 +378,7 @@ def _mistakes(answer, most):
     if isinstance(answer, choices.Choices):
         found = [(letter, {"choice"}) for letter in answer.source if letter not in value]
         return found + [(min(value), {"missing_choice"})] * (len(value) > 1)
-    if isinstance(answer, answers.Several):
+    if isinstance(answer, expectations.Several):
         right = {key: next(_forms(part)) for key, part in value.items()}
         return [
             (list((right | {key: wrong}).values()), kinds)

@@ -47,6 +47,11 @@ CASES = [
     (m * g * L, {}, m * g * R, "symbol"),
     (L * theta, {}, L * theta * 180 / sp.pi, "degrees"),
     (L * speed**2, {}, L * spin_up, "derivative"),
+    (0.1 * sp.cos(314.16 * t), {}, 0.1 * sp.cos(314 * t), "correct"),
+    (0.1 * sp.cos(314.16 * t), {}, 0.1 * sp.sin(314.16 * t), "sine_cosine"),
+    (0.1 * sp.cos(314.16 * t), {}, 0.1 * sp.cos(300 * t), "unknown"),
+    (0.1 * sp.cos(314.16 * t), {}, 0, "unknown"),
+    (0, {}, m * (sin**2 + cos**2 - 1), "correct"),
     # angles
     (sp.atan2(b, a), {}, sp.atan2(b, a) - 2 * sp.pi, "correct"),
     (sp.atan2(b, a), {}, sp.atan(b / a), "half_turn"),
@@ -100,6 +105,7 @@ CASES = [
     (WEIGHT, {"moment_at": O}, 0, "point"),
     (Torsor.couple(a * R0.z), {}, Torsor(0, a * R1.z, G), "correct"),
     (Torsor.couple(a * R0.z), {}, Torsor(R0.x, a * R1.z, G), "extra_term"),
+    (WEIGHT - WEIGHT, {}, 0, "correct"),
     # inertia
     (BODY.at(O), {}, BODY, "correct"),
     (BODY.at(O), {}, BODY.matrix(BODY.centre, R1), "huygens"),
@@ -127,6 +133,9 @@ CASES = [
     (sp.Eq(X, 1.2015 * spin_up), {}, sp.Eq(X / 1.25, spin_up), "factor"),
     ([sp.Eq(a, 0), sp.Eq(b, 0)], {}, [m * a + m * b, a - b], "correct"),
     ([sp.Eq(a, 0), sp.Eq(b, 0)], {}, [a * b], "missing_equation"),
+    (sp.Eq(omega**2, g / L), {}, sp.Eq(omega, sp.sqrt(g / L)), "correct"),
+    (sp.Eq(a, sp.sqrt(2) * b), {}, sp.Eq(a**2, 2 * b**2), "missing_equation"),
+    (sp.Eq(beta, sp.atan(SLOPE)), {}, sp.Eq(sp.tan(beta), SLOPE), "correct"),
     # several values
     ({X: m * g, Y: -m * L}, {}, {Y: -m * L, "X_A": m * g}, "correct"),
     ({X: m * g, Y: -m * L}, {}, [sp.Eq(Y, -m * L), sp.Eq(X, m * g)], "correct"),
