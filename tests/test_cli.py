@@ -130,6 +130,7 @@ def test_the_course_opens_in_french_with_its_own_python(chromium, write_notebook
         new_markdown_cell("Mon travail $x$\n\n<details><summary>Réponse</summary>$y$</details>"),
         new_code_cell("import sys; print('in', sys.prefix)", outputs=[stored]),
         name=f"mon cours/{course.WELCOME}",
+        kernelspec={"name": "python3", "display_name": "Python 3"},
     )
     before = welcome.read_bytes()
     home = tmp_path / "home"
@@ -148,7 +149,7 @@ def test_the_course_opens_in_french_with_its_own_python(chromium, write_notebook
         # The notebook is not trusted, yet its stored formulas and its folds are there.
         page.locator(".jp-RenderedLatex mjx-container").wait_for()
         page.locator("details mjx-container").wait_for(state="attached")
-        page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]").wait_for()
+        page.get_by_text("Python 3 | Inactif").wait_for()
         page.locator(".jp-CodeCell .cm-content").click()
         page.keyboard.press("Control+Enter")
         assert page.locator(".jp-RenderedText").inner_text().strip() == f"in {sys.prefix}"

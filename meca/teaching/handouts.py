@@ -17,7 +17,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from meca.errors import MecaError, MecaWarning
 from meca.french import listing
 from meca.teaching import markup
-from meca.teaching.notebook import execute, find_notebooks, read, tags, write
+from meca.teaching.notebook import execute, find_notebooks, is_score, read, tags, write
 from meca.teaching.page import page
 from meca.teaching.refresh import FOLDED, STILL, clean
 
@@ -92,6 +92,8 @@ def _solution_cells(path: Path) -> Cells:
     for cell in _run(read(path).cells, path, solutions=True):
         if _asks(cell):  # its text comes out, typeset, under the cell that checks it
             cell.metadata["tags"] = [*tags(cell), "hide-input"]
+        if is_score(cell):
+            continue
         if "answer" not in tags(cell) or "solution" in tags(cell):
             cells.append(cell)
         elif _is_code(cell):
@@ -108,8 +110,8 @@ def _student_cells(path: Path, printed: bool) -> Cells:
     cells, lost = [], []
     for i, cell in enumerate(whole):
         if "answer" in tags(cell):
-            cells.append(_blank(cell, printed))
-        elif i not in blind:
+            cells += [*_choices(cell), _blank(cell, printed)]
+        elif i not in blind or is_score(cell):
             continue
         elif not _is_code(cell):
             cells.append(cell)
@@ -157,6 +159,13 @@ def _freeze(cell: NotebookNode, code: bool, tag: str | None = None) -> NotebookN
     result = markup.frozen(cell, code=code and not tags(cell) & FOLDED)
     result.metadata["tags"] = [tag] if tag else []
     return result
+
+
+def _choices(cell: NotebookNode) -> Cells:
+    """A multiple-choice question lists its choices at the head of its verdict, and only there."""
+    texts = (out.get("data", {}).get("text/markdown", "") for out in cell.get("outputs", []))
+    lists = (re.match(r"(?:- \*\*[a-z]\.\*\* .*\n?)+", text) for text in texts)
+    return [new_markdown_cell(found[0]) for found in lists if found]
 
 
 def _blank(cell: NotebookNode, printed: bool) -> NotebookNode:

@@ -68,6 +68,11 @@ def tags(cell: NotebookNode) -> set[str]:
     return set(cell.metadata.get("tags", []))
 
 
+def is_score(cell: NotebookNode) -> bool:
+    """Whether a cell only shows a student's score, which means nothing on paper or on a wall."""
+    return cell.cell_type == "code" and cell.source.strip() in ("meca.summary()", "summary()")
+
+
 def execute(
     notebook: NotebookNode, path: Path, env: Mapping[str, str], *, strict: bool = True
 ) -> NotebookNode:

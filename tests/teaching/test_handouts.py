@@ -109,6 +109,30 @@ def test_the_solution_sheet_shows_every_answer(lesson, tmp_path):
     assert lesson.read_bytes() == before
 
 
+def test_a_checked_question_keeps_its_choices_and_gives_its_solution(write_notebook, tmp_path):
+    path = write_notebook(
+        "import meca",
+        code(
+            "q1 = meca.Question('b', choices=[('Double', 'SECRET-feedback'), 'Quadruple'],"
+            " hints=['SECRET-hint'], solution=['SECRET-worked'])",
+            "solution",
+        ),
+        code("q1.check(...)", "answer"),
+        code("q1.check('a')", "answer"),  # as its author left it after trying it
+        "meca.summary()",
+    )
+    export(path, tmp_path / "sujet.ipynb")
+    subject = (tmp_path / "sujet.ipynb").read_text(encoding="utf-8")
+    assert subject.count("**a.** Double") == subject.count("**b.** Quadruple") == 2
+    assert "SECRET" not in subject and "summary" not in subject
+    export(path, tmp_path / "corrige.ipynb", solutions=True)
+    cells = nbformat.read(tmp_path / "corrige.ipynb", 4).cells
+    assert [cell.cell_type for cell in cells] == ["code", "code", "markdown", "markdown"]
+    assert "SECRET-worked" in cells[2].source and "**Réponse :**" in cells[2].source.replace(
+        "\xa0", " "
+    )
+
+
 def test_without_code_only_results_are_left(write_notebook, tmp_path):
     export(write_notebook("6 * 7"), tmp_path / "out.ipynb", code=False)
     assert [cell.source for cell in nbformat.read(tmp_path / "out.ipynb", 4).cells] == [

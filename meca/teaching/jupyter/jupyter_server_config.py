@@ -5,10 +5,13 @@ from typing import Any
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell
 
+from meca.teaching.notebook import is_score
+
 
 def with_solutions(request: object, notebook: NotebookNode, cwd: str) -> NotebookNode:
     """Have each question give its worked solution, which the page then folds."""
-    notebook.cells.insert(0, new_code_cell("__import__('os').environ['MECA_SOLUTIONS'] = '1'"))
+    switch = new_code_cell("__import__('os').environ['MECA_SOLUTIONS'] = '1'")
+    notebook.cells = [switch, *(cell for cell in notebook.cells if not is_score(cell))]
     return notebook
 
 
