@@ -34,9 +34,13 @@ def _font(size: float, weight: str = "normal") -> Any:
     return font
 
 
-def _background(height: float, views: Iterable[View]) -> Figure:
+def _page(height: float) -> Figure:
     """At 72 dots per inch, so that a point is a pixel."""
-    figure = Figure(figsize=(WIDTH / 72, height / 72), dpi=72, facecolor=colours.paper)
+    return Figure(figsize=(WIDTH / 72, height / 72), dpi=72, facecolor=colours.paper)
+
+
+def paint_background(figure: Figure, height: float, views: Iterable[View]) -> Figure:
+    """Add titles, axes and grids to a matplotlib figure."""
     for view in views:
         if view.panel._title:
             glyph(view.panel._title)  # a French error for a bad formula
@@ -86,25 +90,32 @@ def background_svg(height: float, views: Iterable[View]) -> bytes:
     """Titles, axes and grids, as vectors that stay sharp on any screen."""
     stream = io.BytesIO()
     with MATPLOTLIB:
-        _background(height, views).savefig(
+        paint_background(_page(height), height, views).savefig(
             stream, format="svg", bbox_inches=None, metadata={"Date": None}
         )
     return stream.getvalue()
 
 
-def still_png(picture: Picture, phase: float, traces: Iterable[Mark] = ()) -> bytes:
-    """The picture at one instant, over pale `traces`."""
+def paint_strokes(figure: Figure, picture: Picture, phase: float) -> list[PathPatch]:
+    """Add the strokes at one instant to a matplotlib figure."""
+    page = Affine2D().scale(1 / WIDTH, -1 / picture.height).translate(0, 1) + figure.transFigure
+    boxes = (Bbox.from_bounds(*view.box).padded(2) for view in picture.views)
+    clips = [TransformedBbox(Bbox([[b.x0, b.y1], [b.x1, b.y0]]), page) for b in boxes]
+    patches = []
+    for stroke in picture.strokes:
+        for patch in _patches(stroke, phase):
+            patch.set_transform(page)
+            figure.add_artist(patch)
+            patch.set_clip_box(None if stroke.panel is None else clips[stroke.panel])
+            patches.append(patch)
+    return patches
+
+
+def still_png(picture: Picture, phase: float) -> bytes:
+    """The picture at one instant."""
     with MATPLOTLIB:
-        figure = _background(picture.height, picture.views)
-        page = Affine2D().scale(1 / WIDTH, -1 / picture.height).translate(0, 1) + figure.transFigure
-        for stroke in (*traces, *picture.strokes):
-            for patch in _patches(stroke, phase):
-                patch.set(transform=page, zorder=3, capstyle="round", joinstyle="round", snap=False)
-                figure.add_artist(patch)
-                if stroke.panel is not None:
-                    box = Bbox.from_bounds(*picture.views[stroke.panel].box).padded(2)
-                    flipped = Bbox([[box.x0, box.y1], [box.x1, box.y0]])
-                    patch.set_clip_box(TransformedBbox(flipped, page))
+        figure = paint_background(_page(picture.height), picture.height, picture.views)
+        paint_strokes(figure, picture, phase)
         figure.set_dpi(72 * _DENSITY)
         canvas = FigureCanvasAgg(figure)
         canvas.draw()
@@ -132,13 +143,17 @@ def _path(points: np.ndarray, closed: bool = False) -> Path:
     return Path(np.vstack([points, points[:1]]), closed=True) if closed else Path(points)
 
 
+def _patch(path: Path, **style: Any) -> PathPatch:
+    return PathPatch(path, zorder=3, capstyle="round", joinstyle="round", snap=False, **style)
+
+
 def _line(path: Path, stroke: Mark, width: float) -> PathPatch:
     dashes = (0, [length / width for length in DASHES[stroke.dash]]) if stroke.dash != "-" else "-"
-    return PathPatch(path, fill=False, ec=stroke.colour, lw=width, ls=dashes, alpha=stroke.opacity)
+    return _patch(path, fill=False, ec=stroke.colour, lw=width, ls=dashes, alpha=stroke.opacity)
 
 
 def _area(path: Path, colour: str, opacity: float = 1) -> PathPatch:
-    return PathPatch(path, fc=colour, lw=0, alpha=opacity)
+    return _patch(path, fc=colour, lw=0, alpha=opacity)
 
 
 def _patches(stroke: Mark, phase: float) -> list[PathPatch]:
@@ -194,6 +209,6 @@ def _text(stroke: Mark, anchor: np.ndarray, value: str) -> list[PathPatch]:
     for shape in shapes:
         placing = Affine2D().scale(size / EM, -size / EM).translate(x, anchor[1] + 0.35 * size)
         path = shape.path.transformed(placing)
-        patches += [PathPatch(path, fill=False, ec=colours.paper, lw=3), _area(path, stroke.colour)]
+        patches += [_patch(path, fill=False, ec=colours.paper, lw=3), _area(path, stroke.colour)]
         x += size * (shape.width + 0.35)
     return patches

@@ -27,7 +27,7 @@ def _input(control: Control) -> Any:
         max=control.maximum,
         step=control.step,
         description=f"{control.label} {symbol}" + (f" ({control.unit})" if control.unit else ""),
-        readout_format=".4~r",
+        readout_format=".4g",
         continuous_update=False,
         style={"description_width": "14em"},
         layout={"width": "32em"},
@@ -95,7 +95,9 @@ class SimpleView:
 
     def _paint(self) -> None:
         phase = self._time.value / self._time.max
-        self._image.value = still_png(self._figure._picture, phase, self._traces())
+        picture = self._figure._picture
+        strokes = (*self._traces(), *picture.strokes)
+        self._image.value = still_png(replace(picture, strokes=strokes), phase)
 
     def refresh(self) -> None:
         """Show the figure's current picture and values."""

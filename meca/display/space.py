@@ -183,7 +183,7 @@ class RotorScene(Scene3D):
         if self._vertical:
             super().__init__((-half, half), along, azimuth=30, elevation=24, **options)
         else:
-            super().__init__(along, (-half, half), up="y", azimuth=-58, elevation=14, **options)
+            super().__init__(along, (-half, half), up="y", azimuth=-66, elevation=14, **options)
 
     @staticmethod
     def place(radius: Any, angle: Any, z: Any) -> tuple[Any, Any, Any]:

@@ -44,8 +44,9 @@ function sliderControl({ name, label, glyph, unit, minimum, maximum, step }, set
     set(current);
   };
   field.oninput = () => (typing = true);
-  field.onblur = () => (typing = false);
-  field.onchange = () => {
+  field.onkeydown = (event) => event.key === "Enter" && field.onblur();
+  field.onblur = () => {
+    if (!typing) return;
     typing = false;
     const text = field.value.replace(/\s/g, "").replace(",", ".").replace("−", "-");
     const typed = text ? Number(text) : NaN;

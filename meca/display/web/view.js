@@ -76,7 +76,9 @@ class FigureView {
       element("div", { className: "meca-presets" }, ...presets),
     );
     reset.hidden = !setup.controls.length;
-    this.root.dataset.lmSuppressShortcuts = "true"; // arrow keys move a slider, not the cell cursor
+    // Keys belong to the controls: the notebook would take the arrows, and swallow Enter.
+    this.root.dataset.lmSuppressShortcuts = "true";
+    this.root.onkeydown = (event) => event.key === "Enter" && event.stopPropagation();
     this.root.onfullscreenchange = () => this.setFull(document.fullscreenElement === this.root);
     host.append(this.root);
   }

@@ -1,0 +1,137 @@
+"""From slider to pixels: the balancing figure, beside the same picture by interact and ipympl."""
+
+import statistics
+from pathlib import Path
+
+import nbformat
+from lessons import cells
+from live import Live
+
+SLIDER = "m_2"
+# Values between which no scale changes, as in most of a drag; each differs from the one before.
+VALUES = [2 + (7 * k) % 20 / 2 for k in range(45)]
+WARM_UP = 5
+PLAY_MS = 4000
+
+# The clock stops once the new picture is drawn and one of its pixels has been read back.
+TIME_CHANGES = """async (root, { values, technique }) => {
+    const probe = new OffscreenCanvas(240, 110).getContext("2d", { willReadFrequently: true });
+    const selector = { meca: ".meca-marks", interact: "img", ipympl: "canvas" }[technique];
+    const pictures = () => [...root.querySelectorAll(selector)];
+    const pixels = () => {
+        probe.reset();
+        for (const picture of pictures()) probe.drawImage(picture, 0, 0, 240, 110);
+        return probe.getImageData(0, 0, 240, 110).data.join();
+    };
+    let drawn = () => {};
+    root.addEventListener("load", (event) => event.target.decode?.().then(() => drawn()), true);
+    for (const context of technique === "interact" ? [] : pictures().map((c) => c.getContext("2d"))) {
+        const method = technique === "meca" ? "clearRect" : "drawImage";
+        context[method] = (...rest) => {
+            CanvasRenderingContext2D.prototype[method].apply(context, rest);
+            queueMicrotask(() => { context.getImageData(0, 0, 1, 1); drawn(); });
+        };
+    }
+    const move = (value) => {
+        if (technique !== "meca") return root.querySelector(".noUi-target").noUiSlider.set(value);
+        const input = root.querySelector("[data-name=SLIDER] input");
+        input.value = value;
+        input.dispatchEvent(new Event("input"));
+    };
+    const times = [];
+    for (const value of values) {
+        await new Promise((done) => setTimeout(done, 250 + 17 * Math.random()));
+        const before = pixels();
+        const start = performance.now();
+        times.push(await new Promise((done, fail) => {
+            drawn = () => {
+                const elapsed = performance.now() - start;
+                if (pixels() !== before) { drawn = () => {}; done(elapsed); }
+            };
+            setTimeout(() => fail(new Error(`${technique}: the picture did not change`)), 20000);
+            move(value);
+        }));
+    }
+    return times;
+}""".replace("SLIDER", SLIDER)
+
+COUNT_FRAMES = """async (canvas, duration) => {
+    const context = canvas.getContext("2d");
+    let [offered, drawn] = [0, 0];
+    context.clearRect = (...box) => {
+        drawn += 1;
+        CanvasRenderingContext2D.prototype.clearRect.apply(context, box);
+    };
+    const end = performance.now() + duration;
+    while (await new Promise(requestAnimationFrame) < end) offered += 1;
+    return { offered, drawn };
+}"""
+
+
+class Traffic:
+    """The sizes of the messages on the kernels' sockets."""
+
+    def __init__(self, page):
+        self.sizes = []
+        page.on("websocket", self._listen)
+
+    def _listen(self, socket):
+        if "/kernels/" in socket.url:
+            for event in ("framereceived", "framesent"):
+                socket.on(event, lambda payload: self.sizes.append(len(payload)))
+
+
+def _write(path):
+    code = [cell.source for cell in cells("06_equilibrage") if cell.cell_type == "code"]
+    last = next(k for k, source in enumerate(code) if "equilibrage = meca.LiveFigure" in source)
+    quiet = "%%capture\n" + "\n".join(code[: last + 1]).removesuffix("equilibrage")
+    imports = f"import sys; sys.path.insert(0, {str(Path(__file__).parent)!r}); import rivals"
+    calls = [f"rivals.with_{name}(equilibrage, {SLIDER!r})" for name in ("interact", "ipympl")]
+    sources = [quiet, imports, "equilibrage.show()", *calls]
+    notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, sources)))
+    nbformat.write(notebook, path)
+
+
+def _run_cell(lab, index):
+    lab.page.evaluate(
+        """async index => {
+            jupyterapp.shell.currentWidget.content.activeCellIndex = index;
+            await jupyterapp.commands.execute("notebook:run-cell");
+        }""",
+        index,
+    )
+    return lab.page.locator(".jp-CodeCell .jp-OutputArea").nth(index)
+
+
+def measure(lab):
+    traffic, page, found = Traffic(lab.page), lab.page, {}
+    _write(lab.folder / "response.ipynb")
+    lab.open("response.ipynb")
+    for index in range(2):
+        _run_cell(lab, index)
+    for index, (technique, ready) in enumerate(
+        {"meca": ".meca-marks", "interact": "img", "ipympl": "canvas"}.items(), 2
+    ):
+        output = _run_cell(lab, index)
+        output.locator(ready).last.scroll_into_view_if_needed()
+        page.wait_for_timeout(2000)
+        traffic.sizes.clear()
+        times = output.evaluate(TIME_CHANGES, {"values": VALUES, "technique": technique})
+        found[f"ms_{technique}"] = statistics.median(times[WARM_UP:])
+        found[f"kb_{technique}"] = sum(traffic.sizes) / len(VALUES) / 1000
+
+    live = Live(page)
+    idle = live[".meca-marks"].evaluate(COUNT_FRAMES, PLAY_MS)
+    live.press("Lecture")
+    page.wait_for_timeout(500)
+    traffic.sizes.clear()
+    playing = live[".meca-marks"].evaluate(COUNT_FRAMES, PLAY_MS)
+    if traffic.sizes:
+        raise RuntimeError(f"{len(traffic.sizes)} kernel messages were sent during play")
+    return {
+        "speedup_vs_interact": found["ms_interact"] / found["ms_meca"],
+        "speedup_vs_ipympl": found["ms_ipympl"] / found["ms_meca"],
+        "animation_share": min(playing["drawn"] / idle["offered"], 1),
+        "kb_per_change": found.pop("kb_meca"),
+        **found,
+    }

@@ -1,0 +1,61 @@
+"""Measure the course in a real JupyterLab. The method is in docs/performance.md."""
+
+import argparse
+import json
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).parents[1] / "support"))
+
+import chains
+import course
+import reading
+import response
+from lab import Lab
+from lessons import NAMES, NOTEBOOKS
+
+PARTS = ("response", "notebooks", "class", "chains", "reading")
+
+
+def report(line):
+    print(line, flush=True)
+
+
+def in_browser(options):
+    results = {}
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = shutil.copytree(NOTEBOOKS, Path(scratch) / "course")
+        with Lab(folder) as lab:
+            if "response" in options.only:
+                results |= response.measure(lab)
+                course.stop_kernel(lab)
+            if "notebooks" in options.only:
+                results |= course.measure(lab, options.notebooks, options.moves, report)
+    return results
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--json", action="store_true", help="end with the results as one object")
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS, help="parts to run")
+    parser.add_argument("--notebooks", nargs="+", choices=NAMES, default=NAMES, metavar="NAME")
+    parser.add_argument("--moves", type=int, default=1000, help="slider moves in each notebook")
+    options = parser.parse_args()
+
+    results = in_browser(options) if {"response", "notebooks"} & set(options.only) else {}
+    if "class" in options.only:
+        results |= course.measure_class()
+    if "chains" in options.only:
+        results["chains"] = chains.measure()
+    if "reading" in options.only:
+        results["reading_s_by_rows"] = reading.measure()
+    for key, value in results.items():
+        report(f"{key}: {round(value, 2) if isinstance(value, float) else value}")
+    if options.json:
+        report(json.dumps(results))
+
+
+if __name__ == "__main__":
+    main()
