@@ -1,13 +1,14 @@
 """Tidy scalars in a time that grows with their length, which ``simplify`` does not offer."""
 
-from collections import defaultdict
-from collections.abc import Iterator
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 from itertools import combinations
 
 import sympy as sp
 
 _SHORT = 12  # terms; above this, only the cheap rewritings are tried
+_LONG = 60  # terms; above this, nothing is factored but monomials
 _ROUNDING = 1e-13
 _OTHER = {sp.sin: sp.cos, sp.cos: sp.sin}
 
@@ -90,17 +91,31 @@ def _fold(expression: sp.Expr) -> sp.Expr:
     terms: Terms = {}
     for term in _monomials(expression):
         _add(terms, term)
-    for rule in (_fold_squares, _fold_angles, _fold_squares):
-        while any([rule(terms, monomial) for monomial in _in_order(terms)]):  # noqa: C419
+    squares, angles = (_fold_squares, _squared), (_fold_angles, _paired)
+    for rule, candidates in (squares, angles, squares):
+        while any([rule(terms, monomial) for monomial in _in_order(candidates(terms))]):  # noqa: C419
             pass
     return sp.Add(*(coefficient * monomial for monomial, coefficient in terms.items()))
 
 
-def _in_order(terms: Terms) -> list[sp.Expr]:
-    """The monomials with a sine or cosine, in an order that does not vary between runs."""
-    return (
-        list(sp.Add.make_args(sp.Add(*(term for term in terms if _waves(term))))) if terms else []
-    )
+def _in_order(monomials: list[sp.Expr]) -> tuple[sp.Expr, ...]:
+    """An order that does not vary between runs."""
+    return sp.Add.make_args(sp.Add(*monomials)) if monomials else ()
+
+
+def _squared(terms: Terms) -> list[sp.Expr]:
+    return [monomial for monomial in terms if any(power > 1 for _, power in _waves(monomial))]
+
+
+def _paired(terms: Terms) -> list[sp.Expr]:
+    """The monomials that another one matches but for sines in the place of cosines."""
+    families = defaultdict(list)
+    for monomial, coefficient in terms.items():
+        family: Counter = Counter()
+        for base, power in (factor.as_base_exp() for factor in sp.Mul.make_args(monomial)):
+            family[base.args if base.func in _OTHER else base] += power
+        families[abs(coefficient), frozenset(family.items())].append(monomial)
+    return [monomial for family in families.values() if len(family) > 1 for monomial in family]
 
 
 def _add(terms: Terms, term: sp.Expr) -> None:
@@ -115,6 +130,7 @@ def _waves(monomial: sp.Expr) -> list[tuple[sp.Expr, int]]:
     return [(base, int(n)) for base, n in powers if base.func in _OTHER and n.is_Integer and n > 0]
 
 
+@lru_cache(maxsize=1024)
 def _partner(wave: sp.Expr) -> sp.Expr:
     return _OTHER[wave.func](wave.args[0])
 
@@ -166,6 +182,8 @@ def _group(flat: sp.Expr) -> sp.Expr:
     """Gather a sum by its speeds and accelerations, as (I + m d²) α̈ − m g d sin α."""
     if not flat.is_Add:
         return flat
+    if len(flat.args) > _LONG:
+        return _gathered(flat, sp.Derivative, inside=_common_factor)
     grouped = _gathered(flat, sp.Derivative)
     if len(flat.args) > _SHORT:
         return grouped
@@ -175,12 +193,13 @@ def _group(flat: sp.Expr) -> sp.Expr:
     return min(options, key=_size)
 
 
-def _gathered(flat: sp.Expr, *kinds: type) -> sp.Expr:
+def _gathered(flat: sp.Expr, *kinds: type, inside: Callable | None = None) -> sp.Expr:
     groups = defaultdict(list)
     for term in flat.args:
         key, rest = sp.sift(sp.Mul.make_args(term), lambda f: f.has(*kinds), binary=True)
         groups[sp.Mul(*key)].append(sp.Mul(*rest))
-    return sp.Add(*(_product(key, _factored(sp.Add(*rest))) for key, rest in groups.items()))
+    inside = inside or _factored
+    return sp.Add(*(_product(key, inside(sp.Add(*rest))) for key, rest in groups.items()))
 
 
 def _product(factor: sp.Expr, other: sp.Expr) -> sp.Expr:
@@ -233,12 +252,22 @@ def _by_symbol(flat: sp.Expr) -> sp.Expr:
     return _common_factor(sp.Add(*shared)) + _by_symbol(sp.Add(*rest))
 
 
+def _is_prime(flat: sp.Expr) -> bool:
+    """A sum with a factor of the first degree in one term alone has only monomial divisors."""
+    powers = [f.as_base_exp() for term in flat.args for f in sp.Mul.make_args(term)]
+    counts = Counter(base for base, _ in powers)
+    return any(n == 1 and counts[base] == 1 and not base.is_number for base, n in powers)
+
+
+@lru_cache(maxsize=4096)
 def _factored(flat: sp.Expr) -> sp.Expr:
     plain = _common_factor(flat)
     if not flat.is_Add or not 2 < len(flat.args) <= _SHORT or flat.has(sp.Float):
         return plain
     if plain.is_Add and not flat.has(sp.Function):
         plain = min(plain, _by_symbol(flat), key=_size)
+    if _is_prime(flat):
+        return plain
     # Functions are hidden from ``factor``, which is slow on them and rewrites their arguments.
     hidden = {atom: sp.Dummy() for atom in sp.ordered(flat.atoms(sp.Function, sp.Derivative))}
     product = sp.factor(flat.xreplace(hidden)).xreplace({v: k for k, v in hidden.items()})

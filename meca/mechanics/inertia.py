@@ -1,5 +1,6 @@
 """Mass, centre of inertia and inertia operator."""
 
+import re
 import warnings
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -274,7 +275,10 @@ def matrix_latex(matrix: sp.MatrixBase, where: str = "") -> str:
         return latex(matrix) + where
     entries = [*matrix.diagonal(), -matrix[1, 2], -matrix[0, 2], -matrix[0, 1]]
     letters = r"\begin{pmatrix} A & -F & -E \\ -F & B & -D \\ -E & -D & C \end{pmatrix}"
-    table = system(list(zip("ABCDEF", map(latex, entries), strict=True)), indent=8)
+    prime = "'" * any(symbol.name in set("ABCDEF") for symbol in matrix.free_symbols)
+    letters = re.sub("[A-F]", rf"\g<0>{prime}", letters)
+    pairs = zip("ABCDEF", map(tidy_scalar, entries), strict=True)
+    table = system([(letter + prime, latex(entry)) for letter, entry in pairs], indent=8)
     return rf"\begin{{array}}{{l}} {letters}{where} \text{{ avec}} \\[6pt] {table} \end{{array}}"
 
 

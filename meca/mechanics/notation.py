@@ -18,7 +18,8 @@ _SIMPLE_NAME = re.compile(r"([^\W\d_]+|\d+)('*)_?([^\W_]*)('*)")
 _MASS = re.compile(r"([mM]|rho)(_?[^\W_]+)?$")
 _ACCENTS = {1: r"\dot", 2: r"\ddot", 3: r"\dddot"}
 # Inside \text, MathJax prints backslashes as they are, so look-alikes replace what is special.
-_INERT = str.maketrans("\\{}$%#&^~<>`", "⧵❴❵＄％＃＆ˆ˜‹›'")
+_INERT = str.maketrans("\\{}$%#&^~<>`_", "⧵❴❵＄％＃＆ˆ˜‹›'＿")
+_VARIANTS = {"ell", "varphi", "varepsilon", "vartheta", "varrho"}
 
 
 class Typeset:
@@ -46,7 +47,9 @@ def name_latex(name: str) -> str:
     if not match or (match[1].isdigit() and match[3]):
         return text_latex(name)
     head, index, primes = match[1], match[3], match[2] + match[4]
-    if head.lower() in greek_letters_set:
+    if head in _VARIANTS:
+        head = "\\" + head
+    elif head.lower() in greek_letters_set:
         head = translate(head)
     elif len(head) > 1 and not head.isdigit():
         head = text_latex(head)
@@ -101,6 +104,7 @@ class _Printer(LatexPrinter):
             return text_latex(name)
         head, indices = re.findall(r"([^_^\d]*)(.*)", name.replace("'", ""))[0]
         letter = translate(head) if head.lower() in greek_letters_set else head
+        letter = "\\" + head if head in _VARIANTS else letter
         letter = {r"\phi": r"\varphi", r"\epsilon": r"\varepsilon"}.get(letter, letter)
         scripts = self._deal_with_super_sub("x" + indices)[1:]
         return (f"{accent}{{{letter}}}" if accent else letter) + "'" * name.count("'") + scripts
@@ -286,6 +290,7 @@ def plain(value: Any) -> str:
         order = quantity.derivative_count if isinstance(quantity, sp.Derivative) else 0
         head, rest = re.findall(r"([^_^\d']*)(.*)", (quantity.expr if order else quantity).name)[0]
         dots = {0: "", 1: "\u0307", 2: "\u0308"}.get(order, "′" * order)
+        head = "ℓ" if head == "ell" else head.removeprefix("var") if head in _VARIANTS else head
         return sp.Symbol(greek_unicode.get(head, head) + dots + rest)
 
     labels = {q: label(q) for q in value.atoms(sp.Symbol, AppliedUndef, sp.Derivative)}

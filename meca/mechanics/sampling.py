@@ -1,6 +1,7 @@
 """Deciding at seeded numeric points what ``simplify`` would take too long to prove."""
 
 import random
+from functools import lru_cache
 
 import sympy as sp
 
@@ -15,12 +16,14 @@ def sample(expression: sp.Basic, trial: int = 0) -> dict[sp.Expr, sp.Float]:
 
     Trial 0 is all positive, as lengths and masses are; later trials use both signs.
     """
-    values = {}
-    for quantity in quantities(expression):
-        draw = random.Random(f"{sp.srepr(quantity)}/{trial}")
-        flip = quantity.is_negative or (trial and not quantity.is_positive and draw.random() < 0.5)
-        values[quantity] = sp.Float(draw.uniform(0.4, 1.4) * (-1 if flip else 1))
-    return values
+    return {quantity: _drawn(quantity, trial) for quantity in quantities(expression)}
+
+
+@lru_cache(maxsize=4096)
+def _drawn(quantity: sp.Expr, trial: int) -> sp.Float:
+    draw = random.Random(f"{sp.srepr(quantity)}/{trial}")
+    flip = quantity.is_negative or (trial and not quantity.is_positive and draw.random() < 0.5)
+    return sp.Float(draw.uniform(0.4, 1.4) * (-1 if flip else 1))
 
 
 def evaluate(expression: sp.Expr, trial: int = 0) -> tuple[complex, float]:

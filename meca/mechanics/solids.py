@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from sympy.physics.vector import Point
@@ -63,6 +64,7 @@ class Solid(Typeset):
         return rf"\text{{solide }} {name_latex(self.name)} {facts}"
 
 
+@lru_cache(maxsize=1024)
 def is_fixed(point: Point, frame: Frame) -> bool:
     """Whether a point is at rest in a frame."""
     return vectors.is_null(vectors.derivative(position(frame.origin, point), frame))

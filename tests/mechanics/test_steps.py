@@ -98,9 +98,9 @@ def test_each_line_of_a_motion_equals_the_next(name, seed):
 
 @pytest.mark.parametrize("seed", range(6))
 def test_each_line_of_a_moment_equals_the_next(seed):
-    chain = Chain(seed + 20, 3 if seed == 0 else 2)
+    chain = Chain(seed + 20)
     reader, R0 = Reader(chain), chain.ground
-    system, point = chain.solids[-1 if seed == 0 else 0 :], points(chain)[seed % 2]
+    system, point = chain.solids[seed % 3 == 0 :], points(chain)[seed % 2]
     kinetic, dynamic = (f(system, R0, point) for f in (meca.kinetic_torsor, meca.dynamic_torsor))
     reader.check(steps.kinetic_moment(system, R0, point), kinetic.moment)
     reader.check(steps.dynamic_moment(system, R0, point), dynamic.moment)
@@ -143,6 +143,7 @@ R0 = meca.Frame("0")
 R1 = R0.rotated("1", theta, R0.z)
 O, G = R0.origin, R1.point("G", x * R1.x + z * R1.z)
 rotor = meca.Solid("1", R1, meca.Inertia(M, G, R1, A=A, B=B, C=C, D=D, E=E, F=F, at=O))
+disc = R1.rotated("2", meca.variables("phi"), R1.x)
 I = R0.point("I", -R * theta * R0.x)
 wheel = R0.rotated("2", theta, R0.z, at=R0.point("A", R * R0.y, start=I))
 
@@ -173,7 +174,7 @@ def carried(frame, at=None):
         (carried(R0.translated("2", theta * R0.y)), "En translation"),
         (meca.Solid("2", R1, meca.point_mass(M, G)), "Toute la masse"),
         (meca.Solid("2", R1, meca.sphere(R, G, R1, mass=M)), "autour de tout axe"),
-        (meca.Solid("2", R1, meca.cylinder(R, z, G, R1.z, mass=M)), "symétrie de révolution"),
+        (meca.Solid("2", disc, meca.cylinder(R, z, O, disc.x, mass=M)), "symétrie de révolution"),
         (meca.Solid("2", R1, carried(R1).inertia.subs({x: 2, M: 3})), "valeurs données"),
     ],
 )
@@ -235,6 +236,7 @@ print(working._repr_markdown_(), working.result.motion(), meca.steps.huygens(sol
         (lambda: steps.velocity(G, R1, R0, "hasard"), "méthode « hasard » est inconnue"),
         (lambda: steps.velocity(G, R1, R0, "derivation", via=O), "via ne sert pas"),
         (lambda: steps.velocity(G, R1, R0, via=3), "via, s'il n'est pas un point"),
+        (lambda: steps.velocity(G, R1, R0, via=rotor), "repère intermédiaire"),
         (lambda: steps.velocity(R1, G, R0), "repère ou un solide"),
         (lambda: steps.acceleration(meca.Frame("9").origin, R1, R0), "Aucun vecteur ne relie"),
         (lambda: steps.transport(R0.x, O), "doit être un torseur"),

@@ -87,6 +87,9 @@ class _Page:
     def body(self, part: Part, owner: str) -> Line:
         sheet, point, centre = self.sheet, self.point, part.centre
         A, G, P = sheet.math(part.point, centre, point)
+        if part.frame is None and not coincide(centre, point):
+            name, zero = self.name(point, owner, part), self.matrix(part.matrix)
+            return self._shift(f"Toute la masse est en {G} :", name, zero, zero, 1, part, point)
         matrix = self._given(part, owner)
         if coincide(part.point, point):
             return matrix
@@ -134,7 +137,8 @@ class _Page:
     ) -> Line:
         sheet, G = self.sheet, self.sheet.name(part.centre)
         alone = replace(part, matrix=sp.ImmutableMatrix.zeros(3), point=part.centre)
-        mass = self.name(far, rf"{latex(part.mass)} \text{{ en }} {G}", alone)
+        symbol = latex(part.mass) if part.mass.is_Symbol else r"\text{masse}"
+        mass = self.name(far, rf"{symbol} \text{{ en }} {G}", alone)
         sheet.write(why, name, total(start, times(sign, mass)))
         offset, arm = position(far, part.centre), sheet.between(far, part.centre)
         projected = vectors.express(offset, self.basis)

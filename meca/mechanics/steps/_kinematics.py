@@ -85,6 +85,8 @@ def _prepared(kind: type["Field"], point: Any, solid: Any, reference: Any, via: 
     if via is None or isinstance(via, Point):
         return kind(Sheet(solid, reference), *frames, start=via)
     middle = frame_of(via, "via, s'il n'est pas un point,")
+    if middle in frames:
+        raise MecaError("via est un repère intermédiaire : prenez-le entre le solide et le repère.")
     return kind(Sheet(solid, reference, via), *frames, middle=middle)
 
 

@@ -173,7 +173,9 @@ class _Body:
         return f"{Q} n'est ni fixe dans {R}, ni le centre d'inertie de {S}"
 
     def _sigma(self, why: str = "") -> Line:
-        sheet, base, part = self.sheet, self.base, self.given.unspun()
+        sheet, base, part = self.sheet, self.base, self.given
+        if vectors.components(vectors.spin(*self.motion), part.frame).has(sp.sin, sp.cos):
+            part = part.unspun()
         name, basis = self.name("sigma", base), frame_of(part.frame)
         label = f"I({sheet.name(base)}, {self.owner})"
         matrix = Line(label, lambda: self.solid.inertia.matrix(base, basis))

@@ -27,7 +27,7 @@ class Sheet:
 
     def __init__(self, *bodies: Any) -> None:
         self.steps: list[Step] = []
-        self.names: dict[Any, str] = {frame_of(b): name_latex(b.name) for b in reversed(bodies)}
+        self.names: dict[Any, str] = {frame_of(b): name_latex(b.name) for b in bodies}
         self.known: dict[Any, Line] = {}
         self._fixed: set[Any] = set()
         self._listing = -1  # where the list of data that follows "avec" ends
