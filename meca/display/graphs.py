@@ -22,6 +22,7 @@ from meca.mechanics.mechanisms import Mechanism
 from meca.mechanics.notation import latex
 
 _SIZE = 16.0  # of a label; all lengths here are pixels, and places are complex numbers
+_CLEAR = 2.5  # a cost that leaves room for a label or two off their best place
 _ALONG = np.linspace(0, 1, 61)
 
 
@@ -89,8 +90,8 @@ def _beside(text: str, point: complex, way: complex) -> Label:
 class Layout:
     """Places for the solids, then lines and labels; `cost` counts what gets in each other's way."""
 
-    def __init__(self, graph: nx.MultiGraph, places: dict[str, complex], height: float) -> None:
-        self.places, self.ground, self.height = places, graph.graph["ground"], height
+    def __init__(self, graph: nx.MultiGraph, places: dict[str, complex]) -> None:
+        self.places, self.ground = places, graph.graph["ground"]
         self.radii = {n: max(24, glyph(literal(n)).width * TEXT / 2 + 10) for n in places}
         self.middle = complex(np.mean(list(places.values())))
         self.lines: list[tuple[np.ndarray, bool]] = []  # and whether it is an action
@@ -196,42 +197,40 @@ class Layout:
 
 
 def best_layout(graph: nx.MultiGraph) -> Layout:
-    """The clearest of several layouts, each tried in several orientations."""
+    """The first clear layout, or else the clearest; the ground goes bottom left if it can."""
+    ground, tried = graph.graph["ground"], []
+    for places in sorted(_placings(graph), key=lambda p: p[ground].real + 1.5 * p[ground].imag):
+        tried.append(Layout(graph, places))
+        if tried[-1].cost < _CLEAR:
+            break
+    return min(tried, key=lambda layout: layout.cost)
 
-    def cost(layout: Layout) -> float:
-        ground = layout.places[layout.ground]
-        return layout.cost + ground.real / WIDTH + ground.imag / layout.height / 2
 
-    return min(_layouts(graph), key=cost)
-
-
-def _layouts(graph: nx.MultiGraph) -> Iterator[Layout]:
+def _placings(graph: nx.MultiGraph) -> Iterator[dict[str, complex]]:
     simple, names = nx.Graph(graph), list(graph)
-    if nx.is_tree(simple) and max(dict(simple.degree).values()) <= 2 and len(names) <= 6:
-        end = min((n for n in names if simple.degree[n] == 1), key=graph.graph["ground"].__ne__)
+    unbranched = max(dict(simple.degree).values()) <= 2
+    walk = list(nx.dfs_preorder_nodes(simple, min(names, key=simple.degree)))
+    width, height = min(110 * len(names), 660), min(50 * len(names), 520)
+
+    def stretched(points: np.ndarray) -> dict[str, complex]:
+        x, y = (v - (v.max() + v.min()) / 2 for v in (points.real, points.imag))
+        x, y = x / np.ptp(x), y / max(np.ptp(y), 0.05 * np.ptp(x))
+        return dict(zip(names, WIDTH / 2 + width * x + 1j * height * y, strict=True))
+
+    if unbranched and nx.is_tree(simple) and len(names) <= 6:
         reach = min(380, 150 * (len(names) - 1) + 50)
         row = np.linspace(WIDTH / 2 - reach, WIDTH / 2 + reach, len(names)).astype(complex)
-        yield Layout(graph, dict(zip(nx.dfs_preorder_nodes(simple, end), row, strict=True)), 1)
+        yield from (dict(zip(order, row, strict=True)) for order in (walk, walk[::-1]))
         return
-    height, width = min(50 * len(names), 520), min(110 * len(names), 660)
     if len(simple.edges) > len(names):  # springs tend to cross the branches of a gear train
+        width, height = width + 60, height + 30
         for root in names[:8]:
             layered = nx.bfs_layout(simple, root)
             points = np.array([complex(*layered[name]) for name in names])
-            for view in (points, -points, points.conj()):
-                yield _stretched(graph, view, width + 60, height + 50)
-    for seed in range(1 if len(simple.edges) <= len(names) else 3):
-        start = nx.spring_layout(simple, seed=seed, iterations=200)
-        found = {n: complex(*p) for n, p in nx.kamada_kawai_layout(simple, pos=start).items()}
-        points = np.array([found[name] for name in names])
+            yield from map(stretched, (points, -points, points.conj()))
+    springs = (nx.spring_layout(simple, seed=seed, iterations=150) for seed in range(3))
+    for found in [nx.circular_layout(walk)] if unbranched else springs:
+        points = np.array([complex(*found[name]) for name in names])
         for a, b in list(simple.edges)[:8]:
-            level = points / np.exp(1j * np.angle(found[b] - found[a]))
-            for view in (level, -level, level.conj(), -level.conj()):
-                yield _stretched(graph, view, width, height)
-
-
-def _stretched(graph: nx.MultiGraph, points: np.ndarray, width: float, height: float) -> Layout:
-    x, y = (v - (v.max() + v.min()) / 2 for v in (points.real, points.imag))
-    x, y = x / np.ptp(x), y / max(np.ptp(y), 0.05 * np.ptp(x))
-    places = WIDTH / 2 + width * x + 1j * height * y
-    return Layout(graph, dict(zip(graph, places, strict=True)), height)
+            level = points / np.exp(1j * np.angle(complex(*(found[b] - found[a]))))
+            yield from map(stretched, (level, -level, level.conj(), -level.conj()))

@@ -80,7 +80,8 @@ class Speeds(Typeset, dict):
 
 
 def _speed_latex(name: str, reference: str) -> str:
-    return rf"\omega_{{{name_latex(name)}/{name_latex(reference)}}}"
+    slash = "/" if len(name + reference) > 2 else ""
+    return rf"\omega_{{{name_latex(name)}{slash}{name_latex(reference)}}}"
 
 
 class GearTrain(Typeset):

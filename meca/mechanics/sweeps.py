@@ -143,7 +143,8 @@ class _Path:
                 turns = np.round((state - wish) / math.tau) * linkage.closure.periodic
                 wound = linkage.settle(state - math.tau * turns, self.free, 8)
                 found += [state] if wound is None else [wound, state]
-            if found and attempt >= 3 * self.free.sum():
+            exact = near and found and np.abs(found[-1] - wish)[weights == 1].max() < CLOSED
+            if exact or (found and attempt >= 3 * self.free.sum()):
                 break
         if not found:
             return None
