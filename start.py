@@ -74,7 +74,7 @@ def install(target):
                 return
         os.remove(STAMP)
     say("Installation de meca et de ses bibliothèques : quelques minutes, la première fois…")
-    if subprocess.call(installer() + ["--quiet", "--editable", target], cwd=ROOT) != 0:
+    if subprocess.call(installer() + ["--editable", target], cwd=ROOT) != 0:
         sys.exit(
             "Erreur : l’installation a échoué (voir ci-dessus). Vérifiez la connexion à Internet, "
             "puis relancez la commande. Si l’erreur persiste, supprimez le dossier .venv."
