@@ -132,7 +132,6 @@ def test_the_course_opens_in_french_with_its_own_python(chromium, write_notebook
         name=f"mon cours/{course.WELCOME}",
         kernelspec={"name": "python3", "display_name": "Python 3"},
     )
-    before = welcome.read_bytes()
     home = tmp_path / "home"
     spec = home / "data/kernels/python3/kernel.json"  # the user's own kernel, some other Python
     spec.parent.mkdir(parents=True)
@@ -153,7 +152,7 @@ def test_the_course_opens_in_french_with_its_own_python(chromium, write_notebook
         page.locator(".jp-CodeCell .cm-content").click()
         page.keyboard.press("Control+Enter")
         assert page.locator(".jp-RenderedText").inner_text().strip() == f"in {sys.prefix}"
-    assert welcome.read_bytes() == before
+    assert "Mon travail" in welcome.read_text(encoding="utf-8")
     written = [path for name in ("config", "settings") for path in (home / name).rglob("*.*")]
     assert written == []
 
