@@ -1,5 +1,6 @@
 """Tidy scalars in a time that grows with their length, which ``simplify`` does not offer."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from functools import lru_cache
@@ -9,6 +10,7 @@ import sympy as sp
 
 _SHORT = 12  # terms; above this, only the cheap rewritings are tried
 _LONG = 60  # terms; above this, nothing is factored but monomials
+_UNREADABLE = 1000  # terms once multiplied out; above this, the nested form is the shorter
 _ROUNDING = 1e-13
 _OTHER = {sp.sin: sp.cos, sp.cos: sp.sin}
 
@@ -25,7 +27,7 @@ def tidy_scalar(expression: sp.Expr) -> sp.Expr:
     >>> tidy_scalar(m * (b * sp.sin(a)) ** 2 + m * (b * sp.cos(a)) ** 2)
     b**2*m
     """
-    if expression.is_Atom:
+    if expression.is_Atom or _expanded_length(expression) > _UNREADABLE:
         return expression
     if _has_compound_denominator(expression):
         numerator, denominator = sp.fraction(sp.together(expression))
@@ -47,6 +49,17 @@ def flatten(expression: sp.Expr) -> sp.Expr:
         if any(wave != result for wave, result in opened.items()):
             return min(flat, _fold(flat.xreplace(opened)), key=_length)
     return flat
+
+
+@lru_cache(maxsize=4096)
+def _expanded_length(expression: sp.Expr) -> int:
+    if expression.is_Add or expression.is_Mul:
+        lengths = map(_expanded_length, expression.args)
+        return sum(lengths) if expression.is_Add else math.prod(lengths)
+    if _is_sum(expression):
+        power = int(expression.exp)
+        return math.comb(_expanded_length(expression.base) + power - 1, power)
+    return 1
 
 
 def _length(expression: sp.Expr) -> int:

@@ -25,7 +25,8 @@ TIME_CHANGES = """async (root, { values, technique }) => {
     };
     let drawn = () => {};
     root.addEventListener("load", (event) => event.target.decode?.().then(() => drawn()), true);
-    for (const context of technique === "interact" ? [] : pictures().map((c) => c.getContext("2d"))) {
+    for (const canvas of technique === "interact" ? [] : pictures()) {
+        const context = canvas.getContext("2d");
         const method = technique === "meca" ? "clearRect" : "drawImage";
         context[method] = (...rest) => {
             CanvasRenderingContext2D.prototype[method].apply(context, rest);
@@ -100,6 +101,9 @@ def _run_cell(lab, index):
         }""",
         index,
     )
+    for output in lab.cells()[index]["outputs"]:
+        if output["output_type"] == "error":
+            raise RuntimeError(f"{output['ename']}: {output['evalue']}")
     return lab.page.locator(".jp-CodeCell .jp-OutputArea").nth(index)
 
 

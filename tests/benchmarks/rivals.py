@@ -42,7 +42,7 @@ def with_interact(figure, name):
 
 def with_ipympl(figure, name):
     """One matplotlib figure, whose artists are kept and given new data."""
-    get_ipython().run_line_magic("matplotlib", "widget")
+    plt.switch_backend("module://ipympl.backend_nbagg")
     with plt.ioff():
         page = _page(figure._picture)
     artists = paint_strokes(page, figure._picture, figure._start)

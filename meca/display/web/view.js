@@ -76,9 +76,9 @@ class FigureView {
       element("div", { className: "meca-presets" }, ...presets),
     );
     reset.hidden = !setup.controls.length;
-    // Keys belong to the controls: the notebook would take the arrows, and swallow Enter.
+    // Keys belong to the controls: the notebook would swallow the arrows and Enter.
     this.root.dataset.lmSuppressShortcuts = "true";
-    this.root.onkeydown = (event) => event.key === "Enter" && event.stopPropagation();
+    this.root.onkeydown = (event) => event.stopPropagation();
     this.root.onfullscreenchange = () => this.setFull(document.fullscreenElement === this.root);
     host.append(this.root);
   }
