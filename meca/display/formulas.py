@@ -14,7 +14,7 @@ from sympy.physics.vector import Point, Vector
 from meca.display import session
 from meca.errors import MecaError, MecaWarning
 from meca.mechanics.linebreaks import wrap
-from meca.mechanics.notation import latex, text_latex
+from meca.mechanics.notation import Typeset, latex, text_latex
 
 
 def show(*members: Any, unit: str = "", digits: int = 4) -> None:
@@ -41,6 +41,8 @@ def _displayed(formula: str) -> str:
 
 
 def _is_mathematical(value: Any) -> bool:
+    if isinstance(value, Typeset):
+        return True
     if isinstance(value, dict):
         return bool(value) and all(map(_is_mathematical, [*value, *value.values()]))
     if isinstance(value, list | tuple):

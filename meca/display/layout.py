@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,6 +13,10 @@ from meca.errors import MecaError
 WIDTH = 960
 ROW = 26
 """The height of a line of text: a title, a legend, a row of read-outs."""
+
+
+def _span(limits: Limits) -> float:
+    return limits[1] - limits[0]
 
 
 class Box(NamedTuple):
@@ -33,10 +38,10 @@ class View:
     xlim: Limits
     ylim: Limits
 
-    @property
+    @cached_property
     def zoom(self) -> np.ndarray:
         """Pixels per unit, along x and y; y runs down the page."""
-        return np.array([self.box.width / np.ptp(self.xlim), -self.box.height / np.ptp(self.ylim)])
+        return np.array([self.box.width / _span(self.xlim), -self.box.height / _span(self.ylim)])
 
     def pixels(self, points: np.ndarray) -> np.ndarray:
         """Points in the panel's units, on the page."""
@@ -77,7 +82,7 @@ def scene_view(scene: Panel, cell: Box, legend_rows: int) -> View:
     assert scene._xlim and scene._ylim
     top = ROW * (bool(scene._title) + legend_rows)
     box = Box(cell.left, cell.top + top, cell.width, cell.height - top)
-    zoom = min(box.width / np.ptp(scene._xlim), box.height / np.ptp(scene._ylim))
+    zoom = min(box.width / _span(scene._xlim), box.height / _span(scene._ylim))
     xlim, ylim = (
         (sum(limits) / 2 - size / zoom / 2, sum(limits) / 2 + size / zoom / 2)
         for limits, size in ((scene._xlim, box.width), (scene._ylim, box.height))

@@ -7,7 +7,7 @@ from typing import Any, Literal
 import numpy as np
 
 from meca import french
-from meca.display.palette import colours
+from meca.display.palette import as_hex, colours
 from meca.errors import MecaError
 
 DASHES = {"-": (), "--": (8.0, 5.0), ":": (1.0, 4.5), "-.": (14.0, 4.0, 1.0, 4.0)}
@@ -37,10 +37,17 @@ class Mark:
     curve: bool = False  # kept as a pale trace when the figure is frozen
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "colour", as_hex(self.colour))
         if self.dash not in DASHES:
             raise MecaError(
                 f"dash vaut « {self.dash} ». Choisissez {french.listing(DASHES, 'ou')}."
             )
+
+    @property
+    def content(self) -> tuple[Any, ...]:
+        """A key that is equal for two marks that draw the same thing."""
+        fields = vars(self).values()
+        return self.points.shape, *(f.tobytes() if isinstance(f, np.ndarray) else f for f in fields)
 
 
 def flatten(marks: Any) -> Iterator[Mark]:
@@ -57,12 +64,25 @@ def flatten(marks: Any) -> Iterator[Mark]:
         )
 
 
+def stacked(arrays: list[np.ndarray]) -> np.ndarray:
+    """Arrays broadcast together along a new first axis; figures do this too often for ``np.stack``."""
+    result = np.empty((len(arrays), *np.broadcast_shapes(*{array.shape for array in arrays})))
+    for index, array in enumerate(arrays):
+        result[index] = array
+    return result
+
+
+def components_last(array: np.ndarray) -> np.ndarray:
+    """Move the first axis to the end."""
+    return array.transpose(*range(1, array.ndim), 0)
+
+
 def coordinates(position: Any, dimension: int) -> np.ndarray:
     """A position as an array with its components first; a complex number is a point (x, y)."""
     try:
         if isinstance(position, complex | np.ndarray) and np.iscomplexobj(position):
             position = (np.real(position), np.imag(position))
-        array = np.array(np.broadcast_arrays(*position), dtype=float)
+        array = stacked([np.asarray(component, dtype=float) for component in position])
     except (TypeError, ValueError):
         array = np.empty(0)
     if dimension == 2 and len(array) == 3:  # a vector of a plane problem, from meca.numeric

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from meca.display.marks import Mark, coordinates, written
+from meca.display.marks import Mark, components_last, coordinates, stacked, written
 from meca.display.palette import colours
 from meca.errors import MecaError
 
@@ -41,11 +41,11 @@ class Panel:
 
     def _flat(self, position: Any) -> np.ndarray:
         """On the page, with the two components last."""
-        return np.moveaxis(coordinates(position, 2), 0, -1)
+        return components_last(coordinates(position, 2))
 
     def _vertices(self, *positions: Any) -> np.ndarray:
-        moving = (self._flat(position).reshape(-1, 2) for position in positions)
-        return np.stack(np.broadcast_arrays(*moving), axis=1)
+        moving = [self._flat(position).reshape(-1, 2) for position in positions]
+        return stacked(moving).swapaxes(0, 1)
 
     def _shape(self, outline: Any) -> np.ndarray:
         points = self._flat(outline)

@@ -12,7 +12,7 @@ from meca.display import layout, scales
 from meca.display.glyphs import glyph
 from meca.display.layout import ROW, WIDTH, Box, View
 from meca.display.marks import Mark, flatten
-from meca.display.palette import as_hex, colours
+from meca.display.palette import colours
 from meca.display.panels import TEXT, Panel, Plot
 from meca.errors import MecaError
 
@@ -23,7 +23,8 @@ _FAR = 1e5  # pixels; canvases give up on lines that run much further off the pa
 _LEGEND = 15.0
 
 Memory = dict[Any, Any]
-"""The scales in use, by (panel, axis or unit)."""
+"""The scales in use, by (panel, axis or unit), and the last strokes: most marks do not change."""
+_PLACED = "strokes"
 
 
 @dataclass(frozen=True)
@@ -43,18 +44,25 @@ def compose(drawn: Any, cells: dict[Panel, Box], frames: int, memory: Memory) ->
     """Lay out what a figure's function returned, updating the scales in `memory`."""
     marks = [_checked(mark, cells, frames) for mark in flatten(drawn)]
     views, strokes = [], []
+    known, memory[_PLACED] = memory.get(_PLACED, {}), {}
     for index, (panel, cell) in enumerate(cells.items()):
         own = [mark for mark in marks if mark.panel is panel]
         legend = _legend_rows(own, cell)
         view = _view(panel, cell, marks, len(legend), memory)
         views.append(view)
         gains, bars = _arrow_scales(view, own, memory)
-        placed = [stroke for mark in own for stroke in _strokes(mark, view, index, gains)]
+        placed = []
+        for mark in own:
+            key = mark.content, view.box, view.xlim, view.ylim, gains.get(mark.unit)
+            if key not in known:
+                known[key] = [_finished(stroke) for stroke in _strokes(mark, view, index, gains)]
+            memory[_PLACED][key] = known[key]
+            placed += known[key]
         strokes += sorted(placed, key=lambda stroke: stroke.kind == "text")
         strokes += [*bars, *_legend(view, legend)]
     bottom = max(cell.top + cell.height for cell in cells.values())
     height, readouts = _readouts([mark for mark in marks if mark.kind == "readout"], bottom)
-    return Picture(height, tuple(views), tuple(map(_finished, [*strokes, *readouts])))
+    return Picture(height, tuple(views), (*strokes, *readouts))
 
 
 def _checked(mark: Mark, cells: dict[Panel, Box], frames: int) -> Mark:
@@ -78,11 +86,13 @@ def _checked(mark: Mark, cells: dict[Panel, Box], frames: int) -> Mark:
 
 def _finished(stroke: Mark) -> Mark:
     """Infinities become gaps, and a stroke that does not move is kept once."""
-    finite = np.isfinite(stroke.points).all(axis=-1, keepdims=True)
-    points = np.where(finite, np.clip(stroke.points, -_FAR, _FAR), np.nan)
-    if len(points) > 1 and (np.abs(points - points[0]) < 0.01).all():
+    points = stroke.points
+    if not np.abs(points).max(initial=0) <= _FAR:
+        finite = np.isfinite(points).all(axis=-1, keepdims=True)
+        points = np.where(finite, np.clip(points, -_FAR, _FAR), np.nan)
+    if len(points) > 1 and np.abs(points - points[0]).max(initial=0) < 0.01:
         points = points[:1]
-    return replace(stroke, points=points, colour=as_hex(stroke.colour))
+    return replace(stroke, points=points)
 
 
 def _view(panel: Panel, cell: Box, marks: list[Mark], legend_rows: int, memory: Memory) -> View:

@@ -2,15 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any, Literal
 
 import numpy as np
 
-from meca.display.marks import Mark, coordinates
+from meca.display.marks import Mark, components_last, coordinates
 from meca.display.palette import colours
 from meca.display.panels import Limits, Scene, unit_label
 from meca.errors import MecaError
 
+_BEARINGS = colours.red, colours.green
 _HALF_TURN = np.linspace(0, np.pi, 17)
 
 
@@ -55,7 +57,7 @@ class Scene3D(Scene):
         self._page, self._eye = rows[:2], rows[2]
 
     def _flat(self, position: Any) -> np.ndarray:
-        return np.moveaxis(coordinates(position, 3), 0, -1) @ self._page.T
+        return components_last(coordinates(position, 3)) @ self._page.T
 
     def _in_page(self, points: np.ndarray) -> Any:
         return np.moveaxis(np.stack([points.real, points.imag], axis=-1) @ self._page, -1, 0)
@@ -155,8 +157,8 @@ class RotorScene(Scene3D):
     the shaft if it goes past them. `names` are the letters of the fixed basis.
 
     >>> scene = RotorScene((-0.2, 0.2), 0.1)
-    >>> len(scene.rotor(0.5, discs=[(0, 0.1, 0.02)], forces=[(5, 0, 0), (5, 0, 0)])) > 10
-    True
+    >>> scene.rotor(0.5, discs=[(0, 0.1, 0.02)], forces=[(3, 4, 0), (3, 4, 0)])[-1].size
+    5.0
     """
 
     def __init__(
@@ -176,6 +178,7 @@ class RotorScene(Scene3D):
         low, high = min(*bearings, *(span or ())), max(*bearings, *(span or ()))
         self._bearings, self._radius, self._names = bearings, radius, names
         self._size, self._vertical = max(high - low, 2 * radius), axis == "vertical"
+        self._body = lru_cache(maxsize=1)(self._draw_body)
         self._ends = low - 0.07 * self._size, high + 0.07 * self._size
         along = 0.9 * low - 0.3 * self._size, 0.9 * high + 0.3 * self._size
         half = max(1.3 * radius, 0.5 * self._size)
@@ -205,30 +208,14 @@ class RotorScene(Scene3D):
         `forces` are those of bearings A and B on the rotor, in newtons, in the fixed basis;
         `loci` draws the paths of their tips.
         """
-        size, tints = self._size, (colours.red, colours.green)
-        parts = [
-            (z, 0.05 * size, 0.06 * size, t) for z, t in zip(self._bearings, tints, strict=True)
-        ]
-        parts += [
-            (z, radius, max(thickness, 0.004 * size), colour) for z, radius, thickness in discs
-        ]
-        marks: list[Any] = [self._support(z) for z in self._bearings]
-        reached = self._ends[0]
-        for z, radius, thickness, tint in sorted(parts):
-            marks.append(self._shaft(reached, z - thickness / 2, colour))
-            reached = z + thickness / 2
-            marks.append(
-                self.cylinder((0, 0, z - thickness / 2), (0, 0, reached), radius, colour=tint)
-            )
-        marks.append(self._shaft(reached, self._ends[1], colour))
+        marks: list[Any] = [self._body(tuple(map(tuple, discs)), colour)]
         if discs:
             z, radius, thickness = max(discs)
             spoke, name = self.place(1.2 * radius, angle, 0), unit_label(self._names[0], index)
             marks.append(
                 self.arrow((0, 0, z + thickness / 2), spoke, name, colour=colour, width=1.8)
             )
-        marks.append(self._fixed_basis())
-        for z, force, name, tint in zip(self._bearings, forces, "AB", tints, strict=False):
+        for z, force, name, tint in zip(self._bearings, forces, "AB", _BEARINGS, strict=False):
             label = rf"$\vec{{F}}_{name}$"
             arrow = self.arrow((0, 0, z), force, label, unit="N", colour=tint, width=4)
             marks += [self._locus(arrow) if loci else None, arrow]
@@ -252,6 +239,22 @@ class RotorScene(Scene3D):
             self.point(position, label, colour=colour, size=size, hollow=hollow),
         ]
 
+    def _draw_body(self, discs: tuple[tuple[float, ...], ...], colour: str) -> tuple[Any, ...]:
+        """All that looks the same at every angle."""
+        size = self._size
+        bearings = zip(self._bearings, _BEARINGS, strict=True)
+        parts = [(z, 0.05 * size, 0.06 * size, tint) for z, tint in bearings]
+        parts += [(z, radius, max(length, 0.004 * size), colour) for z, radius, length in discs]
+        marks: list[Any] = [self._support(z) for z in self._bearings]
+        reached = self._ends[0]
+        for z, radius, length, tint in sorted(parts):
+            marks.append(self._shaft(reached, z - length / 2, colour))
+            reached = z + length / 2
+            marks.append(
+                self.cylinder((0, 0, z - length / 2), (0, 0, reached), radius, colour=tint)
+            )
+        return *marks, self._shaft(reached, self._ends[1], colour), self._fixed_basis()
+
     def _shaft(self, start: float, end: float, colour: str) -> list[Mark]:
         if end <= start:
             return []
@@ -270,11 +273,11 @@ class RotorScene(Scene3D):
         end = min(self._ends, key=lambda end: abs(end - z))
         beyond = (0, 0, end + 0.07 * size * np.sign(end - z))
         place = beyond if abs(end - z) < 0.1 * size else at(foot + 0.09 * size * way)
-        name, tint = ("$A$", colours.red) if z == self._bearings[0] else ("$B$", colours.green)
+        index = int(z != self._bearings[0])
         return [
             self.line((0, 0, z), at(foot), colour=colours.grey, width=3),
             self.ground(at(foot - half), at(foot + half)),
-            self.text(place, name, colour=tint),
+            self.text(place, ("$A$", "$B$")[index], colour=_BEARINGS[index]),
         ]
 
     @staticmethod

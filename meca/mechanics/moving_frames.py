@@ -25,10 +25,6 @@ class _Torsors(NamedTuple):
 class DynamicSplit(Typeset, _Torsors):
     """A named tuple of the `relative`, `transport` and `coriolis` dynamic torsors."""
 
-    def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
-        """IPython would otherwise prefer its formatter for tuples."""
-        return {"text/latex": self._repr_latex_()}
-
     def _typeset(self) -> str:
         rows = (
             rf"\{{\mathcal{{D}}_{{\text{{{name}}}}}\}} &= {latex(torsor)}"

@@ -17,8 +17,8 @@ from meca.mechanics.vectors import Term, aliases, lineage, terms
 _SIMPLE_NAME = re.compile(r"([^\W\d_]+|\d+)('*)_?([^\W_]*)('*)")
 _MASS = re.compile(r"([mM]|rho)(_?[^\W_]+)?$")
 _ACCENTS = {1: r"\dot", 2: r"\ddot", 3: r"\dddot"}
-# Inside \text, MathJax prints backslashes as they are, so look-alikes replace what is special.
-_INERT = str.maketrans("\\{}$%#&^~<>`_", "⧵❴❵＄％＃＆ˆ˜‹›'＿")
+# What is special inside \text varies with MathJax's set-up, so look-alikes replace it.
+_INERT = str.maketrans("\\{}$#&^~<>`_", "⧵❴❵＄＃＆ˆ˜‹›'＿")
 _VARIANTS = {"ell", "varphi", "varepsilon", "vartheta", "varrho"}
 
 
@@ -34,7 +34,8 @@ class Typeset:
 
 def text_latex(text: str) -> str:
     """Any text, as text inside a formula."""
-    return rf"\text{{{' '.join(text.translate(_INERT).splitlines())}}}"
+    parts = " ".join(text.translate(_INERT).splitlines()).split("%")
+    return r"\%".join(rf"\text{{{part}}}" if part else "" for part in parts)
 
 
 def name_latex(name: str) -> str:
