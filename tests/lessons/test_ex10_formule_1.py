@@ -1,0 +1,92 @@
+"""Exercise 10: a racing car in a turn."""
+
+import numpy as np
+import pytest
+import sympy as sp
+from lessons import lesson
+
+
+@pytest.fixture(scope="module")
+def nb():
+    return lesson("exercices/10_formule_1")
+
+
+def test_a_right_copy_is_accepted_throughout(nb):
+    L, d, R, rho, V, beta_p, theta1_p = nb.L, nb.d, nb.R, nb.rho, nb.V, nb.beta_p, nb.theta1_p
+    answers = {
+        nb.q1: beta_p * nb.z0 + theta1_p * nb.u1,
+        nb.q2: "b",
+        nb.q3a: (beta_p * nb.z0, 0),
+        nb.q3b: "c",
+        nb.q4a: (theta1_p * nb.u1, 0),
+        nb.q4b: "a",
+        nb.q5: None,
+        nb.q6: -nb.b * beta_p * nb.u1 + (nb.a * beta_p + R * theta1_p) * nb.v1,
+        nb.q7: None,
+        nb.q8: rho * beta_p,
+        nb.q9: [-(rho + d) * V / (R * rho), -(rho - d) * V / (R * rho)],
+        nb.q10: "d",
+        nb.q11a: ["250 m", "-62,75 rad/s", "-62,25 rad/s"],
+        nb.q11b: None,
+        nb.q11c: ["11,8 m/s", "14,5 m/s", "13,5 m/s", "10,5 m/s"],
+        nb.q12a: [L / (rho - d), L / (rho + d)],
+        nb.q12b: "be",
+    }
+    assert list(answers) == nb.all_questions
+    for question, answer in answers.items():
+        verdict = question.check("Fait sur papier." if answer is None else answer)
+        assert verdict.kind == ("open" if answer is None else "correct"), (question, verdict)
+        assert "Corrigé" in verdict._repr_markdown_()
+
+
+def test_usual_mistakes_are_named(nb):
+    outer, inner = nb.arriere.values()
+    for question, answer, kind in [
+        (nb.q1, nb.theta1_p * nb.u1, "known"),
+        (nb.q4a, (nb.theta1_p * nb.S.x, 0), "known"),
+        (nb.q6, 0, "known"),
+        (nb.q6, nb.glissement_1 + 2 * nb.b * nb.beta_p * nb.u1, "term_sign"),
+        (nb.q9, [inner, outer], "known"),
+        (nb.q9, [-outer, -inner], "known"),
+        (nb.q11a, [250, -62.25, -62.75], "known"),
+        (nb.q11a, [250, -31.375, -31.125], "factor"),
+        (nb.q12a, nb.tangentes[::-1], "known"),
+    ]:
+        assert question.check(answer).kind == kind, (question, question.check(answer))
+    assert not nb.q11a.check([250, -62.5, -62.5]).correct
+
+
+def test_each_wheel_follows_its_own_track_and_unrolls_its_length(nb):
+    step = 1e-6
+    for radius, speed in np.random.default_rng(10).uniform((4, 2), (250, 25), (10, 2)):
+        hubs = radius + np.array([-1 + 3.6j, 1 + 3.6j, 1, -1])
+        moved = hubs * (np.exp(1j * step * speed / radius) - np.exp(-1j * step * speed / radius))
+        velocities = moved / (2 * step)
+        steering, spins, slips = nb.roues(radius, speed)
+        assert [1, 1j] @ nb.champ(speed, radius) == pytest.approx(velocities)
+        assert -0.4 * spins * 1j * np.exp(1j * steering) == pytest.approx(velocities)
+        assert not slips.any()
+
+
+def test_parallel_wheels_slip_sideways_and_a_rigid_axle_lengthways(nb):
+    steering, _, slips = nb.roues(8, 12, parallel=True)
+    own = slips * np.exp(-1j * steering)
+    assert own.imag == pytest.approx(0, abs=1e-9)
+    assert own[0].real * own[1].real < 0 and not own[2:].any()
+    assert nb.roues(8, 12, rigid=True)[2] == pytest.approx([0, 0, 1.5j, -1.5j])
+    assert nb.roues(250, 25, rigid=True)[2] == pytest.approx([0, 0, 0.1j, -0.1j])
+
+
+def test_the_plane_figures_that_the_solution_offers_are_drawn(nb, capsys):
+    nb.figures_planes()
+    assert capsys.readouterr().out.count("rotation de") == 3
+
+
+def test_numbers_in_the_prose(nb):
+    outer, inner = nb.arriere_en_courbe.values()
+    assert (nb.rayon_courbe, outer, inner) == pytest.approx((250, -62.75, -62.25))
+    assert round(100 * (outer / inner - 1), 1) == 0.8
+    assert np.round(np.degrees(nb.braquages(250)), 3).tolist() == [0.828, 0.822]
+    assert np.round(np.degrees(nb.braquages(8)), 1).tolist() == [27.2, 21.8]
+    assert round((nb.normes_en_epingle[0] - nb.normes_en_epingle[3]) / 1.5, 2) == 0.87
+    assert sp.simplify(nb.jeantaud - 2 * nb.d / nb.L) == 0
