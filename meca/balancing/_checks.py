@@ -57,10 +57,14 @@ def positive(value: Any, name: str, *, or_zero: bool = False) -> float:
 
 def whole(value: Any, name: str, least: int, most: int | None = None) -> int:
     """Return an integer within bounds."""
-    result = int(value) if type(value) is int else real(value, name)
-    if result != int(result) or result < least or (most is not None and result > most):
+    try:
+        result = value if type(value) is int else real(value, name)
+    except MecaError:
+        result = math.nan
+    if result % 1 or result < least or (most is not None and result > most):
         bounds = f"au moins égal à {least}" if most is None else f"de {least} à {number(most, 9)}"
-        raise MecaError(f"Pour {name}, {value} ne convient pas. Donnez un entier {bounds}.")
+        given, how = str(value)[:60], ", sans guillemets" * isinstance(value, str)
+        raise MecaError(f"Pour {name}, {given} ne convient pas. Donnez un entier {bounds}{how}.")
     return int(result)
 
 

@@ -35,8 +35,8 @@ def check_residuals(
         return
     for name, left, (cosine, sine, mean) in zip(names, residuals.T, coefficients.T, strict=True):
         swing, variance = math.hypot(cosine, sine), left.var()
-        if math.sqrt(variance) <= 1e-6 * (swing + abs(mean)) + 1e-9:
-            continue
+        if math.sqrt(variance) <= 1e-3 * swing + 1e-6 * abs(mean) + 1e-9:
+            continue  # whatever its shape, so little cannot move the result
         # For white noise, twice this sum follows χ² with at most 14 degrees: P(> 60) < 1e-6.
         parts = np.array_split(left * np.exp(-1j * readings.angle), 8)
         drift = sum(abs(part.sum()) ** 2 / len(part) for part in parts) / variance

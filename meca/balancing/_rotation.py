@@ -37,13 +37,35 @@ def _by_parts(values: Floats) -> list[Floats]:
     return np.array_split(values, min(4, max(1, len(values) // 8)))
 
 
+def _unwrapped(angle: Floats) -> Floats:
+    return np.unwrap(angle) if np.ptp(angle) <= math.tau * 1.001 else angle
+
+
+def check_speed(speed: float, other: float, origin: str) -> None:
+    """Warn when the file contradicts the speed in use: the unbalance varies as its square."""
+    if abs(abs(speed) - abs(other)) > 0.05 * abs(other):
+        warnings.warn(
+            f"La vitesse retenue est {rpm(speed)}, mais on trouve {rpm(other)} d’après {origin}. "
+            "Vérifiez les unités des colonnes ; speed=… se donne en rad/s.",
+            MecaWarning,
+            stacklevel=4,
+        )
+
+
+def angle_rate(time: Floats, angle: Floats) -> float:
+    """Return the slope of the angle against time, which one stray row does not move."""
+    return float(np.median(_slopes(time, _unwrapped(angle)) or [math.nan]))
+
+
+def _slopes(time: Floats, angle: Floats) -> list[float]:
+    parts = zip(_by_parts(time), _by_parts(angle), strict=True)
+    return [_slope(t, a) for t, a in parts if np.ptp(t)]
+
+
 def speed_from_angle(time: Floats, angle: Floats) -> float:
     """Return the mean speed; the angle may start again from 0 at each turn."""
-    if np.ptp(angle) <= math.tau * 1.001:
-        angle = np.unwrap(angle)
-    parts = zip(_by_parts(time), _by_parts(angle), strict=True)
-    slopes = [_slope(t, a) for t, a in parts if np.ptp(t)]
-    if slopes:
+    angle = _unwrapped(angle)
+    if slopes := _slopes(time, angle):
         _warn_if_unsteady(np.array(slopes))
     return _slope(time, angle)
 

@@ -3,7 +3,9 @@
 import cmath
 import html
 import math
+import re
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 from meca.french import number
 
@@ -40,14 +42,31 @@ def polar(value: complex, unit: str) -> str:
     return f"{quantity(abs(value), unit)} à {direction(cmath.phase(value))}"
 
 
-def table(title: str, rows: Iterable[Sequence[str]], header: Sequence[str] = ()) -> str:
-    """Lay out an HTML table whose every cell stays plain text."""
+def table(
+    title: str, rows: Iterable[Sequence[str]], header: Sequence[str] = (), note: str = ""
+) -> str:
+    """Lay out an HTML table whose every cell stays plain text. It sets no colour, for any theme.
+
+    With no `header`, each row is a name and its value, read from the left.
+    """
+    style = "" if header else ' style="text-align:left"'
 
     def line(cells: Sequence[str], tag: str) -> str:
-        return "<tr>" + "".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+        inside = "".join(f"<{tag}{style}>{html.escape(cell)}</{tag}>" for cell in cells)
+        return f"<tr>{inside}</tr>"
 
     body = (line(header, "th") if header else "") + "".join(line(row, "td") for row in rows)
-    return (
-        '<table class="tex2jax_ignore mathjax_ignore">'
-        f"<caption>{html.escape(title)}</caption>{body}</table>"
+    caption = f"<strong>{html.escape(title)}</strong>" + (
+        f"<br>{html.escape(note)}" if note else ""
     )
+    return (
+        '<table class="tex2jax_ignore mathjax_ignore" style="min-width:26em">'
+        f'<caption style="text-align:left;padding:0.5em">{caption}</caption>{body}</table>'
+    )
+
+
+def pretty(shown: Any, printer: Any, cycle: bool) -> None:
+    """Give IPython an object's table as text, whose rounded numbers suit any machine."""
+    text = re.sub("</t[dh]><t[dh][^>]*>", " | ", shown._repr_html_())
+    text = re.sub("<[^>]*>", "", re.sub("</caption>|</tr>|<br>", "\n", text))
+    printer.text(html.unescape(text).strip())

@@ -35,6 +35,8 @@ class Residual:
     grade: float
     grade_class: float
 
+    _repr_pretty_ = _text.pretty
+
     def _repr_html_(self) -> str:
         rows = [
             (f"Plan z = {_text.quantity(z * 1e3, 'mm')}", _text.quantity(round(u * 1e6, 6), "g·mm"))
@@ -200,6 +202,8 @@ class Bench:
     def _geometry(self) -> str:
         return f"paliers A et B en z = {_millimetres(self.bearings)}"
 
+    _repr_pretty_ = _text.pretty
+
     def _repr_html_(self) -> str:
         rows = [
             ("Paliers A et B", f"z = {_millimetres(self.bearings)}"),
@@ -216,6 +220,8 @@ def _millimetres(lengths: Iterable[float]) -> str:
 
 
 class _Answers(dict[int, Weights]):
+    _repr_pretty_ = _text.pretty
+
     def _repr_html_(self) -> str:
         rows, planes = [], [f"Plan z = {_millimetres([z])}" for z in Bench.planes]
         for number, weights in self.items():

@@ -105,6 +105,8 @@ class Identification:
         centre = (self.Ma.value / weighed, self.Mb.value / weighed, _checks.real(height, "c"))
         return Rotor(weighed, centre, self.D.value, self.E.value)
 
+    _repr_pretty_ = _text.pretty
+
     def _repr_html_(self) -> str:
         rows = []
         for name, estimate, factor, unit in (
@@ -119,10 +121,11 @@ class Identification:
             if estimate is not None:
                 text = _text.quantity(estimate.value * factor, unit, estimate.error * factor)
             rows.append((name, text))
-        places = (
-            f"« {n} » en z = {_text.quantity(z * 1e3, 'mm')}" for n, z in self.bearings.items()
-        )
-        return _text.table(f"D’après {listing(places)}", rows, ("", "Valeur ± incertitude-type"))
+        rows += [
+            (f"Voie « {name} »", f"en z = {_text.quantity(z * 1e3, 'mm')}")
+            for name, z in self.bearings.items()
+        ]
+        return _text.table("Balourd identifié", rows, note="Valeurs ± incertitudes-types")
 
 
 def identify(

@@ -18,6 +18,7 @@ from meca.french import listing, number
 Column = str | int
 _ROLES = {"angle": "l’angle", "time": "le temps", "speed": "la vitesse", "pulse": "le top"}
 _USUAL_UNITS = {"angle": ("deg", "rad"), "time": ("s", "ms"), "speed": ("tr/min", "rad/s")}
+_NO_MARK = "Sans angle ni top, les angles partent de la position du rotor à la première ligne."
 
 
 def read_measurements(
@@ -55,8 +56,8 @@ def read_measurements(
     elif speed is not None:
         given_speed = _checks.real(speed, "la vitesse de rotation")
     roles, channels = _assign(table, named, sensors)
-    if given_speed is not None:
-        roles.pop("speed", None)
+    if given_speed is not None and "speed" in roles:
+        _compare_speeds(table, roles.pop("speed"), given_speed)
     base = _base(table, roles, given_speed)
 
     # The rotation is worked out before rows with a missing sensor are dropped, so that a gap in
@@ -76,6 +77,8 @@ def read_measurements(
     for note in notes:
         if note.startswith(ANGLE_ERROR):
             error = math.radians(_cells.value(note.removeprefix(ANGLE_ERROR)))
+    if base == "time" and "pulse" not in roles:
+        notes.append(_NO_MARK)
     values, symbols = {}, {}
     for index in channels:
         header = table.headers[index]
@@ -88,7 +91,7 @@ def read_measurements(
         mean_speed,
         time=times if times is not None and np.isfinite(times).all() else None,
         units=symbols,
-        title=" ".join(note for note in notes if not note.startswith(ANGLE_ERROR)),
+        title=" — ".join(note for note in notes if not note.startswith(ANGLE_ERROR)),
         angle_error=error,
         skipped=int((~kept).sum()),
     )
@@ -218,6 +221,13 @@ def _in_si(table: _table.Table, index: int, role: str) -> Floats:
     return values * factor
 
 
+def _compare_speeds(table: _table.Table, index: int, speed: float) -> None:
+    kind, factor = scale(table.headers[index].unit)
+    seen = table.columns[index][np.isfinite(table.columns[index])]
+    if kind == "speed" and seen.size:
+        _rotation.check_speed(speed, factor * seen.mean(), f"la colonne {_names(table, [index])}")
+
+
 def _report_skipped(table: _table.Table, kept: Any, needed: list[int]) -> None:
     if not kept.any():
         index = min(needed, key=lambda i: np.isfinite(table.columns[i]).sum())
@@ -247,9 +257,12 @@ def _motion(
     if "angle" in columns:
         angle = columns["angle"]
         dated = np.isfinite(columns.get("time", np.empty(0)))
-        if speed is None and dated.any() and np.ptp(columns["time"][dated]):
-            time = _elapsed(columns["time"][dated], lines[dated])
-            speed = _rotation.speed_from_angle(time, angle[dated])
+        time = columns["time"][dated] if dated.any() else np.zeros(1)
+        if np.ptp(time) and speed is None:
+            speed = _rotation.speed_from_angle(_elapsed(time, lines[dated]), angle[dated])
+        elif np.ptp(time) and speed is not None and (np.diff(time) >= 0).all():
+            rate = _rotation.angle_rate(time, angle[dated])
+            _rotation.check_speed(speed, rate, "l’angle et le temps")
         return angle, speed, 0.0
 
     time = _elapsed(columns["time"], lines)

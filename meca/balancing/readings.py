@@ -87,6 +87,8 @@ class Readings:
     def write(self, path: str | os.PathLike[str], *, overwrite: bool = False) -> Path:
         """Store the readings as a CSV file that `read_measurements` and spreadsheets open."""
         target = Path(path).expanduser()
+        if os.path.isdir(target):
+            raise MecaError("Il manque le nom du fichier. Donnez-en un, comme « mesures.csv ».")
         if target.suffix.lower() in (".xlsx", ".xls", ".ods", ".ipynb"):
             raise MecaError(
                 f"Les mesures s’écrivent en CSV. Nommez le fichier « {target.stem}.csv »."
@@ -97,9 +99,9 @@ class Readings:
         except FileExistsError:
             raise MecaError(
                 f"Le fichier « {path} » existe déjà. "
-                "Choisissez un autre nom, ou ajoutez overwrite=True pour le remplacer."
+                "Choisissez un autre nom ; pour le remplacer, appelez write avec overwrite=True."
             ) from None
-        except OSError:
+        except (OSError, ValueError):
             raise MecaError(
                 f"Impossible d’écrire « {path} ». Vérifiez que son dossier existe, que vous "
                 "pouvez y écrire et que le fichier n’est pas ouvert dans un tableur."
@@ -153,8 +155,7 @@ class Readings:
             for index in range(min(len(self), 5))
         ]
         rows += [["…"] * len(columns)] * (len(self) > 5)
-        title = " — ".join(filter(None, [self.title, repr(self)]))
-        return _text.table(title, rows, [str(header) for header in columns])
+        return _text.table(repr(self), rows, [str(header) for header in columns], self.title)
 
 
 def _series(values: Any, name: str, length: int | None = None) -> Floats:

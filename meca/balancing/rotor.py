@@ -202,6 +202,8 @@ class Rotor:
         speed = abs(_checks.real(speed, "la vitesse de rotation"))
         return 1e-3 * grade * self.mass / _checks.positive(speed, "la vitesse de rotation")
 
+    _repr_pretty_ = _text.pretty
+
     def _repr_html_(self) -> str:
         centre = " ; ".join(_text.quantity(round(x * 1e3, 9), "") for x in self.centre)
         inertia = {"Produit D en O": self.D, "Produit E en O": self.E, "Moment C": self.C}

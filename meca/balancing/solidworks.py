@@ -79,6 +79,8 @@ class MassReport:
             )
         return rotor
 
+    _repr_pretty_ = _text.pretty
+
     def _repr_html_(self) -> str:
         def triple(values: Any, unit: str) -> str:
             return f"({' ; '.join(number(value, 6) for value in values)}) {unit}"

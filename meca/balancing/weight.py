@@ -2,6 +2,7 @@
 
 import cmath
 import math
+import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -9,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from meca.balancing import _checks, _text
-from meca.errors import MecaError
+from meca.errors import MecaError, MecaWarning
 
 
 @dataclass(frozen=True)
@@ -31,10 +32,18 @@ class Weight:
     angle_error: float | None = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
+        angle = _checks.real(self.angle, "l’angle de la masselotte")
+        if angle.is_integer() and math.tau < abs(angle) <= 360:
+            warnings.warn(
+                f"L’angle {angle:.0f} de la masselotte est lu en radians. "
+                f"Si ce sont des degrés, écrivez numpy.radians({angle:.0f}).",
+                MecaWarning,
+                stacklevel=3,
+            )
         # The remainder of a tiny negative angle rounds to 2π, hence the second one.
         values = {
             "mass": _checks.real(self.mass, "la masse de la masselotte") + 0.0,
-            "angle": _checks.real(self.angle, "l’angle de la masselotte") % math.tau % math.tau,
+            "angle": angle % math.tau % math.tau,
         }
         if self.radius is not None:
             values["radius"] = _checks.positive(self.radius, "le rayon de la masselotte")

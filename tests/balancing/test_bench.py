@@ -83,3 +83,16 @@ def test_the_unbalance_stays_hidden_but_the_teacher_sees_it():
 def test_bad_input(call, message):
     with pytest.raises(MecaError, match=message):
         call()
+
+
+@pytest.mark.parametrize("number", ["12", ..., None, float("nan"), [1, 2]])
+def test_a_wheel_number_is_a_whole_number(number):
+    with pytest.raises(MecaError, match="numéro de la roue.*Donnez un entier"):
+        Bench.wheel(number)
+
+
+def test_the_text_that_a_notebook_stores_is_the_rounded_table():
+    from IPython.lib.pretty import pretty
+
+    text = pretty(Bench.wheel(12).residual())
+    assert text.startswith("Balourd résiduel\n") and text.endswith("Classe | G 250")

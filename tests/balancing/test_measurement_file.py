@@ -47,6 +47,7 @@ def assert_clean(readings):
 
 CLEAN = table()
 FRENCH = CLEAN.replace(".", ",")
+DATED = table("t (s);Angle (°);A (N);B (N)", (TIME, ANGLE, A, B))
 ROWS = [HEADER.split(";"), *np.column_stack([ANGLE, A, B]).tolist()]
 FORMS = {
     "semicolon": CLEAN,
@@ -123,6 +124,24 @@ def test_angle_and_speed_from_time(text, options):
     assert readings.speed == pytest.approx(SPEED)
 
 
+def test_a_speed_that_agrees_with_the_file_is_kept_silently():
+    assert read(DATED, speed=31).speed == 31
+
+
+def test_the_reader_says_where_angles_start_when_nothing_marks_the_turn():
+    unmarked = read(table("t (s);A (N);B (N)", (TIME, A, B)), speed=SPEED)
+    assert "première ligne" in unmarked._repr_html_()
+    assert not read(DATED).title and not read(pulsed()[1]).title
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_rounded_speed_is_not_taken_for_a_drift():
+    time = np.arange(500) / 700
+    forces = 40 * np.cos(61.5 * time + np.array([[0], [1]]))
+    readings = read(table("t (s);A (N);B (N)", (time, *forces)), speed=61.5001)
+    assert identify(readings, (0, 1), "horizontal").Ma.error < 1e-7
+
+
 def pulsed(drift=0.0, shape=lambda phase: 5.0 * (phase < 0.3)):
     rng = np.random.default_rng(0)
     time = np.arange(3000) / 1000 + rng.uniform(0, 3e-4, 3000)
@@ -186,8 +205,12 @@ def test_the_sample_files_hold_the_sample_wheel(samples, sample_bench, name):
         (table("Angle (°);ω (rad/s);A (N)", (ANGLE, 30 + ANGLE / 100, A)), {}, "vitesse varie"),
         (table("Angle (°);t (s);A (N)", (ANGLE, np.sqrt(TIME), A)), {}, "vitesse varie"),
         (pulsed()[1], {"speed": 300}, "Les tops donnent 300 tr/min"),
+        (DATED, {"speed": 300}, "2865 tr/min, mais on trouve 300 tr/min d’après l’angle"),
+        (DATED.replace("(°)", "(rad)"), {"speed": SPEED}, "d’après l’angle et le temps"),
+        (table("t (s);θ (°);ω (rad/s);A (N)", (TIME, ANGLE, 300 + 0 * A, A)), {}, "2865 tr/min"),
+        (table("θ (°);N (tr/min);A (N)", (ANGLE, 300 + 0 * A, A)), {"speed": 300}, "colonne « N"),
     ],
-    ids=range(6),
+    ids=range(10),
 )
 def test_doubtful_files(text, options, message):
     with pytest.warns(MecaWarning, match=message):

@@ -85,3 +85,11 @@ def test_bad_input(tmp_path, call, message):
     with pytest.raises(MecaError, match=message):
         call(tmp_path)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("name, message", [("", "manque le nom"), ("a\0.csv", "Impossible")])
+def test_names_that_no_file_can_have(tmp_path, monkeypatch, name, message):
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(MecaError, match=message):
+        Readings([0, 1], {"A": [1, 2]}).write(name)
+    assert not list(tmp_path.iterdir())

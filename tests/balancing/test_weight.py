@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from meca.balancing import Weight
-from meca.errors import MecaError
+from meca.errors import MecaError, MecaWarning
 
 
 @pytest.mark.parametrize("angle, kept", [(-1e-20, 0), (math.tau, 0), (-math.pi / 2, 1.5 * math.pi)])
@@ -58,3 +58,8 @@ def test_a_weight_reads_as_an_instruction():
 def test_bad_input(call, message):
     with pytest.raises(MecaError, match=message):
         call()
+
+
+def test_an_angle_that_looks_like_degrees_is_pointed_out():
+    with pytest.warns(MecaWarning, match=r"numpy.radians\(145\)"):
+        Weight(0.02, 145)
