@@ -50,10 +50,11 @@ def on_paper(nb, number):
 
 
 def test_the_sensor_equations(nb):
+    omega, zA, zB = (nb.named[name] for name in ("omega", "z_A", "z_B"))
     U, Q = nb.M * (nb.xG + sp.I * nb.yG), nb.E + sp.I * nb.D
-    assert sp.expand(nb.somme + nb.omega**2 * U) == 0
-    assert sp.expand(nb.moment + nb.omega**2 * Q) == 0
-    alone = nb.omega**2 * (nb.zB * U - Q) / (nb.zA - nb.zB)
+    assert sp.expand(nb.somme + omega**2 * U) == 0
+    assert sp.expand(nb.moment + omega**2 * Q) == 0
+    alone = omega**2 * (zB * U - Q) / (zA - zB)
     assert sp.cancel(nb.amplitude(nb.XA) - alone) == 0
 
 
@@ -151,6 +152,13 @@ def test_the_questions_name_the_usual_slips(nb):
     assert nb.q8.check(shares.tolist()).correct
 
 
+def test_solutions_show_on_request_only(nb):
+    assert len(nb.all_questions) == 9
+    for question in nb.all_questions:
+        assert "**Réponse" not in question.check(...)._repr_markdown_()
+        assert "**Réponse" in question.check("?")._repr_markdown_()
+
+
 def test_the_holes_balance_the_flywheel_that_the_text_describes(nb):
     def steel(radius, height, x, y, z):
         return np.array([1, x + 1j * y, (x + 1j * y) * z]) * 7.8e-3 * math.pi * radius**2 * height
@@ -180,11 +188,31 @@ def test_the_stored_notebook_holds_no_widget_and_no_repr():
     assert "widget" not in json.dumps(outputs) and "Estimate(" not in json.dumps(outputs)
 
 
-def test_a_student_saves_then_uploads_in_a_real_browser(lab, tmp_path):
+WORK = {
+    "q2": """omega, zA, zB = 480 * np.pi / 30, -0.4, -0.15
+FA, FB = alpha_A - 1j * beta_A, alpha_B - 1j * beta_B
+U, M, xG, g = -(FA + FB) / omega**2, 18, 0, 9.81
+q2.check([1e6 * U.real, 1e6 * U.imag])""",
+    "q3": """Q = -(zA * FA + zB * FB) / omega**2
+E, D = Q.real, Q.imag
+q3.check([1e6 * E, 1e6 * D])""",
+    "q4": """z1, z2, r = 0.08, -0.08, 0.2
+u1, u2 = (U * z2 - Q) / (z1 - z2), (Q - U * z1) / (z1 - z2)
+m1, phi1 = 1e3 * abs(u1) / r, np.angle(u1, deg=True) % 360
+q4.check([m1, phi1, 1e3 * abs(u2) / r, np.angle(u2, deg=True)])""",
+    "q7": "mu = -10j * V0 / (V1 - V0)\nq7.check([abs(mu), np.angle(mu, deg=True)])",
+    "q8": """theta = np.radians([72 - phi1 % 72, phi1 % 72])
+q8.check(list(m1 * np.sin(theta) / np.sin(np.radians(72))))""",
+}
+
+
+def test_a_student_answers_saves_and_uploads_in_a_real_browser(lab, tmp_path):
     shutil.copytree(NOTEBOOKS / "donnees", tmp_path / "donnees")
     notebook = nbformat.read(NOTEBOOKS / f"{NAME}.ipynb", as_version=4)
     for cell in notebook.cells:
         cell.source = cell.source.replace("numero = 0", "numero = 12")
+        if cell.source.endswith(".check(...)"):  # worked out under the notebook's own names
+            cell.source = WORK.get(cell.source[:2], cell.source)
     nbformat.write(notebook, tmp_path / "tp.ipynb")
 
     def files():
@@ -196,6 +224,7 @@ def test_a_student_saves_then_uploads_in_a_real_browser(lab, tmp_path):
     page, outputs = session.page, [o for c in session.cells() for o in c.get("outputs", [])]
     assert not [o for o in outputs if o["output_type"] in ("error", "stream")]
     assert files() == before
+    assert "5 réponses justes" in json.dumps(outputs, ensure_ascii=False).replace("\u00a0", " ")
 
     def form(label):
         return page.locator(".widget-vbox", has=page.get_by_role("button", name=label))
@@ -228,7 +257,7 @@ def test_a_student_saves_then_uploads_in_a_real_browser(lab, tmp_path):
 
     (vague := tmp_path / "vague.csv").write_text("Angle;A (N);B (N)\n0;1;2\n1;2;3\n2;3;4\n")
     shown = upload(vague, "degrés ou radians")
-    assert "Ajouter" not in shown and "Traceback" not in shown
+    assert "vague.csv" in shown and "Ajouter" not in shown and "Traceback" not in shown
 
     upload(saved, "ne portent pas le poids")
     page.evaluate(
