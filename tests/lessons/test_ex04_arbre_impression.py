@@ -96,7 +96,7 @@ def test_what_the_text_says_of_the_figure(nb):
 
 def test_the_conditions_that_the_choices_expect(nb):
     conditions = {nb.a: 0, nb.b: 0, nb.D: 0, nb.E: 0}
-    inertial = nb.dynamique.subs(nb.regime).components(nb.R1)
+    inertial = nb.dynamique_1.subs(nb.regime).components(nb.R1)
     assert inertial.free_symbols == {*conditions, nb.m, nb.omega0}
     assert inertial.subs(conditions) == sp.zeros(3, 2)
     assert nb.q4b.check("bde") and nb.q5.check("bc") and nb.q6b.check("ad")

@@ -57,9 +57,9 @@ def test_torsors_and_energy_worked_by_hand(nb, developed):
     other_way = meca.Torsor(-unbalance * w * z, w * (J * x - P * y), nb.PC)
     assert "autre sens" in nb.q2.check(other_way).message
     resultant = unbalance * (w**2 * y - dw * z)
-    assert nb.q3.check(meca.Torsor(resultant, J * dw * x + K * (dw * y + w**2 * z), nb.PA))
-    left_at_C = meca.Torsor(resultant, J * dw * x + P * (dw * y + w**2 * z), nb.PA)
-    assert nb.q3.check(left_at_C).kind == "point"
+    assert nb.q3.check([resultant, J * dw * x + K * (dw * y + w**2 * z)])
+    left_at_C = [resultant, J * dw * x + P * (dw * y + w**2 * z)]
+    assert "Transportez" in nb.q3.check(left_at_C).message
     assert nb.q4.check(J * w**2 / 2)
     assert nb.q4.check(J * w**2).kind == "factor"
 
