@@ -1,25 +1,23 @@
-"""What matplotlib paints: the background of a live figure, and the whole still picture.
-
-``canvas.js`` paints the same strokes in the browser; a change here needs its twin there.
-"""
+"""What matplotlib paints: the background of a live figure, and the whole still picture."""
 
 import io
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_agg import RendererAgg
+from matplotlib.backends.backend_svg import FigureCanvasSVG
+from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
-from matplotlib.patches import PathPatch
-from matplotlib.path import Path
 from matplotlib.ticker import FuncFormatter, MaxNLocator, MultipleLocator
-from matplotlib.transforms import Affine2D, Bbox, TransformedBbox
+from matplotlib.transforms import Affine2D, Bbox
 from PIL import Image
 
 from meca import french
-from meca.display.glyphs import EM, FONT, MATPLOTLIB, glyph
+from meca.display.glyphs import FONT, MATPLOTLIB, glyph
+from meca.display.layers import layers
 from meca.display.layout import WIDTH, View
-from meca.display.marks import DASHES, Mark
 from meca.display.palette import colours
 from meca.display.panels import TEXT, Plot
 from meca.display.pictures import Picture
@@ -34,9 +32,11 @@ def _font(size: float, weight: str = "normal") -> Any:
     return font
 
 
-def _page(height: float) -> Figure:
+@lru_cache(maxsize=1)  # a figure that is shown needs it twice: as SVG, and under its still
+def _page(height: float, views: tuple[View, ...]) -> Figure:
     """At 72 dots per inch, so that a point is a pixel."""
-    return Figure(figsize=(WIDTH / 72, height / 72), dpi=72, facecolor=colours.paper)
+    figure = Figure(figsize=(WIDTH / 72, height / 72), dpi=72, facecolor=colours.paper)
+    return paint_background(figure, height, views)
 
 
 def paint_background(figure: Figure, height: float, views: Iterable[View]) -> Figure:
@@ -86,40 +86,41 @@ def _tick(value: float) -> str:
     return french.number(value, 5).replace(" × ", "·").replace("\u202f", "\u2009")
 
 
-def background_svg(height: float, views: Iterable[View]) -> bytes:
+def background_svg(height: float, views: tuple[View, ...]) -> bytes:
     """Titles, axes and grids, as vectors that stay sharp on any screen."""
     stream = io.BytesIO()
     with MATPLOTLIB:
-        paint_background(_page(height), height, views).savefig(
-            stream, format="svg", bbox_inches=None, metadata={"Date": None}
-        )
+        FigureCanvasSVG(_page(height, views)).print_svg(stream, metadata={"Date": None})
     return stream.getvalue()
 
 
-def paint_strokes(figure: Figure, picture: Picture, phase: float) -> list[PathPatch]:
-    """Add the strokes at one instant to a matplotlib figure."""
-    page = Affine2D().scale(1 / WIDTH, -1 / picture.height).translate(0, 1) + figure.transFigure
+def _paint_strokes(renderer: RendererAgg, picture: Picture, phase: float) -> None:
+    """Straight onto the pixels: an artist for each stroke would take longer than the painting."""
+    page = Affine2D().scale(_DENSITY, -_DENSITY).translate(0, renderer.height)
     boxes = (Bbox.from_bounds(*view.box).padded(2) for view in picture.views)
-    clips = [TransformedBbox(Bbox([[b.x0, b.y1], [b.x1, b.y0]]), page) for b in boxes]
-    patches = []
+    clips = [Bbox(page.transform([[b.x0, b.y1], [b.x1, b.y0]])) for b in boxes]
+    pen = renderer.new_gc()
+    pen.set_capstyle("round")
+    pen.set_snap(False)
     for stroke in picture.strokes:
-        for patch in _patches(stroke, phase):
-            patch.set_transform(page)
-            figure.add_artist(patch)
-            patch.set_clip_box(None if stroke.panel is None else clips[stroke.panel])
-            patches.append(patch)
-    return patches
+        pen.set_clip_rectangle(None if stroke.panel is None else clips[stroke.panel])
+        for layer in layers(stroke, phase):
+            colour = to_rgba(layer.colour, layer.opacity)
+            pen.set_foreground(colour)
+            pen.set_linewidth(layer.width)
+            pen.set_dashes(0, layer.dashes or None)
+            renderer.draw_path(pen, layer.path, page, None if layer.width else colour)
 
 
 def still_png(picture: Picture, phase: float) -> bytes:
     """The picture at one instant."""
     with MATPLOTLIB:
-        figure = paint_background(_page(picture.height), picture.height, picture.views)
-        paint_strokes(figure, picture, phase)
+        figure = _page(picture.height, picture.views)
         figure.set_dpi(72 * _DENSITY)
-        canvas = FigureCanvasAgg(figure)
-        canvas.draw()
-        image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+        renderer = RendererAgg(int(WIDTH * _DENSITY), int(picture.height * _DENSITY), figure.dpi)
+        figure.draw(renderer)
+        _paint_strokes(renderer, picture, phase)
+        image = Image.fromarray(np.asarray(renderer.buffer_rgba())).convert("RGB")
     stream = io.BytesIO()
     _few_colours(image).save(stream, "png")
     return stream.getvalue()
@@ -133,82 +134,3 @@ def _few_colours(image: Image.Image) -> Image.Image:
     result = Image.fromarray(indices)
     result.putpalette([*((reduced.getpalette() or []) + [0] * 765)[:765], 255, 255, 255])
     return result
-
-
-def _at(series: Any, phase: float) -> Any:
-    return series[round(phase * (len(series) - 1))]
-
-
-def _path(points: np.ndarray, closed: bool = False) -> Path:
-    return Path(np.vstack([points, points[:1]]), closed=True) if closed else Path(points)
-
-
-def _patch(path: Path, **style: Any) -> PathPatch:
-    return PathPatch(path, zorder=3, capstyle="round", joinstyle="round", snap=False, **style)
-
-
-def _line(path: Path, stroke: Mark, width: float) -> PathPatch:
-    dashes = (0, [length / width for length in DASHES[stroke.dash]]) if stroke.dash != "-" else "-"
-    return _patch(path, fill=False, ec=stroke.colour, lw=width, ls=dashes, alpha=stroke.opacity)
-
-
-def _area(path: Path, colour: str, opacity: float = 1) -> PathPatch:
-    return _patch(path, fc=colour, lw=0, alpha=opacity)
-
-
-def _patches(stroke: Mark, phase: float) -> list[PathPatch]:
-    points = _at(stroke.points, phase)
-    if stroke.motion is not None:
-        x, y, angle = _at(stroke.motion, phase)
-        points = Affine2D().rotate(angle).translate(x, y).transform(points)
-    if stroke.trail:
-        points = points[: round(phase * (len(points) - 1)) + 1]
-    if not np.isfinite(points).any():
-        return []
-    if stroke.kind == "text":
-        return _text(stroke, points[0], _at(stroke.texts, phase) if stroke.texts else "")
-    if stroke.kind == "arrow":
-        return _arrow(stroke, points)
-    if stroke.kind == "dot":
-        seen = points[np.isfinite(points[:, 0])]
-        path = Path.make_compound_path(*(Path.circle(point, stroke.width) for point in seen))
-        if stroke.fill:
-            return [_area(path, stroke.colour, stroke.opacity)]
-        return [_area(path, colours.paper), _line(path, stroke, 2)]
-    path = _path(points, stroke.closed)
-    patches = [_area(path, colours.paper)] if stroke.opaque else []
-    patches += [_area(path, stroke.colour, stroke.fill)] if stroke.fill else []
-    return patches + ([_line(path, stroke, stroke.width)] if stroke.width else [])
-
-
-def _arrow(stroke: Mark, points: np.ndarray) -> list[PathPatch]:
-    tip = points[-1]
-    length = np.linalg.norm(np.diff(points, axis=0), axis=1).sum()
-    if not length > 0.5:
-        return []
-    head = min(7 + 2.2 * stroke.width, length)
-    clear = [
-        k for k in range(len(points) - 1) if np.linalg.norm(tip - points[k]) >= 0.8 * head
-    ] or [0]
-    way = tip - points[clear[-1]]
-    way = way * head / max(float(np.linalg.norm(way)), 1e-9)
-    wing = 0.38 * np.array([-way[1], way[0]])
-    shaft = np.vstack([points[: clear[-1] + 1], tip - 0.8 * way])
-    corners = np.array([tip, tip - way + wing, tip - way - wing])
-    width = min(stroke.width, length / 3)
-    return [
-        _line(Path(shaft), stroke, width),
-        _area(_path(corners, True), stroke.colour, stroke.opacity),
-    ]
-
-
-def _text(stroke: Mark, anchor: np.ndarray, value: str) -> list[PathPatch]:
-    size, shapes = stroke.width, [glyph(text) for text in (stroke.label, value) if text]
-    total = size * (sum(shape.width for shape in shapes) + 0.35 * (len(shapes) - 1))
-    x, patches = anchor[0] - total * "lcr".index(stroke.side) / 2, []
-    for shape in shapes:
-        placing = Affine2D().scale(size / EM, -size / EM).translate(x, anchor[1] + 0.35 * size)
-        path = shape.path.transformed(placing)
-        patches += [_patch(path, fill=False, ec=colours.paper, lw=3), _area(path, stroke.colour)]
-        x += size * (shape.width + 0.35)
-    return patches

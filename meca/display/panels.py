@@ -13,7 +13,7 @@ Limits = tuple[float, float]
 TEXT = 17.0
 """The height of text, in the pixels of a figure 960 wide."""
 
-_TURN = np.linspace(0, 2 * np.pi, 49)
+_TURN = np.linspace(0, 2 * np.pi, 81)
 
 
 def _limits(limits: Limits | None, name: str) -> Limits | None:

@@ -13,7 +13,7 @@ from meca.display.panels import Limits, Scene, unit_label
 from meca.errors import MecaError
 
 _BEARINGS = colours.red, colours.green
-_HALF_TURN = np.linspace(0, np.pi, 17)
+_HALF_TURN = np.linspace(0, np.pi, 21)
 
 
 def _unit(vectors: np.ndarray) -> np.ndarray:
@@ -288,8 +288,10 @@ class RotorScene(Scene3D):
 
     def _fixed_basis(self) -> list[Mark]:
         assert self._xlim and self._ylim
-        corner = complex(self._xlim[0], self._ylim[1]) + self._size * (0.08 - 0.22j)
-        corner -= 0.04 * self._size * self._vertical
-        return self.axes(
-            self._in_page(np.asarray(corner)), 0.13 * self._size, "0", names=self._names
+        corner = complex(self._xlim[0], self._ylim[1]) + self._size * (
+            0.06 - (0.17j if self._vertical else 0.1j)
         )
+        origin, length = self._in_page(np.asarray(corner)), 0.11 * self._size
+        # x runs into the page, where it would be too short to read at the others' length.
+        first = self.axes(origin, 1.8 * length, "0", names=self._names[0])
+        return first + self.axes(origin, length, "0", names=" " + self._names[1:])

@@ -79,10 +79,10 @@ def markdown(item: Any) -> str:
     """One item of a hint or a solution. A tuple is a chain of equals; its strings are LaTeX."""
     if isinstance(item, str):
         return item
-    if isinstance(item, tuple):
-        return formula(" = ".join(m if isinstance(m, str) else latex(m) for m in item))
     if hasattr(item, "_repr_markdown_"):
         return item._repr_markdown_()
+    if isinstance(item, tuple) and not hasattr(item, "_typeset"):
+        return formula(" = ".join(m if isinstance(m, str) else latex(m) for m in item))
     known = type(item).__module__.startswith("sympy") or hasattr(item, "_typeset")
     if not known and hasattr(item, "_repr_latex_"):
         return item._repr_latex_()

@@ -4,9 +4,12 @@ import ipywidgets
 import matplotlib.pyplot as plt
 from IPython import get_ipython
 from IPython.display import display
+from matplotlib.patches import PathPatch
+from matplotlib.transforms import Affine2D
 
+from meca.display.layers import layers
 from meca.display.layout import WIDTH
-from meca.display.painting import _patches, paint_background, paint_strokes
+from meca.display.painting import paint_background
 
 
 def _slider(figure, name):
@@ -21,6 +24,28 @@ def _page(picture):
     return paint_background(page, picture.height, picture.views)
 
 
+def _layers(picture, phase):
+    return [layer for stroke in picture.strokes for layer in layers(stroke, phase)]
+
+
+def _artists(page, picture, phase):
+    pixels = Affine2D().scale(1 / WIDTH, -1 / picture.height).translate(0, 1) + page.transFigure
+    patches = (
+        PathPatch(
+            path,
+            color=colour,
+            alpha=opacity,
+            fill=not width,
+            linewidth=width,
+            linestyle=(0, [length / width for length in dashes]) if dashes else "-",
+            transform=pixels,
+            zorder=3,
+        )
+        for path, colour, opacity, width, dashes in _layers(picture, phase)
+    )
+    return [page.add_artist(patch) for patch in patches]
+
+
 def _redraw(figure, name, value):
     """Compute the picture without telling the figure's own view."""
     figure._values[name] = value
@@ -33,7 +58,7 @@ def with_interact(figure, name):
 
     def draw(value):
         picture = _redraw(figure, name, value)
-        paint_strokes(_page(picture), picture, figure._start)
+        _artists(_page(picture), picture, figure._start)
         plt.show()
 
     get_ipython().run_line_magic("matplotlib", "inline")
@@ -45,13 +70,12 @@ def with_ipympl(figure, name):
     plt.switch_backend("module://ipympl.backend_nbagg")
     with plt.ioff():
         page = _page(figure._picture)
-    artists = paint_strokes(page, figure._picture, figure._start)
+    artists = _artists(page, figure._picture, figure._start)
 
     def update(change):
-        strokes = _redraw(figure, name, change.new).strokes
-        paths = [p.get_path() for stroke in strokes for p in _patches(stroke, figure._start)]
-        for artist, path in zip(artists, paths, strict=True):
-            artist.set_path(path)
+        moved = _layers(_redraw(figure, name, change.new), figure._start)
+        for artist, layer in zip(artists, moved, strict=True):
+            artist.set_path(layer.path)
         page.canvas.draw_idle()
 
     slider = _slider(figure, name)

@@ -62,3 +62,14 @@ def test_code_that_gives_answers_or_draws_is_folded_behind_a_comment(name):
             assert cell.metadata.jupyter.source_hidden and cell.source.startswith("#"), cell.source
         if ".check(" in cell.source and name != "00_bienvenue":
             assert tags & {"answer", "solution"}, cell.source
+
+
+def test_the_welcome_page_links_to_it_with_its_duration(name):
+    def text(notebook):
+        sources = (cell.source for cell in cells(notebook) if cell.cell_type == "markdown")
+        return "\n".join(sources).replace("\xa0", " ")
+
+    rows = dict(re.findall(r"^\| \[.*\]\((.*)\.ipynb\).*\| (.*) \|$", text("00_bienvenue"), re.M))
+    stated = re.search(r"\*\*Durée :\*\* ([\d hmin]+)", text(name))
+    assert rows.get(name) == (stated and stated[1].strip())
+    assert stated or name == "00_bienvenue"

@@ -1,4 +1,4 @@
-// Paints a picture's strokes at one instant. The twin of painting.py, which paints the still.
+// Paints a picture's strokes at one instant. The twin of layers.py, which paints the still.
 
 const JUMP = 120; // pixels between two frames; beyond that a stroke jumps rather than glides
 const FONT = '"DejaVu Sans", Verdana, sans-serif';
