@@ -157,6 +157,28 @@ def test_the_course_opens_in_french_with_its_own_python(chromium, write_notebook
     assert written == []
 
 
+def test_an_upload_may_exceed_jupyters_default_limit(chromium, write_notebook, tmp_path):
+    code = (
+        "import ipywidgets as w; file, size = w.FileUpload(), w.Label()\n"
+        "file.observe(lambda _: setattr(size, 'value', f'{file.value[0].size} octets'), 'value')\n"
+        "w.VBox([file, size])"
+    )
+    kernel = {"name": "python3", "display_name": "Python 3"}
+    welcome = write_notebook(code, name=f"cours/{course.WELCOME}", kernelspec=kernel)
+    table = tmp_path / "mesures.csv"
+    table.write_bytes(b"0;1\n" * 3_000_000)
+    command = [sys.executable, "-m", "meca", welcome.parent, "--no-browser", "--port", free_port()]
+    with serve(command, tmp_path / "log", private_jupyter(tmp_path)) as url, browser_page() as page:
+        page.goto(url)
+        page.get_by_text("Python 3 | Inactif").wait_for()
+        page.locator(".jp-CodeCell .cm-content").click()
+        page.keyboard.press("Control+Enter")
+        with page.expect_file_chooser() as chooser:
+            page.locator(".widget-upload").click()
+        chooser.value.set_files(table)
+        assert page.get_by_text("12000000 octets").inner_text() == "12000000 octets"
+
+
 def test_a_projection_hides_code_and_stays_live_offline(chromium, write_notebook, tmp_path):
     path = write_notebook(
         new_markdown_cell(r"# Titre $\overrightarrow{OG}$"),

@@ -61,10 +61,10 @@ class Slider:
     def _accept(self, value: Any) -> float:
         if not (isinstance(value, numbers.Real) and self.minimum <= float(value) <= self.maximum):
             shown = french.number(float(value)) if isinstance(value, numbers.Real) else value
+            bounds = f"{french.number(self.minimum)} et {french.number(self.maximum)} {self.unit}"
             raise MecaError(
-                f"Le curseur {self.label or self.name} ne peut pas valoir {shown}. Restez entre "
-                f"{french.number(self.minimum)} et {french.number(self.maximum)} {self.unit}".strip()
-                + "."
+                f"Le curseur {self.label or self.name} ne peut pas valoir {shown}. "
+                f"Restez entre {bounds.strip()}."
             )
         return float(value)
 

@@ -65,7 +65,7 @@ def flatten(marks: Any) -> Iterator[Mark]:
 
 
 def stacked(arrays: list[np.ndarray]) -> np.ndarray:
-    """Arrays broadcast together along a new first axis; figures do this too often for ``np.stack``."""
+    """Arrays broadcast together along a new first axis, faster than by ``np.stack``."""
     result = np.empty((len(arrays), *np.broadcast_shapes(*{array.shape for array in arrays})))
     for index, array in enumerate(arrays):
         result[index] = array

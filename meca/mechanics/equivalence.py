@@ -75,7 +75,7 @@ def standard_joint(
     first: Body, second: Body, pose: Pose, motions: Callable[[Pose], np.ndarray]
 ) -> Joint:
     """The joint whose torsors are `motions`, in this pose and in one nearby."""
-    nudge = sum(np.cos(k) * way for k, way in enumerate(pose.ways())) / 5
+    nudge = np.sum([np.cos(k) * way for k, way in enumerate(pose.ways())], axis=0) / 5
     poses = [pose, pose.shifted(nudge, settled=True) if pose.ways() else pose]
     spaces = [motions(each) for each in poses]
     shapes = [shape for shape in map(_recognise, spaces) if shape is not None]

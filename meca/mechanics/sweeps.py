@@ -176,7 +176,7 @@ class _Path:
             state = self.linkage.settle(guess, self.free, 6)
             if state is not None:
                 after = self._node(state)
-                drift = np.linalg.norm(node.inverse @ (after.slopes - node.slopes))
+                drift = float(np.linalg.norm(node.inverse @ (after.slopes - node.slopes)))
                 slip = np.abs(state - guess)[self.linkage.closure.periodic].max(initial=0)
                 if drift < _DRIFT and slip < _STRIDE:
                     nodes.append(after)

@@ -54,7 +54,7 @@ class Choices(Answer):
         return f"**{letter}.** {markdown(self.source[letter][0])}"
 
     def shown(self) -> str:
-        return " ; ".join(map(self._line, sorted(self.value)))
+        return " ".join(map(self._line, sorted(self.value)))
 
     def _judge(self, answer: Any) -> Finding:
         chosen = _letters(answer, len(self.source))

@@ -1,4 +1,4 @@
-"""How Voilà projects a notebook. Jupyter's server runs this file, and provides `c`."""
+"""Uploads, and how Voilà projects a notebook. Jupyter's server runs this file and provides `c`."""
 
 from typing import Any
 
@@ -17,6 +17,9 @@ def with_solutions(request: object, notebook: NotebookNode, cwd: str) -> Noteboo
 
 config: Any = globals().get("c")
 if config is not None:
+    # Past this size an upload button does nothing, in silence; the default is 10 MiB. The reader of
+    # measurement files refuses large ones first, with a message.
+    config.ServerApp.tornado_settings = {"websocket_max_message_size": 256 * 2**20}
     config.VoilaConfiguration.template = "meca"
     config.VoilaConfiguration.show_tracebacks = True
     config.VoilaConfiguration.language_kernel_mapping = {"python": "python3"}
