@@ -56,6 +56,10 @@ def test_the_direct_model_may_use_three_motors_but_not_its_own_unknowns(nb):
     assert not nb.q7.check([nb.Vx, nb.Vy, nb.omega]).correct
 
 
+def test_the_rim_and_the_chassis_share_their_basis_once_its_angle_is_zero(nb):
+    assert nb.q3.check(nb.R * nb.w2a * nb.R2.y).correct
+
+
 def test_usual_mistakes_are_named(nb):
     x, y, h = nb.R3.x, nb.R3.y, nb.r * nb.w1a / sp.sqrt(2)
     rates = (nb.Vx_p - nb.lam * nb.omega_p) * x + (nb.Vy_p + nb.ell * nb.omega_p) * y
@@ -65,6 +69,8 @@ def test_usual_mistakes_are_named(nb):
         (nb.q3, -nb.R * nb.w2a * y, "sign"),
         (nb.q4, nb.Vx * x + nb.Vy * y, "point"),
         (nb.q4, 0, "known"),
+        (nb.q4, (nb.Vx + nb.lam * nb.omega) * x + (nb.Vy - nb.ell * nb.omega) * y, "known"),
+        (nb.q6b, nb.jacobienne_a.T, "known"),
         (nb.q5, rates, "known"),
         (nb.q5, rates - nb.omega**2 * (nb.ell * x + nb.lam * y), "known"),
         (nb.q6b, nb.jacobienne_a[:, [1, 0, 2]], "known"),
