@@ -1,8 +1,10 @@
 """A figure declared once, and shown live or as a still picture."""
 
 import base64
+import html
 import math
 from collections.abc import Callable, Mapping, Sequence
+from contextvars import ContextVar
 from typing import Any
 
 import numpy as np
@@ -19,6 +21,7 @@ from meca.errors import MecaError
 
 Settings = Mapping[str, Any]
 Preset = Settings | Callable[[Settings], Settings]
+_collected: ContextVar[list[str] | None] = ContextVar("collected", default=None)
 
 
 class LiveFigure:
@@ -181,8 +184,23 @@ def diagram(*marks: Any, alt: str, height: float = 360, panels: Any = None) -> N
     _display(still_png(picture, 0), alt)
 
 
+def diagrams_as_markdown(draw: Callable[[], Any]) -> str:
+    """The diagrams that a function shows, as images inside Markdown instead."""
+    images: list[str] = []
+    token = _collected.set(images)
+    try:
+        draw()
+    finally:
+        _collected.reset(token)
+    return "\n\n".join(images)
+
+
 def _display(png: bytes, alt: str, view: Any = None) -> None:
     data: dict[str, Any] = {"image/png": base64.b64encode(png).decode(), "text/plain": alt}
+    if (images := _collected.get()) is not None:
+        source = f"data:image/png;base64,{data['image/png']}"
+        images.append(f'<img src="{source}" alt="{html.escape(alt)}" width="{layout.WIDTH}">')
+        return
     if view is not None:
         reference = {"model_id": view.model_id, "version_major": 2, "version_minor": 1}
         data["application/vnd.jupyter.widget-view+json"] = reference

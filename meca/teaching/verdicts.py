@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from types import FunctionType
 from typing import Any
 
 from meca.mechanics.linebreaks import wrap
@@ -79,6 +80,10 @@ def markdown(item: Any) -> str:
     """One item of a hint or a solution. A tuple is a chain of equals; its strings are LaTeX."""
     if isinstance(item, str):
         return item
+    if isinstance(item, FunctionType):
+        from meca.display.figures import diagrams_as_markdown
+
+        return diagrams_as_markdown(item)
     if hasattr(item, "_repr_markdown_"):
         return item._repr_markdown_()
     if isinstance(item, tuple) and not hasattr(item, "_typeset"):
