@@ -68,13 +68,18 @@ def terms(vector: Vector) -> list[Term]:
     return [
         (component, (frame, index))
         for components, frame in vector.args
-        for index, component in enumerate(components)
+        for index, component in enumerate(components.flat())
         if component != 0
     ]
 
 
 def assemble(parts: Iterable[Term]) -> Vector:
     """Add up terms as they are."""
+    return _assembled(tuple(parts))
+
+
+@lru_cache(maxsize=8192)  # sympy takes far longer to build a vector than to add its terms
+def _assembled(parts: tuple[Term, ...]) -> Vector:
     columns: dict[ReferenceFrame, list[sp.Expr]] = defaultdict(lambda: [sp.S.Zero] * 3)
     for component, (frame, index) in parts:
         columns[frame][index] += component

@@ -1,6 +1,7 @@
 """Measure the course in a real JupyterLab. The method is in docs/performance.md."""
 
 import argparse
+import compileall
 import json
 import shutil
 import sys
@@ -44,6 +45,7 @@ def main():
     parser.add_argument("--moves", type=int, default=1000, help="slider moves in each notebook")
     options = parser.parse_args()
 
+    compileall.compile_dir(NOTEBOOKS.parent / "meca", quiet=1)  # as any installation does
     results = in_browser(options) if {"response", "notebooks"} & set(options.only) else {}
     if "class" in options.only:
         results |= course.measure_class()
