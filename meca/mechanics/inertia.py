@@ -16,7 +16,7 @@ from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.linebreaks import PAGE, width
 from meca.mechanics.notation import Typeset, basis_latex, latex, system
 from meca.mechanics.sampling import is_zero
-from meca.mechanics.symbols import Values, checked_values, substitute
+from meca.mechanics.symbols import Values, disputed, remembered, sparing, substitute
 
 
 class PrincipalAxis(NamedTuple):
@@ -196,12 +196,12 @@ class Inertia(Typeset):
 
     def subs(self, values: Values) -> "Inertia":
         """The inertia with values for some symbols, in later transports too."""
-        table = checked_values(values)
+        *_, table = known = remembered(self._values, values)
         parts = tuple(
             replace(part, mass=substitute(part.mass, table), matrix=substitute(part.matrix, table))
             for part in self._parts
         )
-        valued = Inertia._of(parts, self._point, self._frame, (*self._values, table))
+        valued = Inertia._of(parts, self._point, self._frame, known)
         checks.size(valued.mass, "La masse")
         valued._warn_if_impossible()
         return valued
@@ -212,8 +212,17 @@ class Inertia(Typeset):
         other = as_inertia(other, "Ce qu'on ajoute à une inertie")
         position(self._parts[0].centre, other._parts[0].centre)
         point = None if self._point is self._parts[0].centre else self._point
-        frame, values = self._frame or other._frame, self._values + other._values
-        return Inertia._of(self._parts + other._parts, point, frame, values)
+        parts, torn = self._parts + other._parts, disputed(self._values, other._values)
+        # A point knows only its neighbours, so its position is looked for in those links.
+        offsets = (link for part in parts for link in part.centre._pos_dict.values() if torn)
+        if any(c.has(*torn) for offset in offsets for c, _ in vectors.terms(offset)):
+            raise MecaError(
+                "Ces deux inerties donnent des valeurs différentes à un symbole qui place leurs "
+                "points. Employez un symbole par position."
+            )
+        literal = [term for part in parts for term in (part.mass, part.matrix)]
+        values = sparing(self._values + other._values, [*torn, *literal])
+        return Inertia._of(parts, point, self._frame or other._frame, values)
 
     __radd__ = __add__
 

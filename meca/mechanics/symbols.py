@@ -1,7 +1,7 @@
 """Constants, functions of time, and giving them values."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import sympy as sp
@@ -80,15 +80,49 @@ def substitute(expression: Any, values: Values) -> Any:
     3
     """
     table = checked_values(values)
-    for _ in range(len(table) + 1):  # a value may itself hold a symbol that has a value
+    # A value may hold a symbol that has a value too; a swap or a rescaling is applied once.
+    for _ in range(1 if _circular(table) else len(table) + 1):
         rates = {rate: _rate(rate, table) for rate in expression.atoms(sp.Derivative)}
         replaced = expression.xreplace(table | rates)
         if replaced.has(sp.nan, sp.zoo):
             raise MecaError("Ces valeurs mènent à une division par zéro. Vérifiez-les.")
-        if replaced == expression or any(value.has(key) for key, value in table.items()):
+        if replaced == expression:
             return replaced
         expression = replaced
     return expression
+
+
+def _circular(table: Values) -> list[sp.Expr]:
+    """The symbols whose values lead back to themselves, or to such a symbol."""
+    left = {key: quantities(value) for key, value in table.items() if not value.is_number}
+    while free := [key for key, inside in left.items() if not inside & left.keys()]:
+        left = {key: inside for key, inside in left.items() if key not in free}
+    return list(left)
+
+
+def remembered(tables: tuple[Values, ...], values: Values) -> tuple[Values, ...]:
+    """Add values to those that a torsor or an inertia applies again after each transport."""
+    table = checked_values(values)
+    if circular := _circular(table):
+        raise MecaError(
+            f"La valeur de {circular[0]} dépend d'elle-même. Passez par un nouveau symbole."
+        )
+    return *sparing(tables, table.values()), table
+
+
+def sparing(tables: tuple[Values, ...], expressions: Iterable[sp.Basic]) -> tuple[Values, ...]:
+    """Remembered values, less those of the symbols that another operand brings."""
+    if not tables:
+        return ()
+    kept = set().union(*map(quantities, expressions))
+    left = ({k: v for k, v in table.items() if k not in kept} for table in tables)
+    return tuple(filter(None, left))
+
+
+def disputed(first: tuple[Values, ...], second: tuple[Values, ...]) -> list[sp.Expr]:
+    """The symbols that two operands remember with different values."""
+    pairs = ((a, b) for a in first for b in second)
+    return [key for a, b in pairs for key in a if key in b and a[key] != b[key]]
 
 
 def checked_values(values: Values) -> dict[sp.Expr, sp.Expr]:

@@ -12,7 +12,7 @@ from meca.mechanics.algebra import tidy_scalar
 from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.linebreaks import PAGE, width, wrap
 from meca.mechanics.notation import Typeset, basis_latex, latex, stack
-from meca.mechanics.symbols import Values, checked_values, substitute
+from meca.mechanics.symbols import Values, disputed, remembered, sparing, substitute
 
 
 class Axis(NamedTuple):
@@ -107,7 +107,7 @@ class Torsor(Typeset):
 
     def subs(self, values: Values) -> "Torsor":
         """The torsor with values for some symbols, in later transports and projections too."""
-        known = (*self._values, checked_values(values))
+        known = remembered(self._values, values)
         left = tuple(item for item in self._unknowns if item[0] not in values)
         return replace(self, _values=known, _unknowns=left)._with(self.resultant, self.moment)
 
@@ -127,7 +127,8 @@ class Torsor(Typeset):
 
     def __mul__(self, factor: Any) -> "Torsor":
         factor = checks.scalar(factor, "Le facteur d'un torseur")
-        return self._with(factor * self.resultant, factor * self.moment)
+        scaled = replace(self, _values=sparing(self._values, [factor]))
+        return scaled._with(factor * self.resultant, factor * self.moment)
 
     __rmul__ = __mul__
 
@@ -145,14 +146,20 @@ class Torsor(Typeset):
         """Both torsors at one point; the first carries what both know."""
         other = as_torsor(other, "Ce qu'on combine avec un torseur")
         point = self.point or other.point
+        torn = disputed(self._values, other._values)
+        mine = sparing(self._values, [*torn, *other._entries()])
+        theirs = sparing(other._values, [*torn, *self._entries()])
         first = replace(
             self,
             point=point,
             _basis=self._basis if self._basis is other._basis else None,
-            _values=self._values + tuple(v for v in other._values if v not in self._values),
+            _values=mine + tuple(table for table in theirs if table not in mine),
             _unknowns=self._unknowns + other._unknowns,
         )
         return first, other if point is None else other.at(point)
+
+    def _entries(self) -> list[sp.Expr]:
+        return [c for vector in (self.resultant, self.moment) for c, _ in vectors.terms(vector)]
 
     def _moved(self, point: Point, moment: Vector) -> "Torsor":
         return replace(self, moment=self._settled(moment), point=point)

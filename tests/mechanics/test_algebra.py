@@ -80,3 +80,7 @@ def test_bad_input(call, message):
 def test_names_that_collide_with_sympy_or_python_are_plain_symbols():
     E, I, lam = meca.parameters("E I lambda")
     assert meca.numeric(E * I + lam * speed, [E, I, lam, speed])(2, 3, 4, 5) == 26
+
+
+def test_a_swap_or_a_rescaling_is_applied_once():
+    assert meca.tidy(a - 2 * b + m, {a: b, b: a, m: 3 * m}) == b - 2 * a + 3 * m

@@ -66,3 +66,14 @@ def test_both_written_forms():
 def test_bad_input(call, message):
     with pytest.raises(meca.MecaError, match=message):
         call()
+
+
+def test_the_values_of_one_operand_leave_the_other_alone():
+    weight = Torsor.force(F * R0.y, A)
+    one = weight.subs({F: 1})
+    assert one != weight
+    assert (one + weight).resultant == (weight + one).resultant == (F + 1) * R0.y
+    assert (one + weight.subs({F: 2})).resultant == 3 * R0.y
+    assert (F * one).resultant == F * R0.y
+    with pytest.raises(meca.MecaError, match="dépend d'elle-même"):
+        weight.subs({a: 2 * a})
