@@ -34,6 +34,10 @@ DERIVATIVE = Finding(
     r"Une dérivée n’est pas la bonne : ne confondez pas $\dot{q}$, $\dot{q}^2$ et $\ddot{q}$. "
     "Comptez les points et les carrés.",
 )
+SMALL_ANGLE = Finding(
+    "small_angle", "Vous avez supposé un angle petit. On attend ici son sinus ou son cosinus exact."
+)
+_VALUES = " Si vous avez remplacé un symbole par sa valeur, rétablissez-le."
 _LONG = 1500  # operations; only the slips that bear on a whole answer are tried on a longer one
 
 
@@ -132,8 +136,12 @@ class Case:
             found = found or self._stranger()
             if not found and short:
                 found = EXTRA if self.backward.scaled(0) is not None else self._lost_symbol()
+            if not found and short and self.forward.reaches(_linearised(expected)):
+                found = SMALL_ANGLE
         if not uneven:
             return found or UNKNOWN
+        if _holds_data(given, expected):
+            uneven += _VALUES
         if found and found.kind != "symbol_factor":
             return found._replace(message=f"{found.message} {uneven}")
         return Finding("homogeneity", f"{uneven} {found.message}" if found else uneven)
@@ -221,6 +229,18 @@ def _waves_swapped(form: Form) -> Iterator[np.ndarray]:
     for table in (*tables, {old: new for one in tables for old, new in one.items()}):
         yield from form.substitutions(table) if table else ()
     yield from form.edits(_other_wave)
+
+
+def _linearised(form: Form) -> Iterator[np.ndarray]:
+    waves = form.atoms(sp.sin, sp.cos, sp.tan)
+    yield from form.substitutions({w: sp.S.One if w.func is sp.cos else w.args[0] for w in waves})
+
+
+def _holds_data(given: Form, expected: Form) -> bool:
+    """Whether a symbol is gone, and there is a decimal that is no fraction such as 1/2 or 1/12."""
+    mine, wanted = (named(term.coefficient for term in form.terms) for form in (given, expected))
+    decimals = (float(n) for term in given.terms for n in term.coefficient.atoms(sp.Float))
+    return bool(wanted.keys() - mine.keys()) and any(round(96 * n, 6) % 1 for n in decimals)
 
 
 def _rates_confused(form: Form) -> Iterator[np.ndarray]:

@@ -1,7 +1,7 @@
 """From an author's value, alone or among several, to the answer that judges it."""
 
 import numbers
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -81,11 +81,19 @@ class Several(Answer):
         if len(self.value) == 1 and not isinstance(answer, list | tuple):
             answer = [answer]
         if not isinstance(answer, list | tuple) or len(answer) != len(self.value):
-            raise Unreadable(f"On attend {len(self.value)} valeurs.")
+            message = f"On attend {len(self.value)} valeurs."
+            whole = isinstance(answer, list | tuple) and sum(isinstance(x, int) for x in answer) > 1
+            if whole and len(answer) > len(self.value):
+                message += ' La virgule décimale demande des guillemets : "2,3", ou bien 2.3.'
+            raise Unreadable(message)
         parts = zip(self.value.items(), answer, strict=True)
         found = [(_label(key), part.judge(item)) for (key, part), item in parts]
         echo = system([(label, finding.echo or r"\ldots") for label, finding in found])
         faults = [item for item in found if item[1].kind not in ("correct", "incomplete")]
+        misplaced = [k for k, item in enumerate(found) if item in faults]
+        if self._out_of_order(answer, misplaced):
+            message = f"Des valeurs sont échangées. On attend {self.reminder()}."
+            return Finding("swapped", message, echo)
         lines = [f"${label}$ : {lower(finding.message)}" for label, finding in faults]
         for kind, words in (("correct", "Déjà juste"), ("incomplete", "Reste à donner")):
             if labels := [f"${label}$" for label, finding in found if finding.kind == kind]:
@@ -93,6 +101,16 @@ class Several(Answer):
         if all(finding.kind == "correct" for _, finding in found):
             return CORRECT._replace(echo=echo)
         return Finding(faults[0][1].kind if faults else "incomplete", "\n\n".join(lines), echo)
+
+    def _out_of_order(self, answer: Sequence[Any], wrong: list[int]) -> bool:
+        """Whether each of the wrong values is the right one for another of their places."""
+        parts, free = list(self.value.values()), set(wrong)
+        for k in wrong:
+            fits = (j for j in sorted(free - {k}) if parts[j].judge(answer[k]).kind == "correct")
+            if (place := next(fits, None)) is None:
+                return False
+            free.remove(place)
+        return bool(wrong)
 
 
 def expect(value: Any, criteria: Criteria, moment_at: Any = None) -> Answer:

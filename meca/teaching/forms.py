@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import sympy as sp
 from sympy.core.function import AppliedUndef
+from sympy.physics.vector import Vector
 
 from meca.mechanics import checks
 from meca.mechanics.symbols import quantities
@@ -23,8 +24,14 @@ _MANY = 120  # monomials; a longer expansion is not carried out
 
 def wrong_form(answer: Any, wanted: str) -> Unreadable:
     """The complaint about an answer of another nature than the one asked for."""
-    remedy = " Une formule s’écrit sans guillemets." if isinstance(answer, str) else ""
-    return Unreadable(f"On attend {wanted}, et vous donnez {checks.kind_of(answer)}.{remedy}")
+    kind, remedy = checks.kind_of(answer), ""
+    if isinstance(answer, str):
+        remedy = " Une formule s’écrit sans guillemets."
+    elif isinstance(answer, sp.Equality):
+        kind, remedy = "une équation", " Isolez ce qui est demandé, et donnez son expression."
+    elif isinstance(answer, Vector) and "scalaire" in wanted:
+        remedy = " Projetez-le."
+    return Unreadable(f"On attend {wanted}, et vous donnez {kind}.{remedy}")
 
 
 def read_scalar(answer: Any) -> sp.Expr:

@@ -155,18 +155,19 @@ class Space:
             (other, np.cross(self.vector(position(other, point)), force))
             for other in points_near([point])[1:]
         ]
-        for other, lever in levers:
+        for _, lever in levers:  # first: it also gives the moment at a mirror-image point
             message = (
-                f"Ce moment est celui qu’on trouve en ${latex(other)}$ : il reste à le "
-                f"transporter en ${latex(point)}$."
-            )
-            yield here + lever, Finding("point", message)
-        for _, lever in levers:
-            message = (
-                "Le moment est transporté avec le mauvais signe : "
-                r"$\vec{M}_B = \vec{M}_A + \overrightarrow{BA} \wedge \vec{R}$."
+                "Le changement de point est fait avec le mauvais signe : "
+                r"$\vec{M}_B = \vec{M}_A + \overrightarrow{BA} \wedge \vec{R}$. Pour une vitesse, "
+                r"$\vec{R}$ est $\vec{\Omega}$."
             )
             yield here + 2 * lever, Finding("point", message)
+        for other, lever in levers:
+            message = (
+                f"C’est ce qu’on trouve en ${latex(other)}$ : il reste à le transporter en "
+                f"${latex(point)}$."
+            )
+            yield here + lever, Finding("point", message)
 
     def spans(self, frames: list[ReferenceFrame]) -> Iterator[Vector]:
         """The vectors between the points placed around some frames."""

@@ -1,6 +1,7 @@
 """Judging a number, with its unit."""
 
 import math
+import re
 from typing import Any
 
 import sympy as sp
@@ -21,6 +22,7 @@ HALF_TURN = Finding(
 DEGREES = Finding(
     "degrees", "Il y a un facteur 180/π en jeu : des degrés et des radians ont été confondus."
 )
+_NAME = re.compile(r"^\s*[^\W\d]\w{0,20}\s*[=≈]")  # as in "M = 3,9 kg"
 _FACTORS = {
     2: "2 : un ½ oublié, le 2 de Coriolis, un rayon pris pour un diamètre ?",
     4: "4 : un diamètre pris pour un rayon dans un carré, une charge mal partagée ?",
@@ -65,7 +67,7 @@ def judge_number(expected: sp.Expr, answer: Any, criteria: Criteria) -> Finding:
     if hasattr(answer, "magnitude") and hasattr(answer, "units"):  # one of pint's quantities
         answer = f"{answer.magnitude} {answer.units:~C}"
     if isinstance(answer, str):
-        number, typed = units.read_number(answer)
+        number, typed = units.read_number(_NAME.sub("", answer))
         echo = with_unit(number_latex(number, 6), typed or unit)
         scale = units.conversion(typed, unit or "rad" * bool(criteria.angle)) if typed else 1.0
         if scale is None:

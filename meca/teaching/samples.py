@@ -283,6 +283,12 @@ class Samples:
                 moved = self._values[key] - step
                 self._values[key] = np.where(abs(moved) < 1e-8 * abs(step), 0, moved)
             self._known = {}
+        for key in keys:  # rounding leaves 1e-15 for a zero, which no relative test would accept
+            found = self._values[key]
+            if (tiny := (abs(found) < 1e-9) & (found != 0)).any():
+                self._values[key], self._known = np.where(tiny, 0, found), {}
+                zero = tiny & self.vanish(residuals, 1e-12)
+                self._values[key], self._known = np.where(zero, 0, found), {}
 
     def require_points(self) -> None:
         """Guard: there are enough points to judge by."""

@@ -84,7 +84,25 @@ def judge_equations(expected: list[sp.Eq], answer: Any, criteria: Criteria) -> F
     given = read_equations(answer)
     if not given:
         raise Unreadable("La liste est vide. Écrivez-y vos équations : sp.Eq(gauche, droite).")
-    return _judge(expected, given, criteria)._replace(echo=latex(given, 6))
+    if not any(equation.has(sp.I) for equation in expected):
+        given = [part for equation in given for part in _real_parts(equation)]
+    finding = _judge(expected, given, criteria)
+    if isinstance(answer, sp.Expr) and finding.kind != "correct":
+        note = "Une expression seule est lue comme « … = 0 » : écrivez `sp.Eq(gauche, droite)`."
+        finding = finding._replace(message=f"{finding.message} {note}")
+    return finding._replace(echo=latex(given, 6))
+
+
+def _real_parts(equation: sp.Eq) -> list[sp.Eq]:
+    """A complex equation between real quantities stands for two."""
+    if not equation.has(sp.I):
+        return [equation]
+    whole = sp.expand(_residual(equation).replace(sp.exp, lambda z: sp.exp(z).rewrite(sp.cos)))
+    real, imaginary = whole.as_independent(sp.I, as_Add=True)
+    parts = [real, sp.expand(imaginary / sp.I)]
+    if any(part.has(sp.I) for part in parts):
+        return [equation]
+    return [sp.Eq(part, 0, evaluate=False) for part in parts]
 
 
 def _judge(expected: list[sp.Eq], given: list[sp.Eq], criteria: Criteria) -> Finding:

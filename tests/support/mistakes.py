@@ -334,7 +334,10 @@ class _Point(dict):
             start = [self.draw.uniform(0.5, 1.5) for _ in unknowns]
             if not np.isfinite(residuals(*start)).all():
                 continue
-            fit = least_squares(lambda x: residuals(*x), start, xtol=1e-15, ftol=1e-15, gtol=None)
+            with np.errstate(invalid="ignore"):  # scipy divides 0 by 0 on an exact solution
+                fit = least_squares(
+                    lambda x: residuals(*x), start, xtol=1e-15, ftol=1e-15, gtol=None
+                )
             if abs(fit.fun).max() < 1e-12:
                 self.update(zip(unknowns, map(sp.Float, fit.x), strict=True))
                 return

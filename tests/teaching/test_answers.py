@@ -20,6 +20,9 @@ PENDULUM = sp.Eq(m * L**2 * spin_up + m * g * L * sin, 0)
 ROLLING = sp.Eq(x.diff(t), -R * speed)
 SLOPE = R * cos / (L - R * sin)
 CLOSURE = [sp.Eq(x * sp.cos(beta), L - R * sin), sp.Eq(x * sp.sin(beta), R * cos), x > 0]
+SUM, LEVER = X + Y - m * g * cos, L * X - R * Y + m * g * r * sin
+BEARINGS = [sp.Eq(SUM, 0), sp.Eq(a, 0), sp.Eq(LEVER, 0)]
+POLAR = [sp.Eq(r * sp.cos(beta), a), sp.Eq(r * sp.sin(beta), b)]
 UNITS = {m: "kg", g: "m/s²", L: "m", R: "m", theta: "rad"}
 
 CASES = [
@@ -133,10 +136,19 @@ CASES = [
     (sp.Eq(X, 1.2015 * spin_up), {}, sp.Eq(X / 1.25, spin_up), "factor"),
     ([sp.Eq(a, 0), sp.Eq(b, 0)], {}, [m * a + m * b, a - b], "correct"),
     ([sp.Eq(a, 0), sp.Eq(b, 0)], {}, [a * b], "missing_equation"),
+    (BEARINGS, {}, [SUM + 2 * a, a + 2 * LEVER, LEVER], "correct"),
+    (BEARINGS, {}, [SUM, a + LEVER], "missing_equation"),
     (sp.Eq(omega**2, g / L), {}, sp.Eq(omega, sp.sqrt(g / L)), "correct"),
     (sp.Eq(a, sp.sqrt(2) * b), {}, sp.Eq(a**2, 2 * b**2), "missing_equation"),
     (sp.Eq(beta, sp.atan(SLOPE)), {}, sp.Eq(sp.tan(beta), SLOPE), "correct"),
+    (PENDULUM, {}, sp.Eq(spin_up, -g / L * theta), "small_angle"),
+    (POLAR, {}, sp.Eq(r * sp.exp(sp.I * beta), a + sp.I * b), "correct"),
+    (POLAR, {}, sp.Eq(r * sp.exp(-sp.I * beta), a + sp.I * b), "term_sign"),
     # several values
+    ({X: m * g, Y: -m * L}, {}, [-m * L, m * g], "swapped"),
+    ({X: m * g, Y: -m * L}, {}, [m * g, m * g], "symbol"),
+    ([2.3, 151.5], {"unit": ["g", "°"]}, ["151,5°", "2,3 g"], "swapped"),
+    ([2.3, 151.5], {"unit": ["g", "°"]}, ["m_1 = 2,3 g", "α ≈ 151,5°"], "correct"),
     ({X: m * g, Y: -m * L}, {}, {Y: -m * L, "X_A": m * g}, "correct"),
     ({X: m * g, Y: -m * L}, {}, [sp.Eq(Y, -m * L), sp.Eq(X, m * g)], "correct"),
     ({X: m * g, Y: -m * L}, {}, [..., -m * L], "incomplete"),
@@ -145,6 +157,22 @@ CASES = [
     ({X: m * g, Y: -m * L}, {}, {a: 1}, "form"),
     ([2.3, 151.5], {"unit": ["g", "°"]}, ["0,0023 kg", -208.5], "correct"),
 ]
+
+
+@pytest.mark.parametrize(
+    ("expected", "answer", "advice"),
+    [
+        (g / L, sp.Eq(omega**2, g / L), "une équation. Isolez"),
+        (m * g, m * g * R0.y, "Projetez-le"),
+        (PENDULUM, -g / L * sin, "« … = 0 »"),
+        ([2.3, 4.5], [2, 3, 4, 5], "virgule décimale"),
+        (m * g * L, 9.81 * m * L, "remplacé un symbole par sa valeur"),
+    ],
+)
+def test_advice_on_the_way_to_answer(expected, answer, advice):
+    verdict = Question(expected, dimensions=UNITS).check(answer)
+    assert not verdict.correct
+    assert advice in verdict.message
 
 
 @pytest.mark.parametrize(("expected", "options", "answer", "kind"), CASES)
@@ -182,3 +210,12 @@ def test_no_odd_answer_raises_or_passes(expected):
     for answer in odd:
         verdict = question.check(answer)
         assert not verdict.correct and verdict._repr_markdown_(), answer
+
+
+def test_a_reversed_transport_is_not_blamed_on_a_mirror_image_point():
+    frame = meca.Frame("0")
+    middle, _ = frame.point("C", L * frame.x), frame.point("B", 2 * L * frame.x)
+    action = Torsor(m * g * frame.y, X * frame.z, middle)
+    verdict = Question(action, moment_at=frame.origin).check((X - m * g * L) * frame.z)
+    assert verdict.kind == "point"
+    assert "mauvais signe" in verdict.message
