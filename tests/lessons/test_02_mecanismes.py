@@ -28,6 +28,8 @@ def test_the_piston_and_the_figures_in_the_text(nb):
     place, speed = piston(angles, 1)
     assert np.abs(place - 40 * np.exp(1j * angles)) == pytest.approx(140)
     assert speed[1:-1] == pytest.approx(np.gradient(place, angles)[1:-1], abs=1e-4)
+    squared = nb.sans_phi.lhs.subs(nb.lam, nb.position_piston)
+    assert sp.expand(squared) == nb.L**2
     assert round(np.degrees(angles[speed.argmin()])) == 75
     assert round(100 * float(nb.parcouru)) == round(100 * (180 - place[9000]) / 80) == 57
 
@@ -49,12 +51,13 @@ def test_mobility_and_hyperstatism(nb):
     mechanisms = [nb.moteur, nb.isostatique, nb.deux_rotules, nb.arbre, nb.porte]
     counts = [(mechanism.mobility, mechanism.hyperstatism) for mechanism in mechanisms]
     assert counts == [(1, 3), (1, 0), (2, 0), (1, 0), (1, 5)]
-    assert meca.Mechanism(nb.flancs).equivalent(nb.R0, nb.pied).kind == "sphère-cylindre"
+    assert nb.rainure().kind == "sphère-cylindre"
 
 
 def test_transmissions(nb):
     Z1, Z4, K = nb.Z1, nb.Z4, nb.raison
     assert nb.rapport_exterieur == -Z1 / nb.Z2
+    assert sp.expand(nb.tan_beta * sp.cos(nb.delta) * sp.cos(nb.alpha)) == sp.sin(nb.alpha)
     assert nb.reducteur.ratio("1", "4") == -Z1 * nb.Z22 / (nb.Z21 * Z4)
     assert sp.cancel(nb.visseuse - K / (K - 1)) == 0 == K + Z1 / Z4
     assert nb.moyeu == Z4 / (Z1 + Z4)
@@ -81,7 +84,7 @@ def test_a_double_cardan_joint_cancels_or_squares_the_ripple(nb):
 
 def test_questions_accept_the_right_answers_only(nb):
     length = sp.sqrt(nb.d**2 + nb.e**2 + 2 * nb.d * nb.e * sp.cos(nb.theta))
-    right = ["b", length, [2, 0], nb.Z4 / (nb.Z1 + nb.Z4), "596 tr/min"]
-    wrong = ["d", nb.d + nb.e, [1, 0], nb.Z1 / (nb.Z1 + nb.Z4), "489 tr/min"]
+    right = ["b", length, "c", nb.Z4 / (nb.Z1 + nb.Z4), "596 tr/min"]
+    wrong = ["d", nb.d + nb.e, "a", nb.Z1 / (nb.Z1 + nb.Z4), "489 tr/min"]
     for question, good, bad in zip(nb.all_questions, right, wrong, strict=True):
         assert question.check(good).correct and not question.check(bad).correct
