@@ -107,9 +107,10 @@ def test_the_drawn_cross_takes_the_roller_in_a_slot_and_steps_onto_itself(nb, co
     assert abs(pin[:, None] - cross).min() == pytest.approx(8, abs=0.05)
 
 
-def test_the_plane_figures_that_the_solution_offers_are_drawn(nb, capsys):
-    nb.figures_planes()
-    assert "rotation de β" in capsys.readouterr().out
+def test_the_plane_figures_are_drawn_in_the_solution(nb):
+    page = nb.q1b.check("?")._repr_markdown_()
+    assert '<img src="data:image/png' in page
+    assert page.count("rotation de") == 2
 
 
 def test_numbers_in_the_prose(nb):

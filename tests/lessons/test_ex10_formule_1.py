@@ -77,9 +77,10 @@ def test_parallel_wheels_slip_sideways_and_a_rigid_axle_lengthways(nb):
     assert nb.roues(250, 25, rigid=True)[2] == pytest.approx([0, 0, 0.1j, -0.1j])
 
 
-def test_the_plane_figures_that_the_solution_offers_are_drawn(nb, capsys):
-    nb.figures_planes()
-    assert capsys.readouterr().out.count("rotation de") == 3
+def test_the_plane_figures_are_drawn_in_the_solution(nb):
+    page = nb.q1.check("?")._repr_markdown_()
+    assert '<img src="data:image/png' in page
+    assert page.count("rotation de") == 3
 
 
 def test_numbers_in_the_prose(nb):
