@@ -125,7 +125,7 @@ def test_three_spokes_double_the_mass(nb):
 def test_another_number_changes_the_questions_and_the_teacher_knows_the_answers(nb, number):
     space = {**vars(nb), "banc": Bench.wheel(number)}
     with contextlib.redirect_stdout(io.StringIO()):
-        for cell in cells(NAME):
+        for cell in (cell for cell in cells(NAME) if cell.cell_type == "code"):
             if "solution" in cell.metadata.get("tags", []) or "def ventilateur" in cell.source:
                 exec(cell.source, space)
     questions = [space[name] for name in ("q2", "q3", "q4", "q7", "q8")]
