@@ -85,3 +85,9 @@ def test_the_reductions_quoted_under_the_figures(nb, train, z22, reduction, with
     teeth, ratio = (nb.dents_A, 1 / nb.rapport_A) if train == "A" else (nb.dents_B, nb.rapport_B)
     teeth = teeth | {nb.Z22: z22, nb.Z4: teeth[nb.Z4] - teeth[nb.Z22] + z22}
     assert float(ratio.subs(teeth)) == pytest.approx(reduction, abs=within)
+
+
+def test_the_graph_is_drawn_in_the_solution_only(nb):
+    for question in (nb.q19, nb.q22):
+        assert "<img" in question.check("?")._repr_markdown_()
+        assert "<img" not in question.check(...)._repr_markdown_()
