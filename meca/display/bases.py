@@ -118,7 +118,7 @@ def figure_marks(scene: Scene, turns: list[Turn], inks: SolidColours) -> list[Ma
             marks += scene.arc(0j, radius, start + shift, end + shift, colour=ink)
         place = (radius + 0.02) * np.exp(1j * (end - _OPENING / 2))
         marks.append(scene.text(place, f"${_angle_latex(turn.angle)}$", side="e", colour=ink))
-    shared = " = ".join(basis.latex_vecs[axis] for basis in bases)
+    shared = " = ".join(dict.fromkeys(basis.latex_vecs[axis] for basis in bases))
     return [
         *marks,
         scene.point(0j, size=8, hollow=True),

@@ -1,5 +1,6 @@
 """Formulas in a notebook."""
 
+import gc
 import math
 import numbers
 import sys
@@ -72,6 +73,7 @@ def init_notebook(*, figures: str | None = None) -> None:
     for kind in (sp.Expr, sp.Equality, sp.MatrixBase, Vector, Point, list, tuple, dict):
         formatter.for_type(kind, _format)
     if getattr(warnings.showwarning, "__module__", None) != __name__:
+        gc.freeze()  # the collector would keep walking through all of sympy and matplotlib
         usual = warnings.showwarning
 
         def show_warning(message: Any, category: type[Warning], *rest: Any, **options: Any) -> None:

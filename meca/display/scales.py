@@ -7,6 +7,7 @@ import numpy as np
 from meca.display.panels import Limits
 
 _TOO_SMALL = 0.15  # of the frame
+_TOO_SHORT = 0.25  # of a full-length arrow
 _BACK = 0.8  # of the smallest frame: data that fit in this much of it bring it back
 _SLACK = 1e-9
 
@@ -58,7 +59,7 @@ def frame_for(data: np.ndarray, smallest: Limits | None, current: Limits | None)
 
 def arrow_scale(longest: float, smallest: float | None, current: float | None) -> float:
     """The value that a full-length arrow stands for."""
-    if current and max(_TOO_SMALL * current, _BACK * (smallest or 0)) <= longest <= current:
+    if current and max(_TOO_SHORT * current, _BACK * (smallest or 0)) <= longest <= current:
         return current
     if smallest:
         return smallest if longest <= smallest else step_above(longest)

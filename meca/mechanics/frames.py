@@ -111,12 +111,17 @@ def position(start: Point, end: Point) -> Vector:
     """
     checks.point(start, "Le point de départ")
     checks.point(end, "Le point d'arrivée")
-    if start is end:
-        return Vector(0)
-    try:
-        return vectors.combine(vectors.terms(end.pos_from(start)))
-    except ValueError:
-        raise MecaError(
-            f"Aucun vecteur ne relie {start.name} à {end.name}. Définissez l'un à partir de "
-            f'l\'autre, par exemple R0.point("{end.name}", ...). {vectors.RERUN}'
-        ) from None
+    # sympy's pos_from adds the links one vector at a time, which is most of a derivation's time.
+    reached: dict[Point, list[vectors.Term]] = {end: []}
+    frontier = [end]
+    for point in frontier:
+        if point is start:
+            return vectors.combine(reached[point])
+        for neighbour, link in point._pos_dict.items():
+            if neighbour not in reached:
+                reached[neighbour] = reached[point] + vectors.terms(link)
+                frontier.append(neighbour)
+    raise MecaError(
+        f"Aucun vecteur ne relie {start.name} à {end.name}. Définissez l'un à partir de "
+        f'l\'autre, par exemple R0.point("{end.name}", ...). {vectors.RERUN}'
+    )

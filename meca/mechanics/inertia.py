@@ -190,7 +190,7 @@ class Inertia(Typeset):
                 "Donnez un autre point : inertie.principal_axes(O)."
             )
         return tuple(
-            PrincipalAxis(moment, Vector([(sp.Matrix(column), frame)]))
+            PrincipalAxis(moment, Vector([(sp.ImmutableMatrix(column), frame)]))
             for moment, column in principal.diagonalise(self.matrix(point, frame))
         )
 

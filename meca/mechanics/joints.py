@@ -222,7 +222,8 @@ class Joint(Typeset):
             }
 
         def total(symbols: dict[sp.Symbol, Vector]) -> Vector:
-            return sum((symbol * unit for symbol, unit in symbols.items()), Vector(0))
+            parts = ((s, vectors.terms(unit)) for s, unit in symbols.items())
+            return vectors.assemble((s * c, unit) for s, terms in parts for c, unit in terms)
 
         rotations, translations = self._type.rotations, self._type.translations
         forces = part("XYZ", "".join(set("uvw") - set(translations)))

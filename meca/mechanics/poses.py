@@ -1,7 +1,7 @@
 """A mechanism in one assembled position, where its joints' torsors are columns of numbers."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import islice
 
 import numpy as np
@@ -125,10 +125,15 @@ def _pulled_apart(joint: Joint) -> MecaError:
     )
 
 
+@lru_cache(maxsize=4096)
+def _slope(component: sp.Expr, symbol: sp.Symbol) -> sp.Expr:
+    return component.diff(symbol)
+
+
 def _columns(torsor: Torsor, symbols: Sequence[sp.Symbol]) -> list[tuple[Vector, Vector]]:
     def part(vector: Vector, symbol: sp.Symbol) -> Vector:
         terms = vectors.terms(vector)
-        return vectors.assemble((c.diff(symbol), unit) for c, unit in terms if c.has(symbol))
+        return vectors.assemble((_slope(c, symbol), unit) for c, unit in terms if c.has(symbol))
 
     return [(part(torsor.resultant, symbol), part(torsor.moment, symbol)) for symbol in symbols]
 

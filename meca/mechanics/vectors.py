@@ -83,7 +83,7 @@ def _assembled(parts: tuple[Term, ...]) -> Vector:
     columns: dict[ReferenceFrame, list[sp.Expr]] = defaultdict(lambda: [sp.S.Zero] * 3)
     for component, (frame, index) in parts:
         columns[frame][index] += component
-    return Vector([(sp.Matrix(column), frame) for frame, column in columns.items()])
+    return Vector([(sp.ImmutableMatrix(column), frame) for frame, column in columns.items()])
 
 
 def combine(parts: Iterable[Term]) -> Vector:
@@ -148,7 +148,9 @@ def _unit_cross(first: Unit, second: Unit) -> tuple[Term, ...]:
         .applyfunc(flatten)
         for frame in between
     )
-    options = [Vector([(sp.Matrix(p), frame)]) for p, frame in zip(products, between, strict=True)]
+    options = [
+        Vector([(sp.ImmutableMatrix(p), frame)]) for p, frame in zip(products, between, strict=True)
+    ]
     return tuple(terms(combine(terms(min(options, key=_size)))))
 
 
@@ -188,10 +190,11 @@ def spin(frame: ReferenceFrame, reference: ReferenceFrame) -> Vector:
 def derivative(vector: Vector, reference: ReferenceFrame) -> Vector:
     """The time derivative in `reference`, by Bour's formula on each unit vector; not tidied."""
     parts = terms(combine(terms(vector)))
-    result = assemble((rate(component), unit) for component, unit in parts)
+    result = [(rate(component), unit) for component, unit in parts]
     for component, unit in parts:
-        result += wedge(spin(unit[0], reference), assemble([(component, unit)]))
-    return result
+        turning = wedge(spin(unit[0], reference), assemble([(sp.S.One, unit)]))
+        result += [(component * c, other) for c, other in terms(turning)]
+    return assemble(result)
 
 
 def rate(expression: sp.Expr) -> sp.Expr:

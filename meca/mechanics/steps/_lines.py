@@ -91,7 +91,7 @@ def wedge(left: Line, right: Line) -> Line:
 
 def rate(line: Line, reference: Frame, name: str) -> Line:
     """The time derivative in the frame `reference`, whose LaTeX is `name`."""
-    text = rf"\left[\frac{{d{line.latex}}}{{dt}}\right]_{{{name}}}"
+    text = rf"\left[\frac{{\mathrm d{line.latex}}}{{\mathrm dt}}\right]_{{{name}}}"
     return Line(text, lambda: vectors.derivative(line.value, reference), "rate", (line, reference))
 
 
@@ -99,7 +99,9 @@ def applied(matrix: Line, vector: Line, basis: Frame) -> Line:
     """A matrix, whose entries are in `basis`, applied to a vector."""
 
     def compute() -> Vector:
-        return Vector([(sp.Matrix(matrix.value * vectors.components(vector.value, basis)), basis)])
+        return Vector(
+            [(sp.ImmutableMatrix(matrix.value * vectors.components(vector.value, basis)), basis)]
+        )
 
     return Line(rf"{matrix.latex}\,{vector.latex}", compute, "apply", (matrix, vector, basis))
 
