@@ -54,7 +54,8 @@ class Choices(Answer):
         return f"**{letter}.** {markdown(self.source[letter][0])}"
 
     def shown(self) -> str:
-        return " ".join(map(self._line, sorted(self.value)))
+        lines = [self._line(letter) for letter in sorted(self.value)]
+        return lines[0] if len(lines) == 1 else "\n" + "".join(f"\n- {line}" for line in lines)
 
     def _judge(self, answer: Any) -> Finding:
         chosen = _letters(answer, len(self.source))

@@ -94,7 +94,10 @@ class Several(Answer):
         if self._out_of_order(answer, misplaced):
             message = f"Des valeurs sont échangées. On attend {self.reminder()}."
             return Finding("swapped", message, echo)
-        lines = [f"${label}$ : {lower(finding.message)}" for label, finding in faults]
+        alike: dict[str, list[str]] = {}
+        for label, finding in faults:
+            alike.setdefault(lower(finding.message), []).append(f"${label}$")
+        lines = [f"{french.listing(names)} : {text}" for text, names in alike.items()]
         for kind, words in (("correct", "Déjà juste"), ("incomplete", "Reste à donner")):
             if labels := [f"${label}$" for label, finding in found if finding.kind == kind]:
                 lines.append(f"{words} : {french.listing(labels)}.")

@@ -119,6 +119,8 @@ class Question:
                 if wanted
                 else "rédigez votre réponse, sur papier ou ici entre guillemets."
             )
+            if asks:
+                message = "Dépliez les indices un à un ; le corrigé vient après eux."
             return Verdict("untouched", message, lambda: self._untouched(message, asks))
         finding = self._judge(answer)
         return Verdict(finding.kind, finding.message, lambda: self._page(finding))

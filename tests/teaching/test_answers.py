@@ -219,3 +219,9 @@ def test_a_reversed_transport_is_not_blamed_on_a_mirror_image_point():
     verdict = Question(action, moment_at=frame.origin).check((X - m * g * L) * frame.z)
     assert verdict.kind == "point"
     assert "mauvais signe" in verdict.message
+
+
+def test_a_fault_shared_by_several_values_is_told_once():
+    verdict = Question({X: m * g, Y: m * L}).check([-m * g, -m * L])
+    assert verdict.message.count("au signe près") == 1
+    assert "$X_{A}$ et $Y_{A}$" in verdict.message
