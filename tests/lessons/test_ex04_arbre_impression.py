@@ -26,7 +26,7 @@ def rotating_parts(nb, m1, alpha1, m2, alpha2):
 
 
 def test_kinematics_dynamics_and_six_equations_worked_by_hand(nb):
-    m, a, b, D, E, w, dw = nb.m, nb.a, nb.b, nb.D, nb.E, nb.dtheta, nb.ddtheta
+    m, a, b, D, E, w, dw = nb.m, nb.a, nb.b, nb.D, nb.E, nb.theta_p, nb.theta_pp
     x, y, z = nb.R1.x, nb.R1.y, nb.R1.z
     gamma = -(b * dw + a * w**2) * x + (a * dw - b * w**2) * y
     delta = (D * w**2 - E * dw) * x - (D * dw + E * w**2) * y + nb.C * dw * z

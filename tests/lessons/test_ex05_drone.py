@@ -43,6 +43,7 @@ def test_a_right_copy_is_accepted_throughout(nb):
         nb.q11b: [nb.gamma * t, nb.gamma * t**2 / 2],
         nb.q12a: [24.9, "4,99 rad/s", "0,05 N·m"],
         nb.q12b: [0.24, 0.21],
+        nb.q12c: "ce",
     }
     assert list(answers) == nb.all_questions
     for question, answer in answers.items():

@@ -55,7 +55,7 @@ def test_all_21_questions_are_asked_and_solved(nb):
 
 
 def test_kinetic_and_dynamic_torsors(nb):
-    x, y, z, w, dw = nb.R1.x, nb.R1.y, nb.R1.z, nb.dtheta, nb.ddtheta
+    x, y, z, w, dw = nb.R1.x, nb.R1.y, nb.R1.z, nb.theta_p, nb.theta_pp
     momentum, sigma = nb.M * (nb.a * y - nb.b * x), nb.C * z - nb.E * x - nb.D * y
     assert nb.q1.check(meca.Torsor(w * momentum, w * sigma, nb.O))
     rates = [dw * vector + w**2 * z.cross(vector) for vector in (momentum, sigma)]
@@ -63,11 +63,11 @@ def test_kinetic_and_dynamic_torsors(nb):
 
 
 def test_the_action_on_the_frame_is_the_opposite_of_that_on_the_wheel(nb):
-    action = on_the_wheel(nb, nb.dtheta, nb.ddtheta)
+    action = on_the_wheel(nb, nb.theta_p, nb.theta_pp)
     assert nb.q3a.check([-component for component in action])
     assert "bâti sur la roue" in nb.q3a.check(action).message
     lever = nb.a * cos(nb.theta) - nb.b * sin(nb.theta)
-    assert nb.q3b.check(Eq(nb.C * nb.ddtheta, nb.Cm - nb.M * nb.g * lever))
+    assert nb.q3b.check(Eq(nb.C * nb.theta_pp, nb.Cm - nb.M * nb.g * lever))
 
 
 def test_the_conditions_hold_at_any_point_of_the_axis(nb):

@@ -51,7 +51,7 @@ def test_the_matrix(nb):
 @pytest.mark.parametrize("developed", [False, True])
 def test_torsors_and_energy_worked_by_hand(nb, developed):
     J, P, K = constants(nb, developed)
-    x, y, z, w, dw = nb.R1.x, nb.R1.y, nb.R1.z, nb.dtheta, nb.ddtheta
+    x, y, z, w, dw = nb.R1.x, nb.R1.y, nb.R1.z, nb.theta_p, nb.theta_pp
     unbalance = nb.m * nb.e * cos(nb.alpha)
     assert nb.q2.check(meca.Torsor(-unbalance * w * z, w * (J * x + P * y), nb.PC))
     other_way = meca.Torsor(-unbalance * w * z, w * (J * x - P * y), nb.PC)
