@@ -148,7 +148,7 @@ def judge_vectors(
     def form(written: list[Vector]) -> Form:
         def rewrite() -> list[list[Term]]:
             return [
-                space.terms([Vector([(sp.Matrix(vectors.components(v, f)), f)]) for v in written])
+                space.terms([Vector([(sp.ImmutableMatrix(vectors.components(v, f)), f)]) for v in written])
                 for f in frames
                 if geometry.frames_of(*written) != [f]
             ]

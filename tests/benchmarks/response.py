@@ -104,7 +104,7 @@ def _run_cell(lab, index):
     for output in lab.cells()[index]["outputs"]:
         if output["output_type"] == "error":
             raise RuntimeError(f"{output['ename']}: {output['evalue']}")
-    return lab.page.locator(".jp-CodeCell .jp-OutputArea").nth(index)
+    return lab.page.locator(".jp-Cell-outputArea").nth(index)
 
 
 def measure(lab):
