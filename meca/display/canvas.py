@@ -29,7 +29,7 @@ _PLAIN = Mark("path", None, np.empty(0))
 
 @lru_cache(maxsize=24)
 def _background(height: float, views: tuple[View, ...]) -> bytes:
-    return zlib.compress(background_svg(height, views))
+    return zlib.compress(background_svg(height, views), 3)
 
 
 def _encode(picture: Picture) -> dict[str, Any]:

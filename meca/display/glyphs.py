@@ -11,10 +11,11 @@ from matplotlib.textpath import TextPath
 from meca.errors import MecaError
 
 EM = 100.0
-FONT = FontProperties(family="DejaVu Sans", math_fontfamily="dejavusans")
-MATPLOTLIB = threading.RLock()
-"""Widgets are served from another thread than cells, and matplotlib's fonts are shared."""
-
+_FONTS = {
+    bold: FontProperties(family="DejaVu Sans", weight=weight, math_fontfamily="dejavusans")
+    for bold, weight in ((False, "normal"), (True, "bold"))
+}
+_LOCK = threading.Lock()  # widgets are served from another thread than cells, and fonts are shared
 _COMMANDS = {Path.MOVETO: "M", Path.LINETO: "L", Path.CURVE3: "Q", Path.CURVE4: "C"}
 
 
@@ -26,13 +27,13 @@ class Glyph(NamedTuple):
 
 
 @lru_cache(maxsize=1024)
-def glyph(label: str) -> Glyph:
+def glyph(label: str, bold: bool = False) -> Glyph:
     """The outline of a label, whose formulas are between dollar signs."""
     if not label.strip():
         return Glyph(Path([(0, 0)], [Path.MOVETO]), 0)
     try:
-        with MATPLOTLIB:
-            text = TextPath((0, 0), label.replace("\u202f", "\u2009"), size=EM, prop=FONT)
+        with _LOCK:
+            text = TextPath((0, 0), label.replace("\u202f", "\u2009"), size=EM, prop=_FONTS[bold])
     except ValueError:
         raise MecaError(
             f"L'étiquette « {label} » contient une formule que matplotlib ne sait pas écrire. "

@@ -12,6 +12,15 @@ from live import in_kernel
 
 BASELINE = "import sympy\nimport matplotlib.pyplot\nimport ipywidgets"
 
+# Opening a notebook typesets its stored outputs, which is not part of Run All.
+UNTIL_CALM = """async () => {
+    for (let calm = 0; calm < 20; ) {
+        const start = performance.now();
+        await new Promise((done) => setTimeout(done, 30));
+        calm = performance.now() - start < 45 ? calm + 1 : 0;
+    }
+}"""
+
 # Each move waits for its picture, so none is merged with the next.
 MOVE_SLIDERS = """async moves => {
     const sliders = [...document.querySelectorAll(".meca-controls input[type=range]")];
@@ -38,7 +47,7 @@ def stop_kernel(lab):
 def _run_all(lab, name):
     """Seconds for Run All in a kernel that has just started."""
     lab.open(f"{name}.ipynb")
-    lab.page.wait_for_timeout(2000)  # the stored outputs are being typeset
+    lab.page.evaluate(UNTIL_CALM)
     start = time.perf_counter()
     lab.run_all()
     elapsed = time.perf_counter() - start

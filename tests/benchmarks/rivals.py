@@ -9,7 +9,7 @@ from matplotlib.transforms import Affine2D
 
 from meca.display.layers import layers
 from meca.display.layout import WIDTH
-from meca.display.painting import paint_background
+from meca.display.panels import Plot
 
 
 def _slider(figure, name):
@@ -21,7 +21,20 @@ def _slider(figure, name):
 
 def _page(picture):
     page = plt.figure(figsize=(WIDTH / 72, picture.height / 72), dpi=72)
-    return paint_background(page, picture.height, picture.views)
+    for view in picture.views:
+        (left, top, across, down), panel = view.box, view.panel
+        middle, height = (left + across / 2) / WIDTH, picture.height
+        page.text(middle, 1 - 20 / height, panel._title, ha="center", size=16, weight="bold")
+        if isinstance(panel, Plot):
+            axes = page.add_axes(
+                [left / WIDTH, 1 - (top + down) / height, across / WIDTH, down / height]
+            )
+            axes.set(xlim=view.xlim, ylim=view.ylim, xticks=[0, 180, 360], facecolor="none")
+            axes.set_xlabel(panel._xlabel, size=16)
+            axes.set_ylabel(panel._ylabel, size=16)
+            axes.tick_params(labelsize=15)
+            axes.grid()
+    return page
 
 
 def _layers(picture, phase):

@@ -28,7 +28,7 @@ def in_browser(options):
     results = {}
     with tempfile.TemporaryDirectory() as scratch:
         folder = shutil.copytree(NOTEBOOKS, Path(scratch) / "course")
-        with Lab(folder) as lab:
+        with Lab(folder, whole=False) as lab:
             if "response" in options.only:
                 results |= response.measure(lab)
                 course.stop_kernel(lab)

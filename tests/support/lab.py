@@ -118,10 +118,12 @@ class Lab:
     """JupyterLab serving `folder`, and one browser `page` on it.
 
     `console_errors` collects the page's console errors and uncaught exceptions; `log` is the path
-    of the server's output. `env` reaches the server and its kernels.
+    of the server's output. `env` reaches the server and its kernels. With `whole`, every cell is
+    painted even off screen, for screenshots; without it, JupyterLab keeps its default.
     """
 
-    def __init__(self, folder, *, dark=False, viewport=(1280, 900), scale=1, env=None):
+    def __init__(self, folder, *, dark=False, viewport=(1280, 900), scale=1, env=None, whole=True):
+        self._whole = whole
         self.folder = Path(folder)
         self.console_errors = []
         self._dark, self._viewport, self._scale, self._env = dark, viewport, scale, env or {}
@@ -204,8 +206,10 @@ class Lab:
                 "theme": f"JupyterLab {'Dark' if self._dark else 'Light'}"
             },
             "docmanager-extension/plugin": {"autosave": False},
-            "notebook-extension/tracker": {"windowingMode": "none", "autoStartDefaultKernel": True},
+            "notebook-extension/tracker": {"autoStartDefaultKernel": True},
         }
+        if self._whole:
+            settings["notebook-extension/tracker"]["windowingMode"] = "none"
         for plugin, values in settings.items():
             path = folder / "@jupyterlab" / f"{plugin}.jupyterlab-settings"
             path.parent.mkdir(parents=True, exist_ok=True)
