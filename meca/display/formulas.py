@@ -73,7 +73,9 @@ def init_notebook(*, figures: str | None = None) -> None:
     for kind in (sp.Expr, sp.Equality, sp.MatrixBase, Vector, Point, list, tuple, dict):
         formatter.for_type(kind, _format)
     if getattr(warnings.showwarning, "__module__", None) != __name__:
-        gc.freeze()  # the collector would keep walking through all of sympy and matplotlib
+        # sympy makes many small objects and few cycles: frequent collections find nothing.
+        gc.freeze()
+        gc.set_threshold(100_000)
         usual = warnings.showwarning
 
         def show_warning(message: Any, category: type[Warning], *rest: Any, **options: Any) -> None:

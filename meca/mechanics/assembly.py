@@ -46,7 +46,7 @@ class Closure:
         rows = [residual.xreplace(table) for residual in self.residuals]
         moving = slots[: len(self.variables)]
         entries = [entry for row in rows for entry in (row, *map(row.diff, moving))]
-        self.compiled = sp.lambdify(slots, entries, "numpy", cse=True)
+        self.compiled = sp.lambdify(slots, entries, [np], cse=True, docstring_limit=0)
 
 
 class Linkage:

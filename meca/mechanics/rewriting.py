@@ -81,7 +81,9 @@ def numeric(
         )
     slots = [sp.Symbol(f"_{k}") for k in range(len(arguments))]  # users' names never become code
     table = dict(zip(arguments, slots, strict=True))
-    compiled = sp.lambdify(slots, [entry.xreplace(table) for entry in entries], "numpy", cse=True)
+    body = [entry.xreplace(table) for entry in entries]
+    # Given numpy's name rather than the module, sympy would load every submodule it has.
+    compiled = sp.lambdify(slots, body, [np], cse=True, docstring_limit=0)
 
     def function(*inputs: Any) -> np.ndarray:
         if len(inputs) != len(slots):

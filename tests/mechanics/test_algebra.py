@@ -84,3 +84,10 @@ def test_names_that_collide_with_sympy_or_python_are_plain_symbols():
 
 def test_a_swap_or_a_rescaling_is_applied_once():
     assert meca.tidy(a - 2 * b + m, {a: b, b: a, m: 3 * m}) == b - 2 * a + 3 * m
+
+
+def test_numeric_knows_the_usual_functions():
+    steps = sp.Piecewise((1, a < 0), (2, (a > 1) & (a < 3)), (3, True))
+    functions = [steps, sp.Max(a, 1), abs(a), sp.sign(a), sp.atan2(a, 1), sp.Heaviside(a), sp.E]
+    expected = [[float(f.subs(a, value)) for value in (-1, 0.5, 2)] for f in functions]
+    assert meca.numeric(functions, [a])([-1, 0.5, 2]).tolist() == list(map(pytest.approx, expected))
