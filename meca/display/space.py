@@ -288,7 +288,9 @@ class RotorScene(Scene3D):
 
     def _fixed_basis(self) -> list[Mark]:
         assert self._xlim and self._ylim
-        corner = complex(self._xlim[0], self._ylim[1]) + self._size * (0.06 - 0.16j)
+        corner = complex(self._xlim[0], self._ylim[1]) + self._size * (
+            -0.02 - 0.2j if self._vertical else 0.06 - 0.16j
+        )
         origin, length = self._in_page(np.asarray(corner)), 0.11 * self._size
         # x runs into the page, where it would be too short to read at the others' length.
         first = self.axes(origin, 1.8 * length, "0", names=self._names[0])

@@ -196,7 +196,7 @@ class FigureView {
       this.image = image;
       this.stage.style.aspectRatio = `${setup.width} / ${frame.height}`;
       this.fit();
-    } else if (!this.playing) {
+    } else if (this.visible && !this.playing) {
       this.paint();
     }
     if (!this.awaited) this.root.dataset.busy = "false";
