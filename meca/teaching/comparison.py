@@ -148,7 +148,9 @@ def judge_vectors(
     def form(written: list[Vector]) -> Form:
         def rewrite() -> list[list[Term]]:
             return [
-                space.terms([Vector([(sp.ImmutableMatrix(vectors.components(v, f)), f)]) for v in written])
+                space.terms(
+                    [Vector([(sp.ImmutableMatrix(vectors.components(v, f)), f)]) for v in written]
+                )
                 for f in frames
                 if geometry.frames_of(*written) != [f]
             ]
