@@ -1,5 +1,7 @@
 """Run All time and kernel memory of every notebook, and the memory of a whole class."""
 
+import ast
+import math
 import statistics
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -7,6 +9,8 @@ from contextlib import ExitStack
 
 import nbformat
 import psutil
+from jupyter_client import BlockingKernelClient
+from jupyter_client.manager import start_new_kernel
 from lessons import NOTEBOOKS, cells
 from live import in_kernel
 
@@ -21,27 +25,50 @@ UNTIL_CALM = """async () => {
     }
 }"""
 
-# Each move waits for its picture, so none is merged with the next.
-MOVE_SLIDERS = """async moves => {
-    const sliders = [...document.querySelectorAll(".meca-controls input[type=range]")];
-    for (let k = 0; k < moves; k++) {
-        const slider = sliders[Math.floor(k * sliders.length / moves)];
-        const root = slider.closest(".meca-figure");
-        const answered = new Promise((done) => {
-            const watch = new MutationObserver(() => {
-                if (root.dataset.busy === "false") { watch.disconnect(); done(); }
-            });
-            watch.observe(root, { attributeFilter: ["data-busy"] });
-        });
-        slider.value = +slider.min + (slider.max - slider.min) * (0.5 + 0.5 * Math.sin(k / 7));
-        slider.dispatchEvent(new Event("input"));
-        await answered;
-    }
-}"""
+KERNEL = """(
+    __import__("os").getpid(),
+    __import__("ipykernel").get_connection_file(),
+    [
+        (comm_id, control["name"], control["minimum"], control["maximum"])
+        for comm_id, widget in __import__("ipywidgets").widgets.widget._instances.items()
+        for control in getattr(widget, "setup", {}).get("controls", [])
+        if "minimum" in control
+    ],
+).__repr__()"""
 
 
 def stop_kernel(lab):
-    lab.page.evaluate("jupyterapp.shell.currentWidget.sessionContext.shutdown()")
+    headers = {"Authorization": f"token {lab.token}"}
+    lab.page.goto("about:blank")
+    for session in lab.page.request.get(f"{lab.url}/api/sessions", headers=headers).json():
+        lab.page.request.delete(f"{lab.url}/api/sessions/{session['id']}", headers=headers)
+
+
+def _memory_after(lab, moves):
+    """Send the open notebook's kernel the requests that its sliders would, each awaited.
+
+    The page is closed first: it would triple the time, and the kernel cannot tell.
+    """
+    pid, connection, sliders = ast.literal_eval(ast.literal_eval(in_kernel(lab.page, KERNEL)))
+    lab.page.goto("about:blank")
+    client = BlockingKernelClient(connection_file=connection)
+    client.load_connection_file()
+    client.start_channels()
+    client.wait_for_ready(60)
+    for move in range(moves):
+        comm_id, name, low, high = sliders[move * len(sliders) // moves]
+        value = low + (high - low) * (1 + math.sin(move / 7)) / 2
+        request = {"id": str(move), "actions": [{"set": {name: value}}]}
+        content = {"comm_id": comm_id, "data": {"method": "custom", "content": request}}
+        client.shell_channel.send(client.session.msg("comm_msg", content))
+        frame = {}
+        while frame.get("request") != request["id"]:
+            reply = client.get_iopub_msg(timeout=60)["content"]
+            frame = reply.get("data", {}).get("state", {}).get("frame", {})
+        if frame["error"]:
+            raise RuntimeError(f"{name} = {value}: {frame['error']}")
+    client.stop_channels()
+    return psutil.Process(pid).memory_info().rss / 1e6
 
 
 def _run_all(lab, name):
@@ -66,12 +93,8 @@ def measure(lab, names, moves, report):
             baselines.append(_run_all(lab, "baseline"))
             stop_kernel(lab)
         seconds[name] = _run_all(lab, name)
-        kernel = psutil.Process(int(in_kernel(lab.page, "__import__('os').getpid()")))
-        start = time.perf_counter()
-        lab.page.evaluate(MOVE_SLIDERS, moves)
-        pace = 1000 * (time.perf_counter() - start) / max(moves, 1)
-        memory[name] = kernel.memory_info().rss / 1e6
-        report(f"{name}: {seconds[name]:.1f} s, {memory[name]:.0f} MB, {pace:.0f} ms a move")
+        memory[name] = _memory_after(lab, moves)
+        report(f"{name}: {seconds[name]:.1f} s, {memory[name]:.0f} MB")
         stop_kernel(lab)
     baseline = statistics.median(baselines)
     return {
@@ -85,8 +108,6 @@ def measure(lab, names, moves, report):
 
 def measure_class(students=24):
     """Kernels that all run the balancing chapter at once, with live figures and no browser."""
-    from jupyter_client.manager import start_new_kernel
-
     code = [cell.source for cell in cells("06_equilibrage") if cell.cell_type == "code"]
 
     def work(client):
