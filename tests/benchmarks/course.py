@@ -29,7 +29,7 @@ KERNEL = """(
     __import__("os").getpid(),
     __import__("ipykernel").get_connection_file(),
     [
-        (comm_id, control["name"], control["minimum"], control["maximum"])
+        (comm_id, control["name"], control["minimum"], control["maximum"], control["step"])
         for comm_id, widget in __import__("ipywidgets").widgets.widget._instances.items()
         for control in getattr(widget, "setup", {}).get("controls", [])
         if "minimum" in control
@@ -56,8 +56,8 @@ def _memory_after(lab, moves):
     client.start_channels()
     client.wait_for_ready(60)
     for move in range(moves):
-        comm_id, name, low, high = sliders[move * len(sliders) // moves]
-        value = low + (high - low) * (1 + math.sin(move / 7)) / 2
+        comm_id, name, low, high, step = sliders[move * len(sliders) // moves]
+        value = min(low + step * round((high - low) / step * (1 + math.sin(move / 7)) / 2), high)
         request = {"id": str(move), "actions": [{"set": {name: value}}]}
         content = {"comm_id": comm_id, "data": {"method": "custom", "content": request}}
         client.shell_channel.send(client.session.msg("comm_msg", content))
