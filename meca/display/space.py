@@ -176,7 +176,7 @@ class RotorScene(Scene3D):
         if axis not in ("vertical", "horizontal"):
             raise MecaError('axis vaut "vertical" ou "horizontal".')
         low, high = min(*bearings, *(span or ())), max(*bearings, *(span or ()))
-        self._bearings, self._radius, self._names = bearings, radius, names
+        self._bearings, self._names = bearings, names
         self._size, self._vertical = max(high - low, 2 * radius), axis == "vertical"
         self._body = lru_cache(maxsize=1)(self._draw_body)
         self._ends = low - 0.07 * self._size, high + 0.07 * self._size

@@ -16,7 +16,14 @@ from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.linebreaks import PAGE, width
 from meca.mechanics.notation import Typeset, basis_latex, latex, system
 from meca.mechanics.sampling import is_zero
-from meca.mechanics.symbols import Values, disputed, remembered, sparing, substitute
+from meca.mechanics.symbols import (
+    Values,
+    disputed,
+    remembered,
+    sparing,
+    substitute,
+    substitute_in_turn,
+)
 
 
 class PrincipalAxis(NamedTuple):
@@ -239,9 +246,7 @@ class Inertia(Typeset):
         return rest
 
     def _valued(self, scalar: sp.Expr) -> sp.Expr:
-        for values in self._values:
-            scalar = substitute(scalar, values)
-        return tidy_scalar(scalar)
+        return tidy_scalar(substitute_in_turn(scalar, self._values))
 
     def _basis(self, point: Point) -> Frame | None:
         """The basis it was given in; for point masses, the one that places them."""

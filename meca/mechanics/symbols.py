@@ -110,6 +110,13 @@ def remembered(tables: tuple[Values, ...], values: Values) -> tuple[Values, ...]
     return *sparing(tables, table.values()), table
 
 
+def substitute_in_turn(expression: sp.Expr, tables: tuple[Values, ...]) -> sp.Expr:
+    """Apply remembered values, oldest first."""
+    for values in tables:
+        expression = substitute(expression, values)
+    return expression
+
+
 def sparing(tables: tuple[Values, ...], expressions: Iterable[sp.Basic]) -> tuple[Values, ...]:
     """Remembered values, less those of the symbols that another operand brings."""
     if not tables:

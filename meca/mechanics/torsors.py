@@ -12,7 +12,7 @@ from meca.mechanics.algebra import tidy_scalar
 from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.linebreaks import PAGE, width, wrap
 from meca.mechanics.notation import Typeset, basis_latex, latex, stack
-from meca.mechanics.symbols import Values, disputed, remembered, sparing, substitute
+from meca.mechanics.symbols import Values, disputed, remembered, sparing, substitute_in_turn
 
 
 class Axis(NamedTuple):
@@ -175,9 +175,7 @@ class Torsor(Typeset):
         return vectors.tidy_vector(vector) if tidy and self._basis is None else vector
 
     def _valued(self, scalar: sp.Expr) -> sp.Expr:
-        for values in self._values:
-            scalar = substitute(scalar, values)
-        return tidy_scalar(scalar)
+        return tidy_scalar(substitute_in_turn(scalar, self._values))
 
     def _squared_resultant(self) -> sp.Expr:
         if vectors.is_null(self.resultant):

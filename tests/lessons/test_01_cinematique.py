@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import sympy as sp
-from lessons import lesson
+from lessons import assert_all_accepted, lesson
 
 import meca
 from meca import t
@@ -114,11 +114,7 @@ def test_a_right_copy_is_accepted_throughout(nb):
         nb.q3: (nb.u - nb.x_p) / nb.R,
         nb.q4: "d",
     }
-    assert list(answers) == nb.all_questions
-    for question, answer in answers.items():
-        verdict = question.check(answer)
-        assert verdict.correct, verdict.message
-        assert "Corrigé" in verdict._repr_markdown_()
+    assert_all_accepted(nb, answers)
 
 
 def test_usual_mistakes_are_named(nb):

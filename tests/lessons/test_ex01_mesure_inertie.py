@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import sympy as sp
-from lessons import lesson
+from lessons import assert_all_accepted, lesson
 from scipy.special import ellipk
 
 import meca
@@ -46,11 +46,7 @@ def test_a_right_copy_is_accepted_throughout(nb):
         nb.q11: [5.14e-5, 0.02736],
         nb.q12: "8,9°",
     }
-    assert list(answers) == nb.all_questions
-    for question, answer in answers.items():
-        verdict = question.check(answer)
-        assert verdict.correct, (question, verdict.message)
-        assert "Corrigé" in verdict._repr_markdown_()
+    assert_all_accepted(nb, answers)
 
 
 def test_usual_mistakes_are_named(nb):

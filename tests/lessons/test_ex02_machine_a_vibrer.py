@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import sympy as sp
-from lessons import lesson
+from lessons import assert_all_accepted, lesson
 
 import meca
 from meca import t
@@ -39,11 +39,7 @@ def test_a_right_copy_is_accepted_throughout(nb):
         nb.q4: M2 * g * c * cos - (M2 * c * omega) ** 2 * sp.sin(2 * omega * t) / (2 * total),
         nb.q5: [meca.Torsor(X * R0.x + Y * R0.y, 0, point) for point in (nb.A1, nb.A2)],
     }
-    assert list(answers) == nb.all_questions
-    for question, answer in answers.items():
-        verdict = question.check(answer)
-        assert verdict.correct, (question, verdict.message)
-        assert "Corrigé" in verdict._repr_markdown_()
+    assert_all_accepted(nb, answers)
 
 
 def test_usual_mistakes_are_named(nb):

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import sympy as sp
-from lessons import lesson
+from lessons import assert_all_accepted, lesson
 
 import meca
 
@@ -31,11 +31,7 @@ def test_a_right_copy_is_accepted_throughout(nb):
         nb.q5: -0.53,
         nb.q6: 2.08,
     }
-    assert list(answers) == nb.all_questions
-    for question, answer in answers.items():
-        verdict = question.check(answer)
-        assert verdict.correct, (question, verdict.message)
-        assert "Corrigé" in verdict._repr_markdown_()
+    assert_all_accepted(nb, answers)
     assert nb.q4.check((nb.A + across + nb.MB * nb.yB**2) * nb.theta_pp + weights).correct
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import sympy as sp
-from lessons import lesson
+from lessons import assert_all_accepted, lesson
 from scipy.spatial.transform import Rotation
 
 import meca
@@ -45,11 +45,7 @@ def test_a_right_copy_is_accepted_throughout(nb):
         nb.q12b: [0.24, 0.21],
         nb.q12c: "ce",
     }
-    assert list(answers) == nb.all_questions
-    for question, answer in answers.items():
-        verdict = question.check(answer)
-        assert verdict.correct, (question, verdict.message)
-        assert "Corrigé" in verdict._repr_markdown_()
+    assert_all_accepted(nb, answers)
 
 
 def test_usual_mistakes_are_named(nb):

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import sympy as sp
-from lessons import lesson
+from lessons import assert_all_accepted, lesson
 
 import meca
 
@@ -46,11 +46,7 @@ def test_a_right_copy_is_accepted_throughout(nb):
         nb.q12: "385 tr/min",
         nb.q13: ["102,5 mm", "24,14 tr/min"],
     }
-    assert list(answers) == nb.all_questions
-    for question, answer in answers.items():
-        verdict = question.check("L’usure." if answer is None else answer)
-        assert verdict.kind == ("open" if answer is None else "correct"), (question, verdict)
-        assert "Corrigé" in verdict._repr_markdown_()
+    assert_all_accepted(nb, answers)
 
 
 def test_forms_that_use_the_closure_are_accepted(nb):

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import sympy as sp
-from lessons import lesson
+from lessons import assert_all_accepted, lesson
 
 import meca
 from meca import t
@@ -42,11 +42,7 @@ def test_a_right_copy_is_accepted_throughout(nb):
         nb.q10a: sp.Eq(a + b, c + d),
         nb.q10b: "acd",
     }
-    assert list(answers) == nb.all_questions
-    for question, answer in answers.items():
-        verdict = question.check(answer)
-        assert verdict.correct, (question, verdict.message)
-        assert "Corrigé" in verdict._repr_markdown_()
+    assert_all_accepted(nb, answers)
 
 
 def test_the_direct_model_may_use_three_motors_but_not_its_own_unknowns(nb):

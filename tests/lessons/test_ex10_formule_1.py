@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import sympy as sp
-from lessons import lesson
+from lessons import assert_all_accepted, lesson
 
 
 @pytest.fixture(scope="module")
@@ -32,11 +32,7 @@ def test_a_right_copy_is_accepted_throughout(nb):
         nb.q12a: [L / (rho - d), L / (rho + d)],
         nb.q12b: "be",
     }
-    assert list(answers) == nb.all_questions
-    for question, answer in answers.items():
-        verdict = question.check("Fait sur papier." if answer is None else answer)
-        assert verdict.kind == ("open" if answer is None else "correct"), (question, verdict)
-        assert "Corrigé" in verdict._repr_markdown_()
+    assert_all_accepted(nb, answers)
 
 
 def test_usual_mistakes_are_named(nb):

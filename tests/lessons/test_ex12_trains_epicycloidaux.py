@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import sympy as sp
-from lessons import lesson
+from lessons import assert_all_accepted, lesson
 
 
 @pytest.fixture(scope="module")
@@ -54,11 +54,7 @@ def test_a_right_copy_is_accepted_throughout(nb, k):
         nb.q24: top / (top - bottom),
         nb.q24_valeur: "-13,0 rad/s",
     }
-    assert list(answers) == nb.all_questions
-    for question, answer in answers.items():
-        verdict = question.check(answer)
-        assert verdict.correct, verdict.message
-        assert "Corrigé" in verdict._repr_markdown_()
+    assert_all_accepted(nb, answers)
     assert nb.q21.check(top / ((nb.Z1 + nb.Z21) * (nb.Z21 + nb.Z22))).correct
 
 

@@ -53,3 +53,16 @@ def lesson(name):
             if cell.cell_type == "code":
                 exec(compile(cell.source, f"{name}, cell {number}", "exec"), variables)
     return SimpleNamespace(**variables, all_figures=figures, all_questions=questions)
+
+
+def assert_all_accepted(notebook, answers):
+    """`answers` covers every question, in order; each is right and shows its solution.
+
+    None stands for a reasoning, which must be taken as one.
+    """
+    assert list(answers) == notebook.all_questions
+    for question, answer in answers.items():
+        verdict = question.check("Fait sur papier." if answer is None else answer)
+        assert verdict.kind == ("open" if answer is None else "correct"), (question, verdict)
+        assert answer is None or verdict.correct, (question, verdict.message)
+        assert "Corrigé" in verdict._repr_markdown_()
