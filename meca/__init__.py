@@ -3,6 +3,7 @@
 Each name is imported when it is first used, so ``import meca`` is quick and changes nothing.
 """
 
+import gc
 from importlib import import_module
 from typing import Any
 
@@ -45,11 +46,22 @@ _HOME_OF = {name: home for home, names in _HOMES.items() for name in names.split
 __all__ = [*_HOME_OF, *_MODULES]
 
 
+def _load(module: str) -> Any:
+    """An import makes no garbage, so the collector is paused for it."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        return import_module(f"meca.{module}")
+    finally:
+        if collecting:
+            gc.enable()
+
+
 def __getattr__(name: str) -> Any:
     if name in _MODULES:
-        value = import_module(f"meca.{_MODULES[name]}")
+        value = _load(_MODULES[name])
     elif name in _HOME_OF:
-        value = getattr(import_module(f"meca.{_HOME_OF[name]}"), name)
+        value = getattr(_load(_HOME_OF[name]), name)
     else:
         raise AttributeError(f"meca n'a pas de nom « {name} ». dir(meca) donne ceux qui existent.")
     globals()[name] = value

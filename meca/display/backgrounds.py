@@ -94,7 +94,7 @@ def _axes(view: View, plot: Plot) -> Iterator[Layer]:
     yield _segments(frame, colours.grey)
     yield from (_words(text, x, bottom + 20, _TICK) for x, text in xs.items())
     yield from (_words(text, left - 8, y + 0.36 * _TICK, _TICK, 1) for y, text in ys.items())
-    widest = _TICK * max((glyph(text, False).width for text in ys.values()), default=0)
+    widest = _TICK * max((glyph(text).width for text in ys.values()), default=0)
     if plot._xlabel:
         yield _words(plot._xlabel, left + across / 2, bottom + 41, _LABEL)
     if plot._ylabel:

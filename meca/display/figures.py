@@ -106,7 +106,8 @@ class LiveFigure:
         else:
             from meca.display.simple import SimpleView as View  # type: ignore[assignment]
         view = View(self)
-        _display(still_png(self._picture, self._start), self._alt, view)
+        # This picture is seen only where the widget cannot be, so a plain one will do.
+        _display(still_png(self._picture, self._start, density=1), self._alt, view)
         self._listeners.append(view.refresh)
 
         def close() -> None:

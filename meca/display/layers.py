@@ -13,6 +13,8 @@ from meca.display.glyphs import EM, glyph
 from meca.display.marks import DASHES, Mark
 from meca.display.palette import colours
 
+_CIRCLE = Path.unit_circle()
+
 
 class Layer(NamedTuple):
     """A path in the figure's pixels: outlined if it has a width, filled otherwise."""
@@ -52,7 +54,8 @@ def layers(stroke: Mark, phase: float) -> list[Layer]:
         return _arrow(stroke, points)
     if stroke.kind == "dot":
         seen = points[np.isfinite(points[:, 0])]
-        path = Path.make_compound_path(*(Path.circle(point, stroke.width) for point in seen))
+        rims = seen[:, None] + stroke.width * _CIRCLE.vertices
+        path = Path(rims.reshape(-1, 2), np.tile(np.asarray(_CIRCLE.codes), len(seen)))
         if stroke.fill:
             return [Layer(path, stroke.colour, stroke.opacity)]
         return [Layer(path, colours.paper), _line(path, stroke, 2)]

@@ -44,27 +44,30 @@ def background_svg(height: float, views: tuple[View, ...]) -> bytes:
     return stream.getvalue().encode()
 
 
-def still_png(picture: Picture, phase: float) -> bytes:
+def still_png(picture: Picture, phase: float, density: float = _DENSITY) -> bytes:
     """The picture at one instant. At 72 dots per inch, a point of line width is a pixel."""
-    renderer = RendererAgg(int(WIDTH * _DENSITY), int(picture.height * _DENSITY), 72 * _DENSITY)
-    page = Affine2D().scale(_DENSITY, -_DENSITY).translate(0, renderer.height)
+    renderer = RendererAgg(int(WIDTH * density), int(picture.height * density), 72 * density)
+    page = Affine2D().scale(density, -density).translate(0, renderer.height)
     boxes = (Bbox.from_bounds(*view.box).padded(2) for view in picture.views)
     clips = [Bbox(page.transform([[b.x0, b.y1], [b.x1, b.y0]])) for b in boxes]
     _paint(renderer, background(picture.height, picture.views), page)
     for stroke in picture.strokes:
         clip = None if stroke.panel is None else clips[stroke.panel]
         _paint(renderer, layers(stroke, phase), page, clip)
-    image = Image.fromarray(np.asarray(renderer.buffer_rgba())).convert("RGB")
     stream = io.BytesIO()
-    _few_colours(image).save(stream, "png", compress_level=4)
+    _few_colours(np.asarray(renderer.buffer_rgba())).save(stream, "png", compress_level=3)
     return stream.getvalue()
 
 
-def _few_colours(image: Image.Image) -> Image.Image:
-    """A palette keeps stored notebooks light. Its whitest entry must stay the page's white."""
-    reduced = image.quantize(255, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
-    indices = np.array(reduced)
-    indices[np.asarray(image.convert("L")) == 255] = 255
-    result = Image.fromarray(indices)
-    result.putpalette([*((reduced.getpalette() or []) + [0] * 765)[:765], 255, 255, 255])
+def _few_colours(rgba: np.ndarray) -> Image.Image:
+    """A palette keeps stored notebooks light. Its last entry is the page's white, left exact."""
+    pixels = rgba.view(np.uint32).ravel()
+    inked = np.flatnonzero(pixels != 0xFFFFFFFF)
+    indices, palette = np.full(len(pixels), 255, np.uint8), []
+    if len(inked):
+        ink = Image.frombuffer("RGBA", (len(inked), 1), pixels[inked].data).convert("RGB")
+        reduced = ink.quantize(255, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
+        indices[inked], palette = np.asarray(reduced)[0], reduced.getpalette() or []
+    result = Image.fromarray(indices.reshape(rgba.shape[:2]))
+    result.putpalette([*(palette + [0] * 765)[:765], 255, 255, 255])
     return result

@@ -77,7 +77,7 @@ class KinematicScene(Scene):
         key = item if isinstance(item, Point) else tuple(vectors.terms(item))
         if key not in self._compiled:
             vector = position(self._frame.origin, item) if isinstance(item, Point) else item
-            column = [vectors.components(vector, self._frame)[row] for row in self._rows]
+            column = [vectors.projections(vector, self._frame)[row] for row in self._rows]
             needed = list(sp.ordered(quantities(sp.Tuple(*column))))
             self._compiled[key] = needed, numeric(column, needed)
         needed, function = self._compiled[key]

@@ -6,6 +6,7 @@ import numpy as np
 import sympy as sp
 
 from meca.mechanics.closure import Condition
+from meca.mechanics.compiling import compiled
 from meca.mechanics.symbols import quantities, t
 
 CLOSED = 1e-11  # the gap left in an assembled mechanism, relative to its size
@@ -46,7 +47,7 @@ class Closure:
         rows = [residual.xreplace(table) for residual in self.residuals]
         moving = slots[: len(self.variables)]
         entries = [entry for row in rows for entry in (row, *map(row.diff, moving))]
-        self.compiled = sp.lambdify(slots, entries, [np], cse=True, docstring_limit=0)
+        self.compiled = compiled(entries, slots)
 
 
 class Linkage:

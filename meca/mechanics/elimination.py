@@ -1,6 +1,7 @@
 """Gaussian elimination whose pivots are chosen, and tested for zero, numerically."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import sympy as sp
 
@@ -19,7 +20,7 @@ def hide(expressions: Sequence[sp.Expr]) -> tuple[list[sp.Expr], dict[sp.Expr, s
 
 def is_linear(expressions: Sequence[sp.Expr], unknowns: Sequence[sp.Symbol]) -> bool:
     """Whether the expressions are of the first degree in all the unknowns together."""
-    return not any(e.diff(u).has(*unknowns) for e in expressions for u in unknowns if e.has(u))
+    return not any(_slope(e, u).has(*unknowns) for e in expressions for u in unknowns)
 
 
 def eliminate(
@@ -45,7 +46,15 @@ def eliminate(
 
 
 def _slope(row: sp.Expr, unknown: sp.Symbol) -> sp.Expr:
-    return sp.Add(*(term.diff(unknown) for term in sp.Add.make_args(row) if term.has(unknown)))
+    return sp.Add(*(_term_slope(term, unknown) for term in sp.Add.make_args(row)))
+
+
+@lru_cache(maxsize=8192)
+def _term_slope(term: sp.Expr, unknown: sp.Symbol) -> sp.Expr:
+    holders = [factor for factor in sp.Mul.make_args(term) if factor.has(unknown)]
+    if not holders:
+        return sp.S.Zero
+    return term.xreplace({unknown: sp.S.One}) if holders == [unknown] else term.diff(unknown)
 
 
 def _pivot(rows: list[sp.Expr], unknowns: list[sp.Symbol]) -> tuple[int, sp.Symbol] | None:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import sympy as sp
 from sympy.physics.vector import Point, ReferenceFrame, Vector
 
 from meca.errors import MecaError
@@ -41,7 +42,10 @@ class Frame(Typeset, ReferenceFrame):
         """The point at `offset` from this frame's origin, or from `start`. It may move."""
         name = checks.name(name, "Le nom du point")
         base = self.origin if start is None else checks.point(start, "Le point de départ")
-        return base.locatenew(name, checks.vector(offset, f"La position de {name}"))
+        offset, point = checks.vector(offset, f"La position de {name}"), Point(name)
+        # This is sympy's locatenew, without its three slow negations.
+        point._pos_dict[base], base._pos_dict[point] = offset, vectors.opposite(offset)
+        return point
 
     def rotated(
         self,
@@ -66,7 +70,7 @@ class Frame(Typeset, ReferenceFrame):
     def translated(self, name: str, offset: Vector | Point) -> "Frame":
         """The frame with the same basis, its origin moved by a vector or put at a point."""
         origin = offset if isinstance(offset, Point) else self.point(f"O_{name}", offset)
-        return self._child(name, origin, 0, self.z, None)
+        return self._child(name, origin, sp.S.Zero, self.z, None)
 
     def orientnew(self, *arguments: Any, **options: Any) -> "Frame":
         """As in sympy; the new frame shares this one's origin."""
@@ -79,7 +83,11 @@ class Frame(Typeset, ReferenceFrame):
     ) -> "Frame":
         position(self.origin, origin)
         frame = Frame(name, axes=axes or self._letters)
-        frame.orient_axis(self, axis, angle)
+        # This is sympy's orient_axis, for a fixed unit axis: ten times faster without its checks.
+        unit = vectors.projections(axis, self)
+        frame._dcm(self, _rodrigues(unit, angle))
+        spin = vectors.assemble((vectors.rate(angle) * c, (self, k)) for k, c in enumerate(unit))
+        frame._ang_vel_dict[self], self._ang_vel_dict[frame] = spin, vectors.opposite(spin)
         frame._parent, frame._origin = self, origin
         return frame
 
@@ -89,6 +97,18 @@ class Frame(Typeset, ReferenceFrame):
 
 
 _DOTLESS = {"i": r"\imath", "j": r"\jmath"}
+
+
+def _rodrigues(unit: list[sp.Expr], angle: sp.Expr) -> sp.ImmutableMatrix:
+    """The matrix of a rotation about a unit vector."""
+    (x, y, z), cos, sin = unit, sp.cos(angle), sp.sin(angle)
+    skew = [[0, -z, y], [z, 0, -x], [-y, x, 0]]
+    return sp.ImmutableMatrix(
+        [
+            [(int(i == j) - a * b) * cos + skew[i][j] * sin + a * b for j, b in enumerate(unit)]
+            for i, a in enumerate(unit)
+        ]
+    )
 
 
 def frame_of(value: Any, what: str = "Le repère") -> Frame:

@@ -14,6 +14,7 @@ from meca.mechanics.assembly import Closure, Linkage, is_variable, null_space, s
 from meca.mechanics.closure import Condition, conditions
 from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.joints import Joint
+from meca.mechanics.sampling import number
 from meca.mechanics.symbols import Values, quantities, substitute
 from meca.mechanics.torsors import Torsor
 
@@ -146,13 +147,12 @@ class Pose:
     ) -> None:
         self.geometry, self.linkage, self.state = geometry, linkage, state
         closed = zip(linkage.closure.variables, state * linkage.units, strict=True)
-        self.numbers = {**numbers, **dict(closed)}
-        self._table = {quantity: sp.Float(number) for quantity, number in self.numbers.items()}
+        self.numbers = {q: float(value) for q, value in (*numbers.items(), *closed)}
         self._bases: dict[Frame, np.ndarray] = {}
 
     def scalar(self, expression: sp.Expr) -> float:
         """The value of an expression; NaN if it is not real here."""
-        value = complex(self.geometry.valued(expression).xreplace(self._table))
+        value = number(self.geometry.valued(expression), self.numbers)
         return value.real if abs(value.imag) < 1e-12 else np.nan
 
     def basis(self, frame: Frame) -> np.ndarray:
@@ -160,7 +160,7 @@ class Pose:
         if frame._parent is None:
             return np.eye(3)
         if frame not in self._bases:
-            turn = [self.scalar(entry) for entry in vectors.rotation(frame._parent, frame)]
+            turn = [self.scalar(entry) for entry in vectors.rotation(frame._parent, frame).flat()]
             self._bases[frame] = self.basis(frame._parent) @ np.reshape(turn, (3, 3))
         return self._bases[frame]
 

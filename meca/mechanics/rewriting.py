@@ -66,6 +66,9 @@ def numeric(
     """
     import numpy as np
 
+    from meca.mechanics.compiling import compiled
+
+    arguments = tuple(arguments)
     if isinstance(value, Vector):
         value = vectors.components(value, frame_of(frame, "La base de projection (frame=...)"))
     shape: tuple[int, ...] = (len(value),) if isinstance(value, list | tuple) else ()
@@ -79,18 +82,14 @@ def numeric(
             f"Il manque une valeur pour {french.listing(sorted(map(plain, missing)))}. "
             "Complétez les arguments ou le dictionnaire des valeurs."
         )
-    slots = [sp.Symbol(f"_{k}") for k in range(len(arguments))]  # users' names never become code
-    table = dict(zip(arguments, slots, strict=True))
-    body = [entry.xreplace(table) for entry in entries]
-    # Given numpy's name rather than the module, sympy would load every submodule it has.
-    compiled = sp.lambdify(slots, body, [np], cse=True, docstring_limit=0)
+    formulas = compiled(entries, arguments)
 
     def function(*inputs: Any) -> np.ndarray:
-        if len(inputs) != len(slots):
+        if len(inputs) != len(arguments):
             names = french.listing(map(plain, arguments))
-            raise MecaError(f"Cette fonction attend {len(slots)} valeurs : {names}.")
+            raise MecaError(f"Cette fonction attend {len(arguments)} valeurs : {names}.")
         arrays = [np.asarray(item, dtype=float) for item in inputs]
-        results = np.broadcast_arrays(*compiled(*arrays), *arrays)[: len(entries)]
+        results = np.broadcast_arrays(*formulas(*arrays), *arrays)[: len(entries)]
         return np.array(results, dtype=float).reshape(shape + results[0].shape)[()]
 
     return function

@@ -12,6 +12,7 @@ from sympy.physics.vector import Point, Vector
 from meca import french
 from meca.errors import MecaError
 from meca.mechanics import checks, vectors
+from meca.mechanics.compiling import compiled
 from meca.mechanics.equations import Equations, unknowns_of
 from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.imposed import imposed, separate
@@ -212,4 +213,4 @@ def _output(form: StateForm, entries: tuple[sp.Expr, ...]) -> Callable:
             f"La simulation ne connaît pas {names(missing)}. "
             "Complétez les valeurs ou les équations données à meca.simulate."
         )
-    return form.compiled(expressions, "numpy", *form.solved)
+    return compiled(expressions, [*form.arguments, *form.solved])

@@ -4,7 +4,7 @@ The highest derivatives and the actions are solved for together, numerically. El
 symbolically would divide by expressions that can vanish along the motion.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
@@ -15,6 +15,7 @@ from sympy.core.relational import Relational
 
 from meca import french
 from meca.errors import MecaError
+from meca.mechanics.compiling import compiled
 from meca.mechanics.elimination import hide, is_linear
 from meca.mechanics.imposed import Laws, imposed, slot, time_rate, variable_of
 from meca.mechanics.notation import plain
@@ -139,15 +140,6 @@ class StateForm:
             )
         return kept
 
-    def compiled(self, expressions: Sequence[sp.Expr], module: str, *more: sp.Expr) -> Callable:
-        """A function of time, the state, the numbers and `more`, one argument each."""
-        arguments = [*self.arguments, *more]
-        blanks = [sp.Symbol(f"_{k}", real=True) for k in range(len(arguments))]
-        table = dict(zip(arguments, blanks, strict=True))  # users' names never become code
-        body = [expression.xreplace(table) for expression in expressions]
-        branching = any(e.has(sp.Piecewise) for e in body)  # cse would run the branch not taken
-        return sp.lambdify(blanks, body, module, cse=not branching, docstring_limit=0)
-
     @cached_property
     def rates(self) -> list[int]:
         """Where the derivative of each of `state` stands, in `state` followed by `solved`."""
@@ -156,17 +148,17 @@ class StateForm:
     @cached_property
     def at_instant(self) -> Callable:
         """The matrix beside the vector, row after row, from floats."""
-        return self.compiled(self._entries, "math")
+        return compiled(self._entries, self.arguments, arrays=False)
 
     @cached_property
     def over_time(self) -> Callable:
         """The same from arrays."""
-        return self.compiled(self._entries, "numpy")
+        return compiled(self._entries, self.arguments)
 
     @cached_property
     def condition_terms(self) -> list[Callable]:
         """For each condition, the terms that must cancel."""
-        return [self.compiled(sp.Add.make_args(row), "numpy") for row, _ in self.conditions]
+        return [compiled(sp.Add.make_args(row), self.arguments) for row, _ in self.conditions]
 
     @cached_property
     def switches(self) -> tuple[Callable, bool]:
@@ -181,4 +173,4 @@ class StateForm:
         pairs = [
             part for test in straight for part in (test.diff(t), test.xreplace({t: sp.S.Zero}))
         ]
-        return self.compiled(pairs, "math"), len(straight) < len(timed)
+        return compiled(pairs, self.arguments, arrays=False), len(straight) < len(timed)

@@ -46,12 +46,16 @@ def rotation(target: ReferenceFrame, source: ReferenceFrame) -> sp.ImmutableMatr
 
 
 @lru_cache(maxsize=1024)
+def _entries(target: ReferenceFrame, source: ReferenceFrame) -> list[sp.Expr]:
+    return list(rotation(target, source).flat())
+
+
+@lru_cache(maxsize=1024)
 def _oldest(unit: Unit) -> tuple[int, Unit]:
     """The first name of a unit vector, with its sign: z₁ is z₀ when 1 turns about z₀."""
     frame, index = unit
     for parent in lineage(frame)[1:2]:
-        column = list(rotation(parent, frame)[:, index])
-        for row, entry in enumerate(column):
+        for row, entry in enumerate(_entries(parent, frame)[index::3]):
             if entry in (1, -1):
                 sign, oldest = _oldest((parent, row))
                 return sign * int(entry), oldest
@@ -83,7 +87,18 @@ def _assembled(parts: tuple[Term, ...]) -> Vector:
     columns: dict[ReferenceFrame, list[sp.Expr]] = defaultdict(lambda: [sp.S.Zero] * 3)
     for component, (frame, index) in parts:
         columns[frame][index] += component
-    return Vector([(sp.ImmutableMatrix(column), frame) for frame, column in columns.items()])
+    vector = Vector(0)  # its constructor would compare each column with a new null matrix
+    vector.args = [
+        (sp.ImmutableMatrix(column), frame)
+        for frame, column in columns.items()
+        if any(entry != 0 for entry in column)
+    ]
+    return vector
+
+
+def opposite(vector: Vector) -> Vector:
+    """Minus a vector."""
+    return assemble((-component, unit) for component, unit in terms(vector))
 
 
 def combine(parts: Iterable[Term]) -> Vector:
@@ -111,25 +126,32 @@ def _size(vector: Vector) -> int:
 
 def components(vector: Vector, frame: ReferenceFrame) -> sp.ImmutableMatrix:
     """The column of components in one basis, not tidied."""
-    columns = (rotation(frame, source) * column for column, source in vector.args)
-    return sp.ImmutableMatrix(sum(columns, sp.zeros(3, 1)))
+    return sp.ImmutableMatrix(projections(vector, frame))
+
+
+def projections(vector: Vector, frame: ReferenceFrame) -> list[sp.Expr]:
+    """The same as a list, which is far quicker to make than a matrix."""
+    parts = [(c, _entries(frame, source)[index::3]) for c, (source, index) in terms(vector)]
+    return [
+        sp.Add(*(c * column[row] for c, column in parts if column[row] != 0)) for row in range(3)
+    ]
 
 
 def express(vector: Vector, frame: ReferenceFrame) -> Vector:
     """The same vector in one basis, tidied."""
-    return assemble((tidy_scalar(c), (frame, i)) for i, c in enumerate(components(vector, frame)))
+    return assemble((tidy_scalar(c), (frame, i)) for i, c in enumerate(projections(vector, frame)))
 
 
 def is_null(vector: Vector) -> bool:
     """Whether a vector is zero, whatever bases it is written in."""
-    return not vector.args or all(is_zero(c) for c in components(vector, vector.args[0][1]))
+    return not vector.args or all(is_zero(c) for c in projections(vector, vector.args[0][1]))
 
 
 def dot(first: Vector, second: Vector) -> sp.Expr:
     """The scalar product, not tidied."""
     return sp.Add(
         *(
-            a * b * rotation(frame_a, frame_b)[i, j]
+            a * b * _entries(frame_a, frame_b)[3 * i + j]
             for a, (frame_a, i) in terms(first)
             for b, (frame_b, j) in terms(second)
         )

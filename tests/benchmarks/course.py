@@ -84,24 +84,27 @@ def _run_all(lab, name):
     return elapsed
 
 
-def measure(lab, names, moves, report):
+def measure(lab, names, moves, repeats, report):
+    """Each notebook alternates with the baseline, since a shared machine's speed drifts."""
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(BASELINE)])
     nbformat.write(notebook, lab.folder / "baseline.ipynb")
-    baselines, seconds, memory = [], {}, {}
-    for index, name in enumerate(names):
-        if index % 4 == 0 or len(names) < 8:
+    baselines, ratios, memory = [], {}, {}
+    for name in names:
+        runs = []
+        for _ in range(repeats):
+            stop_kernel(lab)
             baselines.append(_run_all(lab, "baseline"))
             stop_kernel(lab)
-        seconds[name] = _run_all(lab, name)
-        memory[name] = _memory_after(lab, moves)
-        report(f"{name}: {seconds[name]:.1f} s, {memory[name]:.0f} MB")
-        stop_kernel(lab)
-    baseline = statistics.median(baselines)
+            runs.append(_run_all(lab, name))
+        seconds, baseline = statistics.median(runs), statistics.median(baselines[-repeats:])
+        ratios[name], memory[name] = seconds / baseline, _memory_after(lab, moves)
+        report(f"{name}: {seconds:.1f} s, {ratios[name]:.2f} baselines, {memory[name]:.0f} MB")
+    stop_kernel(lab)
     return {
-        "worst_run_all_ratio": max(seconds.values()) / baseline,
+        "worst_run_all_ratio": max(ratios.values()),
         "worst_kernel_mb": max(memory.values()),
-        "baseline_s": baseline,
-        "slowest_notebook": max(seconds, key=seconds.get),
+        "baseline_s": statistics.median(baselines),
+        "slowest_notebook": max(ratios, key=ratios.get),
         "heaviest_notebook": max(memory, key=memory.get),
     }
 

@@ -33,7 +33,9 @@ def in_browser(options):
                 results |= response.measure(lab)
                 course.stop_kernel(lab)
             if "notebooks" in options.only:
-                results |= course.measure(lab, options.notebooks, options.moves, report)
+                results |= course.measure(
+                    lab, options.notebooks, options.moves, options.repeats, report
+                )
     return results
 
 
@@ -43,6 +45,7 @@ def main():
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS, help="parts to run")
     parser.add_argument("--notebooks", nargs="+", choices=NAMES, default=NAMES, metavar="NAME")
     parser.add_argument("--moves", type=int, default=1000, help="slider moves in each notebook")
+    parser.add_argument("--repeats", type=int, default=3, help="timed runs of each notebook")
     options = parser.parse_args()
 
     compileall.compile_dir(NOTEBOOKS.parent / "meca", quiet=1)  # as any installation does

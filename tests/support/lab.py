@@ -175,14 +175,14 @@ class Lab:
 
     def run_all(self, timeout=300):
         """Run every cell, up to the first error; return once the outputs are on the page."""
+        # Awaited, not polled: polling makes the page render sixty frames a second meanwhile.
         self.page.evaluate(
-            """() => {
-                window.mecaRunDone = false;
-                jupyterapp.commands.execute("notebook:run-all-cells")
-                    .finally(() => { window.mecaRunDone = true; });
-            }"""
+            """seconds => new Promise((done, fail) => {
+                setTimeout(() => fail(new Error("Run All did not finish")), 1000 * seconds);
+                jupyterapp.commands.execute("notebook:run-all-cells").finally(done).catch(() => {});
+            })""",
+            timeout,
         )
-        self.page.wait_for_function("window.mecaRunDone", timeout=timeout * 1000)
         self.page.wait_for_function(
             """() => [...document.querySelectorAll(".jp-OutputArea-output")].every(
                 output => !/^(Loading widget|Chargement d)/.test(output.textContent))"""
