@@ -1,5 +1,6 @@
 """Planar kinematic diagrams, placed from the joints, frames and points of the calculations."""
 
+import cmath
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -282,7 +283,8 @@ class KinematicScene(Scene):
 
 
 def _first(series: Any) -> complex:
-    return complex(np.nan_to_num(np.ravel(series)[0]))
+    value = complex(np.ravel(series)[0])
+    return value if cmath.isfinite(value) else 0j
 
 
 def _in_page(unit: Any) -> bool:
@@ -293,4 +295,6 @@ def _in_page(unit: Any) -> bool:
 def _angle(way: Any) -> Any:
     """Without jumps of a turn, since the browser interpolates between instants."""
     angles = np.angle(np.atleast_1d(way))
+    if len(angles) == 1:
+        return angles
     return np.where(np.isnan(angles), np.nan, np.unwrap(np.nan_to_num(angles)))

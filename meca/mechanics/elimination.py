@@ -20,7 +20,7 @@ def hide(expressions: Sequence[sp.Expr]) -> tuple[list[sp.Expr], dict[sp.Expr, s
 
 def is_linear(expressions: Sequence[sp.Expr], unknowns: Sequence[sp.Symbol]) -> bool:
     """Whether the expressions are of the first degree in all the unknowns together."""
-    return not any(_slope(e, u).has(*unknowns) for e in expressions for u in unknowns)
+    return not any(slope(e, u).has(*unknowns) for e in expressions for u in unknowns)
 
 
 def eliminate(
@@ -41,11 +41,12 @@ def eliminate(
         pivot = rows.pop(index)
         rows = [_without(row, pivot, unknown) for row in rows]
         pivots = {u: _without(row, pivot, unknown) for u, row in pivots.items()} | {unknown: pivot}
-    values = {u: tidy_scalar(-row.xreplace({u: 0}) / _slope(row, u)) for u, row in pivots.items()}
+    values = {u: tidy_scalar(-row.xreplace({u: 0}) / slope(row, u)) for u, row in pivots.items()}
     return values, [row for row in rows if not is_zero(row)]
 
 
-def _slope(row: sp.Expr, unknown: sp.Symbol) -> sp.Expr:
+def slope(row: sp.Expr, unknown: sp.Symbol) -> sp.Expr:
+    """The derivative, read off the terms of the first degree, where ``diff`` is slow."""
     return sp.Add(*(_term_slope(term, unknown) for term in sp.Add.make_args(row)))
 
 
@@ -63,11 +64,11 @@ def _pivot(rows: list[sp.Expr], unknowns: list[sp.Symbol]) -> tuple[int, sp.Symb
     for index, row in enumerate(rows):
         present = [unknown for unknown in unknowns if row.has(unknown)]
         for unknown in present:
-            slope = _slope(row, unknown)
-            cost = (slope.has(sp.sin, sp.cos), len(present), sp.count_ops(slope), len(row.args))
-            options.append((cost, index, unknowns.index(unknown), slope))
-    for _, index, place, slope in sorted(options, key=lambda option: option[:3]):
-        if not is_zero(slope):
+            factor = slope(row, unknown)
+            cost = (factor.has(sp.sin, sp.cos), len(present), sp.count_ops(factor), len(row.args))
+            options.append((cost, index, unknowns.index(unknown), factor))
+    for _, index, place, factor in sorted(options, key=lambda option: option[:3]):
+        if not is_zero(factor):
             return index, unknowns[place]
     return None
 
@@ -75,6 +76,6 @@ def _pivot(rows: list[sp.Expr], unknowns: list[sp.Symbol]) -> tuple[int, sp.Symb
 def _without(row: sp.Expr, pivot: sp.Expr, unknown: sp.Symbol) -> sp.Expr:
     if not row.has(unknown):
         return row
-    above, below = sp.fraction(tidy_scalar(_slope(row, unknown) / _slope(pivot, unknown)))
+    above, below = sp.fraction(tidy_scalar(slope(row, unknown) / slope(pivot, unknown)))
     gone = {unknown: sp.S.Zero}
     return flatten(below * row.xreplace(gone) - above * pivot.xreplace(gone))

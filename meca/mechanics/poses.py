@@ -1,7 +1,7 @@
 """A mechanism in one assembled position, where its joints' torsors are columns of numbers."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import islice
 
 import numpy as np
@@ -12,6 +12,7 @@ from meca.errors import MecaError
 from meca.mechanics import vectors
 from meca.mechanics.assembly import Closure, Linkage, is_variable, null_space, span
 from meca.mechanics.closure import Condition, conditions
+from meca.mechanics.elimination import slope
 from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.joints import Joint
 from meca.mechanics.sampling import number
@@ -126,15 +127,10 @@ def _pulled_apart(joint: Joint) -> MecaError:
     )
 
 
-@lru_cache(maxsize=4096)
-def _slope(component: sp.Expr, symbol: sp.Symbol) -> sp.Expr:
-    return component.diff(symbol)
-
-
 def _columns(torsor: Torsor, symbols: Sequence[sp.Symbol]) -> list[tuple[Vector, Vector]]:
     def part(vector: Vector, symbol: sp.Symbol) -> Vector:
         terms = vectors.terms(vector)
-        return vectors.assemble((_slope(c, symbol), unit) for c, unit in terms if c.has(symbol))
+        return vectors.assemble((slope(c, symbol), unit) for c, unit in terms if c.has(symbol))
 
     return [(part(torsor.resultant, symbol), part(torsor.moment, symbol)) for symbol in symbols]
 
@@ -160,7 +156,9 @@ class Pose:
         if frame._parent is None:
             return np.eye(3)
         if frame not in self._bases:
-            turn = [self.scalar(entry) for entry in vectors.rotation(frame._parent, frame).flat()]
+            turn = [
+                self.scalar(entry) for entry in vectors.flat(vectors.rotation(frame._parent, frame))
+            ]
             self._bases[frame] = self.basis(frame._parent) @ np.reshape(turn, (3, 3))
         return self._bases[frame]
 
@@ -190,10 +188,11 @@ class Pose:
         return self._screws(joint.action, joint.unknowns)
 
     def _screws(self, torsor: Torsor, symbols: Sequence[sp.Symbol]) -> np.ndarray:
-        centre, screws = self.point(torsor.point), np.zeros((6, len(symbols)))
-        for k, pair in enumerate(_columns(torsor, symbols)):
-            resultant, moment = map(self.vector, pair)
-            screws[:, k] = *resultant, *(moment + np.cross(centre, resultant)) / self.size
+        (x, y, z), screws = self.point(torsor.point), np.zeros((6, len(symbols)))
+        for k, (resultant, moment) in enumerate(_columns(torsor, symbols)):
+            screws[:, k] = *self.vector(resultant), *self.vector(moment)
+        screws[3:] += np.array([[0, -z, y], [z, 0, -x], [-y, x, 0]]) @ screws[:3]
+        screws[3:] /= self.size
         return screws / np.linalg.norm(screws, axis=0)
 
     def ways(self) -> list[np.ndarray]:

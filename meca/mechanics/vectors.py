@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import lru_cache
+from itertools import product
 from typing import Any
 
 import sympy as sp
@@ -16,6 +17,8 @@ from meca.mechanics.symbols import Values, substitute, t
 
 Unit = tuple[ReferenceFrame, int]  # a basis vector: its frame and its index
 Term = tuple[sp.Expr, Unit]
+
+_operations = lru_cache(maxsize=4096)(sp.count_ops)
 
 RERUN = "Si vous avez réexécuté la cellule d'un repère, réexécutez aussi les suivantes."
 _SHORT = 60  # operations; a longer vector is not tried in other bases
@@ -40,22 +43,20 @@ def rotation(target: ReferenceFrame, source: ReferenceFrame) -> sp.ImmutableMatr
     if target is source:
         return sp.ImmutableMatrix(sp.eye(3))
     try:
-        return sp.ImmutableMatrix(target.dcm(source).applyfunc(flatten))
+        return sp.ImmutableMatrix(3, 3, list(map(flatten, flat(target.dcm(source)))))
     except ValueError:
         raise _unconnected(source, target) from None
 
 
-@lru_cache(maxsize=1024)
-def _entries(target: ReferenceFrame, source: ReferenceFrame) -> list[sp.Expr]:
-    return list(rotation(target, source).flat())
+def _column(unit: Unit, frame: ReferenceFrame) -> tuple[sp.Expr, ...]:
+    return flat(rotation(frame, unit[0]))[unit[1] :: 3]
 
 
 @lru_cache(maxsize=1024)
 def _oldest(unit: Unit) -> tuple[int, Unit]:
     """The first name of a unit vector, with its sign: z₁ is z₀ when 1 turns about z₀."""
-    frame, index = unit
-    for parent in lineage(frame)[1:2]:
-        for row, entry in enumerate(_entries(parent, frame)[index::3]):
+    for parent in lineage(unit[0])[1:2]:
+        for row, entry in enumerate(_column(unit, parent)):
             if entry in (1, -1):
                 sign, oldest = _oldest((parent, row))
                 return sign * int(entry), oldest
@@ -67,12 +68,18 @@ def aliases(unit: Unit, frame: ReferenceFrame) -> list[int]:
     return [k for k in range(3) if _oldest((frame, k))[1] == _oldest(unit)[1]]
 
 
+def flat(matrix: sp.MatrixBase) -> tuple[sp.Expr, ...]:
+    """The entries, row after row. An immutable matrix has them ready among its arguments."""
+    is_ready = isinstance(matrix, sp.ImmutableDenseMatrix)
+    return tuple(matrix.args[2].args if is_ready else matrix.flat())
+
+
 def terms(vector: Vector) -> list[Term]:
     """The non-zero components of a vector, each with its unit vector."""
     return [
         (component, (frame, index))
         for components, frame in vector.args
-        for index, component in enumerate(components.flat())
+        for index, component in enumerate(flat(components))
         if component != 0
     ]
 
@@ -97,7 +104,7 @@ def _assembled(parts: tuple[Term, ...]) -> Vector:
 
 
 def opposite(vector: Vector) -> Vector:
-    """Minus a vector."""
+    """Minus a vector, much faster than by sympy's operator."""
     return assemble((-component, unit) for component, unit in terms(vector))
 
 
@@ -121,7 +128,7 @@ def tidy_vector(vector: Vector) -> Vector:
 
 
 def _size(vector: Vector) -> int:
-    return sum(sp.count_ops(component) + 2 for component, _ in terms(vector))
+    return sum(_operations(component) + 2 for component, _ in terms(vector))
 
 
 def components(vector: Vector, frame: ReferenceFrame) -> sp.ImmutableMatrix:
@@ -131,7 +138,7 @@ def components(vector: Vector, frame: ReferenceFrame) -> sp.ImmutableMatrix:
 
 def projections(vector: Vector, frame: ReferenceFrame) -> list[sp.Expr]:
     """The same as a list, which is far quicker to make than a matrix."""
-    parts = [(c, _entries(frame, source)[index::3]) for c, (source, index) in terms(vector)]
+    parts = [(c, _column(unit, frame)) for c, unit in terms(vector)]
     return [
         sp.Add(*(c * column[row] for c, column in parts if column[row] != 0)) for row in range(3)
     ]
@@ -149,13 +156,8 @@ def is_null(vector: Vector) -> bool:
 
 def dot(first: Vector, second: Vector) -> sp.Expr:
     """The scalar product, not tidied."""
-    return sp.Add(
-        *(
-            a * b * _entries(frame_a, frame_b)[3 * i + j]
-            for a, (frame_a, i) in terms(first)
-            for b, (frame_b, j) in terms(second)
-        )
-    )
+    pairs = product(terms(first), terms(second))
+    return sp.Add(*(a * b * _column(v, frame)[index] for (a, (frame, index)), (b, v) in pairs))
 
 
 @lru_cache(maxsize=4096)
@@ -164,15 +166,11 @@ def _unit_cross(first: Unit, second: Unit) -> tuple[Term, ...]:
     up, down = lineage(first[0]), lineage(second[0])
     shared = [frame for frame in up if frame in down]
     between = [frame for frame in down + up if frame not in shared[1:]]
-    products = (
-        rotation(frame, first[0])[:, first[1]]
-        .cross(rotation(frame, second[0])[:, second[1]])
-        .applyfunc(flatten)
-        for frame in between
-    )
-    options = [
-        Vector([(sp.ImmutableMatrix(p), frame)]) for p, frame in zip(products, between, strict=True)
-    ]
+    options = []
+    for frame in between:
+        u, v = _column(first, frame), _column(second, frame)
+        rows = (flatten(u[k - 2] * v[k - 1] - u[k - 1] * v[k - 2]) for k in range(3))
+        options.append(assemble((row, (frame, k)) for k, row in enumerate(rows)))
     return tuple(terms(combine(terms(min(options, key=_size)))))
 
 

@@ -28,7 +28,7 @@ def test_the_piston_and_the_figures_in_the_text(nb):
     place, speed = piston(angles, 1)
     assert np.abs(place - 40 * np.exp(1j * angles)) == pytest.approx(140)
     assert speed[1:-1] == pytest.approx(np.gradient(place, angles)[1:-1], abs=1e-4)
-    squared = nb.sans_phi.lhs.subs(nb.lam, nb.position_piston)
+    squared = nb.sans_phi.subs(nb.lam, nb.position_piston)
     assert sp.expand(squared) == nb.L**2
     assert round(np.degrees(angles[speed.argmin()])) == 75
     assert round(100 * float(nb.parcouru)) == round(100 * (180 - place[9000]) / 80) == 57

@@ -32,6 +32,15 @@ CHROMIUM_FLAGS = [
     "--disable-sync",
 ]
 
+_RUN_ALL = """seconds => new Promise(async (done, fail) => {
+    setTimeout(() => fail(new Error("Run All did not finish")), 1000 * seconds);
+    await jupyterapp.commands.execute("notebook:run-all-cells").catch(() => {});
+    const loading = () => [...document.querySelectorAll(".jp-OutputArea-output")].some(
+        output => /^(Loading widget|Chargement d)/.test(output.textContent));
+    do await new Promise(requestAnimationFrame); while (loading());
+    requestAnimationFrame(done);
+})"""
+
 
 def find_chromium():
     """The browser named by MECA_CHROMIUM, else the first one on PATH, else None."""
@@ -176,20 +185,7 @@ class Lab:
     def run_all(self, timeout=300):
         """Run every cell, up to the first error; return once the outputs are on the page."""
         # Awaited, not polled: polling makes the page render sixty frames a second meanwhile.
-        self.page.evaluate(
-            """seconds => new Promise((done, fail) => {
-                setTimeout(() => fail(new Error("Run All did not finish")), 1000 * seconds);
-                jupyterapp.commands.execute("notebook:run-all-cells").finally(done).catch(() => {});
-            })""",
-            timeout,
-        )
-        self.page.wait_for_function(
-            """() => [...document.querySelectorAll(".jp-OutputArea-output")].every(
-                output => !/^(Loading widget|Chargement d)/.test(output.textContent))"""
-        )
-        self.page.evaluate(
-            "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
-        )
+        self.page.evaluate(_RUN_ALL, timeout)
 
     def cells(self):
         """The open notebook's cells, outputs included, as they would be saved."""
