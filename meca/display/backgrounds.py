@@ -12,7 +12,8 @@ from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import Affine2D
 
 from meca import french
-from meca.display.glyphs import EM, glyph
+from meca.display.fonts import EM
+from meca.display.glyphs import glyph
 from meca.display.layers import Layer
 from meca.display.layout import WIDTH, View
 from meca.display.palette import colours
@@ -64,7 +65,7 @@ def _words(
     up: bool = False,
 ) -> Layer:
     """Text on the baseline through (x, y); with `up`, it reads from bottom to top."""
-    shape = glyph(text, bold)
+    shape = glyph(text, "bold") if bold else glyph(text)
     placing = Affine2D().translate(-align * EM * shape.width, 0).scale(size / EM, -size / EM)
     return Layer(shape.path.transformed(placing.rotate_deg(-90 * up).translate(x, y)), colours.ink)
 

@@ -75,7 +75,7 @@ def init_notebook(*, figures: str | None = None) -> None:
     if getattr(warnings.showwarning, "__module__", None) != __name__:
         # sympy makes many small objects and few cycles: frequent collections find nothing.
         gc.freeze()
-        gc.set_threshold(100_000)
+        gc.set_threshold(500_000)
         usual = warnings.showwarning
 
         def show_warning(message: Any, category: type[Warning], *rest: Any, **options: Any) -> None:

@@ -6,19 +6,13 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-import numpy as np
-from matplotlib.font_manager import FontProperties, findfont, get_font
-from matplotlib.ft2font import Kerning
 from matplotlib.path import Path
-from matplotlib.textpath import text_to_path
 
+from meca.display import fonts
+from meca.display.fonts import EM, Piece
+from meca.display.short_formulas import short_formula
 from meca.errors import MecaError
 
-EM = 100.0  # the size at which matplotlib outlines text
-_FONTS = {
-    bold: FontProperties(family="DejaVu Sans", weight=weight, size=EM, math_fontfamily="dejavusans")
-    for bold, weight in ((False, "normal"), (True, "bold"))
-}
 _LOCK = threading.Lock()  # widgets are served from another thread than cells, and fonts are shared
 _COMMANDS = {Path.MOVETO: "M", Path.LINETO: "L", Path.CURVE3: "Q", Path.CURVE4: "C"}
 
@@ -30,71 +24,29 @@ class Glyph(NamedTuple):
     width: float  # in ems
 
 
-class _Piece(NamedTuple):
-    vertices: np.ndarray
-    codes: np.ndarray
-    advance: float
-
-
-def glyph(label: str, bold: bool = False) -> Glyph:
+@lru_cache(maxsize=1024)
+def glyph(label: str, face: str = "upright") -> Glyph:
     """The outline of a label, whose formulas are between dollar signs."""
-    return _glyph(label.replace("\u202f", "\u2009"), bold)
-
-
-@lru_cache(maxsize=1024)
-def _glyph(label: str, bold: bool) -> Glyph:
-    """Piece by piece, because parsing is slow and most formulas come back in other labels."""
-    parts = re.split(r"(?<!\\)\$", label)
+    parts = re.split(r"(?<!\\)\$", label.replace("\u202f", "\u2009"))
     if len(parts) % 2 == 0:  # a lone dollar sign opens no formula
-        parts = [label]
-    vertices, codes, pen = [np.zeros((0, 2))], [np.zeros(0, Path.code_type)], 0.0
-    for rank, part in enumerate(parts):
-        short = re.sub(r"([_^])\{([0-9A-Za-z])\}", r"\1\2", f"${part}$")  # x_{1} is x_1
-        try:
-            with _LOCK:
-                pieces = [_formula(short, bold)] if rank % 2 else _letters(part, bold)
-        except ValueError:
-            raise MecaError(
-                f"L'étiquette « {label} » contient une formule que matplotlib ne sait pas écrire. "
-                r"Vérifiez les $ et les accolades, et écrivez \vec{F} plutôt que \vec F."
-            ) from None
-        for piece in pieces:
-            vertices.append(piece.vertices + (pen, 0))
-            codes.append(piece.codes)
-            pen += piece.advance
-    points = np.concatenate(vertices)
-    if not len(points):
+        parts = ["$".join(parts)]
+    try:
+        with _LOCK:
+            whole = fonts.row(_piece(part, bool(k % 2), face) for k, part in enumerate(parts))
+    except ValueError:
+        raise MecaError(
+            f"L'étiquette « {label} » contient une formule que matplotlib ne sait pas écrire. "
+            r"Vérifiez les $ et les accolades, et écrivez \vec{F} plutôt que \vec F."
+        ) from None
+    if not len(whole.codes):
         return Glyph(Path([(0, 0)], [Path.MOVETO]), 0)
-    return Glyph(Path(points, np.concatenate(codes)), float(points[:, 0].max()) / EM)
+    return Glyph(Path(whole.vertices, whole.codes), float(whole.ink[:, 0].max()) / EM)
 
 
-@lru_cache(maxsize=1024)
-def _formula(source: str, bold: bool) -> _Piece:
-    advance = text_to_path.get_text_width_height_descent(source, _FONTS[bold], True)[0]
-    return _Piece(*_outlined(source, bold, True), advance)
-
-
-def _letters(text: str, bold: bool) -> list[_Piece]:
-    composed = unicodedata.normalize("NFC", text.replace(r"\$", "$"))
-    return [
-        _Piece(*_outlined(letter, bold, False), _advance(letter, following, bold))
-        for letter, following in zip(composed, composed[1:] + " ", strict=False)
-    ]
-
-
-@lru_cache(maxsize=4096)
-def _advance(letter: str, following: str, bold: bool) -> float:
-    font = get_font(findfont(_FONTS[bold]))
-    font.set_size(EM, 72)
-    left, right = (font.get_char_index(ord(c)) for c in (letter, following))
-    own = font.load_char(ord(letter)).linearHoriAdvance / 65536
-    return own + font.get_kerning(left, right, Kerning.UNFITTED) / 64
-
-
-@lru_cache(maxsize=1024)
-def _outlined(source: str, bold: bool, is_formula: bool) -> tuple[np.ndarray, np.ndarray]:
-    vertices, codes = text_to_path.get_text_path(_FONTS[bold], source, is_formula)
-    return np.reshape(vertices, (-1, 2)), np.array(codes, Path.code_type)
+def _piece(source: str, is_formula: bool, face: str) -> Piece:
+    if is_formula:
+        return short_formula(source) or fonts.formula(source, face)
+    return fonts.text(unicodedata.normalize("NFC", source.replace(r"\$", "$")), face)
 
 
 @lru_cache(maxsize=1024)

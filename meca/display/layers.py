@@ -9,7 +9,8 @@ import numpy as np
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 
-from meca.display.glyphs import EM, glyph
+from meca.display.fonts import EM
+from meca.display.glyphs import glyph
 from meca.display.marks import DASHES, Mark
 from meca.display.palette import colours
 
