@@ -9,6 +9,7 @@ from typing import Any
 
 _HOMES = {
     "errors": "MecaError MecaWarning",
+    "french": "format_number",
     "mechanics.symbols": "t parameters variables",
     "mechanics.frames": "Frame position",
     "mechanics.vectors": "cross",

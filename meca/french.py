@@ -1,6 +1,7 @@
 """Numbers and lists as they are written in French."""
 
 import math
+import re
 from collections.abc import Iterable
 
 THIN_SPACE = "\u202f"
@@ -33,6 +34,22 @@ def number(value: float, digits: int = 4) -> str:
         mantissa = f"{int(mantissa):,}".replace(",", THIN_SPACE)
     text = mantissa.replace(".", ",").replace("-", "−")
     return f"{text} × 10{str(exponent).translate(_SUPERSCRIPTS)}" if exponent else text
+
+
+format_number = number  # its public name
+
+
+def typeset(markdown: str) -> str:
+    """Curly apostrophes and unbreakable spaces, outside formulas, code and tags.
+
+    >>> typeset("d'où $f'x$ :")
+    "d’où $f'x$\\xa0:"
+    """
+    parts = re.split(r"(\$\$.*?\$\$|\$[^$]*\$|`[^`]*`|<[^>\n]*>|\]\([^)]*\))", markdown, flags=re.S)
+    for k in range(0, len(parts), 2):
+        curly = re.sub(r"(?<=[^\W\d_])'", "’", parts[k])
+        parts[k] = re.sub(r" (?=[:;?!](?:\s|\*|$))", "\u00a0", curly)
+    return "".join(parts)
 
 
 def listing(items: Iterable[object], last: str = "et") -> str:

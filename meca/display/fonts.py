@@ -80,7 +80,8 @@ def _kerned(letter: str, following: str, face: str) -> Piece:
 def _letter(letter: str, face: str) -> Piece:
     font = _font(face)
     advance = font.load_char(ord(letter), LoadFlags.NO_HINTING).linearHoriAdvance / 65536
-    return _piece(*font.get_path(), advance)
+    vertices, codes = font.get_path()
+    return _piece(vertices, codes, advance)
 
 
 def _font(face: str) -> FT2Font:

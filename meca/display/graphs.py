@@ -77,7 +77,7 @@ def _caption(joint: Joint) -> str:
 
 def _half(text: str) -> complex:
     lines = text.split("\n")
-    return complex(max(glyph(line).width for line in lines), 1.3 * len(lines)) * _SIZE / 2
+    return complex(max(glyph(line).width for line in lines), 1.4 * len(lines)) * _SIZE / 2
 
 
 def _beside(text: str, point: complex, way: complex) -> Label:

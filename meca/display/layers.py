@@ -55,7 +55,7 @@ def layers(stroke: Mark, phase: float) -> list[Layer]:
         return _arrow(stroke, points)
     if stroke.kind == "dot":
         seen = points[np.isfinite(points[:, 0])]
-        rims = seen[:, None] + stroke.width * _CIRCLE.vertices
+        rims = seen[:, None] + stroke.width * np.asarray(_CIRCLE.vertices)
         path = Path(rims.reshape(-1, 2), np.tile(np.asarray(_CIRCLE.codes), len(seen)))
         if stroke.fill:
             return [Layer(path, stroke.colour, stroke.opacity)]

@@ -65,7 +65,7 @@ def _few_colours(rgba: np.ndarray) -> Image.Image:
     inked = np.flatnonzero(pixels != 0xFFFFFFFF)
     indices, palette = np.full(len(pixels), 255, np.uint8), []
     if len(inked):
-        ink = Image.frombuffer("RGBA", (len(inked), 1), pixels[inked].data).convert("RGB")
+        ink = Image.frombuffer("RGBA", (len(inked), 1), pixels[inked].tobytes()).convert("RGB")
         reduced = ink.quantize(255, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
         indices[inked], palette = np.asarray(reduced)[0], reduced.getpalette() or []
     result = Image.fromarray(indices.reshape(rgba.shape[:2]))

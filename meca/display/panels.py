@@ -285,6 +285,14 @@ class Scene(Panel):
             for name, direction in zip(names, directions, strict=False)
         ]
 
+    def dimension(self, start: Any, end: Any, label: str = "", *, side: str = "n") -> list[Mark]:
+        """A double arrow for a length or a scale, with its name on one `side` of its middle."""
+        first, last = self._page_point(start), self._page_point(end)
+        middle = self._in_page(np.asarray((first + last) / 2))
+        halves = (self._vertices(middle, tip) for tip in (start, end))
+        arrows = [Mark("arrow", self, half, colours.ink, 1.1) for half in halves]
+        return [*arrows, self.text(middle, label, side=side)]
+
     def ground(self, start: Any, end: Any, *, colour: str = colours.grey) -> list[Mark]:
         """A fixed line, hatched on its right-hand side: below, when drawn from left to right."""
         first, last = complex(self._page_point(start)), complex(self._page_point(end))

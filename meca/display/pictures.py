@@ -21,6 +21,7 @@ _SIDES |= {"ne": (1, -1), "nw": (-1, -1), "se": (1, 1), "sw": (-1, 1)}
 _REACH = 0.33  # the longest scaled arrow, as a share of its scene's smaller side
 _FAR = 1e5  # pixels; canvases give up on lines that run much further off the page
 _LEGEND = 15.0
+_LEADING = 1.4  # ems between lines: room for an arrow over a capital
 
 Memory = dict[Any, Any]
 """The scales in use, by (panel, axis or unit), and the last strokes: most marks do not change."""
@@ -172,7 +173,7 @@ def _label(mark: Mark, anchors: np.ndarray, gap: float, size: float) -> Iterator
     gap *= 0.75 if dx and dy else 1
     lines = mark.label.split("\n")
     for row, line in enumerate(lines):
-        shift = dy * (gap + 0.62 * size * len(lines)) + 1.2 * size * (row - (len(lines) - 1) / 2)
+        shift = dy * (gap + 0.62 * size) + _LEADING * size * (row + (dy - 1) * (len(lines) - 1) / 2)
         texts = mark.texts if row == len(lines) - 1 else ()
         points = (anchors + (dx * gap, shift))[:, None]
         yield Mark("text", None, points, mark.colour, size, label=line, side="clr"[dx], texts=texts)

@@ -62,7 +62,7 @@ def _atom(atom: re.Match[str]) -> Piece:
 
 def _character(name: str) -> Piece:
     if name == "'":
-        return row([space(5), text("′")])
+        return row([space(3), text("′").moved(0, -36, 1.6)])  # the font's is too small to read
     character = chr(get_unicode_index(name))
     is_slanted = character.islower() or (character.isalpha() and character.isascii())
     return text(character, "oblique" if is_slanted else "upright")

@@ -19,6 +19,7 @@ _MASS = re.compile(r"([mM]|rho)(_?[^\W_]+)?$")
 _ACCENTS = {1: r"\dot", 2: r"\ddot", 3: r"\dddot"}
 # What is special inside \text varies with MathJax's set-up, so look-alikes replace it.
 _INERT = str.maketrans("\\{}$#&^~<>`_", "⧵❴❵＄＃＆ˆ˜‹›'＿")
+_SIGNS = {"%": r"\%", "²": "{}^{2}{}", "³": "{}^{3}{}"}
 _VARIANTS = {"ell", "varphi", "varepsilon", "vartheta", "varrho"}
 
 
@@ -34,8 +35,8 @@ class Typeset:
 
 def text_latex(text: str) -> str:
     """Any text, as text inside a formula."""
-    parts = " ".join(text.translate(_INERT).splitlines()).split("%")
-    return r"\%".join(rf"\text{{{part}}}" if part else "" for part in parts)
+    parts = re.split("([%²³])", " ".join(text.translate(_INERT).splitlines()))
+    return "".join(_SIGNS.get(part, rf"\text{{{part}}}") for part in parts if part)
 
 
 def name_latex(name: str) -> str:
@@ -189,6 +190,13 @@ class _Printer(LatexPrinter):
         parts = [self._print(term) for term in sorted(total.as_ordered_terms(), key=place)]
         first = next((i for i, part in enumerate(parts) if not part.startswith("-")), 0)
         return signed_sum([parts.pop(first), *parts])
+
+    def _print_atan2(self, call: sp.Function, exp: str | None = None) -> str:
+        pair = ", ".join(map(self._print, call.args))
+        return self._power(r"\operatorname{atan2}", exp) + brackets(pair)
+
+    def _print_Integral(self, integral: sp.Integral) -> str:
+        return super()._print_Integral(integral).replace(r"\, d", r"\,\mathrm{d}")
 
     def _print_MatrixBase(self, matrix: sp.MatrixBase) -> str:
         return rf"\begin{{pmatrix}} {self.rows(matrix)} \end{{pmatrix}}"

@@ -38,6 +38,8 @@ from meca.teaching.verdicts import escaped
 def _label(key: Any) -> str:
     if isinstance(key, int):
         return text_latex(f"valeur {key + 1}")
+    if isinstance(key, str) and len(key) > 2 and key[0] == key[-1] == "$":
+        return key[1:-1]
     return name_latex(key) if isinstance(key, str) else latex(key)
 
 

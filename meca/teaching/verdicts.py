@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from types import FunctionType
 from typing import Any
 
+from meca import french
 from meca.mechanics.linebreaks import wrap
 from meca.mechanics.notation import latex
 
@@ -79,7 +80,7 @@ def formula(text: str) -> str:
 def markdown(item: Any) -> str:
     """One item of a hint or a solution. A tuple is a chain of equals; its strings are LaTeX."""
     if isinstance(item, str):
-        return item
+        return french.typeset(item)
     if isinstance(item, FunctionType):
         from meca.display.figures import diagrams_as_markdown
 

@@ -186,3 +186,15 @@ SCENE = meca.Scene((0, 1), (0, 1))
 def test_bad_input(call, message):
     with pytest.raises(meca.MecaError, match=message):
         call()
+
+
+def test_a_dimension_points_at_both_ends_and_is_named_in_the_middle():
+    flat = meca.Scene((0, 4), (0, 4)).dimension((1, 1), (3, 2), "$L$")
+    assert [mark.points.tolist() for mark in flat] == [
+        [[[2, 1.5], [1, 1]]],
+        [[[2, 1.5], [3, 2]]],
+        [[[2, 1.5]]],
+    ]
+    space = meca.Scene3D((0, 4), (0, 4), azimuth=0, elevation=0)
+    for ours, plane in zip(space.dimension((9, 1, 1), (5, 3, 2), "$L$"), flat, strict=True):
+        assert ours.points == pytest.approx(plane.points)

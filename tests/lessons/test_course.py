@@ -1,12 +1,14 @@
 """What every notebook must do."""
 
 import re
+from itertools import combinations
 
 import numpy as np
 import pytest
 from lessons import NAMES, NOTEBOOKS, cells, lesson
 
 import meca
+from meca.display.layers import layers
 
 pytestmark = pytest.mark.parametrize("name", NAMES)
 
@@ -42,6 +44,23 @@ def test_every_figure_draws_at_both_ends_of_every_slider(name):
         assert not figure._controls or any(other != seen[0] for other in seen), figure._alt
         assert figure.png().startswith(b"\x89PNG")
         figure._act([{"reset": True}])
+
+
+def test_no_label_covers_another_in_a_picture(name):
+    notebook = lesson(name)
+    stills = notebook.all_stills + [(f._picture, f._start) for f in notebook.all_figures]
+    covered = []
+    for picture, phase in stills:
+        labels = [
+            (stroke.label, layer.path.get_extents().padded(1))
+            for stroke in picture.strokes
+            if stroke.kind == "text"
+            for layer in layers(stroke, phase)[::2]
+        ]
+        covered += [
+            (a, b) for (a, one), (b, other) in combinations(labels, 2) if one.overlaps(other)
+        ]
+    assert covered == []
 
 
 def test_links_lead_somewhere(name):

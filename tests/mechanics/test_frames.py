@@ -1,5 +1,6 @@
 import pytest
 import sympy as sp
+from sympy.physics.vector import ReferenceFrame
 
 import meca
 
@@ -52,3 +53,17 @@ def test_sympy_makes_frames_that_meca_can_use():
 def test_bad_input(call, message):
     with pytest.raises(meca.MecaError, match=message):
         call()
+
+
+@pytest.mark.parametrize("components", [(0, 0, 1), (0, -2, 0), (1, 2, 2), (1, -1, 0)])
+def test_a_turned_frame_and_a_point_are_those_that_sympy_makes(components):
+    theta, R0 = meca.variables("theta"), meca.Frame("0")
+    x, y, z = components
+    axis = x * R0.x + y * R0.y + z * R0.z
+    ours, theirs = R0.rotated("1", 2 * theta, axis), ReferenceFrame("S")
+    theirs.orient_axis(R0, axis, 2 * theta)
+    assert sp.simplify(ours.dcm(theirs)) == sp.eye(3)
+    assert (R0.ang_vel_in(ours) + theirs.ang_vel_in(R0)).simplify() == 0
+    assert ours.ang_vel_in(theirs).simplify() == 0
+    point = ours.point("A", axis + ours.x)
+    assert point.pos_from(R0.origin) == -R0.origin.pos_from(point) == axis + ours.x

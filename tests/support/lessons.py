@@ -10,6 +10,7 @@ from unittest import mock
 import nbformat
 
 import meca
+from meca.display import figures as display
 
 NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
 NAMES = sorted(
@@ -39,10 +40,12 @@ def _collecting(kind):
 def lesson(name):
     """The variables of a notebook, as "exercices/05_drone", once all its cells have run.
 
-    `all_figures` and `all_questions` list the live figures and the questions that it made.
+    `all_figures` and `all_questions` list the live figures and the questions that it made, and
+    `all_stills` its pictures, each with the phase at which it is shown.
     """
     variables = {"__name__": "__main__"}
     with (
+        mock.patch.object(display, "still_png", wraps=display.still_png) as painter,
         _collecting(meca.LiveFigure) as figures,
         _collecting(meca.Question) as questions,
         mock.patch.dict("os.environ", MECA_FIGURES="still"),
@@ -52,7 +55,9 @@ def lesson(name):
         for number, cell in enumerate(cells(name), 1):
             if cell.cell_type == "code":
                 exec(compile(cell.source, f"{name}, cell {number}", "exec"), variables)
-    return SimpleNamespace(**variables, all_figures=figures, all_questions=questions)
+    stills = [call.args[:2] for call in painter.call_args_list]
+    made = {"all_figures": figures, "all_questions": questions, "all_stills": stills}
+    return SimpleNamespace(**variables, **made)
 
 
 def assert_all_accepted(notebook, answers):

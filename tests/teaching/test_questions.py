@@ -166,3 +166,11 @@ def test_a_badly_written_question_is_refused(expected, options, words):
 def test_an_authors_slip_is_not_blamed_on_the_student(expected, options, answer, words):
     with pytest.raises(MecaError, match=words):
         Question(expected, **options).check(answer)
+
+
+def test_a_value_can_be_named_by_a_formula():
+    question = Question({r"$\vec u \cdot \vec v$": 2, "autre valeur": 3})
+    verdict = question.check([5, 3])
+    assert r"$\vec u \cdot \vec v$ :" in verdict.message
+    assert r"\text{autre valeur}" in verdict.message
+    assert question.check([2, 3]).correct

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from meca import french
 from meca.mechanics.linebreaks import PAGE, lines, width
 from meca.mechanics.steps._lines import Line
 
@@ -39,7 +40,7 @@ class Working:
         paragraphs: list[str] = []
         free = 0.0  # what is left of the last row, for short formulas that follow without a word
         for step in self.steps:
-            text = step.text.replace(" :", "\u00a0:").replace(" ;", "\u202f;")
+            text = french.typeset(step.text)
             if not step.lines:
                 paragraphs, free = [*paragraphs, text], 0
                 continue
