@@ -65,7 +65,8 @@ def text(words: str, face: str = "upright") -> Piece:
 def formula(source: str, face: str = "upright") -> Piece:
     """What mathtext makes of a formula; a ValueError if it cannot read it."""
     advance = text_to_path.get_text_width_height_descent(f"${source}$", _FONTS[face], True)[0]
-    return _piece(*text_to_path.get_text_path(_FONTS[face], f"${source}$", True), advance)
+    vertices, codes = text_to_path.get_text_path(_FONTS[face], f"${source}$", True)
+    return _piece(vertices, codes, advance)
 
 
 @lru_cache(maxsize=4096)
