@@ -83,7 +83,7 @@ class Frame(Typeset, ReferenceFrame):
     ) -> "Frame":
         position(self.origin, origin)
         frame = Frame(name, axes=axes or self._letters)
-        # This is sympy's orient_axis, for a fixed unit axis: ten times faster without its checks.
+        # This is sympy's orient_axis, for a fixed unit axis: much faster without its checks.
         unit = vectors.projections(axis, self)
         frame._dcm(self, _rodrigues(unit, angle))
         spin = vectors.assemble((vectors.rate(angle) * c, (self, k)) for k, c in enumerate(unit))

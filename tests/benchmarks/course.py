@@ -15,6 +15,7 @@ from lessons import NOTEBOOKS, cells
 from live import in_kernel
 
 BASELINE = "import sympy\nimport matplotlib.pyplot\nimport ipywidgets"
+RETIMED = 6  # notebooks
 
 # Opening a notebook typesets its stored outputs, which is not part of Run All.
 UNTIL_CALM = """async () => {
@@ -85,26 +86,33 @@ def _run_all(lab, name):
 
 
 def measure(lab, names, moves, repeats, report):
-    """Each notebook alternates with the baseline, since a shared machine's speed drifts."""
+    """Every notebook runs once; then the slowest are timed afresh, in turn with the baseline.
+
+    The largest of many single timings would measure the machine's noise, and its speed drifts.
+    """
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(BASELINE)])
     nbformat.write(notebook, lab.folder / "baseline.ipynb")
-    baselines, ratios, memory = [], {}, {}
+    first, memory = {}, {}
     for name in names:
-        runs = []
-        for _ in range(repeats):
-            stop_kernel(lab)
-            baselines.append(_run_all(lab, "baseline"))
-            stop_kernel(lab)
-            runs.append(_run_all(lab, name))
-        seconds, baseline = statistics.median(runs), statistics.median(baselines[-repeats:])
-        ratios[name], memory[name] = seconds / baseline, _memory_after(lab, moves)
-        report(f"{name}: {seconds:.1f} s, {ratios[name]:.2f} baselines, {memory[name]:.0f} MB")
-    stop_kernel(lab)
+        first[name], memory[name] = _run_all(lab, name), _memory_after(lab, moves)
+        report(f"{name}: {first[name]:.1f} s, {memory[name]:.0f} MB")
+        stop_kernel(lab)
+    slowest = sorted(names, key=first.get, reverse=True)[:RETIMED]
+    runs = {name: [] for name in ["baseline", *slowest]}
+    for _ in range(repeats):
+        for rank, name in enumerate(slowest):
+            for timed in [name] if rank % 2 else ["baseline", name]:
+                runs[timed].append(_run_all(lab, timed))
+                stop_kernel(lab)
+    seconds = {name: statistics.median(times) for name, times in runs.items()}
+    for name, times in runs.items():
+        report(f"{name}: median {seconds[name]:.2f} s, from {min(times):.2f} to {max(times):.2f}")
+    baseline = seconds.pop("baseline")
     return {
-        "worst_run_all_ratio": max(ratios.values()),
+        "worst_run_all_ratio": max(seconds.values()) / baseline,
         "worst_kernel_mb": max(memory.values()),
-        "baseline_s": statistics.median(baselines),
-        "slowest_notebook": max(ratios, key=ratios.get),
+        "baseline_s": baseline,
+        "slowest_notebook": max(seconds, key=seconds.get),
         "heaviest_notebook": max(memory, key=memory.get),
     }
 

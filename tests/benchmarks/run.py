@@ -45,7 +45,7 @@ def main():
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS, help="parts to run")
     parser.add_argument("--notebooks", nargs="+", choices=NAMES, default=NAMES, metavar="NAME")
     parser.add_argument("--moves", type=int, default=1000, help="slider moves in each notebook")
-    parser.add_argument("--repeats", type=int, default=3, help="timed runs of each notebook")
+    parser.add_argument("--repeats", type=int, default=5, help="timings of the slowest ones")
     options = parser.parse_args()
 
     compileall.compile_dir(NOTEBOOKS.parent / "meca", quiet=1)  # as any installation does
