@@ -20,7 +20,7 @@ _ATOM = re.compile(
              (?P<brace>\{{)? (?P<letter>{_LETTER}) (?(brace)\}})
            | (?P<sign>[0-9()/]) )
          (?: _(?P<digit>[A-Za-z0-9]) | _\{{(?P<index>[A-Za-z0-9]+'?)\}} | (?P<prime>') )?
-       | (?P<spaced>[-+=,]|\\,|[ ])""",
+       | (?P<spaced>[-+=,]|\\,|[ ]|\\(?:in|cdot|to)(?![A-Za-z]))""",
     re.VERBOSE,
 )
 # Lengths are hundredths of an em.
@@ -43,7 +43,8 @@ def short_formula(source: str) -> Piece | None:
 def _spaced(sign: str) -> Piece:
     if sign in (" ", r"\,"):
         return space(0 if sign == " " else _THIN)
-    return row([space(0 if sign == "," else _WIDE), text(sign.replace("-", "−")), space(_WIDE)])
+    character = "−" if sign == "-" else chr(get_unicode_index(sign))
+    return row([space(0 if sign == "," else _WIDE), text(character), space(_WIDE)])
 
 
 def _atom(atom: re.Match[str]) -> Piece:

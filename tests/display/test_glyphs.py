@@ -15,6 +15,7 @@ SHORT = [
     *("O", "O_1", r"\theta", r"\varphi", r"\Omega_T", r"\dot\lambda", r"\ddot{\theta}", "L/e"),
     *(r"\vec{x}_0", r"\vec{F}_{ie}", r"\vec{\Omega}(1/0)", r"(O,\,\vec{z}_{0})", r"m\,\vec{g}"),
     *(r"\lambda - L", r"\vec{z}_0 = \vec{z}_{1}", "Z_{21}", r"\omega t + \psi_0"),
+    *(r"\vec{V}(P \in 1/0)", r"\vec{F}_A \cdot \vec{x}_0", r"\vec{R}(0 \to R)"),
 ]
 OTHERS = [r"x^2", r"-\vec{F}", r"a = -b", r"\mathcal{R}_0", r"x_1^2", r"\dots", "0{,}5", "x_1'"]
 TEXTS = ["Tours réels :", r"Norme de $\vec{F}_{ie}$ (N)", r"$x^2$ et $t$ =", r"5 \$", "1 $ seul"]

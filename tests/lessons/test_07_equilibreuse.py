@@ -55,7 +55,8 @@ def test_the_sensor_equations(nb):
     assert sp.expand(nb.somme + omega**2 * U) == 0
     assert sp.expand(nb.moment + omega**2 * Q) == 0
     alone = omega**2 * (zB * U - Q) / (zA - zB)
-    assert sp.cancel(nb.amplitude(nb.XA) - alone) == 0
+    XA = nb.palier_A.unknowns[0]
+    assert sp.cancel(nb.amplitude(nb.pfd_banc[:5].solve([XA])[XA]) - alone) == 0
 
 
 def test_the_derived_signals_are_those_of_the_machine(nb):
