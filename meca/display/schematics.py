@@ -78,7 +78,8 @@ class KinematicScene(Scene):
         key = item if isinstance(item, Point) else tuple(vectors.terms(item))
         if key not in self._compiled:
             vector = position(self._frame.origin, item) if isinstance(item, Point) else item
-            column = [vectors.projections(vector, self._frame)[row] for row in self._rows]
+            projected = vectors.projections(vector, self._frame)
+            column = [projected[row] for row in self._rows]
             needed = list(sp.ordered(quantities(sp.Tuple(*column))))
             self._compiled[key] = needed, numeric(column, needed)
         needed, function = self._compiled[key]
