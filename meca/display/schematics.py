@@ -218,6 +218,8 @@ class KinematicScene(Scene):
         return [*marks, self.point(at + spot * np.exp(1j * turn), colour=ink)]
 
     def _is_swapped(self, joint: Joint) -> bool:
+        if joint.kind not in _SLEEVES and joint.kind not in _BALLS:
+            return False
         if joint not in self._swapped:
             first, second = (is_fixed(joint.point, frame_of(solid)) for solid in joint.solids)
             sleeve = joint.kind in _SLEEVES and second and not first

@@ -39,12 +39,12 @@ def _gaps(joint: Joint, first: Frame, second: Frame, basis: Frame) -> list[sp.Ex
     carried = forward or (is_fixed(here, first) and is_fixed(there, second))
     slides = "u" if joint._pitch is not None else joint._type.translations
     if not slides or not carried:  # a point that slides has its own variable: the two coincide
-        return list(vectors.components(gap, basis))
+        return vectors.projections(gap, basis)
     direction = joint._directions[-1]
     along = vectors.dot(gap, direction)
     if len(slides) == 2:
         return [along]
-    across = list(vectors.components(gap - along * direction, direction.args[0][1]))
+    across = vectors.projections(gap - along * direction, direction.args[0][1])
     angle = None if joint._pitch is None else _angle_about(direction, first, second)
     if angle is None:
         return across
@@ -72,7 +72,7 @@ def _turns(joint: Joint, first: Frame, second: Frame) -> list[sp.Expr]:
             sine, cosine = vectors.dot(vectors.wedge(start, end), axis), vectors.dot(start, end)
             rest = dict.fromkeys(angle.atoms(AppliedUndef), sp.S.Zero)
             return [angle + sp.atan2(sine.xreplace(rest), cosine.xreplace(rest))]
-    return [c for one, other in pairs for c in vectors.components(one - other, first)]
+    return [c for one, other in pairs for c in vectors.projections(one - other, first)]
 
 
 def _angle_about(axis: Vector, first: Frame, second: Frame) -> sp.Expr | None:

@@ -264,5 +264,5 @@ def _index(name: str) -> str:
 
 def _place(direction: Vector, frame: Frame) -> int | None:
     """Which vector of a basis a direction lies along."""
-    along = [k for k, c in enumerate(vectors.components(direction, frame)) if not is_zero(c)]
+    along = [k for k, c in enumerate(vectors.projections(direction, frame)) if not is_zero(c)]
     return along[0] if len(along) == 1 else None

@@ -196,7 +196,7 @@ def _entries(wanted: Any) -> tuple[tuple[sp.Expr, ...], tuple[int, ...]]:
 @lru_cache(maxsize=256)
 def _components(value: Point | tuple[vectors.Term, ...], frame: Frame) -> tuple[sp.Expr, ...]:
     vector = position(frame.origin, value) if isinstance(value, Point) else vectors.assemble(value)
-    return tuple(vectors.components(vector, frame))
+    return tuple(vectors.projections(vector, frame))
 
 
 @lru_cache(maxsize=256)
