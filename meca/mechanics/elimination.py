@@ -24,11 +24,12 @@ def is_linear(expressions: Sequence[sp.Expr], unknowns: Sequence[sp.Symbol]) -> 
 
 
 def eliminate(
-    expressions: Sequence[sp.Expr], unknowns: Sequence[sp.Symbol]
+    expressions: Sequence[sp.Expr], unknowns: Sequence[sp.Symbol], *, tidy: bool = True
 ) -> tuple[dict[sp.Symbol, sp.Expr], list[sp.Expr]]:
     """Solve ``expression = 0`` for as many unknowns as can be, each of the first degree.
 
     Return their values, which may hold the unknowns left free, and the equations left over.
+    Turn `tidy` off if the values are to be tidied later, after a substitution.
 
     >>> x, y, a = sp.symbols("x y a")
     >>> eliminate([x - a, x + y], [x])
@@ -41,7 +42,9 @@ def eliminate(
         pivot = rows.pop(index)
         rows = [_without(row, pivot, unknown) for row in rows]
         pivots = {u: _without(row, pivot, unknown) for u, row in pivots.items()} | {unknown: pivot}
-    values = {u: tidy_scalar(-row.xreplace({u: 0}) / slope(row, u)) for u, row in pivots.items()}
+    values = {u: -row.xreplace({u: 0}) / slope(row, u) for u, row in pivots.items()}
+    if tidy:
+        values = {unknown: tidy_scalar(value) for unknown, value in values.items()}
     return values, [row for row in rows if not is_zero(row)]
 
 

@@ -174,7 +174,7 @@ class GearTrain(Typeset):
             raise MecaError(f"{self._ground} est le bâti : sa vitesse est nulle. Retirez-la.")
         table = {self._unknowns[name]: speed for name, speed in given.items()}
         sought = [unknown for unknown in self._unknowns.values() if unknown not in table]
-        values, left = eliminate(self._rows(), sought)
+        values, left = eliminate(self._rows(), sought, tidy=False)
         for row in left:
             if not _cancels([term.xreplace(table) for term in sp.Add.make_args(row)]):
                 names = [name for name, unknown in self._unknowns.items() if row.has(unknown)]
@@ -184,6 +184,9 @@ class GearTrain(Typeset):
                     f"impose {plain(law.primitive()[1])} = 0. Retirez une vitesse, ou corrigez-la."
                 )
         free = [unknown for unknown in sought if unknown not in values]
+        if free or any(speed.has(sp.Float) for speed in given.values()):
+            # Common factors must cancel first. With exact speeds, the tidying at the end does it.
+            values = {unknown: tidy_scalar(value) for unknown, value in values.items()}
         found = {name: values.get(unknown, unknown) for name, unknown in self._unknowns.items()}
         found[self._ground] = sp.S.Zero
         if vague := [name for name in wanted if found[name].has(*free)]:

@@ -45,6 +45,17 @@ def test_redundant_speeds_that_agree_are_accepted():
     assert train.speeds({"1": 0.7, "4": 0.1, "3": 0.22})["2b"] == pytest.approx(-0.1)
 
 
+@pytest.mark.parametrize("speed", [3, 1.5, w1])
+def test_an_idler_leaves_no_trace_in_the_output_speed(speed):
+    train = GearTrain([Mesh(1, 2, Z1, Z21), Mesh(2, 3, Z21, Z22), Mesh(3, 4, Z22, Z4)])
+    assert train.speeds({1: speed})["4"] == -speed * Z1 / Z4
+
+
+def test_a_ratio_is_found_while_another_part_of_the_train_is_free():
+    train = GearTrain([Mesh(1, 2, Z1, Z21), *stage("2", "3", "4", "5")])
+    assert train.ratio(1, 2) == -Z1 / Z21
+
+
 def test_guards():
     train = GearTrain(stage("1", "2", "4", "3"))
     triangle = GearTrain([Mesh(1, 2, 20, 20), Mesh(2, 3, 20, 20), Mesh(3, 1, 20, 20)])
