@@ -4,6 +4,7 @@ Each name is imported when it is first used, so ``import meca`` is quick and cha
 """
 
 import gc
+import sys
 from importlib import import_module
 from typing import Any
 
@@ -49,11 +50,14 @@ __all__ = [*_HOME_OF, *_MODULES]
 
 def _load(module: str) -> Any:
     """An import makes no garbage, so the collector is paused for it."""
-    collecting = gc.isenabled()
+    collecting, first = gc.isenabled(), "sympy" not in sys.modules
     gc.disable()
     try:
         return import_module(f"meca.{module}")
     finally:
+        if first and "sympy" in sys.modules and not gc.get_freeze_count():
+            gc.freeze()  # these two calls age sympy's objects without a walk through them all
+            gc.unfreeze()
         if collecting:
             gc.enable()
 

@@ -2,6 +2,8 @@
 
 import inspect
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -23,3 +25,15 @@ def test_a_public_name_exists_and_is_documented(home, name):
 def test_an_unknown_name_is_a_french_attribute_error():
     with pytest.raises(AttributeError, match="n'a pas de nom"):
         meca.torseur  # noqa: B018
+
+
+@pytest.mark.parametrize("setup", ["pass", "gc.disable()", "gc.freeze()"])
+def test_loading_leaves_the_garbage_collector_as_it_was(setup):
+    script = f"""
+import gc, meca
+{setup}
+before = gc.isenabled(), gc.get_freeze_count() > 0
+meca.Frame
+assert (gc.isenabled(), gc.get_freeze_count() > 0) == before
+"""
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 0
