@@ -199,14 +199,16 @@ class Layout:
 def best_layout(graph: nx.MultiGraph) -> Layout:
     """The first clear layout, or else the clearest; the ground goes bottom left if it can."""
     ground, tried = graph.graph["ground"], []
-    for places in sorted(_placings(graph), key=lambda p: p[ground].real + 1.5 * p[ground].imag):
-        tried.append(Layout(graph, places))
-        if tried[-1].cost < _CLEAR:
-            break
+    for family in _placings(graph):
+        for places in sorted(family, key=lambda p: p[ground].real + 1.5 * p[ground].imag):
+            tried.append(Layout(graph, places))
+            if tried[-1].cost < _CLEAR:
+                return tried[-1]
     return min(tried, key=lambda layout: layout.cost)
 
 
-def _placings(graph: nx.MultiGraph) -> Iterator[dict[str, complex]]:
+def _placings(graph: nx.MultiGraph) -> Iterator[list[dict[str, complex]]]:
+    """Families of places for the solids, the quickest to find first."""
     simple, names = nx.Graph(graph), list(graph)
     unbranched = max(dict(simple.degree).values()) <= 2
     walk = list(nx.dfs_preorder_nodes(simple, min(names, key=simple.degree)))
@@ -217,20 +219,22 @@ def _placings(graph: nx.MultiGraph) -> Iterator[dict[str, complex]]:
         x, y = x / np.ptp(x), y / max(np.ptp(y), 0.05 * np.ptp(x))
         return dict(zip(names, WIDTH / 2 + width * x + 1j * height * y, strict=True))
 
+    def spots(found: dict[str, np.ndarray]) -> np.ndarray:
+        return np.array([complex(*found[name]) for name in names])
+
     if unbranched and nx.is_tree(simple) and len(names) <= 6:
         reach = min(380, 150 * (len(names) - 1) + 50)
         row = np.linspace(WIDTH / 2 - reach, WIDTH / 2 + reach, len(names)).astype(complex)
-        yield from (dict(zip(order, row, strict=True)) for order in (walk, walk[::-1]))
+        yield [dict(zip(order, row, strict=True)) for order in (walk, walk[::-1])]
         return
     if len(simple.edges) > len(names):  # springs tend to cross the branches of a gear train
         width, height = width + 60, height + 30
-        for root in names[:8]:
-            layered = nx.bfs_layout(simple, root)
-            points = np.array([complex(*layered[name]) for name in names])
-            yield from map(stretched, (points, -points, points.conj()))
+        layered = (spots(nx.bfs_layout(simple, root)) for root in names[:8])
+        yield [stretched(flipped) for p in layered for flipped in (p, -p, p.conj())]
     springs = (nx.spring_layout(simple, seed=seed, iterations=150) for seed in range(3))
-    for found in [nx.circular_layout(walk)] if unbranched else springs:
-        points = np.array([complex(*found[name]) for name in names])
-        for a, b in list(simple.edges)[:8]:
-            level = points / np.exp(1j * np.angle(complex(*(found[b] - found[a]))))
-            yield from map(stretched, (level, -level, level.conj(), -level.conj()))
+    levelled = (
+        spots(found) / np.exp(1j * np.angle(complex(*(found[b] - found[a]))))
+        for found in ([nx.circular_layout(walk)] if unbranched else springs)
+        for a, b in list(simple.edges)[:8]
+    )
+    yield [stretched(flipped) for p in levelled for flipped in (p, -p, p.conj(), -p.conj())]
