@@ -23,10 +23,8 @@ function symbolOf(glyph) {
   return picture;
 }
 
-function inFrench(value) {
-  const options = { maximumSignificantDigits: 5, useGrouping: false };
-  return (value + 0).toLocaleString("fr-FR", options).replace("-", "−");
-}
+const FRENCH = new Intl.NumberFormat("fr-FR", { maximumSignificantDigits: 5, useGrouping: false });
+const inFrench = (value) => FRENCH.format(value + 0).replace("-", "−");
 
 /** Each control is { root, show(value) }, and calls `set(value)` when the reader moves it. */
 function sliderControl({ name, label, glyph, unit, minimum, maximum, step }, set, warn) {
@@ -40,8 +38,8 @@ function sliderControl({ name, label, glyph, unit, minimum, maximum, step }, set
     if (!typing) field.value = inFrench(value);
   };
   range.oninput = () => {
+    set(range.valueAsNumber); // first, so that the kernel works while the page is updated
     show(range.valueAsNumber);
-    set(current);
   };
   field.oninput = () => (typing = true);
   field.onkeydown = (event) => event.key === "Enter" && field.onblur();
