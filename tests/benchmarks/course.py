@@ -86,7 +86,7 @@ def _run_all(lab, name):
 
 
 def measure(lab, names, moves, repeats, report):
-    """Every notebook runs once; then the slowest are timed afresh, in turn with the baseline.
+    """Every notebook runs twice; then the slowest are timed afresh, in turn with the baseline.
 
     The largest of many single timings would measure the machine's noise, and its speed drifts.
     """
@@ -96,6 +96,9 @@ def measure(lab, names, moves, repeats, report):
     for name in names:
         first[name], memory[name] = _run_all(lab, name), _memory_after(lab, moves)
         report(f"{name}: {first[name]:.1f} s, {memory[name]:.0f} MB")
+        stop_kernel(lab)
+    for name in names:  # again, later: one lucky timing could hide the slowest
+        first[name] += _run_all(lab, name)
         stop_kernel(lab)
     slowest = sorted(names, key=first.get, reverse=True)[:RETIMED]
     runs = {name: [] for name in ["baseline", *slowest]}

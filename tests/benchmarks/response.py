@@ -1,6 +1,7 @@
 """From slider to pixels: the balancing figure, beside the same picture by interact and ipympl."""
 
 import statistics
+from collections import Counter, defaultdict
 from pathlib import Path
 
 import nbformat
@@ -9,14 +10,14 @@ from live import Live
 
 SLIDER = "m_2"
 # Values between which no scale changes, as in most of a drag; each differs from the one before.
-VALUES = [2 + (7 * k) % 20 / 2 for k in range(45)]
-WARM_UP = 5
+VALUES = [2 + (7 * k) % 20 / 2 for k in range(65)]
+TURN = 5  # moves of one technique before the next takes over; the first turn is a warm-up
+PICTURES = {"meca": ".meca-marks", "interact": "img", "ipympl": "canvas"}
 PLAY_MS = 4000
 
 # The clock stops once the new picture is drawn and one of its pixels has been read back.
-TIME_CHANGES = """async (root, { values, technique }) => {
+TIME_CHANGES = """async (root, { values, technique, selector }) => {
     const probe = new OffscreenCanvas(240, 110).getContext("2d", { willReadFrequently: true });
-    const selector = { meca: ".meca-marks", interact: "img", ipympl: "canvas" }[technique];
     const pictures = () => [...root.querySelectorAll(selector)];
     const pixels = () => {
         probe.reset();
@@ -24,7 +25,8 @@ TIME_CHANGES = """async (root, { values, technique }) => {
         return probe.getImageData(0, 0, 240, 110).data.join();
     };
     let drawn = () => {};
-    root.addEventListener("load", (event) => event.target.decode?.().then(() => drawn()), true);
+    const loaded = (event) => event.target.decode?.().then(() => drawn());
+    root.addEventListener("load", loaded, true);
     for (const canvas of technique === "interact" ? [] : pictures()) {
         const context = canvas.getContext("2d");
         const method = technique === "meca" ? "clearRect" : "drawImage";
@@ -53,6 +55,8 @@ TIME_CHANGES = """async (root, { values, technique }) => {
             move(value);
         }));
     }
+    root.removeEventListener("load", loaded, true);
+    await new Promise((done) => setTimeout(done, 250));
     return times;
 }""".replace("SLIDER", SLIDER)
 
@@ -107,22 +111,32 @@ def _run_cell(lab, index):
     return lab.page.locator(".jp-Cell-outputArea").nth(index)
 
 
+def _time_in_turns(outputs, traffic):
+    """The techniques alternate, so that a drift in the machine's speed falls on all alike."""
+    times, sizes = defaultdict(list), Counter()
+    for first in range(0, len(VALUES), TURN):
+        for technique, output in outputs.items():
+            selector = PICTURES[technique]
+            output.locator(selector).last.scroll_into_view_if_needed()
+            output.page.wait_for_timeout(500)
+            traffic.sizes.clear()
+            turn = {"values": VALUES[first : first + TURN], "technique": technique}
+            measured = output.evaluate(TIME_CHANGES, turn | {"selector": selector})
+            if first:
+                times[technique] += measured
+                sizes[technique] += sum(traffic.sizes)
+    found = {f"ms_{name}": statistics.median(times[name]) for name in outputs}
+    return found | {f"kb_{name}": sizes[name] / len(times[name]) / 1000 for name in outputs}
+
+
 def measure(lab):
-    traffic, page, found = Traffic(lab.page), lab.page, {}
+    traffic, page = Traffic(lab.page), lab.page
     _write(lab.folder / "response.ipynb")
     lab.open("response.ipynb")
     for index in range(2):
         _run_cell(lab, index)
-    for index, (technique, ready) in enumerate(
-        {"meca": ".meca-marks", "interact": "img", "ipympl": "canvas"}.items(), 2
-    ):
-        output = _run_cell(lab, index)
-        output.locator(ready).last.scroll_into_view_if_needed()
-        page.wait_for_timeout(2000)
-        traffic.sizes.clear()
-        times = output.evaluate(TIME_CHANGES, {"values": VALUES, "technique": technique})
-        found[f"ms_{technique}"] = statistics.median(times[WARM_UP:])
-        found[f"kb_{technique}"] = sum(traffic.sizes) / len(VALUES) / 1000
+    outputs = {technique: _run_cell(lab, index) for index, technique in enumerate(PICTURES, 2)}
+    found = _time_in_turns(outputs, traffic)
 
     live = Live(page)
     idle = live[".meca-marks"].evaluate(COUNT_FRAMES, PLAY_MS)

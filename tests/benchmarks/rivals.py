@@ -2,8 +2,10 @@
 
 import ipywidgets
 import matplotlib.pyplot as plt
+from ipympl.backend_nbagg import Canvas, FigureManager
 from IPython import get_ipython
 from IPython.display import display
+from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch
 from matplotlib.transforms import Affine2D
 
@@ -19,8 +21,8 @@ def _slider(figure, name):
     )
 
 
-def _page(picture):
-    page = plt.figure(figsize=(WIDTH / 72, picture.height / 72), dpi=72)
+def _page(picture, new_figure):
+    page = new_figure(figsize=(WIDTH / 72, picture.height / 72), dpi=72)
     for view in picture.views:
         (left, top, across, down), panel = view.box, view.panel
         middle, height = (left + across / 2) / WIDTH, picture.height
@@ -71,7 +73,7 @@ def with_interact(figure, name):
 
     def draw(value):
         picture = _redraw(figure, name, value)
-        _artists(_page(picture), picture, figure._start)
+        _artists(_page(picture, plt.figure), picture, figure._start)
         plt.show()
 
     get_ipython().run_line_magic("matplotlib", "inline")
@@ -80,9 +82,8 @@ def with_interact(figure, name):
 
 def with_ipympl(figure, name):
     """One matplotlib figure, whose artists are kept and given new data."""
-    plt.switch_backend("module://ipympl.backend_nbagg")
-    with plt.ioff():
-        page = _page(figure._picture)
+    page = _page(figure._picture, Figure)  # pyplot has one backend, and interact needs it
+    FigureManager(Canvas(page), 0)
     artists = _artists(page, figure._picture, figure._start)
 
     def update(change):

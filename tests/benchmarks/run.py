@@ -12,6 +12,7 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "support"))
 
 import chains
 import course
+import psutil
 import reading
 import response
 from lab import Lab
@@ -22,6 +23,13 @@ PARTS = ("response", "notebooks", "class", "chains", "reading")
 
 def report(line):
     print(line, flush=True)
+
+
+def stolen_share(since):
+    """The share of the wanted processor time that a virtual machine's host withheld."""
+    spent = {k: v - getattr(since, k) for k, v in psutil.cpu_times()._asdict().items()}
+    stolen = spent.get("steal", 0)
+    return stolen / (stolen + spent["user"] + spent["system"])
 
 
 def in_browser(options):
@@ -49,6 +57,7 @@ def main():
     options = parser.parse_args()
 
     compileall.compile_dir(NOTEBOOKS.parent / "meca", quiet=1)  # as any installation does
+    start = psutil.cpu_times()
     results = in_browser(options) if {"response", "notebooks"} & set(options.only) else {}
     if "class" in options.only:
         results |= course.measure_class()
@@ -56,6 +65,7 @@ def main():
         results["chains"] = chains.measure()
     if "reading" in options.only:
         results["reading_s_by_rows"] = reading.measure()
+    results["stolen_share"] = stolen_share(start)
     for key, value in results.items():
         report(f"{key}: {round(value, 2) if isinstance(value, float) else value}")
     if options.json:
