@@ -236,7 +236,7 @@ class RotorScene(Scene3D):
         position = self.place(radius, angle, z)
         return [
             self.line((0, 0, z), position, colour=colour, width=1.2, dash=":"),
-            self.point(position, label, colour=colour, size=size, hollow=hollow),
+            self.point(position, label, side="nw", colour=colour, size=size, hollow=hollow),
         ]
 
     def _draw_body(self, discs: tuple[tuple[float, ...], ...], colour: str) -> tuple[Any, ...]:
@@ -289,7 +289,7 @@ class RotorScene(Scene3D):
     def _fixed_basis(self) -> list[Mark]:
         assert self._xlim and self._ylim
         corner = complex(self._xlim[0], self._ylim[1]) + self._size * (
-            -0.02 - 0.2j if self._vertical else 0.06 - 0.16j
+            -0.02 - 0.36j if self._vertical else 0.06 - 0.16j
         )
         origin, length = self._in_page(np.asarray(corner)), 0.11 * self._size
         # x runs into the page, where it would be too short to read at the others' length.
