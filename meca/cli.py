@@ -11,9 +11,10 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import NoReturn
 
+from meca.course import working_folder
+from meca.course.server import serve
+from meca.course.working_folder import DEFAULT_FOLDER, WELCOME
 from meca.errors import MecaError, MecaWarning
-from meca.teaching import course
-from meca.teaching.server import serve
 
 _OTHER_COMMANDS = """\
 autres commandes (meca COMMANDE --help pour leurs options) :
@@ -59,7 +60,7 @@ def _open(words: list[str]) -> int:
         "folder",
         nargs="?",
         metavar="DOSSIER",
-        help=f"dossier de travail (par défaut {course.DEFAULT_FOLDER}, ou notebooks dans le dépôt)",
+        help=f"dossier de travail (par défaut {DEFAULT_FOLDER}, ou notebooks dans le dépôt)",
     )
     parser.add_server_options()
     parser.add("--version", action="version", version=version("meca"), help="afficher la version")
@@ -68,12 +69,17 @@ def _open(words: list[str]) -> int:
         folder = Path(options.folder).expanduser()
         _refuse_slip(options.folder)
     else:
-        folder = course.default_folder()
+        folder = working_folder.default_folder()
     in_checkout = folder.name == "notebooks" and (folder.parent / "meca" / "cli.py").is_file()
-    if not in_checkout and (copied := course.install(folder)):
+    if not in_checkout and (copied := working_folder.install(folder)):
         print(f"Fichiers du cours copiés : {len(copied)}.")
     print(f"Votre travail est enregistré dans {folder.resolve()}")
-    serve(folder, f"lab/tree/{course.WELCOME}", port=options.port, browser=not options.no_browser)
+    serve(
+        folder,
+        f"lab/tree/{WELCOME}",
+        port=options.port,
+        browser=not options.no_browser,
+    )
     return 0
 
 
@@ -90,7 +96,7 @@ def _refuse_slip(name: str) -> None:
 
 
 def _present(words: list[str]) -> int:
-    from meca.teaching.notebook import find_notebooks, read
+    from meca.course.notebook import find_notebooks, read
 
     parser = _Parser("meca present", "Projette un notebook : code caché, figures animées.")
     parser.add("notebook", type=Path, metavar="NOTEBOOK", help="le fichier .ipynb à projeter")
@@ -100,14 +106,14 @@ def _present(words: list[str]) -> int:
         raise MecaError(f"{options.notebook} est un dossier. Donnez l’un de ses fichiers .ipynb.")
     (path,) = find_notebooks([options.notebook])
     read(path)  # refuse here what Voilà would refuse with a blank page
-    root = course.root_of(path)
+    root = working_folder.root_of(path)
     page = f"voila/render/{path.resolve().relative_to(root).as_posix()}"
     serve(root, page, port=options.port, browser=not options.no_browser)
     return 0
 
 
 def _export(words: list[str]) -> int:
-    from meca.teaching.handouts import destinations, export
+    from meca.course.handouts import destinations, export
 
     parser = _Parser(
         "meca export", "Fait de chaque notebook un sujet sans réponses, ou un corrigé."
@@ -141,8 +147,8 @@ def _export(words: list[str]) -> int:
 
 
 def _refresh(words: list[str]) -> int:
-    from meca.teaching.notebook import find_notebooks
-    from meca.teaching.refresh import refresh
+    from meca.course.notebook import find_notebooks
+    from meca.course.refresh import refresh
 
     parser = _Parser(
         "meca refresh",
@@ -162,7 +168,7 @@ _COMMANDS = {"present": _present, "export": _export, "refresh": _refresh}
 def _chosen(options: argparse.Namespace) -> list[Path]:
     if options.notebooks:
         return options.notebooks
-    folder = course.default_folder()
+    folder = working_folder.default_folder()
     if not folder.is_dir():
         raise MecaError(
             "Il n’y a pas de cours ici. Nommez un notebook, ou lancez d’abord « meca »."

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable
 
 THIN_SPACE = "\u202f"
@@ -60,3 +61,13 @@ def listing(items: Iterable[object], last: str = "et") -> str:
     """
     *most, final = [str(item) for item in items] or [""]
     return f"{', '.join(most)} {last} {final}" if most else final
+
+
+def unaccented(text: str) -> str:
+    """Drop case, accents and extra spaces.
+
+    >>> unaccented("  Durée  Écoulée")
+    'duree ecoulee'
+    """
+    letters = unicodedata.normalize("NFKD", text.replace("º", "°").replace("˚", "°").casefold())
+    return " ".join("".join(c for c in letters if not unicodedata.combining(c)).split())

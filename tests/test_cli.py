@@ -10,7 +10,7 @@ from lab import browser_page, free_port, private_jupyter, serve
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 
 from meca import cli
-from meca.teaching import course
+from meca.course import working_folder
 
 COUNTER = '''\
 import anywidget, traitlets
@@ -79,7 +79,7 @@ def test_a_slip_starts_nothing_and_writes_nothing(words, message, served, tmp_pa
 
 
 def test_export_without_a_course_says_what_to_do(monkeypatch, tmp_path, capsys):
-    monkeypatch.setattr(course, "default_folder", lambda: tmp_path / "absent")
+    monkeypatch.setattr(working_folder, "default_folder", lambda: tmp_path / "absent")
     assert cli.main(["export"]) == 1
     assert "lancez d’abord" in capsys.readouterr().err
 
@@ -129,7 +129,7 @@ def test_the_course_opens_in_french_with_its_own_python(chromium, write_notebook
     welcome = write_notebook(
         new_markdown_cell("Mon travail $x$\n\n<details><summary>Réponse</summary>$y$</details>"),
         new_code_cell("import sys; print('in', sys.prefix)", outputs=[stored]),
-        name=f"mon cours/{course.WELCOME}",
+        name=f"mon cours/{working_folder.WELCOME}",
         kernelspec={"name": "python3", "display_name": "Python 3"},
     )
     home = tmp_path / "home"
@@ -140,7 +140,7 @@ def test_the_course_opens_in_french_with_its_own_python(chromium, write_notebook
     port = free_port()
     command = [sys.executable, "-m", "meca", welcome.parent, "--no-browser", "--port", port]
     with serve(command, tmp_path / "log", env) as url, browser_page() as page:
-        assert url.startswith(f"http://127.0.0.1:{port}/lab/tree/{course.WELCOME}?token=")
+        assert url.startswith(f"http://127.0.0.1:{port}/lab/tree/{working_folder.WELCOME}?token=")
         with pytest.raises(urllib.error.HTTPError, match="403"):
             urllib.request.urlopen(f"http://127.0.0.1:{port}/api/contents")
         page.goto(url)
@@ -164,7 +164,7 @@ def test_an_upload_may_exceed_jupyters_default_limit(chromium, write_notebook, t
         "w.VBox([file, size])"
     )
     kernel = {"name": "python3", "display_name": "Python 3"}
-    welcome = write_notebook(code, name=f"cours/{course.WELCOME}", kernelspec=kernel)
+    welcome = write_notebook(code, name=f"cours/{working_folder.WELCOME}", kernelspec=kernel)
     table = tmp_path / "mesures.csv"
     table.write_bytes(b"0;1\n" * 3_000_000)
     command = [sys.executable, "-m", "meca", welcome.parent, "--no-browser", "--port", free_port()]

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import nbformat
 
-from meca.teaching.refresh import refresh
+from meca.course.refresh import refresh
 
 ROOT = Path(__file__).resolve().parents[1]
 

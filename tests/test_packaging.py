@@ -39,7 +39,7 @@ def test_the_wheel_carries_the_course_and_hands_it_out(tmp_path):
         wheel.extractall(site)
     assert files(project / "meca") <= files(site / "meca")
 
-    script = "from meca.teaching import course; course.install(course.default_folder())"
+    script = "from meca.course.working_folder import *; install(default_folder())"
     subprocess.run([sys.executable, "-c", script], cwd=site, check=True)
     assert files(site / "cours-meca") == files(project / "notebooks")
 

@@ -14,8 +14,7 @@ from meca.balancing.readings import Readings
 from meca.balancing.rotor import GRADES, Rotor
 from meca.balancing.weight import Weight, Weights, placed
 from meca.errors import MecaError
-from meca.french import listing
-from meca.french import number as written
+from meca.french import listing, number as written
 
 MAX_SAMPLES = 2_000_000
 

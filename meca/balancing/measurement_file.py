@@ -8,12 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from meca.balancing import _cells, _checks, _rotation, _source, _table
+from meca.balancing import _checks, _rotation
 from meca.balancing._checks import Floats
-from meca.balancing._headers import Header, plain, scale
+from meca.balancing.files import loading, numerals, tables
+from meca.balancing.files.headers import Header, scale
 from meca.balancing.readings import ANGLE_ERROR, Readings
 from meca.errors import MecaError, MecaWarning
-from meca.french import listing, number
+from meca.french import listing, number, unaccented
 
 Column = str | int
 _ROLES = {"angle": "l’angle", "time": "le temps", "speed": "la vitesse", "pulse": "le top"}
@@ -47,7 +48,7 @@ def read_measurements(
     """
     if decimal is not None:
         _checks.choice(decimal, "decimal", (",", "."))
-    table = _table.parse(_source.load(source, _source.MAX_BYTES), sheet, decimal, encoding)
+    table = tables.parse(loading.load(source, loading.MAX_BYTES), sheet, decimal, encoding)
     table = _with_units(table, {} if units is None else units)
     named = {"angle": angle, "time": time, "pulse": pulse}
     given_speed = None
@@ -76,7 +77,7 @@ def read_measurements(
     notes = [line.lstrip("# ") for line in table.preamble if not line.startswith("sep=")]
     for note in notes:
         if note.startswith(ANGLE_ERROR):
-            error = math.radians(_cells.value(note.removeprefix(ANGLE_ERROR)))
+            error = math.radians(numerals.value(note.removeprefix(ANGLE_ERROR)))
     if base == "time" and "pulse" not in roles:
         notes.append(_NO_MARK)
     values, symbols = {}, {}
@@ -97,15 +98,15 @@ def read_measurements(
     )
 
 
-def _names(table: _table.Table, indices: Sequence[int] | None = None) -> str:
+def _names(table: tables.Table, indices: Sequence[int] | None = None) -> str:
     chosen = range(len(table.headers)) if indices is None else indices
     return listing(f"« {table.headers[index]} »" for index in chosen)
 
 
-def _find(table: _table.Table, column: Any) -> int:
+def _find(table: tables.Table, column: Any) -> int:
     if isinstance(column, int | np.integer) and 1 <= column <= len(table.headers):
         return int(column) - 1
-    for form in (str, plain) if isinstance(column, str) else ():
+    for form in (str, unaccented) if isinstance(column, str) else ():
         found = [
             i for i, h in enumerate(table.headers) if form(column) in map(form, (h.name, str(h)))
         ]
@@ -117,7 +118,7 @@ def _find(table: _table.Table, column: Any) -> int:
     )
 
 
-def _with_units(table: _table.Table, units: Mapping[Column, str]) -> _table.Table:
+def _with_units(table: tables.Table, units: Mapping[Column, str]) -> tables.Table:
     if not isinstance(units, Mapping):
         raise MecaError('units associe une unité à chaque colonne : units={"Angle": "deg"}.')
     headers = list(table.headers)
@@ -128,7 +129,7 @@ def _with_units(table: _table.Table, units: Mapping[Column, str]) -> _table.Tabl
 
 
 def _assign(
-    table: _table.Table, named: Mapping[str, Column | None], sensors: Any
+    table: tables.Table, named: Mapping[str, Column | None], sensors: Any
 ) -> tuple[dict[str, int], list[int]]:
     """Return the column of each role that the table has, and the columns of the sensors."""
     roles = {role: _find(table, column) for role, column in named.items() if column is not None}
@@ -159,7 +160,7 @@ def _assign(
     return roles, channels or _sensors(table, free)
 
 
-def _sensors(table: _table.Table, free: list[int]) -> list[int]:
+def _sensors(table: tables.Table, free: list[int]) -> list[int]:
     filled = [int(np.isfinite(column).sum()) for column in table.columns]
     channels = [index for index in free if 2 * filled[index] >= max(filled)]
     lost = [index for index in free if index not in channels and table.headers[index].unit]
@@ -178,7 +179,7 @@ def _sensors(table: _table.Table, free: list[int]) -> list[int]:
     return channels
 
 
-def _base(table: _table.Table, roles: Mapping[str, int], speed: float | None) -> str:
+def _base(table: tables.Table, roles: Mapping[str, int], speed: float | None) -> str:
     """Return the role without which a row cannot be placed on the turn."""
     if "angle" in roles:
         return "angle"
@@ -195,7 +196,7 @@ def _base(table: _table.Table, roles: Mapping[str, int], speed: float | None) ->
     return "time"
 
 
-def _in_si(table: _table.Table, index: int, role: str) -> Floats:
+def _in_si(table: tables.Table, index: int, role: str) -> Floats:
     header, values = table.headers[index], table.columns[index]
     if role == "pulse":
         return values
@@ -221,14 +222,14 @@ def _in_si(table: _table.Table, index: int, role: str) -> Floats:
     return values * factor
 
 
-def _compare_speeds(table: _table.Table, index: int, speed: float) -> None:
+def _compare_speeds(table: tables.Table, index: int, speed: float) -> None:
     kind, factor = scale(table.headers[index].unit)
     seen = table.columns[index][np.isfinite(table.columns[index])]
     if kind == "speed" and seen.size:
         _rotation.check_speed(speed, factor * seen.mean(), f"la colonne {_names(table, [index])}")
 
 
-def _report_skipped(table: _table.Table, kept: Any, needed: list[int]) -> None:
+def _report_skipped(table: tables.Table, kept: Any, needed: list[int]) -> None:
     if not kept.any():
         index = min(needed, key=lambda i: np.isfinite(table.columns[i]).sum())
         raise MecaError(

@@ -17,8 +17,8 @@ from numpy.typing import NDArray
 
 from meca.balancing import _checks, _text
 from meca.balancing._checks import Floats
-from meca.balancing._headers import Header
 from meca.balancing._rotation import rpm
+from meca.balancing.files.headers import Header
 from meca.errors import MecaError
 from meca.french import listing, number
 

@@ -3,19 +3,19 @@
 import math
 import warnings
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from meca.balancing import _checks, _source, _text
+from meca.balancing import _checks, _text
 from meca.balancing._checks import Floats
-from meca.balancing._report_text import Block, ReportText
+from meca.balancing.files import loading
+from meca.balancing.files.report_text import Block, ReportText
 from meca.balancing.rotor import Rotor
 from meca.errors import MecaError, MecaWarning
 from meca.french import listing, number
-
-if TYPE_CHECKING:
-    from meca import Frame, Inertia
+from meca.mechanics.frames import Frame
+from meca.mechanics.inertia import Inertia
 
 MAX_BYTES = 200_000
 # What turns a printed block into the inertia matrix, entry by entry.
@@ -38,17 +38,15 @@ class MassReport:
     checks: tuple[str, ...] = field(repr=False)
     _errors: tuple[float, Floats, Floats] = field(repr=False)
 
-    def inertia(self, frame: "Frame | None" = None) -> "Inertia":
+    def inertia(self, frame: Frame | None = None) -> Inertia:
         """Return the part's inertia; `frame` stands for the report's coordinate system."""
-        import meca
-
-        frame = meca.Frame("0") if frame is None else frame
-        if not isinstance(frame, meca.Frame):
+        frame = Frame("0") if frame is None else frame
+        if not isinstance(frame, Frame):
             raise MecaError('inertia attend le repère du rapport, par exemple meca.Frame("1").')
         x, y, z = self.centre
         centre = frame.point("G", x * frame.x + y * frame.y + z * frame.z)
         (A, F, E), (_, B, D), (_, _, C) = (self.matrix * _SIGNS["positive"] + 0.0).tolist()
-        return meca.Inertia(self.mass, centre, frame, A=A, B=B, C=C, D=D, E=E, F=F)
+        return Inertia(self.mass, centre, frame, A=A, B=B, C=C, D=D, E=E, F=F)
 
     def rotor(self, axis: str = "z") -> Rotor:
         """Return the part as a rotor about the report's "x", "y" or "z" axis, through its origin.
@@ -117,9 +115,9 @@ def read_solidworks(source: Any, *, notation: str | None = None) -> MassReport:
     if isinstance(getattr(source, "value", None), str):  # a Textarea
         source = source.value + "\n"
     if isinstance(source, str) and ("=" in source or "\n" in source or not source):
-        _source.check_size(len(source), MAX_BYTES, "Le texte")
+        loading.check_size(len(source), MAX_BYTES, "Le texte")
     else:
-        source = _source.decode(_source.load(source, MAX_BYTES))
+        source = loading.decode(loading.load(source, MAX_BYTES))
     text = ReportText(source)
     mass, centre = text.mass(), text.block(["X", "Y", "Z"], inertia=False)
     at_centre, at_origin = _matrix(text, "L"), _matrix(text, "I")

@@ -15,8 +15,8 @@ from meca.errors import MecaError
 from meca.mechanics import vectors
 from meca.mechanics.frames import Frame, frame_of
 from meca.mechanics.kinematics import Body
-from meca.mechanics.notation import latex, number_latex, plain
-from meca.mechanics.sampling import is_zero
+from meca.mechanics.notation import latex, number_latex, plain_text
+from meca.symbolic.zero_test import is_zero
 
 _OPENING = math.radians(20)
 _TURNS_A_FIGURE, _FIGURES_A_ROW = 2, 3
@@ -49,7 +49,7 @@ def plane_figures(*frames: Body) -> None:
     inks = SolidColours(vectors.lineage(figures[0][0].parent)[-1])
     sentences = (
         f"la base {turn.frame.name} se déduit de la base {turn.parent.name} par une rotation de "
-        f"{plain(turn.angle)} autour de {turn.parent._letters[turn.axis]}{turn.parent.name}"
+        f"{plain_text(turn.angle)} autour de {turn.parent._letters[turn.axis]}{turn.parent.name}"
         for figure in figures
         for turn in figure
     )

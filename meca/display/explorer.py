@@ -11,10 +11,11 @@ from meca.display.figures import LiveFigure
 from meca.display.palette import colours
 from meca.display.panels import Plot
 from meca.errors import MecaError
-from meca.mechanics import checks
-from meca.mechanics.notation import latex, plain
+from meca.mechanics.notation import latex, plain_text
 from meca.mechanics.rewriting import numeric
-from meca.mechanics.symbols import Values, quantities, substitute
+from meca.symbolic import checks
+from meca.symbolic.substitution import Values, substitute
+from meca.symbolic.time import quantities
 
 
 def explore(
@@ -63,7 +64,7 @@ def explore(
             for number, (label, row) in enumerate(rows, 1)
         ]
 
-    alt = f"Courbes de {' ; '.join(map(plain, expressions))} en fonction de {plain(x[0])}"
+    alt = f"Courbes de {' ; '.join(map(plain_text, expressions))} en fonction de {plain_text(x[0])}"
     return LiveFigure(draw, [plot], controls, alt=alt, height=360)
 
 

@@ -1,10 +1,7 @@
 """Formulas in a notebook."""
 
-import gc
 import math
 import numbers
-import sys
-import warnings
 from typing import Any
 
 import sympy as sp
@@ -13,9 +10,9 @@ from IPython.display import display
 from sympy.physics.vector import Point, Vector
 
 from meca.display import session
-from meca.errors import MecaError, MecaWarning
-from meca.mechanics.linebreaks import wrap
+from meca.errors import MecaError
 from meca.mechanics.notation import Typeset, latex, text_latex
+from meca.symbolic.linebreaks import wrap
 
 
 def show(*members: Any, unit: str = "", digits: int = 4) -> None:
@@ -65,24 +62,8 @@ def init_notebook(*, figures: str | None = None) -> None:
 
     >>> init_notebook()
     """
-    session.chosen_mode = None if figures is None else session.checked_mode(figures)
-    shell = get_ipython()
-    if shell is None:
-        return
-    formatter = shell.display_formatter.formatters["text/latex"]
-    for kind in (sp.Expr, sp.Equality, sp.MatrixBase, Vector, Point, list, tuple, dict):
-        formatter.for_type(kind, _format)
-    if getattr(warnings.showwarning, "__module__", None) != __name__:
-        # sympy makes many small objects and few cycles: frequent collections find nothing.
-        gc.freeze()
-        gc.set_threshold(500_000)
-        usual = warnings.showwarning
-
-        def show_warning(message: Any, category: type[Warning], *rest: Any, **options: Any) -> None:
-            if issubclass(category, MecaWarning):
-                print(f"Attention : {message}", file=sys.stderr)
-            else:
-                usual(message, category, *rest, **options)
-
-        warnings.showwarning = show_warning
-        warnings.simplefilter("always", MecaWarning)
+    session.start(figures)
+    if shell := get_ipython():
+        formatter = shell.display_formatter.formatters["text/latex"]
+        for kind in (sp.Expr, sp.Equality, sp.MatrixBase, Vector, Point, list, tuple, dict):
+            formatter.for_type(kind, _format)

@@ -8,18 +8,18 @@ import networkx as nx
 import numpy as np
 
 from meca.display.figures import diagram
-from meca.display.glyphs import glyph
-from meca.display.layout import WIDTH
 from meca.display.lettering import SolidColours, literal
 from meca.display.marks import Mark
 from meca.display.palette import colours
 from meca.display.panels import TEXT, Scene
+from meca.display.render.glyphs import glyph
+from meca.display.render.layout import WIDTH
 from meca.errors import MecaError
-from meca.mechanics import checks
 from meca.mechanics.frames import frame_of
 from meca.mechanics.joints import Joint
 from meca.mechanics.mechanisms import Mechanism
 from meca.mechanics.notation import latex
+from meca.symbolic import checks
 
 _SIZE = 16.0  # of a label; all lengths here are pixels, and places are complex numbers
 _CLEAR = 2.5  # a cost that leaves room for a label or two off their best place

@@ -50,13 +50,13 @@ class Mark:
         return self.points.shape, *(f.tobytes() if isinstance(f, np.ndarray) else f for f in fields)
 
 
-def flatten(marks: Any) -> Iterator[Mark]:
+def each_mark(marks: Any) -> Iterator[Mark]:
     """The marks in nested lists, in order; None stands for nothing."""
     if isinstance(marks, Mark):
         yield marks
     elif isinstance(marks, Iterable) and not isinstance(marks, str | np.ndarray):
         for item in marks:
-            yield from flatten(item)
+            yield from each_mark(item)
     elif marks is not None:
         raise MecaError(
             "Une figure se compose de tracés, comme scene.arrow(...) ou plot.curve(...), "

@@ -15,15 +15,17 @@ from meca.display.lettering import SolidColours
 from meca.display.marks import Mark
 from meca.display.panels import Limits, Scene
 from meca.errors import MecaError
-from meca.mechanics import checks, vectors
+from meca.mechanics import vectors
 from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.joints import Joint
 from meca.mechanics.kinematics import Body
 from meca.mechanics.mechanisms import Mechanism
-from meca.mechanics.notation import plain
+from meca.mechanics.notation import plain_text
 from meca.mechanics.rewriting import numeric
 from meca.mechanics.solids import is_fixed
-from meca.mechanics.symbols import Values, quantities
+from meca.symbolic import checks
+from meca.symbolic.substitution import Values
+from meca.symbolic.time import quantities
 
 _LINE = 3.0
 _PLANES = ("xy", "yz", "zx", "yx", "zy", "xz")
@@ -88,7 +90,7 @@ class KinematicScene(Scene):
         if unset:
             raise MecaError(
                 f"Pour dessiner, il manque la valeur numérique de "
-                f"{french.listing(map(plain, unset))}. Complétez le dictionnaire des valeurs."
+                f"{french.listing(map(plain_text, unset))}. Complétez le dictionnaire des valeurs."
             )
         across, up = function(*(values[quantity] for quantity in needed))
         return np.asarray(across + 1j * up)

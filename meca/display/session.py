@@ -1,13 +1,15 @@
-"""How this kernel shows figures, and which ones each cell has on screen."""
+"""How this kernel shows figures and warnings, and what each cell has on screen."""
 
 import os
+import sys
+import warnings
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from IPython import get_ipython
 
 from meca import french
-from meca.errors import MecaError
+from meca.errors import MecaError, MecaWarning
 
 MODES = ("canvas", "simple", "still")
 chosen_mode: str | None = None
@@ -30,6 +32,24 @@ def checked_mode(mode: str) -> str:
         modes = french.listing(MODES, "ou")
         raise MecaError(f"Le mode de figures « {mode} » est inconnu. Choisissez {modes}.")
     return mode
+
+
+def start(figures: str | None) -> None:
+    """Choose how figures are shown, and have meca's warnings come without their source line."""
+    global chosen_mode
+    chosen_mode = None if figures is None else checked_mode(figures)
+    if get_ipython() is None or getattr(warnings.showwarning, "__module__", None) == __name__:
+        return
+    usual = warnings.showwarning
+
+    def show_warning(message: Any, category: type[Warning], *rest: Any, **options: Any) -> None:
+        if issubclass(category, MecaWarning):
+            print(f"Attention : {message}", file=sys.stderr)
+        else:
+            usual(message, category, *rest, **options)
+
+    warnings.showwarning = show_warning
+    warnings.simplefilter("always", MecaWarning)
 
 
 def mode() -> str:

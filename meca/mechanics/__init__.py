@@ -1,1 +1,1 @@
-"""Exact mechanics on sympy. The public names are those of the top-level ``meca`` package."""
+"""The helper: one concept of the course a file. Its names are those of ``meca`` itself."""

@@ -8,13 +8,14 @@ from sympy.core.function import AppliedUndef
 
 from meca import french
 from meca.errors import MecaError
-from meca.mechanics import checks
-from meca.mechanics.algebra import flatten, tidy_scalar
-from meca.mechanics.elimination import eliminate, hide, is_linear
-from meca.mechanics.linebreaks import PAGE, width
-from meca.mechanics.notation import Typeset, latex, plain
-from meca.mechanics.sampling import is_zero
-from meca.mechanics.symbols import Values, checked_values, quantities, substitute
+from meca.mechanics.notation import Typeset, latex, plain_text
+from meca.symbolic import checks
+from meca.symbolic.algebra import expanded, tidy_scalar
+from meca.symbolic.elimination import eliminate, hide, is_linear
+from meca.symbolic.linebreaks import PAGE, width
+from meca.symbolic.substitution import Values, checked_values, substitute
+from meca.symbolic.time import quantities
+from meca.symbolic.zero_test import is_zero
 
 
 class Solution(Typeset, dict):
@@ -149,7 +150,7 @@ class Equations(Typeset, Sequence):
         return [symbol for symbol in symbols if any(eq.has(symbol) for eq in self)]
 
     def __repr__(self) -> str:
-        return "\n".join(f"{plain(eq.lhs)} = {plain(eq.rhs)}" for eq in self)
+        return "\n".join(f"{plain_text(eq.lhs)} = {plain_text(eq.rhs)}" for eq in self)
 
     def _typeset(self) -> str:
         if not self._equations:
@@ -186,12 +187,12 @@ def unknowns_of(unknowns: Any) -> list[sp.Expr]:
 
 
 def _names(unknowns: Iterable[sp.Expr]) -> str:
-    return french.listing(map(plain, unknowns))
+    return french.listing(map(plain_text, unknowns))
 
 
 def _arranged(residual: sp.Expr) -> sp.Eq:
     """Speeds and accelerations on the left, with a plus sign first; the rest on the right."""
-    terms = sp.Add.make_args(flatten(residual))
+    terms = sp.Add.make_args(expanded(residual))
     moving, still = sp.sift(terms, lambda term: term.has(sp.Derivative), binary=True)
     left, right = (moving, still) if moving else (still, [])
 
@@ -234,7 +235,8 @@ def _only_root(rows: list[sp.Expr], unknowns: list[sp.Symbol], shown: dict) -> d
     if len(roots) > 1:
         listed = (
             ", ".join(
-                f"{plain(u.xreplace(shown))} = {plain(v.xreplace(shown))}" for u, v in root.items()
+                f"{plain_text(u.xreplace(shown))} = {plain_text(v.xreplace(shown))}"
+                for u, v in root.items()
             )
             for root in roots
         )

@@ -6,8 +6,9 @@ import sympy as sp
 from sympy.physics.vector import Point, ReferenceFrame, Vector
 
 from meca.errors import MecaError
-from meca.mechanics import checks, vectors
+from meca.mechanics import vectors
 from meca.mechanics.notation import Typeset, latex, name_latex
+from meca.symbolic import checks
 
 
 class Frame(Typeset, ReferenceFrame):
@@ -42,10 +43,7 @@ class Frame(Typeset, ReferenceFrame):
         """The point at `offset` from this frame's origin, or from `start`. It may move."""
         name = checks.name(name, "Le nom du point")
         base = self.origin if start is None else checks.point(start, "Le point de départ")
-        offset, point = checks.vector(offset, f"La position de {name}"), Point(name)
-        # This is sympy's locatenew, without its three slow negations.
-        point._pos_dict[base], base._pos_dict[point] = offset, vectors.opposite(offset)
-        return point
+        return base.locatenew(name, checks.vector(offset, f"La position de {name}"))
 
     def rotated(
         self,
@@ -83,11 +81,7 @@ class Frame(Typeset, ReferenceFrame):
     ) -> "Frame":
         position(self.origin, origin)
         frame = Frame(name, axes=axes or self._letters)
-        # This is sympy's orient_axis, for a fixed unit axis: much faster without its checks.
-        unit = vectors.projections(axis, self)
-        frame._dcm(self, _rodrigues(unit, angle))
-        spin = vectors.assemble((vectors.rate(angle) * c, (self, k)) for k, c in enumerate(unit))
-        frame._ang_vel_dict[self], self._ang_vel_dict[frame] = spin, vectors.opposite(spin)
+        frame.orient_axis(self, axis, angle)
         frame._parent, frame._origin = self, origin
         return frame
 
@@ -97,18 +91,6 @@ class Frame(Typeset, ReferenceFrame):
 
 
 _DOTLESS = {"i": r"\imath", "j": r"\jmath"}
-
-
-def _rodrigues(unit: list[sp.Expr], angle: sp.Expr) -> sp.ImmutableMatrix:
-    """The matrix of a rotation about a unit vector."""
-    (x, y, z), cos, sin = unit, sp.cos(angle), sp.sin(angle)
-    skew = [[0, -z, y], [z, 0, -x], [-y, x, 0]]
-    return sp.ImmutableMatrix(
-        [
-            [(int(i == j) - a * b) * cos + skew[i][j] * sin + a * b for j, b in enumerate(unit)]
-            for i, a in enumerate(unit)
-        ]
-    )
 
 
 def frame_of(value: Any, what: str = "Le repère") -> Frame:
@@ -131,17 +113,10 @@ def position(start: Point, end: Point) -> Vector:
     """
     checks.point(start, "Le point de départ")
     checks.point(end, "Le point d'arrivée")
-    # sympy's pos_from adds the links one vector at a time, which is most of a derivation's time.
-    reached: dict[Point, list[vectors.Term]] = {end: []}
-    frontier = [end]
-    for point in frontier:
-        if point is start:
-            return vectors.combine(reached[point])
-        for neighbour, link in point._pos_dict.items():
-            if neighbour not in reached:
-                reached[neighbour] = reached[point] + vectors.terms(link)
-                frontier.append(neighbour)
-    raise MecaError(
-        f"Aucun vecteur ne relie {start.name} à {end.name}. Définissez l'un à partir de "
-        f'l\'autre, par exemple R0.point("{end.name}", ...). {vectors.RERUN}'
-    )
+    try:
+        return vectors.combine(vectors.terms(end.pos_from(start)))
+    except ValueError:
+        raise MecaError(
+            f"Aucun vecteur ne relie {start.name} à {end.name}. Définissez l'un à partir de "
+            f'l\'autre, par exemple R0.point("{end.name}", ...). {vectors.RERUN}'
+        ) from None

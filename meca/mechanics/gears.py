@@ -8,12 +8,12 @@ import sympy as sp
 
 from meca import french
 from meca.errors import MecaError
-from meca.mechanics import checks
-from meca.mechanics.algebra import tidy_scalar
-from meca.mechanics.elimination import eliminate
 from meca.mechanics.equations import Equations
-from meca.mechanics.notation import Typeset, latex, name_latex, plain, system
-from meca.mechanics.sampling import is_zero
+from meca.mechanics.notation import Typeset, latex, name_latex, plain_text, system
+from meca.symbolic import checks
+from meca.symbolic.algebra import tidy_scalar
+from meca.symbolic.elimination import eliminate
+from meca.symbolic.zero_test import is_zero
 
 
 def _member(value: Any, what: str) -> str:
@@ -44,7 +44,7 @@ class Mesh:
             what = f"Le nombre de dents de {name}"
             teeth = checks.scalar(getattr(self, f"{side}_teeth"), what)
             if teeth.is_positive is False or (teeth.is_number and float(teeth) % 1):
-                raise MecaError(f"{what} vaut {plain(teeth)}. Donnez un entier positif.")
+                raise MecaError(f"{what} vaut {plain_text(teeth)}. Donnez un entier positif.")
             object.__setattr__(self, side, name)
             object.__setattr__(
                 self, f"{side}_teeth", sp.Integer(teeth) if teeth.is_Float else teeth
@@ -181,7 +181,8 @@ class GearTrain(Typeset):
                 law = row.xreplace({self._unknowns[name]: self._speeds[name] for name in names})
                 raise MecaError(
                     f"Les vitesses données se contredisent ({french.listing(names)}) : le train "
-                    f"impose {plain(law.primitive()[1])} = 0. Retirez une vitesse, ou corrigez-la."
+                    f"impose {plain_text(law.primitive()[1])} = 0. "
+                    "Retirez une vitesse, ou corrigez-la."
                 )
         free = [unknown for unknown in sought if unknown not in values]
         if free or any(speed.has(sp.Float) for speed in given.values()):

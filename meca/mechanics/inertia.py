@@ -10,20 +10,21 @@ import sympy as sp
 from sympy.physics.vector import Point, Vector
 
 from meca.errors import MecaError, MecaWarning
-from meca.mechanics import checks, principal, vectors
-from meca.mechanics.algebra import flatten, tidy_scalar
+from meca.mechanics import principal_axes, vectors
 from meca.mechanics.frames import Frame, frame_of, position
-from meca.mechanics.linebreaks import PAGE, width
 from meca.mechanics.notation import Typeset, basis_latex, latex, system
-from meca.mechanics.sampling import is_zero
-from meca.mechanics.symbols import (
+from meca.symbolic import checks, sympy_links
+from meca.symbolic.algebra import expanded, tidy_scalar
+from meca.symbolic.linebreaks import PAGE, width
+from meca.symbolic.substitution import (
     Values,
-    disputed,
+    conflicting_symbols,
     remembered,
-    sparing,
     substitute,
     substitute_in_turn,
+    without_symbols_of,
 )
+from meca.symbolic.zero_test import is_zero
 
 
 class PrincipalAxis(NamedTuple):
@@ -71,7 +72,7 @@ class Part:
                 continue
             if not self.matrix.is_diagonal() or len(set(self.matrix.diagonal())) != 2:
                 break
-            if (turn * self.matrix * turn.T).applyfunc(flatten) != self.matrix.applyfunc(flatten):
+            if (turn * self.matrix * turn.T).applyfunc(expanded) != self.matrix.applyfunc(expanded):
                 break
             part = replace(self, frame=frame)
         return part
@@ -198,7 +199,7 @@ class Inertia(Typeset):
             )
         return tuple(
             PrincipalAxis(moment, Vector([(sp.ImmutableMatrix(column), frame)]))
-            for moment, column in principal.diagonalise(self.matrix(point, frame))
+            for moment, column in principal_axes.diagonalise(self.matrix(point, frame))
         )
 
     def subs(self, values: Values) -> "Inertia":
@@ -219,16 +220,16 @@ class Inertia(Typeset):
         other = as_inertia(other, "Ce qu'on ajoute à une inertie")
         position(self._parts[0].centre, other._parts[0].centre)
         point = None if self._point is self._parts[0].centre else self._point
-        parts, torn = self._parts + other._parts, disputed(self._values, other._values)
+        parts, torn = self._parts + other._parts, conflicting_symbols(self._values, other._values)
         # A point knows only its neighbours, so its position is looked for in those links.
-        offsets = (link for part in parts for link in part.centre._pos_dict.values() if torn)
-        if any(c.has(*torn) for offset in offsets for c, _ in vectors.terms(offset)):
+        offsets = (link for part in parts for link in sympy_links.offsets(part.centre).values())
+        if torn and any(c.has(*torn) for offset in offsets for c, _ in vectors.terms(offset)):
             raise MecaError(
                 "Ces deux inerties donnent des valeurs différentes à un symbole qui place leurs "
                 "points. Employez un symbole par position."
             )
         literal = [term for part in parts for term in (part.mass, part.matrix)]
-        values = sparing(self._values + other._values, [*torn, *literal])
+        values = without_symbols_of(self._values + other._values, [*torn, *literal])
         return Inertia._of(parts, point, self._frame or other._frame, values)
 
     __radd__ = __add__
@@ -259,9 +260,9 @@ class Inertia(Typeset):
         if frame is None or any(part.matrix.free_symbols for part in self._parts):
             return
         point = self._parts[0].point
-        fault, where = principal.fault(self.matrix(point, frame)), f"En {point.name}"
+        fault, where = principal_axes.impossibility(self.matrix(point, frame)), f"En {point.name}"
         if not fault or len(self._parts) > 1:
-            fault = principal.fault(self.matrix(self.centre, frame))
+            fault = principal_axes.impossibility(self.matrix(self.centre, frame))
             where = f"Ramenée au centre d'inertie {self.centre.name} par le théorème de Huygens"
         if fault:
             warnings.warn(

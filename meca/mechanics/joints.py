@@ -2,7 +2,6 @@
 
 import difflib
 import re
-import unicodedata
 from typing import Any, NamedTuple
 
 import sympy as sp
@@ -10,12 +9,13 @@ from sympy.physics.vector import Point, Vector
 
 from meca import french
 from meca.errors import MecaError
-from meca.mechanics import checks, vectors
+from meca.mechanics import vectors
 from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.kinematics import Body
 from meca.mechanics.notation import Typeset, latex, name_latex, text_latex
-from meca.mechanics.sampling import is_zero
 from meca.mechanics.torsors import Torsor
+from meca.symbolic import checks
+from meca.symbolic.zero_test import is_zero
 
 
 class Kind(NamedTuple):
@@ -46,8 +46,7 @@ KINDS = (
 
 
 def _bare(name: str) -> str:
-    letters = unicodedata.normalize("NFD", name.casefold())
-    return re.sub("[^a-z]", "", letters).removeprefix("liaison")
+    return re.sub("[^a-z]", "", french.unaccented(name)).removeprefix("liaison")
 
 
 def _kind(name: Any) -> Kind:

@@ -2,10 +2,11 @@
 
 from sympy.physics.vector import Point, Vector
 
-from meca.mechanics import checks, vectors
+from meca.mechanics import vectors
 from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.solids import Solid, is_fixed
 from meca.mechanics.torsors import Torsor
+from meca.symbolic import checks
 
 Body = Frame | Solid
 

@@ -6,13 +6,14 @@ from functools import partial
 import sympy as sp
 from sympy.physics.vector import Point, Vector
 
-from meca.mechanics import checks, vectors
-from meca.mechanics.algebra import tidy_scalar
+from meca.mechanics import vectors
 from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.inertia import Part
 from meca.mechanics.kinematics import Body, acceleration, kinematic_torsor, velocity
 from meca.mechanics.solids import Solid, is_fixed, solids_of
 from meca.mechanics.torsors import Torsor, as_torsor
+from meca.symbolic import checks
+from meca.symbolic.algebra import tidy_scalar
 
 System = Solid | Iterable[Solid]
 

@@ -10,9 +10,9 @@ from sympy.physics.vector import Point, Vector
 from sympy.printing.latex import LatexPrinter, greek_letters_set, translate
 
 from meca import french
-from meca.mechanics.linebreaks import wrap
-from meca.mechanics.symbols import t
 from meca.mechanics.vectors import Term, aliases, lineage, terms
+from meca.symbolic.linebreaks import wrap
+from meca.symbolic.time import t
 
 _SIMPLE_NAME = re.compile(r"([^\W\d_]+|\d+)('*)_?([^\W_]*)('*)")
 _MASS = re.compile(r"([mM]|rho)(_?[^\W_]+)?$")
@@ -286,11 +286,11 @@ def latex(value: Any, digits: int = 4) -> str:
     return _Printer(digits).doprint(sp.sympify(value, strict=True))
 
 
-def plain(value: Any) -> str:
+def plain_text(value: Any) -> str:
     """A scalar as plain text for a message, with dots for derivatives.
 
     >>> from meca import variables
-    >>> plain(2 * variables("theta").diff(t) ** 2)
+    >>> plain_text(2 * variables("theta").diff(t) ** 2)
     '2·θ̇²'
     """
     from sympy.printing.pretty.pretty_symbology import greek_unicode

@@ -1,21 +1,22 @@
 """Operations that take a scalar, a matrix or a vector alike."""
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+import numpy as np
 import sympy as sp
 from sympy.physics.vector import Vector
 
 from meca import french
 from meca.errors import MecaError
-from meca.mechanics import checks, vectors
-from meca.mechanics.algebra import tidy_scalar
+from meca.mechanics import vectors
 from meca.mechanics.frames import Frame, frame_of
-from meca.mechanics.notation import plain
-from meca.mechanics.symbols import Values, quantities, substitute
-
-if TYPE_CHECKING:
-    import numpy as np
+from meca.mechanics.notation import plain_text
+from meca.symbolic import checks
+from meca.symbolic.algebra import tidy_scalar
+from meca.symbolic.compiling import compiled
+from meca.symbolic.substitution import Values, substitute
+from meca.symbolic.time import quantities
 
 
 def tidy(value: Any, values: Values | None = None) -> Any:
@@ -54,7 +55,7 @@ def numeric(
     values: Values | None = None,
     *,
     frame: Frame | None = None,
-) -> Callable[..., "np.ndarray"]:
+) -> Callable[..., np.ndarray]:
     """A numpy function of `arguments` (θ̇ and θ̈ may be among them), after substituting `values`.
 
     A scalar gives an array shaped like the arguments. A list, a column, or a vector with the
@@ -64,10 +65,6 @@ def numeric(
     >>> numeric([2 * a, 1], [a])([1, 2]).tolist()
     [[2.0, 4.0], [1.0, 1.0]]
     """
-    import numpy as np
-
-    from meca.mechanics.compiling import compiled
-
     arguments = tuple(arguments)
     if isinstance(value, Vector):
         value = vectors.components(value, frame_of(frame, "La base de projection (frame=...)"))
@@ -79,14 +76,14 @@ def numeric(
     missing = set().union(*map(quantities, entries)) - set(arguments)
     if missing:
         raise MecaError(
-            f"Il manque une valeur pour {french.listing(sorted(map(plain, missing)))}. "
+            f"Il manque une valeur pour {french.listing(sorted(map(plain_text, missing)))}. "
             "Complétez les arguments ou le dictionnaire des valeurs."
         )
     formulas = compiled(entries, arguments)
 
     def function(*inputs: Any) -> np.ndarray:
         if len(inputs) != len(arguments):
-            names = french.listing(map(plain, arguments))
+            names = french.listing(map(plain_text, arguments))
             raise MecaError(f"Cette fonction attend {len(arguments)} valeurs : {names}.")
         arrays = [np.asarray(item, dtype=float) for item in inputs]
         results = np.broadcast_arrays(*formulas(*arrays), *arrays)[: len(entries)]

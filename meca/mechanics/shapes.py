@@ -6,10 +6,11 @@ import sympy as sp
 from sympy.physics.vector import Point, Vector
 
 from meca.errors import MecaError
-from meca.mechanics import checks, vectors
-from meca.mechanics.algebra import tidy_scalar
+from meca.mechanics import vectors
 from meca.mechanics.frames import Frame, frame_of
 from meca.mechanics.inertia import Inertia, Part
+from meca.symbolic import checks
+from meca.symbolic.algebra import tidy_scalar
 
 
 def _mass(mass: Any, density: Any, extent: sp.Expr) -> sp.Expr:

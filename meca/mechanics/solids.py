@@ -8,11 +8,13 @@ from typing import Any
 from sympy.physics.vector import Point
 
 from meca.errors import MecaError
-from meca.mechanics import checks, vectors
+from meca.mechanics import vectors
 from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.inertia import Inertia, Part, as_inertia
 from meca.mechanics.notation import Typeset, latex, name_latex
-from meca.mechanics.sampling import is_zero
+from meca.symbolic import checks
+from meca.symbolic.time import rate
+from meca.symbolic.zero_test import is_zero
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,9 +54,7 @@ class Solid(Typeset):
         if same_basis and is_fixed(part.point, self.frame):
             return True
         # A basis that turns about an axis of revolution serves as well as the solid's own.
-        return all(
-            is_zero(vectors.rate(entry)) for entry in part.matrix_at(part.centre, self.frame)
-        )
+        return all(is_zero(rate(entry)) for entry in part.matrix_at(part.centre, self.frame))
 
     def _typeset(self) -> str:
         inertia = self.inertia

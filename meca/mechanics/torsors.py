@@ -7,12 +7,19 @@ import sympy as sp
 from sympy.physics.vector import Point, Vector
 
 from meca.errors import MecaError
-from meca.mechanics import checks, vectors
-from meca.mechanics.algebra import tidy_scalar
+from meca.mechanics import vectors
 from meca.mechanics.frames import Frame, frame_of, position
-from meca.mechanics.linebreaks import PAGE, width, wrap
 from meca.mechanics.notation import Typeset, basis_latex, latex, stack
-from meca.mechanics.symbols import Values, disputed, remembered, sparing, substitute_in_turn
+from meca.symbolic import checks
+from meca.symbolic.algebra import tidy_scalar
+from meca.symbolic.linebreaks import PAGE, width, wrap
+from meca.symbolic.substitution import (
+    Values,
+    conflicting_symbols,
+    remembered,
+    substitute_in_turn,
+    without_symbols_of,
+)
 
 
 class Axis(NamedTuple):
@@ -127,7 +134,7 @@ class Torsor(Typeset):
 
     def __mul__(self, factor: Any) -> "Torsor":
         factor = checks.scalar(factor, "Le facteur d'un torseur")
-        scaled = replace(self, _values=sparing(self._values, [factor]))
+        scaled = replace(self, _values=without_symbols_of(self._values, [factor]))
         return scaled._with(factor * self.resultant, factor * self.moment)
 
     __rmul__ = __mul__
@@ -146,9 +153,9 @@ class Torsor(Typeset):
         """Both torsors at one point; the first carries what both know."""
         other = as_torsor(other, "Ce qu'on combine avec un torseur")
         point = self.point or other.point
-        torn = disputed(self._values, other._values)
-        mine = sparing(self._values, [*torn, *other._entries()])
-        theirs = sparing(other._values, [*torn, *self._entries()])
+        torn = conflicting_symbols(self._values, other._values)
+        mine = without_symbols_of(self._values, [*torn, *other._entries()])
+        theirs = without_symbols_of(other._values, [*torn, *self._entries()])
         first = replace(
             self,
             point=point,

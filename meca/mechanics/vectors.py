@@ -10,10 +10,11 @@ import sympy as sp
 from sympy.physics.vector import ReferenceFrame, Vector
 
 from meca.errors import MecaError
-from meca.mechanics import checks
-from meca.mechanics.algebra import flatten, tidy_scalar
-from meca.mechanics.sampling import is_zero
-from meca.mechanics.symbols import Values, substitute, t
+from meca.symbolic import checks
+from meca.symbolic.algebra import expanded, tidy_scalar
+from meca.symbolic.substitution import Values, substitute
+from meca.symbolic.time import rate
+from meca.symbolic.zero_test import is_zero
 
 Unit = tuple[ReferenceFrame, int]  # a basis vector: its frame and its index
 Term = tuple[sp.Expr, Unit]
@@ -43,13 +44,13 @@ def rotation(target: ReferenceFrame, source: ReferenceFrame) -> sp.ImmutableMatr
     if target is source:
         return sp.ImmutableMatrix(sp.eye(3))
     try:
-        return sp.ImmutableMatrix(3, 3, list(map(flatten, flat(target.dcm(source)))))
+        return sp.ImmutableMatrix(target.dcm(source).applyfunc(expanded))
     except ValueError:
         raise _unconnected(source, target) from None
 
 
 def _column(unit: Unit, frame: ReferenceFrame) -> tuple[sp.Expr, ...]:
-    return flat(rotation(frame, unit[0]))[unit[1] :: 3]
+    return tuple(rotation(frame, unit[0]).flat()[unit[1] :: 3])
 
 
 @lru_cache(maxsize=1024)
@@ -68,18 +69,12 @@ def aliases(unit: Unit, frame: ReferenceFrame) -> list[int]:
     return [k for k in range(3) if _oldest((frame, k))[1] == _oldest(unit)[1]]
 
 
-def flat(matrix: sp.MatrixBase) -> tuple[sp.Expr, ...]:
-    """The entries, row after row. An immutable matrix has them ready among its arguments."""
-    is_ready = isinstance(matrix, sp.ImmutableDenseMatrix)
-    return tuple(matrix.args[2].args if is_ready else matrix.flat())
-
-
 def terms(vector: Vector) -> list[Term]:
     """The non-zero components of a vector, each with its unit vector."""
     return [
         (component, (frame, index))
         for components, frame in vector.args
-        for index, component in enumerate(flat(components))
+        for index, component in enumerate(components.flat())
         if component != 0
     ]
 
@@ -94,18 +89,7 @@ def _assembled(parts: tuple[Term, ...]) -> Vector:
     columns: dict[ReferenceFrame, list[sp.Expr]] = defaultdict(lambda: [sp.S.Zero] * 3)
     for component, (frame, index) in parts:
         columns[frame][index] += component
-    vector = Vector(0)  # its constructor would compare each column with a new null matrix
-    vector.args = [
-        (sp.ImmutableMatrix(column), frame)
-        for frame, column in columns.items()
-        if any(entry != 0 for entry in column)
-    ]
-    return vector
-
-
-def opposite(vector: Vector) -> Vector:
-    """Minus a vector, much faster than by sympy's operator."""
-    return assemble((-component, unit) for component, unit in terms(vector))
+    return Vector([(sp.ImmutableMatrix(column), frame) for frame, column in columns.items()])
 
 
 def combine(parts: Iterable[Term]) -> Vector:
@@ -169,7 +153,7 @@ def _unit_cross(first: Unit, second: Unit) -> tuple[Term, ...]:
     options = []
     for frame in between:
         u, v = _column(first, frame), _column(second, frame)
-        rows = (flatten(u[k - 2] * v[k - 1] - u[k - 1] * v[k - 2]) for k in range(3))
+        rows = (expanded(u[k - 2] * v[k - 1] - u[k - 1] * v[k - 2]) for k in range(3))
         options.append(assemble((row, (frame, k)) for k, row in enumerate(rows)))
     return tuple(terms(combine(terms(min(options, key=_size)))))
 
@@ -215,25 +199,6 @@ def derivative(vector: Vector, reference: ReferenceFrame) -> Vector:
         turning = wedge(spin(unit[0], reference), assemble([(sp.S.One, unit)]))
         result += [(component * c, other) for c, other in terms(turning)]
     return assemble(result)
-
-
-def rate(expression: sp.Expr) -> sp.Expr:
-    """d/dt of a scalar; sums and products are split here, where ``diff`` is slow on them."""
-    if not expression.has(t):
-        return sp.S.Zero
-    if expression.is_Add:
-        return sp.Add(*map(rate, expression.args))
-    if expression.is_Mul:
-        factors = expression.args
-        return sp.Add(
-            *(sp.Mul(*factors[:i], rate(f), *factors[i + 1 :]) for i, f in enumerate(factors))
-        )
-    return _factor_rate(expression)
-
-
-@lru_cache(maxsize=1024)
-def _factor_rate(factor: sp.Expr) -> sp.Expr:
-    return factor.diff(t)
 
 
 def direction(value: Any, what: str) -> Vector:

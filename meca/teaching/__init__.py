@@ -1,1 +1,1 @@
-"""Questions, diagnosis and handouts."""
+"""Questions, and one folder for each stage of an answer."""

@@ -10,13 +10,14 @@ from typing import Any
 import sympy as sp
 
 from meca.errors import MecaError
-from meca.mechanics import checks
-from meca.mechanics.symbols import quantities
-from meca.teaching.answers import Answer, blanks
-from meca.teaching.choices import Choices
-from meca.teaching.criteria import Criteria, Finding, read_constraints
-from meca.teaching.expectations import Several, expect
-from meca.teaching.units import read_number
+from meca.symbolic import checks
+from meca.symbolic.time import quantities
+from meca.teaching.findings import Finding
+from meca.teaching.judging.answers import Answer, blanks
+from meca.teaching.judging.choices import Choices
+from meca.teaching.judging.expectations import Several, expect
+from meca.teaching.judging.options import Criteria, read_constraints
+from meca.teaching.reading.units import read_number
 from meca.teaching.verdicts import Summary, Verdict, escaped, folded, formula, markdown
 
 # The session's questions in order, and the last kind of verdict on each. Both go by name, so a

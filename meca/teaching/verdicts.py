@@ -7,8 +7,9 @@ from types import FunctionType
 from typing import Any
 
 from meca import french
-from meca.mechanics.linebreaks import wrap
+from meca.display.figures import diagrams_as_markdown
 from meca.mechanics.notation import latex
+from meca.symbolic.linebreaks import wrap
 
 
 @dataclass(frozen=True)
@@ -82,8 +83,6 @@ def markdown(item: Any) -> str:
     if isinstance(item, str):
         return french.typeset(item)
     if isinstance(item, FunctionType):
-        from meca.display.figures import diagrams_as_markdown
-
         return diagrams_as_markdown(item)
     if hasattr(item, "_repr_markdown_"):
         return item._repr_markdown_()

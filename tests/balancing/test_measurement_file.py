@@ -8,7 +8,8 @@ import numpy as np
 import openpyxl
 import pytest
 
-from meca.balancing import _source, identify, read_measurements
+from meca.balancing import identify, read_measurements
+from meca.balancing.files import loading
 from meca.errors import MecaError, MecaWarning
 
 pytestmark = pytest.mark.filterwarnings("error::meca.errors.MecaWarning")
@@ -274,8 +275,8 @@ def test_paths_that_do_not_open(tmp_path):
 
 def test_what_is_too_large_is_refused_before_it_is_read(tmp_path):
     with (path := tmp_path / "gros.csv").open("wb") as file:
-        file.truncate(_source.MAX_BYTES + 1)
+        file.truncate(loading.MAX_BYTES + 1)
     with pytest.raises(MecaError, match="limite de 100 Mo"):
         read_measurements(path)
     with pytest.raises(MecaError, match="décompressé.*limite de 100 Mo"):
-        read_measurements(archive(bytes(_source.MAX_BYTES + 1)))
+        read_measurements(archive(bytes(loading.MAX_BYTES + 1)))

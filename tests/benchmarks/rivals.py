@@ -9,9 +9,9 @@ from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch
 from matplotlib.transforms import Affine2D
 
-from meca.display.layers import layers
-from meca.display.layout import WIDTH
 from meca.display.panels import Plot
+from meca.display.render.layers import layers
+from meca.display.render.layout import WIDTH
 
 
 def _slider(figure, name):

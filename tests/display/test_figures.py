@@ -6,7 +6,7 @@ import sympy as sp
 from PIL import Image
 
 import meca
-from meca.display import scales
+from meca.display.render import scales
 
 
 def line_figure(**options):
@@ -133,7 +133,7 @@ def test_explore_plots_the_expression():
 def test_the_simple_view_follows_its_sliders_and_releases_its_widgets():
     from ipywidgets.widgets.widget import _instances
 
-    from meca.display.simple import SimpleView
+    from meca.display.render.simple import SimpleView
 
     before, figure = len(_instances), line_figure()
     view = SimpleView(figure)

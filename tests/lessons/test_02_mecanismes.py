@@ -5,7 +5,7 @@ import sympy as sp
 from lessons import lesson
 
 import meca
-from meca.display.marks import flatten
+from meca.display.marks import each_mark
 
 
 @pytest.fixture(scope="module")
@@ -14,7 +14,7 @@ def nb():
 
 
 def drawn(figure, **values):
-    return list(flatten(figure._draw(np.linspace(0, 1, 97), **figure.values | values)))
+    return list(each_mark(figure._draw(np.linspace(0, 1, 97), **figure.values | values)))
 
 
 def curve(marks, label):

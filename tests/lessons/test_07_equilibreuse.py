@@ -13,7 +13,7 @@ from lessons import NOTEBOOKS, cells, lesson
 
 from meca import MecaError, MecaWarning
 from meca.balancing import Bench, identify, read_measurements, read_solidworks
-from meca.display.marks import flatten
+from meca.display.marks import each_mark
 
 NAME = "07_equilibreuse"
 SPEED = 16 * math.pi
@@ -26,7 +26,9 @@ def nb():
 
 def readouts(figure, **values):
     defaults = {name: control.value for name, control in figure._controls.items()}
-    marks = [mark for mark in flatten(figure._draw(**defaults | values)) if mark.kind == "readout"]
+    marks = [
+        mark for mark in each_mark(figure._draw(**defaults | values)) if mark.kind == "readout"
+    ]
     return {mark.label.rstrip("\u00a0 :"): mark.texts[0] for mark in marks}
 
 

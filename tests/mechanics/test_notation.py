@@ -5,7 +5,7 @@ import pytest
 import sympy as sp
 
 import meca
-from meca.mechanics import linebreaks
+from meca.symbolic import linebreaks
 
 m, R, D, E, omega = meca.parameters("m R D E omega")
 theta, beta = meca.variables("theta beta_2")

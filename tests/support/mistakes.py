@@ -14,8 +14,10 @@ from scipy.optimize import least_squares
 from sympy.physics.vector import Vector
 
 import meca
-from meca.mechanics.symbols import quantities
-from meca.teaching import answers, choices, expectations, questions
+from meca.symbolic import sympy_links
+from meca.symbolic.time import quantities
+from meca.teaching import questions
+from meca.teaching.judging import answers, choices, expectations
 
 STRANGER = sp.Symbol("w_9", positive=True)
 OTHER_UNITS = {
@@ -109,11 +111,11 @@ def _around(starts, neighbours):
 
 
 def _frames(*vectors):
-    return _around((frame for v in vectors for _, frame in v.args), lambda f: f._dcm_dict)
+    return _around((frame for v in vectors for _, frame in v.args), sympy_links.orientations)
 
 
 def _points(point):
-    return _around([point], lambda p: p._pos_dict)[1:] if point else []
+    return _around([point], sympy_links.offsets)[1:] if point else []
 
 
 def _place(inertia):

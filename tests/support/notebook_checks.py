@@ -16,7 +16,7 @@ def pytest_runtest_setup(item):
     """nbval starts a notebook's kernel while the notebook's first cell is set up."""
     if not _is_cell(item):
         return (yield)
-    from meca.teaching.refresh import STILL, VOLATILE_TEXT
+    from meca.course.refresh import STILL, VOLATILE_TEXT
 
     item.parent.sanitize_patterns.update(VOLATILE_TEXT)
     with pytest.MonkeyPatch.context() as patch:

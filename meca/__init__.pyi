@@ -1,0 +1,56 @@
+# The public names, which make `__all__`. Editors read this file, and so does `__init__.py`.
+# In a stub, only `name as name` is an export.
+
+from . import balancing as balancing, steps as steps
+from .display.bases import plane_figures as plane_figures
+from .display.controls import Choice as Choice, Slider as Slider
+from .display.explorer import explore as explore
+from .display.figures import LiveFigure as LiveFigure, diagram as diagram
+from .display.formulas import init_notebook as init_notebook, show as show
+from .display.graphs import joint_graph as joint_graph
+from .display.marks import readout as readout
+from .display.palette import colours as colours
+from .display.panels import Plot as Plot, Scene as Scene
+from .display.schematics import KinematicScene as KinematicScene
+from .display.space import RotorScene as RotorScene, Scene3D as Scene3D
+from .errors import MecaError as MecaError, MecaWarning as MecaWarning
+from .french import format_number as format_number
+from .mechanics.dynamics import pfd as pfd
+from .mechanics.equations import Equations as Equations
+from .mechanics.frames import Frame as Frame, position as position
+from .mechanics.gears import GearTrain as GearTrain, Mesh as Mesh
+from .mechanics.inertia import Inertia as Inertia
+from .mechanics.joints import Joint as Joint
+from .mechanics.kinematics import (
+    acceleration as acceleration,
+    angular_velocity as angular_velocity,
+    derivative as derivative,
+    kinematic_torsor as kinematic_torsor,
+    velocity as velocity,
+)
+from .mechanics.kinetics import (
+    dynamic_torsor as dynamic_torsor,
+    kinetic_energy as kinetic_energy,
+    kinetic_torsor as kinetic_torsor,
+    power as power,
+)
+from .mechanics.mechanisms import Mechanism as Mechanism
+from .mechanics.moving_frames import split_dynamic_torsor as split_dynamic_torsor
+from .mechanics.notation import latex as latex
+from .mechanics.rewriting import express as express, numeric as numeric, tidy as tidy
+from .mechanics.shapes import (
+    box as box,
+    cone as cone,
+    cylinder as cylinder,
+    point_mass as point_mass,
+    rod as rod,
+    sphere as sphere,
+    tube as tube,
+)
+from .mechanics.simulation import simulate as simulate
+from .mechanics.solids import Solid as Solid
+from .mechanics.symbols import parameters as parameters, variables as variables
+from .mechanics.torsors import Torsor as Torsor
+from .mechanics.vectors import cross as cross
+from .symbolic.time import t as t
+from .teaching.questions import Question as Question, summary as summary

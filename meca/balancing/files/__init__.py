@@ -1,0 +1,1 @@
+"""How measurement tables and CAD reports are read."""

@@ -1,0 +1,160 @@
+"""The numbers of a SolidWorks mass report, in SI units, each with its rounding error."""
+
+import math
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+
+import numpy as np
+
+from meca.balancing._checks import Floats
+from meca.balancing.files import numerals
+from meca.errors import MecaError
+from meca.french import listing, unaccented
+
+_MASSES = {
+    r"milligram(me)?s?|mg": 1e-6,
+    r"gram(me)?s?|g": 1e-3,
+    r"kilogram(me)?s?|kg": 1.0,
+    r"pounds?|livres?|lbs?": 0.45359237,
+    r"ounces?|onces?|oz": 0.45359237 / 16,
+}
+_LENGTHS = {
+    r"microns?|micromet(er|re)s?": 1e-6,
+    r"millimet(er|re)s?|mm": 1e-3,
+    r"centimet(er|re)s?|cm": 1e-2,
+    r"met(er|re)s?|m": 1.0,
+    r"inch(es)?|pouces?|in": 0.0254,
+    r"feet|foot|pieds?|ft": 0.3048,
+}
+_VALUE = r"([-+]?\d{1,30}(?: \d{3}(?!\d)){0,9}(?:[.,]\d{1,30}){0,9}(?:e[-+]?\d{1,4})?)"
+_MASS = rf"masse?(?: ?\([^()]{{0,60}}\))? ?= ?{_VALUE} ?([a-z]*)"
+
+
+@dataclass(frozen=True)
+class Block:
+    """Values, and the most that rounding can have changed each."""
+
+    values: Floats
+    errors: Floats
+
+
+class ReportText:
+    """A pasted report, from which blocks are picked by their labels."""
+
+    def __init__(self, text: str) -> None:
+        self.text = "\n".join(unaccented(line) for line in text.replace("−", "-").splitlines())
+        marks = re.findall(r"= ?[-+]?[\d., ]{0,30}([.,])\d", self.text)
+        self.thousands = "." if marks.count(",") > marks.count(".") else ","
+
+    def notation(self) -> str | None:
+        """Return the tensor notation that the report states, if it does."""
+        found = set(
+            re.findall(r"(positi|negati)ve\stensor", self.text)
+            + re.findall(r"(?:tenseur|tensorielle)s?\s(positi|negati)", self.text)
+        )
+        if len(found) > 1:
+            raise MecaError(
+                "Le rapport annonce à la fois la notation positive et la notation négative. "
+                "Collez un seul rapport, d’un seul tenant."
+            )
+        return f"{found.pop()}ve" if found else None
+
+    def mass(self) -> Block:
+        """Return the mass."""
+        found = re.findall(rf"(?m)^\W{{0,9}}{_MASS}", self.text) or re.findall(
+            rf"\b{_MASS}", self.text
+        )
+        if not found:
+            raise MecaError(
+                "Le texte ne contient pas de ligne « Masse = … » ou « Mass = … ». Collez tout le "
+                "rapport « Propriétés de masse » de SolidWorks, en français ou en anglais."
+            )
+        _check_single("Masse", found)
+        text, word = found[0]
+        if (unit := _unit(word, _MASSES)) is None:
+            raise MecaError(
+                f"L’unité de la masse (« {word} ») est absente ou inconnue. "
+                "Refaites le rapport en grammes, en kilogrammes ou en livres."
+            )
+        return self._block([text], unit)
+
+    def block(self, labels: list[str], inertia: bool) -> Block | None:
+        """Return the labelled lengths or moments of inertia, or None if the report has none."""
+        found = {
+            label: list(re.finditer(rf"\b{label.lower()} ?= ?{_VALUE}(?![.,]?\w)", self.text))
+            for label in labels
+        }
+        if not any(found.values()):
+            return None
+        if missing := [label for label in labels if not found[label]]:
+            raise MecaError(
+                f"Le rapport est incomplet : on n’y lit pas {listing(missing)}. "
+                "Copiez-le de nouveau, en entier."
+            )
+        for label, matches in found.items():
+            _check_single(label, [match[1] for match in matches])
+        start = min(matches[0].start() for matches in found.values())
+        unit = self._heading_unit(start, labels[0], inertia)
+        return self._block([found[label][0][1] for label in labels], unit)
+
+    def axes(self) -> Block | None:
+        """Return the nine components of the principal axes, if they can be read."""
+        cells = []
+        for name in "xyz":
+            found = re.search(rf"\bi{name} ?= ?\(([^()]*)\)", self.text)
+            cells += re.findall(r"[-+]?\d+(?:[.,]\d+)?(?:e[-+]?\d+)?", found[1]) if found else []
+        return self._block(cells, 1.0, grouped=False) if len(cells) == 9 else None
+
+    def _heading_unit(self, start: int, label: str, inertia: bool) -> float:
+        heading = re.sub(r"\bix ?= ?\([^()]*\)", "", self.text[:start]).rpartition("=")[2]
+        for words in reversed(re.findall(r"\(([^()]*)\)", heading)):
+            mass, length = _unit(words, _MASSES), _unit(words, _LENGTHS)
+            if length and bool(mass) == inertia:
+                return mass * length**2 if mass else length
+        example = "grammes * millimètres carrés" if inertia else "millimètres"
+        raise MecaError(
+            f"L’unité du bloc de {label} est absente ou inconnue. Gardez la ligne de titre de "
+            f"chaque bloc, avec son unité entre parenthèses, comme « ( {example} ) »."
+        )
+
+    def _block(self, cells: list[str], unit: float, grouped: bool = True) -> Block:
+        values = np.array([numerals.value(c, self.thousands if grouped else None) for c in cells])
+        if not (np.abs(values) < 1e30).all():
+            raise MecaError(
+                f"Le rapport contient un nombre illisible parmi {listing(cells)}. "
+                "Copiez-le de nouveau, sans le retoucher."
+            )
+        steps = np.array([_last_digit(c, v) for c, v in zip(cells, values, strict=True)])
+        # "0" and "0.00e+000" say nothing of the precision: take the finest of the block.
+        bare = np.array([bool(re.fullmatch(r"[-+]?0|.*e.*", cell)) for cell in cells]) & (
+            values == 0
+        )
+        steps[bare] = steps.min()
+        return Block(values * unit, (steps / 2 + 1e-9 * np.abs(values)) * unit)
+
+
+def _last_digit(cell: str, value: float) -> float:
+    """Return the place value of the last digit printed."""
+    digits = Decimal(re.sub(r"\D", "", cell.partition("e")[0]))
+    if digits:
+        return abs(value) / float(digits)
+    return math.pow(10, -len(re.sub(r"^[^.,]*[.,]?|e.*", "", cell)))
+
+
+def _unit(words: str, units: dict[str, float]) -> float | None:
+    found = {
+        scale
+        for word in re.findall(r"[^\W\d]+", words)
+        for pattern, scale in units.items()
+        if re.fullmatch(pattern, word)
+    }
+    return found.pop() if len(found) == 1 else None
+
+
+def _check_single(label: str, values: list[object]) -> None:
+    if len(set(values)) > 1:
+        raise MecaError(
+            f"« {label} » apparaît plusieurs fois, avec des valeurs différentes. "
+            "Collez un seul rapport à la fois."
+        )

@@ -1,0 +1,1 @@
+"""The course as files: opening it in JupyterLab, storing its results, making sheets."""

@@ -1,0 +1,210 @@
+"""Make a student's sheet or a solution sheet out of a notebook, following its cell tags.
+
+Every result on a student's sheet, pictures of figures apart, comes from a kernel that was never
+given the solutions: what depends on them fails there, and is left out.
+"""
+
+import re
+import tempfile
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+
+import nbformat
+from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+
+from meca.course import markup
+from meca.course.notebook import execute, find_notebooks, is_score, read, tags, write
+from meca.course.page import page
+from meca.course.refresh import FOLDED, STILL, clean
+from meca.errors import MecaError, MecaWarning
+from meca.french import listing
+
+Cells = list[NotebookNode]
+
+
+def destinations(
+    paths: Sequence[Path], output: Path, ending: str, *, overwrite: bool
+) -> dict[Path, Path]:
+    """Name the sheet of each notebook under `paths`; refuse, before any work, to lose a file."""
+    if output.exists() and not output.is_dir():
+        raise MecaError(f"{output} est un fichier. Donnez un dossier à --output.")
+    targets: dict[Path, Path] = {}
+    for path in paths:
+        root = path if path.is_dir() else path.parent
+        for notebook in find_notebooks([path]):
+            if path.is_dir() and "meca_sheet" in _metadata(notebook):
+                continue  # a sheet from an earlier export
+            target = output / notebook.relative_to(root).with_name(notebook.stem + ending)
+            twins = [other for other in targets if targets[other] == target and other != notebook]
+            if twins:
+                raise MecaError(
+                    f"{twins[0]} et {notebook} donneraient tous deux {target}. "
+                    "Exportez-les dans deux dossiers, avec --output."
+                )
+            targets[notebook] = target
+    if not targets:
+        raise MecaError(
+            "Il n’y a là que des fiches déjà exportées. Donnez les notebooks d’origine."
+        )
+    sources = {notebook.resolve() for notebook in targets}
+    for target in targets.values():
+        if target.resolve() in sources:
+            raise MecaError(f"{target} est l’un des notebooks à exporter. Changez de --output.")
+        if target.exists() and not overwrite:
+            raise MecaError(
+                f"{target} existe déjà : rien n’a été écrit. "
+                "Ajoutez --force pour le remplacer, ou changez de --output."
+            )
+    return targets
+
+
+def export(path: Path, target: Path, *, solutions: bool = False, code: bool = True) -> None:
+    """Write the sheet of the notebook at `path`: a page if `target` ends in .html, else a notebook.
+
+    Without `code`, only the results of code cells are kept.
+    """
+    printed = target.suffix == ".html"
+    cells = _solution_cells(path) if solutions else _student_cells(path, printed)
+    if printed or not code:
+        cells = [
+            _freeze(cell, code) if _is_code(cell) and not _is_blank(cell) else cell
+            for cell in cells
+        ]
+    else:
+        cells = _standing_alone(cells, path)
+    for cell in cells:
+        if cell.cell_type == "markdown":
+            edit = markup.unfolded if solutions else markup.without_answers
+            cell.source = markup.without_notebook_links(edit(cell.source)).strip("\n")
+            markup.attach_pictures(cell, path.parent)
+        cell.metadata = {"tags": sorted(tags(cell))} if tags(cell) else {}
+    kind = "Corrigé" if solutions else "Sujet"
+    cells = [cell for cell in cells if cell.source.strip() and cell.cell_type != "raw"]
+    sheet = clean(new_notebook(cells=cells, metadata={"meca_sheet": kind}))
+    target.parent.mkdir(parents=True, exist_ok=True)
+    write(target, page(sheet, kind, path.stem) if printed else nbformat.writes(sheet))
+
+
+def _solution_cells(path: Path) -> Cells:
+    cells = []
+    for cell in _run(read(path).cells, path, solutions=True):
+        if _asks(cell):  # its text comes out, typeset, under the cell that checks it
+            cell.metadata["tags"] = [*tags(cell), "hide-input"]
+        if is_score(cell):
+            continue
+        if "answer" not in tags(cell) or "solution" in tags(cell):
+            cells.append(cell)
+        elif _is_code(cell):
+            cells.append(_freeze(cell, code=False, tag="worked"))
+    return cells
+
+
+def _student_cells(path: Path, printed: bool) -> Cells:
+    whole = _run(read(path).cells, path)
+    allowed = [i for i, cell in enumerate(whole) if not _tells(cell)]
+    blind = {i: whole[i] for i in allowed}
+    if any(_is_code(cell) and _tells(cell) for cell in whole):
+        blind = dict(zip(allowed, _run(list(blind.values()), path, strict=False), strict=True))
+    cells, lost = [], []
+    for i, cell in enumerate(whole):
+        if "answer" in tags(cell):
+            cells += [*_choices(cell), _blank(cell, printed)]
+        elif i not in blind or is_score(cell):
+            continue
+        elif not _is_code(cell):
+            cells.append(cell)
+        elif "figure" in tags(cell):
+            cell.outputs = [output for output in cell.outputs if _is_picture(output)]
+            cells.append(_freeze(cell, code=False))
+        elif _errors(blind[i]) != _errors(cell):
+            lost.append(i + 1)
+        elif "<details" in (cell.source + str(cell.outputs)).lower():
+            cells.append(_freeze(blind[i], code=False))
+        else:
+            cells.append(blind[i])
+    if lost:
+        warnings.warn(
+            f"{path} : le sujet omet ce qui dépend d’une solution (cellule{'s' * (len(lost) > 1)} "
+            f"{listing(lost)}). Si c’est voulu, ajoutez-y l’étiquette « solution ».",
+            MecaWarning,
+            stacklevel=3,
+        )
+    return cells
+
+
+def _standing_alone(cells: Cells, path: Path) -> Cells:
+    """Freeze the code that fails once the sheet is handed out, far from its cells and files."""
+    while any(map(_is_code, cells)):
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            trial = _run(cells, Path(folder) / path.name, strict=False)
+        failed = {i for i, cell in enumerate(cells) if _errors(trial[i]) != _errors(cell)}
+        if not failed:
+            break
+        cells = [_freeze(cell, code=True) if i in failed else cell for i, cell in enumerate(cells)]
+    for count, cell in enumerate((c for c in cells if _is_code(c) and not _is_blank(c)), 1):
+        for numbered in (cell, *cell.outputs):
+            if "execution_count" in numbered:
+                numbered.execution_count = count
+    return cells
+
+
+def _run(cells: Cells, path: Path, *, solutions: bool = False, strict: bool = True) -> Cells:
+    env = {**STILL, "MECA_SOLUTIONS": "1" if solutions else ""}
+    return clean(execute(new_notebook(cells=cells), path, env, strict=strict)).cells
+
+
+def _freeze(cell: NotebookNode, code: bool, tag: str | None = None) -> NotebookNode:
+    result = markup.frozen(cell, code=code and not tags(cell) & FOLDED)
+    result.metadata["tags"] = [tag] if tag else []
+    return result
+
+
+def _choices(cell: NotebookNode) -> Cells:
+    """A multiple-choice question lists its choices at the head of its verdict, and only there."""
+    texts = (out.get("data", {}).get("text/markdown", "") for out in cell.get("outputs", []))
+    lists = (re.match(r"(?:- \*\*[a-z]\.\*\* .*\n?)+", text) for text in texts)
+    return [new_markdown_cell(found[0]) for found in lists if found]
+
+
+def _blank(cell: NotebookNode, printed: bool) -> NotebookNode:
+    """Room for an answer. Nothing of the cell is kept: its author may have filled it in."""
+    metadata = {"tags": ["answer"]}
+    if printed:
+        return new_markdown_cell('<div class="blank"></div>', metadata=metadata)
+    if _is_code(cell):
+        return new_code_cell("# Votre réponse :\n", metadata=metadata)
+    return new_markdown_cell("*Votre réponse :*", metadata=metadata)
+
+
+def _metadata(path: Path) -> NotebookNode:
+    try:
+        return read(path).metadata
+    except MecaError:  # reported when its turn comes, without holding up the others
+        return NotebookNode()
+
+
+def _tells(cell: NotebookNode) -> bool:
+    return bool(tags(cell) & {"solution", "answer"}) or _asks(cell)
+
+
+def _asks(cell: NotebookNode) -> bool:
+    """A cell that defines a question holds its answer, whether or not it was tagged."""
+    return _is_code(cell) and re.search(r"\bQuestion[.\w]*\(", cell.source) is not None
+
+
+def _is_code(cell: NotebookNode) -> bool:
+    return cell.cell_type == "code"
+
+
+def _is_blank(cell: NotebookNode) -> bool:
+    return tags(cell) == {"answer"}
+
+
+def _is_picture(output: NotebookNode) -> bool:
+    return any(kind.startswith("image/") for kind in output.get("data", {}))
+
+
+def _errors(cell: NotebookNode) -> list[str]:
+    return [output.ename for output in cell.get("outputs", []) if output.output_type == "error"]

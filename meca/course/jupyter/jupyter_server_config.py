@@ -1,0 +1,26 @@
+"""Uploads, and how Voilà projects a notebook. Jupyter's server runs this file and provides `c`."""
+
+from typing import Any
+
+from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell
+
+from meca.course.notebook import is_score
+
+
+def with_solutions(request: object, notebook: NotebookNode, cwd: str) -> NotebookNode:
+    """Have each question give its worked solution, which the page then folds."""
+    switch = new_code_cell("__import__('os').environ['MECA_SOLUTIONS'] = '1'")
+    notebook.cells = [switch, *(cell for cell in notebook.cells if not is_score(cell))]
+    return notebook
+
+
+config: Any = globals().get("c")
+if config is not None:
+    # Past this size an upload button does nothing, in silence; the default is 10 MiB. The reader of
+    # measurement files refuses large ones first, with a message.
+    config.ServerApp.tornado_settings = {"websocket_max_message_size": 256 * 2**20}
+    config.VoilaConfiguration.template = "meca"
+    config.VoilaConfiguration.show_tracebacks = True
+    config.VoilaConfiguration.language_kernel_mapping = {"python": "python3"}
+    config.VoilaConfiguration.prelaunch_hook = with_solutions

@@ -1,0 +1,1 @@
+"""From the marks that an author declares to pixels."""

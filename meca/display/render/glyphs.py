@@ -1,0 +1,59 @@
+"""Labels as outlines, so that the canvas and the still picture show the very same formula."""
+
+import re
+import threading
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+from matplotlib.path import Path
+
+from meca.display.render import fonts
+from meca.display.render.fonts import EM, Piece
+from meca.errors import MecaError
+
+_LOCK = threading.Lock()  # widgets are served from another thread than cells, and fonts are shared
+_COMMANDS = {Path.MOVETO: "M", Path.LINETO: "L", Path.CURVE3: "Q", Path.CURVE4: "C"}
+
+
+class Glyph(NamedTuple):
+    """An outline `EM` high, with y up and its baseline at 0."""
+
+    path: Path
+    width: float  # in ems
+
+
+@lru_cache(maxsize=1024)
+def glyph(label: str, face: str = "upright") -> Glyph:
+    """The outline of a label, whose formulas are between dollar signs."""
+    parts = re.split(r"(?<!\\)\$", label.replace("\u202f", "\u2009"))
+    if len(parts) % 2 == 0:  # a lone dollar sign opens no formula
+        parts = ["$".join(parts)]
+    try:
+        with _LOCK:
+            whole = fonts.row(_piece(part, bool(k % 2), face) for k, part in enumerate(parts))
+    except ValueError:
+        raise MecaError(
+            f"L'étiquette « {label} » contient une formule que matplotlib ne sait pas écrire. "
+            r"Vérifiez les $ et les accolades, et écrivez \vec{F} plutôt que \vec F."
+        ) from None
+    if not len(whole.codes):
+        return Glyph(Path([(0, 0)], [Path.MOVETO]), 0)
+    return Glyph(Path(whole.vertices, whole.codes), float(whole.ink[:, 0].max()) / EM)
+
+
+def _piece(source: str, is_formula: bool, face: str) -> Piece:
+    if is_formula:
+        return fonts.formula(source, face)
+    return fonts.text(unicodedata.normalize("NFC", source.replace(r"\$", "$")), face)
+
+
+@lru_cache(maxsize=1024)
+def outline(label: str) -> dict[str, str | float]:
+    """A label for the browser: an SVG path with y down, and its width."""
+    shape = glyph(label)
+    commands = []
+    for vertices, code in shape.path.iter_segments(simplify=False):
+        numbers = " ".join(f"{n * (-1) ** k:.1f}" for k, n in enumerate(vertices))
+        commands.append(_COMMANDS[code] + numbers if code in _COMMANDS else "Z")
+    return {"d": "".join(commands), "width": shape.width}

@@ -1,0 +1,99 @@
+"""Strokes at one instant, as matplotlib paths to fill or outline.
+
+``web/canvas.js`` paints the same strokes in the browser; a change here needs its twin there.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.path import Path
+from matplotlib.transforms import Affine2D
+
+from meca.display.marks import DASHES, Mark
+from meca.display.palette import colours
+from meca.display.render.fonts import EM
+from meca.display.render.glyphs import glyph
+
+_CIRCLE = Path.unit_circle()
+
+
+class Layer(NamedTuple):
+    """A path in the figure's pixels: outlined if it has a width, filled otherwise."""
+
+    path: Path
+    colour: str
+    opacity: float = 1
+    width: float = 0
+    dashes: tuple[float, ...] = ()
+
+
+def _at(series: Any, phase: float) -> Any:
+    return series[round(phase * (len(series) - 1))]
+
+
+def _path(points: np.ndarray, closed: bool = False) -> Path:
+    return Path(np.vstack([points, points[:1]]), closed=True) if closed else Path(points)
+
+
+def _line(path: Path, stroke: Mark, width: float) -> Layer:
+    return Layer(path, stroke.colour, stroke.opacity, width, DASHES[stroke.dash])
+
+
+def layers(stroke: Mark, phase: float) -> list[Layer]:
+    """What one stroke paints at that phase, from below to above."""
+    points = _at(stroke.points, phase)
+    if stroke.motion is not None:
+        x, y, angle = _at(stroke.motion, phase)
+        points = Affine2D().rotate(angle).translate(x, y).transform(points)
+    if stroke.trail:
+        points = points[: round(phase * (len(points) - 1)) + 1]
+    if not np.isfinite(points).any():
+        return []
+    if stroke.kind == "text":
+        return _text(stroke, points[0], _at(stroke.texts, phase) if stroke.texts else "")
+    if stroke.kind == "arrow":
+        return _arrow(stroke, points)
+    if stroke.kind == "dot":
+        seen = points[np.isfinite(points[:, 0])]
+        rims = seen[:, None] + stroke.width * np.asarray(_CIRCLE.vertices)
+        path = Path(rims.reshape(-1, 2), np.tile(np.asarray(_CIRCLE.codes), len(seen)))
+        if stroke.fill:
+            return [Layer(path, stroke.colour, stroke.opacity)]
+        return [Layer(path, colours.paper), _line(path, stroke, 2)]
+    path = _path(points, stroke.closed)
+    parts = [Layer(path, colours.paper)] if stroke.opaque else []
+    parts += [Layer(path, stroke.colour, stroke.fill)] if stroke.fill else []
+    return parts + ([_line(path, stroke, stroke.width)] if stroke.width else [])
+
+
+def _arrow(stroke: Mark, points: np.ndarray) -> list[Layer]:
+    tip = points[-1]
+    length = np.linalg.norm(np.diff(points, axis=0), axis=1).sum()
+    if not length > 0.5:
+        return []
+    head = min(7 + 2.2 * stroke.width, length)
+    clear = [
+        k for k in range(len(points) - 1) if np.linalg.norm(tip - points[k]) >= 0.8 * head
+    ] or [0]
+    way = tip - points[clear[-1]]
+    way = way * head / max(float(np.linalg.norm(way)), 1e-9)
+    wing = 0.38 * np.array([-way[1], way[0]])
+    shaft = np.vstack([points[: clear[-1] + 1], tip - 0.8 * way])
+    corners = np.array([tip, tip - way + wing, tip - way - wing])
+    width = min(stroke.width, length / 3)
+    return [
+        _line(Path(shaft), stroke, width),
+        Layer(_path(corners, True), stroke.colour, stroke.opacity),
+    ]
+
+
+def _text(stroke: Mark, anchor: np.ndarray, value: str) -> list[Layer]:
+    size, shapes = stroke.width, [glyph(text) for text in (stroke.label, value) if text]
+    total = size * (sum(shape.width for shape in shapes) + 0.35 * (len(shapes) - 1))
+    x, parts = anchor[0] - total * "lcr".index(stroke.side) / 2, []
+    for shape in shapes:
+        placing = Affine2D().scale(size / EM, -size / EM).translate(x, anchor[1] + 0.35 * size)
+        path = shape.path.transformed(placing)
+        parts += [Layer(path, colours.paper, width=3), Layer(path, stroke.colour)]
+        x += size * (shape.width + 0.35)
+    return parts

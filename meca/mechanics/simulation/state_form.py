@@ -1,0 +1,177 @@
+"""Equations of motion compiled for an integrator: a linear system at each instant.
+
+The highest derivatives and the actions are solved for together, numerically. Eliminating them
+symbolically would divide by expressions that can vanish along the motion.
+"""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from sympy.core.function import AppliedUndef
+from sympy.core.relational import Relational
+
+from meca import french
+from meca.errors import MecaError
+from meca.mechanics.notation import plain_text
+from meca.mechanics.simulation.imposed_motions import Laws, imposed, slot, time_rate
+from meca.symbolic.compiling import compiled
+from meca.symbolic.elimination import hide, is_linear
+from meca.symbolic.time import quantities, t, variable_of
+from meca.symbolic.zero_test import generic_points, is_zero
+
+_RANK = 1e-9
+
+
+def names(found: Any) -> str:
+    """Quantities as a French list, in a fixed order."""
+    return french.listing(sorted(map(plain_text, found)))
+
+
+class StateForm:
+    """``matrix(t, state) · solved = vector(t, state)``, for any `count` numbers in the laws.
+
+    `state` lists θ and θ̇, `solved` θ̈ and the actions. `conditions` are the equations that hold
+    none of `solved`, such as rolling without slipping; the system holds their derivatives.
+    """
+
+    def __init__(
+        self,
+        equations: tuple[sp.Eq, ...],
+        laws: Laws,
+        count: int,
+        actions: tuple[sp.Expr, ...],
+        started: frozenset[sp.Expr],
+    ) -> None:
+        self.laws = laws
+        self._slots = [slot(k) for k in range(count)]
+        rows = [(imposed(eq.lhs - eq.rhs, laws), eq) for eq in equations]
+        rows += self._integrals(set().union(started, *(quantities(row) for row, _ in rows)))
+        rows = [(row, eq) for row, eq in rows if row != 0]
+        self._name_unknowns(set().union(*(quantities(row) for row, _ in rows)), actions)
+        self.conditions: list[tuple[sp.Expr, sp.Eq]] = []
+        system = [(self._deepened(row, eq), eq) for row, eq in rows]
+        self.sources = [eq for row, eq in system if row != 0]
+        self._linearise([row for row, _ in system if row != 0])
+
+    def _integrals(self, used: set[sp.Expr]) -> list[tuple[sp.Expr, sp.Eq]]:
+        """θ̇ = ω is also an equation, where θ itself is wanted."""
+        wanted = {variable_of(quantity)[0] for quantity in used} - {key for key, _ in self.laws}
+        return [
+            (key - imposed(key, self.laws), sp.Eq(key, sp.Symbol("…"), evaluate=False))
+            for key, _ in self.laws
+            if isinstance(key, sp.Derivative) and key.expr in wanted
+        ]
+
+    def _name_unknowns(self, found: set[sp.Expr], actions: tuple[sp.Expr, ...]) -> None:
+        orders: dict[sp.Expr, int] = {}
+        for variable, order in map(variable_of, sp.ordered(found)):
+            if order:
+                orders[variable] = max(order, orders.get(variable, 0))
+        self.state = [q.diff(t, k) for q, order in orders.items() for k in range(order)]
+        self._highest = [q.diff(t, order) for q, order in orders.items()]
+        self.solved = self._highest + [a for a in actions if a in found and a not in orders]
+        self.arguments = [t, *self.state, *self._slots]
+        missing = found - {*self.arguments, *self.solved}
+        if missing:
+            raise MecaError(
+                f"Il manque une valeur pour {names(missing)}. Complétez le dictionnaire des "
+                "valeurs ; une action motrice à calculer se déclare avec unknowns=[...]."
+            )
+
+    def _deepened(self, row: sp.Expr, source: sp.Eq) -> sp.Expr:
+        """Differentiate a condition on the state until it bears on the highest derivatives."""
+        while not quantities(row) & set(self.solved):
+            if is_zero(row):
+                return sp.S.Zero
+            self.conditions.append((row, source))
+            if not row.has(AppliedUndef):
+                return sp.S.Zero
+            row = time_rate(row)
+        return row
+
+    def _linearise(self, rows: list[sp.Expr]) -> None:
+        rows, table = hide(rows)
+        shown = {symbol: quantity for quantity, symbol in table.items()}
+        targets = {quantity: table.get(quantity, quantity) for quantity in self.solved}
+        every = list(targets.values())
+        slopes = [[row.diff(u) if row.has(u) else sp.S.Zero for u in every] for row in rows]
+        if any(slope.has(*every) for row in slopes for slope in row):
+            curved = [q for q, u in targets.items() if not is_linear(rows, [u])] or self.solved
+            raise MecaError(
+                f"Les équations ne sont pas du premier degré en {names(curved)}. Récrivez-les "
+                "sous cette forme, par exemple sans valeur absolue sur une action inconnue."
+            )
+        kept = self._determined(slopes)
+        self.solved = [self.solved[k] for k in kept]
+        rest = dict.fromkeys(every, sp.S.Zero)
+        self.shape = len(rows), len(kept) + 1
+        self._entries = [
+            entry.xreplace(shown)
+            for row, line in zip(rows, slopes, strict=True)
+            for entry in (*(line[k] for k in kept), -row.xreplace(rest))
+        ]
+        if any(entry.has(sp.DiracDelta) for entry in self._entries):
+            raise MecaError(
+                "Une loi imposée fait un saut, donc sa dérivée est infinie. "
+                "Imposez une position et une vitesse continues."
+            )
+
+    def _determined(self, slopes: list[list[sp.Expr]]) -> list[int]:
+        """Independent columns. The others are hyperstatic, and `vague` is all that they affect."""
+        self.vague: set[sp.Expr] = set()
+        if not slopes:
+            return []
+        points = generic_points()
+        matrix = np.array([[points.value(slope)[0] for slope in row] for row in slopes])
+        for axis in (1, 0):
+            matrix /= np.maximum(abs(matrix).max(axis, keepdims=True), 1e-300)
+        kept: list[int] = []
+        for k in range(len(self.solved)):
+            if np.linalg.matrix_rank(matrix[:, [*kept, k]], _RANK) > len(kept):
+                kept.append(k)
+        free = abs(np.linalg.svd(matrix)[2][len(kept) :]).sum(0)
+        self.vague = {q for q, weight in zip(self.solved, free, strict=True) if weight > 1e-7}
+        if self.vague & set(self._highest):
+            raise MecaError(
+                f"Les équations ne suffisent pas à déterminer {names(self.vague)}. Isolez un autre "
+                "solide, ajoutez une équation, ou imposez le mouvement ou l'action motrice."
+            )
+        return kept
+
+    @cached_property
+    def rates(self) -> list[int]:
+        """Where the derivative of each of `state` stands, in `state` followed by `solved`."""
+        return [[*self.state, *self.solved].index(quantity.diff(t)) for quantity in self.state]
+
+    @cached_property
+    def at_instant(self) -> Callable:
+        """The matrix beside the vector, row after row, from floats."""
+        return compiled(self._entries, self.arguments, arrays=False)
+
+    @cached_property
+    def over_time(self) -> Callable:
+        """The same from arrays."""
+        return compiled(self._entries, self.arguments)
+
+    @cached_property
+    def condition_terms(self) -> list[Callable]:
+        """For each condition, the terms that must cancel."""
+        return [compiled(sp.Add.make_args(row), self.arguments) for row, _ in self.conditions]
+
+    @cached_property
+    def switches(self) -> tuple[Callable, bool]:
+        """(a, b) for each switch a t + b = 0 of a law; and whether it has others in time."""
+        tests = set()
+        for entry in self._entries:
+            tests |= {test.lhs - test.rhs for test in entry.atoms(Relational)}
+            jumps = entry.atoms(sp.Heaviside, sp.sign, sp.floor, sp.ceiling, sp.Mod)
+            tests |= {j.args[0] if j.func in (sp.Heaviside, sp.sign) else j for j in jumps}
+        timed = [test for test in tests if test.has(t) and not test.has(AppliedUndef)]
+        straight = [test for test in timed if not test.diff(t).has(t)]
+        pairs = [
+            part for test in straight for part in (test.diff(t), test.xreplace({t: sp.S.Zero}))
+        ]
+        return compiled(pairs, self.arguments, arrays=False), len(straight) < len(timed)

@@ -1,0 +1,1 @@
+"""What sympy lacks or does slowly. Nothing here knows mechanics."""

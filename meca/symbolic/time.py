@@ -1,0 +1,46 @@
+"""Time, and the quantities that vary with it."""
+
+from functools import lru_cache
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+t = sp.Symbol("t")
+"""Time, the same symbol as in ``sympy.physics.mechanics``."""
+
+
+def quantities(expression: sp.Basic) -> set[sp.Expr]:
+    """What needs a value before `expression` has one; θ, θ̇ and θ̈ count separately."""
+    found = set()
+    walk = sp.preorder_traversal(expression)
+    for node in walk:
+        if isinstance(node, sp.Symbol | AppliedUndef | sp.Derivative):
+            found.add(node)
+            walk.skip()
+    return found
+
+
+def variable_of(quantity: sp.Expr) -> tuple[sp.Expr, int]:
+    """(θ, 2) for θ̈."""
+    if isinstance(quantity, sp.Derivative):
+        return quantity.expr, int(quantity.derivative_count)
+    return quantity, 0
+
+
+def rate(expression: sp.Expr) -> sp.Expr:
+    """d/dt of a scalar; sums and products are split here, where ``diff`` is slow on them."""
+    if not expression.has(t):
+        return sp.S.Zero
+    if expression.is_Add:
+        return sp.Add(*map(rate, expression.args))
+    if expression.is_Mul:
+        factors = expression.args
+        return sp.Add(
+            *(sp.Mul(*factors[:i], rate(f), *factors[i + 1 :]) for i, f in enumerate(factors))
+        )
+    return _factor_rate(expression)
+
+
+@lru_cache(maxsize=1024)
+def _factor_rate(factor: sp.Expr) -> sp.Expr:
+    return factor.diff(t)

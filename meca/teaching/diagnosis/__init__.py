@@ -1,0 +1,1 @@
+"""From a wrong value to its cause."""

@@ -1,0 +1,43 @@
+"""The constant factors that well-known slips leave in a result."""
+
+import math
+
+from meca.teaching.findings import Finding
+
+SIGN = Finding("sign", "Le résultat est bon au signe près. Revoyez vos orientations.")
+
+
+DEGREES = Finding(
+    "degrees", "Il y a un facteur 180/π en jeu : des degrés et des radians ont été confondus."
+)
+
+
+_FACTORS = {
+    2: "2 : un ½ oublié, le 2 de Coriolis, un rayon pris pour un diamètre ?",
+    4: "4 : un diamètre pris pour un rayon dans un carré, une charge mal partagée ?",
+    math.tau: "2π : des tours comptés pour des radians, une fréquence pour une pulsation ?",
+    math.pi: "π : revoyez vos conversions d’angles et vos aires.",
+    math.tau**2: "4π² : une fréquence prise pour une pulsation dans un carré ?",
+    60: "60 : des minutes comptées pour des secondes ?",
+    3600: "3 600 : revoyez vos unités de temps.",
+    3.6: "3,6 : des km/h comptés pour des m/s ?",
+    60 / math.tau: "60/2π : des tr/min comptés pour des rad/s ?",
+    (60 / math.tau) ** 2: "(60/2π)² : des tr/min comptés pour des rad/s dans un carré ?",
+    1000: "1 000 : des grammes pour des kilogrammes, des millimètres pour des mètres ?",
+    **dict.fromkeys(
+        [10, 100, 1e4, 1e5, 1e6, 1e9], "qui est une puissance de dix : revoyez vos conversions."
+    ),
+}
+
+
+def usual_factor(ratio: float, tolerance: float, where: str = "Votre résultat") -> Finding | None:
+    """Name a ratio that comes from a well-known slip, without saying which way it goes."""
+    if not 0 < ratio < math.inf:
+        return None
+    ratio = max(ratio, 1 / ratio)
+    nearest = min([*_FACTORS, 180 / math.pi], key=lambda factor: abs(ratio / factor - 1))
+    if abs(ratio / nearest - 1) > min(1.02 * tolerance, 0.05):
+        return None
+    if nearest not in _FACTORS:
+        return DEGREES
+    return Finding("factor", f"{where} est faux d’un facteur {_FACTORS[nearest]}")

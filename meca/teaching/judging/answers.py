@@ -1,0 +1,262 @@
+"""The kinds of expected answer: how each is asked for, shown, read and judged."""
+
+import numbers
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from sympy.physics.vector import Point, Vector
+
+from meca.errors import MecaError
+from meca.mechanics import vectors
+from meca.mechanics.frames import position
+from meca.mechanics.inertia import Inertia
+from meca.mechanics.notation import basis_latex, latex, text_latex
+from meca.mechanics.torsors import Torsor
+from meca.symbolic.time import quantities
+from meca.teaching.diagnosis import points_and_bases
+from meca.teaching.findings import Finding, Unreadable
+from meca.teaching.judging import comparison
+from meca.teaching.judging.numbers import judge_number, with_unit
+from meca.teaching.judging.options import Criteria
+from meca.teaching.judging.systems import judge_equations
+from meca.teaching.reading.values import read_scalar, wrong_form
+from meca.teaching.verdicts import escaped
+
+
+def blanks(answer: Any) -> tuple[int, int]:
+    """How many of an answer's values are left as ``...``, and how many values it has."""
+    if isinstance(answer, Mapping):
+        answer = list(answer.values())
+    if isinstance(answer, list | tuple | set) and answer:
+        empty, total = zip(*map(blanks, answer), strict=True)
+        return sum(empty), sum(total)
+    blank = isinstance(answer, str) and answer.strip() in ("", "...", "…")
+    return int(blank or answer is ... or answer is None), 1
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    """An expected value and the way it is judged. `source` is what a moment was taken from."""
+
+    value: Any
+    criteria: Criteria
+    source: Any = None
+
+    partial = False  # whether some values can be judged while others are still blank
+
+    def reminder(self) -> str:
+        """The form to answer in, as Markdown."""
+        raise NotImplementedError
+
+    def shown(self) -> str:
+        """The expected answer, as Markdown."""
+        return rf"$\displaystyle {self.typeset()}$"
+
+    def typeset(self) -> str:
+        """The expected answer, as LaTeX."""
+        return with_unit(latex(self.value), self.criteria.unit)
+
+    def judge(self, answer: Any) -> Finding:
+        """The finding on any answer whatever."""
+        empty, total = blanks(answer)
+        if empty and (empty == total or not self.partial):
+            return Finding("incomplete", "Il reste des `...` à remplacer.")
+        try:
+            with np.errstate(all="ignore"):
+                return self._judge(answer)
+        except Unreadable as error:
+            typed = text_latex(answer[:80]) if isinstance(answer, str) else ""
+            return Finding(
+                "form", f"{escaped(str(error))} Forme attendue : {self.reminder()}.", typed
+            )
+
+    def _judge(self, answer: Any) -> Finding:
+        raise NotImplementedError
+
+
+class Scalar(Answer):
+    """A formula."""
+
+    def reminder(self) -> str:
+        return "une expression littérale, sans guillemets"
+
+    def _judge(self, answer: Any) -> Finding:
+        given, criteria = read_scalar(answer), self.criteria
+        if self.source:
+            criteria = comparison.with_values(criteria, *self.source[:2])
+        finding = comparison.judge_scalar(self.value, given, criteria, self.source)
+        return finding._replace(echo=latex(given, 6))
+
+
+class Number(Answer):
+    """A number, which may have a unit."""
+
+    def reminder(self) -> str:
+        if not self.criteria.unit:
+            return "un nombre" if self.value != 0 else Scalar(self.value, self.criteria).reminder()
+        unit = escaped(self.criteria.unit)
+        return f"un nombre en {unit}, ou un nombre et son unité entre guillemets"
+
+    def typeset(self) -> str:
+        exact = self.value.is_Integer or (self.value.is_Rational and self.value.q < 100)
+        return with_unit(latex(self.value if exact else sp.N(self.value)), self.criteria.unit)
+
+    def _judge(self, answer: Any) -> Finding:
+        if isinstance(answer, tuple) and len(answer) == 2:
+            raise Unreadable('La virgule décimale demande des guillemets : "2,3", ou bien 2.3.')
+        if isinstance(answer, sp.Expr) and quantities(answer) and not self.criteria.unit:
+            return Scalar(self.value, self.criteria, self.source).judge(answer)
+        finding = judge_number(self.value, answer, self.criteria)
+        if self.source and finding.kind in ("unknown", "precision", "factor"):
+            criteria = comparison.with_values(self.criteria, *self.source[:2])
+            samples = criteria.samples([], 0)
+            for change, why in comparison.axial_lookalikes(samples, *self.source):
+                if np.all(np.isfinite(change)) and np.allclose(change, change[0], atol=0):
+                    other = sp.Float(float(self.value) + change[0].real)
+                    if judge_number(other, answer, self.criteria).kind == "correct":
+                        return why._replace(echo=finding.echo)
+        return finding
+
+
+def _read_vector(answer: Any) -> Vector:
+    if isinstance(answer, numbers.Number) and answer == 0 and not isinstance(answer, bool):
+        return Vector(0)
+    if not isinstance(answer, Vector):
+        raise wrong_form(answer, "un vecteur")
+    return vectors.assemble((read_scalar(c), unit) for c, unit in vectors.terms(answer))
+
+
+def _read_matrix(answer: Any, shape: tuple[int, int]) -> sp.Matrix:
+    rows = answer.tolist() if isinstance(answer, sp.MatrixBase | np.ndarray) else answer
+    if not isinstance(rows, list | tuple):
+        raise wrong_form(answer, "une matrice")
+    rows = [row if isinstance(row, list | tuple) else [row] for row in rows]
+    if [len(row) for row in rows] != [shape[1]] * shape[0]:
+        raise Unreadable(f"On attend une matrice {shape[0]} × {shape[1]}.")
+    return sp.Matrix([[read_scalar(entry) for entry in row] for row in rows])
+
+
+def _linked(point: Point, other: Point) -> None:
+    try:
+        position(other, point)
+    except MecaError:
+        raise Unreadable(
+            f"Rien ne relie le point {point.name} de votre réponse à ceux de la question. "
+            f"{vectors.RERUN}"
+        ) from None
+
+
+class VectorAnswer(Answer):
+    """A vector, in any bases."""
+
+    def reminder(self) -> str:
+        return "un vecteur, de la forme `a * R0.x + b * R1.y`"
+
+    def _judge(self, answer: Any) -> Finding:
+        given, criteria = _read_vector(answer), self.criteria
+        if self.source:
+            criteria = comparison.with_values(criteria, self.source, self.source.point)
+        finding = comparison.judge_vectors([self.value], [given], criteria, self.source)
+        return finding._replace(echo=latex(given, 6))
+
+
+class TorsorAnswer(Answer):
+    """A torsor, reduced at any point."""
+
+    def reminder(self) -> str:
+        return "un torseur, `meca.Torsor(résultante, moment, point)`"
+
+    def _judge(self, answer: Any) -> Finding:
+        expected = self.value
+        if isinstance(answer, int) and answer == 0:
+            answer = [answer, answer]
+        if isinstance(answer, sp.MatrixBase) and expected._basis is not None:
+            table = _read_matrix(answer, (3, 2))
+            answer = [Vector([(table[:, column], expected._basis)]) for column in (0, 1)]
+        if isinstance(answer, list | tuple) and len(answer) == 2:
+            pair = [_read_vector(item) for item in answer]
+            if expected.point or not pair[0].args:
+                answer = Torsor(pair[0], pair[1], expected.point)
+        if not isinstance(answer, Torsor):
+            raise wrong_form(answer, "un torseur")
+        if answer.point and expected.point:
+            _linked(answer.point, expected.point)
+        frames = points_and_bases.frames_of(expected.resultant, expected.moment)
+        for frame in points_and_bases.frames_of(answer.resultant, answer.moment) if frames else ():
+            points_and_bases.turn(frames[0], frame)
+        criteria = comparison.with_values(self.criteria, expected, expected.point)
+        findings = []
+        for point in dict.fromkeys(
+            [answer.point or expected.point, expected.point or answer.point]
+        ):
+            right, given = (torsor.at(point) if point else torsor for torsor in (expected, answer))
+            pairs = [[_read_vector(x.resultant), _read_vector(x.moment)] for x in (right, given)]
+            findings.append(comparison.judge_vectors(pairs[0], pairs[1], criteria, right))
+            if findings[-1].kind != "unknown":
+                return findings[-1]._replace(echo=latex(answer))
+        return findings[0]._replace(echo=latex(answer))
+
+
+class MatrixAnswer(Answer):
+    """A matrix."""
+
+    def reminder(self) -> str:
+        return "une matrice, `sp.Matrix([[…], […], …])`, ligne par ligne"
+
+    def _judge(self, answer: Any) -> Finding:
+        given = _read_matrix(answer, self.value.shape)
+        finding = comparison.judge_matrix(self.value, given, self.criteria)
+        return finding._replace(echo=latex(given, 6))
+
+
+def place_of(inertia: Inertia) -> tuple[Point, Any]:
+    point = inertia._point or inertia.centre
+    return point, inertia._basis(point)
+
+
+class InertiaAnswer(Answer):
+    """An inertia: its matrix where it is shown, or an ``Inertia`` given anywhere."""
+
+    def reminder(self) -> str:
+        point, frame = place_of(self.value)
+        return (
+            f"la matrice en ${latex(point)}$ dans la base ${basis_latex(frame)}$, "
+            "`sp.Matrix([[…], […], […]])`"
+        )
+
+    def _judge(self, answer: Any) -> Finding:
+        expected, (point, frame) = self.value, place_of(self.value)
+        criteria = comparison.with_values(self.criteria, expected, point)
+        if isinstance(answer, Inertia):
+            _linked(answer.centre, point)
+            point, frame = place_of(answer)[0], place_of(answer)[1] or frame
+            points_and_bases.turn(place_of(expected)[1], frame)
+            offset = position(expected.centre, answer.centre)
+            for finding, what in (
+                (comparison.judge_scalar(expected.mass, answer.mass, criteria), "La masse"),
+                (comparison.judge_vectors([Vector(0)], [offset], criteria), "Le centre d’inertie"),
+            ):
+                if finding.kind != "correct":
+                    return Finding("mass", f"{what} de votre solide est à revoir.", latex(answer))
+            given, echo = answer.matrix(point, frame), latex(answer)
+        else:
+            given = _read_matrix(answer, (3, 3))
+            echo = latex(given, 6) + rf"_{{{latex(point)},\,{basis_latex(frame)}}}"
+        source = (expected, point, frame)
+        finding = comparison.judge_matrix(expected.matrix(point, frame), given, criteria, source)
+        return finding._replace(echo=echo)
+
+
+class System(Answer):
+    """One equation or several."""
+
+    def reminder(self) -> str:
+        if len(self.value) == 1:
+            return "une équation, `sp.Eq(gauche, droite)`"
+        return "une liste d’équations, `[sp.Eq(gauche, droite), …]`"
+
+    def _judge(self, answer: Any) -> Finding:
+        return judge_equations(self.value, answer, self.criteria)

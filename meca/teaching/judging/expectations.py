@@ -1,0 +1,184 @@
+"""From an author's value, alone or among several, to the answer that judges it."""
+
+import numbers
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from sympy.physics.vector import Point, Vector
+
+from meca import french
+from meca.errors import MecaError
+from meca.mechanics.equations import Equations
+from meca.mechanics.inertia import Inertia
+from meca.mechanics.notation import latex, name_latex, system, text_latex
+from meca.mechanics.torsors import Torsor
+from meca.symbolic import checks
+from meca.symbolic.sample_points import key_of
+from meca.symbolic.time import quantities
+from meca.teaching.findings import CORRECT, Finding, Unreadable
+from meca.teaching.judging.answers import (
+    Answer,
+    InertiaAnswer,
+    MatrixAnswer,
+    Number,
+    Scalar,
+    System,
+    TorsorAnswer,
+    VectorAnswer,
+    place_of,
+)
+from meca.teaching.judging.options import Criteria
+from meca.teaching.judging.systems import lower, read_equations
+from meca.teaching.reading.values import read_scalar
+from meca.teaching.verdicts import escaped
+
+
+def _label(key: Any) -> str:
+    if isinstance(key, int):
+        return text_latex(f"valeur {key + 1}")
+    if isinstance(key, str) and len(key) > 2 and key[0] == key[-1] == "$":
+        return key[1:-1]
+    return name_latex(key) if isinstance(key, str) else latex(key)
+
+
+def _name(key: Any) -> Any:
+    if isinstance(key, sp.Expr) and quantities(key) == {key}:
+        return key_of(key)
+    return (key, 0) if isinstance(key, str) else key
+
+
+class Several(Answer):
+    """Values with names, or in order; `value` maps each name or rank to its own ``Answer``."""
+
+    partial = True
+
+    def reminder(self) -> str:
+        if all(isinstance(key, int) for key in self.value):
+            forms = dict.fromkeys(part.reminder() for part in self.value.values())
+            return f"une liste de {len(self.value)} valeurs entre crochets ({' ; '.join(forms)})"
+        names = (
+            f"${_label(key)}$" + (f" (en {escaped(unit)})" if (unit := part.criteria.unit) else "")
+            for key, part in self.value.items()
+        )
+        return f"une liste entre crochets, qui donne dans l’ordre {french.listing(names)}"
+
+    def typeset(self) -> str:
+        return system([(_label(key), part.typeset()) for key, part in self.value.items()])
+
+    def _judge(self, answer: Any) -> Finding:
+        if isinstance(answer, sp.MatrixBase | np.ndarray) and min(answer.shape, default=0) > 0:
+            answer = list(answer)
+        if isinstance(answer, list | tuple | Equations) and all(
+            isinstance(item, sp.Equality) and _name(item.lhs) in map(_name, self.value)
+            for item in answer
+        ):
+            answer = {item.lhs: item.rhs for item in answer}
+        if isinstance(answer, Mapping):
+            given = {_name(key): item for key, item in answer.items()}
+            if set(given) - set(map(_name, self.value)):
+                raise Unreadable("Un des noms que vous donnez n’est pas parmi ceux demandés.")
+            answer = [given.get(_name(key), ...) for key in self.value]
+        if len(self.value) == 1 and not isinstance(answer, list | tuple):
+            answer = [answer]
+        if not isinstance(answer, list | tuple) or len(answer) != len(self.value):
+            message = f"On attend {len(self.value)} valeurs."
+            whole = isinstance(answer, list | tuple) and sum(isinstance(x, int) for x in answer) > 1
+            if whole and len(answer) > len(self.value):
+                message += ' La virgule décimale demande des guillemets : "2,3", ou bien 2.3.'
+            raise Unreadable(message)
+        parts = zip(self.value.items(), answer, strict=True)
+        found = [(_label(key), part.judge(item)) for (key, part), item in parts]
+        echo = system([(label, finding.echo or r"\ldots") for label, finding in found])
+        faults = [item for item in found if item[1].kind not in ("correct", "incomplete")]
+        misplaced = [k for k, item in enumerate(found) if item in faults]
+        if self._out_of_order(answer, misplaced):
+            message = f"Des valeurs sont échangées. On attend {self.reminder()}."
+            return Finding("swapped", message, echo)
+        alike: dict[str, list[str]] = {}
+        for label, finding in faults:
+            alike.setdefault(lower(finding.message), []).append(f"${label}$")
+        lines = [f"{french.listing(names)} : {text}" for text, names in alike.items()]
+        for kind, words in (("correct", "Déjà juste"), ("incomplete", "Reste à donner")):
+            if labels := [f"${label}$" for label, finding in found if finding.kind == kind]:
+                lines.append(f"{words} : {french.listing(labels)}.")
+        if all(finding.kind == "correct" for _, finding in found):
+            return CORRECT._replace(echo=echo)
+        return Finding(faults[0][1].kind if faults else "incomplete", "\n\n".join(lines), echo)
+
+    def _out_of_order(self, answer: Sequence[Any], wrong: list[int]) -> bool:
+        """Whether each of the wrong values is the right one for another of their places."""
+        parts, free = list(self.value.values()), set(wrong)
+        for k in wrong:
+            fits = (j for j in sorted(free - {k}) if parts[j].judge(answer[k]).kind == "correct")
+            if (place := next(fits, None)) is None:
+                return False
+            free.remove(place)
+        return bool(wrong)
+
+
+def expect(value: Any, criteria: Criteria, moment_at: Any = None) -> Answer:
+    """The answer of the right kind for an author's value."""
+    if moment_at is not None:
+        return _moment(value, criteria, moment_at)
+    listed = isinstance(value, list | tuple) and len(value) > 0
+    if isinstance(value, sp.Equality | Equations) or (
+        listed and all(isinstance(item, sp.Equality) or item is sp.true for item in value)
+    ):
+        return System(read_equations(value), criteria)
+    if listed or (isinstance(value, Mapping) and value):
+        items = dict(enumerate(value) if listed else value)
+        parts = {key: expect(items[key], _own(criteria, key, items)) for key in items}
+        return Several(parts, Criteria())
+    if not isinstance(criteria.unit, str):
+        raise MecaError('Pour une seule valeur, unit est un texte : unit="kg".')
+    if isinstance(value, Inertia) and place_of(value)[1] is None:
+        raise MecaError("Cette inertie n’a pas de base. Précisez-la : inertie.at(O, R1).")
+    for kind, answer in (
+        (Vector, VectorAnswer),
+        (Torsor, TorsorAnswer),
+        (Inertia, InertiaAnswer),
+        (sp.MatrixBase, MatrixAnswer),
+    ):
+        if isinstance(value, kind):
+            return answer(value, criteria)
+    if not isinstance(value, numbers.Number | sp.Expr) or isinstance(value, bool):
+        raise MecaError(
+            f"La réponse attendue ne peut pas être {checks.kind_of(value)}. Donnez un scalaire, un "
+            'vecteur, un torseur, une matrice ou des équations ; un nombre avec unit="g" ; une '
+            "lettre avec choices=[…] ; pour une inégalité, demandez sa borne."
+        )
+    scalar = read_scalar(value)
+    return (Scalar if quantities(scalar) or scalar.has(sp.I) else Number)(scalar, criteria)
+
+
+def _own(criteria: Criteria, key: Any, items: dict) -> Criteria:
+    """The criteria of one value among several, which may not be given in terms of the others."""
+    options = {}
+    for option, default in (("unit", ""), ("tolerance", None), ("angle", None)):
+        setting: Any = getattr(criteria, option)
+        if isinstance(setting, list | tuple) and len(setting) == len(items):
+            setting = dict(zip(items, setting, strict=True))
+        if isinstance(setting, list | tuple) or (
+            isinstance(setting, Mapping) and set(setting) - set(items)
+        ):
+            raise MecaError(
+                f"L’option {option} ne correspond pas aux {len(items)} valeurs attendues. "
+                "Donnez un réglage pour toutes, ou un pour chacune."
+            )
+        options[option] = setting.get(key, default) if isinstance(setting, Mapping) else setting
+    itself = [key] if isinstance(key, sp.Expr) and quantities(key) == {key} else []
+    return replace(criteria, without=(*criteria.without, *itself), **options)
+
+
+def _moment(value: Any, criteria: Criteria, where: Any) -> Answer:
+    if isinstance(value, Torsor) and isinstance(where, Point):
+        return VectorAnswer(value.moment_at(where), criteria, value.at(where))
+    if isinstance(value, Inertia) and isinstance(where, tuple | list) and len(where) == 2:
+        return replace(expect(value.moment_about(*where), criteria), source=(value, *where))
+    raise MecaError(
+        "moment_at demande le moment d’un torseur en un point, moment_at=O, ou celui d’une "
+        "inertie autour d’un axe, moment_at=(O, R0.z)."
+    )

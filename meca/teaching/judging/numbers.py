@@ -1,0 +1,118 @@
+"""Judging a number, with its unit."""
+
+import math
+import re
+from typing import Any
+
+import sympy as sp
+
+from meca.errors import MecaError
+from meca.mechanics.notation import latex, number_latex, text_latex
+from meca.symbolic.sample_points import Samples, named
+from meca.teaching.diagnosis.factors import DEGREES, SIGN, usual_factor
+from meca.teaching.findings import CORRECT, UNKNOWN, Finding, Unreadable
+from meca.teaching.judging.options import EXACT, ROUNDED, Criteria
+from meca.teaching.reading import units
+from meca.teaching.reading.values import read_scalar
+
+HALF_TURN = Finding(
+    "half_turn",
+    "Votre angle est à 180° de celui attendu. La tangente ne suffit pas à le fixer : regardez "
+    "les signes du cosinus et du sinus, et le sens du vecteur qu’il repère.",
+)
+_NAME = re.compile(r"^\s*[^\W\d]\w{0,20}\s*[=≈]")  # as in "M = 3,9 kg"
+
+
+def with_unit(formula: str, unit: str) -> str:
+    """A typeset value followed by its unit."""
+    return formula + ("" if unit == "°" else r"\ ") + text_latex(unit) if unit else formula
+
+
+def judge_number(expected: sp.Expr, answer: Any, criteria: Criteria) -> Finding:
+    """Judge a number or a text such as "2,3 g". A bare number is in the question's unit."""
+    unit = criteria.unit
+    if unit and isinstance(answer, str):
+        _authors(units.read_unit, unit, "unit")
+    if hasattr(answer, "magnitude") and hasattr(answer, "units"):  # one of pint's quantities
+        answer = f"{answer.magnitude} {answer.units:~C}"
+    if isinstance(answer, str):
+        number, typed = units.read_number(_NAME.sub("", answer))
+        echo = with_unit(number_latex(number, 6), typed or unit)
+        scale = units.conversion(typed, unit or "rad" * bool(criteria.angle)) if typed else 1.0
+        if scale is None:
+            asked = f"se convertir en {unit}" if unit else "être sans unité"
+            return Finding("unit", f"Cette unité ne convient pas : le résultat doit {asked}.", echo)
+        value = number * scale
+        if abs(scale - 1) > EXACT:
+            echo += " = " + with_unit(number_latex(value, 6), unit)
+    else:
+        given = read_scalar(answer)
+        if named([given]):
+            message = "On attend une valeur numérique : remplacez chaque symbole par sa valeur."
+            return Finding("symbol", message, latex(given))
+        result = Samples([]).value(given)[0]
+        if not abs(result.imag) <= EXACT * abs(result) < math.inf:
+            raise Unreadable("Ce calcul ne donne pas un nombre réel et fini. Vérifiez-le.")
+        value, echo = float(result.real), with_unit(latex(given, 6), unit)
+    return _compare(expected, value, criteria)._replace(echo=echo)
+
+
+def _authors(read: Any, text: str, option: str) -> Any:
+    """A text of the question's own that cannot be read is not the student's mistake."""
+    try:
+        return read(text)
+    except Unreadable as error:
+        raise MecaError(
+            f"L’option {option}={text!r} de la question est à revoir. {error}"
+        ) from None
+
+
+def _margin(expected: sp.Expr, size: float, criteria: Criteria) -> float:
+    tolerance = criteria.tolerance
+    if isinstance(tolerance, str):
+        number, typed = _authors(units.read_number, tolerance, "tolerance")
+        scale = units.conversion(typed, criteria.unit) if typed else 1.0
+        if scale is None:
+            raise MecaError(
+                f"La tolérance « {tolerance} » ne se convertit pas dans l’unité de la question. "
+                "Donnez-la dans cette unité, ou en valeur relative : tolerance=0.02."
+            )
+        return abs(number * scale)
+    if tolerance is None:
+        tolerance = EXACT if expected.is_Integer and not criteria.unit else ROUNDED
+    return max(tolerance, EXACT) * size or 1e-12
+
+
+def _compare(expected: sp.Expr, value: float, criteria: Criteria) -> Finding:
+    wanted, turn = float(expected), 0.0
+    size = abs(wanted)
+    if criteria.angle or (criteria.angle is None and criteria.unit == "°"):
+        turn = math.tau / units.read_unit(criteria.unit).size if criteria.unit else math.tau
+        size = min(abs(math.remainder(wanted, turn)), turn / math.tau)
+    margin = _margin(expected, size, criteria) * (1 + EXACT)
+
+    def near(candidate: float, widths: float = 1) -> bool:
+        gap = value - candidate
+        if turn and abs(gap) < 1e6 * turn:
+            gap = math.remainder(gap, turn)
+        return abs(gap) <= widths * margin
+
+    if near(wanted):
+        return CORRECT
+    if turn and near(wanted + turn / 2):
+        return HALF_TURN
+    if near(-wanted):
+        return SIGN
+    if wanted and value:
+        tolerance = max(margin / abs(wanted), ROUNDED if turn else 0)
+        for same in (wanted, wanted - turn, wanted + turn):
+            found = usual_factor(value / same, tolerance) if same else None
+            if found and (same == wanted or found is DEGREES):
+                return found
+    if turn and near(turn / 4 - wanted):
+        message = "Vous donnez l’angle complémentaire : un sinus et un cosinus sont échangés."
+        return Finding("sine_cosine", message)
+    if near(wanted, 3):
+        message = "Vous êtes tout près, mais hors tolérance. Gardez plus de chiffres en calculant."
+        return Finding("precision", message)
+    return UNKNOWN

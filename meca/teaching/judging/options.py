@@ -1,0 +1,74 @@
+"""What an author states about how an answer is judged."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import sympy as sp
+
+from meca.mechanics.equations import Equations
+from meca.symbolic.sample_points import Key, Samples
+from meca.symbolic.substitution import checked_values
+from meca.symbolic.time import t
+
+EXACT = 1e-9
+ROUNDED = 0.01
+
+
+@dataclass(frozen=True)
+class Criteria:
+    """How one value is judged."""
+
+    unit: str = ""
+    tolerance: float | str | None = None
+    angle: bool | None = None
+    dimensions: Mapping[Any, str] = field(default_factory=dict)
+    laws: tuple[sp.Eq, ...] = ()
+    bounds: tuple[Any, ...] = ()
+    without: tuple[sp.Expr, ...] = ()
+
+    def precision(self, expressions: Iterable[sp.Basic]) -> float:
+        """The relative tolerance on a formula: none to speak of, unless it holds decimals."""
+        if isinstance(self.tolerance, float):
+            return max(self.tolerance, EXACT)
+        return ROUNDED if any(e.has(sp.Float) for e in expressions) else EXACT
+
+    def samples(
+        self,
+        context: Sequence[sp.Basic],
+        tolerance: float,
+        laws: Sequence[sp.Eq] = (),
+        prefer: Iterable[Key] = (),
+    ) -> Samples:
+        """Points that respect the constraints, and more `laws` if given."""
+        wide = tolerance > EXACT
+        return Samples(context, [*self.laws, *laws], self.bounds, wide=wide, prefer=prefer)
+
+
+def laws_of(values: Mapping[Any, Any]) -> list[sp.Eq]:
+    """Values as equations. As in ``tidy``, only a law of time carries over to the derivatives."""
+    return [
+        sp.Eq(key.diff(t, order), value.diff(t, order), evaluate=False)
+        for key, value in checked_values(values).items()
+        for order in range(3 if value.has(t) and key.has(t) else 1)
+    ]
+
+
+def read_constraints(constraints: Any) -> tuple[tuple[sp.Eq, ...], tuple[Any, ...]]:
+    """The equations, with their time derivatives, and the inequalities."""
+    laws, bounds = [], []
+    for item in constraints if isinstance(constraints, list | tuple) else [constraints]:
+        if isinstance(item, Mapping):
+            laws += laws_of(item)
+        elif isinstance(item, sp.Lt | sp.Le | sp.Gt | sp.Ge):
+            bounds.append(item)
+        elif item is not sp.true:  # which is what L > 0 becomes when L is positive
+            for law in Equations(item if isinstance(item, Equations) else [item]):
+                for _ in range(3):
+                    laws.append(law)
+                    if not law.has(t) or any(
+                        rate.derivative_count > 1 for rate in law.atoms(sp.Derivative)
+                    ):
+                        break
+                    law = sp.Eq(law.lhs.diff(t), law.rhs.diff(t), evaluate=False)
+    return tuple(laws), tuple(bounds)

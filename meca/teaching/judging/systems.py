@@ -1,0 +1,154 @@
+"""Judging equations: two systems say the same when each holds wherever the other does."""
+
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from meca import french
+from meca.mechanics.equations import Equations
+from meca.mechanics.notation import latex
+from meca.symbolic.sample_points import ENOUGH, Samples, named
+from meca.teaching.diagnosis.slips import Case, Side
+from meca.teaching.diagnosis.terms import Form
+from meca.teaching.findings import CORRECT, UNKNOWN, Finding, Unreadable
+from meca.teaching.judging.comparison import forbidden_symbols
+from meca.teaching.judging.options import EXACT, Criteria
+from meca.teaching.reading.values import read_scalar, wrong_form
+
+
+def read_equations(answer: Any) -> list[sp.Eq]:
+    """One equation or several. An expression stands for one that is zero."""
+    if isinstance(answer, dict):
+        answer = [sp.Eq(read_scalar(k), read_scalar(v), evaluate=False) for k, v in answer.items()]
+    found = []
+    for item in answer if isinstance(answer, list | tuple | Equations) else [answer]:
+        if isinstance(item, bool) or item is sp.false:
+            raise Unreadable(
+                "Une équation s’écrit sp.Eq(gauche, droite), et non avec ==. Si c’est ce que vous "
+                "avez fait, ses deux membres ne peuvent pas être égaux."
+            )
+        if item is sp.true:  # what sympy makes of 0 = 0
+            item = sp.S.Zero
+        if not isinstance(item, sp.Equality | sp.Expr | int | float):
+            raise wrong_form(item, "une équation scalaire, sp.Eq(gauche, droite)")
+        sides = item.args if isinstance(item, sp.Equality) else (item, 0)
+        found.append(sp.Eq(*map(read_scalar, sides), evaluate=False))
+    return found
+
+
+def _residual(equation: sp.Eq) -> sp.Expr:
+    return equation.lhs - equation.rhs
+
+
+def _picks_a_branch(equations: list[sp.Eq], roots: bool) -> bool:
+    """β = arctan(…) picks one of the solutions of tan β = …, and is as good an answer."""
+    powers = (power for e in equations for power in e.atoms(sp.Pow) if roots)
+    return any(e.has(sp.atan, sp.atan2, sp.asin, sp.acos) for e in equations) or any(
+        not (power.exp.is_Integer or power.is_number) for power in powers
+    )
+
+
+class _Systems:
+    def __init__(self, expected: list[sp.Eq], given: list[sp.Eq], criteria: Criteria) -> None:
+        self.context, self.criteria = [*expected, *given], criteria
+        self.tolerance = criteria.precision(self.context)
+        self.shared = set(named(expected)) & set(named(given))
+
+    def solutions(self, equations: list[sp.Eq]) -> Samples:
+        return self.criteria.samples(self.context, self.tolerance, equations, self.shared)
+
+    def share(self, points: Samples, equations: list[sp.Eq]) -> float:
+        """The share of the points where equations hold."""
+        residuals = [_residual(equation) for equation in equations]
+        defined = points.vanish(residuals, 2)
+        if defined.sum() < ENOUGH:
+            return 0
+        return float(points.vanish(residuals, self.tolerance / 2)[defined].mean())
+
+    def explain(self, right: sp.Eq, wrong: sp.Eq, known: set) -> Finding:
+        """Where the student's equation holds, so does the expected one once it has the slip."""
+        sides = []
+        for written, holding in ((right, wrong), (wrong, right)):
+            points = self.solutions([holding])
+            points.keep(points.vanish([_residual(written)], 2))
+            if len(points) < ENOUGH:
+                points = self.solutions([])
+                target = np.full((len(points), 1), np.nan)
+            else:
+                target = np.zeros((len(points), 1))
+            sides.append(Side(Form.scalar(points, _residual(written)), target, 0, self.tolerance))
+        return Case(sides[0], sides[1], self.criteria.dimensions, known, equation=True).diagnose()
+
+
+def judge_equations(expected: list[sp.Eq], answer: Any, criteria: Criteria) -> Finding:
+    """Judge equations up to factors, order and combinations."""
+    given = read_equations(answer)
+    if not given:
+        raise Unreadable("La liste est vide. Écrivez-y vos équations : sp.Eq(gauche, droite).")
+    if not any(equation.has(sp.I) for equation in expected):
+        given = [part for equation in given for part in _real_parts(equation)]
+    finding = _judge(expected, given, criteria)
+    if isinstance(answer, sp.Expr) and finding.kind != "correct":
+        note = "Une expression seule est lue comme « … = 0 » : écrivez `sp.Eq(gauche, droite)`."
+        finding = finding._replace(message=f"{finding.message} {note}")
+    return finding._replace(echo=latex(given, 6))
+
+
+def _real_parts(equation: sp.Eq) -> list[sp.Eq]:
+    """A complex equation between real quantities stands for two."""
+    if not equation.has(sp.I):
+        return [equation]
+    whole = sp.expand(_residual(equation).replace(sp.exp, lambda z: sp.exp(z).rewrite(sp.cos)))
+    real, imaginary = whole.as_independent(sp.I, as_Add=True)
+    parts = [real, sp.expand(imaginary / sp.I)]
+    if any(part.has(sp.I) for part in parts):
+        return [equation]
+    return [sp.Eq(part, 0, evaluate=False) for part in parts]
+
+
+def _judge(expected: list[sp.Eq], given: list[sp.Eq], criteria: Criteria) -> Finding:
+    systems = _Systems(expected, given, criteria)
+    anywhere = Samples(systems.context)
+    expected, telling = (
+        [e for e in side if not anywhere.vanish([_residual(e)], EXACT).all()]
+        for side in (expected, given)
+    )
+    if expected and not telling:
+        return Finding("unknown", "Cette égalité est toujours vraie : elle n’apprend rien.")
+    on_expected, on_given = systems.solutions(expected), systems.solutions(telling)
+    on_expected.require_points()
+    follows, suffices = systems.share(on_expected, telling), systems.share(on_given, expected)
+    if (suffices > 0.98 and follows > (0.1 if _picks_a_branch(telling, roots=True) else 0.98)) or (
+        follows > 0.98 and suffices > 0.1 and _picks_a_branch(expected, roots=False)
+    ):
+        return forbidden_symbols(given, criteria) or CORRECT
+    wrong = [e for e in telling if systems.share(on_expected, [e]) <= 0.98]
+    if not wrong:
+        message = (
+            "Ce que vous écrivez est vrai, mais ne suffit pas : il manque une équation, ou "
+            "l’une des vôtres admet d’autres solutions."
+        )
+        return Finding("missing_equation", message)
+    on_right = systems.solutions([e for e in telling if e not in wrong])
+    unmet = [e for e in expected if systems.share(on_right, [e]) <= 0.98]
+    symbols = set(named(wrong[:1]))
+    unmet.sort(key=lambda equation: len(symbols ^ set(named([equation]))))
+    known = set(named([*expected, *criteria.laws]))
+    findings = [systems.explain(equation, wrong[0], known) for equation in unmet[:3]]
+    vague = ("unknown", "homogeneity", "symbol")
+    finding = min(findings, key=lambda found: found.kind in vague, default=UNKNOWN)
+    if len(given) == 1:
+        return finding
+    message = f"Équation {given.index(wrong[0]) + 1} : {lower(finding.message)}"
+    right = [number for number, equation in enumerate(given, 1) if equation not in wrong]
+    if len(right) > 1:
+        message += f" Les équations {french.listing(right)} sont justes."
+    elif right:
+        message += f" L’équation {right[0]} est juste."
+    return finding._replace(message=message)
+
+
+def lower(sentence: str) -> str:
+    """A sentence as it reads after a colon."""
+    return sentence[:1].lower() + sentence[1:]

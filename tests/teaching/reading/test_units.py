@@ -1,0 +1,83 @@
+"""Numbers and units as students type them."""
+
+import math
+
+import pytest
+
+from meca.teaching.findings import Unreadable
+from meca.teaching.reading.units import conversion, read_number, read_unit
+
+
+@pytest.mark.parametrize(
+    ("text", "number", "unit"),
+    [
+        ("2,3 g", 2.3, "g"),
+        ("151,5°", 151.5, "°"),
+        ("− 0,5rad", -0.5, "rad"),
+        ("60 000 tr/min", 60000, "tr/min"),
+        ("1\u202f234\u00a0567,5 J", 1234567.5, "J"),
+        ("0,027 415 kg·m²", 0.027415, "kg·m^2"),
+        ("2,3×10^-3", 0.0023, ""),
+        ("2,3 x 10⁻³ kg", 0.0023, "kg"),
+        ("2,3.10^-3 kg", 0.0023, "kg"),
+        ("2.10^3 N", 2000, "N"),
+        ("2.3*10**(-3)", 0.0023, ""),
+        ("10^-3 m", 0.001, "m"),
+        ("5,8E-6", 5.8e-6, ""),
+        ("1/4 tr", 0.25, "tr"),
+        ("21 %", 21, "%"),
+    ],
+)
+def test_numbers_are_read_as_typed(text, number, unit):
+    assert read_number(text) == (pytest.approx(number), unit)
+
+
+@pytest.mark.parametrize(
+    "text", ["9**9**9", "2+3", "1,2,3", "2 3", "1e999", "1/0", "nan", "g", "1" * 500, "2^10"]
+)
+def test_what_is_not_one_number_is_refused(text):
+    with pytest.raises(Unreadable):
+        read_number(text)
+
+
+@pytest.mark.parametrize(
+    ("typed", "asked", "worth"),
+    [
+        ("tr/min", "rad/s", math.pi / 30),
+        ("tours/min", "rpm", 1),
+        ("tr.min-1", "tr/min", 1),
+        ("Hz", "rad/s", math.tau),
+        ("kHz", "tr/min", 60_000),
+        ("rad/s", "Hz", 1 / math.tau),
+        ("s^-1", "Hz", 1),
+        ("/s", "rad/s", 1),
+        ("Hz", "s⁻¹", 1),
+        ("N.m", "N·mm", 1000),
+        ("Nm", "N m", 1),
+        ("kg·mm²", "kg.m2", 1e-6),
+        ("kgm²", "g·m²", 1000),
+        ("km/h", "m/s", 1 / 3.6),
+        ("N/(m.s)", "kg.s-3", 1),
+        ("g", "kg", 1e-3),
+        ("g", "m/s²", 9.81),
+        ("°", "rad", math.pi / 180),
+        ("degrés", "tr", 1 / 360),
+        ("%", "", 0.01),
+        ("µm", "mm", 1e-3),
+    ],
+)
+def test_conversions(typed, asked, worth):
+    assert conversion(typed, asked) == pytest.approx(worth)
+
+
+@pytest.mark.parametrize(("typed", "asked"), [("kg", "N"), ("%", "°"), ("°", ""), ("ms", "m/s")])
+def test_unlike_units_do_not_convert(typed, asked):
+    assert conversion(typed, asked) is None
+
+
+@pytest.mark.parametrize(
+    "unit", ["m**9**9**9", "m^99", "bidule", "°C", "__import__('os')", "Ym9." * 19 + "m", "inf"]
+)
+def test_units_are_bounded(unit):
+    with pytest.raises(Unreadable):
+        read_unit(unit)
