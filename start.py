@@ -107,7 +107,7 @@ def main(arguments):
         sys.exit("Installation interrompue. Relancez la commande pour la reprendre.")
     if testing:
         os.chdir(ROOT)
-        return hand_over(["pytest"] + arguments[1:])
+        return hand_over(["pytest", "-n", "auto", "--maxprocesses", "4"] + arguments[1:])
     return hand_over(["meca"] + arguments)
 
 

@@ -8,6 +8,19 @@ import pytest
 from lab import Lab, find_chromium
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """A browser test is slow. Tests that share a kernel, a browser or a lesson share a worker."""
+    for item in items:
+        group = item.path.stem
+        if "chromium" in getattr(item, "fixturenames", ()):
+            item.add_marker(pytest.mark.slow)
+        if item.path.parent.name == "lessons":
+            name = getattr(getattr(item, "callspec", None), "params", {}).get("name", group)
+            group = str(name).replace("exercices/", "ex").removeprefix("test_")
+        item.add_marker(pytest.mark.xdist_group(group))
+
+
 @pytest.fixture(scope="session")
 def chromium():
     """Chromium's path. Without one the test is skipped, except in CI, where it fails."""

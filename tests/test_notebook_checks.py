@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 import nbformat
+import pytest
 
 from meca.course.refresh import refresh
 
@@ -15,7 +16,7 @@ ROOT = Path(__file__).resolve().parents[1]
 
 
 def run_pytest(target, **env):
-    command = [sys.executable, "-m", "pytest", "-c", ROOT / "pyproject.toml", "-v", target]
+    command = [sys.executable, "-m", "pytest", "-c", ROOT / "pyproject.toml", "-vm", "", target]
     options = ["--rootdir", target.parent, "--confcutdir", target.parent, "-p", "no:cacheprovider"]
     done = subprocess.run(
         [*command, *options], env={**os.environ, **env}, capture_output=True, text=True
@@ -23,6 +24,7 @@ def run_pytest(target, **env):
     return re.findall(r" (PASSED|FAILED|SKIPPED|ERROR) .*%\]", done.stdout)
 
 
+@pytest.mark.slow
 def test_a_changed_formula_fails_and_a_changed_picture_does_not(write_notebook, tmp_path):
     show = "display({{'{}': open('sign').read(), 'text/plain': 'same'}}, raw=True)"
     path = write_notebook(
@@ -43,6 +45,7 @@ def test_a_changed_formula_fails_and_a_changed_picture_does_not(write_notebook, 
     assert run_pytest(tmp_path) == ["PASSED", "FAILED", "FAILED", "PASSED", "FAILED", "PASSED"]
 
 
+@pytest.mark.slow
 def test_without_chromium_browser_tests_skip_except_in_ci(tmp_path):
     shutil.copy(ROOT / "tests/conftest.py", tmp_path)
     test = tmp_path / "test_browser.py"

@@ -40,6 +40,7 @@ def start():
     return module
 
 
+@pytest.mark.slow
 def test_it_installs_when_needed_and_only_then(tmp_path):
     root = tmp_path / "mon cours"
     root.mkdir()
@@ -60,7 +61,10 @@ def test_it_installs_when_needed_and_only_then(tmp_path):
 
     status, installed, output = run("test", "-k", "a or b")
     assert (status, installed) == (7, True)
-    assert f"pytest.py {root / '.venv'} ['-k', 'a or b']" in output
+    assert (
+        f"pytest.py {root / '.venv'} ['-n', 'auto', '--maxprocesses', '4', '-k', 'a or b']"
+        in output
+    )
     assert run("test")[:2] == run()[:2] == (7, False)
 
     (root / "pyproject.toml").write_text(PYPROJECT + "# changed\n")

@@ -100,6 +100,7 @@ def test_95_percent_intervals_cover_95_percent(count, arc):
 
 
 @pytest.mark.parametrize("samples_a_turn", [40, 40.04, 41.37])
+@pytest.mark.slow
 def test_the_sampling_of_a_pulse_is_part_of_the_angle_error(samples_a_turn):
     rng, hits = np.random.default_rng(2), []
     for _ in range(150):

@@ -109,6 +109,7 @@ def test_the_solution_sheet_shows_every_answer(lesson, tmp_path):
     assert lesson.read_bytes() == before
 
 
+@pytest.mark.slow
 def test_a_checked_question_keeps_its_choices_and_gives_its_solution(write_notebook, tmp_path):
     path = write_notebook(
         "import meca",

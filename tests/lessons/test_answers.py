@@ -6,6 +6,7 @@ from mistakes import rates
 
 
 @pytest.mark.parametrize("name", NAMES)
+@pytest.mark.slow
 def test_rewritten_answers_pass_and_seeded_mistakes_are_named(name):
     found = rates(lesson(name).all_questions)
     print(name, found)

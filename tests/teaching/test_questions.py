@@ -71,7 +71,7 @@ def test_a_solution_takes_whatever_displays_itself():
 
 def test_an_untouched_question_imports_no_pint_and_samples_nothing():
     code = (
-        "import sys, meca; from meca.teaching import samples\n"
+        "import sys, meca; from meca.symbolic import sample_points as samples\n"
         "q = meca.Question(2.3, unit='g', tolerance='0,1 g', mistakes=[(4.6, 'Non.')])\n"
         "q.check(...)._repr_markdown_(); meca.summary()\n"
         "print('pint' in sys.modules, samples._uniform.cache_info().misses)"

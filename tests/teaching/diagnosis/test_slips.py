@@ -184,6 +184,7 @@ def test_the_measure_fails_a_judge_that_accepts_everything():
 
 
 @pytest.mark.parametrize("exercise", EXERCISES)
+@pytest.mark.slow
 def test_rewritten_forms_pass_and_mistakes_are_named(exercise):
     measured = rates(exercise(), most=2).require()
     print(measured)
