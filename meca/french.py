@@ -71,3 +71,8 @@ def unaccented(text: str) -> str:
     """
     letters = unicodedata.normalize("NFKD", text.replace("º", "°").replace("˚", "°").casefold())
     return " ".join("".join(c for c in letters if not unicodedata.combining(c)).split())
+
+
+def after_colon(sentence: str) -> str:
+    """A sentence as it reads after a colon."""
+    return sentence[:1].lower() + sentence[1:]

@@ -27,7 +27,7 @@ def tidy_scalar(expression: sp.Expr) -> sp.Expr:
     >>> tidy_scalar(m * (b * sp.sin(a)) ** 2 + m * (b * sp.cos(a)) ** 2)
     b**2*m
     """
-    if expression.is_Atom or _expanded_length(expression) > _UNREADABLE:
+    if expression.is_Atom or expanded_length(expression) > _UNREADABLE:
         return expression
     if _has_compound_denominator(expression):
         numerator, denominator = sp.fraction(sp.together(expression))
@@ -59,18 +59,19 @@ def monomials(expression: sp.Expr, most: int) -> list[sp.Expr]:
     [a**2, a*b]
     """
     terms = sp.Add.make_args(expression)
-    found = (m for x in terms for m in (_products(x) if _expanded_length(x) <= most else [x]))
+    found = (m for x in terms for m in (_products(x) if expanded_length(x) <= most else [x]))
     return [monomial for monomial in sp.Add.make_args(sp.Add(*found)) if monomial != 0]
 
 
 @lru_cache(maxsize=4096)
-def _expanded_length(expression: sp.Expr) -> int:
+def expanded_length(expression: sp.Expr) -> int:
+    """How many terms multiplying out would give, at most."""
     if expression.is_Add or expression.is_Mul:
-        lengths = map(_expanded_length, expression.args)
+        lengths = map(expanded_length, expression.args)
         return sum(lengths) if expression.is_Add else math.prod(lengths)
     if _is_sum(expression):
         power = int(expression.exp)
-        return math.comb(_expanded_length(expression.base) + power - 1, power)
+        return math.comb(expanded_length(expression.base) + power - 1, power)
     return 1
 
 

@@ -31,7 +31,7 @@ from meca.teaching.judging.answers import (
     place_of,
 )
 from meca.teaching.judging.options import Criteria
-from meca.teaching.judging.systems import lower, read_equations
+from meca.teaching.judging.systems import read_equations
 from meca.teaching.reading.values import read_scalar
 from meca.teaching.verdicts import escaped
 
@@ -99,7 +99,7 @@ class Several(Answer):
             return Finding("swapped", message, echo)
         alike: dict[str, list[str]] = {}
         for label, finding in faults:
-            alike.setdefault(lower(finding.message), []).append(f"${label}$")
+            alike.setdefault(french.after_colon(finding.message), []).append(f"${label}$")
         lines = [f"{french.listing(names)} : {text}" for text, names in alike.items()]
         for kind, words in (("correct", "Déjà juste"), ("incomplete", "Reste à donner")):
             if labels := [f"${label}$" for label, finding in found if finding.kind == kind]:

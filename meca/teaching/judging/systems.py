@@ -140,15 +140,10 @@ def _judge(expected: list[sp.Eq], given: list[sp.Eq], criteria: Criteria) -> Fin
     finding = min(findings, key=lambda found: found.kind in vague, default=UNKNOWN)
     if len(given) == 1:
         return finding
-    message = f"Équation {given.index(wrong[0]) + 1} : {lower(finding.message)}"
+    message = f"Équation {given.index(wrong[0]) + 1} : {french.after_colon(finding.message)}"
     right = [number for number, equation in enumerate(given, 1) if equation not in wrong]
     if len(right) > 1:
         message += f" Les équations {french.listing(right)} sont justes."
     elif right:
         message += f" L’équation {right[0]} est juste."
     return finding._replace(message=message)
-
-
-def lower(sentence: str) -> str:
-    """A sentence as it reads after a colon."""
-    return sentence[:1].lower() + sentence[1:]
