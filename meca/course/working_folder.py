@@ -1,5 +1,6 @@
 """The course's notebooks, and the working folder that a student keeps them in."""
 
+import os
 from pathlib import Path
 
 from meca.errors import MecaError
@@ -12,10 +13,20 @@ _PACKAGE = Path(__file__).resolve().parents[1]
 
 def source() -> Path:
     """The folder of the original notebooks: inside a wheel's package, or beside a checkout's."""
+    if chosen := os.environ.get("MECA_COURSE"):
+        if not Path(chosen).is_dir():
+            raise MecaError(f"MECA_COURSE désigne {chosen}, qui n’est pas un dossier. Corrigez-la.")
+        return Path(chosen).resolve()
     for folder in (_PACKAGE / "notebooks", _PACKAGE.parent / "notebooks"):
         if folder.is_dir():
             return folder
     raise MecaError("Les notebooks du cours manquent dans cette installation. Réinstallez meca.")
+
+
+def is_checkout(folder: Path) -> bool:
+    """Whether a folder is the notebooks/ of a clone, which are the course's source."""
+    folder = folder.resolve()
+    return folder.name == "notebooks" and (folder.parent / "meca" / "cli.py").is_file()
 
 
 def default_folder() -> Path:

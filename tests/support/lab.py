@@ -5,6 +5,10 @@
         lab.run_all()
         lab.page.locator(".meca-figure").first.screenshot()
 
+    with Lab(folder, waking=True) as lab:  # as a student has it
+        lab.open("04_pfd.ipynb")
+        lab.wait_awake()
+
 Nothing here reads the interface's words, so it works in any language.
 """
 
@@ -23,6 +27,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from urllib.parse import quote
 
+ROOT = Path(__file__).resolve().parents[2]
 CHROMIUM_FLAGS = [
     "--disable-gpu",
     "--disable-quic",
@@ -39,6 +44,14 @@ _RUN_ALL = """seconds => new Promise(async (done, fail) => {
         output => /^(Loading widget|Chargement d)/.test(output.textContent));
     do await new Promise(requestAnimationFrame); while (loading());
     requestAnimationFrame(done);
+})"""
+
+_AWAKE = """seconds => new Promise((done, fail) => {
+    setTimeout(() => fail(new Error("The notebook did not wake")), 1000 * seconds);
+    const { node } = jupyterapp.shell.currentWidget;
+    const check = () => node.dataset.mecaState === "awake" && done();
+    new MutationObserver(check).observe(node, { attributeFilter: ["data-meca-state"] });
+    check();
 })"""
 
 
@@ -129,10 +142,22 @@ class Lab:
     `console_errors` collects the page's console errors and uncaught exceptions; `log` is the path
     of the server's output. `env` reaches the server and its kernels. With `whole`, every cell is
     painted even off screen, for screenshots; without it, JupyterLab keeps its default.
+    With `waking`, the course wakes when it is shown. The course is then this tree's notebooks/,
+    committed or not, unless `env` gives another MECA_COURSE.
     """
 
-    def __init__(self, folder, *, dark=False, viewport=(1280, 900), scale=1, env=None, whole=True):
-        self._whole = whole
+    def __init__(
+        self,
+        folder,
+        *,
+        dark=False,
+        viewport=(1280, 900),
+        scale=1,
+        env=None,
+        whole=True,
+        waking=False,
+    ):
+        self._whole, self._waking = whole, waking
         self.folder = Path(folder)
         self.console_errors = []
         self._dark, self._viewport, self._scale, self._env = dark, viewport, scale, env or {}
@@ -141,6 +166,7 @@ class Lab:
         with ExitStack() as stack:
             home = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="meca-lab-")))
             self._write_settings(home / "settings")
+            self._install_extension(home)
             self.token = secrets.token_hex(16)
             self.log = home / "server.log"
             command = [
@@ -149,7 +175,9 @@ class Lab:
                 f"--ServerApp.root_dir={self.folder}",
                 "--LabApp.extension_manager=readonly",
             ]
-            env = {**private_jupyter(home), "JUPYTER_TOKEN": self.token, **self._env}
+            env = {**private_jupyter(home), "JUPYTER_TOKEN": self.token}
+            env |= {"JUPYTER_PATH": str(home / "data"), "MECA_COURSE": str(ROOT / "notebooks")}
+            env |= self._env
             self.url = stack.enter_context(serve(command, self.log, env)).split("/lab")[0]
             self.page = stack.enter_context(browser_page(self._viewport, self._scale))
             self.page.on("console", self._note_console)
@@ -187,6 +215,10 @@ class Lab:
         # Awaited, not polled: polling makes the page render sixty frames a second meanwhile.
         self.page.evaluate(_RUN_ALL, timeout)
 
+    def wait_awake(self, timeout=300):
+        """Return once the notebook on screen has woken, and its widgets are drawn."""
+        self.page.evaluate(_AWAKE, timeout)
+
     def cells(self):
         """The open notebook's cells, outputs included, as they would be saved."""
         return self.page.evaluate("jupyterapp.shell.currentWidget.content.model.toJSON().cells")
@@ -194,6 +226,14 @@ class Lab:
     def _note_console(self, message):
         if message.type == "error":
             self.console_errors.append(f"{message.text} {message.location['url']}".strip())
+
+    def _install_extension(self, home):
+        """This tree's extension, whatever pip has installed, without meca's other settings."""
+        for name, place in (("labextensions", "data"), ("jupyter_server_config.d", "config")):
+            shutil.copytree(ROOT / "meca/course/jupyter" / name, home / place / name)
+        path = home / "settings/meca/waking.jupyterlab-settings"
+        path.parent.mkdir()
+        path.write_text(json.dumps({"automatic": self._waking}))
 
     def _write_settings(self, folder):
         settings = {

@@ -1,0 +1,74 @@
+// The JupyterLab plugin: one Waker for each notebook, the button, and the setting.
+
+import { Housekeeper } from "./housekeeper.js";
+import { Waker } from "./waker.js";
+
+const ID = "meca:waking";
+
+/** `library(name)` gives one of the modules that JupyterLab shares with its extensions. */
+export async function createPlugin(library) {
+  const names = ["apputils", "notebook", "services", "settingregistry"];
+  const [apputils, notebook, { ServerConnection }, { ISettingRegistry }] = await Promise.all(
+    names.map((name) => library(`@jupyterlab/${name}`)),
+  );
+  const href = new URL("style.css", import.meta.url).href;
+  document.head.append(Object.assign(document.createElement("link"), { rel: "stylesheet", href }));
+
+  async function activate(app, tracker, registry, dialogs) {
+    const settings = await registry.load(ID);
+    const server = app.serviceManager.serverSettings;
+    const wakers = new Map();
+    const lab = {
+      restored: false,
+      dialogs,
+      automatic: () => settings.composite.automatic,
+      async post(route, body) {
+        const url = `${server.baseUrl}meca/${route}?no_track_activity=1`;
+        const init = { method: "POST", body: JSON.stringify(body), keepalive: route === "kernels" };
+        const response = await ServerConnection.makeRequest(url, init, server);
+        if (!response.ok) throw new Error(`meca/${route}: ${response.status}`);
+        return response.json();
+      },
+    };
+    lab.housekeeper = new Housekeeper(lab, app.serviceManager, wakers);
+
+    function adopt(panel) {
+      wakers.set(panel.content, new Waker(panel, lab));
+      const { content } = panel;
+      panel.disposed.connect(() => {
+        wakers.delete(content);
+        lab.housekeeper.tidy();
+      });
+    }
+    tracker.forEach(adopt);
+    tracker.widgetAdded.connect((_, panel) => wakers.has(panel.content) || adopt(panel));
+
+    const { executionScheduled, executed } = notebook.NotebookActions;
+    executionScheduled.connect((_, run) => wakers.get(run.notebook)?.beforeReaderRuns(run.cell));
+    executed.connect((_, run) => wakers.get(run.notebook)?.afterReaderRan(run.cell));
+
+    const look = () => wakers.forEach((waker) => waker.look());
+    document.addEventListener("visibilitychange", look);
+    settings.changed.connect(() => wakers.forEach((waker) => waker.wake()));
+    app.restored.then(() => {
+      lab.restored = true;
+      look();
+    });
+
+    app.commands.addCommand("meca:wake", {
+      label: "Animer",
+      caption: "Exécuter toutes les cellules, sans quitter cet endroit ni s’arrêter à une erreur",
+      describedBy: { args: {} },
+      execute: () => wakers.get(tracker.currentWidget?.content)?.wake({ asked: true }),
+    });
+    app.commands.addCommand("meca:toggle-waking", {
+      label: "Animer le cours à l’ouverture",
+      describedBy: { args: {} },
+      isToggled: lab.automatic,
+      execute: () => settings.set("automatic", !lab.automatic()),
+    });
+  }
+
+  const requires = [notebook.INotebookTracker, ISettingRegistry, apputils.ISessionContextDialogs];
+  return { id: ID, description: "Wakes the course's notebooks.", autoStart: true, requires, activate };
+}

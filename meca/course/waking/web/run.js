@@ -1,0 +1,77 @@
+// One pass over some cells of a notebook, in order.
+
+import { send, sourceOf } from "./cells.js";
+
+const AHEAD = 4; // cells sent in advance: the kernel is kept busy, yet soon free once hidden
+
+export class Run {
+  /**
+   * A job is `{ cell, source, own, needy }`. An `own` cell is not the course's: it may be long or
+   * ask for input, so its outputs show as they come. A `needy` one follows a cell that was left
+   * out: if it fails, it keeps what it showed, and is put in `held`.
+   */
+  constructor(kernel, jobs, { isShown, progress }) {
+    Object.assign(this, { kernel, isShown, progress });
+    this.waiting = [...jobs];
+    this.sent = new Set();
+    this.total = jobs.length;
+    this.held = [];
+    this.drawings = [];
+    this.done = new Promise((resolve) => (this.resolve = resolve));
+    jobs.forEach(({ cell }) => cell.addClass("meca-waiting"));
+    this.advance();
+  }
+
+  advance() {
+    while (this.waiting.length && this.sent.size < AHEAD && this.isShown()) this.sendNext();
+    const left = this.waiting.length + this.sent.size;
+    if (left) this.progress(this.total - left, this.total);
+    else Promise.all(this.drawings).then(this.resolve);
+  }
+
+  sendNext() {
+    const job = this.waiting.shift();
+    const { cell, source, own } = job;
+    if (cell.isDisposed || sourceOf(cell) !== source) return void cell.removeClass("meca-waiting");
+    const { future, show } = send(this.kernel, cell, source, own);
+    this.sent.add(job);
+    if (own) {
+      cell.removeClass("meca-waiting");
+      this.drawings.push(show());
+    }
+    future.done
+      .then(({ content }) => {
+        if (own || job.dropped || cell.isDisposed) return;
+        if (content.status === "ok" || (content.status === "error" && !job.needy)) {
+          this.drawings.push(show());
+        } else this.held.push(cell);
+      })
+      .catch(() => {}) // the kernel has gone, or the reader has run the cell again
+      .finally(() => {
+        if (!job.dropped) cell.removeClass("meca-waiting");
+        if (this.sent.delete(job)) this.advance();
+      });
+  }
+
+  /** The reader runs a cell: it leaves this pass, and those above it go first. */
+  giveWay(cell, cells) {
+    const isAbove = (job) => cells.indexOf(job.cell) < cells.indexOf(cell);
+    while (this.waiting.length && isAbove(this.waiting[0])) this.sendNext();
+    this.drop((job) => job.cell === cell);
+    queueMicrotask(() => this.advance());
+  }
+
+  cancel() {
+    this.drop(() => true);
+    this.sent.clear();
+    this.resolve();
+  }
+
+  drop(chosen) {
+    for (const job of [...this.waiting, ...this.sent].filter(chosen)) {
+      job.dropped = true;
+      job.cell.removeClass("meca-waiting");
+    }
+    this.waiting = this.waiting.filter((job) => !job.dropped);
+  }
+}
