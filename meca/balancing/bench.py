@@ -42,7 +42,9 @@ class Residual:
             for z, u in zip(self.planes, self.unbalances, strict=True)
         ]
         rows.append((f"Qualité à {rpm(self.speed)}", _text.quantity(round(self.grade, 6), "mm/s")))
-        return _text.table("Balourd résiduel", [*rows, ("Classe", _class(self.grade_class))])
+        rows.append(("Classe", _class(self.grade_class)))
+        note = "Jugé dans les plans de correction, et non dans ceux des paliers (ISO 21940-11)."
+        return _text.table("Balourd résiduel", rows, note=note)
 
 
 def _class(grade: float) -> str:
@@ -54,7 +56,8 @@ class Bench:
     """A rotor on a horizontal shaft, with a force sensor at each of two `bearings` (their z).
 
     Weights go in two `planes`, at one `radius`, in multiples of `step` (kg; 0 for any mass). The
-    grade is judged in those planes at `service_speed`. The bench never shows its `rotor`.
+    grade is judged in those planes at `service_speed`, where ISO 21940-11 takes by default the
+    bearings that carry the rotor in service. The bench never shows its `rotor`.
 
     >>> bench = Bench.wheel(12)
     >>> bench.residual().grade_class
@@ -135,7 +138,8 @@ class Bench:
             if self.step and abs(weight.mass - weight.rounded(self.step).mass) > 1e-9:
                 raise MecaError(
                     f"« {weight} » : les masselottes vont de {written(self.step * 1e3)} g en "
-                    f"{written(self.step * 1e3)} g. Arrondissez avec .rounded({self.step})."
+                    f"{written(self.step * 1e3)} g. La plus proche est de "
+                    f"{written(abs(weight.rounded(self.step).mass) * 1e3)} g."
                 )
         return tuple(Weight(weight.mass, weight.angle, self.radius, weight.z) for weight in given)
 
