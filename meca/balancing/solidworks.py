@@ -1,4 +1,4 @@
-"""A part's mass properties, from the report that SolidWorks prints."""
+"""A part's mass properties, from the report that SolidWorks or Fusion prints."""
 
 import math
 import warnings
@@ -21,7 +21,7 @@ MAX_BYTES = 200_000
 # What turns a printed block into the inertia matrix, entry by entry.
 _SIGNS = {"positive": 2 * np.eye(3) - 1, "negative": np.ones((3, 3))}
 _FRENCH = {"positive": "positive", "negative": "négative"}
-_DECIMALS = "Dans SolidWorks, augmentez le nombre de décimales (Propriétés de masse, Options)."
+_DECIMALS = "Augmentez le nombre de décimales (dans SolidWorks : Propriétés de masse, Options)."
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,10 +96,10 @@ class MassReport:
 
 
 def read_solidworks(source: Any, *, notation: str | None = None) -> MassReport:
-    """Read a French or English mass report: pasted text, a path, bytes or a FileUpload.
+    """Read a mass report of SolidWorks or Fusion: pasted text, a path, bytes or an upload.
 
-    `notation` is "positive" (Lxy = +∫xy dm, the default of SolidWorks) or "negative". Left out, it
-    comes from the report's words and numbers.
+    `notation` is "positive" (Lxy = +∫xy dm, the default of SolidWorks) or "negative" (Fusion's).
+    Left out, it comes from the report's words and numbers.
 
     >>> report = read_solidworks('''Masse = 836.00 grammes
     ... Centre de gravité: ( millimètres ) X = 0.500 Y = 0.000 Z = 20.000
@@ -145,7 +145,7 @@ def read_solidworks(source: Any, *, notation: str | None = None) -> MassReport:
         label = "les axes principaux" if axes else "les moments principaux"
         fits[label] = {name for name in _SIGNS if _principal_fit(central(name), moments, axes)}
     matters = bool((printed.values * (1 - np.eye(3))).any())
-    notation = _notation(notation or text.notation(), fits, matters)
+    notation = _notation(notation or text.notation(), fits, matters, text)
     matrix = central(notation)
     _check_possible(matrix)
     matrix.values.flags.writeable = False
@@ -217,7 +217,9 @@ def _principal_fit(matrix: Block, moments: Block, axes: Block | None) -> bool:
     return True
 
 
-def _notation(stated: str | None, fits: dict[str, set[str]], matters: bool) -> str:
+def _notation(
+    stated: str | None, fits: dict[str, set[str]], matters: bool, text: ReportText
+) -> str:
     """Return the convention that the numbers allow; never one that they contradict."""
     allowed = set(_SIGNS).intersection(*filter(None, fits.values()))
     proof = listing(label for label, names in fits.items() if len(names) == 1)
@@ -239,19 +241,20 @@ def _notation(stated: str | None, fits: dict[str, set[str]], matters: bool) -> s
         )
     if stated:
         return stated
-    if allowed == {"negative"}:
+    name = text.usual if text.usual in allowed else allowed.pop()
+    product = f"produit xy = {'+' if name == 'positive' else '−'}∫xy dm"
+    if name != text.usual:
         _warn(
-            f"D’après {proof}, ce rapport est en notation négative (Lxy = −∫xy dm) sans le dire. "
-            'Il est lu ainsi ; écrivez notation="negative" pour le confirmer.'
+            f"D’après {proof}, ce rapport est en notation {_FRENCH[name]} ({product}) sans le "
+            f'dire. Il est lu ainsi ; écrivez notation="{name}" pour le confirmer.'
         )
-        return "negative"
-    if len(allowed) == 2 and matters:
+    elif len(allowed) == 2 and matters:
         _warn(
             "Rien dans ce rapport ne fixe le signe des produits d’inertie. Il est lu avec le "
-            "réglage par défaut de SolidWorks, Lxy = +∫xy dm. Vérifiez ce réglage, puis écrivez "
+            f"réglage par défaut de {text.program} ({product}). Vérifiez ce réglage, puis écrivez "
             'notation="positive" ou "negative".'
         )
-    return "positive"
+    return name
 
 
 def _check_possible(matrix: Block) -> None:

@@ -65,7 +65,40 @@ FRENCH = (
     .replace("grams", "grammes")
     .replace("Center of mass: ( millimeters )", "Centre de gravité: ( millimètres )")
 )
+GERMAN = (
+    TEXT.replace("Mass =", "Masse =")
+    .replace("grams *  square millimeters", "Gramm * QuadratMillimeter")
+    .replace("grams", "Gramm")
+    .replace("Center of mass: ( millimeters )", "Massenmittelpunkt: ( Millimeter )")
+)
+
+
+def fusion(blocks=("Center of Mass", "Origin"), equals=" = ", unit=("g", 1e3, "mm", 1e3)):
+    mass, per_kg, length, per_m = unit
+    lines = [f"Mass\t{MASSES.sum() * per_kg:.4f} {mass}", "World X,Y,Z\t0.00 mm, 0.00 mm, 0.00 mm"]
+    lines += ["Center of Mass\t" + ", ".join(f"{x * per_m:.4f} {length}" for x in CENTRE)]
+    for place in blocks:
+        values = printed(POINTS - CENTRE * (place != "Origin"), -1) * per_kg * per_m**2
+        lines += [f"Moment of Inertia at {place}   ({mass} {length}^2)"]
+        lines += [f"\tI{'xyz'[i]}{'xyz'[j]}{equals}{v:.4E}" for (i, j), v in np.ndenumerate(values)]
+    return "\n".join(lines)
+
+
 FORMS = {
+    "German": GERMAN.replace(".", ",").encode("cp1252"),
+    "Spanish": TEXT.replace("Mass =", "Masa =")
+    .replace("grams", "gramos")
+    .replace("millimeters", "milímetros"),
+    "Italian": TEXT.replace("Mass =", "Massa =")
+    .replace("grams", "grammi")
+    .replace("millimeters", "millimetri"),
+    "Fusion": fusion(),
+    "Fusion, origin first": fusion(("Origin", "Center of Mass"), equals="\t"),
+    "Fusion in pounds": fusion(unit=("lbmass", 1 / 0.45359237, "in", 1 / 0.0254)),
+    "Fusion in French": fusion()
+    .replace("Center of Mass", "centre de gravité")
+    .replace("Mass", "Masse")
+    .replace(".", ","),
     "English": TEXT,
     "French": FRENCH,
     "decimal comma": FRENCH.replace(".", ","),
@@ -89,6 +122,12 @@ FORMS = {
 @pytest.mark.parametrize("form", FORMS)
 def test_every_form_gives_the_same_part(form):
     assert_cloud(read_solidworks(FORMS[form]))
+
+
+@pytest.mark.parametrize("place", ["Center of Mass", "Origin"])
+def test_a_lone_matrix_is_taken_where_its_heading_says(place):
+    with pytest.warns(MecaWarning, match="réglage par défaut de Fusion"):
+        assert_cloud(read_solidworks(fusion([place])))
 
 
 def test_a_text_area():

@@ -1,4 +1,4 @@
-"""The numbers of a SolidWorks mass report, in SI units, each with its rounding error."""
+"""The numbers of a CAD mass report, in SI units, each with its rounding error."""
 
 import math
 import re
@@ -12,23 +12,26 @@ from meca.balancing.files import numerals
 from meca.errors import MecaError
 from meca.french import listing, unaccented
 
+_GRAM, _METRE = "gram(s|m|mes?|m?os?|mi|as?)?", "met(ers?|res?|ros?|ri)"
 _MASSES = {
-    r"milligram(me)?s?|mg": 1e-6,
-    r"gram(me)?s?|g": 1e-3,
-    r"kilogram(me)?s?|kg": 1.0,
-    r"pounds?|livres?|lbs?": 0.45359237,
-    r"ounces?|onces?|oz": 0.45359237 / 16,
+    rf"mill?i{_GRAM}|mg": 1e-6,
+    rf"{_GRAM}|g": 1e-3,
+    rf"(k|ch|qu)ilo{_GRAM}|kg": 1.0,
+    r"pounds?|livres?|pfund|libras?|libbre|lb(s|m|mass)?": 0.45359237,
+    r"ounce(s|mass)?|onces?|unzen?|oz": 0.45359237 / 16,
 }
 _LENGTHS = {
-    r"microns?|micromet(er|re)s?": 1e-6,
-    r"millimet(er|re)s?|mm": 1e-3,
-    r"centimet(er|re)s?|cm": 1e-2,
-    r"met(er|re)s?|m": 1.0,
-    r"inch(es)?|pouces?|in": 0.0254,
-    r"feet|foot|pieds?|ft": 0.3048,
+    rf"microns?|mi[ck]ro{_METRE}": 1e-6,
+    rf"mill?i{_METRE}|mm": 1e-3,
+    rf"[cz]enti{_METRE}|cm": 1e-2,
+    rf"{_METRE}|m": 1.0,
+    r"inch(es)?|pouces?|zoll|pulgadas?|pollici|in": 0.0254,
+    r"feet|foot|pieds?|fuss|ft": 0.3048,
 }
 _VALUE = r"([-+]?\d{1,30}(?: \d{3}(?!\d)){0,9}(?:[.,]\d{1,30}){0,9}(?:e[-+]?\d{1,4})?)"
-_MASS = rf"masse?(?: ?\([^()]{{0,60}}\))? ?= ?{_VALUE} ?([a-z]*)"
+_MASS = rf"(?:mass[ea]?|masa)(?: ?\([^()]{{0,60}}\))? ?= ?{_VALUE} ?([a-z]*)"
+_CENTRE = r"(?:cent(?:er|re|ro) (?:of |d[ei] |d.)(?:mas|gravi|inerti)|schwerp|massenmittelp)\w*"
+_LENGTH = rf"{_VALUE} ?([a-z]+)"
 
 
 @dataclass(frozen=True)
@@ -43,15 +46,18 @@ class ReportText:
     """A pasted report, from which blocks are picked by their labels."""
 
     def __init__(self, text: str) -> None:
-        self.text = "\n".join(unaccented(line) for line in text.replace("−", "-").splitlines())
+        text = "\n".join(unaccented(line) for line in text.replace("−", "-").splitlines())
+        self.text, in_line = _labelled(text)
+        # The program that lays a report out so, and the sign that it gives to products.
+        self.program, self.usual = ("Fusion", "negative") if in_line else ("SolidWorks", "positive")
         marks = re.findall(r"= ?[-+]?[\d., ]{0,30}([.,])\d", self.text)
         self.thousands = "." if marks.count(",") > marks.count(".") else ","
 
     def notation(self) -> str | None:
         """Return the tensor notation that the report states, if it does."""
         found = set(
-            re.findall(r"(positi|negati)ve\stensor", self.text)
-            + re.findall(r"(?:tenseur|tensorielle)s?\s(positi|negati)", self.text)
+            re.findall(r"(positi|negati)ve[nr]?\stensor", self.text)
+            + re.findall(r"(?:tenseur|tensor(?:ielle|iale?)?)s?\s(positi|negati)", self.text)
         )
         if len(found) > 1:
             raise MecaError(
@@ -68,14 +74,15 @@ class ReportText:
         if not found:
             raise MecaError(
                 "Le texte ne contient pas de ligne « Masse = … » ou « Mass = … ». Collez tout le "
-                "rapport « Propriétés de masse » de SolidWorks, en français ou en anglais."
+                "rapport de SolidWorks ou de Fusion, en français, en anglais ou en allemand."
             )
         _check_single("Masse", found)
         text, word = found[0]
         if (unit := _unit(word, _MASSES)) is None:
             raise MecaError(
                 f"L’unité de la masse (« {word} ») est absente ou inconnue. "
-                "Refaites le rapport en grammes, en kilogrammes ou en livres."
+                "Refaites le rapport en grammes, en kilogrammes ou en livres, et en français, en "
+                "anglais ou en allemand."
             )
         return self._block([text], unit)
 
@@ -134,6 +141,27 @@ class ReportText:
         return Block(values * unit, (steps / 2 + 1e-9 * np.abs(values)) * unit)
 
 
+def _labelled(text: str) -> tuple[str, bool]:
+    """Label every value as SolidWorks does; tell whether the centre was given on one line."""
+
+    def centre(found: re.Match[str]) -> str:
+        units = " ".join(found.groups()[1::2])
+        return f"centre ({units}) x = {found[1]} y = {found[3]} z = {found[5]}"
+
+    def matrix(found: re.Match[str]) -> str:
+        heading = found.string[max(found.start() - 300, 0) : found.start()].rpartition("=")[2]
+        at_centre = re.search(_CENTRE, heading) and not re.search(r"origin|ursprung", heading)
+        return re.sub(r"\bi(?=[xyz]{2}\b)", "l", found[0]) if at_centre else found[0]
+
+    text, in_line = re.subn(
+        rf"{_CENTRE}[ :=]*{_LENGTH}[,;]? {_LENGTH}[,;]? {_LENGTH}", centre, text
+    )
+    text = re.sub(r"(?m)(^mass[ea]?|\b[il][xyz]{2})(?: ?:)? (?=[-+]?\d)", r"\1 = ", text)
+    if not re.search(r"\blxx\b", text):  # then only its heading tells where a matrix is taken
+        text = re.sub(rf"(?:\bi[xyz]{{2}} ?= ?{_VALUE}[\s,;]*){{1,9}}", matrix, text)
+    return text, bool(in_line)
+
+
 def _last_digit(cell: str, value: float) -> float:
     """Return the place value of the last digit printed."""
     digits = Decimal(re.sub(r"\D", "", cell.partition("e")[0]))
@@ -147,7 +175,7 @@ def _unit(words: str, units: dict[str, float]) -> float | None:
         scale
         for word in re.findall(r"[^\W\d]+", words)
         for pattern, scale in units.items()
-        if re.fullmatch(pattern, word)
+        if re.fullmatch(pattern, word.removeprefix("quadrat"))
     }
     return found.pop() if len(found) == 1 else None
 
