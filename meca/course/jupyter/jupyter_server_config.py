@@ -17,8 +17,8 @@ def with_solutions(request: object, notebook: NotebookNode, cwd: str) -> Noteboo
 
 config: Any = globals().get("c")
 if config is not None:
-    # Past this size an upload button does nothing, in silence; the default is 10 MiB. The reader of
-    # measurement files refuses large ones first, with a message.
+    # For notebooks that use ipywidgets.FileUpload, which does nothing, in silence, past this size
+    # (10 MiB by default). The course's own button sends a file in pieces and needs no setting.
     config.ServerApp.tornado_settings = {"websocket_max_message_size": 256 * 2**20}
     config.VoilaConfiguration.template = "meca"
     config.VoilaConfiguration.show_tracebacks = True
