@@ -3,21 +3,19 @@
 import math
 import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from meca.balancing import _checks, _rotation
 from meca.balancing._checks import Floats
-from meca.balancing.files import loading, numerals, tables
-from meca.balancing.files.headers import Header, scale
+from meca.balancing.files import containers, loading, numerals, tables
+from meca.balancing.files.headers import scale
+from meca.balancing.files.roles import ROLES, Column, assign, names, with_units
 from meca.balancing.readings import ANGLE_ERROR, Readings
 from meca.errors import MecaError, MecaWarning
-from meca.french import listing, number, unaccented
+from meca.french import number
 
-Column = str | int
-_ROLES = {"angle": "l’angle", "time": "le temps", "speed": "la vitesse", "pulse": "le top"}
 _USUAL_UNITS = {"angle": ("deg", "rad"), "time": ("s", "ms"), "speed": ("tr/min", "rad/s")}
 _NO_MARK = "Sans angle ni top, les angles partent de la position du rotor à la première ligne."
 
@@ -35,7 +33,7 @@ def read_measurements(
     decimal: str | None = None,
     encoding: str | None = None,
 ) -> Readings:
-    r"""Read a CSV, text or .xlsx table from a path, bytes, or a FileUpload (or its value).
+    r"""Read a text table, a workbook or a zip of them, from a path, bytes or an upload button.
 
     The table holds the angle, or the time with the speed or a once-per-turn `pulse`, and the
     sensors. Headers tell the roles and the units. To settle a doubt, name a column by its header
@@ -48,15 +46,15 @@ def read_measurements(
     """
     if decimal is not None:
         _checks.choice(decimal, "decimal", (",", "."))
-    table = tables.parse(loading.load(source, loading.MAX_BYTES), sheet, decimal, encoding)
-    table = _with_units(table, {} if units is None else units)
+    sheet, rows = containers.rows(loading.load(source, loading.MAX_BYTES), sheet, encoding)
+    table = with_units(tables.parse(rows, decimal), {} if units is None else units)
     named = {"angle": angle, "time": time, "pulse": pulse}
     given_speed = None
     if isinstance(speed, str):
         named["speed"] = speed
     elif speed is not None:
         given_speed = _checks.real(speed, "la vitesse de rotation")
-    roles, channels = _assign(table, named, sensors)
+    roles, channels = assign(table, named, sensors)
     if given_speed is not None and "speed" in roles:
         _compare_speeds(table, roles.pop("speed"), given_speed)
     base = _base(table, roles, given_speed)
@@ -69,7 +67,8 @@ def read_measurements(
     located = np.all([np.isfinite(table.columns[i]) for i in needed], axis=0)
     motion = {role: _in_si(table, index, role)[located] for role, index in roles.items()}
     kept = located & np.all([np.isfinite(table.columns[i]) for i in channels], axis=0)
-    _report_skipped(table, kept, [*needed, *channels])
+    left_out = _report_skipped(table, kept, [*needed, *channels])
+    _warn_of_doubts(table, [*roles.values(), *channels])
     pulse_name = table.headers[roles["pulse"]].name if "pulse" in roles else ""
     angles, mean_speed, error = _motion(motion, given_speed, table.lines[located], pulse_name)
 
@@ -95,88 +94,41 @@ def read_measurements(
         title=" — ".join(note for note in notes if not note.startswith(ANGLE_ERROR)),
         angle_error=error,
         skipped=int((~kept).sum()),
+        understood=(
+            *[("Feuille lue", sheet)] * bool(sheet),
+            *(_understood(table, index, roles, channels) for index in range(len(table.headers))),
+            *(("Autour du tableau", remark) for remark in table.remarks),
+            ("Lignes ignorées", left_out),
+        ),
     )
 
 
-def _names(table: tables.Table, indices: Sequence[int] | None = None) -> str:
-    chosen = range(len(table.headers)) if indices is None else indices
-    return listing(f"« {table.headers[index]} »" for index in chosen)
+def _understood(
+    table: tables.Table, index: int, roles: Mapping[str, int], channels: list[int]
+) -> tuple[str, str]:
+    """Say what a column was taken for, and in which unit."""
+    header = table.headers[index]
+    kind, factor = scale(header.unit)
+    unit = f", en {header.unit}" if header.unit else ", sans unité"
+    if kind == "force" and factor != 1:
+        unit += f" (1 {header.unit} = {number(factor, 6)} N)"
+    uses = {rank: ROLES[role] + unit * (role != "pulse") for role, rank in roles.items()}
+    use = f"le capteur « {header.name} »{unit}" if index in channels else uses.get(index)
+    title = f" « {header.written} »" if header.written else ""
+    return f"Colonne {index + 1}{title}", use or "non utilisée"
 
 
-def _find(table: tables.Table, column: Any) -> int:
-    if isinstance(column, int | np.integer) and 1 <= column <= len(table.headers):
-        return int(column) - 1
-    for form in (str, unaccented) if isinstance(column, str) else ():
-        found = [
-            i for i, h in enumerate(table.headers) if form(column) in map(form, (h.name, str(h)))
-        ]
-        if len(found) == 1:
-            return found[0]
-    raise MecaError(
-        f"La colonne « {column} » est introuvable : le tableau contient {_names(table)}. "
-        "Donnez l’un de ces noms, ou un numéro de colonne à partir de 1."
-    )
-
-
-def _with_units(table: tables.Table, units: Mapping[Column, str]) -> tables.Table:
-    if not isinstance(units, Mapping):
-        raise MecaError('units associe une unité à chaque colonne : units={"Angle": "deg"}.')
-    headers = list(table.headers)
-    for column, unit in units.items():
-        index = _find(table, column)
-        headers[index] = Header(headers[index].name, str(unit))
-    return replace(table, headers=headers)
-
-
-def _assign(
-    table: tables.Table, named: Mapping[str, Column | None], sensors: Any
-) -> tuple[dict[str, int], list[int]]:
-    """Return the column of each role that the table has, and the columns of the sensors."""
-    roles = {role: _find(table, column) for role, column in named.items() if column is not None}
-    if sensors is not None and not isinstance(sensors, list | tuple):
-        sensors = [sensors]
-    channels = [_find(table, column) for column in sensors or ()]
-    taken = [*roles.values(), *channels]
-    if twice := [index for index in taken if taken.count(index) > 1]:
-        raise MecaError(
-            f"La colonne {_names(table, twice[:1])} est désignée deux fois. Gardez un seul rôle."
-        )
-    free = [index for index in range(len(table.headers)) if index not in taken]
-    by_pulse = "pulse" in roles and "angle" not in roles
-    for role, label in _ROLES.items():
-        found = [index for index in free if table.headers[index].may_be(role)]
-        free = [index for index in free if index not in found]
-        if role in roles or (role == "angle" and by_pulse):
-            continue
-        found = [index for index in found if np.isfinite(table.columns[index]).any()] or found
-        found = [index for index in found if table.headers[index].is_named(role)] or found
-        if len(found) > 1:
-            raise MecaError(
-                f"Plusieurs colonnes peuvent être {label} : {_names(table, found)}. "
-                f'Choisissez, par exemple {role}="{table.headers[found[0]].name}".'
+def _warn_of_doubts(table: tables.Table, used: list[int]) -> None:
+    for header in (table.headers[index] for index in used):
+        if word := header.doubt():
+            read = f"en {header.unit}" if scale(header.unit)[0] else "sans conversion"
+            warnings.warn(
+                f"Dans l’en-tête « {header.written} », « {word} » n’est pas compris, et la colonne "
+                f"est lue {read}. Vérifiez son unité, puis écrivez-la seule entre parenthèses, ou "
+                f'précisez units={{"{header.name}": "…"}}.',
+                MecaWarning,
+                stacklevel=3,
             )
-        if found:
-            roles[role] = found[0]
-    return roles, channels or _sensors(table, free)
-
-
-def _sensors(table: tables.Table, free: list[int]) -> list[int]:
-    filled = [int(np.isfinite(column).sum()) for column in table.columns]
-    channels = [index for index in free if 2 * filled[index] >= max(filled)]
-    lost = [index for index in free if index not in channels and table.headers[index].unit]
-    if not channels:
-        raise MecaError(
-            f"Aucune colonne de capteur remplie de nombres parmi {_names(table)}. "
-            "Désignez-les avec sensors=[…], et ne laissez pas d’unité dans les cellules."
-        )
-    if lost:
-        warnings.warn(
-            f"Faute de nombres sur la plupart des lignes, on laisse de côté {_names(table, lost)}. "
-            "Pour lire quand même une telle colonne, nommez-la dans sensors=[…].",
-            MecaWarning,
-            stacklevel=4,
-        )
-    return channels
 
 
 def _base(table: tables.Table, roles: Mapping[str, int], speed: float | None) -> str:
@@ -185,12 +137,12 @@ def _base(table: tables.Table, roles: Mapping[str, int], speed: float | None) ->
         return "angle"
     if "time" not in roles:
         raise MecaError(
-            f"Rien n’indique laquelle des colonnes {_names(table)} est l’angle ou le temps. "
+            f"Rien n’indique laquelle des colonnes {names(table)} est l’angle ou le temps. "
             'Désignez-la, avec son unité : par exemple angle=1, units={1: "deg"}.'
         )
     if speed is None and not {"speed", "pulse"} & roles.keys():
         raise MecaError(
-            f"Le tableau ({_names(table)}) donne le temps, mais ni l’angle, ni la vitesse, ni un "
+            f"Le tableau ({names(table)}) donne le temps, mais ni l’angle, ni la vitesse, ni un "
             "top par tour. Ajoutez speed=… (en rad/s), ou désignez le top avec pulse=…."
         )
     return "time"
@@ -207,7 +159,7 @@ def _in_si(table: tables.Table, index: int, role: str) -> Floats:
         if not header.unit:
             cause = "sans unité" + (" : degrés ou radians" if role == "angle" else "")
         raise MecaError(
-            f"La colonne « {header.name} » donne {_ROLES[role]}, mais {cause}. "
+            f"La colonne « {header.name} » donne {ROLES[role]}, mais {cause}. "
             f'Précisez units={{"{header.name}": "{first}"}} ou "{second}".'
         )
     seen = values[np.isfinite(values)]
@@ -226,26 +178,28 @@ def _compare_speeds(table: tables.Table, index: int, speed: float) -> None:
     kind, factor = scale(table.headers[index].unit)
     seen = table.columns[index][np.isfinite(table.columns[index])]
     if kind == "speed" and seen.size:
-        _rotation.check_speed(speed, factor * seen.mean(), f"la colonne {_names(table, [index])}")
+        _rotation.check_speed(speed, factor * seen.mean(), f"la colonne {names(table, [index])}")
 
 
-def _report_skipped(table: tables.Table, kept: Any, needed: list[int]) -> None:
+def _report_skipped(table: tables.Table, kept: Any, needed: list[int]) -> str:
     if not kept.any():
         index = min(needed, key=lambda i: np.isfinite(table.columns[i]).sum())
         raise MecaError(
-            f"Aucune ligne n’est complète. Dans la colonne {_names(table, [index])}, la ligne "
+            f"Aucune ligne n’est complète. Dans la colonne {names(table, [index])}, la ligne "
             f"{table.lines[0]} contient « {table.examples[index]} ». Il y faut des nombres seuls, "
             "avec l’unité dans l’en-tête."
         )
-    if count := int((~kept).sum()):
-        plural = "s" * (count > 1)
-        lines = ", ".join(map(str, table.lines[~kept][:5])) + "…" * (count > 5)
-        warnings.warn(
-            f"{count} ligne{plural} ignorée{plural} sur {len(kept)}, pour une valeur absente, "
-            f"illisible ou en trop : ligne{plural} {lines}.".replace("….", "…"),
-            MecaWarning,
-            stacklevel=3,
-        )
+    if not (count := int((~kept).sum())):
+        return "aucune"
+    plural = "s" * (count > 1)
+    lines = f"ligne{plural} " + ", ".join(map(str, table.lines[~kept][:5])) + "…" * (count > 5)
+    warnings.warn(
+        f"{count} ligne{plural} ignorée{plural} sur {len(kept)}, pour une valeur absente, "
+        f"illisible ou en trop : {lines}.".replace("….", "…"),
+        MecaWarning,
+        stacklevel=3,
+    )
+    return f"{count} sur {len(kept)} : {lines}"
 
 
 def _motion(

@@ -31,7 +31,7 @@ class Readings:
 
     `readings[name]` is a channel. Channels are in newtons unless `units` says otherwise.
     `angle_error` is the standard error of the zero of angles; `skipped` counts the rows of a file
-    that could not be used.
+    that could not be used, and `understood` tells in French how each part of that file was read.
 
     >>> angle = np.radians(np.arange(0, 360, 30))
     >>> readings = Readings(angle, {"A": 5 + 2 * np.sin(angle)}, speed=30)
@@ -47,6 +47,7 @@ class Readings:
     title: str = field(default="", kw_only=True)
     angle_error: float = field(default=0.0, kw_only=True)
     skipped: int = field(default=0, kw_only=True)
+    understood: tuple[tuple[str, str], ...] = field(default=(), kw_only=True)
 
     def __post_init__(self) -> None:
         angle = _series(self.angle, "les angles")
@@ -99,7 +100,7 @@ class Readings:
         except FileExistsError:
             raise MecaError(
                 f"Le fichier « {path} » existe déjà. "
-                "Choisissez un autre nom ; pour le remplacer, appelez write avec overwrite=True."
+                "Choisissez un autre nom, ou supprimez d’abord l’ancien fichier."
             ) from None
         except (OSError, ValueError):
             raise MecaError(
@@ -155,7 +156,8 @@ class Readings:
             for index in range(min(len(self), 5))
         ]
         rows += [["…"] * len(columns)] * (len(self) > 5)
-        return _text.table(repr(self), rows, [str(header) for header in columns], self.title)
+        values = _text.table(repr(self), rows, [str(header) for header in columns], self.title)
+        return _text.table("Lecture du fichier", self.understood) * bool(self.understood) + values
 
 
 def _series(values: Any, name: str, length: int | None = None) -> Floats:

@@ -110,6 +110,11 @@ def test_placing_the_masses_shows_what_is_left_only_once_they_are_on(nb):
     assert figure_of(shown["Qualité"]) < 16
 
 
+def test_a_mass_that_is_not_sold_is_refused_without_a_word_of_python(nb):
+    with pytest.raises(MecaError, match=r"de 5 g en 5 g\. [^=(`_]*$"):
+        readouts(nb.atelier, m_1=12)
+
+
 def test_trial_masses_find_the_same_weights_and_warn(nb):
     for found, exact in zip(nb.par_essais, nb.temoin.solution(), strict=True):
         assert abs(phasor(found) - phasor(exact)) < 1.5e-3
@@ -257,9 +262,20 @@ def test_a_student_answers_saves_and_uploads_in_a_real_browser(lab, tmp_path):
         found = identify(read_measurements(sample), (-0.4, -0.15), "vertical")
     assert "3 lignes ignorées" in shown and str(found.balance((0.08, -0.08), 0.2)[1]) in shown
     assert loading.locator("img").count() == 1
+    assert shown.index("le capteur « Palier A », en daN") < shown.index("Les ± sont")
+
+    # This server has the default limit of 10 MiB a message.
+    run = Bench.wheel(3).spin(SPEED, turns=2400, direction="vertical")
+    assert (large := run.write(tmp_path / "long.csv")).stat().st_size > 10 * 2**20
+    assert "Fichier reçu : long.csv" in upload(large, "172\u202f800 mesures")
+    with (huge := tmp_path / "énorme.csv").open("wb") as file:
+        file.truncate(300 * 10**6)
+    upload(huge, "dépasse la limite de 100 Mo")
+    loading.get_by_text("Les ± sont").first.wait_for(state="detached")
 
     (vague := tmp_path / "vague.csv").write_text("Angle;A (N);B (N)\n0;1;2\n1;2;3\n2;3;4\n")
     shown = upload(vague, "degrés ou radians")
+    assert "dans la fonction depouiller" in shown
     assert "vague.csv" in shown and "Ajouter" not in shown and "Traceback" not in shown
 
     upload(saved, "ne portent pas le poids")

@@ -1,8 +1,9 @@
 """Column headers: a name, a unit, and the kind of quantity that they announce."""
 
+import difflib
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from meca.french import unaccented
 
@@ -25,8 +26,9 @@ _UNITS = {
         "tr/s tours/s hz": math.tau,
         "°/s deg/s": math.pi / 180,
     },
-    "force": {"n newton newtons": 1.0, "dan": 10.0, "kn": 1e3, "mn": 1e-3, "kgf": 9.80665},
-    "other": {"v mv volt volts m/s2 m.s-2 mm/s mm μm g kg -": 1.0},
+    "force": {"n newton newtons": 1.0, "dan": 10.0, "kn": 1e3, "mn": 1e-3, "kgf": 9.80665}
+    | {"cn": 1e-2, "μn": 1e-6},
+    "other": {"v mv volt volts a ma m/s2 m.s-2 m/s mm/s m cm mm μm g kg pa bar °c % -": 1.0},
 }
 _SCALES = {
     spelling: (kind, scale)
@@ -34,6 +36,8 @@ _SCALES = {
     for spellings, scale in units.items()
     for spelling in spellings.split()
 }
+_PREFIXES = {"micro": 1e-6, "milli": 1e-3, "centi": 1e-2, "deci": 0.1, "deca": 10.0, "deka": 10.0}
+_PREFIXES |= {"hecto": 1e2, "kilo": 1e3, "mega": 1e6}
 _NAMES = {
     "time": re.compile(r"^t$|\b(temps|time|instant|duree)\b"),
     "angle": re.compile(r"\b(angle|angulaire|theta|θ)\b"),
@@ -41,18 +45,25 @@ _NAMES = {
     "pulse": re.compile(r"\b(top|tops|tach[oy]\w*|pulse|impulsions?|trigger|keyphasor|sync\w*)\b"),
 }
 _BRACKETED = re.compile(r"(.*)(?:\((?:en |in )?([^()]*)\)|\[([^\[\]]*)\])")
-_SUFFIXED = re.compile(r"(.+?)(?: en | in |\s*/\s*|_|, | )(?=(\S+)$)")
+_SUFFIXED = re.compile(r"(.+?)( en | in |\s*/\s*|_|, | )(?=(\S+)$)")
+_LAST_WORD = re.compile(r"(.+?)(?: en | in |[ _])([^ _]+)")
+_FACTOR = re.compile(
+    r"(?i)(?:\bx|[×*/÷]) ?(?:10+\b|0[.,]\d)|\b10 ?(?:\^|\*\*|[-−⁻²³⁶])|\b1e[-+]?\d"
+)
 
 
 def scale(unit: str) -> tuple[str, float]:
     """Return the kind of a unit and its value in SI; the kind is empty for an unknown unit.
 
-    >>> scale("daN"), scale("furlong")
-    (('force', 10.0), ('', 1.0))
+    >>> scale("daN"), scale("milli-newtons"), scale("furlong")
+    (('force', 10.0), ('force', 0.001), ('', 1.0))
     """
     if unit == "MN":
         return "force", 1e6
     key = unaccented(unit).replace(" ", "").replace("·", ".").replace("−", "-").replace("^", "")
+    for prefix, factor in _PREFIXES.items():
+        if key.startswith(prefix) and (base := _SCALES.get(key[len(prefix) :].lstrip("-_"))):
+            return base[0], base[1] * factor
     return _SCALES.get(key, ("", 1.0))
 
 
@@ -67,10 +78,13 @@ def bare_unit(cell: str) -> str | None:
 
 @dataclass(frozen=True)
 class Header:
-    """What stands above a column."""
+    """What stands above a column. A `loose` unit is a last word that may belong to the name."""
 
     name: str
     unit: str = ""
+    written: str = field(default="", compare=False, repr=False)
+    loose: bool = field(default=False, compare=False, repr=False)
+    stated: bool = field(default=False, compare=False, repr=False)  # by the user: no doubt is left
 
     @classmethod
     def parse(cls, cell: str) -> "Header":
@@ -82,10 +96,44 @@ class Header:
         cell = re.sub(r"^'(?=[-=+@#'])", "", " ".join(cell[:300].split()))
         cell = cell.replace("（", "(").replace("）", ")")
         if found := _BRACKETED.fullmatch(cell):
-            return cls(found[1].strip(), (found[2] or found[3] or "").strip())
-        if (found := _SUFFIXED.match(cell)) and scale(found[2])[0] not in ("", "other"):
-            return cls(found[1], found[2])
-        return cls(cell)
+            return cls(found[1].strip(), (found[2] or found[3] or "").strip(), cell).prefixed()
+        if (found := _SUFFIXED.match(cell)) and scale(found[3])[0] not in ("", "other"):
+            return cls(found[1], found[3], cell, loose=found[2] in " _").prefixed()
+        return cls(cell, "", cell)
+
+    def prefixed(self) -> "Header":
+        """Give the unit a prefix that is spelled out at the end of the name."""
+        found = _LAST_WORD.fullmatch(self.name)
+        if found and unaccented(found[2]).rstrip("-") in _PREFIXES:
+            unit = f"{found[2]} {self.unit}"
+            if scale(unit)[0]:
+                return Header(found[1], unit, self.written)
+        return self
+
+    def doubt(self) -> str | None:
+        """Return what stands beside a unit, is not understood, and could change its meaning.
+
+        >>> [Header.parse(h).doubt() for h in ("F mili N", "F (mN eff)", "Palier A N", "F (N)")]
+        ['mili', 'eff', None, None]
+        """
+        if self.stated:
+            return None
+        if self.unit and (factor := _FACTOR.search(self.name)):
+            return self.name[factor.start() :]
+        if scale(self.unit)[0]:
+            *before, last = re.split("[ _]", self.name)
+            label = re.fullmatch(r"[A-JLN-Zxyz]|[A-Z]?\d|n°\d", last)
+            known = label or any(Header(last).is_named(role) for role in _NAMES)
+            misspelt = difflib.get_close_matches(unaccented(last), _PREFIXES, cutoff=0.8)
+            return last if before and (misspelt or self.loose and not known) else None
+        words = re.findall(r"[^\s_()\[\]*×,]+", f"{self.name} {self.unit}")[1:]
+        forces = [k for k, word in enumerate(words) if scale(word)[0] == "force" and word != "n"]
+        beside = words[forces[0] + 1 :] + words[: forces[0]][::-1] if forces else []
+        return beside[0] if beside and beside[0] not in ("m", "mm", "cm") else None
+
+    def is_motion(self) -> bool:
+        """Tell whether the column can be the time or the angle."""
+        return self.may_be("time") or self.may_be("angle")
 
     def is_named(self, role: str) -> bool:
         """Tell whether the name is one usually given to that role."""

@@ -20,6 +20,10 @@ _MARKS = (
 )
 
 
+class NotText(MecaError):
+    """Bytes that no known encoding turns into text."""
+
+
 def check_size(size: int, limit: int, what: str = "Le fichier") -> None:
     """Refuse what is too large to be read."""
     if size > limit:
@@ -39,7 +43,7 @@ def load(source: Any, limit: int) -> bytes:
             cause = f"{len(source)} fichiers ont été" if source else "Aucun fichier n’a été"
             raise MecaError(
                 f"{cause} déposé{'s' * bool(source)}. "
-                "Choisissez un seul fichier avec le bouton, puis relancez la cellule."
+                "Choisissez un seul fichier avec le bouton de dépôt, puis recommencez."
             )
         source = source[0]
     if isinstance(source, Mapping):
@@ -78,14 +82,14 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     if not marked and max(even, odd) > len(data[:2000]) / 4:
         marked = ["utf-16-le" if odd > even else "utf-16-be"]
     with contextlib.suppress(UnicodeError, LookupError):
-        if encoding or marked:
-            text = data.decode(encoding or marked[0])
+        if encoding or marked or data.isascii():
+            text = data.decode(encoding or [*marked, "ascii"][0])
         else:  # a byte that is not UTF-8 is cp1252, which also suits a file edited in both
             text = re.sub("[\udc80-\udcff]", _cp1252, data.decode("utf-8", "surrogateescape"))
         text = text.replace("\ufeff", "").rstrip("\0\x1a")
         if "\0" not in text:
             return text
-    raise MecaError(
+    raise NotText(
         "Le fichier n’est pas du texte dans un encodage reconnu (UTF-8, UTF-16, cp1252). "
         "Enregistrez-le de nouveau en texte UTF-8, ou en CSV UTF-8 pour un tableau."
     )

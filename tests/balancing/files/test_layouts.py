@@ -1,0 +1,212 @@
+"""Tables as instruments and people lay them out. Every one holds the same two series."""
+
+import numpy as np
+import pytest
+
+from meca.balancing import read_measurements
+from meca.errors import MecaError, MecaWarning
+
+pytestmark = pytest.mark.filterwarnings("error::meca.errors.MecaWarning")
+K = np.arange(24)
+T = K / 200
+A, B = (3.9 * np.cos(K * np.pi / 4 + 0.45)).round(2), (2 * np.cos(K * np.pi / 4 - 0.57)).round(2)
+
+
+def table(header, row="{t};{a};{b}", ends=()):
+    lines = [row.format(k=k, t=T[k], ms=5 * k, a=A[k], b=B[k]) for k in K]
+    for k, end in enumerate(ends):
+        lines[k] += end
+    return "\n".join([header, *lines]).encode()
+
+
+def read(data, **options):
+    return read_measurements(data, **{"speed": 50 * np.pi} | options)
+
+
+def check(readings, names, unit="N", factor=1, start=0):
+    assert list(readings.channels) == names.split(",")
+    assert set(readings.units.values()) == {unit}
+    expected = factor * np.array([A, B])[: len(readings.channels)]
+    assert np.array([*readings.channels.values()]) == pytest.approx(expected)
+    assert readings.time == pytest.approx(start + T)
+
+
+@pytest.mark.parametrize(
+    "unit, factor",
+    [
+        (" milli N", 1e-3),
+        (" en milli N", 1e-3),
+        (" milli-newtons", 1e-3),
+        (" (milli N)", 1e-3),
+        (" milli (N)", 1e-3),
+        (" [millinewton]", 1e-3),
+        (" déca N", 10),
+        (" en décanewtons", 10),
+        (" Kilo Newton", 1e3),
+        (" centi N", 1e-2),
+        (" (cN)", 1e-2),
+        (" µN", 1e-6),
+        (" N", 1),
+    ],
+)
+def test_a_prefix_belongs_to_its_unit(unit, factor):
+    data = table(f"Temps milli s;Palier A{unit};Palier B{unit}", "{ms};{a};{b}")
+    check(read(data), "Palier A,Palier B", factor=factor)
+
+
+@pytest.mark.parametrize(
+    "title, word",
+    [
+        ("Effort mili N", "mili"),
+        ("Effort m N", "m"),
+        ("Effort millièmes de N", "de"),
+        ("Effort x1000 (N)", "x1000"),
+        ("Effort (10^-3 N)", r"10\^-3"),
+        ("Effort (N x 100)", "x"),
+        ("Effort (mN eff)", "eff"),
+        ("Effort mN brut", "brut"),
+        ("Palier A_milli_N", "milli"),
+        ("Effort mili (N)", "mili"),
+        ("Effort (mili) N", r"\(mili\)"),
+    ],
+)
+def test_a_word_beside_a_unit_is_understood_or_reported(title, word):
+    data = table(f"t (s);{title}", "{t};{a}")
+    with pytest.warns(MecaWarning, match=f"« {word} » n’est pas compris"):
+        read(data)
+    assert [*read(data, units={2: "mN"}).channels.values()][0] == pytest.approx(A / 1e3)
+
+
+@pytest.mark.parametrize(
+    "names", ["F min,F max", "Capteur N,Capteur S", "Capteur N,Capteur E", "F rad,F tan", "v_s,v_p"]
+)
+def test_the_end_of_a_name_is_not_a_unit(names):
+    check(read(table("Temps (s);" + names.replace(",", ";"))), names, "")
+
+
+def test_a_column_that_loses_its_role_is_reported():
+    with pytest.warns(MecaWarning, match="laisse de côté « Retard"):
+        check(read(table("Temps (s);Retard (ms);A (N)", "{t};{b};{a}")), "A")
+    check(read(table("elapsed_ms;A (N)", "{ms};{a}")), "A")
+
+
+RIGHT, LEFT = "{ms:>10}{a:>10.2f}{b:>10.2f}", "{ms:<10}{a:<10}{b:<10}"
+LAYOUTS = {
+    "right": table("     Temps  Palier A  Palier B\n        ms         N         N", RIGHT),
+    "left": table("Temps     Palier A  Palier B\nms        N         N", LEFT),
+    "tight": table("Temps (ms) Palier A Palier B\n ms N N", "{ms:>10}{a:>9.2f}{b:>9.2f}"),
+    "titled": table("Essai du 3 mars\nCalibre -10 10\nt (ms)  Palier A (N)  Palier B (N)", LEFT),
+    "single spaces": table("Temps (ms) Palier A (N) Palier B (N)", "{ms} {a} {b}"),
+    "bare units": table("# Temps ms Palier A N Palier B N", "{ms} {a} {b}"),
+    "monitor": table(
+        "9:05:00.000 -> t (ms),Palier A (N),Palier B (N)", "9:05:01.{k:03} -> {ms},{a},{b}"
+    ),
+    "logger": table(
+        "t (ms) Palier A (N) Palier B (N)", "[2026-03-02 10:00:01.{k:03}] {ms} {a} {b}"
+    ),
+    "twice the time": table("t (s);Palier A (N);t (s);Palier B (N)", "{t};{a};{t};{b}"),
+    "two names for it": table("t1 (s);Palier A (N);;t2 (s);Palier B (N)", "{t};{a};;{t};{b}"),
+    "notes": table("t (s);Palier A (N);Palier B (N);;;", ends=[";;moyenne;0.02", ";;max;3.84"]),
+    "notes from the top": table("t (s);Palier A (N);Palier B (N);;moyenne;0.02", ends=[";;;4"]),
+    "titled notes": table("t (s);Palier A (N);Palier B (N);;Somme (N)", ends=[";;1"] * 5),
+    "notes all along": table("t (s);Palier A (N);Palier B (N)", "{t};{a};{b};;{k};{a}"),
+    "notes with no gap": table("t (s);Palier A (N);Palier B (N)", ends=[";moyenne;0.02"]),
+    "notes on the left": table(
+        "Points;24;;t (s);Palier A (N);Palier B (N)", ";;;{t};{a};{b}"
+    ).replace(b"\n;;;0.0;", b"\nCalibre;5;;0.0;"),
+}
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_layouts(layout):
+    check(read(LAYOUTS[layout]), "Palier A,Palier B")
+
+
+def test_blank_cells_of_an_aligned_table_shift_nothing():
+    header = "     Temps      Voie  Palier B\n        ms                 daN"
+    data = table(header, RIGHT).replace(f"{A[1]:>10.2f}".encode(), b" " * 10, 1)
+    with pytest.warns(MecaWarning, match="1 ligne ignorée"):
+        readings = read(data, sensors="Voie")
+    assert readings["Voie"] == pytest.approx(np.delete(A, 1)) and readings.units["Voie"] == ""
+    assert read(data, sensors="Palier B")["Palier B"] == pytest.approx(10 * B)
+
+
+def test_titles_that_cannot_be_shared_out_are_reported():
+    with pytest.warns(MecaWarning, match="ne se répartissent pas sur les 3 colonnes"):
+        read(table("Temps (s) Palier gauche Palier droit", "{t} {a} {b}"))
+
+
+@pytest.mark.parametrize("unit", ["m", "A", "lux", "°C", "T"])
+def test_a_row_of_units_whatever_they_are(unit):
+    check(read(table(f"Logiciel\nt\tx\ty\ns\t{unit}\t{unit}", "{t}\t{a}\t{b}")), "x,y", unit)
+
+
+def test_names_that_look_like_units():
+    check(read(table("Essai;lundi\nt;A;V"), units={"t": "s"}), "A,V", "")
+
+
+@pytest.mark.parametrize(
+    "header, row, names",
+    [
+        ("X,U,W,Start,Increment,\nSequence,V,V,-6e-02,5e-03", "{k},{a},{b},", "U,W"),
+        ("U,W,Start,Increment,\nV,V,-6e-02,5e-03", "{a},{b},", "U,W"),
+        ("U,Start,Increment,\nV,-6e-02,5e-03", "{a},", "U"),
+        ("U (V),W (V),t0 = -0.06, tInc = 5e-3", "{a},{b},,", "U,W"),
+        ("n;U (V);Début (ms);Pas (ms)\n;;-60;5", "{k};{a}", "U"),
+    ],
+)
+def test_a_time_given_by_its_start_and_step(header, row, names):
+    readings = read(table(header, row))
+    check(readings, names, "V", start=-0.06)
+    assert "pas de 0,005 s" in readings._repr_html_()
+
+
+@pytest.mark.parametrize("header", ["x-axis,1,2\nsecond,V,V", "Temps (s),1,2"])
+def test_a_number_that_is_both_a_rank_and_a_title(header):
+    data = table(header, "{t},{a},{b}")
+    with pytest.raises(MecaError, match='à la fois le rang.*"2" ou "1"'):
+        read(data, sensors=[2])
+    assert read(data, sensors="2")["2"] == pytest.approx(B) == read(data, sensors=3)["2"]
+
+
+@pytest.mark.parametrize("typed", ["FA(N)", "FA [N]", "fa en N", "FA", " FA (N) "])
+def test_a_column_is_found_however_it_is_typed(typed):
+    check(read(table("t [s];FA(N);FB(N)"), time="t [s]", sensors=typed), "FA")
+
+
+def test_equal_time_columns_are_one_and_others_are_not():
+    data = table("Temps;EA0;Temps;EA1", "{t};{a};{t};{b}")
+    for name in ("Temps", "Temps colonne 1"):
+        check(read(data, units={name: "s"}), "EA0,EA1", "")
+    with pytest.raises(MecaError, match="Plusieurs colonnes peuvent être le temps"):
+        read(table("t (s);A;t (s);B", "{t};{a};{k};{b}"))
+
+
+def test_sensors_of_speed_or_of_angle():
+    data = table("t (s);x (rad/s);y (rad/s);z (rad/s)", "{t};{a};{b};157")
+    check(read(data, speed="z"), "x,y", "rad/s")
+    data = table("t (s);Angle Pivot", "{t};{a}")
+    with pytest.raises(MecaError, match="« Angle Pivot » est prise pour l’angle"):
+        read(data)
+    check(read(data, sensors="Angle Pivot"), "Angle Pivot", "")
+
+
+@pytest.mark.parametrize("cell", ["1.0e-03 ", "1,5;", "1.5,", "2\t"])
+@pytest.mark.parametrize("header", ["", "t"])
+def test_a_table_on_its_side_is_too_wide(cell, header):
+    lines = [(header + cell[-1]) * 50_000, cell * 50_000, cell * 50_000]
+    with pytest.raises(MecaError, match="plus de 256 colonnes"):
+        read("\n".join(lines).encode())
+
+
+def test_the_reader_shows_what_it_understood():
+    data = table("t (ms);<b>A</b> déca N;Remarque", "{ms};{a};choc") + b"\nfin"
+    with pytest.warns(MecaWarning):
+        readings = read(data)
+    assert dict(readings.understood) == {
+        "Colonne 1 « t (ms) »": "le temps, en ms",
+        "Colonne 2 « <b>A</b> déca N »": "le capteur « <b>A</b> », en déca N (1 déca N = 10 N)",
+        "Colonne 3 « Remarque »": "non utilisée",
+        "Lignes ignorées": "1 sur 25 : ligne 26",
+    }
+    assert "le temps, en ms" in readings._repr_html_() and "<b>" not in readings._repr_html_()
