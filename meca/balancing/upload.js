@@ -11,8 +11,8 @@ function render({ model, el }) {
     onclick: () => input.click(),
   });
   const status = make("span", { role: "status" });
-  button.style.flex = "none";
-  el.style.cssText = "display:flex;align-items:center;gap:0.6em;color:var(--jp-ui-font-color1)";
+  status.style.marginLeft = "0.6em";
+  el.style.color = "var(--jp-ui-font-color1)";
   el.append(button, input, status);
   let file, transfer, timer;
 

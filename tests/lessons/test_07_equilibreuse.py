@@ -265,9 +265,9 @@ def test_a_student_answers_saves_and_uploads_in_a_real_browser(lab, tmp_path):
     assert shown.index("le capteur « Palier A », en daN") < shown.index("Les ± sont")
 
     # This server has the default limit of 10 MiB a message.
-    run = Bench.wheel(3).spin(SPEED, turns=2400, direction="vertical")
+    run = Bench.wheel(3).spin(SPEED, turns=3000, direction="vertical")
     assert (large := run.write(tmp_path / "long.csv")).stat().st_size > 10 * 2**20
-    assert "Fichier reçu : long.csv" in upload(large, "172\u202f800 mesures")
+    assert "Fichier reçu : long.csv" in upload(large, "216\u202f000 mesures")
     with (huge := tmp_path / "énorme.csv").open("wb") as file:
         file.truncate(300 * 10**6)
     upload(huge, "dépasse la limite de 100 Mo")
