@@ -1,5 +1,6 @@
 """Sliders and curves for any sympy expression, in one call."""
 
+import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -10,12 +11,12 @@ from meca.display.controls import Slider
 from meca.display.figures import LiveFigure
 from meca.display.palette import colours
 from meca.display.panels import Plot
-from meca.errors import MecaError
+from meca.errors import MecaError, MecaWarning
 from meca.mechanics.notation import latex, plain_text
 from meca.mechanics.rewriting import numeric
 from meca.symbolic import checks
 from meca.symbolic.substitution import Values, substitute
-from meca.symbolic.time import quantities
+from meca.symbolic.time import carried_out, quantities
 
 
 def explore(
@@ -30,7 +31,8 @@ def explore(
 
     `x` is ``(symbol, start, end)`` and may end with a unit. `sliders` maps a symbol to
     ``(minimum, maximum)``, to which a value and then a unit may be added. Units are labels only.
-    Any other symbol that has no entry in `values` gets a slider from 0 to 2.
+    Any other symbol that has no entry in `values` gets a slider from 0 to 2. The abscissa and
+    the sliders win over `values`, which then only say where a slider starts.
 
     >>> from meca import parameters, t
     >>> A, omega = parameters("A omega")
@@ -44,13 +46,21 @@ def explore(
         curves = {
             f"courbe {k}" if len(listed) > 1 else "": item for k, item in enumerate(listed, 1)
         }
-    expressions = [
-        substitute(checks.scalar(e, "Chaque courbe"), values or {}) for e in curves.values()
-    ]
-    ranges = dict(sliders or {})
-    others = set().union(*map(quantities, expressions)) - {x[0], *ranges}
-    ranges |= dict.fromkeys(sp.ordered(others), (0, 2))
-    controls = [_slider(f"p{k}", symbol, spec) for k, (symbol, spec) in enumerate(ranges.items())]
+    ranges, values = dict(sliders or {}), values or {}
+    if x[0] in ranges:
+        raise MecaError(f"{plain_text(x[0])} est déjà l'abscisse. Retirez son curseur.")
+    scalars = (carried_out(checks.scalar(curve, "Chaque courbe")) for curve in curves.values())
+    expressions = [substitute(scalar, values, [x[0], *ranges]) for scalar in scalars]
+    used = set().union(*map(quantities, expressions))
+    ranges |= dict.fromkeys(sp.ordered(used - {x[0], *ranges}), (0, 2))
+    controls = [_slider(f"p{k}", *item, values) for k, item in enumerate(ranges.items())]
+    for idle in sp.ordered(ranges.keys() - used):
+        warnings.warn(
+            f"Le curseur {plain_text(idle)} est sans effet : aucune courbe n'en dépend. "
+            "Retirez-le, ou vérifiez les expressions et les valeurs.",
+            MecaWarning,
+            stacklevel=2,
+        )
     function = numeric(expressions, [x[0], *ranges])
     plot = Plot(
         f"${latex(x[0])}$" + "".join(f" ({unit})" for unit in x[3:]), ylabel, xlim=(x[1], x[2])
@@ -68,9 +78,11 @@ def explore(
     return LiveFigure(draw, [plot], controls, alt=alt, height=360)
 
 
-def _slider(name: str, symbol: Any, spec: Sequence[Any]) -> Slider:
+def _slider(name: str, symbol: Any, spec: Sequence[Any], values: Values) -> Slider:
     if not (isinstance(symbol, sp.Expr) and isinstance(spec, Sequence) and 2 <= len(spec) <= 4):
         raise MecaError("Un curseur se donne sous la forme {m: (minimum, maximum, valeur)}.")
     low, high, *rest = spec
-    value = rest[0] if rest else (low + high) / 2
+    given = substitute(symbol, values)
+    fits = given.is_number and given.is_real and low <= given <= high
+    value = rest[0] if rest else float(given) if fits else (low + high) / 2
     return Slider(name, low, high, value, symbol=latex(symbol), unit="".join(rest[1:]))

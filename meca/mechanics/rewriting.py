@@ -16,7 +16,7 @@ from meca.symbolic import checks
 from meca.symbolic.algebra import tidy_scalar
 from meca.symbolic.compiling import compiled
 from meca.symbolic.substitution import Values, substitute
-from meca.symbolic.time import quantities
+from meca.symbolic.time import carried_out, quantities
 
 
 def tidy(value: Any, values: Values | None = None) -> Any:
@@ -58,6 +58,7 @@ def numeric(
 ) -> Callable[..., np.ndarray]:
     """A numpy function of `arguments` (θ̇ and θ̈ may be among them), after substituting `values`.
 
+    An argument wins over a value that is given for it.
     A scalar gives an array shaped like the arguments. A list, a column, or a vector with the
     `frame` to project on, gives one such array per component along a first axis.
 
@@ -66,13 +67,17 @@ def numeric(
     [[2.0, 4.0], [1.0, 1.0]]
     """
     arguments = tuple(arguments)
+    if twice := [argument for argument in arguments if arguments.count(argument) > 1]:
+        raise MecaError(
+            f"{plain_text(twice[0])} figure deux fois parmi les arguments. Retirez-en un."
+        )
     if isinstance(value, Vector):
         value = vectors.components(value, frame_of(frame, "La base de projection (frame=...)"))
     shape: tuple[int, ...] = (len(value),) if isinstance(value, list | tuple) else ()
     if isinstance(value, sp.MatrixBase):
         shape = (value.rows,) if value.cols == 1 else value.shape
     entries = [checks.scalar(entry, "Chaque expression") for entry in (value if shape else [value])]
-    entries = [substitute(entry, values or {}) for entry in entries]
+    entries = [substitute(carried_out(entry), values or {}, arguments) for entry in entries]
     missing = set().union(*map(quantities, entries)) - set(arguments)
     if missing:
         raise MecaError(

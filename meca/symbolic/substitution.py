@@ -8,16 +8,17 @@ from sympy.core.function import AppliedUndef
 
 from meca.errors import MecaError
 from meca.symbolic import checks
-from meca.symbolic.time import quantities, t
+from meca.symbolic.time import carried_out, quantities, t
 
 Values = Mapping[Any, Any]
 
 
-def substitute(expression: Any, values: Values) -> Any:
+def substitute(expression: Any, values: Values, kept: Iterable[sp.Expr] = ()) -> Any:
     """Substitute in a sympy expression or matrix, without ever zeroing a derivative unasked.
 
     A law (θ = ω t) carries over to the derivatives. A value (θ = 0) holds at one instant and
-    leaves θ̇ as it is, where sympy's own ``subs`` would make it zero.
+    leaves θ̇ as it is, where sympy's own ``subs`` would make it zero. The quantities that are
+    `kept` stay as they are, inside the values too.
 
     >>> theta = sp.Function("theta")(t)
     >>> substitute(sp.cos(theta) * theta.diff(t), {theta: 0})
@@ -26,10 +27,13 @@ def substitute(expression: Any, values: Values) -> Any:
     3
     """
     table = checked_values(values)
+    same = {quantity: quantity for quantity in kept}
+    expression = carried_out(expression) if table else expression
+    active = {key: value for key, value in table.items() if key not in same}
     # A value may hold a symbol that has a value too; a swap or a rescaling is applied once.
-    for _ in range(1 if _circular(table) else len(table) + 1):
+    for _ in range(1 if _circular(active) else len(table) + 1):
         rates = {rate: _rate(rate, table) for rate in expression.atoms(sp.Derivative)}
-        replaced = expression.xreplace(table | rates)
+        replaced = expression.xreplace(table | rates | same)
         if replaced.has(sp.nan, sp.zoo):
             raise MecaError("Ces valeurs mènent à une division par zéro. Vérifiez-les.")
         if replaced == expression:

@@ -27,6 +27,12 @@ def variable_of(quantity: sp.Expr) -> tuple[sp.Expr, int]:
     return quantity, 0
 
 
+def carried_out(expression: sp.Expr) -> sp.Expr:
+    """Turn d(β − η)/dt, which sympy's ``subs`` leaves, into β̇ − η̇."""
+    pending = (d for d in expression.atoms(sp.Derivative) if not isinstance(d.expr, AppliedUndef))
+    return expression.xreplace({derivative: derivative.doit() for derivative in pending})
+
+
 def rate(expression: sp.Expr) -> sp.Expr:
     """d/dt of a scalar; sums and products are split here, where ``diff`` is slow on them."""
     if not expression.has(t):
