@@ -66,7 +66,7 @@ class Joint(Typeset):
     `axis` is its axis or direction; for a sphérique à doigt, the blocked rotation. An appui plan or
     a sphère-plan takes a `normal`, and a cylindre-plan both. A hélicoïdale takes its `pitch`, the
     advance per turn, positive for a right-hand thread. The unknowns are components in the basis of
-    `frame`; they are written X₀₁ᴬ, or with `name` as their index.
+    `frame`; they are written X₀₁ᴬ and the freedoms p₁₀ᴬ, or with `name` as their index.
 
     The joint that closes a loop is reached by two routes. `meets` then gives, as the other route
     has them, its centre, its axis, or both in a tuple; a `Mechanism` writes its closure from that.
@@ -109,11 +109,12 @@ class Joint(Typeset):
         self._pitch = None if pitch is None else checks.scalar(pitch, "Le pas")
         self._directions = self._read_directions(axis, normal)
         self._other_point, self._other_axis = self._read_meets(meets)
-        if name is None:
-            index = f"{_index(first.name)}{_index(second.name)}^{_index(point.name)}"
+        if name is None:  # the action of 1 on 2 is X₁₂, but the motion of 2 relative to 1 is p₂₁
+            i, j, centre = (_index(item.name) for item in (first, second, point))
+            indices = f"{i}{j}^{centre}", f"{j}{i}^{centre}"
         else:
-            index = _index(checks.name(name, "Le nom de la liaison"))
-        self._build(index, *self._triad(sides, frame))
+            indices = (_index(checks.name(name, "Le nom de la liaison")),) * 2
+        self._build(indices, *self._triad(sides, frame))
 
     @property
     def kind(self) -> str:
@@ -211,8 +212,11 @@ class Joint(Typeset):
         v = vectors.direction(v, "La direction de la liaison")
         return [u, v, vectors.cross(u, v)], "uvw", None
 
-    def _build(self, index: str, units: list[Vector], roles: str, basis: Frame | None) -> None:
+    def _build(
+        self, indices: tuple[str, str], units: list[Vector], roles: str, basis: Frame | None
+    ) -> None:
         def part(letters: str, kept: str) -> dict[sp.Symbol, Vector]:
+            index = indices[letters.islower()]
             named = zip(letters, units, roles, strict=True)
             return {
                 sp.Symbol(f"{a}_{index}", real=True): unit

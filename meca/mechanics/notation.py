@@ -12,7 +12,7 @@ from sympy.printing.latex import LatexPrinter, greek_letters_set, translate
 from meca import french
 from meca.mechanics.vectors import Term, aliases, lineage, terms
 from meca.symbolic.linebreaks import wrap
-from meca.symbolic.time import t
+from meca.symbolic.time import quantities, t
 
 _SIMPLE_NAME = re.compile(r"([^\W\d_]+|\d+)('*)_?([^\W_]*)('*)")
 _MASS = re.compile(r"([mM]|rho)(_?[^\W_]+)?$")
@@ -20,6 +20,7 @@ _ACCENTS = {1: r"\dot", 2: r"\ddot", 3: r"\dddot"}
 # What is special inside \text varies with MathJax's set-up, so look-alikes replace it.
 _INERT = str.maketrans("\\{}$#&^~<>`_", "⧵❴❵＄＃＆ˆ˜‹›'＿")
 _SIGNS = {"%": r"\%", "²": "{}^{2}{}", "³": "{}^{3}{}"}
+_OPEN_ENDED = (sp.Sum, sp.Product, sp.Limit, sp.Mod, sp.Piecewise, sp.Subs)
 _VARIANTS = {"ell", "varphi", "varepsilon", "vartheta", "varrho"}
 
 
@@ -67,6 +68,23 @@ def number_latex(value: float, digits: int = 4) -> str:
     return rf"{mantissa} \times 10^{{{exponent}}}" if exponent else mantissa
 
 
+def _is_variable(value: sp.Basic) -> bool:
+    return isinstance(value, AppliedUndef) and value.args == (t,)
+
+
+def _is_dotted(value: sp.Basic) -> bool:
+    """Whether a value is a derivative that dots can write."""
+    timed = isinstance(value, sp.Derivative) and set(value.variables) == {t}
+    return timed and _is_variable(value.expr) and value.derivative_count in _ACCENTS
+
+
+def _is_partial(rate: sp.Derivative) -> bool:
+    if set(rate.variables) == {t}:
+        return any(len(call.args) > 1 for call in rate.expr.atoms(AppliedUndef))
+    inside = rate.expr.args if isinstance(rate.expr, AppliedUndef) else [rate.expr]
+    return len(set(rate.variables).union(*map(quantities, inside))) > 1
+
+
 def _rank(factor: sp.Expr) -> tuple[int, str]:
     """Where a factor stands in a product, as in 2 m R θ̇² cos θ."""
     base = factor.as_base_exp()[0]
@@ -78,8 +96,8 @@ def _rank(factor: sp.Expr) -> tuple[int, str]:
         rank = 3 if base.name == "g" else rank
     elif isinstance(base, AppliedUndef):
         rank = 7
-    elif isinstance(base, sp.Derivative):
-        rank = 9
+    elif isinstance(base, sp.Derivative | sp.Integral):  # nothing stands behind an operator
+        rank = 9 if _is_dotted(base) else 13
     elif base.is_Add:
         rank = 10 if base.has(sp.Function) else 6
         rank = 8 if rank == 10 and not base.has(sp.Derivative) else rank
@@ -112,7 +130,7 @@ class _Printer(LatexPrinter):
         return (f"{accent}{{{letter}}}" if accent else letter) + "'" * name.count("'") + scripts
 
     def _print_Function(self, call: sp.Function, exp: str | None = None) -> str:
-        if isinstance(call, AppliedUndef) and call.args == (t,):
+        if _is_variable(call):
             return self._power(self._name(call.name), exp)
         if call.func in (sp.sin, sp.cos, sp.tan):
             angle = call.args[0]
@@ -131,17 +149,28 @@ class _Printer(LatexPrinter):
         )
 
     def _print_Derivative(self, rate: sp.Derivative) -> str:
-        accent = _ACCENTS.get(rate.derivative_count)
-        if accent and isinstance(rate.expr, AppliedUndef) and set(rate.variables) == {t}:
-            return self._name(rate.expr.name, accent)
-        return super()._print_Derivative(rate)
+        if _is_dotted(rate):
+            return self._name(rate.expr.name, _ACCENTS[rate.derivative_count])
+        d = r"\partial " if _is_partial(rate) else r"\mathrm{d}"
+
+        def raised(text: str, count: sp.Expr) -> str:
+            return self._power(text, None if count == 1 else self._print(count))
+
+        # In the numerator, what is differentiated has a visible end.
+        operand = self._print(rate.expr)
+        operand = operand if isinstance(rate.expr, AppliedUndef | sp.Symbol) else brackets(operand)
+        below = r"\,".join(d + raised(self._print(v), count) for v, count in rate.variable_count)
+        return rf"\frac{{{raised(d, sum(n for _, n in rate.variable_count))}{operand}}}{{{below}}}"
 
     def _print_Pow(self, power: sp.Pow) -> str:
         base, exponent = power.args
         if exponent.is_Integer and exponent < 0:
             return self._print_Mul(power)
-        if exponent.is_Integer and isinstance(base, sp.Derivative | sp.Symbol):
+        if exponent.is_Integer and (base.is_Symbol or _is_dotted(base)):
             return self._power(self._print(base), str(exponent))
+        loose = isinstance(base, (sp.Derivative, sp.Integral, *_OPEN_ENDED))
+        if (loose or (base.is_Float and "^" in self._print(base))) and abs(exponent) != sp.S.Half:
+            return rf"\left({self._print(base)}\right)^{{{self._print(exponent)}}}"
         if exponent.is_Integer and base.is_Add:
             return f"{brackets(self._print(base))}^{{{exponent}}}"
         return super()._print_Pow(power)
@@ -172,12 +201,17 @@ class _Printer(LatexPrinter):
             text += r"\," + self._factors(beside) if beside else ""
         return "- " + text if negative else text
 
+    def _closed(self, factor: sp.Expr) -> str:
+        """A factor that cannot seem to take in the next one."""
+        text = self._print(factor)
+        return rf"\left({text}\right)" if isinstance(factor, _OPEN_ENDED) else text
+
     def _factors(self, factors: list[sp.Expr], alone: bool = True) -> str:
         if alone and len(factors) == 1:
-            return self._print(factors[0])
+            return self._closed(factors[0])
         text = ""
         for factor in sorted(factors, key=_rank):
-            part = brackets(self._print(factor)) if factor.is_Add else self._print(factor)
+            part = brackets(self._print(factor)) if factor.is_Add else self._closed(factor)
             gap = r" \times " if part[0].isdigit() else " " if factor.is_Add else r"\,"
             wave = re.match(r"\\(sin|cos|tan)", part)
             text += (" " if wave or part[0] == "(" else gap) + part if text else part
@@ -207,7 +241,7 @@ class _Printer(LatexPrinter):
     def vector(self, vector: Vector) -> str:
         parts = []
         for component, (frame, index) in ordered_terms(vector):
-            text = self._print(component)
+            text = self._closed(component)
             if component.is_Add:  # the minus sign of −(α̇ + β̇) goes outside
                 text = (
                     "- " + brackets(self._print(-component)) if text[0] == "-" else brackets(text)
@@ -295,15 +329,29 @@ def plain_text(value: Any) -> str:
     """
     from sympy.printing.pretty.pretty_symbology import greek_unicode
 
-    def label(quantity: sp.Expr) -> sp.Symbol:
+    def label(quantity: sp.Expr) -> str:
+        if isinstance(quantity, sp.Derivative) and not _is_dotted(quantity):
+            d, count = (
+                "∂" if _is_partial(quantity) else "d",
+                sum(n for _, n in quantity.variable_count),
+            )
+            powers = [plain_text(sp.Symbol(d + label(v)) ** n) for v, n in quantity.variable_count]
+            top = plain_text(sp.Symbol(d) ** count)
+            text = f"{top}({plain_text(quantity.expr)})/{''.join(powers)}"
+            return text if quantity == value else f"({text})"
         order = quantity.derivative_count if isinstance(quantity, sp.Derivative) else 0
         head, rest = re.findall(r"([^_^\d']*)(.*)", (quantity.expr if order else quantity).name)[0]
         dots = {0: "", 1: "\u0307", 2: "\u0308"}.get(order, "′" * order)
         head = "ℓ" if head == "ell" else head.removeprefix("var") if head in _VARIANTS else head
-        return sp.Symbol(greek_unicode.get(head, head) + dots + rest)
+        if isinstance(quantity, AppliedUndef) and not _is_variable(quantity):
+            rest += f"({' ; '.join(map(plain_text, quantity.args))})"
+        return greek_unicode.get(head, head) + dots + rest
 
-    labels = {q: label(q) for q in value.atoms(sp.Symbol, AppliedUndef, sp.Derivative)}
-    text = sp.sstr(value.xreplace(labels), full_prec=False)
+    labels = {q: sp.Symbol(label(q)) for q in quantities(value)}
+    for power in value.atoms(sp.Pow):  # X^A squared is not X^A²
+        if power.base in labels and "^" in labels[power.base].name and power.exp != -1:
+            labels[power] = sp.Symbol(f"({labels[power.base]})") ** power.exp.xreplace(labels)
+    text = sp.sstr(value.xreplace(labels), full_prec=False).replace(", ", " ; ")
     return (
         re.sub(r"\*\*2(?![\d.])", "²", text).replace("**", "^").replace("*", "·").replace(".", ",")
     )

@@ -82,3 +82,10 @@ def test_bad_input(kind, options, message):
 def test_a_joint_needs_two_solids():
     with pytest.raises(meca.MecaError, match="à lui-même"):
         meca.Joint("rotule", R0, R0, O)
+
+
+def test_the_motion_is_indexed_the_other_way_from_the_action():
+    first = meca.Frame("1", origin="A")
+    made = meca.Joint("pivot", first, first.translated("2", 0), first.origin, axis=first.x)
+    assert (made.unknowns[0].name, made.freedoms[0].name) == ("X_12^A", "p_21^A")
+    assert made.kinematic.resultant == made.freedoms[0] * first.x

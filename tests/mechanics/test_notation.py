@@ -5,6 +5,7 @@ import pytest
 import sympy as sp
 
 import meca
+from meca.mechanics.notation import plain_text
 from meca.symbolic import linebreaks
 
 m, R, D, E, omega = meca.parameters("m R D E omega")
@@ -32,6 +33,47 @@ speed = theta.diff(meca.t)
 )
 def test_blackboard_forms(value, expected):
     assert meca.latex(value) == expected
+
+
+GAP = sp.Derivative(theta - beta, meca.t)
+RATE = r"\frac{\mathrm{d}(\theta - \beta_{2})}{\mathrm{d}t}"
+X, K, LAW = sp.Symbol("x"), sp.Symbol("k"), sp.Function("f")
+
+
+@pytest.mark.parametrize(
+    ("value", "expected"),
+    [
+        (m * GAP**2 / 2, rf"\frac{{m}}{{2}}\,\left({RATE}\right)^{{2}}"),
+        (GAP**R, rf"\left({RATE}\right)^{{R}}"),
+        (1 / GAP**2, rf"\frac{{1}}{{\left({RATE}\right)^{{2}}}}"),
+        (GAP * speed * sp.cos(theta), rf"\dot{{\theta}} \cos \theta\,{RATE}"),
+        (GAP * meca.Frame("0").x, RATE + r"\,\vec{x}_{0}"),
+        (sp.Derivative(theta**2, meca.t), r"\frac{\mathrm{d}(\theta^{2})}{\mathrm{d}t}"),
+        (sp.Derivative(R * theta, meca.t), r"\frac{\mathrm{d}(R\,\theta)}{\mathrm{d}t}"),
+        (theta.diff(meca.t, 4), r"\frac{\mathrm{d}^{4}\theta}{\mathrm{d}t^{4}}"),
+        (sp.Derivative(m * X, X), r"\frac{\partial (m\,x)}{\partial x}"),
+        (sp.Integral(X, X) ** 2, r"\left(\int x\,\mathrm{d}x\right)^{2}"),
+        (sp.Integral(X, X) * sp.exp(X) * sp.tan(X), r"e^{x} \tan x\,\int x\,\mathrm{d}x"),
+        (sp.Sum(K, (K, 1, 3)) * sp.cos(X), r"\left(\sum_{k=1}^{3} k\right) \cos x"),
+        (sp.Float(3e-7) ** X, r"\left(3 \times 10^{-7}\right)^{x}"),
+    ],
+)
+def test_an_operator_shows_where_it_ends(value, expected):
+    assert meca.latex(value) == expected
+
+
+@pytest.mark.parametrize(
+    ("value", "expected"),
+    [
+        (GAP**2, "(d(-β_2 + θ)/dt)²"),
+        (sp.Derivative(theta**2, meca.t, 2), "d²(θ²)/dt²"),
+        (LAW(1) - LAW(0), "-f(0) + f(1)"),
+        (sp.atan2(1.5 * m, R), "atan2(1,5·m ; R)"),
+        (sp.Symbol("X_01^A") ** 3, "(X_01^A)^3"),
+    ],
+)
+def test_plain_text_has_one_reading(value, expected):
+    assert plain_text(value) == expected
 
 
 def test_a_name_stays_text():
