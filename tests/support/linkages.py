@@ -118,5 +118,30 @@ def sarrus():
     return Mechanism([*pivots, last])
 
 
+def rod(name, first, start, second, end, length, base):
+    """Two ball joints, and a rod between them that two angles orient from `base`."""
+    yaw, pitch = meca.variables(f"alpha_{name} beta_{name}")
+    turned = base.rotated(f"{name}'", yaw, base.z, at=start)
+    link = turned.rotated(name, pitch, turned.y)
+    tip = link.point(f"T{name}", length * link.x)
+    return [Joint("rotule", first, link, start), Joint("rotule", link, second, tip, meets=end)]
+
+
+def spatial(slider=True, rocker=False, relative=False, chained=False):
+    """A crank about z, whose rods drive a slider along z and a rocker about x."""
+    R0 = Frame("0")
+    R1 = R0.rotated("1", theta, R0.z)
+    R3 = R0.translated("3", d * R0.x + lam * R0.z)
+    R4 = R0.rotated("4", psi, R0.x, at=R0.point("D", d * R0.x))
+    A, C, base = R1.point("A", a * R1.x), R4.point("C", c * R4.y), R1 if relative else R0
+    joints = [Joint("pivot", R0, R1, R0.origin, axis=R0.z)]
+    if slider:
+        joints += [Joint("glissière", R0, R3, R3.origin, axis=R0.z)]
+        joints += rod("2", *((R4, C) if chained else (R1, A)), R3, R3.origin, L, base)
+    if rocker:
+        joints += [Joint("pivot", R0, R4, R4.origin, axis=R0.x), *rod("5", R1, A, R4, C, b, base)]
+    return Mechanism(joints)
+
+
 def solid(mechanism, name):
     return next(s for joint in mechanism.joints for s in joint.solids if s.name == name)

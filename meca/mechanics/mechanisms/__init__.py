@@ -21,12 +21,14 @@ from meca.mechanics.mechanisms.assembled_positions import Geometry, Pose
 from meca.mechanics.mechanisms.assembly import SINGULAR, null_space, span
 from meca.mechanics.mechanisms.equivalent_joints import standard_joint
 from meca.mechanics.mechanisms.laws import Law, closed_form
-from meca.mechanics.mechanisms.sweeps import Sweep, sweep
+from meca.mechanics.mechanisms.sweeps import sweep
 from meca.mechanics.notation import Typeset, plain_text, stack
+from meca.mechanics.sweep_results import Sweep
 from meca.mechanics.torsors import Torsor
 from meca.symbolic import checks
 from meca.symbolic.algebra import tidy_scalar
 from meca.symbolic.substitution import Values, checked_values
+from meca.symbolic.zero_test import is_zero
 
 Step = tuple[Frame, int, int]  # from this solid, through the joint of this index, with this sign
 
@@ -171,21 +173,27 @@ class Mechanism(Typeset):
         values: Values | None = None,
         *,
         near: Values | None = None,
-        speed: Any = 1.0,
+        speed: Any = None,
+        acceleration: Any = None,
         partial: bool = False,
     ) -> Sweep:
-        """Every variable and its rate as arrays, while `driver` goes through `positions`.
+        """Every variable, speed and acceleration as arrays, while `driver` takes `positions`.
+
+        The driver's `speed` and `acceleration` are numbers, arrays, or expressions of the driver.
+        By default they come from `values`; failing that, the speed is a constant 1.
 
         The branch is the one that starts closest to `near`, and it is never left. A dead point or a
         position that cannot be assembled is an error; with `partial`, the arrays hold NaN from
         there on and ``.obstacle`` says why. The symbolic work is done once, for all `values`.
         """
         self._check_variables(driver)
-        closure = self._geometry.closure
-        found = sweep(closure, driver, positions, values or {}, near or {}, speed)
+        given = checked_values(values or {})
+        changed = {k: v for k, v in given.items() if not is_zero(self._values.get(k, v) - v)}
+        moving = self.subs(changed) if changed else self  # they win over an earlier `subs`
+        closure, given = moving._geometry.closure, self._values | given
+        found = sweep(closure, driver, positions, given, near or {}, speed, acceleration)
         if found.obstacle and not partial:
             raise MecaError(found.obstacle)
-        found.update({k: float(v) for k, v in self._values.items() if v.is_number})
         return found
 
     def _node(self, solid: Any) -> Frame:

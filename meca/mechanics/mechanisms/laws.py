@@ -1,18 +1,24 @@
 """Input-output laws in closed form, by the eliminations done on a blackboard."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import permutations
 
 import numpy as np
 import sympy as sp
+from sympy.physics.vector import Vector
 
 from meca.errors import MecaError
+from meca.mechanics import vectors
+from meca.mechanics.frames import frame_of, position
 from meca.mechanics.mechanisms.assembled_positions import Geometry, Pose
 from meca.mechanics.mechanisms.assembly import SINGULAR, null_space
 from meca.mechanics.notation import Typeset, latex, plain_text, stack
+from meca.mechanics.solids import is_fixed
 from meca.symbolic.algebra import expanded, tidy_scalar
 from meca.symbolic.elimination import eliminate, hide, is_linear
 from meca.symbolic.linebreaks import wrap
-from meca.symbolic.time import t
+from meca.symbolic.time import quantities, t
 from meca.symbolic.zero_test import is_zero
 
 _LONGEST = 600  # operations; a longer equation would give a law that nobody could read
@@ -24,6 +30,8 @@ class Law(Typeset):
     """The `relation` between two variables, and the output on each of its `branches`.
 
     A branch is one way to assemble the mechanism. An angle is given to within a whole turn.
+    They come in this order: m + √d then m − √d; arcsin s then π − arcsin s; m + arccos c then
+    m − arccos c; atan2(y, x) then atan2(y, x) + π. One that cannot be assembled is left out.
     """
 
     driver: sp.Expr
@@ -52,11 +60,12 @@ def closed_form(geometry: Geometry, driver: sp.Expr, output: sp.Expr) -> Law:
             "ou il a une autre mobilité. "
             "Vérifiez les liaisons, ou fixez l'autre entrée avec subs."
         )
-    rows, table = hide(geometry.closure.residuals)
+    table = hide(geometry.closure.residuals)[1]
     shown = {symbol: quantity for quantity, symbol in table.items()}
     unknown = table.get(output, output)
     others = [table.get(v, v) for v in geometry.closure.variables if v not in (driver, output)]
-    for row in sorted(_eliminated(rows, others), key=sp.count_ops):
+    systems = ([row.xreplace(table) for row in rows] for rows in _systems(geometry, driver, output))
+    for row in (r for rows in systems for r in sorted(_eliminated(rows, others), key=sp.count_ops)):
         if not row.has(unknown) or sp.count_ops(row) > _LONGEST:
             continue
         factors = [f.as_base_exp()[0] for f in sp.Mul.make_args(_factored(row)) if f.has(unknown)]
@@ -74,6 +83,37 @@ def closed_form(geometry: Geometry, driver: sp.Expr, output: sp.Expr) -> Law:
         f"Aucune expression littérale de {plain_text(output)} en fonction de {plain_text(driver)} "
         "n'a été trouvée. Calculez la loi point par point avec mecanisme.sweep(...)."
     )
+
+
+def _systems(geometry: Geometry, *kept: sp.Expr) -> Iterator[list[sp.Expr]]:
+    """The closure with each rod's length in place of its angles; then the closure as it is."""
+    rows = geometry.closure.residuals
+    for angles, length in _rods(geometry):
+        if len(angles) > 1 and angles.isdisjoint(kept):
+            rows = [row for row in rows if not quantities(row) & angles] + [length]
+    if rows != geometry.closure.residuals:
+        yield rows
+    yield geometry.closure.residuals
+
+
+def _rods(geometry: Geometry) -> Iterator[tuple[set[sp.Expr], sp.Expr]]:
+    """For each side AB of a loop, the variables that only orient it, and ‖the rest‖² − AB²."""
+
+    def variables(vector: Vector) -> set[sp.Expr]:
+        parts = (geometry.valued(part) for part in vectors.projections(vector, geometry.ground))
+        return set().union(*(quantities(tidy_scalar(p)) for p in parts)) & {*geometry.variables}
+
+    gaps = [position(j._other_point, j.point) for j in geometry.joints if j._other_point]
+    gaps = [(gap, moving) for gap in gaps if len(moving := variables(gap)) > 3]
+    for frame in geometry.frames if gaps else ():
+        held = [joint for joint in geometry.joints if frame in map(frame_of, joint.solids)]
+        centres = dict.fromkeys(p for joint in held for p in (joint.point, joint._other_point))
+        for ends in permutations([p for p in centres if p and is_fixed(p, frame)], 2):
+            rod = position(*ends)
+            for gap, moving in gaps:
+                if angles := moving - variables(rest := gap - rod):
+                    length = vectors.dot(rest, rest) - vectors.dot(rod, rod)
+                    yield angles, expanded(geometry.valued(length))
 
 
 def _drives(pose: Pose, driver: sp.Expr, output: sp.Expr) -> bool:

@@ -11,20 +11,13 @@ from meca import french
 from meca.errors import MecaError
 from meca.mechanics.mechanisms.assembly import CLOSED, SINGULAR, Closure, Linkage
 from meca.mechanics.notation import plain_text
+from meca.mechanics.rewriting import numeric
+from meca.mechanics.sweep_results import Sweep
 from meca.symbolic.substitution import Values, checked_values, substitute
-from meca.symbolic.time import t
+from meca.symbolic.time import quantities, rate, t, variable_of
 
 _STRIDE = 0.25  # radians that any angle may turn in one step
 _DRIFT = 0.5  # relative change of the Jacobian in one step; it takes 1 to reach a singular one
-
-
-class Sweep(dict):
-    """Symbol → numbers: an array for each variable and its rate, and the constants as given.
-
-    `obstacle` is empty, or says in French what stopped the mechanism.
-    """
-
-    obstacle: str = ""
 
 
 class _Node(NamedTuple):
@@ -36,30 +29,95 @@ class _Node(NamedTuple):
 
 
 def sweep(
-    closure: Closure, driver: sp.Expr, positions: Any, values: Values, near: Values, speed: Any
+    closure: Closure,
+    driver: sp.Expr,
+    positions: Any,
+    values: Values,
+    near: Values,
+    speed: Any,
+    acceleration: Any,
 ) -> Sweep:
     """See `Mechanism.sweep`."""
     targets = _array(positions, f"Les positions de {plain_text(driver)}")
-    speeds = _array(speed, "La vitesse (speed)")
-    if speeds.size > 1 and speeds.shape != targets.shape:
-        raise MecaError("Donnez une seule vitesse (speed), ou autant que de positions.")
-    given = _numbers(values, {})
-    if missing := [constant for constant in closure.constants if constant not in given]:
+    table = checked_values(values)
+    speeds, gains = _drive(driver, targets, table, speed, acceleration)
+    moving = [variable.diff(t, k) for variable in closure.variables for k in (1, 2)] + [driver]
+    laws = {key: law for key, law in table.items() if key not in moving}
+    laws = {k: law if law.is_Number else substitute(law, table, moving) for k, law in laws.items()}
+    given = {key: float(law) for key, law in laws.items() if law.is_number}
+    _check_values(closure, driver, laws, table)
+    linkage = Linkage(closure, [given[constant] for constant in closure.constants])
+    path = _Path(linkage, driver, given)
+    unit = linkage.units[path.place]
+    start = _numbers(near, given | {driver: targets.flat[0]})
+    states, tangents, obstacle = path.follow(targets.ravel() / unit, start)
+    result = Sweep(given)
+    result.obstacle = obstacle
+    tables = (states, tangents / unit, path.bends(states, tangents) / unit**2)
+    for k, variable in enumerate(closure.variables):
+        value, slope, bend = ((a[:, k] * linkage.units[k]).reshape(targets.shape) for a in tables)
+        result[variable], result[variable.diff(t)] = value[()], (slope * speeds)[()]
+        if gains is not None:
+            result[variable.diff(t, 2)] = (slope * gains + bend * speeds**2)[()]
+    for key, law in laws.items():
+        if key not in result and (needed := quantities(law)) <= result.keys():
+            result[key] = numeric(law, list(needed))(*(result[q] for q in needed))
+    return result
+
+
+def _drive(
+    driver: sp.Expr, targets: np.ndarray, values: Values, speed: Any, acceleration: Any
+) -> tuple[np.ndarray, np.ndarray | None]:
+    """The driver's speed and acceleration: the arguments, or else what the values say of them."""
+
+    def along(given: Any, what: str) -> np.ndarray:
+        if isinstance(given, sp.Expr):
+            given = numeric(given, [driver], values)(targets)
+        array = _array(given, f"Pour chaque {what}")
+        if array.size > 1 and array.shape != targets.shape:
+            raise MecaError(f"Donnez une seule {what}, ou autant que de positions.")
+        return array.reshape(()) if array.size == 1 else array
+
+    first, second = driver.diff(t), driver.diff(t, 2)
+    if acceleration is None and second in values:
+        acceleration = values[second]
+    if speed is None:
+        speed = substitute(first, values, [driver])
+        speed = 1.0 if speed == first else speed
+    speeds = along(speed, "vitesse (speed)")
+    if acceleration is None and isinstance(speed, sp.Expr):
+        law = substitute(speed, values, [driver])
+        acceleration = rate(law).xreplace({first: law})
+    if acceleration is None:
+        return speeds, None if np.ptp(speeds) else np.zeros(())
+    return speeds, along(acceleration, "accélération (acceleration)")
+
+
+def _check_values(closure: Closure, driver: sp.Expr, laws: Values, values: Values) -> None:
+    if missing := [constant for constant in closure.constants if constant not in laws]:
         raise MecaError(
             f"Il manque une valeur pour {french.listing(map(plain_text, missing))}. "
             "Complétez le dictionnaire des valeurs."
         )
-    linkage = Linkage(closure, [given[constant] for constant in closure.constants])
-    path = _Path(linkage, driver, given)
-    inputs = targets.ravel() / linkage.units[path.place]
-    states, tangents, obstacle = path.follow(inputs, _numbers(near, given))
-    result = Sweep(given)
-    result.obstacle = obstacle
-    rates = tangents * linkage.units / linkage.units[path.place]
-    for k, variable in enumerate(closure.variables):
-        result[variable] = (states[:, k] * linkage.units[k]).reshape(targets.shape)[()]
-        result[variable.diff(t)] = (rates[:, k].reshape(targets.shape) * speeds)[()]
-    return result
+    for key in (*closure.constants, *closure.variables):
+        if key in laws and driver in quantities(laws[key]):
+            raise MecaError(
+                f"La valeur de {plain_text(key)} dépend de l'entrée {plain_text(driver)}. "
+                "Imposez cette relation avec mecanisme.subs({...}), avant sweep."
+            )
+        if key in laws and not laws[key].is_number:
+            raise _literal(key)
+    for key, value in values.items():
+        held, order = variable_of(key)
+        if order and held in closure.variables and held in laws and not value.is_zero:
+            raise MecaError(
+                f"{plain_text(held)} garde sa valeur pendant le balayage : {plain_text(key)} est "
+                "donc nulle. Retirez l'une de ces deux valeurs."
+            )
+
+
+def _literal(key: sp.Expr) -> MecaError:
+    return MecaError(f"La valeur de {plain_text(key)} reste littérale. Donnez un nombre.")
 
 
 def _array(value: Any, what: str) -> np.ndarray:
@@ -78,7 +136,7 @@ def _numbers(values: Values, known: Values) -> dict[sp.Expr, float]:
     for key, value in table.items():
         value = value if value.is_Number else substitute(value, {**table, **known})
         if not value.is_number:
-            raise MecaError(f"La valeur de {plain_text(key)} reste littérale. Donnez un nombre.")
+            raise _literal(key)
         numbers[key] = float(value)
     return numbers
 
@@ -112,6 +170,21 @@ class _Path:
         if not outside.size:
             return states, tangents, ""
         return states, tangents, self._obstacle((down if inputs[count] < reach[0] else up)[-1])
+
+    def bends(self, states: np.ndarray, tangents: np.ndarray) -> np.ndarray:
+        """d² state / d driver², from the change of the Jacobian along the tangent."""
+        reached = np.isfinite(states).all(1)
+        bends = np.where(reached[:, None], np.zeros_like(states), np.nan)
+        if reached.any():
+            here, way = states[reached], tangents[reached]
+            step = 1e-5 / np.abs(way).max(1, keepdims=True)
+            before, slopes, after = (
+                self.linkage.evaluate(here + k * step * way)[1] for k in (-1, 0, 1)
+            )
+            change = (after - before) @ (way / (2 * step))[..., None]
+            found = -np.linalg.pinv(slopes[..., self.free]) @ change
+            bends[np.ix_(reached, self.free)] = found[..., 0]
+        return bends
 
     def _node(self, state: np.ndarray) -> _Node:
         slopes = self.linkage.evaluate(state)[1]

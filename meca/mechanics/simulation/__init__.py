@@ -18,6 +18,7 @@ from meca.mechanics.notation import plain_text
 from meca.mechanics.simulation.imposed_motions import imposed, separate
 from meca.mechanics.simulation.integration import evaluated, integrate, solve_along
 from meca.mechanics.simulation.state_form import StateForm, names
+from meca.mechanics.sweep_results import Sweep, single_pose
 from meca.symbolic import checks
 from meca.symbolic.compiling import compiled
 from meca.symbolic.substitution import Values, checked_values, substitute
@@ -87,6 +88,7 @@ def simulate(
 
     `values` holds numbers, and laws such as ``{theta: omega * t}`` or ``{C_m: -k * theta}``.
     `initial` holds the state at the first of `times`, which are increasing instants or a duration.
+    It may be one position from `Mechanism.sweep`, whose constants then complete `values`.
     `unknowns` lists what is to be found besides the motion and the joint actions, such as a drive.
     The symbolic work is kept: calling again with other numbers only integrates.
 
@@ -102,15 +104,20 @@ def simulate(
     if not (isinstance(max_evaluations, Integral) and max_evaluations > 0):
         raise MecaError("max_evaluations doit être un entier positif, par exemple 1_000_000.")
     extra = [] if isinstance(unknowns, list | tuple) and not unknowns else unknowns_of(unknowns)
+    posed = isinstance(initial, Sweep)
+    given = checked_values(single_pose(initial) if isinstance(initial, Sweep) else initial)
+    if posed:
+        constants = {key: v for key, v in given.items() if key.is_Symbol and key not in extra}
+        values = constants | checked_values(values)
     laws, numbers = separate(values)
     if both := [unknown for unknown in extra if unknown in values]:
         raise MecaError(
             f"Une valeur est donnée à {names(both)}, qui figure aussi dans unknowns. "
             "Retirez l'un ou l'autre."
         )
-    given = checked_values(initial)
     actions = tuple(dict.fromkeys([*(symbol for symbol, _ in system._unknowns), *extra]))
     form = _state_form(tuple(system), laws, len(numbers), actions, frozenset(given))
+    given = {key: value for key, value in given.items() if key in form.state or not posed}
     start = _start(form, given, values, instants[0])
     _check_conditions(form, numbers, start, instants)
     states = integrate(form, numbers, start, instants, tolerance, max_evaluations)
@@ -165,7 +172,11 @@ def _check_conditions(
     for (row, source), terms in zip(form.conditions, form.condition_terms, strict=True):
         on_state = quantities(row) & set(form.state)
         table = evaluated(terms, times[:1] if on_state else times, *start, *numbers)
-        if abs(table.sum(0)).max() <= 1e-6 * abs(table).max() + 1e-14:
+        # At a dead centre every term is rounding, so their size is also taken a little aside.
+        aside = np.nan_to_num(
+            evaluated(terms, times[:1], *np.add(start, 0.5), *numbers), posinf=0, neginf=0
+        )
+        if abs(table.sum(0)).max() <= 1e-6 * abs(table).max() + 1e-12 * abs(aside).max() + 1e-14:
             continue
         if not on_state:
             raise _incompatible([source])

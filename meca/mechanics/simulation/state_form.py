@@ -50,7 +50,7 @@ class StateForm:
         rows = [(imposed(eq.lhs - eq.rhs, laws), eq) for eq in equations]
         rows += self._integrals(set().union(started, *(quantities(row) for row, _ in rows)))
         rows = [(row, eq) for row, eq in rows if row != 0]
-        self._name_unknowns(set().union(*(quantities(row) for row, _ in rows)), actions)
+        self._name_unknowns(set().union(*(quantities(row) for row, _ in rows)), actions, started)
         self.conditions: list[tuple[sp.Expr, sp.Eq]] = []
         system = [(self._deepened(row, eq), eq) for row, eq in rows]
         self.sources = [eq for row, eq in system if row != 0]
@@ -65,11 +65,17 @@ class StateForm:
             if isinstance(key, sp.Derivative) and key.expr in wanted
         ]
 
-    def _name_unknowns(self, found: set[sp.Expr], actions: tuple[sp.Expr, ...]) -> None:
+    def _name_unknowns(
+        self, found: set[sp.Expr], actions: tuple[sp.Expr, ...], started: frozenset[sp.Expr]
+    ) -> None:
         orders: dict[sp.Expr, int] = {}
         for variable, order in map(variable_of, sp.ordered(found)):
             if order:
                 orders[variable] = max(order, orders.get(variable, 0))
+        # A massless rod's angle stands in the closure alone, and follows the other variables.
+        following = (q for q in found & started if isinstance(q, AppliedUndef) and q not in actions)
+        deepest = max(orders.values(), default=1)
+        orders |= {q: deepest for q in sp.ordered(following) if q not in orders}
         self.state = [q.diff(t, k) for q, order in orders.items() for k in range(order)]
         self._highest = [q.diff(t, order) for q, order in orders.items()]
         self.solved = self._highest + [a for a in actions if a in found and a not in orders]

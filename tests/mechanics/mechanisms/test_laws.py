@@ -64,6 +64,39 @@ def test_a_law_without_closed_form_points_to_the_sweep():
     assert angle + np.cos(angle) / 2 == pytest.approx(np.linspace(0, 9, 5))
 
 
+@pytest.mark.parametrize("options", [{}, {"relative": True}, {"rocker": True}])
+def test_a_rod_between_two_balls_gives_the_law_by_its_length(options):
+    upper, lower = k.spatial(**options).law(theta, lam).branches
+    assert sp.expand(upper**2 - (L**2 - a**2 - d**2 + 2 * a * d * sp.cos(theta))) == 0
+    assert lower == -upper and upper.subs({theta: 0, a: 1, d: 4, L: 5}) == 4
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("options", "driver", "output"),
+    [
+        ({"slider": False}, theta, psi),
+        ({"slider": False, "relative": True}, psi, theta),
+        ({}, theta, psi),
+        ({"chained": True}, theta, psi),
+        ({}, lam, theta),
+    ],
+)
+def test_spatial_loops_match_the_sweep(options, driver, output):
+    mechanism, sizes = k.spatial(rocker=True, **options), {a: 1, b: 3.6, c: 2.5, d: 3.2, L: 5}
+    swept = mechanism.sweep(theta, np.linspace(0.5, 0.7, 4), sizes)
+    branches = mechanism.law(driver, output).branches
+    gaps = meca.numeric(list(branches), [driver], sizes)(swept[driver]) - swept[output]
+    assert len(branches) == 2 and np.abs(np.exp(1j * gaps) - 1).max(axis=1).min() < 1e-8
+
+
+def test_the_order_of_the_branches():
+    first, second = k.slider_crank().law(theta, phi).branches
+    assert first == -sp.asin(e * sp.sin(theta) / L) and second == sp.pi - first
+    first, second = k.slider_crank().law(lam, theta).branches
+    assert first.func is sp.acos and second == -first
+
+
 def test_guards():
     crank = k.slider_crank()
     for call, words in [

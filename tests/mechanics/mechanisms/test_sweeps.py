@@ -4,7 +4,7 @@ import pytest
 import sympy as sp
 from linkages import L, a, b, c, d, delta, e, lam, p, phi, psi, theta
 
-from meca import Joint, MecaError, Mechanism, t
+from meca import Joint, MecaError, Mechanism, numeric, simulate, t
 
 TURN = np.linspace(0, 2 * np.pi, 73)
 CRANK = k.slider_crank()
@@ -54,6 +54,69 @@ def test_the_piston_cannot_drive_through_top_dead_centre():
         CRANK.sweep(lam, [4, 3], {e: 1, L: 3})
     with pytest.raises(MecaError, match="ne s'assemble pas pour λ = 5"):
         CRANK.sweep(lam, [5, 3], {e: 1, L: 3})
+
+
+PISTON = e * sp.cos(theta) + sp.sqrt(L**2 - (e * sp.sin(theta)) ** 2)
+SPEED, GAIN = theta.diff(t), theta.diff(t, 2)
+
+
+@pytest.mark.parametrize("unit", [1e-3, 40])
+@pytest.mark.parametrize(
+    ("values", "options", "speed", "gain"),
+    [
+        ({}, {"speed": 7}, 7, 0),
+        ({}, {"speed": 2 + TURN, "acceleration": 3}, 2 + TURN, 3),
+        ({}, {"speed": 0, "acceleration": TURN}, 0, TURN),
+        ({a: 4}, {"speed": sp.sqrt(1 + 2 * a * theta)}, np.sqrt(1 + 8 * TURN), 4),
+        ({theta: 0.3, SPEED: 5, GAIN: 2}, {}, 5, 2),
+        ({SPEED: 5, GAIN: 2}, {"speed": 3, "acceleration": 1}, 3, 1),
+        ({theta: a * t, a: 6}, {}, 6, 0),
+    ],
+)
+def test_accelerations(unit, values, options, speed, gain):
+    sizes = {e: unit, L: 3 * unit}
+    swept = CRANK.sweep(theta, TURN, sizes | values, **options)
+    exact = numeric([PISTON.diff(t), PISTON.diff(t, 2)], [theta, SPEED, GAIN], sizes)
+    found = np.array([swept[lam.diff(t)], swept[lam.diff(t, 2)]])
+    assert found / unit == pytest.approx(exact(TURN, speed, gain) / unit, abs=1e-6)
+    assert swept[GAIN] == pytest.approx(gain + 0 * TURN)
+
+
+def test_accelerations_are_never_guessed():
+    with pytest.raises(MecaError, match="λ̈ dépend.*acceleration="):
+        CRANK.sweep(theta, TURN, {e: 1, L: 3}, speed=1 + TURN)[lam.diff(t, 2)]
+    with pytest.raises(KeyError, match="ne contient pas « ψ »"):
+        CRANK.sweep(theta, TURN, {e: 1, L: 3})[psi]
+    stopped = CRANK.sweep(theta, TURN + 0.01, {e: 2, L: 1}, partial=True)
+    assert (np.isnan(stopped[lam.diff(t, 2)]) == np.isnan(stopped[lam])).all()
+
+
+def test_the_positions_win_over_a_value_of_the_driver():
+    swept = CRANK.sweep(theta, TURN, {e: 1, L: 3, theta: 0.3, a: 2 * theta})
+    assert swept[a] == pytest.approx(2 * TURN)
+    assert CRANK.subs({L: 3}).sweep(theta, 0, {e: 1, L: 5})[lam] == pytest.approx(6)
+    assert CRANK.subs({L: 3 * e}).sweep(theta, 0, {e: 2})[lam] == pytest.approx(8)
+    with pytest.raises(MecaError, match="L dépend de l'entrée θ"):
+        CRANK.sweep(theta, TURN, {e: 1, L: 3 + theta, theta: 0.3})
+
+
+@pytest.mark.parametrize("start", [0, 0.7, np.pi, [2.0]])
+def test_a_simulation_starts_from_a_pose(start):
+    pose = CRANK.sweep(theta, start, {e: 40, L: 130}, speed=100)
+    motion = simulate(CRANK.geometric_closure() + GAIN, {}, pose, np.linspace(0, 0.05, 6))
+    swept = CRANK.sweep(theta, np.add(start, 100 * motion.t), {e: 40, L: 130}, speed=100)
+    for quantity in (lam, phi.diff(t), lam.diff(t, 2)):
+        assert motion[quantity] == pytest.approx(swept[quantity], rel=1e-4, abs=1e-3)
+
+
+def test_a_pose_may_hold_more_than_the_simulation_needs():
+    pose = CRANK.sweep(theta, 1, {e: 1, L: 3}, speed=2)
+    assert simulate([GAIN - L], {L: 4}, pose, 1)[theta][-1] == pytest.approx(5)
+    assert simulate([GAIN - L], {}, pose | {SPEED: 0}, 1)[theta][-1] == pytest.approx(2.5)
+    with pytest.raises(MecaError, match="plusieurs positions"):
+        simulate([GAIN], {}, CRANK.sweep(theta, TURN, {e: 1, L: 3}), 1)
+    with pytest.raises(MecaError, match="ne respectent pas"):
+        simulate(CRANK.geometric_closure() + GAIN, {L: 4}, pose, 1)
 
 
 def test_new_values_compile_nothing(monkeypatch):
