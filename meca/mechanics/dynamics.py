@@ -53,4 +53,4 @@ def equate(left: Torsor, right: Torsor, frame: Frame) -> Equations:
     """The six scalar equations of ``left = right``, at the point of `left`."""
     sides = (torsor.components(frame, left.point).T for torsor in (left, right))
     equations = [sp.Eq(*pair, evaluate=False) for pair in zip(*sides, strict=True)]
-    return Equations(equations, _unknowns=left._unknowns + right._unknowns)
+    return Equations(equations, _unknowns=left._unknowns + right._unknowns, _balances=equations)

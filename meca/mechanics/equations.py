@@ -11,10 +11,13 @@ from meca.errors import MecaError
 from meca.mechanics.notation import Typeset, latex, plain_text
 from meca.symbolic import checks
 from meca.symbolic.algebra import expanded, tidy_scalar
-from meca.symbolic.elimination import eliminate, hide, is_linear
+from meca.symbolic.constraints import extensions
+from meca.symbolic.elimination import hide, is_linear
+from meca.symbolic.evaluation import Points
 from meca.symbolic.linebreaks import PAGE, width
+from meca.symbolic.solving import Family, reduced, solutions, undefined
 from meca.symbolic.substitution import Values, checked_values, substitute
-from meca.symbolic.time import quantities
+from meca.symbolic.time import carried_out, quantities
 from meca.symbolic.zero_test import is_zero
 
 
@@ -52,10 +55,14 @@ class Equations(Typeset, Sequence):
 
     _kind = "un système d'équations"
     _unknowns: tuple[tuple[sp.Symbol, Any], ...]  # each joint unknown, with its joint
+    _balances: frozenset[sp.Eq]  # those that come from a PFD, and are never differentiated
 
-    def __init__(self, equations: Iterable[Any], *, _unknowns: Iterable[Any] = ()) -> None:
+    def __init__(
+        self, equations: Iterable[Any], *, _unknowns: Iterable[Any] = (), _balances: Iterable = ()
+    ) -> None:
         if isinstance(equations, Equations):
-            _unknowns = (*equations._unknowns, *_unknowns)
+            _unknowns, _balances = (*equations._unknowns, *_unknowns), equations._balances
+        self._balances = frozenset(_balances)
         if isinstance(equations, Mapping):  # a solution
             table = checked_values(equations)
             equations = [sp.Eq(*pair, evaluate=False) for pair in table.items()]
@@ -82,68 +89,61 @@ class Equations(Typeset, Sequence):
 
     def __getitem__(self, index: Any) -> Any:
         chosen = self._equations[index]
-        return Equations(chosen, _unknowns=self._unknowns) if isinstance(index, slice) else chosen
+        if not isinstance(index, slice):
+            return chosen
+        return Equations(chosen, _unknowns=self._unknowns, _balances=self._balances)
 
     def __add__(self, other: Any) -> "Equations":
         other = Equations(other)
-        return Equations([*self, *other], _unknowns=self._unknowns + other._unknowns)
+        unknowns, balances = self._unknowns + other._unknowns, self._balances | other._balances
+        return Equations([*self, *other], _unknowns=unknowns, _balances=balances)
 
     def subs(self, values: Values) -> "Equations":
         """The equations with values for some symbols."""
         sides = ([tidy_scalar(substitute(side, values)) for side in eq.args] for eq in self)
-        return Equations([sp.Eq(*pair, evaluate=False) for pair in sides], _unknowns=self._unknowns)
+        made = [sp.Eq(*pair, evaluate=False) for pair in sides]
+        balances = [new for old, new in zip(self, made, strict=True) if old in self._balances]
+        return Equations(made, _unknowns=self._unknowns, _balances=balances)
 
     def motion(self) -> "Equations":
         """The equations of motion: what remains once the joint unknowns are eliminated."""
-        residuals, table = hide([eq.lhs - eq.rhs for eq in self])
-        _, left = eliminate(residuals, self._joint_unknowns())
+        residuals, table = hide(_residuals(self))
+        left = reduced(residuals, self._joint_unknowns()).left
+        if stuck := [u for u in self._joint_unknowns() if any(row.has(u) for row in left)]:
+            raise MecaError(
+                f"Les équations ne sont pas du premier degré en {_names(stuck)}, qu'on ne peut "
+                "donc pas éliminer. Supposez un signe pour ôter une valeur absolue, "
+                "ou employez solve."
+            )
         shown = {symbol: quantity for quantity, symbol in table.items()}
-        return Equations([_arranged(row.xreplace(shown)) for row in left])
+        made = [_arranged(row.xreplace(shown)) for row in left]
+        added = map(_arranged, _residuals(eq for eq in self if eq not in self._balances))
+        return Equations(made, _balances=set(made) - set(added))
 
     def solve(self, unknowns: Any) -> Solution:
         """The value of every unknown asked for; otherwise an error that names what is wrong.
 
-        An unknown is a symbol, a variable or a derivative such as θ̈.
+        An unknown is a symbol, a variable or a derivative such as θ̈. Where the equations as they
+        stand do not give it, a closure or a rolling condition among them is differentiated.
+
+        >>> from meca import t, variables
+        >>> x, theta = variables("x theta")
+        >>> Equations([x - 2 * theta, x.diff(t, 2) + theta.diff(t, 2) - 6]).solve(x.diff(t, 2))
+        {Derivative(x(t), (t, 2)): 4}
         """
-        wanted = unknowns_of(unknowns)
-        residuals, table = hide([eq.lhs - eq.rhs for eq in self])
-        shown = {symbol: quantity for quantity, symbol in table.items()}
-        targets = [table.get(unknown, unknown) for unknown in wanted]
-        absent = [
-            u for u, s in zip(wanted, targets, strict=True) if not any(r.has(s) for r in residuals)
-        ]
-        if absent:
-            raise MecaError(
-                f"Aucune équation ne contient {_names(absent)}. Vérifiez le bilan des actions, "
-                "ou la liste des inconnues."
-            )
-        everything = list(dict.fromkeys([*targets, *self._joint_unknowns()]))
-        linear: list[sp.Symbol] = []
-        for unknown in reversed(everything):
-            linear = [unknown, *linear] if is_linear(residuals, [unknown, *linear]) else linear
-        values, left = eliminate(residuals, linear)
-        others = [u for u in everything if u not in linear and any(row.has(u) for row in left)]
-        if others:
-            root = _only_root([row for row in left if row.has(*others)], others, shown)
-            values = {u: tidy_scalar(v.xreplace(root)) for u, v in values.items()} | root
-            left = [row for row in left if not is_zero(row.xreplace(root))]
-        free = [unknown for unknown in everything if unknown not in values]
-        vague = [
-            u for u in targets if u in free or any(not is_zero(values[u].diff(f)) for f in free)
-        ]
-        if vague:
-            names = _names(shown.get(unknown, unknown) for unknown in vague)
-            raise MecaError(
-                f"Trop d'inconnues : {len(everything)} pour {len(values)} équations indépendantes "
-                f"qui les contiennent. Restent indéterminées : {names}. "
-                "Isolez un autre solide, ajoutez une équation, ou imposez le mouvement ou l'action "
-                "motrice ; si le montage est hyperstatique, le PFD seul ne suffit pas."
-            )
-        if left:
-            raise _unsatisfied([row.xreplace(shown) for row in left], wanted)
-        settled = dict.fromkeys(free, sp.S.One)
-        found = (values[target].xreplace(settled).xreplace(shown) for target in targets)
-        return Solution(zip(wanted, map(tidy_scalar, found), strict=True))
+        wanted, actions = unknowns_of(unknowns), self._joint_unknowns()
+        try:
+            return _solution(_residuals(self), wanted, actions)
+        except MecaError as error:
+            errors = [error]
+        parts = sp.sift(self, lambda eq: eq in self._balances, binary=True)
+        balances, others = map(_residuals, parts)
+        for rows, followers, points in extensions(balances, others, [*wanted, *actions]):
+            try:
+                return _solution(rows, wanted, [*actions, *followers], points)
+            except MecaError as error:
+                errors.append(error)
+        raise errors[:2][-1]
 
     def _joint_unknowns(self) -> list[sp.Symbol]:
         symbols = dict.fromkeys(symbol for symbol, _ in self._unknowns)
@@ -219,29 +219,72 @@ def _unsatisfied(rows: list[sp.Expr], wanted: list[sp.Expr]) -> MecaError:
     )
 
 
-def _only_root(rows: list[sp.Expr], unknowns: list[sp.Symbol], shown: dict) -> dict:
-    names = _names(shown.get(unknown, unknown) for unknown in unknowns)
+def _residuals(equations: Iterable[sp.Eq]) -> list[sp.Expr]:
+    return [carried_out(eq.lhs - eq.rhs) for eq in equations]
+
+
+def _solution(
+    rows: list[sp.Expr], wanted: list[sp.Expr], others: list[sp.Expr], closed: Points | None = None
+) -> Solution:
+    """The one value of each `wanted`, once the `others` are eliminated. See `Extended.points`."""
+    found = set().union(*map(quantities, rows))
+    if absent := [unknown for unknown in wanted if unknown not in found]:
+        raise MecaError(
+            f"Aucune équation ne contient {_names(absent)}. Vérifiez le bilan des actions, "
+            "ou la liste des inconnues."
+        )
+    residuals, table = hide(rows)
+    shown = {symbol: quantity for quantity, symbol in table.items()}
+    symbols = {unknown: table.get(unknown, unknown) for unknown in (*wanted, *others)}
     try:
-        roots = sp.solve(rows, unknowns, dict=True)
+        families = solutions(residuals, symbols.values())
     except NotImplementedError:
         raise MecaError(
-            f"Les équations ne sont pas linéaires en {names} et n'ont pas de solution littérale. "
-            "Donnez des valeurs avec subs, puis employez sp.nsolve sur equations.motion()."
+            f"Les équations ne sont pas linéaires en {_names(wanted)} et n'ont pas de solution "
+            "littérale. Donnez des valeurs avec subs, puis employez sp.nsolve sur "
+            "equations.motion()."
         ) from None
-    if not roots:
-        raise _unsatisfied(
-            [row.xreplace(shown) for row in rows], [shown.get(u, u) for u in unknowns]
+    answers: list[Solution] = []
+    for family in families:
+        left = [row.xreplace(shown) for row in family.left]
+        left = [row for row in left if not (closed and closed.vanish([row], 1e-8).all())]
+        if left and not is_linear(residuals, list(symbols.values())):
+            raise _unsatisfied(left, wanted)
+        values = _determined(family, wanted, symbols)
+        if left:
+            raise _unsatisfied(left, wanted)
+        answer = Solution({u: tidy_scalar(value.xreplace(shown)) for u, value in values.items()})
+        if closed and undefined(answer.values(), closed).all():
+            continue
+        if not any(all(is_zero(answer[u] - other[u]) for u in wanted) for other in answers):
+            answers.append(answer)
+    if not answers:
+        raise MecaError(
+            f"Pas de solution en {_names(wanted)} : aucune valeur réelle ne satisfait toutes les "
+            "équations. Vérifiez les valeurs, les signes déclarés et le bilan des actions."
         )
-    if len(roots) > 1:
+    if len(answers) > 1:
         listed = (
-            ", ".join(
-                f"{plain_text(u.xreplace(shown))} = {plain_text(v.xreplace(shown))}"
-                for u, v in root.items()
-            )
-            for root in roots
+            ", ".join(f"{plain_text(u)} = {plain_text(value)}" for u, value in answer.items())
+            for answer in answers
         )
         raise MecaError(
-            f"Il y a {len(roots)} solutions en {names} : {' ; '.join(listed)}. "
+            f"Il y a {len(answers)} solutions en {_names(wanted)} : {' ; '.join(listed)}. "
             "Imposez celle qui convient avec subs, puis cherchez les autres inconnues."
         )
-    return roots[0]
+    return answers[0]
+
+
+def _determined(family: Family, wanted: list[sp.Expr], symbols: dict) -> dict[sp.Expr, sp.Expr]:
+    """The values of `wanted`, which must not depend on an unknown that is left free."""
+    free = [symbol for symbol in symbols.values() if symbol not in family.values]
+    values = {u: family.values.get(symbols[u], symbols[u]) for u in wanted}
+    moved = {symbol: sp.Symbol(f"{symbol}'", **symbol.assumptions0) for symbol in free}
+    if vague := [u for u, value in values.items() if not is_zero(value - value.xreplace(moved))]:
+        raise MecaError(
+            f"Trop d'inconnues : {len(symbols)} pour {len(family.values)} équations indépendantes "
+            f"qui les contiennent. Restent indéterminées : {_names(vague)}. "
+            "Isolez un autre solide, ajoutez une équation, ou imposez le mouvement ou l'action "
+            "motrice ; si le montage est hyperstatique, le PFD seul ne suffit pas."
+        )
+    return {u: value.xreplace(dict.fromkeys(free, sp.S.One)) for u, value in values.items()}

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 import sympy as sp
+from sympy.core.relational import Relational
 
 from meca.symbolic.algebra import expanded, tidy_scalar
 from meca.symbolic.time import quantities
@@ -20,6 +21,8 @@ def hide(expressions: Sequence[sp.Expr]) -> tuple[list[sp.Expr], dict[sp.Expr, s
 
 def is_linear(expressions: Sequence[sp.Expr], unknowns: Sequence[sp.Symbol]) -> bool:
     """Whether the expressions are of the first degree in all the unknowns together."""
+    if any(test.has(*unknowns) for e in expressions for test in e.atoms(Relational)):
+        return False
     return not any(slope(e, u).has(*unknowns) for e in expressions for u in unknowns)
 
 

@@ -4,7 +4,7 @@ This walks the tree, which suits an expression that is evaluated a few times; on
 evaluated thousands of times is worth ``compiling``.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import reduce
 from typing import Any
 
@@ -64,6 +64,14 @@ class Points:
 
     def __len__(self) -> int:
         return len(self._kept)
+
+    def under(self, values: Mapping[sp.Expr, sp.Expr]) -> "Points":
+        """The same points with values for some quantities; a substitution would lose the sizes."""
+        other = Points(
+            lambda q: self.value(values[q]).real if q in values else self._numbers(q), len(self)
+        )
+        other._known = {quantity: self.sized(value) for quantity, value in values.items()}
+        return other
 
     def value(self, expression: sp.Expr) -> np.ndarray:
         """One complex value a point; NaN where there is none."""
