@@ -17,7 +17,7 @@ from meca.symbolic.evaluation import Points
 from meca.symbolic.linebreaks import PAGE, width
 from meca.symbolic.solving import Family, reduced, solutions, undefined
 from meca.symbolic.substitution import Values, checked_values, substitute
-from meca.symbolic.time import carried_out, quantities
+from meca.symbolic.time import carried_out, quantities, t
 from meca.symbolic.zero_test import is_zero
 
 
@@ -55,7 +55,7 @@ class Equations(Typeset, Sequence):
 
     _kind = "un système d'équations"
     _unknowns: tuple[tuple[sp.Symbol, Any], ...]  # each joint unknown, with its joint
-    _balances: frozenset[sp.Eq]  # those that come from a PFD, and are never differentiated
+    _balances: frozenset[sp.Eq]  # never differentiated: those of a PFD, or of one instant
 
     def __init__(
         self, equations: Iterable[Any], *, _unknowns: Iterable[Any] = (), _balances: Iterable = ()
@@ -102,7 +102,10 @@ class Equations(Typeset, Sequence):
         """The equations with values for some symbols."""
         sides = ([tidy_scalar(substitute(side, values)) for side in eq.args] for eq in self)
         made = [sp.Eq(*pair, evaluate=False) for pair in sides]
-        balances = [new for old, new in zip(self, made, strict=True) if old in self._balances]
+        # θ = 0.3 holds at one instant: the closure that receives it has lost its terms in θ̇.
+        instant = {k for k, v in checked_values(values).items() if k.has(t) and not v.has(t)}
+        frozen = self._balances | {eq for eq in self if quantities(eq) & instant}
+        balances = [new for old, new in zip(self, made, strict=True) if old in frozen]
         return Equations(made, _unknowns=self._unknowns, _balances=balances)
 
     def motion(self) -> "Equations":
@@ -126,7 +129,7 @@ class Equations(Typeset, Sequence):
         An unknown is a symbol, a variable or a derivative such as θ̈. Where the equations as they
         stand do not give it, a closure or a rolling condition among them is differentiated.
 
-        >>> from meca import t, variables
+        >>> from meca import variables
         >>> x, theta = variables("x theta")
         >>> Equations([x - 2 * theta, x.diff(t, 2) + theta.diff(t, 2) - 6]).solve(x.diff(t, 2))
         {Derivative(x(t), (t, 2)): 4}

@@ -165,6 +165,14 @@ def test_a_closure_alone_gives_speeds_and_accelerations(build, outputs, order):
         assert float(meca.numeric(value, [], pose)()) == pytest.approx(pose[rate])
 
 
+def test_a_closure_taken_at_one_instant_is_not_differentiated():
+    closure = linkages.slider_crank().geometric_closure() + (psi - phi - theta)
+    with pytest.raises(MecaError):
+        closure.subs({theta: 0.3}).solve(psi.diff(t))
+    rate = linkages.screw_jack().geometric_closure().subs({theta: omega * t}).solve(lam.diff(t))
+    assert rate[lam.diff(t)] == -p * omega / (2 * sp.pi)
+
+
 def test_rolling_is_differentiated_once():
     rows = [m * lam.diff(t, 2) - F - T, J * gain - r * T, lam.diff(t) + r * speed]
     assert is_zero(Equations(rows).solve([gain, T])[gain] + F * r / (J + m * r**2))
