@@ -1,6 +1,7 @@
 """A system of scalar equations, and its solution."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 import sympy as sp
@@ -135,18 +136,20 @@ class Equations(Typeset, Sequence):
         {Derivative(x(t), (t, 2)): 4}
         """
         wanted, actions = unknowns_of(unknowns), self._joint_unknowns()
-        try:
-            return _solution(_residuals(self), wanted, actions)
-        except MecaError as error:
-            errors = [error]
         parts = sp.sift(self, lambda eq: eq in self._balances, binary=True)
         balances, others = map(_residuals, parts)
-        for rows, followers, points in extensions(balances, others, [*wanted, *actions]):
+        sought, errors = [*wanted, *actions], []
+        if all(quantities(row) & {*sought} or is_zero(row) for row in others):  # none is left over
+            with suppress(MecaError):
+                return _solution(_residuals(self), wanted, actions)
+        for rows, followers, points in extensions(balances, others, sought):
             try:
-                return _solution(rows, wanted, [*actions, *followers], points)
+                return _closed_solution(rows, wanted, actions, followers, points)
             except MecaError as error:
                 errors.append(error)
-        raise errors[:2][-1]
+        if errors:
+            raise errors[0]
+        return _solution(_residuals(self), wanted, actions)
 
     def _joint_unknowns(self) -> list[sp.Symbol]:
         symbols = dict.fromkeys(symbol for symbol, _ in self._unknowns)
@@ -276,6 +279,25 @@ def _solution(
             "Imposez celle qui convient avec subs, puis cherchez les autres inconnues."
         )
     return answers[0]
+
+
+def _closed_solution(
+    rows: list[sp.Expr], wanted: list[sp.Expr], actions: list, followers: list, points: Points
+) -> Solution:
+    """In stages, which keeps formulas short: actions, accelerations, then speeds and positions."""
+    lower = [q for q in followers if q.diff(t) in followers and q not in wanted]
+    early = [row for row in rows if quantities(row) & {*lower}]
+    early = [
+        row for row in early if not quantities(row) & {*wanted, *actions, *followers} - {*lower}
+    ]
+    hidden, table = hide([row for row in rows if row not in early])
+    shown = {symbol: quantity for quantity, symbol in table.items()}
+    left = reduced(hidden, [action for action in actions if action not in wanted]).left
+    left = [row.xreplace(shown) for row in left]
+    lower = [q for q in lower if any(q in quantities(row) for row in early)]
+    others = [q for q in (*actions, *followers) if q not in lower]
+    found = _solution(left, wanted, [q for q in others if any(row.has(q) for row in left)], points)
+    return found.subs(_solution(early, lower, [], points)) if lower else found
 
 
 def _determined(family: Family, wanted: list[sp.Expr], symbols: dict) -> dict[sp.Expr, sp.Expr]:

@@ -42,6 +42,12 @@ class Sweep(dict):
         return merged
 
 
+def is_pose(table: dict[sp.Expr, Any]) -> bool:
+    """Whether a plain dictionary was taken from a sweep: constants beside several variables."""
+    speeds = [key for key in table if variable_of(key)[1] == 1 and key.expr in table]
+    return len(speeds) > 1 and any(key.is_Symbol for key in table)
+
+
 def single_pose(swept: Sweep) -> dict[sp.Expr, Any]:
     """Guard: a sweep through one position, as numbers."""
     if swept.obstacle:

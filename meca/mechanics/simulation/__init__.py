@@ -18,7 +18,7 @@ from meca.mechanics.notation import plain_text
 from meca.mechanics.simulation.imposed_motions import imposed, separate
 from meca.mechanics.simulation.integration import evaluated, integrate, solve_along
 from meca.mechanics.simulation.state_form import StateForm, names
-from meca.mechanics.sweep_results import Sweep, single_pose
+from meca.mechanics.sweep_results import Sweep, is_pose, single_pose
 from meca.symbolic import checks
 from meca.symbolic.compiling import compiled
 from meca.symbolic.substitution import Values, checked_values, substitute
@@ -104,9 +104,8 @@ def simulate(
     if not (isinstance(max_evaluations, Integral) and max_evaluations > 0):
         raise MecaError("max_evaluations doit être un entier positif, par exemple 1_000_000.")
     extra = [] if isinstance(unknowns, list | tuple) and not unknowns else unknowns_of(unknowns)
-    posed = isinstance(initial, Sweep)
     given = checked_values(single_pose(initial) if isinstance(initial, Sweep) else initial)
-    if posed:
+    if posed := isinstance(initial, Sweep) or is_pose(given):
         constants = {key: v for key, v in given.items() if key.is_Symbol and key not in extra}
         values = constants | checked_values(values)
     laws, numbers = separate(values)

@@ -113,6 +113,7 @@ def test_a_pose_may_hold_more_than_the_simulation_needs():
     pose = CRANK.sweep(theta, 1, {e: 1, L: 3}, speed=2)
     assert simulate([GAIN - L], {L: 4}, pose, 1)[theta][-1] == pytest.approx(5)
     assert simulate([GAIN - L], {}, pose | {SPEED: 0}, 1)[theta][-1] == pytest.approx(2.5)
+    assert simulate([GAIN - L], {}, dict(pose), 1)[theta][-1] == pytest.approx(4.5)
     with pytest.raises(MecaError, match="plusieurs positions"):
         simulate([GAIN], {}, CRANK.sweep(theta, TURN, {e: 1, L: 3}), 1)
     with pytest.raises(MecaError, match="ne respectent pas"):
