@@ -179,6 +179,13 @@ def _compare_speeds(table: tables.Table, index: int, speed: float) -> None:
     seen = table.columns[index][np.isfinite(table.columns[index])]
     if kind == "speed" and seen.size:
         _rotation.check_speed(speed, factor * seen.mean(), f"la colonne {names(table, [index])}")
+    elif seen.size:
+        warnings.warn(
+            f"On laisse de côté {names(table, [index])}, dont le nom annonce une vitesse. "
+            "Si c’est un capteur, nommez-le dans sensors=[…].",
+            MecaWarning,
+            stacklevel=3,
+        )
 
 
 def _report_skipped(table: tables.Table, kept: Any, needed: list[int]) -> str:

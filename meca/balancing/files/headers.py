@@ -46,7 +46,7 @@ _NAMES = {
 }
 _BRACKETED = re.compile(r"(.*)(?:\((?:en |in )?([^()]*)\)|\[([^\[\]]*)\])")
 _SUFFIXED = re.compile(r"(.+?)( en | in |\s*/\s*|_|, | )(?=(\S+)$)")
-_LAST_WORD = re.compile(r"(.+?)(?: en | in |[ _])([^ _]+)")
+_LAST_WORD = re.compile(r"(?:(.+?)(?: en | in |[ _]))?([^ _]+)")
 _FACTOR = re.compile(
     r"(?i)(?:\bx|[×*/÷]) ?(?:10+\b|0[.,]\d)|\b10 ?(?:\^|\*\*|[-−⁻²³⁶])|\b1e[-+]?\d"
 )
@@ -107,7 +107,7 @@ class Header:
         if found and unaccented(found[2]).rstrip("-") in _PREFIXES:
             unit = f"{found[2]} {self.unit}"
             if scale(unit)[0]:
-                return Header(found[1], unit, self.written)
+                return Header(found[1] or self.written, unit, self.written)
         return self
 
     def doubt(self) -> str | None:

@@ -5,66 +5,72 @@ import re
 from collections.abc import Iterator
 
 from meca.balancing.files import numerals
-from meca.balancing.files.headers import Header, scale
-from meca.balancing.files.text_rows import Row, count
+from meca.balancing.files.headers import Header, bare_unit, scale
+from meca.balancing.files.text_rows import MAX_COLUMNS, Row, count
 from meca.french import number, unaccented
 
-_SETTINGS = {
-    "start": re.compile(r"start( time)?|debut|t ?0|x ?0"),
-    "step": re.compile(r"[tx]? ?inc(rement)?|pas|step|(d|δ|delta) ?t|(sampl\w+ )?interval(le)?"),
-}
+_SETTING = re.compile(
+    r"(?P<start>start( time)?|debut|[tx] ?0)"
+    r"|(?P<step>[tx]? ?inc(rement)?|pas|step|(d|δ|delta) ?t|(sampl\w+ |time )?interval(le)?)"
+)
 Rows = tuple[list[Row], Iterator[Row], list[str]]  # the first rows, the others, and remarks
 
 
-def _settings(names: Row, below: Row, first: Row) -> dict[str, tuple[int, float]]:
-    """Find a start and a step, each a lone value in or under a title: its column, and seconds."""
+def _take_settings(top: list[Row]) -> dict[str, float]:
+    """Cut out a start and a step, in seconds: lone values in, beside or under their titles."""
     found = {}
-    for rank, cell in enumerate(names):
-        title, _, text = cell.partition("=")
-        header, text = Header.parse(title), text or "".join(below[rank : rank + 1])
-        kind, factor = scale(header.unit or "s")
-        if kind == "time" and numerals.is_number(text) and not count(first[rank : rank + 1]):
-            for key, pattern in _SETTINGS.items():
-                if pattern.fullmatch(unaccented(header.name).replace("_", " ")):
-                    found[key] = rank, factor * numerals.value(text)
+    for row, below, after in zip(top, top[1:], top[2:], strict=False):
+        for rank, cell in enumerate(row[:MAX_COLUMNS]):
+            title, _, text = cell.partition("=")
+            header = Header.parse(title)
+            key = _SETTING.fullmatch(unaccented(header.name).replace("_", " "))
+            if not key:
+                continue
+            unit, end = header.unit, rank + 1
+            if not text and count(row[end : end + 1]):
+                text, unit, end = row[end], "".join(row[end + 1 : end + 2]) or unit, end + 2
+            elif not text and count(below[rank:end]) and not count(after[rank:end]):
+                text, below[rank] = below[rank], ""
+            kind, factor = scale(unit.strip() or "s")
+            if kind == "time" and numerals.is_number(text):
+                found[str(key.lastgroup)] = factor * numerals.value(text)
+                row[rank:end] = [""] * len(row[rank:end])
     return found
 
 
 def with_clock(head: list[Row], rows: Iterator[Row]) -> Rows:
     """Write out the time of a table that only gives its start and its step."""
-    filled = [rank for rank, row in enumerate(head) if "".join(row).strip()][:40]
-    for top, second, third in zip(filled, filled[1:], filled[2:], strict=False):
-        found = _settings(head[top], head[second], head[third])
-        if "step" in found and found["step"][1] > 0:
-            break
-    else:
+    table = [list(row) for row in head]
+    top = [row for row in table if "".join(row).strip()][:40]
+    settings = _take_settings(top)
+    start, step = settings.get("start", 0.0), settings.get("step", 0.0)
+    # Titles hold no number, unless they stood with the settings: channels may be named 1 and 2.
+    words = [row for row in top if not count(row if row in head else row[:1])]
+    words = [row for row in words if "".join(row).strip()][-2:]
+    if step <= 0 or not words:
         return head, rows, []
-    edge = min(rank for rank, _ in found.values())
-    start, step = found.get("start", (0, 0.0))[1], found["step"][1]
-    if not edge:
+    has_units = 2 * sum(bare_unit(cell) is not None for cell in words[-1]) >= sum(
+        map(bool, words[-1])
+    )
+    titles = dict(zip(("Temps (s)", "s"), words if has_units else words[-1:], strict=False))
+    if any(Header.parse(cell).is_motion() for row in titles.values() for cell in row):
         return head, rows, []
-    head = head[:top] + [row[:edge] for row in head[top:]]
-    if any(Header.parse(cell).is_motion() for cell in head[top]):
-        return head, rows, []
-    first = third if not count(head[second]) else second
-    ranks = [numerals.value(row[0]) for row in head[first:] if count(row[:1])]
+    first = next(rank for rank, row in enumerate(table, 1) if row is words[-1])
+    ranks = [numerals.value(row[0]) for row in table[first:] if count(row[:1])]
     steps = [b - a for a, b in itertools.pairwise(ranks)]
-    indexed = edge > 1 and 0.9 * len(steps) < steps.count(1)  # the first column numbers the rows
+    indexed = 0.9 * len(steps) < steps.count(1)  # the first column numbers the rows
     samples = itertools.count()
 
-    def timed(row: Row, title: str = "") -> Row:
+    def timed(row: Row) -> Row:
         if not "".join(row).strip():
             return row
-        time = (
-            title or f"{start + step * (numerals.value(row[0]) if indexed else next(samples)):.17e}"
-        )
-        return [time, *row[1:edge]] if indexed else [*(row + [""] * edge)[:edge], time]
+        sample = numerals.value(row[0]) if indexed else next(samples)
+        return [f"{start + step * sample:.17e}", *row[indexed:]]
 
-    head[top] = timed(head[top], "Temps (s)")
-    head[top + 1 : first] = [timed(row, "s") for row in head[top + 1 : first]]
-    head[first:] = map(timed, head[first:])
+    for title, row in titles.items():
+        row[:indexed] = [title]
     remark = f"le temps est calculé : départ à {number(start, 6)} s, pas de {number(step, 6)} s"
-    return head, map(timed, rows), [remark]
+    return table[:first] + [*map(timed, table[first:])], map(timed, rows), [remark]
 
 
 def without_notes(head: list[Row], rows: Iterator[Row], start: int) -> Rows:

@@ -5,10 +5,10 @@ import re
 import statistics
 import warnings
 from collections.abc import Iterable, Iterator
-from itertools import chain, islice
+from itertools import chain, islice, takewhile
 
 from meca.balancing.files import loading, numerals
-from meca.balancing.files.headers import Header, bare_unit
+from meca.balancing.files.headers import bare_unit
 from meca.errors import MecaError, MecaWarning
 
 MAX_COLUMNS = 256
@@ -103,23 +103,18 @@ def _spaced(lines: Iterator[str], numeric: list[str]) -> Iterator[Row]:
         placed = lined_up(line) if re.search(r"\s\s", line.rstrip()) else None
         if placed and (all(placed) or len(words) < width):
             return placed
-        if len(glued) != width and any(Header.parse(word).is_motion() for word in words):
-            doubtful.append(line.strip())
         return glued if len(glued) == width else words
 
-    above, doubtful = [], list[str]()
-    for line in lines:
-        if line == first:
-            break
-        above.append(line)
-    heading = [rank for rank, line in enumerate(above) if line.strip()][-2:]
+    above = [  # a ruled line counts as a blank one
+        line if re.search(r"\w", line) else "" for line in takewhile(first.__ne__, lines)
+    ]
+    heading = [rank for rank, line in enumerate(above) if line][-2:]
     cut = [titles(line) if rank in heading else _words(line) for rank, line in enumerate(above)]
-    named = any(
-        len(cut[k]) == width and Header.parse(c).is_motion() for k in heading for c in cut[k]
-    )
-    if doubtful and not named and width <= MAX_COLUMNS:
+    named = [cut[k] for k in heading if 2 * sum(map(bool, map(bare_unit, cut[k]))) <= len(cut[k])]
+    names = named[-1] if named and width <= MAX_COLUMNS else []
+    if len(names) != width and not all(name.endswith((")", "]")) for name in names[:width]):
         warnings.warn(
-            f"Les mots de l’en-tête « {doubtful[-1][:200]} » ne se répartissent pas sur les "
+            f"Les mots de l’en-tête « {' '.join(names)[:200]} » ne se répartissent pas sur les "
             f"{width} colonnes : noms et unités sont peut-être décalés. Séparez les titres par "
             "deux espaces, ou exportez avec « ; ».",
             MecaWarning,

@@ -87,6 +87,9 @@ def test_the_end_of_a_name_is_not_a_unit(names):
 def test_a_column_that_loses_its_role_is_reported():
     with pytest.warns(MecaWarning, match="laisse de côté « Retard"):
         check(read(table("Temps (s);Retard (ms);A (N)", "{t};{b};{a}")), "A")
+    with pytest.warns(MecaWarning, match="laisse de côté « Effort rotation"):
+        check(read(table("t (s);A (N);Effort rotation")), "A")
+    check(read(table("t (s);milli N", "{t};{a}")), "milli N", factor=1e-3)
     check(read(table("elapsed_ms;A (N)", "{ms};{a}")), "A")
 
 
@@ -96,6 +99,8 @@ LAYOUTS = {
     "left": table("Temps     Palier A  Palier B\nms        N         N", LEFT),
     "tight": table("Temps (ms) Palier A Palier B\n ms N N", "{ms:>10}{a:>9.2f}{b:>9.2f}"),
     "titled": table("Essai du 3 mars\nCalibre -10 10\nt (ms)  Palier A (N)  Palier B (N)", LEFT),
+    "ruled": table("t (ms)  Palier A  Palier B\nms  N  N\n------  --------  --------", RIGHT),
+    "a setting that is no time step": table("Essai;Pas\nA;2\nt (s);Palier A (N);Palier B (N)"),
     "single spaces": table("Temps (ms) Palier A (N) Palier B (N)", "{ms} {a} {b}"),
     "bare units": table("# Temps ms Palier A N Palier B N", "{ms} {a} {b}"),
     "monitor": table(
@@ -131,9 +136,10 @@ def test_blank_cells_of_an_aligned_table_shift_nothing():
     assert read(data, sensors="Palier B")["Palier B"] == pytest.approx(10 * B)
 
 
-def test_titles_that_cannot_be_shared_out_are_reported():
+@pytest.mark.parametrize("header", ["Temps (s) Palier gauche Palier droit", "t Eff. Axe FB\ns N N"])
+def test_titles_that_cannot_be_shared_out_are_reported(header):
     with pytest.warns(MecaWarning, match="ne se répartissent pas sur les 3 colonnes"):
-        read(table("Temps (s) Palier gauche Palier droit", "{t} {a} {b}"))
+        read(table(header, "{t} {a} {b}"))
 
 
 @pytest.mark.parametrize("unit", ["m", "A", "lux", "°C", "T"])
@@ -150,8 +156,10 @@ def test_names_that_look_like_units():
     [
         ("X,U,W,Start,Increment,\nSequence,V,V,-6e-02,5e-03", "{k},{a},{b},", "U,W"),
         ("U,W,Start,Increment,\nV,V,-6e-02,5e-03", "{a},{b},", "U,W"),
+        ("X,1,2,Start,Increment,\nSequence,V,V,-6e-02,5e-03", "{k},{a},{b},", "1,2"),
         ("U,Start,Increment,\nV,-6e-02,5e-03", "{a},", "U"),
         ("U (V),W (V),t0 = -0.06, tInc = 5e-3", "{a},{b},,", "U,W"),
+        ("Start,-0.06\nSample Interval,5,ms\nPoints,24\nU (V),W (V)", "{a},{b}", "U,W"),
         ("n;U (V);Début (ms);Pas (ms)\n;;-60;5", "{k};{a}", "U"),
     ],
 )
