@@ -13,9 +13,18 @@ __all__ = [
     "Bench",
     "Readings",
     "Rotor",
+    "Upload",
     "Weight",
     "identify",
     "read_measurements",
     "read_solidworks",
     "trial_mass_correction",
 ]
+
+
+def __getattr__(name: str) -> type:
+    if name != "Upload":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from meca.balancing.upload import Upload  # the widget libraries load only for the button
+
+    return Upload

@@ -1,7 +1,6 @@
 import pytest
 
-from meca.balancing import read_measurements
-from meca.balancing.upload import Upload
+from meca.balancing import Upload, read_measurements
 
 DATA = "Angle (°);A (N)\n0;1\n90;2\n".encode()
 
