@@ -1,11 +1,15 @@
 """start.py, on a stand-in project that a real pip installs in a real environment, offline."""
 
 import ast
+import importlib.metadata
 import importlib.util
+import ntpath
 import shutil
 import subprocess
 import sys
+from contextlib import nullcontext
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -98,3 +102,70 @@ def test_an_environment_that_cannot_be_made_is_explained(start, monkeypatch):
     monkeypatch.setattr(start, "works", lambda *command: False)
     with pytest.raises(SystemExit, match="droit d’écrire"):
         start.make_environment()
+
+
+def test_there_is_no_shebang_for_the_windows_launcher_to_follow():
+    assert not START.read_bytes().lstrip(b"\xef\xbb\xbf").startswith(b"#!")
+
+
+@pytest.fixture
+def windows(start, monkeypatch):
+    """start.py with Windows' paths, and a registry whose `lifted` is LongPathsEnabled."""
+    registry = SimpleNamespace(HKEY_LOCAL_MACHINE=0, OpenKey=lambda *_: nullcontext(), lifted=0)
+    registry.QueryValueEx = lambda key, name: ({"LongPathsEnabled": registry.lifted}[name], 4)
+    monkeypatch.setitem(sys.modules, "winreg", registry)
+    monkeypatch.setenv("USERPROFILE", r"C:\Users\Élève")
+    monkeypatch.setattr(start, "os", SimpleNamespace(path=ntpath))
+    monkeypatch.setattr(start, "WINDOWS", True)
+    return registry
+
+
+def test_a_deep_folder_gets_its_environment_in_a_short_one(start, windows):
+    assert start.environment_folder(r"C:\meca") == r"C:\meca\.venv"
+    deep = ["C:\\" + "d" * length for length in range(95, 200)]
+    folders = set(map(start.environment_folder, deep))
+    assert len(folders) == len(deep)
+    assert set(map(ntpath.dirname, folders)) == {r"C:\Users\Élève\.meca"}
+    assert start.environment_folder(deep[0].upper()) == start.environment_folder(deep[0])
+    windows.lifted = 1
+    assert start.environment_folder(deep[0]) == deep[0] + r"\.venv"
+
+
+def test_with_no_short_folder_nothing_is_installed(start, windows, monkeypatch):
+    monkeypatch.setenv("USERPROFILE", "C:\\" + "u" * 100)
+    monkeypatch.setattr(start, "VENV", start.environment_folder("C:\\" + "d" * 100))
+    monkeypatch.setattr(start, "works", lambda *command: pytest.fail("too late"))
+    with pytest.raises(SystemExit, match="trop long pour Windows"):
+        start.main([])
+
+
+@pytest.mark.slow
+def test_the_room_left_holds_every_installed_file(start):
+    names = (str(name) for one in importlib.metadata.distributions() for name in one.files or [])
+    assert 100 < len("Lib/site-packages/") + max(map(len, names)) <= start.DEEPEST_FILE
+
+
+RETRY = "WARNING: Retrying (Retry(total=4)) after connection broken by 'NewConnectionError'\n"
+
+
+@pytest.mark.parametrize(
+    ("output", "cause"),
+    [
+        (RETRY + "ERROR: No matching distribution found for hatchling", "Internet"),
+        ("error: Failed to fetch: `https://example.org/simple/lark/`", "Internet"),
+        (RETRY + "HINT: this system does not have Windows Long Path support", "plus court"),
+        ("OSError: [WinError 206] Nom de fichier ou extension trop long", "plus court"),
+        (RETRY + "OSError: [Errno 28] No space left on device", "disque est plein"),
+        ("OSError: [WinError 32] Le processus ne peut pas", "déjà ouvert"),
+        ("ERROR: Failed building wheel for scipy", "autre version de Python"),
+        ("ERROR: No matching distribution found for scipy", "supprimez le dossier"),
+        (RETRY + "ERROR: something else", "supprimez le dossier"),
+    ],
+)
+def test_a_failure_is_given_the_cause_that_it_shows(start, tmp_path, monkeypatch, output, cause):
+    monkeypatch.setattr(start, "STAMP", str(tmp_path / "stamp"))
+    failing = [sys.executable, "-c", f"raise SystemExit({output!a})"]
+    monkeypatch.setattr(start, "installer", lambda: failing)
+    with pytest.raises(SystemExit, match=cause) as stop:
+        start.install(".")
+    assert ("Internet" in str(stop.value)) == (cause == "Internet")
