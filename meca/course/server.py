@@ -25,16 +25,14 @@ def serve(folder: Path, page: str, *, port: int | None = None, browser: bool = T
     _put_first("JUPYTER_PATH", JUPYTER_FOLDER)
     _put_first("PATH", Path(sys.executable).parent)
 
-    import zmq
     from jupyterlab.labapp import LabApp
 
-    encryption = "auto" if zmq.has("curve") else "disabled"
     token = secrets.token_hex(24)
     arguments = [
         "--allow-root",
         "--ServerApp.log_level=ERROR",
         "--LabApp.log_level=ERROR",
-        f"--MappingKernelManager.transport_encryption={encryption}",
+        *(["--MappingKernelManager.transport_encryption=auto"] if _can_encrypt() else []),
         "--ServerApp.ip=127.0.0.1",
         f"--IdentityProvider.token={token}",
         f"--ServerApp.root_dir={folder.resolve()}",
@@ -55,6 +53,22 @@ def serve(folder: Path, page: str, *, port: int | None = None, browser: bool = T
         flush=True,
     )
     server.start()
+
+
+def _can_encrypt() -> bool:
+    """Whether all that carries a kernel's messages can encrypt them. Another install may have
+    downgraded a part, and the kernel would then never answer."""
+    import zmq
+    from ipykernel.kernelspec import get_kernel_dict
+    from jupyter_client.manager import KernelManager
+    from jupyter_server.services.kernels.kernelmanager import MappingKernelManager
+
+    return (
+        zmq.has("curve")
+        and "curve" in get_kernel_dict()["metadata"].get("supported_encryption", [])
+        and hasattr(KernelManager, "transport_encryption")
+        and hasattr(MappingKernelManager, "transport_encryption")
+    )
 
 
 def _put_first(variable: str, folder: Path) -> None:
