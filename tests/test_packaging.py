@@ -1,16 +1,24 @@
-"""The wheel, and Binder's pins."""
+"""The wheel, the declared libraries, and Binder's pins."""
 
+import ast
 import shutil
 import subprocess
 import sys
 import tomllib
 import zipfile
+from importlib.metadata import packages_distributions
 from pathlib import Path
 
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 ROOT = Path(__file__).resolve().parents[1]
+
+
+def dependencies():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    wanted = map(Requirement, project["dependencies"])
+    return {canonicalize_name(one.name): one.specifier for one in wanted}
 
 
 def files(folder):
@@ -52,6 +60,20 @@ def test_binder_pins_every_dependency_within_its_range():
         if "==" in line
     }
     assert "." in lines
-    for text in tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]:
-        wanted = Requirement(text)
-        assert pins[canonicalize_name(wanted.name)] in wanted.specifier, text
+    for name, versions in dependencies().items():
+        assert pins[name] in versions, name
+
+
+def test_every_imported_library_is_declared_with_a_minimum():
+    imported = set()
+    for path in (ROOT / "meca").rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.Import):
+                imported |= {alias.name.split(".")[0] for alias in node.names}
+            elif isinstance(node, ast.ImportFrom) and not node.level:
+                imported.add(node.module.split(".")[0])
+    declared, providers = dependencies(), packages_distributions()
+    for module in imported - sys.stdlib_module_names - {"meca"}:
+        assert declared.keys() & map(canonicalize_name, providers[module]), module
+    for name, versions in declared.items():
+        assert any(bound.operator == ">=" for bound in versions), name
