@@ -6,7 +6,7 @@ from collections.abc import Callable
 from contextvars import ContextVar
 from typing import Any
 
-import numpy as np
+from IPython import get_ipython
 from IPython.display import display
 
 from meca.display import session
@@ -14,9 +14,9 @@ from meca.display.figure_state import FigureState
 from meca.display.marks import each_mark
 from meca.display.render import layout
 from meca.display.render.canvas import CanvasView
-from meca.display.render.composition import compose
-from meca.display.render.painting import still_png
+from meca.display.render.painting import still_png, still_svg
 from meca.display.render.simple import SimpleView
+from meca.display.tables import curves_csv
 
 _collected: ContextVar[list[str] | None] = ContextVar("collected", default=None)
 
@@ -24,9 +24,10 @@ _collected: ContextVar[list[str] | None] = ContextVar("collected", default=None)
 class LiveFigure(FigureState):
     """Panels, controls, and one numpy function that returns the marks to draw.
 
-    `draw` receives each control by name. If the figure has a `period`, the seconds that one play
-    lasts, it first receives the phase: `frames` values from 0 to 1. `start` is the phase of the
-    still. `panels` lists columns, each a panel or a list of stacked ones. A preset is a dictionary
+    `draw` receives each control by name: in the unit shown, or in SI units with `si`. It returns
+    marks, or yields them. If the figure has a `period`, the seconds that one play lasts, `draw`
+    first receives the phase: `frames` values from 0 to 1. `start` is the phase of the still.
+    `panels` lists columns, each a panel or a list of stacked ones. A preset is a dictionary
     of values, or a function from the current values to one. `alt` describes the picture.
 
     >>> from meca import Plot, Slider
@@ -44,6 +45,16 @@ class LiveFigure(FigureState):
         self._raise_failure()
         return still_png(self._picture, self._start)
 
+    def svg(self) -> bytes:
+        """The same picture, as vectors."""
+        self._raise_failure()
+        return still_svg(self._picture, self._start)
+
+    def csv(self) -> bytes:
+        """The curves for the current values, as a table for a French spreadsheet."""
+        self._raise_failure()
+        return curves_csv(self._marks, self._start)
+
     def show(self) -> None:
         """Display the figure in the notebook."""
         mode = session.mode()
@@ -51,22 +62,28 @@ class LiveFigure(FigureState):
             _display(self.png(), self._alt)
             session.register(self, lambda: None)
             return
-        view = CanvasView(self) if mode == "canvas" else SimpleView(self)
         # This picture is seen only where the widget cannot be, so a plain one will do.
-        _display(still_png(self._picture, self._start, density=1), self._alt, view)
-        self._listeners.append(view.refresh)
-
-        def close() -> None:
-            self._listeners.remove(view.refresh)
-            view.close()
-
-        session.register(self, close)
+        png = still_png(self._picture, self._start, density=1)
+        _show_live(self, CanvasView(self) if mode == "canvas" else SimpleView(self), png)
 
     _ipython_display_ = show
 
 
+def _show_live(figure: FigureState, view: CanvasView | SimpleView, png: bytes) -> None:
+    _display(png, figure._alt, view)
+    figure._listeners.append(view.refresh)
+
+    def close() -> None:
+        figure._listeners.remove(view.refresh)
+        view.close()
+
+    session.register(figure, close)
+
+
 def diagram(*marks: Any, alt: str, height: float = 360, panels: Any = None) -> None:
-    """Display a still drawing. Its panels stand side by side, in the order they are first used.
+    """Display a drawing. Its panels stand side by side, in the order they are first used.
+
+    It is a still picture, but in a running notebook the reader can turn its scenes in space.
 
     >>> from meca import Scene
     >>> diagram(Scene((-1, 1), (-1, 1)).circle((0, 0), 1), alt="Un cercle")  # doctest: +ELLIPSIS
@@ -74,9 +91,13 @@ def diagram(*marks: Any, alt: str, height: float = 360, panels: Any = None) -> N
     """
     drawn = list(each_mark(marks))
     used = list(dict.fromkeys(mark.panel for mark in drawn if mark.panel is not None))
-    with np.errstate(all="ignore"):
-        picture = compose(drawn, layout.cells(panels or used, height), 1, {})
-    _display(still_png(picture, 0), alt)
+    figure = FigureState(lambda: drawn, panels or used, alt=alt, height=height)
+    figure._raise_failure()
+    png, live = still_png(figure._picture, 0), get_ipython() and _collected.get() is None
+    if live and session.mode() == "canvas" and any(view.camera for view in figure._picture.views):
+        _show_live(figure, CanvasView(figure, diagram=True), png)
+    else:
+        _display(png, alt)
 
 
 def diagrams_as_markdown(draw: Callable[[], Any]) -> str:

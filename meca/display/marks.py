@@ -17,7 +17,7 @@ DASHES = {"-": (), "--": (8.0, 5.0), ":": (1.0, 4.5), "-.": (14.0, 4.0, 1.0, 4.0
 class Mark:
     """One thing to draw. `points` is shaped (frames or 1, vertices, 2), in its panel's units."""
 
-    kind: Literal["path", "arrow", "dot", "text", "cursor", "readout"]
+    kind: Literal["path", "arrow", "dot", "text", "cursor", "cylinder", "readout"]
     panel: Any
     points: np.ndarray
     colour: str = colours.ink
@@ -33,8 +33,17 @@ class Mark:
     side: str = ""  # where a label stands from its point
     texts: tuple[str, ...] = ()  # a value after the label: one, or one per frame
     unit: str = ""  # of an arrow drawn to its scene's scale
-    size: float = 0.0  # the largest norm of such an arrow
+    size: float = 0.0  # the largest norm of such an arrow; the radius of a cylinder or a ball
     curve: bool = False  # kept as a pale trace when the figure is frozen
+    drag: tuple[str, ...] = ()  # the controls that a reader moves by holding it
+    # In space, `points` and `motion` are what the scene's first view shows of these two.
+    space: np.ndarray | None = None  # (frames or 1, vertices, 3); None if it faces the reader
+    place: np.ndarray | None = None  # (frames or 1, 3): where a rigid shape is carried
+    pinned: bool = False  # its first vertex keeps its place on the page when the view turns
+    # What a view makes of a mark in space.
+    depth: np.ndarray | None = None  # (frames or 1,): the greater is painted later
+    gaps: np.ndarray | None = None  # (frames or 1, gaps, 2): hidden stretches, in vertex numbers
+    reading: str | None = None  # the legend of a plot's stroke, if pointing at it reads its values
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "colour", as_hex(self.colour))
@@ -42,6 +51,12 @@ class Mark:
             raise MecaError(
                 f"dash vaut « {self.dash} ». Choisissez {french.listing(DASHES, 'ou')}."
             )
+
+    def but(self, **changes: Any) -> "Mark":
+        """A copy with other fields, unchecked: a picture makes hundreds of them."""
+        twin = object.__new__(Mark)
+        vars(twin).update(vars(self), **changes)
+        return twin
 
     @property
     def content(self) -> tuple[Any, ...]:
@@ -93,6 +108,30 @@ def coordinates(position: Any, dimension: int) -> np.ndarray:
             "longueur. Convertissez une expression littérale avec meca.numeric."
         )
     return array
+
+
+def polar(radius: Any, angle: Any, z: Any = None) -> Any:
+    """The position at a distance and an angle in radians: a complex number, or (x, y, z) with `z`.
+
+    >>> complex(polar(2, 0)), polar(2, 0, 5).tolist()
+    ((2+0j), [2.0, 0.0, 5.0])
+    """
+    try:
+        flat = np.asarray(radius, dtype=float) * np.exp(1j * np.asarray(angle, dtype=float))
+        return flat if z is None else stacked([flat.real, flat.imag, np.asarray(z, dtype=float)])
+    except (TypeError, ValueError):
+        raise MecaError(
+            "meca.polar demande des nombres, ou des tableaux de même longueur. "
+            "Convertissez une expression littérale avec meca.numeric."
+        ) from None
+
+
+def held_by(drag: Any) -> tuple[str, ...]:
+    """Guard: the names of the controls that a handle moves."""
+    names = tuple(drag) if isinstance(drag, list | tuple) else (drag,) if drag else ()
+    if not all(isinstance(name, str) for name in names) or len(names) > min(len({*names}), 2):
+        raise MecaError('drag nomme un ou deux curseurs : drag="angle", ou drag=("x", "y").')
+    return names
 
 
 def written(value: Any, unit: str, digits: int) -> tuple[str, ...]:

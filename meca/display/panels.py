@@ -1,15 +1,18 @@
 """The panels of a figure: a scene drawn to scale, and a plot with axes."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from meca.display.marks import Mark, components_last, coordinates, stacked, written
+from meca.display.marks import Mark, components_last, coordinates, held_by, stacked, written
 from meca.display.palette import colours
+from meca.display.pens import Pen
 from meca.errors import MecaError
 
 Limits = tuple[float, float]
+Drag = str | Sequence[str]
 TEXT = 17.0
 """The height of text, in the pixels of a figure 960 wide."""
 
@@ -31,6 +34,7 @@ class Panel:
 
     A position is ``(x, y)`` or a complex number; a component that is an array over the figure's
     phase makes it move. `side` places a label: n, s, e, w, ne, nw, se, sw, or c for the centre.
+    `drag` names one or two sliders that the reader moves by holding the mark, or "phase" for time.
     """
 
     _dimension = 2
@@ -39,28 +43,42 @@ class Panel:
         self._xlim, self._ylim = _limits(xlim, "xlim"), _limits(ylim, "ylim")
         self._title, self._width = title, width
 
-    def _flat(self, position: Any) -> np.ndarray:
-        """On the page, with the two components last."""
-        return components_last(coordinates(position, 2))
+    def _located(self, position: Any) -> np.ndarray:
+        """A position, with its components last."""
+        return components_last(coordinates(position, self._dimension))
 
     def _vertices(self, *positions: Any) -> np.ndarray:
-        moving = [self._flat(position).reshape(-1, 2) for position in positions]
+        moving = [self._located(position).reshape(-1, self._dimension) for position in positions]
         return stacked(moving).swapaxes(0, 1)
 
     def _shape(self, outline: Any) -> np.ndarray:
-        points = self._flat(outline)
-        return points if points.ndim == 3 else points.reshape(1, -1, 2)
+        points = self._located(outline)
+        return points if points.ndim == 3 else points.reshape(1, -1, self._dimension)
+
+    def _mark(self, kind: Any, points: np.ndarray, *style: Any, **fields: Any) -> Mark:
+        return Mark(kind, self, points, *style, **fields)
+
+    def _carried(self, shape: Mark, place: np.ndarray, angle: np.ndarray) -> Mark:
+        return shape.but(motion=stacked([*place.T, angle]).T)
 
     def line(
         self,
         *positions: Any,
+        label: str = "",
+        side: str = "",
         colour: str = colours.ink,
         width: float = 2,
         dash: str = "-",
         opacity: float = 1,
     ) -> Mark:
-        """Straight segments through positions, each of which may move."""
-        return Mark("path", self, self._vertices(*positions), colour, width, dash, opacity)
+        """Straight segments through positions, each of which may move, named beside the middle."""
+        points, style = self._vertices(*positions), (colour, width, dash, opacity)
+        return self._mark("path", points, *style, label=label, side=side or "beside")
+
+    def guide(self, *positions: Any, colour: str = colours.ink, **style: Any) -> Mark:
+        """A thin dotted `line`, for a construction."""
+        style = {"width": 1.3, "dash": ":", **style}
+        return self.line(*positions, colour=colour, **style)
 
     def curve(
         self,
@@ -75,7 +93,7 @@ class Panel:
         """The curve through x, y. With `trail`, it is drawn as time goes; `label` is its legend."""
         points = self._shape(components[0] if len(components) == 1 else components)
         style = (colour, width, dash, opacity)
-        return Mark("path", self, points, *style, label=label, trail=trail, curve=True)
+        return self._mark("path", points, *style, label=label, trail=trail, curve=True)
 
     def polygon(
         self,
@@ -89,20 +107,20 @@ class Panel:
         closed: bool = True,
         width: float = 2,
         dash: str = "-",
+        label: str = "",
+        side: str = "c",
     ) -> Mark:
         """A shape through ``(xs, ys)``, turned by `angle` and then carried to `at`.
 
         Components shaped (frames, vertices) deform it, at a much higher cost than `at` and `angle`.
         """
-        motion = None
-        if at is not None or angle is not None:
-            place = np.zeros(2) if at is None else self._flat(at)
-            turn = np.asarray(0 if angle is None else angle, dtype=float)
-            motion = np.column_stack(np.broadcast_arrays(*place.reshape(-1, 2).T, turn))
         options: dict[str, Any] = {"fill": fill * closed, "opaque": opaque, "closed": closed}
-        return Mark(
-            "path", self, self._shape(outline), colour, width, dash, motion=motion, **options
-        )
+        options |= {"label": label, "side": side or "c"}
+        shape = self._mark("path", self._shape(outline), colour, width, dash, **options)
+        if at is None and angle is None:
+            return shape
+        place = np.zeros((1, self._dimension)) if at is None else self._vertices(at)[:, 0]
+        return self._carried(shape, place, np.asarray(0 if angle is None else angle, dtype=float))
 
     def point(
         self,
@@ -113,16 +131,18 @@ class Panel:
         colour: str = colours.ink,
         size: float = 4.5,
         hollow: bool = False,
+        drag: Drag = (),
     ) -> Mark:
         """A dot of radius `size` pixels, and its name."""
         points, fill = self._vertices(position), float(not hollow)
-        return Mark("dot", self, points, colour, size, fill=fill, label=label, side=side)
+        options = {"label": label, "side": side, "drag": held_by(drag)}
+        return self._mark("dot", points, colour, size, fill=fill, **options)
 
     def dots(
         self, *components: Any, label: str = "", colour: str = colours.blue, size: float = 2
     ) -> Mark:
         """A cloud of dots, such as measurements; `label` is its legend."""
-        return Mark("dot", self, self._shape(components), colour, size, fill=1, label=label)
+        return self._mark("dot", self._shape(components), colour, size, fill=1, label=label)
 
     def arrow(
         self,
@@ -135,14 +155,15 @@ class Panel:
         colour: str = colours.ink,
         width: float = 3,
         dash: str = "-",
+        drag: Drag = (),
     ) -> Mark:
         """An arrow, named at its tip. With a `unit`, it is drawn to the scene's scale for it."""
         points = self._vertices(start, vector)
+        norms = np.linalg.norm(points[:, 1], axis=1)
         points[:, 1] += points[:, 0]
-        norms = np.atleast_1d(np.linalg.norm(coordinates(vector, self._dimension), axis=0))
         size = float(norms[np.isfinite(norms)].max(initial=0))
-        style = (colour, width, dash)
-        return Mark("arrow", self, points, *style, label=label, side=side, unit=unit, size=size)
+        options = {"label": label, "side": side, "unit": unit, "drag": held_by(drag)}
+        return self._mark("arrow", points, colour, width, dash, size=size, **options)
 
     def text(
         self,
@@ -159,7 +180,7 @@ class Panel:
         """Words, with formulas between dollar signs. A changing number goes in `value`."""
         texts = () if value is None else written(value, unit, digits)
         points = self._vertices(position)
-        return Mark("text", self, points, colour, size, label=label, side=side, texts=texts)
+        return self._mark("text", points, colour, size, label=label, side=side, texts=texts)
 
 
 class Plot(Panel):
@@ -191,9 +212,16 @@ class Plot(Panel):
         alike = (self._ylabel, self._ylim) == (other._ylabel, other._ylim)
         return other is self or (alike and bool(self._ylabel))
 
-    def cursor(self, x: Any, *, colour: str = colours.grey, dash: str = "-") -> Mark:
-        """A vertical line across the plot, to show the current instant."""
-        return Mark("cursor", self, self._vertices((x, 0), (x, 0)), colour, 1.5, dash)
+    def _own_marks(self, phase: np.ndarray) -> list[Mark]:
+        """What the plot draws unasked."""
+        return []
+
+    def cursor(
+        self, x: Any, *, colour: str = colours.grey, dash: str = "-", drag: Drag = ()
+    ) -> Mark:
+        """A vertical line across the plot. One that moves with the phase can be held unasked."""
+        points = self._vertices((x, 0), (x, 0))
+        return Mark("cursor", self, points, colour, 1.5, dash, drag=held_by(drag))
 
     def level(self, y: float, label: str = "", *, colour: str = colours.grey) -> Mark:
         """A dashed horizontal line across the plot, such as a limit; `label` is its legend."""
@@ -211,6 +239,8 @@ class Scene(Panel):
     True
     """
 
+    _down = np.array([0.0, -1.0])
+
     def __init__(
         self,
         xlim: Limits,
@@ -225,21 +255,42 @@ class Scene(Panel):
         super().__init__(xlim, ylim, title, width)
         self._scales = dict(scales or {})
 
+    def pen(self, colour: int | str, *, at: Any = None, angle: Any = None) -> Any:
+        """The same marks, in a colour or in that of solid number `colour`.
+
+        With `at` or `angle` (about z), positions and vectors are given in the solid's own basis.
+
+        >>> arm = Scene((-2, 2), (-2, 2)).pen(1, at=(1, 0), angle=np.pi / 2)
+        >>> tip = arm.point((1, 0))
+        >>> tip.points.round().tolist(), tip.colour == colours.solid(1)
+        ([[[1.0, 1.0]]], True)
+        """
+        return Pen(self, colour, at, angle)
+
     def circle(self, centre: Any, radius: float, **style: Any) -> Mark:
         """A circle, with the style of `polygon`."""
-        return self.polygon(self._in_page(radius * np.exp(1j * _TURN[:-1])), at=centre, **style)
+        return self._facing(radius * np.exp(1j * _TURN[:-1]), centre, style)
 
     def rectangle(self, centre: Any, length: float, height: float, **style: Any) -> Mark:
         """A rectangle, with the `angle` and style of `polygon`."""
         corners = (np.array([1, -1, -1, 1]) * length + np.array([1j, 1j, -1j, -1j]) * height) / 2
-        return self.polygon(self._in_page(corners), at=centre, **style)
+        return self._facing(corners, centre, style)
+
+    def _facing(self, outline: np.ndarray, centre: Any, style: dict[str, Any]) -> Mark:
+        return self.polygon(outline, at=centre, **style)
 
     def _in_page(self, points: np.ndarray) -> Any:
+        """The position, or the vector, that complex numbers stand for on the page."""
         return points
 
     def _page_point(self, position: Any) -> np.ndarray:
-        flat = self._flat(position)
+        flat = self._located(position)
         return np.asarray(flat[..., 0] + 1j * flat[..., 1])
+
+    @property
+    def _extent(self) -> float:
+        assert self._xlim and self._ylim
+        return min(self._xlim[1] - self._xlim[0], self._ylim[1] - self._ylim[0])
 
     def arc(
         self,
@@ -261,10 +312,10 @@ class Scene(Panel):
 
     def _curved(self, outline: Any, centre: Any, label: str, colour: str) -> list[Mark]:
         points = self._shape(outline)
-        marks = [Mark("arrow", self, points, colour, 1.8)]
+        marks = [self._mark("arrow", points, colour, 1.8)]
         if label:  # an unseen arrow from the centre to the middle of the arc carries the name
             ray = np.stack(np.broadcast_arrays(self._vertices(centre)[:, 0], points[:, 8]), axis=1)
-            marks.append(Mark("arrow", self, ray, colour, 0, label=label))
+            marks.append(self._mark("arrow", ray, colour, 0, label=label))
         return marks
 
     def axes(
@@ -285,24 +336,47 @@ class Scene(Panel):
             for name, direction in zip(names, directions, strict=False)
         ]
 
-    def dimension(self, start: Any, end: Any, label: str = "", *, side: str = "n") -> list[Mark]:
+    def axis(self, origin: Any, vector: Any, name: str, **style: Any) -> Mark:
+        """One thin `arrow`, named as a vector: "x_1", "z_0 = z_1" or "y_1 (nord)"."""
+        style = {"colour": colours.grey, "width": 1.6, **style}
+        return self.arrow(origin, vector, vector_label(name), **style)
+
+    def gravity(self, position: Any, *, colour: str = colours.ink) -> Mark:
+        """The arrow of g, downwards from a position."""
+        return self.arrow(position, 0.17 * self._extent * self._down, r"$\vec{g}$", colour=colour)
+
+    def dimension(
+        self, start: Any, end: Any, label: str = "", *, side: str = "n", colour: str = colours.ink
+    ) -> list[Mark]:
         """A double arrow for a length or a scale, with its name on one `side` of its middle."""
-        first, last = self._page_point(start), self._page_point(end)
-        middle = self._in_page(np.asarray((first + last) / 2))
-        halves = (self._vertices(middle, tip) for tip in (start, end))
-        arrows = [Mark("arrow", self, half, colours.ink, 1.1) for half in halves]
-        return [*arrows, self.text(middle, label, side=side)]
+        middle = self._vertices(start, end).mean(axis=1).T
+        arrows = [self._mark("arrow", self._vertices(middle, e), colour, 1.1) for e in (start, end)]
+        return [*arrows, self.text(middle, label, side=side, colour=colour)]
 
     def ground(self, start: Any, end: Any, *, colour: str = colours.grey) -> list[Mark]:
         """A fixed line, hatched on its right-hand side: below, when drawn from left to right."""
-        first, last = complex(self._page_point(start)), complex(self._page_point(end))
-        assert self._xlim and self._ylim
-        step = 0.028 * min(np.ptp(self._xlim), np.ptp(self._ylim))
-        feet = np.linspace(first, last, max(int(abs(last - first) / step), 2) + 1)[1:]
-        slant = step * (-0.8 - 1j) * np.exp(1j * np.angle(last - first))
-        strokes = np.column_stack([feet, feet + slant, feet * np.nan]).ravel()
-        hatch = Mark("path", self, self._shape(self._in_page(strokes)), colour, 1.2)
+        run = complex(self._page_point(end)) - complex(self._page_point(start))
+        step = 0.028 * self._extent
+        count = max(int(abs(run) / step), 2) + 1
+        feet = np.linspace(self._located(start), self._located(end), count)[1:]
+        slant = self._in_page(np.asarray(step * (-0.8 - 1j) * np.exp(1j * np.angle(run))))
+        strokes = np.stack([feet, feet + self._located(slant), feet * np.nan], axis=1)
+        hatch = self._mark("path", strokes.reshape(1, -1, self._dimension), colour, 1.2)
         return [hatch, self.line(start, end, colour=colour)]
+
+
+def vector_label(name: str) -> str:
+    r"""The label of a vector, or of equal vectors, which a few words may follow.
+
+    >>> print(vector_label("z_0 = z_12 (haut)"))
+    $\vec{z}_{0} = \vec{z}_{12}$ (haut)
+    """
+    if "$" in name or not name.strip():
+        return name
+    symbols, space, words = re.sub(r"\s*=\s*", "=", name.strip()).partition(" ")
+    parts = (symbol.partition("_") for symbol in symbols.split("="))
+    equal = " = ".join(unit_label(letter, index)[1:-1] for letter, _, index in parts)
+    return f"${equal}${space}{words}"
 
 
 def unit_label(letter: str, index: str) -> str:

@@ -1,5 +1,7 @@
 """The canvas view: matplotlib's background, and a whole period of strokes for the browser."""
 
+import json
+import re
 import zlib
 from dataclasses import asdict
 from functools import lru_cache
@@ -7,22 +9,26 @@ from pathlib import Path
 from typing import Any
 
 import anywidget
-import numpy as np
 import traitlets
 
 from meca.display.controls import Slider
 from meca.display.figure_state import FigureState
-from meca.display.marks import DASHES, Mark
 from meca.display.palette import IN_THE_DARK, colours
 from meca.display.render.composition import Picture
+from meca.display.render.encoding import PLAIN, encode, panel_setup
 from meca.display.render.glyphs import outline
 from meca.display.render.layout import WIDTH, View
-from meca.display.render.painting import background_svg
+from meca.display.render.painting import background_svg, still_png, still_svg
+from meca.display.tables import curves_csv
 
 _WEB = Path(__file__).parent / "web"
-_SCRIPTS = ("canvas.js", "controls.js", "view.js")  # joined: a widget loads one module, from a blob
-_STYLE = ("colour", "width", "opacity", "fill", "opaque", "closed", "trail", "label", "curve")
-_PLAIN = Mark("path", None, np.empty(0))
+_SCRIPTS = ("canvas", "controls", "exchange", "gestures", "reading", "saving", "view")
+
+
+def _joined(*names: str) -> str:
+    """One text, since a widget loads one module; and a short one, since it travels with each."""
+    text = "\n".join((_WEB / name).read_text("utf-8") for name in names)
+    return re.sub(r"(?m)^\s*(//.*\n|/\*.*\*/\n)?| // .*", "", text)
 
 
 @lru_cache(maxsize=24)
@@ -30,35 +36,11 @@ def _background(height: float, views: tuple[View, ...]) -> bytes:
     return zlib.compress(background_svg(height, views), 3)
 
 
-def _encode(picture: Picture) -> dict[str, Any]:
-    """Strokes as their departures from the plain style, and their points in one float32 buffer."""
-    strokes, arrays = [], [np.empty(0)]
-    for stroke in picture.strokes:
-        entry = {
-            key: value for key in _STYLE if (value := getattr(stroke, key)) != getattr(_PLAIN, key)
-        }
-        entry |= {"kind": stroke.kind, "shape": stroke.points.shape[:2]}
-        arrays.append(stroke.points.ravel())
-        if stroke.motion is not None:
-            entry["motion"] = len(stroke.motion)
-            arrays.append(stroke.motion.ravel())
-        if stroke.panel is not None:
-            entry["view"] = stroke.panel
-        if stroke.dash != "-":
-            entry["dash"] = DASHES[stroke.dash]
-        if stroke.kind == "text":
-            entry |= {"align": "lcr".index(stroke.side) / 2, "texts": stroke.texts}
-        strokes.append(entry)
-    views = [{"box": v.box, "xlim": v.xlim, "ylim": v.ylim} for v in picture.views]
-    data = np.concatenate(arrays).astype("<f4").tobytes()
-    return {"height": picture.height, "views": views, "strokes": strokes, "data": data}
-
-
 class CanvasView(anywidget.AnyWidget):
     """One request at a time comes from the browser; each is answered by a new `frame`."""
 
-    _esm = "\n".join((_WEB / name).read_text("utf-8") for name in _SCRIPTS)
-    _css = (_WEB / "figure.css").read_text("utf-8")
+    _esm = _joined(*(f"{name}.js" for name in _SCRIPTS))
+    _css = _joined("figure.css")
 
     setup = traitlets.Dict().tag(sync=True)
     frame = traitlets.Dict().tag(sync=True)
@@ -66,8 +48,9 @@ class CanvasView(anywidget.AnyWidget):
     background = traitlets.Bytes().tag(sync=True)
     glyphs = traitlets.Dict().tag(sync=True)
 
-    def __init__(self, figure: FigureState) -> None:
+    def __init__(self, figure: FigureState, *, diagram: bool = False) -> None:
         self._figure, self._request = figure, ""
+        self._frozen: Picture | None = None
         controls = [
             asdict(control)
             | (
@@ -85,7 +68,9 @@ class CanvasView(anywidget.AnyWidget):
             "period": figure._period,
             "frames": len(figure._phase),
             "start": figure._start,
-            "plain": {key: getattr(_PLAIN, key) for key in _STYLE},
+            "plain": PLAIN,
+            "panels": [panel_setup(view) for view in figure._picture.views],
+            "diagram": diagram,
             "paper": colours.paper,
             "dark": IN_THE_DARK,
         }
@@ -97,15 +82,28 @@ class CanvasView(anywidget.AnyWidget):
         picture = figure._picture
         state = {"request": self._request, "values": figure.values, "error": figure._message}
         labels = {stroke.label for stroke in picture.strokes if stroke.label.count("$") > 1}
+        frame, data = encode(picture)
         return {
-            "frame": _encode(picture) | state,
-            "background": _background(picture.height, picture.views),
+            # As one text, which the widgets' own code does not walk through, here or there.
+            "frame": {"json": json.dumps(frame | state, separators=(",", ":")), "data": data},
+            "background": _background(picture.height, picture.backdrop),
             "glyphs": {label: outline(label) for label in sorted(labels)},
         }
 
     def _receive(self, _widget: Any, request: dict[str, Any], _buffers: Any) -> None:
-        self._request = request["id"]
-        self._figure._act(request["actions"])
+        if "freeze" in request:
+            self._frozen = self._figure._picture if request["freeze"] else None
+        elif "save" in request:
+            self.send({"saved": request["id"]}, [self._file(request["save"], request["phase"])])
+        else:
+            self._request = request["id"]
+            self._figure._act(request["actions"])
+
+    def _file(self, kind: str, phase: float) -> bytes:
+        if kind == "csv":
+            return curves_csv(self._figure._marks, phase)
+        picture = self._figure._picture.over(self._frozen)
+        return still_svg(picture, phase) if kind == "svg" else still_png(picture, phase, density=2)
 
     def refresh(self) -> None:
         """Send the figure's current picture, in one message."""

@@ -14,13 +14,18 @@ from meca.errors import MecaError
 
 _LOCK = threading.Lock()  # widgets are served from another thread than cells, and fonts are shared
 _COMMANDS = {Path.MOVETO: "M", Path.LINETO: "L", Path.CURVE3: "Q", Path.CURVE4: "C"}
+_TEXT = re.compile(r"\\text\{([^{}]*)\}")
+# The look-alikes that keep a name inert in MathJax, as the signs that they stand for.
+_SIGNS = {"⧵": r"\backslash", "❴": r"\{", "❵": r"\}", "＄": r"\$", "＃": r"\#", "＿": r"\_"}
 
 
 class Glyph(NamedTuple):
     """An outline `EM` high, with y up and its baseline at 0."""
 
     path: Path
-    width: float  # in ems
+    width: float  # in ems, as the two below
+    top: float = 0
+    bottom: float = 0
 
 
 @lru_cache(maxsize=1024)
@@ -39,12 +44,20 @@ def glyph(label: str, face: str = "upright") -> Glyph:
         ) from None
     if not len(whole.codes):
         return Glyph(Path([(0, 0)], [Path.MOVETO]), 0)
-    return Glyph(Path(whole.vertices, whole.codes), float(whole.ink[:, 0].max()) / EM)
+    (_, bottom), (width, top) = whole.ink.min(axis=0) / EM, whole.ink.max(axis=0) / EM
+    return Glyph(Path(whole.vertices, whole.codes), float(width), float(top), float(bottom))
+
+
+def _drawable(text: re.Match[str]) -> str:
+    """Words inside a formula, written with what the font has."""
+    words = unicodedata.normalize("NFC", text[1].replace("＆", "&"))
+    parts = filter(None, re.split(f"([{''.join(_SIGNS)}])", words))
+    return "{" + "".join(_SIGNS[p] + "{}" if p in _SIGNS else rf"\text{{{p}}}" for p in parts) + "}"
 
 
 def _piece(source: str, is_formula: bool, face: str) -> Piece:
     if is_formula:
-        return fonts.formula(source, face)
+        return fonts.formula(_TEXT.sub(_drawable, source), face)
     return fonts.text(unicodedata.normalize("NFC", source.replace(r"\$", "$")), face)
 
 

@@ -3,6 +3,7 @@
 ``web/canvas.js`` paints the same strokes in the browser; a change here needs its twin there.
 """
 
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ from meca.display.render.fonts import EM
 from meca.display.render.glyphs import glyph
 
 _CIRCLE = Path.unit_circle()
+_FAINT = 0.35  # the opacity of an arrow or a dot behind a surface
 
 
 class Layer(NamedTuple):
@@ -39,6 +41,13 @@ def _line(path: Path, stroke: Mark, width: float) -> Layer:
     return Layer(path, stroke.colour, stroke.opacity, width, DASHES[stroke.dash])
 
 
+def in_order(strokes: Sequence[Mark], phase: float) -> list[Mark]:
+    """The strokes as they are painted at that phase: those in space by their depth."""
+    deep = [stroke for stroke in strokes if stroke.depth is not None]
+    ranked = iter(sorted(deep, key=lambda stroke: (stroke.panel, _at(stroke.depth, phase))))
+    return [stroke if stroke.depth is None else next(ranked) for stroke in strokes]
+
+
 def layers(stroke: Mark, phase: float) -> list[Layer]:
     """What one stroke paints at that phase, from below to above."""
     points = _at(stroke.points, phase)
@@ -49,6 +58,34 @@ def layers(stroke: Mark, phase: float) -> list[Layer]:
         points = points[: round(phase * (len(points) - 1)) + 1]
     if not np.isfinite(points).any():
         return []
+    gaps = [] if stroke.gaps is None else [g for g in _at(stroke.gaps, phase) if g[0] >= 0]
+    if not gaps:
+        return _whole(stroke, points, phase)
+    faint = stroke.but(opacity=_FAINT * stroke.opacity)
+    found = [] if stroke.kind == "path" else _whole(faint, points, phase)
+    for part, piece in _in_sight(stroke, points, gaps):
+        found += _whole(part, piece, phase)
+    return found
+
+
+def _in_sight(stroke: Mark, points: np.ndarray, gaps: Any) -> Iterator[tuple[Mark, np.ndarray]]:
+    """The pieces between the gaps. Only the piece that reaches an arrow's tip has a head."""
+    if stroke.closed:
+        points = np.vstack([points, points[:1]])
+    last = len(points) - (stroke.kind != "dot")
+    for start, end in np.minimum([0, *np.ravel(gaps), last], last).reshape(-1, 2):
+        if end - start < 1e-3:
+            continue
+        if stroke.kind == "dot":
+            yield stroke, points[round(start) : round(end)]
+            continue
+        ranks = np.array([start, *range(int(start) + 1, int(np.ceil(end))), end])
+        below, above = points[ranks.astype(int)], points[np.ceil(ranks).astype(int)]
+        piece = below + (ranks % 1)[:, None] * (above - below)
+        yield stroke.but(kind=stroke.kind if end == last else "path", closed=False), piece
+
+
+def _whole(stroke: Mark, points: np.ndarray, phase: float) -> list[Layer]:
     if stroke.kind == "text":
         return _text(stroke, points[0], _at(stroke.texts, phase) if stroke.texts else "")
     if stroke.kind == "arrow":
@@ -59,7 +96,7 @@ def layers(stroke: Mark, phase: float) -> list[Layer]:
         path = Path(rims.reshape(-1, 2), np.tile(np.asarray(_CIRCLE.codes), len(seen)))
         if stroke.fill:
             return [Layer(path, stroke.colour, stroke.opacity)]
-        return [Layer(path, colours.paper), _line(path, stroke, 2)]
+        return [Layer(path, colours.paper, stroke.opacity), _line(path, stroke, 2)]
     path = _path(points, stroke.closed)
     parts = [Layer(path, colours.paper)] if stroke.opaque else []
     parts += [Layer(path, stroke.colour, stroke.fill)] if stroke.fill else []

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from meca.display.camera import Camera
 from meca.display.panels import Limits, Panel, Plot
 from meca.errors import MecaError
 
@@ -37,6 +38,7 @@ class View:
     box: Box
     xlim: Limits
     ylim: Limits
+    camera: Camera | None = None  # of a scene in space
 
     @cached_property
     def zoom(self) -> np.ndarray:
@@ -46,6 +48,10 @@ class View:
     def pixels(self, points: np.ndarray) -> np.ndarray:
         """Points in the panel's units, on the page."""
         return (points - (self.xlim[0], self.ylim[1])) * self.zoom + self.box[:2]
+
+    def units(self, pixels: np.ndarray) -> np.ndarray:
+        """Points on the page, in the panel's units."""
+        return (pixels - self.box[:2]) / self.zoom + (self.xlim[0], self.ylim[1])
 
 
 def cells(panels: Any, height: float) -> dict[Panel, Box]:
@@ -87,4 +93,4 @@ def scene_view(scene: Panel, cell: Box, legend_rows: int) -> View:
         (sum(limits) / 2 - size / zoom / 2, sum(limits) / 2 + size / zoom / 2)
         for limits, size in ((scene._xlim, box.width), (scene._ylim, box.height))
     )
-    return View(scene, cell, box, xlim, ylim)
+    return View(scene, cell, box, xlim, ylim, getattr(scene, "_camera", None))

@@ -13,7 +13,7 @@ from PIL import Image
 
 from meca.display.render.backgrounds import background
 from meca.display.render.composition import Picture
-from meca.display.render.layers import Layer, layers
+from meca.display.render.layers import Layer, in_order, layers
 from meca.display.render.layout import WIDTH, View
 
 _DENSITY = 1.5  # pixels of the stored picture per pixel of the figure
@@ -44,16 +44,29 @@ def background_svg(height: float, views: tuple[View, ...]) -> bytes:
     return stream.getvalue().encode()
 
 
+def _paint_all(renderer: RendererBase, picture: Picture, phase: float, density: float) -> None:
+    page = Affine2D().scale(density, -density).translate(0, int(picture.height * density))
+    boxes = (Bbox.from_bounds(*view.box).padded(2) for view in picture.views)
+    clips = [Bbox(page.transform([[b.x0, b.y1], [b.x1, b.y0]])) for b in boxes]
+    _paint(renderer, background(picture.height, picture.backdrop), page)
+    for stroke in in_order(picture.strokes, phase):
+        clip = None if stroke.panel is None else clips[stroke.panel]
+        _paint(renderer, layers(stroke, phase), page, clip)
+
+
+def still_svg(picture: Picture, phase: float) -> bytes:
+    """The picture at one instant, as vectors."""
+    stream = io.StringIO()
+    renderer = RendererSVG(WIDTH, int(picture.height), stream, metadata={"Date": None})
+    _paint_all(renderer, picture, phase, 1)
+    renderer.finalize()
+    return stream.getvalue().encode()
+
+
 def still_png(picture: Picture, phase: float, density: float = _DENSITY) -> bytes:
     """The picture at one instant. At 72 dots per inch, a point of line width is a pixel."""
     renderer = RendererAgg(int(WIDTH * density), int(picture.height * density), 72 * density)
-    page = Affine2D().scale(density, -density).translate(0, renderer.height)
-    boxes = (Bbox.from_bounds(*view.box).padded(2) for view in picture.views)
-    clips = [Bbox(page.transform([[b.x0, b.y1], [b.x1, b.y0]])) for b in boxes]
-    _paint(renderer, background(picture.height, picture.views), page)
-    for stroke in picture.strokes:
-        clip = None if stroke.panel is None else clips[stroke.panel]
-        _paint(renderer, layers(stroke, phase), page, clip)
+    _paint_all(renderer, picture, phase, density)
     stream = io.BytesIO()
     _few_colours(np.asarray(renderer.buffer_rgba())).save(stream, "png", compress_level=3)
     return stream.getvalue()

@@ -1,15 +1,12 @@
 """The same figure through plain ipywidgets and matplotlib, where the canvas cannot load."""
 
 import html
-from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 import ipywidgets as widgets
 
 from meca.display.controls import Control, Slider
 from meca.display.figure_state import FigureState
-from meca.display.marks import Mark
 from meca.display.render.composition import Picture
 from meca.display.render.painting import still_png
 
@@ -83,19 +80,9 @@ class SimpleView:
         self._frozen = self._figure._picture if change.new else None
         self._paint()
 
-    def _traces(self) -> Iterator[Mark]:
-        """The frozen curves, on today's scales."""
-        for stroke in self._frozen.strokes if self._frozen else ():
-            if stroke.curve and self._frozen:
-                then, now = (p.views[stroke.panel] for p in (self._frozen, self._figure._picture))
-                data = (stroke.points - then.box[:2]) / then.zoom + (then.xlim[0], then.ylim[1])
-                yield replace(stroke, points=now.pixels(data), opacity=0.3, trail=False)
-
     def _paint(self) -> None:
         phase = self._time.value / self._time.max
-        picture = self._figure._picture
-        strokes = (*self._traces(), *picture.strokes)
-        self._image.value = still_png(replace(picture, strokes=strokes), phase)
+        self._image.value = still_png(self._figure._picture.over(self._frozen), phase)
 
     def refresh(self) -> None:
         """Show the figure's current picture and values."""

@@ -1,7 +1,6 @@
 """A rotor in its bearings, seen in space."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from functools import lru_cache
 from typing import Any, Literal
 
@@ -9,7 +8,7 @@ import numpy as np
 
 from meca.display.marks import Mark
 from meca.display.palette import colours
-from meca.display.panels import unit_label
+from meca.display.panels import Drag, unit_label
 from meca.display.space.scenes import Scene3D
 from meca.errors import MecaError
 
@@ -69,7 +68,7 @@ class RotorScene(Scene3D):
         index: str = "1",
         colour: str = colours.blue,
     ) -> list[Any]:
-        """The shaft turned by `angle`, with discs (z, radius, thickness), from far to near.
+        """The shaft turned by `angle`, with discs (z, radius, thickness).
 
         `forces` are those of bearings A and B on the rotor, in newtons, in the fixed basis;
         `loci` draws the paths of their tips.
@@ -97,12 +96,15 @@ class RotorScene(Scene3D):
         size: float = 7,
         colour: str = colours.purple,
         hollow: bool = False,
+        drag: Drag = (),
     ) -> list[Mark]:
         """A mass, or a hole, tied to the axis by a thin line; `angle` includes the rotor's own."""
         position = self.place(radius, angle, z)
         return [
             self.line((0, 0, z), position, colour=colour, width=1.2, dash=":"),
-            self.point(position, label, side="nw", colour=colour, size=size, hollow=hollow),
+            self.point(
+                position, label, side="nw", colour=colour, size=size, hollow=hollow, drag=drag
+            ),
         ]
 
     def _draw_body(self, discs: tuple[tuple[float, ...], ...], colour: str) -> tuple[Any, ...]:
@@ -128,29 +130,26 @@ class RotorScene(Scene3D):
 
     def _support(self, z: float) -> list[Any]:
         """A short post from a bearing to the ground, and the bearing's name."""
-        size, centre = self._size, complex(self._page_point((0, 0, z)))
-        way = -1 if self._vertical else -1j
-        foot, half = centre + 0.09 * size * way, 0.045j * size * way
-
-        def at(point: complex) -> Any:
-            return self._in_page(np.asarray(point))
-
+        size, centre = self._size, np.array([0, 0, z])
+        way = -self._camera.rows[0] if self._vertical else self._down
+        foot, half = centre + 0.09 * size * way, np.array([0, 0, 0.045 * size])
+        half *= -1 if self._vertical else 1
         # At an end of the shaft, the name stands clear of the circle that the force sweeps.
         end = min(self._ends, key=lambda end: abs(end - z))
         beyond = (0, 0, end + 0.07 * size * np.sign(end - z))
-        place = beyond if abs(end - z) < 0.1 * size else at(foot + 0.09 * size * way)
+        place = beyond if abs(end - z) < 0.1 * size else foot + 0.09 * size * way
         index = int(z != self._bearings[0])
         return [
-            self.line((0, 0, z), at(foot), colour=colours.grey, width=3),
-            self.ground(at(foot - half), at(foot + half)),
+            self.line((0, 0, z), foot, colour=colours.grey, width=3),
+            self.ground(foot - half, foot + half),
             self.text(place, ("$A$", "$B$")[index], colour=_BEARINGS[index]),
         ]
 
-    @staticmethod
-    def _locus(arrow: Mark) -> Mark:
+    def _locus(self, arrow: Mark) -> Mark:
         """The dotted path of an arrow's tip, on the arrow's scale; its first vertex anchors it."""
-        points = np.vstack([arrow.points[0, 0], (np.nan, np.nan), arrow.points[:, 1]])
-        return replace(arrow, kind="path", points=points[None], label="", width=1.5, dash=":")
+        assert arrow.space is not None
+        space = np.vstack([arrow.space[0, 0], np.full(3, np.nan), arrow.space[:, 1]])[None]
+        return self._projected(arrow.but(kind="path", space=space, label="", width=1.5, dash=":"))
 
     def _fixed_basis(self) -> list[Mark]:
         assert self._xlim and self._ylim
@@ -160,4 +159,5 @@ class RotorScene(Scene3D):
         origin, length = self._in_page(np.asarray(corner)), 0.11 * self._size
         # x runs into the page, where it would be too short to read at the others' length.
         first = self.axes(origin, 1.8 * length, "0", names=self._names[0])
-        return first + self.axes(origin, length, "0", names=" " + self._names[1:])
+        others = self.axes(origin, length, "0", names=" " + self._names[1:])
+        return [arrow.but(pinned=True) for arrow in first + others]

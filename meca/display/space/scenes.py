@@ -5,12 +5,13 @@ from typing import Any, Literal
 
 import numpy as np
 
-from meca.display.marks import Mark, components_last, coordinates
+from meca.display.camera import Camera
+from meca.display.marks import Mark, coordinates, stacked
 from meca.display.palette import colours
 from meca.display.panels import Limits, Scene, unit_label
 from meca.errors import MecaError
 
-_HALF_TURN = np.linspace(0, np.pi, 21)
+_TURN = np.linspace(0, 2 * np.pi, 48, endpoint=False)
 
 
 def _unit(vectors: np.ndarray) -> np.ndarray:
@@ -23,16 +24,17 @@ def _rows(position: Any) -> np.ndarray:
 
 
 class Scene3D(Scene):
-    """A scene whose positions are ``(x, y, z)``. Marks are painted in order: far ones first.
+    """A scene whose positions are ``(x, y, z)``. The reader turns it; depth sorts its marks.
 
     The eye stands at `azimuth` degrees about the `up` axis, from the axis that follows it (x when
-    z is up), and `elevation` degrees above the horizon. The limits are those of the projection.
+    z is up), and `elevation` degrees above the horizon. The limits are those of that view.
 
     >>> Scene3D((-1, 1), (-1, 1), azimuth=0, elevation=0).point((5, 2, 3)).points.tolist()
     [[[2.0, 3.0]]]
     """
 
     _dimension = 3
+    _names = "xyz"  # on the buttons of the views along the axes
 
     def __init__(
         self,
@@ -47,24 +49,35 @@ class Scene3D(Scene):
         super().__init__(xlim, ylim, **options)
         if up not in ("x", "y", "z"):
             raise MecaError('up nomme l\'axe vertical : "x", "y" ou "z".')
-        around, above = np.radians([azimuth, elevation])
-        eye = [np.cos(above) * np.cos(around), np.cos(above) * np.sin(around), np.sin(above)]
-        right = [-np.sin(around), np.cos(around), 0]
-        rows = np.roll([right, np.cross(eye, right), eye], "zxy".index(up), axis=1)
-        self._page, self._eye = rows[:2], rows[2]
+        self._camera = Camera(up, float(azimuth), float(elevation))
+        self._down = -np.eye(3)["xyz".index(up)]
 
-    def _flat(self, position: Any) -> np.ndarray:
-        return components_last(coordinates(position, 3)) @ self._page.T
+    def _mark(self, kind: Any, points: np.ndarray, *style: Any, **fields: Any) -> Mark:
+        flat = self._camera.sees(points)[..., :2]
+        return Mark(kind, self, flat, *style, **fields | {"space": points})
+
+    def _carried(self, shape: Mark, place: np.ndarray, angle: np.ndarray) -> Mark:
+        flat = self._camera.sees(place)[:, :2]
+        return super()._carried(shape, flat, angle).but(place=place)
+
+    def _projected(self, mark: Mark, camera: Camera | None = None) -> Mark:
+        """The mark, with the `points` and `motion` that a camera sees."""
+        camera = camera or self._camera
+        points = mark.points if mark.space is None else camera.sees(mark.space)[..., :2]
+        if mark.place is None or mark.motion is None:
+            return mark.but(points=points)
+        motion = stacked([*camera.sees(mark.place).T[:2], mark.motion[:, 2]]).T
+        return mark.but(points=points, motion=motion)
+
+    def _facing(self, outline: np.ndarray, centre: Any, style: dict[str, Any]) -> Mark:
+        return self.polygon(self._in_page(outline), at=centre, **style).but(space=None)
 
     def _in_page(self, points: np.ndarray) -> Any:
-        return np.moveaxis(np.stack([points.real, points.imag], axis=-1) @ self._page, -1, 0)
+        flat = np.stack([points.real, points.imag], axis=-1)
+        return np.moveaxis(flat @ self._camera.rows[:2], -1, 0)
 
-    def _across(self, axis: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Two unit vectors across an axis, the first in the plane of the page."""
-        first = np.cross(axis, self._eye)
-        head_on = np.linalg.norm(first, axis=-1, keepdims=True) < 1e-9
-        first = _unit(np.where(head_on, self._page[0], first))
-        return first, np.cross(axis, first)
+    def _page_point(self, position: Any) -> np.ndarray:
+        return np.asarray(self._camera.sees(self._located(position)) @ [1, 1j, 0])
 
     @staticmethod
     def _ring(centre: np.ndarray, u: np.ndarray, v: np.ndarray, angles: np.ndarray) -> np.ndarray:
@@ -76,12 +89,13 @@ class Scene3D(Scene):
     def circle(self, centre: Any, radius: float, *, normal: Any = None, **style: Any) -> Mark:
         """A circle across `normal`; without one it faces the reader, as a ball does."""
         if normal is None:
-            return super().circle(centre, radius, **style)
-        u, v = self._across(_unit(_rows(normal)))
-        angles = np.linspace(0, 2 * np.pi, 40, endpoint=False)
-        return self.polygon(
-            self._ring(np.zeros((1, 3)), radius * u, radius * v, angles), at=centre, **style
-        )
+            return super().circle(centre, radius, **style).but(size=radius)
+        axis = _unit(_rows(normal))
+        # One helper for the whole period, so that a vertex does not leap round the circle.
+        helpers = np.array([*np.eye(3), (0.6, 0.48, 0.64), (-0.6, 0.48, 0.64)])
+        u = _unit(np.cross(axis, helpers[np.nan_to_num(abs(axis @ helpers.T)).max(0).argmin()]))
+        ring = self._ring(np.zeros((1, 3)), radius * u, radius * np.cross(axis, u), _TURN)
+        return self.polygon(ring, at=centre, **style)
 
     def cylinder(
         self,
@@ -94,21 +108,8 @@ class Scene3D(Scene):
         width: float = 1.8,
     ) -> list[Mark]:
         """A cylinder between the centres of its two faces."""
-        first, last = np.broadcast_arrays(_rows(start), _rows(end))
-        swap = ((last - first) @ self._eye < 0)[:, None]
-        far, near = np.where(swap, last, first), np.where(swap, first, last)
-        u, v = (radius * unit for unit in self._across(_unit(near - far)))
-        v = (
-            v
-            * -np.sign(np.sum(((near - far) @ self._page.T) * (v @ self._page.T), axis=1) + 1e-30)[
-                :, None
-            ]
-        )
-        back, front = self._ring(far, u, v, _HALF_TURN), self._ring(near, u, v, _HALF_TURN)
-        side = np.concatenate([back, front[..., ::-1]], axis=-1)
-        face = np.concatenate([front, self._ring(near, -u, -v, _HALF_TURN[1:-1])], axis=-1)
-        style: dict[str, Any] = {"colour": colour, "opaque": opaque, "width": width}
-        return [self.polygon(side, fill=0.3, **style), self.polygon(face, fill=0.12, **style)]
+        ends = self._vertices(start, end)
+        return [self._mark("cylinder", ends, colour, width, opaque=opaque, size=float(radius))]
 
     def arc(
         self,

@@ -3,23 +3,24 @@
 const JUMP = 120; // pixels between two frames; beyond that a stroke jumps rather than glides
 const FONT = '"DejaVu Sans", Verdana, sans-serif';
 const EM = 100;
+const FAINT = 0.35; // the opacity of an arrow or a dot behind a surface
 
-/** Give each stroke of a frame its style and its slice of the buffer. */
-function decode(frame, plain) {
-  const { buffer, byteOffset, byteLength } = frame.data;
+/** A frame, in which each stroke has its style, and each series its slice of the buffer. */
+function decode({ json, data: { buffer, byteOffset, byteLength } }, plain) {
+  const frame = JSON.parse(json);
   const data = new Float32Array(buffer.slice(byteOffset, byteOffset + byteLength));
   let used = 0;
-  const take = (count) => data.subarray(used, (used += count));
-  return frame.strokes.map((stroke) => ({
-    ...plain,
-    ...stroke,
-    points: take(2 * stroke.shape[0] * stroke.shape[1]),
-    poses: take(3 * (stroke.motion ?? 0)),
-  }));
+  frame.strokes = frame.strokes.map((stroke) => ({ ...plain, ...stroke }));
+  for (const item of [...frame.strokes, ...frame.handles]) {
+    for (const [name, [count, size]] of Object.entries(item.series)) {
+      item[name] = { count, values: data.subarray(used, (used += size)) };
+    }
+  }
+  return frame;
 }
 
 /** One row of a series of `count` rows, between two frames unless they are far apart. */
-function rowAt(series, count, phase, jump = () => JUMP) {
+function rowAt({ values: series, count }, phase, jump = () => JUMP) {
   if (count === 1) return series;
   const size = series.length / count;
   const place = phase * (count - 1);
@@ -37,29 +38,59 @@ function rowAt(series, count, phase, jump = () => JUMP) {
 }
 
 function pointsAt(stroke, phase) {
-  let points = rowAt(stroke.points, stroke.shape[0], phase);
+  let points = rowAt(stroke.points, phase);
   if (stroke.motion) {
-    const [x, y, angle] = rowAt(stroke.poses, stroke.motion, phase, (k) => (k < 2 ? JUMP : 2));
+    const [x, y, angle] = rowAt(stroke.motion, phase, (k) => (k < 2 ? JUMP : 2));
     const cos = Math.cos(angle);
     const sin = Math.sin(angle);
     points = points.map((value, k, all) =>
       k % 2 ? y + sin * all[k - 1] + cos * value : x + cos * value - sin * all[k + 1],
     );
   }
-  if (stroke.trail) points = points.subarray(0, 2 * Math.round(phase * (stroke.shape[1] - 1)) + 2);
+  if (stroke.trail) points = points.subarray(0, 2 * Math.round(phase * (points.length / 2 - 1)) + 2);
   return points;
+}
+
+/** The strokes as they are painted at that phase: those in space by their depth. */
+function inOrder(strokes, phase) {
+  const deep = strokes.filter((s) => s.depth).map((s) => [s, rowAt(s.depth, phase, () => 0)[0]]);
+  const ranked = deep.sort(([a, near], [b, other]) => a.view - b.view || near - other).values();
+  return strokes.map((stroke) => (stroke.depth ? ranked.next().value[0] : stroke));
+}
+
+/** The pieces between the gaps. Only the piece that reaches an arrow's tip has a head. */
+function* inSight(stroke, points, gaps) {
+  if (stroke.closed) points = Float32Array.of(...points, points[0], points[1]);
+  const last = points.length / 2 - (stroke.kind !== "dot");
+  const ends = [0, ...gaps, last].map((rank) => Math.min(rank, last));
+  const at = (rank) =>
+    [0, 1].map((k) => {
+      const below = points[2 * Math.floor(rank) + k];
+      return below + (rank % 1) * (points[2 * Math.ceil(rank) + k] - below);
+    });
+  for (let k = 0; k < ends.length; k += 2) {
+    const [start, end] = [ends[k], ends[k + 1]];
+    if (end - start < 1e-3) continue;
+    if (stroke.kind === "dot") {
+      yield [stroke, points.subarray(2 * Math.round(start), 2 * Math.round(end))];
+    } else {
+      const inner = points.subarray(2 * Math.floor(start) + 2, 2 * Math.ceil(end));
+      const part = { ...stroke, kind: end === last ? stroke.kind : "path", closed: false };
+      yield [part, Float32Array.from([...at(start), ...inner, ...at(end)])];
+    }
+  }
 }
 
 /** A frozen curve, moved from the scales it was drawn on to today's. */
 function rescaled(stroke, then, now) {
-  const points = stroke.points.map((pixel, k) => {
+  const values = stroke.points.values.map((pixel, k) => {
     const axis = k % 2;
     const ends = (view) => (axis ? [view.ylim[1], view.ylim[0]] : view.xlim);
     const [[a, b], [c, d]] = [ends(then), ends(now)];
     const value = a + ((pixel - then.box[axis]) / then.box[axis + 2]) * (b - a);
     return now.box[axis] + ((value - c) / (d - c)) * now.box[axis + 2];
   });
-  return { ...stroke, points, opacity: 0.3, trail: false };
+  return { ...stroke, points: { ...stroke.points, values }, opacity: 0.3, trail: false, depth: null };
 }
 
 class Painter {
@@ -72,7 +103,7 @@ class Painter {
     const { context } = this;
     let clipped;
     context.save();
-    for (const stroke of strokes) {
+    for (const stroke of inOrder(strokes, phase)) {
       if (stroke.view !== clipped) {
         context.restore();
         context.save();
@@ -84,9 +115,18 @@ class Painter {
           context.clip();
         }
       }
-      this[stroke.kind](stroke, pointsAt(stroke, phase), phase);
+      const points = pointsAt(stroke, phase);
+      const jump = () => (stroke.kind === "dot" ? 0 : 0.3);
+      const gaps = stroke.gaps ? rowAt(stroke.gaps, phase, jump).filter((rank) => rank >= 0) : [];
+      if (!gaps.length) this[stroke.kind](stroke, points, phase);
+      else this.partly(stroke, points, gaps);
     }
     context.restore();
+  }
+
+  partly(stroke, points, gaps) {
+    if (stroke.kind !== "path") this[stroke.kind]({ ...stroke, opacity: FAINT * stroke.opacity }, points);
+    for (const [part, piece] of inSight(stroke, points, gaps)) this[part.kind](part, piece);
   }
 
   trace(points, closed) {

@@ -34,8 +34,8 @@ function sliderControl({ name, label, glyph, unit, minimum, maximum, step }, set
   let current;
   let typing = false;
   const show = (value) => {
-    current = range.value = value;
-    if (!typing) field.value = inFrench(value);
+    if (value !== current) current = range.value = value;
+    if (!typing && field.value !== inFrench(value)) field.value = inFrench(value);
   };
   range.oninput = () => {
     set(range.valueAsNumber); // first, so that the kernel works while the page is updated

@@ -1,9 +1,17 @@
-// A live figure: two canvases, a player, the controls, and the exchange with the kernel.
+// A live figure: two canvases, a player and the controls, fitted to the room that the page leaves.
 
-const PATIENCE = 2000; // milliseconds before the reader is told that the kernel is silent
 const SLOW = 0.2;
 
 const isDark = () => document.body.dataset.jpThemeLight === "false";
+
+/** The nearest element that scrolls the figure, if it is not the page itself. */
+function scrollerOf(item) {
+  const outer = item.closest(".jp-Cell") ?? item;
+  for (let parent = outer.parentElement; parent; parent = parent.parentElement) {
+    const scrolls = /auto|scroll/.test(getComputedStyle(parent).overflowY);
+    if (scrolls && parent.scrollHeight > parent.clientHeight + 1) return parent;
+  }
+}
 
 async function backgroundImage(compressed, tint) {
   const stream = new Blob([compressed]).stream().pipeThrough(new DecompressionStream("deflate"));
@@ -19,8 +27,7 @@ class FigureView {
     this.model = model;
     this.setup = model.get("setup");
     this.phase = this.setup.start;
-    this.queue = []; // what the reader did that the kernel has not been told yet
-    this.awaited = null;
+    this.handles = new Map();
     this.arrivals = 0;
     this.visible = true;
     this.build(host);
@@ -29,9 +36,12 @@ class FigureView {
     model.on("change:frame", this.receive);
     const sight = new IntersectionObserver((entries) => {
       this.visible = entries.at(-1).isIntersecting;
+      if (this.visible) this.fit();
       this.schedule();
     });
-    const size = new ResizeObserver(() => this.fit());
+    this.fit = this.fit.bind(this);
+    window.addEventListener("resize", this.fit);
+    const size = new ResizeObserver(this.fit);
     const theme = new MutationObserver(this.receive);
     sight.observe(this.stage);
     size.observe(this.stage);
@@ -44,37 +54,45 @@ class FigureView {
     this.model.off("change:frame", this.receive);
     this.observers.forEach((observer) => observer.disconnect());
     cancelAnimationFrame(this.request);
-    clearTimeout(this.timer);
+    clearTimeout(this.exchange.timer);
+    window.removeEventListener("resize", this.fit);
+    this.menu.dispose();
     this.arrivals += 1;
   }
 
   build(host) {
     const { setup } = this;
+    const act = (action) => this.exchange.act(action);
+    this.warn = (text) => text !== this.error.textContent && (this.error.textContent = text);
     this.back = element("canvas");
-    this.front = element("canvas", { className: "meca-marks" });
-    const stage = { className: "meca-stage", role: "img", ariaLabel: setup.alt };
-    this.stage = element("div", stage, this.back, this.front);
+    this.front = element("canvas", { className: "meca-marks", role: "img", ariaLabel: setup.alt });
+    this.overlay = element("div", { className: "meca-overlay" });
+    this.stage = element("div", { className: "meca-stage" }, this.back, this.front, this.overlay);
     this.error = element("div", { className: "meca-error", role: "alert" });
     this.controls = new Map(
       setup.controls.map((spec) => {
-        const set = (value) => this.act({ set: { [spec.name]: value } });
-        const make = spec.options ? choiceControl : sliderControl;
-        return [spec.name, make(spec, set, (text) => (this.error.textContent = text))];
+        const set = (value) => act({ set: { [spec.name]: value } });
+        return [spec.name, (spec.options ? choiceControl : sliderControl)(spec, set, this.warn)];
       }),
     );
-    const presets = setup.presets.map((preset) => button(preset, () => this.act({ preset })));
+    this.turntables = setup.panels.map(({ axes }, index) => axes && turntable(this, index, axes));
+    this.reader = new Reader(this);
+    this.menu = new SaveMenu(this);
+    const presets = setup.presets.map((preset) => button(preset, () => act({ preset })));
     this.freezer = button("Figer les courbes", () => this.freeze(), "meca-freeze");
     this.screen = button("Plein écran", () => this.toggleFullScreen(), "meca-screen");
-    const reset = button("Réinitialiser", () => this.act({ reset: true }), "meca-reset");
+    const reset = button("Réinitialiser", () => act({ reset: true }), "meca-reset");
+    const tools = element("div", { className: "meca-tools" }, this.freezer, reset, this.menu.root, this.screen);
+    const inputs = [...this.controls.values()].map((control) => control.root);
     this.root = element(
       "div",
-      { className: "meca-figure" },
+      { className: `meca-figure${setup.diagram ? " meca-diagram" : ""}` },
       this.stage,
       this.error,
-      element("div", { className: "meca-bar" }, this.player(), this.freezer, reset, this.screen),
-      element("div", { className: "meca-controls" }, ...[...this.controls.values()].map((c) => c.root)),
-      element("div", { className: "meca-presets" }, ...presets),
+      element("div", { className: "meca-controls" }, ...inputs),
+      element("div", { className: "meca-bar" }, element("div", { className: "meca-presets" }, ...presets), this.player(), tools),
     );
+    this.exchange = new Exchange(this.model, this.root, this.warn);
     reset.hidden = !setup.controls.length;
     // Keys belong to the controls: the notebook would swallow the arrows and Enter.
     this.root.dataset.lmSuppressShortcuts = "true";
@@ -106,9 +124,26 @@ class FigureView {
     this.schedule();
   }
 
+  seek(phase) {
+    this.scrubber.value = this.phase = phase;
+    this.schedule();
+  }
+
+  /** Time stands still at a phase while a moving handle is held; null lets it go on. */
+  hold(phase) {
+    this.held = phase !== null;
+    if (this.held) this.seek(phase);
+  }
+
+  /** Where a pointer is, in the figure's pixels. */
+  pointOf({ clientX, clientY }, box = this.overlay.getBoundingClientRect()) {
+    return [clientX - box.left, clientY - box.top].map((pixels) => (pixels * this.setup.width) / box.width);
+  }
+
   freeze() {
-    const curves = this.strokes.filter((stroke) => stroke.curve);
+    const curves = this.frame.strokes.filter((stroke) => stroke.curve);
     this.frozen = this.frozen ? null : { curves, views: this.frame.views };
+    this.model.send({ freeze: Boolean(this.frozen) });
     this.freezer.textContent = this.frozen ? "Effacer la trace" : "Figer les courbes";
     this.retrace();
     this.schedule();
@@ -117,7 +152,8 @@ class FigureView {
   retrace() {
     const { frozen, frame } = this;
     const moved = (curve) => rescaled(curve, frozen.views[curve.view], frame.views[curve.view]);
-    this.traces = frozen ? frozen.curves.map(moved) : [];
+    const unturned = ({ view }) => `${frozen.views[view].camera}` === `${frame.views[view].camera}`;
+    this.traces = frozen ? frozen.curves.filter(unturned).map(moved) : [];
   }
 
   async toggleFullScreen() {
@@ -135,41 +171,14 @@ class FigureView {
     this.screen.textContent = full ? "Quitter le plein écran" : "Plein écran";
   }
 
-  // One request is in flight at a time and later moves are merged, so the last value always wins
-  // and a slow network never builds up a backlog.
-  act(action) {
-    const last = this.queue.at(-1);
-    if (last?.set && action.set) Object.assign(last.set, action.set);
-    else this.queue.push(action);
-    if (!this.awaited || this.overdue) this.send();
-  }
-
-  send() {
-    // An unanswered request may have been lost, so it is repeated ahead of the new one.
-    const actions = [...(this.awaited?.actions ?? []), ...this.queue.splice(0)];
-    this.awaited = { id: Math.random().toString(36).slice(2), actions };
-    this.overdue = false;
-    this.root.dataset.busy = "true";
-    clearTimeout(this.timer);
-    this.timer = setTimeout(() => {
-      this.overdue = true;
-      if (this.queue.length) this.send();
-      this.error.textContent =
-        "Le noyau ne répond pas encore. S’il a été arrêté ou relancé, réexécutez le notebook.";
-    }, PATIENCE);
-    this.model.send(this.awaited);
-  }
-
   async receive() {
-    const { model, setup } = this;
-    const frame = model.get("frame");
+    const { model, setup, exchange } = this;
+    const frame = decode(model.get("frame"), setup.plain);
     const glyphs = model.get("glyphs");
-    if (frame.request === this.awaited?.id) {
-      clearTimeout(this.timer);
-      this.awaited = null;
-      if (this.queue.length) this.send();
-    }
-    if (!this.awaited) this.controls.forEach((control, name) => control.show(frame.values[name]));
+    // A slider that the reader is moving is ahead of the kernel; those of a handle follow it.
+    exchange.answered(frame.request);
+    const moving = (name) => [...exchange.queue, ...(exchange.awaited?.actions ?? [])].some((a) => name in (a.set ?? {}));
+    this.controls.forEach((control, name) => moving(name) || control.show(frame.values[name]));
 
     // The picture and its background change together, or curves would flash on the wrong scale.
     const arrival = ++this.arrivals;
@@ -187,27 +196,52 @@ class FigureView {
       this.glyphs = new Map(Object.entries(glyphs).map(shaped));
       this.glyphSource = glyphs;
     }
-    Object.assign(this, { frame, tint, strokes: decode(frame, setup.plain) });
+    const before = this.frame;
+    Object.assign(this, { frame, tint });
     this.retrace();
-    this.error.textContent = frame.error;
+    this.arrange(before);
+    this.warn(frame.error);
     this.stage.classList.toggle("meca-stale", Boolean(frame.error));
-    this.freezer.hidden = !(this.frozen || this.strokes.some((s) => s.curve)) || !this.controls.size;
+    this.freezer.hidden = !(this.frozen || frame.strokes.some((s) => s.curve)) || !this.controls.size;
     if (image !== this.image) {
       this.image = image;
       this.stage.style.aspectRatio = `${setup.width} / ${frame.height}`;
-      this.fit();
+      this.fit(true);
     } else if (this.visible && !this.playing) {
       this.paint();
     }
-    if (!this.awaited) this.root.dataset.busy = "false";
+    if (!exchange.awaited) this.root.dataset.busy = "false";
     this.schedule(false);
   }
 
-  fit() {
+  /** Bring what lies over the canvas up to date with the frame. */
+  arrange(before) {
+    const { frame, handles } = this;
+    frame.views.forEach(({ box }, index) => {
+      const moved = `${box}` !== `${before?.views[index].box}`;
+      if (moved && this.turntables[index]) cover(this.turntables[index], box);
+    });
+    for (const [name, handle] of handles) {
+      if (frame.handles.some((spec) => spec.name === name) || handle.hand) continue;
+      handle.root.remove();
+      handles.delete(name);
+    }
+    for (const spec of frame.handles) {
+      if (!handles.has(spec.name)) handles.set(spec.name, new Handle(this));
+      handles.get(spec.name).update(spec);
+    }
+    this.menu.update(frame);
+  }
+
+  fit(anew) {
     if (!this.image || !this.stage.clientWidth) return;
+    const room = Math.min(scrollerOf(this.root)?.clientHeight ?? Infinity, window.innerHeight);
+    this.root.style.setProperty("--room", `${Math.max(room - 10, 420)}px`);
     const [width, height] = [this.setup.width, this.frame.height];
     const zoom = Math.min(this.stage.clientWidth / width, this.stage.clientHeight / height);
-    this.density = window.devicePixelRatio;
+    if (anew !== true && zoom === this.zoom && this.density === window.devicePixelRatio) return;
+    Object.assign(this, { zoom, density: window.devicePixelRatio });
+    this.overlay.style.cssText = `--pixel:${zoom}px;width:${width * zoom}px;height:${height * zoom}px`;
     for (const canvas of [this.back, this.front]) {
       canvas.width = Math.round(width * zoom * this.density);
       canvas.height = Math.round(height * zoom * this.density);
@@ -223,7 +257,7 @@ class FigureView {
     this.request = requestAnimationFrame((now) => {
       this.request = 0;
       const running = this.playing && this.visible;
-      if (running && this.clock) {
+      if (running && this.clock && !this.held) {
         const seconds = (Math.min(now - this.clock, 100) / 1000) * (this.slow ? SLOW : 1);
         this.scrubber.value = this.phase = (this.phase + seconds / this.setup.period) % 1;
       }
@@ -241,7 +275,9 @@ class FigureView {
     context.setTransform(front.width / this.setup.width, 0, 0, front.height / frame.height, 0, 0);
     context.clearRect(0, 0, this.setup.width, frame.height);
     const painter = new Painter(context, { tint, glyphs, paper: this.setup.paper });
-    painter.paint([...this.traces, ...this.strokes], frame.views, this.phase);
+    painter.paint([...this.traces, ...frame.strokes], frame.views, this.phase);
+    this.handles.forEach((handle) => handle.place());
+    this.reader.update();
   }
 }
 

@@ -1,0 +1,145 @@
+"""Marks in space as a camera sees them: flat, ranked by depth, and cut where they are hidden.
+
+Surfaces are painted first, far ones first. Lines, arrows and dots follow, less the stretches that
+an opaque surface hides. An arrow drawn to a scale is not a thing in space, and is never hidden.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from meca.display.camera import Camera
+from meca.display.marks import Mark, stacked
+from meca.display.render import bodies
+from meca.display.render.bodies import Body
+from meca.display.render.hiding import Crowd
+from meca.display.render.layout import View
+from meca.display.render.recall import Recall
+
+_LAYERS = {"path": 1, "arrow": 2, "dot": 3, "text": 4}
+
+
+class _Seen(NamedTuple):
+    """A mark's parts: what it fills, with the bodies of that, and what it traces, with vertices."""
+
+    fills: list[Mark]
+    bodies: list[Body]
+    traces: list[tuple[Mark, np.ndarray]]
+
+
+def flattened(marks: list[Mark], view: View, recall: Recall) -> list[Mark]:
+    """A scene's marks, each with its `depth` and its `gaps`."""
+    camera, size = view.camera, view.panel._extent  # type: ignore[attr-defined]
+    assert camera
+    marks = _pierced(marks)
+    keys = [(mark.content, camera) for mark in marks]
+    seen = [recall(key, _seen, mark, camera) for key, mark in zip(keys, marks, strict=True)]
+    surfaces = [parts for parts in seen if parts.fills]
+    surface_key = tuple(key for key, parts in zip(keys, seen, strict=True) if parts.fills)
+    fills, opaque = recall(surface_key, _surfaces, surfaces, size)
+    pixel = 1 / view.zoom[0]
+    traces = [
+        recall((key, opaque, pixel), _traces, parts, opaque, size, pixel)
+        for key, parts in zip(keys, seen, strict=True)
+    ]
+    return [*fills, *(mark for group in traces for mark in group)]
+
+
+def _vertices(mark: Mark, camera: Camera) -> np.ndarray:
+    """(frames, vertices, 3) in the camera's coordinates."""
+    if mark.space is not None:
+        points = camera.sees(mark.space)
+    else:
+        points = np.concatenate([mark.points, 0 * mark.points[..., :1]], axis=-1)
+    if mark.place is None or mark.motion is None:
+        return points
+    flat = (points[..., 0] + 1j * points[..., 1]) * np.exp(1j * mark.motion[:, 2:])
+    turned = stacked([flat.real, flat.imag, points[..., 2]]).transpose(1, 2, 0)
+    return turned + camera.sees(mark.place)[:, None]
+
+
+def _seen(mark: Mark, camera: Camera) -> _Seen:
+    vertices = _vertices(mark, camera)
+    flat = mark.panel._projected(mark, camera).but(space=None, place=None)
+    if mark.kind == "cylinder":
+        side, face, body = bodies.cylinder(vertices, mark.size)
+        shapes = [
+            (flat.but(kind="path", points=outline[..., :2], closed=True, fill=fill), outline)
+            for outline, fill in ((side, 0.3), (face, 0.12))
+        ]
+        solid = [body]
+    elif mark.closed and (mark.fill or mark.opaque) and vertices.shape[1] > 2:
+        parts = bodies.convex_parts(vertices) if mark.opaque else [vertices]
+        shapes, solid = [(flat, vertices)], [bodies.face(part, mark) for part in parts]
+    else:
+        return _Seen([], [], [(flat, vertices)])
+    if mark.opaque:
+        return _Seen([shape for shape, _ in shapes], solid, [])
+    edges = [(shape.but(fill=0), outline) for shape, outline in shapes]
+    return _Seen([shape.but(width=0, label="") for shape, _ in shapes], solid, edges)
+
+
+def _pierced(marks: list[Mark]) -> list[Mark]:
+    """An opaque cylinder that runs through a wider one is two: one behind it, one in front."""
+    solid = [mark for mark in marks if mark.kind == "cylinder" and mark.opaque]
+    pieces = {}
+    for thin in solid:
+        parts = [thin]
+        for wide in solid:
+            if wide.size > thin.size:
+                parts = [piece for part in parts for piece in _outside(part, wide)]
+        pieces[thin] = parts
+    return [piece for mark in marks for piece in pieces.get(mark, [mark])]
+
+
+def _outside(thin: Mark, wide: Mark) -> list[Mark]:
+    assert thin.space is not None and wide.space is not None
+    start, run = thin.space[:, :1], thin.space[:, 1:] - thin.space[:, :1]
+    axis = wide.space[:, 1:] - wide.space[:, :1]
+    shares = ((wide.space - start) * axis).sum(axis=-1) / (run * axis).sum(axis=-1)
+    if not ((shares.max(axis=1) > 0) & (shares.min(axis=1) < 1)).all():
+        return [thin]
+    if not (((start + shares[..., None] * run - wide.space) ** 2).sum(-1) < wide.size**2).all():
+        return [thin]
+    low, high = np.sort(shares.clip(0, 1), axis=1).T
+    spans = [stacked([np.zeros(1), low]).T, stacked([high, np.ones(1)]).T]
+    return [thin.but(space=start + s[..., None] * run) for s in spans if np.ptp(s, axis=1).any()]
+
+
+def _nearness(vertices: np.ndarray, size: float) -> np.ndarray:
+    """For each frame, a number between 0 and 0.8 that grows towards the eye."""
+    z = vertices[..., 2]
+    middle = np.fmax.reduce(z, axis=1, initial=-1e300) + np.fmin.reduce(z, axis=1, initial=1e300)
+    return (0.4 + 0.25 * np.arctan(np.nan_to_num(middle) / (4 * size))).round(5)
+
+
+def _surfaces(surfaces: list[_Seen], size: float) -> tuple[list[Mark], Crowd | None]:
+    """The fills with their depths, and the opaque bodies."""
+    if not surfaces:
+        return [], None
+    slack = 1e-4 * size
+    crowd = Crowd([body for parts in surfaces for body in parts.bodies], slack)
+    owners = np.array([k for k, parts in enumerate(surfaces) for _ in parts.bodies])
+    firsts = np.searchsorted(owners, range(len(surfaces)))
+    depths = crowd.in_order(owners, np.array([_nearness(crowd.samples[k], size) for k in firsts]))
+    fills = [
+        fill.but(depth=depth)
+        for parts, depth in zip(surfaces, depths, strict=True)
+        for fill in parts.fills
+    ]
+    opaque = [body for parts in surfaces if parts.fills[0].opaque for body in parts.bodies]
+    hiding = crowd if len(opaque) == len(owners) else Crowd(opaque, slack) if opaque else None
+    return fills, hiding
+
+
+def _traces(parts: _Seen, opaque: Crowd | None, size: float, pixel: float) -> list[Mark]:
+    marks = []
+    for mark, vertices in parts.traces:
+        gaps, dots = None, mark.kind == "dot"
+        hideable = mark.kind != "text" and mark.width and not (mark.unit or mark.pinned)
+        if opaque and hideable and vertices.shape[1]:
+            line = np.concatenate([vertices, vertices[:, :1]], axis=1) if mark.closed else vertices
+            # A line's round end would overlap the outline of what hides it.
+            gaps = opaque.gaps(line, 0 if dots else 0.35 * mark.width * pixel, dots=dots)
+        marks.append(mark.but(depth=_LAYERS[mark.kind] + _nearness(vertices, size), gaps=gaps))
+    return marks
