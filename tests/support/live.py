@@ -36,8 +36,8 @@ def in_kernel(page, expression):
 
 
 class Live:
-    def __init__(self, page, index=0):
-        self.page, self.root = page, page.locator(".meca-figure").nth(index)
+    def __init__(self, page, index=0, kind=".meca-figure:not(.meca-diagram)"):
+        self.page, self.root = page, page.locator(kind).nth(index)
         self.root.scroll_into_view_if_needed()
         self.settle()
 
@@ -77,12 +77,37 @@ class Live:
         self.page.mouse.up()
         self.settle()
 
+    def centre(self, selector):
+        self[selector].first.scroll_into_view_if_needed()
+        box = self[selector].first.bounding_box()
+        return complex(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+
+    def stroke(self, places, touch=False):
+        """Press at the first of places on the screen (complex), go through the others, let go."""
+        first, *others = ({"x": place.real, "y": place.imag} for place in places)
+        if touch:
+            screen = self.page.context.new_cdp_session(self.page)
+            events = [("touchStart", [first]), *(("touchMove", [p]) for p in others)]
+            for kind, points in [*events, ("touchEnd", [])]:
+                screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+            screen.detach()
+        else:
+            self.page.mouse.move(**first)
+            self.page.mouse.down()
+            for place in others:
+                self.page.mouse.move(**place)
+            self.page.mouse.up()
+        self.wait_frames(2)
+        self.settle()
+
     def press(self, text):
         self.root.get_by_role("button", name=text).click()
         self.settle()
 
     def picture(self, size=None):
-        return grey(self[".meca-stage"].screenshot(), size)
+        """What the canvases show, without the buttons and rings that lie over them."""
+        bare = ".meca-overlay { visibility: hidden }"
+        return grey(self[".meca-marks"].screenshot(style=bare), size)
 
     def paints_during(self, frames):
         self[".meca-marks"].evaluate(COUNT_PAINTS)

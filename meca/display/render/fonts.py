@@ -1,5 +1,6 @@
 """Outlines from matplotlib's DejaVu Sans: of one character, or of a formula that it typesets."""
 
+import unicodedata
 from collections.abc import Iterable
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
@@ -55,8 +56,20 @@ def row(pieces: Iterable[Piece]) -> Piece:
     return Piece(np.concatenate(vertices), np.concatenate(codes), pen)
 
 
+def drawable(words: str, face: str = "upright") -> str:
+    """Words in which a sign that the font lacks is its plain form, or else a question mark."""
+    font = _font(face)
+
+    def known(letter: str) -> str:
+        forms = (letter, unicodedata.normalize("NFKC", letter), " " * letter.isspace(), "\ufffd")
+        return next(f for f in forms if f and all(font.get_char_index(ord(c)) for c in f))
+
+    return "".join(map(known, unicodedata.normalize("NFC", words)))
+
+
 def text(words: str, face: str = "upright") -> Piece:
     """Plain text, kerned."""
+    words = drawable(words, face)
     pairs = zip(words, words[1:] + " ", strict=False)
     return row(_kerned(letter, following, face) for letter, following in pairs)
 

@@ -2,7 +2,6 @@
 
 import re
 import threading
-import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -50,15 +49,15 @@ def glyph(label: str, face: str = "upright") -> Glyph:
 
 def _drawable(text: re.Match[str]) -> str:
     """Words inside a formula, written with what the font has."""
-    words = unicodedata.normalize("NFC", text[1].replace("＆", "&"))
-    parts = filter(None, re.split(f"([{''.join(_SIGNS)}])", words))
-    return "{" + "".join(_SIGNS[p] + "{}" if p in _SIGNS else rf"\text{{{p}}}" for p in parts) + "}"
+    parts = filter(None, re.split(f"([{''.join(_SIGNS)}])", text[1]))
+    pieces = (_SIGNS[p] + "{}" if p in _SIGNS else rf"\text{{{fonts.drawable(p)}}}" for p in parts)
+    return "{" + "".join(pieces) + "}"
 
 
 def _piece(source: str, is_formula: bool, face: str) -> Piece:
     if is_formula:
         return fonts.formula(_TEXT.sub(_drawable, source), face)
-    return fonts.text(unicodedata.normalize("NFC", source.replace(r"\$", "$")), face)
+    return fonts.text(source.replace(r"\$", "$"), face)
 
 
 @lru_cache(maxsize=1024)

@@ -54,7 +54,7 @@ class Scene3D(Scene):
 
     def _mark(self, kind: Any, points: np.ndarray, *style: Any, **fields: Any) -> Mark:
         flat = self._camera.sees(points)[..., :2]
-        return Mark(kind, self, flat, *style, **fields | {"space": points})
+        return Mark(kind, self, flat, *style, **fields).but(space=points)
 
     def _carried(self, shape: Mark, place: np.ndarray, angle: np.ndarray) -> Mark:
         flat = self._camera.sees(place)[:, :2]
