@@ -63,6 +63,8 @@ def use(address):
         shown = [run(channel, cell["source"]) for cell in cells if cell["cell_type"] == "code"]
         assert any(WIDGET in kinds for kinds in shown), "no live figure"
         run(channel, ANSWERS)
+    projection = fetch(f"/voila/render/{CHAPTER}")
+    assert 'class="meca-awaited"' in projection and "</html>" in projection, "no projection"
     print(f"Lowest versions: {len(shown)} cells of {CHAPTER} and an answer with a unit ran.")
 
 

@@ -58,15 +58,15 @@ def serve(folder: Path, page: str, *, port: int | None = None, browser: bool = T
 def _can_encrypt() -> bool:
     """Whether all that carries a kernel's messages can encrypt them. Another install may have
     downgraded a part, and the kernel would then never answer."""
+    import jupyter_client
     import zmq
     from ipykernel.kernelspec import get_kernel_dict
-    from jupyter_client.manager import KernelManager
     from jupyter_server.services.kernels.kernelmanager import MappingKernelManager
 
     return (
         zmq.has("curve")
         and "curve" in get_kernel_dict()["metadata"].get("supported_encryption", [])
-        and hasattr(KernelManager, "transport_encryption")
+        and jupyter_client.version_info >= (8, 10)  # 8.9 offers it, but fails under Voilà
         and hasattr(MappingKernelManager, "transport_encryption")
     )
 

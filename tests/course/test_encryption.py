@@ -11,7 +11,7 @@ from meca.course import server
     [
         ("zmq.has", lambda feature: False),
         ("ipykernel.kernelspec.get_kernel_dict", lambda: {"metadata": {"debugger": True}}),
-        ("jupyter_client.manager.KernelManager", object),
+        ("jupyter_client.version_info", (8, 9, 1)),
         ("jupyter_server.services.kernels.kernelmanager.MappingKernelManager", object),
     ],
 )
