@@ -1,6 +1,7 @@
 """What the page asks the server: which cells may run unasked, and which kernels may stop."""
 
 import asyncio
+import sys
 import time
 from importlib.machinery import PathFinder
 from pathlib import Path
@@ -32,6 +33,8 @@ def impostor(folder: Path) -> str | None:
     """A file of `folder` that a kernel there would import in place of an installed library."""
     for path in [*folder.glob("*.py"), *folder.glob("*.pyc"), *folder.glob("*/__init__.py")]:
         entry = path if path.parent == folder else path.parent
+        if entry.stem in {"test", *sys.stdlib_module_names}:  # IPython looks for these first
+            continue
         installed = PathFinder.find_spec(entry.stem)
         if installed and installed.origin and Path(installed.origin).resolve() != path.resolve():
             return entry.name

@@ -1,6 +1,7 @@
 // The JupyterLab plugin: one Waker for each notebook, the button, and the setting.
 
 import { Housekeeper } from "./housekeeper.js";
+import { rememberPlace } from "./place.js";
 import { Waker } from "./waker.js";
 
 const ID = "meca:waking";
@@ -33,8 +34,8 @@ export async function createPlugin(library) {
     lab.housekeeper = new Housekeeper(lab, app.serviceManager, wakers);
 
     function adopt(panel) {
-      wakers.set(panel.content, new Waker(panel, lab));
       const { content } = panel;
+      wakers.set(content, new Waker(panel, lab));
       panel.disposed.connect(() => {
         wakers.delete(content);
         lab.housekeeper.tidy();
@@ -49,6 +50,9 @@ export async function createPlugin(library) {
 
     const look = () => wakers.forEach((waker) => waker.look());
     document.addEventListener("visibilitychange", look);
+    addEventListener("pagehide", () =>
+      wakers.forEach(({ isCourse, panel }) => isCourse && panel.isVisible && rememberPlace(panel)),
+    );
     settings.changed.connect(() => wakers.forEach((waker) => waker.wake()));
     app.restored.then(() => {
       lab.restored = true;

@@ -2,6 +2,7 @@
 
 import { restore, results, sourceOf } from "./cells.js";
 import { ask } from "./notes.js";
+import { returnToPlace } from "./place.js";
 import { Run } from "./run.js";
 import { Sign } from "./sign.js";
 import { Unchanged } from "./unchanged.js";
@@ -31,10 +32,13 @@ export class Waker {
     Object.assign(this, { panel, lab, sign: new Sign(panel) });
     const { context, sessionContext } = panel;
     this.turn = context.ready.then(() => this.prepare());
-    const sight = new IntersectionObserver(() => this.look());
-    sight.observe(panel.node);
+    // A tab is hidden by its class or its style, and shown as well by being attached.
+    const look = () => this.look();
+    const sights = [new MutationObserver(look), new IntersectionObserver(look)];
+    sights[0].observe(panel.node, { attributeFilter: ["class", "style"] });
+    sights[1].observe(panel.node);
     panel.disposed.connect(() => {
-      sight.disconnect();
+      sights.forEach((sight) => sight.disconnect());
       this.run?.cancel();
     });
     sessionContext.statusChanged.connect((_, status) => this.onStatus(status));
@@ -148,6 +152,7 @@ export class Waker {
     if (asked) Object.assign(this, { wasAsked: true, crashed: false });
     const due = asked || (this.isCourse && lab.automatic() && !impostor && !this.crashed);
     if (due && start && !this.life.recalled) this.sign.progress(0, 1);
+    if (this.isCourse && start) returnToPlace(panel).catch(() => {});
     this.unchanged.check();
     if (start && (due || this.postponed)) await this.startKernel();
     const { kernel, life } = this;

@@ -1,0 +1,356 @@
+"""The extension in a real JupyterLab, on a small course that is quick to run."""
+
+import shutil
+from pathlib import Path
+
+import nbformat
+import pytest
+from lab import ROOT, Lab
+from live import Live, in_kernel
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
+
+from meca.course import editions
+from meca.course.refresh import clean
+
+PANEL = "jupyterapp.shell.currentWidget"
+COUNTER = """\
+import ipywidgets
+button = ipywidgets.Button(description="0")
+button.on_click(lambda b: setattr(b, "description", str(int(b.description) + step)))
+button"""
+TRACE = "open('a tourné', 'w').close()"
+
+
+def stored(source):
+    return new_code_cell(source, outputs=[new_output("stream", text="stored")])
+
+
+def text(count):
+    return [new_markdown_cell(f"Paragraphe {n}\n\nde trois\n\nlignes") for n in range(count)]
+
+
+COURSE = {
+    "lesson": [
+        "order = ['first']",
+        "step = 1",
+        COUNTER,
+        stored("print('step', step)"),
+        "order.append('last'); print(order)",
+    ],
+    "failing": ["a = 1", "1 / 0", "print('after', a)"],
+    "upload": ["import ipywidgets; file = ipywidgets.FileUpload()", "file"],
+    "long": [
+        "import pathlib, time\nwhile not pathlib.Path('go').exists(): time.sleep(0.05)",
+        *(cell for n in range(8) for cell in (*text(4), stored(f"print('{n}\\n' * 30)"))),
+    ],
+}
+
+
+def write(path, cells):
+    cells = [new_code_cell(cell) if isinstance(cell, str) else cell for cell in cells]
+    nbformat.write(clean(new_notebook(cells=cells)), path)
+
+
+@pytest.fixture(scope="module")
+def server(chromium, tmp_path_factory):
+    course = tmp_path_factory.mktemp("course")
+    for name, cells in COURSE.items():
+        write(course / f"{name}.ipynb", cells)
+    shutil.copy(ROOT / "notebooks/00_bienvenue.ipynb", course)
+    folder = tmp_path_factory.mktemp("work")
+    with Lab(folder, waking=True, whole=False, env={"MECA_COURSE": str(course)}) as lab:
+        lab.course = course
+        lab.page.goto(f"{lab.url}/lab?token={lab.token}")
+        yield lab
+
+
+@pytest.fixture
+def student(server):
+    """A fresh copy of the course in a JupyterLab with nothing open."""
+    for path in server.folder.iterdir():
+        shutil.rmtree(path) if path.is_dir() else path.unlink()
+    shutil.copytree(server.course, server.folder, dirs_exist_ok=True)
+    ready(server)
+    yield server
+    server.page.evaluate(
+        """async () => {
+            for (const widget of [...jupyterapp.shell.widgets()]) widget.dispose();
+            await jupyterapp.serviceManager.sessions.shutdownAll();
+        }"""
+    )
+
+
+def ready(lab):
+    lab.page.wait_for_function("window.jupyterapp")
+    lab.page.evaluate("async () => void await jupyterapp.restored")
+
+
+def command(lab, name, **arguments):
+    script = "async ([name, args]) => void await jupyterapp.commands.execute(name, args)"
+    lab.page.evaluate(script, [name, arguments])
+
+
+def show(lab, name, awake=True, **options):
+    command(lab, "docmanager:open", path=f"{name}.ipynb", options=options)
+    lab.page.wait_for_function(f"{PANEL}.context?.path === '{name}.ipynb' && {PANEL}.isRevealed")
+    if awake:
+        lab.wait_awake(60)
+
+
+def reload(lab):
+    lab.page.wait_for_function(
+        f"""async () => {{
+            const {{ workspaces }} = jupyterapp.serviceManager;
+            return JSON.stringify(await workspaces.fetch("default")).includes({PANEL}.context.path);
+        }}"""
+    )
+    lab.page.wait_for_timeout(1500)  # JupyterLab stores its layout after a delay
+    lab.page.reload()
+    ready(lab)
+    lab.page.wait_for_function(f"{PANEL}?.context")
+
+
+def outputs(lab):
+    code = (cell for cell in lab.cells() if cell["cell_type"] == "code")
+    return [
+        "".join(out.get("text") or out.get("ename") or "shown" for out in cell["outputs"]).strip()
+        for cell in code
+    ]
+
+
+def stays_asleep(lab):
+    """Once the kernel has answered and a second has gone by, tell whether it has run nothing."""
+    lab.page.wait_for_function(f"{PANEL}.sessionContext.session?.kernel?.status === 'idle'")
+    lab.page.wait_for_timeout(1000)
+    return in_kernel(lab.page, "In") == "['']"
+
+
+def is_dirty(lab):
+    return lab.page.evaluate(f"{PANEL}.model.dirty")
+
+
+def run_cell(lab, rank, source=None):
+    if source:
+        script = f"text => {PANEL}.model.cells.get({rank}).sharedModel.setSource(text)"
+        lab.page.evaluate(script, source)
+    lab.page.evaluate(f"{PANEL}.content.activeCellIndex = {rank}")
+    command(lab, "notebook:run-cell")
+
+
+def count(lab, expected):
+    button = lab.page.locator(".jp-NotebookPanel:visible .widget-button")
+    button.click()
+    button.get_by_text(str(expected), exact=True).wait_for()
+
+
+def running(lab):
+    headers = {"Authorization": f"token {lab.token}"}
+    sessions = lab.page.request.get(f"{lab.url}/api/sessions", headers=headers).json()
+    return {Path(session["path"]).stem for session in sessions}
+
+
+def wait_running(lab, expected):
+    for _ in range(300):
+        if running(lab) == expected:
+            break
+        lab.page.wait_for_timeout(100)
+    assert running(lab) == expected
+
+
+def test_a_notebook_wakes_on_opening_reloading_and_restarting(student):
+    show(student, "lesson")
+    assert outputs(student) == ["", "", "shown", "step 1", "['first', 'last']"]
+    count(student, 1)
+    student.page.evaluate(f"{PANEL}.sessionContext.restartKernel()")
+    student.wait_awake(60)
+    count(student, 1)
+    assert not is_dirty(student)
+    reload(student)
+    student.wait_awake(60)
+    count(student, 1)
+    command(student, "application:close")
+    assert student.page.locator(".jp-NotebookPanel, .jp-Dialog").count() == 0
+
+
+def test_the_welcome_page_has_a_live_figure(student):
+    show(student, "00_bienvenue")
+    assert Live(student.page).picture().std() > 5
+    assert "error" not in {o["output_type"] for c in student.cells() for o in c.get("outputs", [])}
+    assert not is_dirty(student)
+
+
+def test_a_failing_cell_does_not_stop_the_others(student):
+    show(student, "failing")
+    assert outputs(student) == ["", "ZeroDivisionError", "after 1"]
+
+
+def test_only_the_students_changes_ask_to_be_saved(student):
+    show(student, "lesson")
+    run_cell(student, 3)
+    student.page.evaluate(f"{PANEL}.content.widgets[1].inputHidden = true")
+    assert not is_dirty(student)
+    student.page.evaluate(f"{PANEL}.model.cells.get(3).sharedModel.setSource('step + 1')")
+    student.page.evaluate(f"{PANEL}.sessionContext.restartKernel()")
+    student.wait_awake(60)
+    assert is_dirty(student)
+    student.page.evaluate(f"{PANEL}.context.save()")
+    assert not is_dirty(student)
+    run_cell(student, 3)
+    assert is_dirty(student)
+
+
+def test_an_edited_cell_waits_for_the_student_and_so_does_what_needs_it(student):
+    cells = COURSE["lesson"]
+    write(student.folder / "lesson.ipynb", [cells[0], f"step = 5; {TRACE}", *cells[2:]])
+    show(student, "lesson")
+    assert outputs(student) == ["", "", "shown", "stored", "['first', 'last']"]
+    assert "Animer" in student.page.locator(".meca-sign").inner_text()
+    assert not (student.folder / "a tourné").exists()
+    run_cell(student, 1)
+    student.page.get_by_text("step 5").wait_for()
+    student.page.locator(".meca-sign").wait_for(state="hidden")
+
+
+def test_a_foreign_notebook_runs_by_the_button_alone(student):
+    write(student.folder / "td.ipynb", ["step = 1", TRACE, "1 / 0", "print('end')"])
+    show(student, "td", awake=False)
+    assert stays_asleep(student)
+    student.page.evaluate(f"{PANEL}.context.save()")  # which has Jupyter trust it
+    reload(student)
+    assert stays_asleep(student) and not (student.folder / "a tourné").exists()
+    student.page.locator(".jp-Toolbar [data-command='meca:wake']").click()
+    student.wait_awake(60)
+    assert outputs(student) == ["", "", "ZeroDivisionError", "end"]
+    student.page.evaluate(f"{PANEL}.sessionContext.restartKernel()")
+    assert stays_asleep(student)
+
+
+def test_a_file_named_like_a_library_is_not_run(student):
+    (student.folder / "ipywidgets.py").write_text(TRACE, encoding="utf-8")
+    show(student, "lesson", awake=False)
+    student.page.locator(".meca-sign", has_text="ipywidgets.py").wait_for()
+    assert stays_asleep(student)
+
+
+def test_the_setting_turns_waking_off(student):
+    command(student, "meca:toggle-waking")
+    try:
+        show(student, "lesson", awake=False)
+        assert stays_asleep(student)
+    finally:
+        command(student, "meca:toggle-waking")
+    student.wait_awake(60)
+
+
+def test_a_reload_keeps_the_students_variables_and_widgets(student):
+    show(student, "lesson")
+    run_cell(student, 3, "step = 10")
+    count(student, 10)
+    student.page.evaluate(f"{PANEL}.context.save()")
+    reload(student)
+    student.wait_awake(60)
+    count(student, 20)
+    assert in_kernel(student.page, "order") == "['first', 'last']"
+
+
+def test_run_all_after_a_restart_runs_each_cell_once_even_past_a_typo(student):
+    show(student, "lesson")
+    student.page.evaluate(f"{PANEL}.model.cells.get(3).sharedModel.setSource('typo')")
+    student.page.evaluate(
+        f"""async () => {{
+            await {PANEL}.sessionContext.restartKernel();
+            await jupyterapp.commands.execute("notebook:run-all-cells").catch(() => {{}});
+        }}"""
+    )
+    student.wait_awake(60)
+    student.page.get_by_text("['first', 'last']").wait_for()
+    assert outputs(student)[3] == "NameError"
+    assert in_kernel(student.page, "len(In) - 1") == "5"
+
+
+def test_the_page_stays_where_the_reader_is(student):
+    depth = f"{PANEL}.content.widgets[22].node.getBoundingClientRect().top"
+    show(student, "long", awake=False)
+    student.page.get_by_role("progressbar", name="Le notebook s’anime").wait_for()
+    student.page.evaluate(f"{PANEL}.content.scrollToItem(22, 'start')")
+    student.page.wait_for_timeout(1000)
+    student.page.evaluate(f"{PANEL}.content.widgets[22].node.scrollIntoView()")
+    student.page.wait_for_timeout(300)
+    before = student.page.evaluate(depth)
+    assert 0 < before < 130
+    (student.folder / "go").touch()
+    student.wait_awake(60)
+    student.page.wait_for_timeout(500)
+    assert student.page.evaluate(depth) == pytest.approx(before, abs=2)
+    assert student.page.locator(".meca-sign").is_hidden()
+    reload(student)
+    student.wait_awake(60)
+    student.page.wait_for_function(f"{PANEL}.content.outerNode.scrollTop")
+    student.page.wait_for_timeout(1500)
+    assert student.page.evaluate(depth) == pytest.approx(before, abs=2)
+
+
+def test_a_tour_stops_only_unseen_kernels_that_hold_nothing(student, tmp_path):
+    for name in ("own", "beside", "a", "b", "c"):
+        shutil.copy(student.folder / "lesson.ipynb", student.folder / f"{name}.ipynb")
+    show(student, "beside")
+    show(student, "own", mode="split-right")
+    run_cell(student, 3, "mine = 1")
+    show(student, "upload")
+    (tmp_path / "mesures.csv").write_text("0;1")
+    with student.page.expect_file_chooser() as chooser:
+        student.page.locator(".widget-upload").click()
+    chooser.value.set_files(tmp_path / "mesures.csv")
+    student.page.get_by_text("(1)").wait_for()
+    show(student, "a")
+    run_cell(student, 3)
+    show(student, "b")
+    command(student, "application:close")
+    show(student, "c")
+    wait_running(student, {"beside", "own", "upload", "c"})
+    show(student, "a")
+    button = student.page.locator(f"[id='{student.page.evaluate(f'{PANEL}.id')}'] .widget-button")
+    button.click()
+    button.get_by_text("1", exact=True).wait_for()
+    assert not is_dirty(student)
+    wait_running(student, {"beside", "own", "upload", "a"})
+
+
+def test_restored_tabs_start_no_kernel_until_they_are_shown(student):
+    for name in ("failing", "upload", "lesson"):
+        show(student, name)
+    student.page.evaluate("jupyterapp.serviceManager.sessions.shutdownAll()")
+    reload(student)
+    student.wait_awake(60)
+    assert running(student) == {"lesson"}
+    show(student, "failing")
+    assert outputs(student)[-1] == "after 1"
+
+
+def test_a_released_exercise_wakes_around_the_answers_typed_in_it(student):
+    released = editions.committed(ROOT / "notebooks", "9dbdffe")
+    if not released:
+        pytest.skip("this copy has no history")
+    notebook = nbformat.reads(released["exercices/03_retourneur.ipynb"].decode(), 4)
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    typed = [cell for cell in code if "answer" in cell.metadata.get("tags", [])][1:]
+    for cell in code:
+        cell.execution_count = None
+    for cell in typed:
+        cell.source = cell.source.replace("...", TRACE)
+    nbformat.write(notebook, student.folder / "ancien.ipynb")
+    show(student, "ancien")
+    cells = [cell for cell in student.cells() if cell["cell_type"] == "code"]
+    assert [cell["execution_count"] is None for cell in cells] == [cell in typed for cell in code]
+    assert "error" not in {out["output_type"] for cell in cells for out in cell["outputs"]}
+    assert not (student.folder / "a tourné").exists()
+
+
+def test_folded_code_is_a_thin_line_that_opens(student):
+    cells = [new_code_cell("a = 1", metadata={"tags": ["hide-input"]}), *COURSE["failing"][1:]]
+    write(student.folder / "failing.ipynb", cells)
+    show(student, "failing")
+    cell = student.page.locator(".jp-CodeCell").first
+    assert cell.bounding_box()["height"] <= 16
+    cell.locator(".jp-Placeholder-content").click()
+    assert cell.locator(".cm-content").inner_text() == "a = 1"
