@@ -53,14 +53,15 @@ def _open(words: list[str]) -> int:
     parser = _Parser(
         "meca",
         "Ouvre le cours de mécanique du solide dans JupyterLab. Les notebooks qui manquent\n"
-        "dans le dossier de travail y sont copiés ; aucun fichier n’est jamais remplacé.",
+        "dans le dossier de travail y sont copiés, et les autres mis à jour ; un fichier\n"
+        "que vous avez modifié n’est jamais remplacé.",
         _OTHER_COMMANDS,
     )
     parser.add(
         "folder",
         nargs="?",
         metavar="DOSSIER",
-        help=f"dossier de travail (par défaut {DEFAULT_FOLDER}, ou notebooks dans le dépôt)",
+        help=f"dossier de travail (par défaut {DEFAULT_FOLDER})",
     )
     parser.add_server_options()
     parser.add("--version", action="version", version=version("meca"), help="afficher la version")
@@ -69,10 +70,9 @@ def _open(words: list[str]) -> int:
         folder = Path(options.folder).expanduser()
         _refuse_slip(options.folder)
     else:
-        folder = working_folder.default_folder()
-    in_checkout = folder.name == "notebooks" and (folder.parent / "meca" / "cli.py").is_file()
-    if not in_checkout and (copied := working_folder.install(folder)):
-        print(f"Fichiers du cours copiés : {len(copied)}.")
+        folder = working_folder.student_folder()
+    if not working_folder.is_source(folder):
+        _update(folder)
     print(f"Votre travail est enregistré dans {folder.resolve()}")
     serve(
         folder,
@@ -81,6 +81,15 @@ def _open(words: list[str]) -> int:
         browser=not options.no_browser,
     )
     return 0
+
+
+def _update(folder: Path) -> None:
+    from meca.course.updates import update
+
+    earlier = folder.resolve().with_name("notebooks")
+    in_clone = folder.resolve().name == DEFAULT_FOLDER and working_folder.is_checkout(earlier)
+    for line in update(folder, earlier=earlier if in_clone else None).lines(folder):
+        print(line)
 
 
 def _refuse_slip(name: str) -> None:

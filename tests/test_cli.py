@@ -92,9 +92,9 @@ def test_a_port_that_cannot_be_had_is_refused(tmp_path, capsys):
     assert "déjà pris" in errors and "n’existe pas" in errors
 
 
-def test_a_checkout_is_opened_in_place(served, tmp_path):
-    assert cli.main([]) == 0
+def test_a_checkout_that_is_named_is_opened_in_place(served, tmp_path):
     notebooks = Path(__file__).resolve().parents[1] / "notebooks"
+    assert cli.main([str(notebooks)]) == 0
     assert served == [(notebooks, "lab/tree/00_bienvenue.ipynb", {"port": None, "browser": True})]
     assert not list(tmp_path.iterdir())
 

@@ -47,7 +47,7 @@ def test_the_wheel_carries_the_course_and_hands_it_out(tmp_path):
         wheel.extractall(site)
     assert files(project / "meca") <= files(site / "meca")
 
-    script = "from meca.course.working_folder import *; install(default_folder())"
+    script = "from meca.course import updates as u; u.update(u.working_folder.student_folder())"
     subprocess.run([sys.executable, "-c", script], cwd=site, check=True)
     assert files(site / "cours-meca") == files(project / "notebooks")
 

@@ -80,18 +80,11 @@ def originals() -> dict[str, bytes]:
 
 
 def _is_refreshed(content: bytes) -> bool:
-    taken: set[str] = set()
-    cells = _cells(content)
-    return cells is not None and all(cell.id == cell_id(cell.source, taken) for cell in cells)
-
-
-def cell_id(source: str, taken: set[str]) -> str:
-    """An id drawn from the cell's text, so that it survives a round trip through jupytext."""
-    name = hashlib.sha256(source.encode(errors="backslashreplace")).hexdigest()[:8]
-    while name in taken:
-        name = hashlib.sha256(name.encode()).hexdigest()[:8]
-    taken.add(name)
-    return name
+    """`meca refresh` draws a cell's id from its text; editing it in Jupyter leaves the id."""
+    cells = _cells(content) or []
+    ids = {cell.id for cell in cells}
+    texts = (cell.source.encode(errors="backslashreplace") for cell in cells if cell.source)
+    return bool(cells) and all(hashlib.sha256(text).hexdigest()[:8] in ids for text in texts)
 
 
 def files_in(folder: Path) -> dict[str, bytes]:

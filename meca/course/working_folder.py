@@ -26,11 +26,17 @@ def source() -> Path:
 def is_checkout(folder: Path) -> bool:
     """Whether a folder is the notebooks/ of a clone, which are the course's source."""
     folder = folder.resolve()
-    return folder.name == "notebooks" and (folder.parent / "meca" / "cli.py").is_file()
+    package = folder.parent / "meca"
+    return folder.name == "notebooks" and (package == _PACKAGE or (package / "cli.py").is_file())
+
+
+def is_source(folder: Path) -> bool:
+    """Whether a folder holds originals, which are an author's to change and never updated."""
+    return is_checkout(folder) or folder.resolve() == source().resolve()
 
 
 def default_folder() -> Path:
-    """The folder that a command works on when it is given none."""
+    """The folder that `export` and `refresh` work on when they are given none."""
     here = Path.cwd()
     for folder in (here, here / "notebooks"):
         if (folder / WELCOME).is_file():
@@ -38,45 +44,15 @@ def default_folder() -> Path:
     return here / DEFAULT_FOLDER if source().parent == _PACKAGE else source()
 
 
+def student_folder() -> Path:
+    """The folder that `meca` opens when it is given none: in a clone, an ignored copy."""
+    folder = default_folder()
+    if os.environ.get("MECA_COURSE") and folder.resolve() == source():
+        return Path.cwd() / DEFAULT_FOLDER
+    return folder.parent / DEFAULT_FOLDER if is_checkout(folder) else folder
+
+
 def root_of(notebook: Path) -> Path:
     """The course folder that holds a notebook, so that its links work; else its own folder."""
     parents = notebook.resolve().parents
     return next((folder for folder in parents[:3] if (folder / WELCOME).is_file()), parents[0])
-
-
-def install(folder: Path) -> list[Path]:
-    """Copy into `folder` the course files that it lacks; return them. Nothing is overwritten."""
-    if folder.exists() and not folder.is_dir():
-        raise MecaError(f"{folder} est un fichier. Donnez le nom d’un dossier de travail.")
-    origin = source().resolve()
-    if origin in folder.resolve().parents:
-        raise MecaError(f"{folder} est dans le cours d’origine. Choisissez un autre dossier.")
-    copied = []
-    for file in sorted(origin.rglob("*")):
-        name = file.relative_to(origin)
-        if not file.is_file() or any(part.startswith((".", "__")) for part in name.parts):
-            continue
-        try:
-            if _copy_if_absent(file, folder / name):
-                copied.append(folder / name)
-        except OSError as error:
-            raise MecaError(
-                f"Impossible de créer {folder / name} ({error.strerror}). "
-                "Choisissez un autre dossier de travail."
-            ) from error
-    return copied
-
-
-def _copy_if_absent(original: Path, target: Path) -> bool:
-    target.parent.mkdir(parents=True, exist_ok=True)
-    try:
-        stream = target.open("xb")
-    except FileExistsError:
-        return False
-    try:
-        with stream:
-            stream.write(original.read_bytes())
-    except BaseException:
-        target.unlink()  # half a file would be taken for the student's own ever after
-        raise
-    return True
