@@ -1,14 +1,16 @@
 """Re-execute a notebook and store outputs that are the same from one run to the next."""
 
 import hashlib
+import json
 import re
+import warnings
 from pathlib import Path
 
 import nbformat
 from nbformat import NotebookNode
 
 from meca.course.notebook import execute, read, tags, write
-from meca.errors import MecaError
+from meca.errors import MecaError, MecaWarning
 
 FOLDED = {"figure", "hide-input"}
 STILL = {"MECA_FIGURES": "still", "MECA_SOLUTIONS": "", "PYTHONHASHSEED": "0"}
@@ -23,15 +25,30 @@ _KERNEL = {
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
 }
 _VOLATILE = ("execution", "ExecuteTime", "collapsed", "scrolled", "trusted", "lines_to_next_cell")
+_REMARKS = "application/vnd.meca.remarks"
+# Run after the last cell. A notebook that made no figure has loaded nothing to look at.
+_REVIEW = f"""
+if "meca.display.figures" in __import__("sys").modules:
+    import json, IPython.display, meca.display.idle_controls
+    remarks = json.dumps(meca.display.idle_controls.remarks())
+    IPython.display.display({{{_REMARKS!r}: remarks}}, raw=True)
+"""
 
 
 def refresh(path: Path) -> bool:
     """Re-execute the notebook at `path`; tell whether its file changed.
 
-    If a cell fails, raise `MecaError` and leave the file as it was.
+    If a cell fails, raise `MecaError` and leave the file as it was. Warn of a figure's control
+    that changes nothing.
     """
     before = path.read_bytes()
-    text = nbformat.writes(clean(execute(read(path), path, STILL))) + "\n"
+    notebook = read(path)
+    notebook.cells.append(nbformat.v4.new_code_cell(f"exec({_REVIEW!r}, {{}})"))
+    notebook = execute(notebook, path, STILL)
+    for output in notebook.cells.pop().outputs:
+        for remark in json.loads(output.get("data", {}).get(_REMARKS, "[]")):
+            warnings.warn(f"{path} : {remark}", MecaWarning, stacklevel=2)
+    text = nbformat.writes(clean(notebook)) + "\n"
     if path.read_bytes() != before:
         raise MecaError(f"{path} a été modifié pendant son exécution. Relancez la commande.")
     changed = text.encode() != before

@@ -7,7 +7,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from meca.course import notebook as notebook_files
 from meca.course.refresh import refresh
-from meca.errors import MecaError
+from meca.errors import MecaError, MecaWarning
 
 WIDGET_WITH_PICTURE = """\
 view = {"application/vnd.jupyter.widget-view+json": {"model_id": str(id(display))}}
@@ -100,3 +100,17 @@ def test_a_file_that_is_no_notebook_is_refused(tmp_path, content):
     (tmp_path / "a.ipynb").write_bytes(content)
     with pytest.raises(MecaError, match="pas un notebook lisible"):
         refresh(tmp_path / "a.ipynb")
+
+
+@pytest.mark.slow
+def test_a_control_that_changes_nothing_is_reported_and_not_stored(write_notebook):
+    path = write_notebook(
+        "import meca\nplot = meca.Plot('x', 'y')\n"
+        "sliders = [meca.Slider(name, 0, 2, 1) for name in 'ab']\n"
+        "meca.LiveFigure(lambda a, b: plot.curve([0, 1], [0, a]), plot, sliders, alt='Droite')"
+    )
+    with pytest.warns(MecaWarning) as caught:
+        refresh(path)
+    [remark] = (str(w.message) for w in caught if w.category is MecaWarning)
+    assert "réglage b ne change rien à la figure « Droite »" in remark
+    assert len(nbformat.read(path, 4).cells) == 1
