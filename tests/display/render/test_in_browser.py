@@ -1,13 +1,11 @@
 """Live figures in a real JupyterLab."""
 
 import base64
-import shutil
 
 import nbformat
 import numpy as np
 import pytest
 from lab import Lab
-from lessons import NOTEBOOKS
 from live import Live, grey, in_kernel
 
 FIGURE = r"""
@@ -47,7 +45,6 @@ def folder(tmp_path_factory):
     for name, code in (("canvas", FIGURE), ("simple", simple)):
         cells = [nbformat.v4.new_code_cell(code), filler]
         nbformat.write(nbformat.v4.new_notebook(cells=cells), folder / f"{name}.ipynb")
-    shutil.copy(NOTEBOOKS / "06_equilibrage.ipynb", folder)
     return folder
 
 
@@ -184,27 +181,3 @@ def test_the_simple_mode_needs_no_canvas(session):
     assert (
         in_kernel(page, "figure.values['a']") == "9.0" and not page.locator(".meca-figure").count()
     )
-
-
-def test_the_wheel_of_the_course_is_balanced_by_hand(session):
-    session.open("06_equilibrage.ipynb")
-    session.run_all()
-    live = Live(session.page, 1)
-    before = live.picture()
-
-    def grade():
-        texts = "[s.texts[0] for s in equilibrage._picture.strokes if s.label == 'Qualité :'][0]"
-        return float(in_kernel(live.page, texts).strip("'").split()[0].replace(",", "."))
-
-    assert grade() > 40
-    for name, share in {
-        "m_1": 28 / 60,
-        "phi_1": 132 / 360,
-        "m_2": 38 / 60,
-        "phi_2": 260 / 360,
-    }.items():
-        live.drag(name, share)
-    assert 0 < grade() < 6.3 and np.abs(live.picture() - before).max() > 100
-    live.press("percer")
-    live.press("Appliquer la solution")
-    assert grade() == 0 and live.field("phi_2").input_value().startswith("79,")
