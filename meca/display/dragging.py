@@ -11,7 +11,8 @@ from meca.display.controls import Slider
 _CLOSE = 0.6  # pixels: a smaller gain is not worth another try
 _LOST = 20  # pixels from the hand, at which a better place may lie elsewhere
 _LEAP = 60  # pixels between two places of the hand
-_TRIES = 10
+_CHORD = 6  # pixels: a slope taken over a longer move misleads a hand that is off the track
+_TRIES = 14
 _TURNS = {"°": 360, "deg": 360, "rad": 2 * math.pi, "tr": 1}
 
 Values = tuple[float, ...]
@@ -33,11 +34,12 @@ class Grip:
     ) -> None:
         self._sliders, self._locate = sliders, locate
         self._low, self._high = np.array([(s.minimum, s.maximum) for s in sliders]).T
-        self._span = self._high - self._low
+        self._span, self._notches = self._high - self._low, np.array([s.step for s in sliders])
         self._turn = np.array([_TURNS.get(s.unit, math.inf) for s in sliders])
         self._wraps = np.isclose(self._span, self._turn, rtol=1e-3)
         self._values, self._pixel, self._hand = np.array(values), pixel, pixel
         self._slopes: np.ndarray | None = None  # pixels by whole course of each slider
+        self._chord = 0.0  # of the move that last corrected them
         self._survey: list[tuple[np.ndarray, np.ndarray]] = []
 
     def towards(self, hand: np.ndarray) -> Values:
@@ -61,7 +63,7 @@ class Grip:
     def _allowed(self, values: np.ndarray) -> np.ndarray:
         """The nearest values that the sliders can take."""
         offsets = np.where(self._wraps, (values - self._low) % self._span, values - self._low)
-        steps = np.array([slider.step for slider in self._sliders])
+        steps = self._notches
         rounded = [float(f"{v:.12g}") for v in self._low + np.round(offsets / steps) * steps]
         return np.clip(np.where(np.abs(rounded) < 1e-9 * steps, 0, rounded), self._low, self._high)
 
@@ -94,26 +96,36 @@ class Grip:
     def _descend(self) -> None:
         if not np.isfinite(self._pixel).all():
             return
-        fresh, caution = False, 1.0
+        fresh, gain, last = False, 1.0, None
         for _ in range(_TRIES):
             if self._slopes is None:
                 self._slopes, fresh = self._measured_slopes(), True
-            values = self._allowed(self._values + caution * self._step(self._slopes))
-            change = self._change(values)
+                self._chord, last = 0, None
+            step = self._step(self._slopes)
+            if last is not None:  # inside a bend, steps fall short by a steady ratio
+                ratio = (step / self._span) @ last / (last @ last)
+                gain = min(gain / (1 - ratio), 4) if 0.3 < ratio < 1 else gain
+            values = self._allowed(self._values + gain * step)
+            change, last = self._change(values), None
             foreseen = self._slopes @ change
+            rough = self._chord > _CHORD and self._miss(self._pixel) > 3 * _CHORD
             if math.hypot(*foreseen) < _CLOSE:
-                return
+                if not rough:
+                    return
+                self._slopes = None
+                continue
             pixel = self._at(values)
             if self._miss(pixel) < self._miss(self._pixel):
                 surprise = pixel - self._pixel - foreseen
                 self._slopes = self._slopes + np.outer(surprise, change) / (change @ change)
-                self._values, self._pixel, fresh = values, pixel, False
-            elif math.dist(pixel, self._pixel + foreseen) < _CLOSE and math.hypot(*foreseen) < 4:
-                return  # between two notches
-            elif fresh:
-                caution /= 2.5
-            else:
+                self._chord = math.dist(pixel, self._pixel)
+                self._values, self._pixel, fresh, last = values, pixel, False, step / self._span
+            elif rough or (math.dist(pixel, self._pixel + foreseen) > _CLOSE and not fresh):
                 self._slopes = None
+            elif (np.abs(change * self._span) < 1.5 * self._notches).all():
+                return
+            else:
+                gain /= 2.5
 
     def _is_stuck(self) -> bool:
         """Whether a slider does nothing here, as an angle does at the centre."""

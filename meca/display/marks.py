@@ -1,7 +1,9 @@
 """What a figure's function returns: a few kinds of marks, still or moving."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from functools import cached_property
+from operator import attrgetter
 from typing import Any, Literal
 
 import numpy as np
@@ -55,14 +57,20 @@ class Mark:
     def but(self, **changes: Any) -> "Mark":
         """A copy with other fields, unchecked: a picture makes hundreds of them."""
         twin = object.__new__(Mark)
-        vars(twin).update(vars(self), **changes)
+        state = twin.__dict__
+        state.update(self.__dict__)
+        state.update(changes)
+        state.pop("content", None)
         return twin
 
-    @property
+    @cached_property
     def content(self) -> tuple[Any, ...]:
         """A key that is equal for two marks that draw the same thing."""
-        fields = vars(self).values()
-        return self.points.shape, *(f.tobytes() if isinstance(f, np.ndarray) else f for f in fields)
+        return _STYLE(self), *[a if a is None else (a.shape, a.tobytes()) for a in _ARRAYS(self)]
+
+
+_ARRAYS = attrgetter(*(field.name for field in fields(Mark) if "ndarray" in str(field.type)))
+_STYLE = attrgetter(*(field.name for field in fields(Mark) if "ndarray" not in str(field.type)))
 
 
 def each_mark(marks: Any) -> Iterator[Mark]:
@@ -71,7 +79,7 @@ def each_mark(marks: Any) -> Iterator[Mark]:
         yield marks
     elif isinstance(marks, Iterable) and not isinstance(marks, str | np.ndarray):
         for item in marks:
-            yield from each_mark(item)
+            yield from (item,) if isinstance(item, Mark) else each_mark(item)
     elif marks is not None:
         raise MecaError(
             "Une figure se compose de tracés, comme scene.arrow(...) ou plot.curve(...), "
@@ -81,7 +89,9 @@ def each_mark(marks: Any) -> Iterator[Mark]:
 
 def stacked(arrays: list[np.ndarray]) -> np.ndarray:
     """Arrays broadcast together along a new first axis, faster than by ``np.stack``."""
-    result = np.empty((len(arrays), *np.broadcast_shapes(*{array.shape for array in arrays})))
+    shapes = {array.shape for array in arrays}
+    shape = shapes.pop() if len(shapes) == 1 else np.broadcast_shapes(*shapes)
+    result = np.empty((len(arrays), *shape))
     for index, array in enumerate(arrays):
         result[index] = array
     return result

@@ -69,16 +69,20 @@ class Snapshot:
             return self._function(value)
         if isinstance(value, type):
             return self._class(value)
+        kind = self._class(type(value))
+        if id(value) in self._copies:  # a method of its class named it
+            return self._copies[id(value)][1]
         if isinstance(value, _CONTAINERS):
-            return self._container(value)
-        if isinstance(value, types.SimpleNamespace) or self._class(type(value)) is not type(value):
-            return self._instance(value)
+            return self._attributes(value, self._container(value, kind))
+        if isinstance(value, tuple) and (kind is tuple or hasattr(kind, "_make")):
+            return self._kept(value, tuple.__new__(kind, map(self._frozen, value)))
+        ours = kind is not type(value) and kind.__new__ is object.__new__
+        if ours or kind is types.SimpleNamespace:
+            return self._attributes(value, self._kept(value, kind.__new__(kind)))
         return self._kept(value, self._rebuilt(value))
 
     def _rebuilt(self, value: Any) -> Any:
         frozen, kind = self._frozen, type(value)
-        if isinstance(value, tuple) and (kind is tuple or hasattr(kind, "_make")):
-            return getattr(kind, "_make", tuple)(map(frozen, value))
         if isinstance(value, types.MethodType):
             return kind(frozen(value.__func__), frozen(value.__self__))
         if isinstance(value, functools.partial):
@@ -98,8 +102,10 @@ class Snapshot:
             return value.copy()  # an array, a data frame, a mutable matrix
         return value
 
-    def _container(self, value: Any) -> Any:
+    def _container(self, value: Any, kind: type) -> Any:
         twin = self._kept(value, copy.copy(value))
+        if kind is not type(value):
+            twin.__class__ = kind
         if not isinstance(value, set):
             for key in list(value) if isinstance(value, dict) else range(len(value)):
                 twin[key] = self._frozen(value[key])
@@ -135,8 +141,9 @@ class Snapshot:
             for member in vars(kind).values()
             if isinstance(member, types.FunctionType)
         )
-        # Only a class whose instances are nothing but their attributes can be made again.
-        if not ours or type(kind) not in (type, abc.ABCMeta) or kind.__new__ is not object.__new__:
+        # Only a class whose instances are their items and attributes can be made again.
+        simple = kind.__new__ is object.__new__ or issubclass(kind, _CONTAINERS)
+        if not (ours and type(kind) in (type, abc.ABCMeta) and (simple or hasattr(kind, "_make"))):
             return self._kept(kind, kind)
         members = {n: m for n, m in vars(kind).items() if not hasattr(type(m), "__objclass__")}
         bases = tuple(map(self._class, kind.__bases__))
@@ -150,11 +157,9 @@ class Snapshot:
                     frozen.__set_name__(twin, name)
         return twin
 
-    def _instance(self, value: Any) -> Any:
-        kind = self._class(type(value))
-        if id(value) in self._copies:  # a method of its class named it
-            return self._copies[id(value)][1]
-        twin = self._kept(value, kind.__new__(kind))
+    def _attributes(self, value: Any, twin: Any) -> Any:
+        if type(value) in _CONTAINERS or type(value) is collections.defaultdict:
+            return twin
         members = (item for base in type(value).__mro__ for item in vars(base).items())
         slots = [
             n for n, m in members if isinstance(m, types.MemberDescriptorType) and n[:2] != "__"

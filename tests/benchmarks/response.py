@@ -1,7 +1,8 @@
-"""From slider to pixels: the balancing figure, beside the same picture by interact and ipympl."""
+"""From hand to pixels: the balancing figure, beside the same picture by interact and ipympl."""
 
 import statistics
 from collections import Counter, defaultdict
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
 import nbformat
@@ -13,10 +14,12 @@ SLIDER = "m_2"
 VALUES = [2 + (7 * k) % 20 / 2 for k in range(65)]
 TURN = 5  # moves of one technique before the next takes over; the first turn is a warm-up
 PICTURES = {"meca": ".meca-marks", "interact": "img", "ipympl": "canvas"}
+GESTURES = {"drag": "[data-drag=phi_2] >> nth=1", "turn": ".meca-turn"}  # on meca's figure
 PLAY_MS = 4000
+LAG_MS = 100
 
 # The clock stops once the new picture is drawn and one of its pixels has been read back.
-TIME_CHANGES = """async (root, { values, technique, selector }) => {
+TIME_CHANGES = """async (root, { values, technique, selector, hand }) => {
     const probe = new OffscreenCanvas(240, 110).getContext("2d", { willReadFrequently: true });
     const pictures = () => [...root.querySelectorAll(selector)];
     const pixels = () => {
@@ -25,6 +28,7 @@ TIME_CHANGES = """async (root, { values, technique, selector }) => {
         return probe.getImageData(0, 0, 240, 110).data.join();
     };
     let drawn = () => {};
+    const held = root.querySelector(".meca-held");
     const loaded = (event) => event.target.decode?.().then(() => drawn());
     root.addEventListener("load", loaded, true);
     for (const canvas of technique === "interact" ? [] : pictures()) {
@@ -36,6 +40,10 @@ TIME_CHANGES = """async (root, { values, technique, selector }) => {
         };
     }
     const move = (value) => {
+        if (hand) {
+            const at = { pointerId: 1, clientX: hand[0] + 2 * value, clientY: hand[1] - 3 * value };
+            return held.dispatchEvent(new PointerEvent("pointermove", { ...at, bubbles: true }));
+        }
         if (technique !== "meca") return root.querySelector(".noUi-target").noUiSlider.set(value);
         const input = root.querySelector("[data-name=SLIDER] input");
         input.value = value;
@@ -70,6 +78,28 @@ COUNT_FRAMES = """async (canvas, duration) => {
     const end = performance.now() + duration;
     while (await new Promise(requestAnimationFrame) < end) offered += 1;
     return { offered, drawn };
+}"""
+
+# The hand swings to and fro, one move a frame, while every message to the kernel is held back.
+DRAG_WITH_LAG = """async (root, { hand, lag, duration }) => {
+    const [held, send] = [root.querySelector(".meca-held"), WebSocket.prototype.send];
+    let [frames, followed, waiting, backlog] = [0, 0, 0, 0];
+    WebSocket.prototype.send = function (message) {
+        backlog = Math.max(backlog, ++waiting);
+        setTimeout(() => { waiting -= 1; send.call(this, message); }, lag);
+    };
+    for (const end = performance.now() + duration; performance.now() < end; frames += 1) {
+        const y = hand[1] + 70 * Math.sin(frames / 12);
+        const at = { pointerId: 1, clientX: hand[0], clientY: y, bubbles: true };
+        held.dispatchEvent(new PointerEvent("pointermove", at));
+        await new Promise(requestAnimationFrame);
+        const box = held.getBoundingClientRect();
+        followed += Math.abs(box.top + box.height / 2 - y) < 1.5;
+    }
+    const stop = performance.now();
+    while (root.dataset.busy === "true") await new Promise(requestAnimationFrame);
+    WebSocket.prototype.send = send;
+    return { followed, backlog, settling: performance.now() - stop };
 }"""
 
 
@@ -111,21 +141,36 @@ def _run_cell(lab, index):
     return lab.page.locator(".jp-Cell-outputArea").nth(index)
 
 
-def _time_in_turns(outputs, traffic):
+@contextmanager
+def _holding(live, gesture):
+    """Yield where the mouse is, while it holds a handle or the view."""
+    place, mouse = live.centre(GESTURES[gesture]), live.page.mouse
+    mouse.move(place.real, place.imag)
+    mouse.down()
+    yield [place.real, place.imag]
+    mouse.up()
+    live.press("Réinitialiser")
+
+
+def _time_in_turns(outputs, traffic, live):
     """The techniques alternate, so that a drift in the machine's speed falls on all alike."""
     times, sizes = defaultdict(list), Counter()
     for first in range(0, len(VALUES), TURN):
-        for technique, output in outputs.items():
-            selector = PICTURES[technique]
+        for name in (*outputs, *GESTURES):
+            technique = name if name in outputs else "meca"
+            output, selector = outputs[technique], PICTURES[technique]
             output.locator(selector).last.scroll_into_view_if_needed()
             output.page.wait_for_timeout(500)
-            traffic.sizes.clear()
             turn = {"values": VALUES[first : first + TURN], "technique": technique}
-            measured = output.evaluate(TIME_CHANGES, turn | {"selector": selector})
-            if first:
-                times[technique] += measured
-                sizes[technique] += sum(traffic.sizes)
-    found = {f"ms_{name}": statistics.median(times[name]) for name in outputs}
+            with _holding(live, name) if name in GESTURES else nullcontext() as hand:
+                traffic.sizes.clear()
+                measured = output.evaluate(
+                    TIME_CHANGES, turn | {"selector": selector, "hand": hand}
+                )
+                if first:
+                    times[name] += measured
+                    sizes[name] += sum(traffic.sizes)
+    found = {f"ms_{name}": statistics.median(times[name]) for name in times}
     return found | {f"kb_{name}": sizes[name] / len(times[name]) / 1000 for name in outputs}
 
 
@@ -136,10 +181,14 @@ def measure(lab):
     for index in range(2):
         _run_cell(lab, index)
     outputs = {technique: _run_cell(lab, index) for index, technique in enumerate(PICTURES, 2)}
-    found = _time_in_turns(outputs, traffic)
-
     live = Live(page)
+    found = _time_in_turns(outputs, traffic, live)
+
     idle = live[".meca-marks"].evaluate(COUNT_FRAMES, PLAY_MS)
+    with _holding(live, "drag") as hand:
+        lagged = live.root.evaluate(
+            DRAG_WITH_LAG, {"hand": hand, "lag": LAG_MS, "duration": PLAY_MS}
+        )
     live.press("Lecture")
     page.wait_for_timeout(500)
     traffic.sizes.clear()
@@ -149,6 +198,11 @@ def measure(lab):
     return {
         "speedup_vs_interact": found["ms_interact"] / found["ms_meca"],
         "speedup_vs_ipympl": found["ms_ipympl"] / found["ms_meca"],
+        "drag_vs_slider": found["ms_drag"] / found["ms_meca"],
+        "turn_vs_slider": found["ms_turn"] / found["ms_meca"],
+        "lagged_handle_share": min(lagged["followed"] / idle["offered"], 1),
+        "lagged_requests_at_once": lagged["backlog"],
+        "lagged_settling_ms": lagged["settling"],
         "animation_share": min(playing["drawn"] / idle["offered"], 1),
         "kb_per_change": found.pop("kb_meca"),
         **found,

@@ -10,7 +10,7 @@ from matplotlib.patches import PathPatch
 from matplotlib.transforms import Affine2D
 
 from meca.display.panels import Plot
-from meca.display.render.layers import layers
+from meca.display.render.layers import in_order, layers
 from meca.display.render.layout import WIDTH
 
 
@@ -40,7 +40,7 @@ def _page(picture, new_figure):
 
 
 def _layers(picture, phase):
-    return [layer for stroke in picture.strokes for layer in layers(stroke, phase)]
+    return [layer for stroke in in_order(picture.strokes, phase) for layer in layers(stroke, phase)]
 
 
 def _artists(page, picture, phase):

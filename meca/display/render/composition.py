@@ -205,7 +205,7 @@ def _caption(note: Mark) -> _Placed:
 
 
 def _spaced(
-    groups: list[list[_Placed]], views: list[View], bottom: float, habits: dict[Any, int]
+    groups: list[list[_Placed]], views: list[View], bottom: float, habits: spacing.Habits
 ) -> list[Mark]:
     """Each view's shapes, then its words, moved clear of each other and of the titles."""
     # A mark that is drawn twice is recalled as one object, and does not avoid itself.

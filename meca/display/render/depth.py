@@ -110,7 +110,7 @@ def _nearness(vertices: np.ndarray, size: float) -> np.ndarray:
     """For each frame, a number between 0 and 0.8 that grows towards the eye."""
     z = vertices[..., 2]
     middle = np.fmax.reduce(z, axis=1, initial=-1e300) + np.fmin.reduce(z, axis=1, initial=1e300)
-    return (0.4 + 0.25 * np.arctan(np.nan_to_num(middle) / (4 * size))).round(5)
+    return (0.4 + 0.25 * np.arctan(middle / (4 * size))).round(5)
 
 
 def _surfaces(surfaces: list[_Seen], size: float) -> tuple[list[Mark], Crowd | None]:

@@ -16,6 +16,7 @@ _COMMANDS = {Path.MOVETO: "M", Path.LINETO: "L", Path.CURVE3: "Q", Path.CURVE4: 
 _TEXT = re.compile(r"\\text\{([^{}]*)\}")
 # The look-alikes that keep a name inert in MathJax, as the signs that they stand for.
 _SIGNS = {"⧵": r"\backslash", "❴": r"\{", "❵": r"\}", "＄": r"\$", "＃": r"\#", "＿": r"\_"}
+_LETTERS = str.maketrans("ˆ˜‹›", "^~<>")
 
 
 class Glyph(NamedTuple):
@@ -49,7 +50,7 @@ def glyph(label: str, face: str = "upright") -> Glyph:
 
 def _drawable(text: re.Match[str]) -> str:
     """Words inside a formula, written with what the font has."""
-    parts = filter(None, re.split(f"([{''.join(_SIGNS)}])", text[1]))
+    parts = filter(None, re.split(f"([{''.join(_SIGNS)}])", text[1].translate(_LETTERS)))
     pieces = (_SIGNS[p] + "{}" if p in _SIGNS else rf"\text{{{fonts.drawable(p)}}}" for p in parts)
     return "{" + "".join(pieces) + "}"
 

@@ -3,6 +3,7 @@
 A label gives way along one direction for the whole period, and starts early enough to glide.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -14,8 +15,11 @@ _ANGLES = np.arange(12) * np.pi / 6 + 1e-6  # never quite along an axis: both co
 _WAYS = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
 _PADDING = np.array([2.0, 1.1])
 _SPEED = 350  # pixels a period, at most, while stepping aside
-_HABIT = 0.7  # the cost of last picture's direction, so that a slider does not make labels flicker
+_HABIT = 1.4  # a label keeps its direction until that costs this much more, so as not to flicker
 _COVERING = 14  # pixels of detour that are worth not covering a dot or a label yet to be placed
+
+Habits = dict[object, tuple[int, float]]
+"""By label: the direction that it last took, and the cost up to which it keeps it."""
 
 
 class Patch(NamedTuple):
@@ -29,22 +33,23 @@ class Patch(NamedTuple):
 
 def patch(lines: list[Mark], rank: int = 0, name: object = None) -> Patch:
     """The rectangle round text strokes that move together."""
-    corners = []
+    left, top, right, bottom = math.inf, math.inf, -math.inf, -math.inf
     for line in lines:
         texts = [text for text in (line.label, max(line.texts, key=len, default="")) if text]
-        shapes = [glyph(text) for text in texts or [""]]
-        width = sum(shape.width + 0.35 for shape in shapes) - 0.35
-        left = -width * "lcr".index(line.side) / 2
-        top, bottom = max(s.top for s in shapes), min(s.bottom for s in shapes)
-        box = line.width * np.array([(left, 0.35 - top), (left + width, 0.35 - bottom)])
-        corners += [*box + np.nan_to_num(np.fmax.reduce(line.points - lines[0].points)[0])]
-    low, high = np.min(corners, axis=0), np.max(corners, axis=0)
-    centres = lines[0].points[:, 0] + (low + high) / 2
-    return Patch(centres, (high - low) / 2 + _PADDING, rank, name)
+        shapes, size = [glyph(text) for text in texts or [""]], line.width
+        width = size * (sum(shape.width + 0.35 for shape in shapes) - 0.35)
+        start, baseline = -width * "lcr".index(line.side) / 2, 0.35 * size
+        if line is not lines[0]:
+            baseline += np.fmax.reduce((line.points - lines[0].points)[:, 0, 1], initial=0)
+        left, right = min(left, start), max(right, start + width)
+        top = min(top, *(baseline - size * shape.top for shape in shapes))
+        bottom = max(bottom, *(baseline - size * shape.bottom for shape in shapes))
+    centres = lines[0].points[:, 0] + ((left + right) / 2, (top + bottom) / 2)
+    return Patch(centres, _PADDING + ((right - left) / 2, (bottom - top) / 2), rank, name)
 
 
 def shifts(
-    patches: list[Patch], dots: list[Patch], page: tuple[float, float], habits: dict[object, int]
+    patches: list[Patch], dots: list[Patch], page: tuple[float, float], habits: Habits
 ) -> dict[int, np.ndarray]:
     """How far to move the labels that must, as (frames or 1, 2) by their index in `patches`."""
     if not patches:
@@ -71,7 +76,8 @@ def shifts(
             clashes[later, k] = _overlap(centres[later], halves[later], centres[k], halves[k]).any(
                 -1
             )
-    moves = np.nan_to_num(centres[:count] - wanted[:count])
+    moves = centres[:count] - wanted[:count]
+    moves[np.isnan(moves)] = 0
     moved = np.flatnonzero(moves.any(axis=(1, 2)))
     return {order[k]: moves[k, : len(every[k].centres)] for k in moved if every[k].rank}
 
@@ -96,34 +102,55 @@ def _aside(
     halves: np.ndarray,
     placed: int,
     page: tuple[float, float],
-    habits: dict[object, int],
+    habits: Habits,
 ) -> np.ndarray:
     """The label's centres, clear of the first `placed` others by the cheapest direction."""
     near = np.flatnonzero(_overlap(start, label.half + 90, others, halves).any(axis=1))
     offsets, reach = others[near] - start, halves[near] + label.half
+    firm = int(np.searchsorted(near, placed))
+    way, bearable = habits.get(label.name, (-1, -1.0))
+    if way >= 0:
+        centres, cost = _detours(
+            _WAYS[way : way + 1], start, label.half, offsets, reach, firm, page
+        )
+        if cost[0] <= bearable:
+            return centres[0]
+    centres, cost = _detours(_WAYS, start, label.half, offsets, reach, firm, page)
+    if way < 0 or cost[way] > _HABIT * cost.min():
+        way = int(cost.argmin())
+    habits[label.name] = way, min(_HABIT * cost[way] + 4, 999)
+    return centres[way]
+
+
+def _detours(
+    ways: np.ndarray,
+    start: np.ndarray,
+    half: np.ndarray,
+    offsets: np.ndarray,
+    reach: np.ndarray,
+    firm: int,
+    page: tuple[float, float],
+) -> tuple[np.ndarray, np.ndarray]:
+    """For each direction, the centres that clear the first `firm` neighbours, and their cost."""
     (x, y), (wide, high) = offsets.transpose(2, 0, 1), reach.transpose(2, 0, 1)
-    u, v = 1 / _WAYS.T[..., None, None]
-    # (directions, others, frames): the distances between which the label covers another.
-    enter = np.maximum(x * u - wide * abs(u), y * v - high * abs(v))
-    leave = np.minimum(x * u + wide * abs(u), y * v + high * abs(v))
-    firm = np.searchsorted(near, placed)
-    loops = bool(np.abs(start[0] - start[-1]).max() < 1)
-    push = np.zeros((len(_WAYS), 1, len(start)))
+    u, v = 1 / ways.T[..., None, None]
+    x, y, wide, high = x * u, y * v, wide * abs(u), high * abs(v)
+    # (directions, neighbours, frames): the distances between which the label covers a neighbour.
+    enter, leave = np.maximum(x - wide, y - high), np.minimum(x + wide, y + high)
+    loops = math.dist(start[0], start[-1]) < 1
+    push = np.zeros((len(ways), 1, len(start)))
     for _ in range(2 * firm + 2):
-        blocked = (enter[:, :firm] < push) & (push < leave[:, :firm])
-        if not blocked.any():
+        covered = (enter < push) & (push < leave)
+        if not covered[:, :firm].any():
             break
-        needed = np.where(blocked, leave[:, :firm] + 0.05, push).max(axis=1)
+        needed = np.where(covered[:, :firm], leave[:, :firm] + 0.5, push).max(axis=1)
         push = _eased(needed, loops)[:, None]
-    covering = ((enter[:, firm:] < push) & (push < leave[:, firm:]) & (push > 0)).any(axis=(1, 2))
-    centres = start + push[:, 0, :, None] * _WAYS[:, None]
-    beyond = (np.abs(centres - np.divide(page, 2)) > np.divide(page, 2) - label.half + 0.1).any(-1)
-    cost = push.max(axis=(1, 2)) + push.mean(axis=(1, 2)) + _COVERING * covering
-    cost += 1000 * (beyond & (push[:, 0] > 0)).any(axis=1)
-    if label.name in habits:
-        cost[habits[label.name]] *= _HABIT
-    habits[label.name] = best = int(cost.argmin())
-    return centres[best]
+    pushed, middle = push > 0, np.divide(page, 2)
+    centres = start + push[:, 0, :, None] * ways[:, None]
+    beyond = (np.abs(centres - middle) > middle - half + 0.1) & pushed[:, 0, :, None]
+    cost = push.max(axis=(1, 2)) + push.sum(axis=(1, 2)) / len(start)
+    cost += _COVERING * (covered & pushed).any(axis=(1, 2)) + 1000 * beyond.any(axis=(1, 2))
+    return centres, cost
 
 
 def _eased(push: np.ndarray, loops: bool) -> np.ndarray:
@@ -132,7 +159,6 @@ def _eased(push: np.ndarray, loops: bool) -> np.ndarray:
     if frames == 1:
         return push
     if loops:  # the last frame is the first
-        push = push.copy()
         push[:, 0] = push[:, -1] = np.maximum(push[:, 0], push[:, -1])
         push = np.concatenate([push[:, :-1], push, push[:, 1:]], axis=1)
     ramp = np.arange(push.shape[1]) * _SPEED / (frames - 1)

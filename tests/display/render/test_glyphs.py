@@ -8,6 +8,7 @@ from matplotlib.textpath import TextPath
 
 from meca import MecaError
 from meca.display.render.glyphs import glyph
+from meca.mechanics.notation import name_latex
 
 FONT = FontProperties(family="DejaVu Sans", math_fontfamily="dejavusans")
 SHORT = [
@@ -43,3 +44,12 @@ def test_a_prime_stands_high_after_its_letter():
 def test_a_bad_formula_is_named(label):
     with pytest.raises(MecaError, match="ne sait pas écrire"):
         glyph(label)
+
+
+@pytest.mark.parametrize(
+    "name", ["roue_avant_gauche", "vis & écrou", "a\\b{c}$#", "^~<>`%²", "轮\t1"]
+)
+def test_any_name_is_drawn_without_a_message(name, caplog, recwarn):
+    formula, words = glyph(f"${name_latex(name)}$"), glyph(name.replace("$", r"\$"))
+    assert not caplog.records and not recwarn
+    assert formula.width == pytest.approx(words.width, rel=0.3)

@@ -89,7 +89,7 @@ class FigureView {
       { className: `meca-figure${setup.diagram ? " meca-diagram" : ""}` },
       this.stage,
       this.error,
-      element("div", { className: "meca-controls" }, ...inputs),
+      element("div", { className: "meca-controls", style: `--rows:${Math.ceil(inputs.length / 3)}` }, ...inputs),
       element("div", { className: "meca-bar" }, element("div", { className: "meca-presets" }, ...presets), this.player(), tools),
     );
     this.exchange = new Exchange(this.model, this.root, this.warn);
