@@ -54,4 +54,5 @@ from .mechanics.symbols import parameters as parameters, variables as variables
 from .mechanics.torsors import Torsor as Torsor
 from .mechanics.vectors import cross as cross
 from .symbolic.time import t as t
+from .teaching.field.board import progress as progress
 from .teaching.questions import Question as Question, summary as summary

@@ -13,6 +13,7 @@ from meca.display import session
 from meca.errors import MecaError
 from meca.mechanics.notation import Typeset, latex, text_latex
 from meca.symbolic.linebreaks import wrap
+from meca.symbolic.vector_sides import allow_in_equations
 
 
 def show(*members: Any, unit: str = "", digits: int = 4) -> None:
@@ -63,6 +64,7 @@ def init_notebook(*, figures: str | None = None) -> None:
     >>> init_notebook()
     """
     session.start(figures)
+    allow_in_equations()
     if shell := get_ipython():
         formatter = shell.display_formatter.formatters["text/latex"]
         for kind in (sp.Expr, sp.Equality, sp.MatrixBase, Vector, Point, list, tuple, dict):

@@ -79,4 +79,6 @@ def register(figure: Any, close: Callable[[], None]) -> None:
 
 def figures() -> list[Any]:
     """The live figures now on screen."""
-    return list(dict.fromkeys(shown.figure for cell in _by_cell.values() for shown in cell))
+    return list(
+        dict.fromkeys(shown.figure for cell in _by_cell.values() for shown in cell if shown.figure)
+    )

@@ -1,31 +1,38 @@
 """Questions that judge an answer by its meaning, and name the mistake."""
 
+import inspect
 import numbers
 import os
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 import sympy as sp
+from sympy.physics.vector import Vector
 
 from meca.errors import MecaError
 from meca.symbolic import checks
 from meca.symbolic.time import quantities
-from meca.teaching.findings import Finding
+from meca.teaching.field import board, storage, views
+from meca.teaching.field.widget import AnswerField, Task
+from meca.teaching.findings import UNCOUNTED, Finding, Unreadable
 from meca.teaching.judging.answers import Answer, blanks
 from meca.teaching.judging.choices import Choices
 from meca.teaching.judging.expectations import Several, expect
 from meca.teaching.judging.options import Criteria, read_constraints
-from meca.teaching.reading.units import read_number
-from meca.teaching.verdicts import Summary, Verdict, escaped, folded, formula, markdown
+from meca.teaching.reading.entries import Boxes, has_text
+from meca.teaching.reading.vocabulary import Vocabulary
+from meca.teaching.verdicts import Summary, Verdict, escaped, folded, formula, mark, markdown
 
 # The session's questions in order, and the last kind of verdict on each. Both go by name, so a
 # cell that is run again replaces its question and keeps its place.
 _QUESTIONS: dict[str, "Question"] = {}
 _PROGRESS: dict[str, str] = {}
+_HOLDERS: dict[str, str] = {}  # variable → the first question that was kept under its name
 
-_TITLES = {"correct": "✓", "form": "✎", "incomplete": "✎", "open": "✎"}
+_IN_THE_CELL = "Dans la cellule, mettez votre réponse entre guillemets à la place des `...`."
 _ON_REQUEST = 'Le corrigé s’affiche ici dès votre premier essai, ou si vous répondez `"?"`.'
 
 
@@ -40,6 +47,8 @@ class Question:
     >>> L, R0 = parameters("L"), Frame("0")
     >>> Question(L * R0.y).check(-L * R0.y).kind
     'sign'
+    >>> Question(L**2 * R0.y / 2).check("½ L² y0").correct
+    True
     >>> Question(600, unit="tr/min").check("62,8 rad/s").correct
     True
     """
@@ -60,6 +69,7 @@ class Question:
         without: Any = (),
         moment_at: Any = None,
         mistakes: Any = (),
+        names: Mapping[str, Any] | None = None,
     ) -> None:
         criteria = Criteria(
             unit,
@@ -83,22 +93,67 @@ class Question:
             )
         self._expected, self._criteria = expected, criteria
         self._hints, self._solution = _items(hints), solution
-        self._mistakes = [(self._like(value), text) for value, text in _pairs(mistakes)]
+        self._wrong = _pairs(mistakes)
+        self._mistakes = [(self._like(value), text) for value, text in self._wrong]
         self._name = None if name is None else checks.name(name, "Le nom de la question")
         self._key = self._name or f"\0{expected!r} {choices!r} {self._hints!r}"
+        self._names = _abbreviations(names or {})
+        # The names of the exercise are those that stand around the question when it is made.
+        caller: Any = inspect.currentframe()
+        while caller.f_locals.get("self") is self:  # this method, and a subclass's
+            caller = caller.f_back
+        self._globals, self._around = caller.f_globals, {**caller.f_globals, **caller.f_locals}
         _QUESTIONS[self._key] = self
 
     def check(self, answer: Any = ..., *more: Any) -> Verdict:
         """Judge an answer. The verdict has `correct`, `kind` and `message`, and displays itself.
 
-        ``...`` is no answer yet, and ``"?"`` asks for the hints and the solution.
+        Text is read in the notation of the field. ``...`` is no answer yet, and shows the field;
+        ``"?"`` asks for the hints and the solution.
         """
         verdict = self._verdict((answer, *more) if more else answer)
-        _PROGRESS[self._key] = verdict.kind
+        self._note(verdict.kind)
+        if verdict.kind not in UNCOUNTED and (slot := self._slot):
+            slot.note_verdict(verdict.kind)
         return verdict
 
     def __repr__(self) -> str:
         return f"Question({self._name or ''})"
+
+    def _note(self, kind: str) -> None:
+        _PROGRESS[self._key] = kind
+        board.refresh()
+
+    @cached_property
+    def _vocabulary(self) -> Vocabulary:
+        criteria, wrong = self._criteria, [value for value, _ in self._wrong]
+        own = [self._expected, criteria.laws, criteria.without, wrong, criteria.dimensions.keys()]
+        return Vocabulary(own, self._globals | self._around, self._names)
+
+    @cached_property
+    def _slot(self) -> storage.Slot | None:
+        """Where its answers are kept: under its variable, which outlasts its text and its rank."""
+        if storage.this_notebook() is None:
+            return None
+        holders = (k for k, v in list(self._globals.items()) if v is self and k[0] != "_")
+        variable = next(holders, "")
+        if not variable or _HOLDERS.setdefault(variable, self._key) != self._key:
+            variable += f":{self._name or list(_QUESTIONS).index(self._key) + 1}"
+        return storage.slot(variable, self._name or variable)
+
+    def _field(self, prompt: str) -> dict[str, Any]:
+        if not views.are_live():
+            return {}
+        task = Task(
+            self._name or "Question",
+            self._answer.shape if self._answer else Boxes(),
+            lambda: self._vocabulary,
+            self._judge,
+            [markdown(hint) for hint in self._hints],
+            lambda: self._worked,
+            self._note,
+        )
+        return views.bundle(AnswerField(task, self._slot), prompt)
 
     def _like(self, value: Any) -> Answer:
         """A known wrong answer, which is recognised as the right one would be."""
@@ -113,16 +168,19 @@ class Question:
     def _verdict(self, answer: Any) -> Verdict:
         empty, total = blanks(answer)
         asks = isinstance(answer, str) and answer.strip() == "?"
-        if empty == total or asks:
-            wanted = self._answer.reminder() if self._answer else None
-            message = "À vous : " + (
-                f"remplacez `...` par {wanted}."
-                if wanted
-                else "rédigez votre réponse, sur papier ou ici entre guillemets."
-            )
-            if asks:
-                message = "Dépliez les indices un à un ; le corrigé vient après eux."
+        if asks:
+            message = "Dépliez les indices un à un ; le corrigé vient après eux."
             return Verdict("untouched", message, lambda: self._untouched(message, asks))
+        if empty == total:
+            wanted = self._answer.reminder() if self._answer else "un raisonnement"
+            message = f"À vous : on attend {wanted}."
+            prompt = f"{self._title('✎')} {message}"
+            return Verdict(
+                "untouched",
+                message,
+                lambda: self._untouched(message, asks),
+                lambda: self._field(prompt),
+            )
         finding = self._judge(answer)
         return Verdict(finding.kind, finding.message, lambda: self._page(finding))
 
@@ -131,6 +189,10 @@ class Question:
             return Finding(
                 "open", "Un raisonnement ne se vérifie pas seul : comparez-le au corrigé."
             )
+        try:
+            answer = self._answer.read(answer, self._vocabulary) if has_text(answer) else answer
+        except Unreadable as error:
+            return Finding("form", escaped(str(error)))
         finding = self._answer.judge(answer)
         if finding.kind not in ("correct", "form"):
             for mistake, message in self._mistakes:
@@ -150,11 +212,12 @@ class Question:
         head = _page(self._listing(), f"{self._title('✎')} {message}")
         if os.environ.get("MECA_FIGURES") == "still":
             return head
-        return _page(head, self._help(solved=asks or not callable(self._solution)))
+        how = "" if asks else _IN_THE_CELL
+        return _page(head, how, self._help(solved=asks or not callable(self._solution)))
 
     def _page(self, finding: Finding) -> str:
         echo = f"Votre réponse : {formula(finding.echo)}" if finding.echo else ""
-        head = f"{self._title(_TITLES.get(finding.kind, '✗'))} {finding.message}"
+        head = f"{self._title(mark(finding.kind))} {finding.message}"
         done = finding.kind in ("correct", "open")
         helps = folded([("Corrigé", self._worked)]) if done else self._help(solved=True)
         return _page(self._listing(), echo, head, helps)
@@ -185,7 +248,8 @@ def summary() -> Summary:
     for rank, (key, question) in enumerate(_QUESTIONS.items(), 1):
         group = groups.get(_PROGRESS.get(key, "untouched"), groups["tried"])
         group.append(question._name or f"question {rank}")
-    return Summary(*map(tuple, groups.values()))
+    right, tried, untouched, written = map(tuple, groups.values())
+    return Summary(right, tried, untouched, written, lambda: board.of_notebook(summary))
 
 
 def _page(*blocks: str) -> str:
@@ -215,6 +279,15 @@ def _symbols(symbols: Any, option: str) -> tuple[sp.Expr, ...]:
     return tuple(symbols)
 
 
+def _abbreviations(names: Any) -> dict[str, Any]:
+    if not isinstance(names, Mapping) or not all(isinstance(name, str) for name in names):
+        raise MecaError('names donne des abréviations de l’énoncé : {"K": m * e**2}.')
+    return {
+        name: value if isinstance(value, Vector) else checks.scalar(value, f"L’abréviation {name}")
+        for name, value in names.items()
+    }
+
+
 def _dimensions(dimensions: Any) -> dict[sp.Expr, str]:
     if not isinstance(dimensions, Mapping) or not all(
         isinstance(u, str) for u in dimensions.values()
@@ -229,8 +302,8 @@ def _tolerance(tolerance: Any) -> Any:
     if isinstance(tolerance, list | tuple):
         return [_tolerance(item) for item in tolerance]
     if isinstance(tolerance, str):
-        number, unit = read_number(tolerance)
-        return _tolerance(number / 100) if unit == "%" else tolerance
+        percent = re.fullmatch(r"\s*(\d+(?:[.,]\d+)?)\s*%\s*", tolerance)
+        return _tolerance(float(percent[1].replace(",", ".")) / 100) if percent else tolerance
     if tolerance is not None and not (
         isinstance(tolerance, numbers.Real) and 0 <= float(tolerance) < 1
     ):

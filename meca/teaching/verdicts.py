@@ -10,6 +10,9 @@ from meca import french
 from meca.display.figures import diagrams_as_markdown
 from meca.mechanics.notation import latex
 from meca.symbolic.linebreaks import wrap
+from meca.teaching.findings import UNCOUNTED
+
+View = Callable[[], dict[str, Any]]  # what a notebook shows when it is alive, as a MIME bundle
 
 
 @dataclass(frozen=True)
@@ -19,6 +22,7 @@ class Verdict:
     kind: str
     message: str
     _page: Callable[[], str] = field(repr=False, compare=False)
+    _view: View = field(default=dict, repr=False, compare=False)
 
     @property
     def correct(self) -> bool:
@@ -34,6 +38,9 @@ class Verdict:
     def _repr_markdown_(self) -> str:
         return self._page()
 
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
+        return self._view()
+
 
 @dataclass(frozen=True)
 class Summary:
@@ -43,6 +50,7 @@ class Summary:
     tried: tuple[str, ...]
     untouched: tuple[str, ...]
     written: tuple[str, ...] = ()  # reasoning, which the student compares with a model answer
+    _view: View = field(default=dict, repr=False, compare=False)
 
     def _lines(self, name: Callable[[str], str]) -> list[str]:
         groups = {
@@ -61,6 +69,14 @@ class Summary:
     def _repr_markdown_(self) -> str:
         title, *lines = self._lines(escaped)
         return "\n".join([f"**{title}**", "", *(f"- {line}" for line in lines)])
+
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
+        return self._view()
+
+
+def mark(kind: str) -> str:
+    """The sign of a kind of verdict."""
+    return "✓" if kind == "correct" else "✎" if kind in (*UNCOUNTED, "open") else "✗"
 
 
 def escaped(text: str) -> str:

@@ -13,16 +13,19 @@ from meca.errors import MecaError
 from meca.mechanics import vectors
 from meca.mechanics.frames import position
 from meca.mechanics.inertia import Inertia
-from meca.mechanics.notation import basis_latex, latex, text_latex
+from meca.mechanics.notation import basis_latex, latex
 from meca.mechanics.torsors import Torsor
 from meca.symbolic.time import quantities
 from meca.teaching.diagnosis import points_and_bases
 from meca.teaching.findings import Finding, Unreadable
 from meca.teaching.judging import comparison
-from meca.teaching.judging.numbers import judge_number, with_unit
+from meca.teaching.judging.numbers import judge_number
 from meca.teaching.judging.options import Criteria
 from meca.teaching.judging.systems import judge_equations
+from meca.teaching.reading.entries import Braces, Grid, Line, Lines, Shape, is_blank
+from meca.teaching.reading.units import with_unit
 from meca.teaching.reading.values import read_scalar, wrong_form
+from meca.teaching.reading.vocabulary import Vocabulary
 from meca.teaching.verdicts import escaped
 
 
@@ -33,8 +36,7 @@ def blanks(answer: Any) -> tuple[int, int]:
     if isinstance(answer, list | tuple | set) and answer:
         empty, total = zip(*map(blanks, answer), strict=True)
         return sum(empty), sum(total)
-    blank = isinstance(answer, str) and answer.strip() in ("", "...", "…")
-    return int(blank or answer is ... or answer is None), 1
+    return int(is_blank(answer)), 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,8 +49,17 @@ class Answer:
 
     partial = False  # whether some values can be judged while others are still blank
 
+    @property
+    def shape(self) -> Shape:
+        """The boxes that it is typed in."""
+        raise NotImplementedError
+
+    def read(self, answer: Any, names: Vocabulary) -> Any:
+        """The answer, with a value in the place of each text."""
+        return self.shape.read(answer, names).value
+
     def reminder(self) -> str:
-        """The form to answer in, as Markdown."""
+        """What is asked for, as Markdown."""
         raise NotImplementedError
 
     def shown(self) -> str:
@@ -60,18 +71,18 @@ class Answer:
         return with_unit(latex(self.value), self.criteria.unit)
 
     def judge(self, answer: Any) -> Finding:
-        """The finding on any answer whatever."""
+        """The finding on any value whatever."""
         empty, total = blanks(answer)
         if empty and (empty == total or not self.partial):
-            return Finding("incomplete", "Il reste des `...` à remplacer.")
+            return Finding(
+                "incomplete",
+                "Votre réponse n’est pas complète : remplissez ce qui reste, au besoin avec 0.",
+            )
         try:
             with np.errstate(all="ignore"):
                 return self._judge(answer)
         except Unreadable as error:
-            typed = text_latex(answer[:80]) if isinstance(answer, str) else ""
-            return Finding(
-                "form", f"{escaped(str(error))} Forme attendue : {self.reminder()}.", typed
-            )
+            return Finding("form", f"{escaped(str(error))} Forme attendue : {self.reminder()}.")
 
     def _judge(self, answer: Any) -> Finding:
         raise NotImplementedError
@@ -80,8 +91,12 @@ class Answer:
 class Scalar(Answer):
     """A formula."""
 
+    @property
+    def shape(self) -> Shape:
+        return Line("scalar")
+
     def reminder(self) -> str:
-        return "une expression littérale, sans guillemets"
+        return "une expression littérale"
 
     def _judge(self, answer: Any) -> Finding:
         given, criteria = read_scalar(answer), self.criteria
@@ -94,11 +109,16 @@ class Scalar(Answer):
 class Number(Answer):
     """A number, which may have a unit."""
 
+    @property
+    def shape(self) -> Shape:
+        is_formula = self.value == 0 and not self.criteria.unit
+        return Line("scalar") if is_formula else Line("number", self.criteria.unit)
+
     def reminder(self) -> str:
         if not self.criteria.unit:
             return "un nombre" if self.value != 0 else Scalar(self.value, self.criteria).reminder()
         unit = escaped(self.criteria.unit)
-        return f"un nombre en {unit}, ou un nombre et son unité entre guillemets"
+        return f"un nombre en {unit}, ou un nombre et son unité"
 
     def typeset(self) -> str:
         exact = self.value.is_Integer or (self.value.is_Rational and self.value.q < 100)
@@ -152,8 +172,12 @@ def _linked(point: Point, other: Point) -> None:
 class VectorAnswer(Answer):
     """A vector, in any bases."""
 
+    @property
+    def shape(self) -> Shape:
+        return Line("vector")
+
     def reminder(self) -> str:
-        return "un vecteur, de la forme `a * R0.x + b * R1.y`"
+        return "un vecteur"
 
     def _judge(self, answer: Any) -> Finding:
         given, criteria = _read_vector(answer), self.criteria
@@ -166,8 +190,12 @@ class VectorAnswer(Answer):
 class TorsorAnswer(Answer):
     """A torsor, reduced at any point."""
 
+    @property
+    def shape(self) -> Shape:
+        return Braces(self.value.point, self.value._basis)
+
     def reminder(self) -> str:
-        return "un torseur, `meca.Torsor(résultante, moment, point)`"
+        return "un torseur : sa résultante, son moment et son point"
 
     def _judge(self, answer: Any) -> Finding:
         expected = self.value
@@ -203,8 +231,12 @@ class TorsorAnswer(Answer):
 class MatrixAnswer(Answer):
     """A matrix."""
 
+    @property
+    def shape(self) -> Shape:
+        return Grid(*self.value.shape)
+
     def reminder(self) -> str:
-        return "une matrice, `sp.Matrix([[…], […], …])`, ligne par ligne"
+        return "une matrice"
 
     def _judge(self, answer: Any) -> Finding:
         given = _read_matrix(answer, self.value.shape)
@@ -220,12 +252,14 @@ def place_of(inertia: Inertia) -> tuple[Point, Any]:
 class InertiaAnswer(Answer):
     """An inertia: its matrix where it is shown, or an ``Inertia`` given anywhere."""
 
+    @property
+    def shape(self) -> Grid:
+        point, frame = place_of(self.value)
+        return Grid(3, 3, rf"_{{{latex(point)},\,{basis_latex(frame)}}}")
+
     def reminder(self) -> str:
         point, frame = place_of(self.value)
-        return (
-            f"la matrice en ${latex(point)}$ dans la base ${basis_latex(frame)}$, "
-            "`sp.Matrix([[…], […], […]])`"
-        )
+        return f"la matrice en ${latex(point)}$ dans la base ${basis_latex(frame)}$"
 
     def _judge(self, answer: Any) -> Finding:
         expected, (point, frame) = self.value, place_of(self.value)
@@ -244,7 +278,7 @@ class InertiaAnswer(Answer):
             given, echo = answer.matrix(point, frame), latex(answer)
         else:
             given = _read_matrix(answer, (3, 3))
-            echo = latex(given, 6) + rf"_{{{latex(point)},\,{basis_latex(frame)}}}"
+            echo = latex(given, 6) + self.shape.index
         source = (expected, point, frame)
         finding = comparison.judge_matrix(expected.matrix(point, frame), given, criteria, source)
         return finding._replace(echo=echo)
@@ -253,10 +287,12 @@ class InertiaAnswer(Answer):
 class System(Answer):
     """One equation or several."""
 
+    @property
+    def shape(self) -> Shape:
+        return Lines(several=len(self.value) > 1)
+
     def reminder(self) -> str:
-        if len(self.value) == 1:
-            return "une équation, `sp.Eq(gauche, droite)`"
-        return "une liste d’équations, `[sp.Eq(gauche, droite), …]`"
+        return "une équation" if len(self.value) == 1 else "des équations"
 
     def _judge(self, answer: Any) -> Finding:
         return judge_equations(self.value, answer, self.criteria)

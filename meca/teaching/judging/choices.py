@@ -9,17 +9,20 @@ from meca.errors import MecaError
 from meca.teaching.findings import CORRECT, Finding, Unreadable
 from meca.teaching.judging.answers import Answer
 from meca.teaching.judging.options import Criteria
+from meca.teaching.reading.entries import Boxes, Shape
 from meca.teaching.verdicts import markdown
 
 
 def _letters(answer: Any, count: int) -> frozenset[str]:
     items = answer if isinstance(answer, list | tuple | set | frozenset) else [answer]
     if all(isinstance(item, str) for item in items):
-        letters = re.sub(r"\bet\b|[\s,;.()+]", "", " ".join(items).lower())
+        letters = re.sub(
+            r"\b(et|r[ée]ponses?|choix)\b|[-–\s,;.:/&()\[\]+\"']", "", " ".join(items).lower()
+        )
         chosen = frozenset(letters)
         if 0 < len(chosen) == len(letters) and chosen <= set(ascii_lowercase[:count]):
             return chosen
-    raise Unreadable(f"Les choix vont de a à {ascii_lowercase[count - 1]}, entre guillemets.")
+    raise Unreadable(f"Les choix vont de a à {ascii_lowercase[count - 1]}.")
 
 
 class Choices(Answer):
@@ -42,10 +45,15 @@ class Choices(Answer):
             ) from None
         return cls(right, Criteria(), dict(zip(ascii_lowercase, pairs, strict=False)))
 
+    @property
+    def shape(self) -> Shape:
+        texts = tuple(markdown(text) for text, _ in self.source.values())
+        return Boxes(texts, several=len(self.value) > 1)
+
     def reminder(self) -> str:
         if len(self.value) == 1:
-            return "la lettre de votre choix, entre guillemets"
-        return "les lettres de tous les bons choix, entre guillemets"
+            return "la lettre de votre choix"
+        return "les lettres de tous les bons choix"
 
     def listing(self) -> str:
         """The choices, as Markdown."""

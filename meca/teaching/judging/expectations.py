@@ -32,7 +32,9 @@ from meca.teaching.judging.answers import (
 )
 from meca.teaching.judging.options import Criteria
 from meca.teaching.judging.systems import read_equations
+from meca.teaching.reading.entries import Group
 from meca.teaching.reading.values import read_scalar
+from meca.teaching.reading.vocabulary import Vocabulary
 from meca.teaching.verdicts import escaped
 
 
@@ -55,20 +57,35 @@ class Several(Answer):
 
     partial = True
 
+    @property
+    def shape(self) -> Group:
+        return Group(tuple((_label(key), part.shape) for key, part in self.value.items()))
+
+    def read(self, answer: Any, names: Vocabulary) -> Any:
+        if isinstance(answer, Mapping):
+            parts = {_name(key): part for key, part in self.value.items()}
+            return {
+                k: parts[_name(k)].read(v, names) if _name(k) in parts else v
+                for k, v in answer.items()
+            }
+        return super().read(answer, names)
+
     def reminder(self) -> str:
         if all(isinstance(key, int) for key in self.value):
             forms = dict.fromkeys(part.reminder() for part in self.value.values())
-            return f"une liste de {len(self.value)} valeurs entre crochets ({' ; '.join(forms)})"
+            return f"{len(self.value)} valeurs ({' ; '.join(forms)})"
         names = (
             f"${_label(key)}$" + (f" (en {escaped(unit)})" if (unit := part.criteria.unit) else "")
             for key, part in self.value.items()
         )
-        return f"une liste entre crochets, qui donne dans l’ordre {french.listing(names)}"
+        return f"{french.listing(names)}, dans cet ordre"
 
     def typeset(self) -> str:
         return system([(_label(key), part.typeset()) for key, part in self.value.items()])
 
     def _judge(self, answer: Any) -> Finding:
+        if isinstance(answer, Torsor):
+            answer = [answer.resultant, answer.moment]
         if isinstance(answer, sp.MatrixBase | np.ndarray) and min(answer.shape, default=0) > 0:
             answer = list(answer)
         if isinstance(answer, list | tuple | Equations) and all(
@@ -93,6 +110,7 @@ class Several(Answer):
         found = [(_label(key), part.judge(item)) for (key, part), item in parts]
         echo = system([(label, finding.echo or r"\ldots") for label, finding in found])
         faults = [item for item in found if item[1].kind not in ("correct", "incomplete")]
+        faults.sort(key=lambda item: item[1].kind != "form")  # it is then no attempt
         misplaced = [k for k, item in enumerate(found) if item in faults]
         if self._out_of_order(answer, misplaced):
             message = f"Des valeurs sont échangées. On attend {self.reminder()}."

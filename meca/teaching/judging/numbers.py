@@ -1,18 +1,20 @@
 """Judging a number, with its unit."""
 
 import math
-import re
+from dataclasses import astuple
 from typing import Any
 
 import sympy as sp
 
 from meca.errors import MecaError
-from meca.mechanics.notation import latex, number_latex, text_latex
+from meca.mechanics.notation import latex, number_latex
 from meca.symbolic.sample_points import Samples, named
 from meca.teaching.diagnosis.factors import DEGREES, SIGN, usual_factor
 from meca.teaching.findings import CORRECT, UNKNOWN, Finding, Unreadable
 from meca.teaching.judging.options import EXACT, ROUNDED, Criteria
 from meca.teaching.reading import units
+from meca.teaching.reading.entries import Measure, read_measure
+from meca.teaching.reading.units import with_unit
 from meca.teaching.reading.values import read_scalar
 
 HALF_TURN = Finding(
@@ -20,28 +22,24 @@ HALF_TURN = Finding(
     "Votre angle est à 180° de celui attendu. La tangente ne suffit pas à le fixer : regardez "
     "les signes du cosinus et du sinus, et le sens du vecteur qu’il repère.",
 )
-_NAME = re.compile(r"^\s*[^\W\d]\w{0,20}\s*[=≈]")  # as in "M = 3,9 kg"
-
-
-def with_unit(formula: str, unit: str) -> str:
-    """A typeset value followed by its unit."""
-    return formula + ("" if unit == "°" else r"\ ") + text_latex(unit) if unit else formula
 
 
 def judge_number(expected: sp.Expr, answer: Any, criteria: Criteria) -> Finding:
-    """Judge a number or a text such as "2,3 g". A bare number is in the question's unit."""
-    unit = criteria.unit
-    if unit and isinstance(answer, str):
-        _authors(units.read_unit, unit, "unit")
+    """Judge a number, with or without a unit. A bare number is in the question's unit."""
+    unit, scale = criteria.unit, 1.0
     if hasattr(answer, "magnitude") and hasattr(answer, "units"):  # one of pint's quantities
-        answer = f"{answer.magnitude} {answer.units:~C}"
-    if isinstance(answer, str):
-        number, typed = units.read_number(_NAME.sub("", answer))
+        answer = read_measure(f"{answer.magnitude} {answer.units:~C}")
+    if isinstance(answer, Measure):
+        number, typed = answer.number, answer.unit
         echo = with_unit(number_latex(number, 6), typed or unit)
-        scale = units.conversion(typed, unit or "rad" * bool(criteria.angle)) if typed else 1.0
-        if scale is None:
-            asked = f"se convertir en {unit}" if unit else "être sans unité"
-            return Finding("unit", f"Cette unité ne convient pas : le résultat doit {asked}.", echo)
+        if typed and (unit or criteria.angle or not _counts_turns(typed)):
+            _authors(units.read_unit, unit, "unit")
+            worth = units.conversion(typed, unit or "rad" * bool(criteria.angle))
+            if worth is None:
+                asked = f"se convertir en {unit}" if unit else "être sans unité"
+                message = f"Cette unité ne convient pas : le résultat doit {asked}."
+                return Finding("unit", message, echo)
+            scale = worth
         value = number * scale
         if abs(scale - 1) > EXACT:
             echo += " = " + with_unit(number_latex(value, 6), unit)
@@ -54,7 +52,11 @@ def judge_number(expected: sp.Expr, answer: Any, criteria: Criteria) -> Finding:
         if not abs(result.imag) <= EXACT * abs(result) < math.inf:
             raise Unreadable("Ce calcul ne donne pas un nombre réel et fini. Vérifiez-le.")
         value, echo = float(result.real), with_unit(latex(given, 6), unit)
-    return _compare(expected, value, criteria)._replace(echo=echo)
+    return _compare(expected, value, scale, criteria)._replace(echo=echo)
+
+
+def _counts_turns(unit: str) -> bool:
+    return units.read_unit(unit) == units.read_unit("tr")
 
 
 def _authors(read: Any, text: str, option: str) -> Any:
@@ -70,7 +72,7 @@ def _authors(read: Any, text: str, option: str) -> Any:
 def _margin(expected: sp.Expr, size: float, criteria: Criteria) -> float:
     tolerance = criteria.tolerance
     if isinstance(tolerance, str):
-        number, typed = _authors(units.read_number, tolerance, "tolerance")
+        number, typed = astuple(_authors(read_measure, tolerance, "tolerance"))
         scale = units.conversion(typed, criteria.unit) if typed else 1.0
         if scale is None:
             raise MecaError(
@@ -83,7 +85,13 @@ def _margin(expected: sp.Expr, size: float, criteria: Criteria) -> float:
     return max(tolerance, EXACT) * size or 1e-12
 
 
-def _compare(expected: sp.Expr, value: float, criteria: Criteria) -> Finding:
+def _is_rounding(value: float, wanted: float) -> bool:
+    """Whether a number is another one rounded to two figures or more."""
+    return any(math.isclose(value, float(f"{wanted:.{digits}g}")) for digits in range(2, 7))
+
+
+def _compare(expected: sp.Expr, value: float, scale: float, criteria: Criteria) -> Finding:
+    """`scale` is the worth of the unit that the student chose, in which they also rounded."""
     wanted, turn = float(expected), 0.0
     size = abs(wanted)
     if criteria.angle or (criteria.angle is None and criteria.unit == "°"):
@@ -99,6 +107,11 @@ def _compare(expected: sp.Expr, value: float, criteria: Criteria) -> Finding:
 
     if near(wanted):
         return CORRECT
+    if not turn and _is_rounding(value / scale, wanted / scale):
+        if margin >= ROUNDED * size:
+            return CORRECT
+        message = "Cet arrondi est juste, mais la question demande plus de chiffres."
+        return Finding("precision", message)
     if turn and near(wanted + turn / 2):
         return HALF_TURN
     if near(-wanted):

@@ -1,5 +1,6 @@
 """Judging equations: two systems say the same when each holds wherever the other does."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -9,12 +10,16 @@ from meca import french
 from meca.mechanics.equations import Equations
 from meca.mechanics.notation import latex
 from meca.symbolic.sample_points import ENOUGH, Samples, named
+from meca.symbolic.vector_sides import VectorSide
 from meca.teaching.diagnosis.slips import Case, Side
 from meca.teaching.diagnosis.terms import Form
 from meca.teaching.findings import CORRECT, UNKNOWN, Finding, Unreadable
 from meca.teaching.judging.comparison import forbidden_symbols
 from meca.teaching.judging.options import EXACT, Criteria
+from meca.teaching.reading.operations import Senseless, equal
 from meca.teaching.reading.values import read_scalar, wrong_form
+
+_WEIGHT = re.compile(r"[mM](_?\d+)?|g")  # which authors seldom declare positive
 
 
 def read_equations(answer: Any) -> list[sp.Eq]:
@@ -33,7 +38,12 @@ def read_equations(answer: Any) -> list[sp.Eq]:
         if not isinstance(item, sp.Equality | sp.Expr | int | float):
             raise wrong_form(item, "une équation scalaire, sp.Eq(gauche, droite)")
         sides = item.args if isinstance(item, sp.Equality) else (item, 0)
-        found.append(sp.Eq(*map(read_scalar, sides), evaluate=False))
+        try:
+            found += equal(
+                *(s.vector if isinstance(s, VectorSide) else read_scalar(s) for s in sides)
+            )
+        except Senseless as error:
+            raise Unreadable(f"Dans cette équation, {error}") from None
     return found
 
 
@@ -47,6 +57,14 @@ def _picks_a_branch(equations: list[sp.Eq], roots: bool) -> bool:
     return any(e.has(sp.atan, sp.atan2, sp.asin, sp.acos) for e in equations) or any(
         not (power.exp.is_Integer or power.is_number) for power in powers
     )
+
+
+def _is_never_null(factor: sp.Expr) -> bool:
+    """Or as good as: a power balance is the equation of motion times a speed."""
+    if isinstance(factor, sp.Derivative):
+        return factor.derivative_count == 1
+    weights = {s: sp.Dummy(positive=True) for s in factor.free_symbols if _WEIGHT.fullmatch(s.name)}
+    return bool(factor.is_number or factor.xreplace(weights).is_nonzero)
 
 
 class _Systems:
@@ -65,6 +83,24 @@ class _Systems:
         if defined.sum() < ENOUGH:
             return 0
         return float(points.vanish(residuals, self.tolerance / 2)[defined].mean())
+
+    def spare_factor(self, expected: list[sp.Eq], given: list[sp.Eq]) -> Finding | None:
+        """a·b = 0 does not say that a = 0, unless b is a mass, a speed, or cannot vanish."""
+        for equation in given:
+            for power in sp.Mul.make_args(sp.factor_terms(_residual(equation))):
+                factor, exponent = power.as_base_exp()
+                if not exponent.is_positive or _is_never_null(factor):
+                    continue
+                others = [other for other in given if other is not equation]
+                points = self.solutions([*others, sp.Eq(factor, 0, evaluate=False)])
+                defined = points.vanish([_residual(e) for e in expected], 2).sum() >= ENOUGH
+                if defined and self.share(points, expected) < 0.1:
+                    message = (
+                        f"Votre équation est aussi vérifiée dès que ${latex(factor)} = 0$, et "
+                        "n’impose alors plus rien. Si ce facteur n’est pas nul, simplifiez-le."
+                    )
+                    return Finding("missing_equation", message)
+        return None
 
     def explain(self, right: sp.Eq, wrong: sp.Eq, known: set) -> Finding:
         """Where the student's equation holds, so does the expected one once it has the slip."""
@@ -122,7 +158,9 @@ def _judge(expected: list[sp.Eq], given: list[sp.Eq], criteria: Criteria) -> Fin
     if (suffices > 0.98 and follows > (0.1 if _picks_a_branch(telling, roots=True) else 0.98)) or (
         follows > 0.98 and suffices > 0.1 and _picks_a_branch(expected, roots=False)
     ):
-        return forbidden_symbols(given, criteria) or CORRECT
+        return (
+            forbidden_symbols(given, criteria) or systems.spare_factor(expected, telling) or CORRECT
+        )
     wrong = [e for e in telling if systems.share(on_expected, [e]) <= 0.98]
     if not wrong:
         message = (

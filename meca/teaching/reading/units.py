@@ -1,21 +1,18 @@
-"""Numbers and units as students type them. pint only ever sees one unit's name at a time."""
+"""Units as students type them. pint only ever sees one unit's name at a time."""
 
 import math
 import re
+from collections.abc import Collection
 from functools import cache
 from typing import Any, NamedTuple
 
+import sympy as sp
+
+from meca.french import unaccented
+from meca.mechanics.notation import text_latex
 from meca.teaching.findings import Unreadable
 
 _PLAIN = str.maketrans("−–‑⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹,º˚μ", "----+0123456789.°°µ")
-_DIGITS = r"(?:\d{1,3}(?: \d{3})+(?!\d)|\d+)(?:\.(?!10 ?\^)(?:\d{3}(?: \d{1,3})+|\d*))?|\.\d+"
-_POWER = r"10 ?(?:\^|\*\*) ?[({]?(?P<%s>[-+]?\d{1,3})(?!\d)[)}]?"
-_NUMBER = re.compile(
-    rf"(?P<sign>[-+]?) ?(?:{_POWER % 'alone'}|(?P<digits>{_DIGITS})"
-    rf"(?:[eE](?P<e>[-+]?\d{{1,3}})(?!\d)| ?[×x*·⋅. ] ?{_POWER % 'power'}"
-    rf"| ?/ ?(?P<below>{_DIGITS}))?) ?(?P<unit>.*)",
-    re.ASCII,
-)
 _FACTOR = re.compile(
     r" ?(?P<join>[.·⋅*×/]?) ?(?P<open>\(?)(?P<name>[^\W\d_]{1,20}|[°%])"
     r"(?:(?:\^|\*\*)?(?P<power>[-+]?[0-9]|[({][-+]?[0-9][)}]))?(?P<close>\)?)"
@@ -33,8 +30,13 @@ _FRENCH = {
     "millimeter": "millimètre millimètres",
     "centimeter": "centimètre centimètres",
     "radian": "rd",
+    "kilometer": "kilomètre kilomètres",
 }
 _NAMES = {word: name for name, words in _FRENCH.items() for word in words.split()}
+_NAMES |= {unaccented(word): name for word, name in _NAMES.items() if not word.isascii()}
+_SPELT = {" par ": "/", " au carre": "^2", " carres": "^2", " carre": "^2", "n-m": "n m"}
+RADIAN = sp.Symbol("[rad]", positive=True)
+_BASE = [sp.Symbol(f"[{name}]", positive=True) for name in ("kg", "m", "s")]
 _JOINED = {"Nm": "N.m", "mNm": "mN.m", "kNm": "kN.m", "Nmm": "N.mm", "kgm": "kg.m", "gmm": "g.mm"}
 _JOINED |= {"kgmm": "kg.mm", "rpm": "tr/min", "Hz": "tr/s"}
 
@@ -52,28 +54,10 @@ class Unit(NamedTuple):
 
 def _normal(text: str) -> str:
     if len(text) > 80:
-        raise Unreadable("Ce texte est trop long. Donnez un nombre, puis son unité.")
+        raise Unreadable("Cette unité est trop longue. Écrivez par exemple kg·m² ou rad/s.")
+    for words, sign in _SPELT.items():
+        text = text.replace(words, sign)
     return " ".join(re.sub("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", r"^\g<0>", text).translate(_PLAIN).split())
-
-
-def read_number(text: str) -> tuple[float, str]:
-    """The number that starts a text, and the unit after it.
-
-    >>> read_number("−2,3×10^-3 kg"), read_number("60 000 tr/min")
-    ((-0.0023, 'kg'), (60000.0, 'tr/min'))
-    """
-    match = _NUMBER.fullmatch(_normal(text))
-    if not match or not re.match(r"$|[^\W\d_]|[°%/]", match["unit"]):
-        raise Unreadable(
-            "Je ne lis pas ce texte comme un nombre. Écrivez un seul nombre, puis son unité ; "
-            "un calcul s’écrit sans guillemets."
-        )
-    power = match["alone"] or match["e"] or match["power"] or "0"
-    value = float(f"{match['sign']}{match['digits'] or 1}e{power}".replace(" ", ""))
-    below = float((match["below"] or "1").replace(" ", ""))
-    if not below or not math.isfinite(value):
-        raise Unreadable("Ce nombre n’est pas fini. Vérifiez son exposant ou son diviseur.")
-    return value / below, match["unit"]
 
 
 @cache
@@ -159,3 +143,64 @@ def conversion(typed: str, asked: str) -> float | None:
     if not source.angles:
         return source.size * target.angle_size / target.size
     return source.size / (source.angle_size if "Hz" in typed else 1) / target.size
+
+
+def end_of_unit(text: str, start: int, others: Collection[str]) -> int:
+    """Where the unit that starts at a place ends, short of any of the `others` words."""
+    end, opened = start, 0
+    while (match := _FACTOR.match(text, end)) and match["name"] not in others:
+        if end == start and (match["open"] or match["join"] not in ("", "/")):
+            break
+        opened += bool(match["open"])
+        if match["close"] and not opened:
+            return match.start("close")
+        end, opened = match.end(), opened - bool(match["close"])
+        if match["name"] == "°" and text[end : end + 1] == " ":
+            break  # cos 60° N
+        end += text.startswith(("newton-m", "Newton-m"), match.start("name"))
+    return end
+
+
+def unit_symbol(text: str) -> sp.Symbol:
+    """A symbol that stands for a unit in a calculation."""
+    read_unit(text)
+    return sp.Symbol(f"[{text}]", positive=True)
+
+
+def units_in(value: sp.Expr) -> list[sp.Symbol]:
+    """The unit symbols of a calculation."""
+    return [symbol for symbol in value.free_symbols if symbol.name.startswith("[")]
+
+
+def in_si(value: sp.Expr) -> sp.Expr:
+    """A calculation in kg, m, s and rad."""
+    table = {}
+    for symbol in units_in(value):
+        unit = read_unit(symbol.name[1:-1])
+        powers = zip([*_BASE, RADIAN], [*unit.dimension, unit.angles], strict=True)
+        table[symbol] = sp.Mul(unit.size, *(base ** sp.nsimplify(n) for base, n in powers))
+    return value.xreplace(table)
+
+
+def split_unit(value: sp.Expr) -> tuple[sp.Expr, str] | None:
+    """The number and the unit of a calculation; None if it has symbols, or terms that differ."""
+    found = units_in(value)
+    if len(found) < len(value.free_symbols):
+        return None
+    if not found:
+        return value, ""
+    if len(found) == 1 and (number := value.xreplace({found[0]: 1})) * found[0] == value:
+        return sp.sympify(number), found[0].name[1:-1]
+    number, rest = sp.factor_terms(in_si(value)).as_independent(*_BASE, RADIAN, as_Add=False)
+    powers = rest.as_powers_dict() if rest != 1 else {}
+    if not all(base.is_Symbol and n.is_Integer and abs(n) < 10 for base, n in powers.items()):
+        return None
+    named = ((base.name[1:-1], powers[base]) for base in [*_BASE, RADIAN] if base in powers)
+    return number, "·".join(name if n == 1 else f"{name}^{n}" for name, n in named)
+
+
+def with_unit(formula: str, unit: str) -> str:
+    """A typeset value followed by its unit."""
+    parts = re.split(r"\^[({]?([-+]?\d)[)}]?|(?<=[a-z])(-?\d)", unit)
+    shown = "".join(f"{{}}^{{{x}}}" if k % 3 else text_latex(x) for k, x in enumerate(parts) if x)
+    return formula + ("" if unit in ("", "°") else r"\ ") + shown

@@ -15,8 +15,8 @@ from meca.teaching.findings import Unreadable
 def wrong_form(answer: Any, wanted: str) -> Unreadable:
     """The complaint about an answer of another nature than the one asked for."""
     kind, remedy = checks.kind_of(answer), ""
-    if isinstance(answer, str):
-        remedy = " Une formule s’écrit sans guillemets."
+    if isinstance(answer, sp.Expr) and wanted == "un vecteur":
+        remedy = " Donnez à chaque terme son vecteur unitaire."
     elif isinstance(answer, sp.Equality):
         kind, remedy = "une équation", " Isolez ce qui est demandé, et donnez son expression."
     elif isinstance(answer, Vector) and "scalaire" in wanted:

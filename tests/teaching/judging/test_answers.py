@@ -67,6 +67,14 @@ CASES = [
     (720, {"unit": "°", "angle": False}, 360, "factor"),
     (0, {"unit": "°"}, "1 tr", "correct"),
     # numbers
+    (126.3, {"unit": "N"}, "1,3e2 N", "correct"),
+    (126.3, {"unit": "N"}, "0,13 kN", "correct"),
+    (126.3, {"unit": "N"}, "1,2e2 N", "unknown"),
+    (126.3, {"unit": "N"}, "1e2 N", "unknown"),
+    (126.3, {"unit": "N", "tolerance": 0.001}, "1,3e2 N", "precision"),
+    (126, {}, "130", "precision"),
+    (1620, {"tolerance": 0.01}, "1620 tours", "correct"),
+    (1620, {"tolerance": 0.01}, "1620 kg", "unit"),
     (120, {}, 121, "unknown"),
     (2.3048, {"unit": "g"}, "2,4 g", "unknown"),
     (2.3048, {"unit": "g", "tolerance": "5 %"}, "2,4 g", "correct"),
@@ -119,6 +127,14 @@ CASES = [
     (BODY.matrix(O, R1), {}, BODY.matrix(O, R0), "basis"),
     (BODY.matrix(O, R1), {}, sp.eye(2), "form"),
     # equations
+    (sp.Eq(a, 0), {}, sp.Eq(a * b, 0), "missing_equation"),
+    (sp.Eq(a, 0), {}, "a b - a ω = 0", "missing_equation"),
+    (sp.Eq(a, 0), {}, "a cos θ = 0", "missing_equation"),
+    (sp.Eq(a, 0), {}, "m L a (1 + b²) = 0", "correct"),
+    (sp.Eq(a * b, 0), {}, "b a = 0", "correct"),
+    (sp.Eq(X, a / b), {}, "b X_A = a", "correct"),
+    ([sp.Eq(a, 0), sp.Eq(b, 0)], {}, "a = 0 ; b ω = 0", "missing_equation"),
+    ([sp.Eq(a, 0), sp.Eq(b, L)], {}, "a x1 + b y1 = L y1", "correct"),
     (PENDULUM, {}, sp.Eq(spin_up, -g / L * sin), "correct"),
     (PENDULUM, {}, speed * PENDULUM.lhs, "correct"),
     (PENDULUM, {}, sp.Eq(spin_up, g / L * sin), "term_sign"),
@@ -145,6 +161,11 @@ CASES = [
     (POLAR, {}, sp.Eq(r * sp.exp(sp.I * beta), a + sp.I * b), "correct"),
     (POLAR, {}, sp.Eq(r * sp.exp(-sp.I * beta), a + sp.I * b), "term_sign"),
     # several values
+    ({"R": WEIGHT.resultant, "M": WEIGHT.moment}, {}, WEIGHT, "correct"),
+    ({X: m * g, Y: -m * L}, {}, "YA = -mL ; X_A = mg", "correct"),
+    ({X: m * g, Y: -m * L}, {}, "Y_A = -mL", "incomplete"),
+    ({X: m * g, Y: -m * L}, {}, ["m L", "m +"], "form"),
+    ({X: m * g, Y: -m * L}, {}, {X: "mg", Y: -m * L}, "correct"),
     ({X: m * g, Y: -m * L}, {}, [-m * L, m * g], "swapped"),
     ({X: m * g, Y: -m * L}, {}, [m * g, m * g], "symbol"),
     ([2.3, 151.5], {"unit": ["g", "°"]}, ["151,5°", "2,3 g"], "swapped"),
@@ -203,7 +224,7 @@ def test_right_components_are_told_and_the_wrong_one_is_not_given_away():
     "expected", [m * g, 2.5, L * R1.y, WEIGHT, BODY, sp.eye(2), PENDULUM, {X: a, Y: b}]
 )
 def test_no_odd_answer_raises_or_passes(expected):
-    odd = [[], {}, {1}, [[]], object(), "m*g", True, O, R0, sp.sin, 1j, sp.oo, 10**400, a > b]
+    odd = [[], {}, {1}, [[]], object(), "m*g*", True, O, R0, sp.sin, 1j, sp.oo, 10**400, a > b]
     odd += [[..., a], (a, b, a), {"?": 1}, sp.zeros(3, 2), sp.Function("f")(a), sp.Integral(x, t)]
     odd += [(a + b + L) ** 500, sp.Piecewise((a, a > 0), (b, True)), sp.Eq(a, sp.sqrt(-L))]
     question = Question(expected)
@@ -225,3 +246,12 @@ def test_a_fault_shared_by_several_values_is_told_once():
     verdict = Question({X: m * g, Y: m * L}).check([-m * g, -m * L])
     assert verdict.message.count("au signe près") == 1
     assert "$X_{A}$ et $Y_{A}$" in verdict.message
+
+
+def test_an_equation_may_hold_vectors_in_a_notebook():
+    meca.init_notebook()
+    question = Question(sp.Eq(m * x.diff(t, 2), X))
+    assert question.check(sp.Eq(m * x.diff(t, 2) * R0.x, X * R0.x)).correct
+    assert question.check(sp.Eq((m * x.diff(t, 2) + X) * R0.x, 0)).kind == "term_sign"
+    assert question.check(sp.Eq(m * R0.x, X)).kind == "form"
+    assert (a * R0.x).dot(R0.x) == a

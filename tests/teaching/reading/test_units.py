@@ -5,7 +5,8 @@ import math
 import pytest
 
 from meca.teaching.findings import Unreadable
-from meca.teaching.reading.units import conversion, read_number, read_unit
+from meca.teaching.reading.entries import read_measure
+from meca.teaching.reading.units import conversion, read_unit
 
 
 @pytest.mark.parametrize(
@@ -26,18 +27,37 @@ from meca.teaching.reading.units import conversion, read_number, read_unit
         ("5,8E-6", 5.8e-6, ""),
         ("1/4 tr", 0.25, "tr"),
         ("21 %", 21, "%"),
+        ("≈ 3,2.10^2 rad/s", 320, "rad/s"),
+        ("352,5 tours par minute", 352.5, "tr/min"),
+        ("3 mètres par seconde au carré", 3, "m/s²"),
+        ("2 newton-mètres", 2, "N.m"),
+        ("F = 0,6 N", 0.6, "N"),
+        ("2+3", 5, ""),
+        ("2^10", 1024, ""),
+        ("2π × 50 rad/s", 100 * math.pi, "rad/s"),
+        ("(0,24 + 0,06)/2 N.m", 0.15, "N.m"),
+        ("10 m / 2 s", 5, "m/s"),
+        ("3 m + 20 cm", 3.2, "m"),
+        ("2 kg x 9,81 m/s²", 19.62, "N"),
+        ("10 cos 60° N", 5, "N"),
+        ("10 cos(60°)", 5, ""),
+        ("0 N", 0, "N"),
+        ("5,8e-6 N/(rad.s)", 5.8e-6, "N/rad/s"),
     ],
 )
 def test_numbers_are_read_as_typed(text, number, unit):
-    assert read_number(text) == (pytest.approx(number), unit)
+    measure = read_measure(text)
+    assert measure.number == pytest.approx(number)
+    assert read_unit(measure.unit) == read_unit(unit)
 
 
 @pytest.mark.parametrize(
-    "text", ["9**9**9", "2+3", "1,2,3", "2 3", "1e999", "1/0", "nan", "g", "1" * 500, "2^10"]
+    "text",
+    ["9**9**9", "1,2,3", "2 3", "1e999", "1/0", "nan", "g", "1" * 500, "2 kg + 3 m", "√(-1)"],
 )
 def test_what_is_not_one_number_is_refused(text):
     with pytest.raises(Unreadable):
-        read_number(text)
+        read_measure(text)
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,47 @@
+"""The keys offered under a field: what is hard to type, among the question's own names."""
+
+from typing import Any
+
+import sympy as sp
+
+from meca.mechanics import vectors
+from meca.mechanics.frames import Frame
+from meca.symbolic import sympy_links
+from meca.symbolic.time import t
+from meca.teaching.reading.text import ARROW, DOT, DOTS
+from meca.teaching.reading.vocabulary import Vocabulary, contents, usual_spelling
+
+_SIGNS = [("²", "carré"), ("/", "divisé par"), ("()", "parenthèses"), ("√()", "racine carrée")]
+_MOST_FRAMES = 4
+
+
+def keys(names: Vocabulary, layouts: list[dict[str, Any]]) -> list[list[dict[str, str]]]:
+    """Groups of keys, each with the `text` that it types and, for a sign, its `title`."""
+    natures = {layout.get("nature", layout["shape"]) for layout in layouts}
+    if natures <= {"choices", "prose"}:
+        return []
+    if natures == {"number"}:
+        units = dict.fromkeys(layout["unit"] for layout in layouts if layout["unit"])
+        signs = [("×10^", "puissance de dix"), ("π", "pi"), *_SIGNS]
+        return [_keys((unit, "unité") for unit in units), _keys(signs)]
+    frames = [item for item in names.own if isinstance(item, Frame)]
+    frames = list(dict.fromkeys(frames + [f for frame in frames for f in vectors.lineage(frame)]))
+    frames = sorted(
+        frames[:_MOST_FRAMES], key=lambda frame: (len(vectors.lineage(frame)), frame.name)
+    )
+    angles = contents([list(sympy_links.orientations(frame).values()) for frame in frames[1:]])
+    scalars = [item for item in (*names.own, *angles) if isinstance(item, sp.Expr)]
+    spelt = {usual_spelling(name) for name in (*(s.name for s in scalars), *names.defined)}
+    dots = [(DOT, "dérivée"), (DOTS, "dérivée seconde")] * any(s.has(t) for s in scalars)
+    groups = [
+        _keys((name, "") for name in sorted(spelt, key=lambda name: (name.lower(), name))),
+        _keys([*dots, *_SIGNS, ("cos ", ""), ("sin ", ""), *[("=", "")] * ("lines" in natures)]),
+    ]
+    if natures & {"vector", "torsor"}:
+        units = dict.fromkeys(f"{a}{ARROW}{frame.name}" for frame in frames for a in frame._letters)
+        groups.append(_keys([*((unit, "") for unit in units), ("∧", "produit vectoriel")]))
+    return groups
+
+
+def _keys(pairs: Any) -> list[dict[str, str]]:
+    return [{"text": text, "title": title} for text, title in pairs]

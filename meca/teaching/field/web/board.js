@@ -1,0 +1,65 @@
+// A summary, and the buttons that download, load and clear kept answers.
+
+function render({ model, el }) {
+  const { keeps, most } = model.get("setup");
+  const root = container(el, "meca-progress", "Votre avancement");
+  const show = typesetter(model);
+  const page = make("div");
+  const news = make("div", { role: "status" });
+  const say = (text, failed) => {
+    news.textContent = text ?? "";
+    news.className = failed ? "meca-trouble" : "meca-news";
+  };
+  let downloading = false;
+
+  const picker = make("input", { type: "file", accept: ".json", hidden: "", change: async () => {
+    const [file] = picker.files;
+    if (file?.size > most) say(`Ce fichier dépasse ${most / 1e6} Mo : ce ne sont pas des réponses.`, true);
+    else if (file) model.send({ action: "load" }, undefined, [await file.arrayBuffer()]);
+    picker.value = "";
+  } });
+  const notebooks = make("select", { "aria-label": "Notebook dont les réponses seront effacées" });
+  const asking = (open) => {
+    [confirm.hidden, actions.hidden] = [!open, open];
+    (open ? cancel : clear).focus();
+  };
+  const clear = button("Effacer…", () => asking(true), { class: "meca-quiet" });
+  const cancel = button("Annuler", () => asking(false));
+  const confirm = make("div", { class: "meca-actions", hidden: "" },
+    "Effacer pour de bon les réponses de", notebooks, "?",
+    button("Oui, effacer", () => {
+      model.send({ action: "clear", notebook: notebooks.value });
+      asking(false);
+    }), cancel);
+  const actions = make("div", { class: "meca-actions" },
+    button("Télécharger mes réponses", () => {
+      downloading = true;
+      model.send({ action: "download" });
+    }),
+    button("Charger des réponses", () => picker.click()), clear, picker);
+  root.append(page, ...(keeps ? [actions, confirm, news] : []));
+
+  function update() {
+    const state = model.get("state");
+    const chosen = notebooks.value;
+    show(page, state.page);
+    say(state.news, state.failed);
+    notebooks.replaceChildren(
+      ...Object.entries(state.titles).map(([value, title]) => make("option", { value }, title)));
+    if (chosen in state.titles) notebooks.value = chosen;
+    clear.hidden = !notebooks.length;
+  }
+
+  model.on("msg:custom", ({ name, text }) => {
+    if (!downloading) return;
+    downloading = false;
+    const href = URL.createObjectURL(new Blob([text], { type: "application/json" }));
+    make("a", { href, download: name }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60000);
+  });
+  model.on("change:state", update);
+  update();
+  return whenSeen(root, () => model.send({ action: "refresh" }));
+}
+
+export default { render };

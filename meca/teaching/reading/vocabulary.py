@@ -1,0 +1,220 @@
+"""The names that an exercise defines, under every spelling that a student may give them."""
+
+import difflib
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import product
+from typing import Any, NamedTuple
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+from sympy.physics.vector import Point, Vector
+
+from meca.mechanics import vectors
+from meca.mechanics.frames import Frame
+from meca.mechanics.inertia import Inertia
+from meca.mechanics.joints import Joint
+from meca.mechanics.notation import latex, name_latex
+from meca.mechanics.torsors import Torsor
+from meca.symbolic import sympy_links
+from meca.symbolic.time import quantities, t, variable_of
+from meca.teaching.reading.text import ARROW, DOT, DOTS, GREEK
+
+_RATES = {
+    1: ("'", DOT, "_p", "point", "_point", "dot", "_dot"),
+    2: ("''", DOTS, DOT * 2, DOT + "'", "_pp", "pointpoint", "_pointpoint", "ddot", "_ddot"),
+}
+_MISSPELT = {"θ": ["teta"], "λ": ["lamda"]}
+_STAND_INS = {"ω": "w", "ℓ": "l"}
+_NAME = re.compile(r"([^\W\d_]+)('*)_?([^\W_]*(?:_[^\W_]+)*)(?:\^([^\W_]+))?('*)")
+
+
+class Reading(NamedTuple):
+    """A value, and the LaTeX of the way it was written; `bare` is that without its brackets."""
+
+    value: Any
+    latex: str
+    bare: str = ""
+
+
+def contents(value: Any) -> Iterator[Any]:
+    """The quantities, frames and points that any of an author's values is made of."""
+    inside: Iterable[Any] = ()
+    if isinstance(value, Frame | Point):
+        yield value
+    elif isinstance(value, sp.Basic | sp.MatrixBase):
+        found = set().union(*map(quantities, value)) if value.is_Matrix else quantities(value)
+        yield from sorted({variable_of(quantity)[0] for quantity in found}, key=str)
+    elif isinstance(value, Vector):
+        inside = value.args
+    elif isinstance(value, Torsor):
+        inside = value.resultant, value.moment, value.point, value._basis
+    elif isinstance(value, Inertia):
+        inside = value._point, value._frame, [list(vars(part).values()) for part in value._parts]
+    elif isinstance(value, Mapping):
+        inside = value.items()
+    elif isinstance(value, Iterable) and not isinstance(value, str) and not hasattr(value, "ndim"):
+        inside = value
+    for item in inside:
+        yield from contents(item)
+
+
+def _spellings(name: str, marks: Iterable[str] = ("",), stand_in: bool = False) -> Iterator[str]:
+    """beta_2 gives β_2, β2, beta_2 and beta2; a dot or a prime stands before or after the index."""
+    match = _NAME.fullmatch(name)
+    if not match:
+        return
+    letter, primes = GREEK.get(match[1], match[1]), match[2] + match[5]
+    heads = [letter, *(word for word in GREEK if GREEK[word] == letter), *_MISSPELT.get(letter, [])]
+    if stand_in:
+        heads = list(_STAND_INS.get(letter, ""))
+    index, upper = match[3], match[4]
+    forms = dict.fromkeys([GREEK.get(index, index), index, index.replace("_", "")])
+    indices = [joint + form for form in forms for joint in ("_", "")] if index else [""]
+    if upper and not stand_in:
+        uppers = (f"^{upper}", f"^{{{upper}}}", upper)
+        indices = [i + u for i in indices for u in uppers] + [u + indices[0] for u in uppers[:2]]
+    for head, index, mark in product([letter] if upper and stand_in else heads, indices, marks):
+        yield head + index + primes + mark
+        if index and not mark[-1:].isalpha():
+            yield head + mark + primes + index
+            yield head + mark + index + primes
+
+
+def usual_spelling(name: str) -> str:
+    """The way to type a name that is read in one way only: β_2 is β2, and C_m stays C_m."""
+    spelling = next(_spellings(name), name)
+    return re.sub(r"_(?=\d)", "", spelling)
+
+
+class Vocabulary:
+    """Spelling → readings. A spelling has two if it names both a length and a unit vector.
+
+    `own` are the values of the question, whose names come first; `notebook` holds the Python
+    variables around it, of which only symbols, frames and points count: a result is never a name.
+    `defined` are the author's abbreviations.
+
+    >>> from meca import variables
+    >>> theta = variables("theta_1")
+    >>> Vocabulary([], {"q": theta}).names["θ1'"][0].value
+    Derivative(theta_1(t), t)
+    """
+
+    def __init__(
+        self,
+        own: Iterable[Any] = (),
+        notebook: Mapping[str, Any] | None = None,
+        defined: Mapping[str, Any] | None = None,
+    ) -> None:
+        variables = {k: v for k, v in (notebook or {}).items() if not k.startswith("_")}
+        self.own = list(dict.fromkeys(contents(list(own))))
+        self.defined = dict(defined or {})
+        found = dict.fromkeys([*self.own, *contents(self.defined), *_declared(variables.values())])
+        frames = _linked([f for f in found if isinstance(f, Frame)], sympy_links.orientations)
+        origins = [p for p in found if isinstance(p, Point)] + [frame.origin for frame in frames]
+        points = _linked(origins, sympy_links.offsets)
+        links = [list(sympy_links.offsets(point).values()) for point in points]
+        turns = [list(sympy_links.orientations(frame).values()) for frame in frames]
+        scalars = dict.fromkeys(q for q in (*found, *contents([links, turns]), t) if _is_name(q))
+
+        self.names: dict[str, list[Reading]] = {}
+        self.usual: list[str] = []
+        self.points = {s: point for point in points[::-1] for s in _spellings(point.name)}
+        self.points = {k: v for k, v in variables.items() if isinstance(v, Point)} | self.points
+        self.certain = set(variables)  # spellings that the exercise uses itself, such as Cm
+        named = dict(self.defined)
+        for scalar in scalars:
+            named.setdefault(scalar.name, scalar)
+        named |= {k: v for k, v in variables.items() if k not in named and _is_law(k, v)}
+        for name, value in named.items():
+            self.usual.append(usual_spelling(name))
+            self._add_name(name, value)
+        for frame in frames:
+            self._add_basis(frame)
+        for name, value in variables.items():
+            self._add_variable(name, value)
+        for name, value in named.items():
+            self._add_name(name, value, stand_in=True)
+        self.longest = max(map(len, self.names))
+
+    def _add(self, spellings: Iterable[str], reading: Reading) -> None:
+        is_vector = isinstance(reading.value, Vector)
+        for spelling in spellings:
+            readings = self.names.setdefault(spelling, [])
+            if all(isinstance(other.value, Vector) != is_vector for other in readings):
+                readings.append(reading)
+
+    def _add_name(self, name: str, value: Any, stand_in: bool = False) -> None:
+        if isinstance(value, Vector):
+            spellings = _spellings(name, ("", ARROW), stand_in)
+            self._add(spellings, Reading(value, rf"\vec{{{name_latex(name)}}}"))
+            return
+        shown = sp.Function(name)(t) if value.has(t) and value != t else sp.Symbol(name)
+        self._add(_spellings(name, stand_in=stand_in), Reading(value, latex(shown)))
+        for order, marks in _RATES.items() if shown.has(t) and value != t else ():
+            rate = Reading(value.diff(t, order), latex(shown.diff(t, order)))
+            self._add(_spellings(name, marks, stand_in), rate)
+            if stand_in and "p" not in self.names:
+                self._add(_spellings(name, ["p" * order]), rate)
+
+    def _add_basis(self, frame: Any) -> None:
+        for letter, unit, shown in zip(frame._letters, frame, frame.latex_vecs, strict=True):
+            name = f"{letter}_{frame.name}"
+            self.usual.append(usual_spelling(name))
+            self._add(_spellings(name, ("", ARROW)), Reading(unit, shown))
+            self._add(_spellings(name.replace("'", "p")), Reading(unit, shown))
+
+    def _add_variable(self, name: str, value: Any) -> None:
+        """Today's Python spelling: theta_p, lam, R1.x."""
+        if isinstance(value, Frame):
+            for axis, unit, shown in zip("xyz", value, value.latex_vecs, strict=True):
+                self._add([f"{name}.{axis}"], Reading(unit, shown))
+        elif name not in self.names and isinstance(value, sp.Expr):
+            variable, order = variable_of(value)
+            if _is_name(variable):
+                self._add([name], Reading(value, latex(value)))
+            for more, marks in _RATES.items() if isinstance(variable, AppliedUndef) else ():
+                rate = variable.diff(t, order + more)
+                self._add([name + mark for mark in marks], Reading(rate, latex(rate)))
+
+    def nearest(self, word: str, cutoff: float = 0.5) -> str | None:
+        """The name that a word most looks like."""
+        folded = {s.lower(): s for s in self.names if re.fullmatch(r"\w+'*", s) and s != word}
+        spelt = word.lower()
+        close = difflib.get_close_matches(spelt, folded, n=1, cutoff=cutoff)
+        return folded[close[0]] if close else None
+
+
+def _is_name(value: Any) -> bool:
+    is_variable = isinstance(value, AppliedUndef) and value.args == (t,)
+    return is_variable or type(value) is sp.Symbol
+
+
+def _is_law(name: str, value: Any) -> bool:
+    """An angle written as ``alpha = omega * t``."""
+    is_greek = re.sub(r"_?\d*$", "", name) in GREEK
+    return is_greek and isinstance(value, sp.Mul) and t in value.args and len(value.args) == 2
+
+
+def _declared(values: Iterable[Any]) -> Iterator[Any]:
+    """The symbols, frames and points among a notebook's variables, the latest first."""
+    for value in reversed(list(values)):
+        if isinstance(value, Joint):
+            yield from (*value.unknowns, *value.freedoms)
+        for item in value[:20] if isinstance(value, list | tuple) else [value]:
+            item = item.expr if isinstance(item, sp.Derivative) else item
+            if isinstance(item, Frame | Point) or _is_name(item):
+                yield item
+
+
+def _linked(starts: list[Any], neighbours: Any) -> list[Any]:
+    """Of these frames or points, and of those built on them, all that are linked to the first."""
+    found = dict.fromkeys(starts[:1])
+    for node in (queue := starts[:1]):
+        new = [other for other in neighbours(node) if other not in found]
+        found |= dict.fromkeys(new)
+        queue += new
+    if starts and isinstance(starts[0], Frame):
+        starts = [frame for start in starts[:1] for frame in vectors.lineage(start)] + starts
+    usable = (node for node in (*starts, *found) if isinstance(node, Frame | Point))
+    return [node for node in dict.fromkeys(usable) if node in found]
