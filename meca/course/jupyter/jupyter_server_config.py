@@ -9,7 +9,7 @@ from meca.course.notebook import is_score
 
 
 def with_solutions(request: object, notebook: NotebookNode, cwd: str) -> NotebookNode:
-    """Have each question give its worked solution, which the page then folds."""
+    """Have a question that cannot show a field give its solution, which the page then folds."""
     switch = new_code_cell("__import__('os').environ['MECA_SOLUTIONS'] = '1'")
     notebook.cells = [switch, *(cell for cell in notebook.cells if not is_score(cell))]
     return notebook

@@ -3,6 +3,7 @@
 from typing import Any
 
 import sympy as sp
+from sympy.physics.vector import Point
 
 from meca.mechanics import vectors
 from meca.mechanics.frames import Frame
@@ -24,11 +25,7 @@ def keys(names: Vocabulary, layouts: list[dict[str, Any]]) -> list[list[dict[str
         units = dict.fromkeys(layout["unit"] for layout in layouts if layout["unit"])
         signs = [("×10^", "puissance de dix"), ("π", "pi"), *_SIGNS]
         return [_keys((unit, "unité") for unit in units), _keys(signs)]
-    frames = [item for item in names.own if isinstance(item, Frame)]
-    frames = list(dict.fromkeys(frames + [f for frame in frames for f in vectors.lineage(frame)]))
-    frames = sorted(
-        frames[:_MOST_FRAMES], key=lambda frame: (len(vectors.lineage(frame)), frame.name)
-    )
+    frames = _frames(names)
     angles = contents([list(sympy_links.orientations(frame).values()) for frame in frames[1:]])
     scalars = [item for item in (*names.own, *angles) if isinstance(item, sp.Expr)]
     spelt = {usual_spelling(name) for name in (*(s.name for s in scalars), *names.defined)}
@@ -41,6 +38,16 @@ def keys(names: Vocabulary, layouts: list[dict[str, Any]]) -> list[list[dict[str
         units = dict.fromkeys(f"{a}{ARROW}{frame.name}" for frame in frames for a in frame._letters)
         groups.append(_keys([*((unit, "") for unit in units), ("∧", "produit vectoriel")]))
     return groups
+
+
+def _frames(names: Vocabulary) -> list[Any]:
+    """The question's bases, those under them, then those that place its points; oldest first."""
+    points = [item for item in names.own if isinstance(item, Point)]
+    placing = contents([list(sympy_links.offsets(point).values()) for point in points])
+    own, others = ([f for f in items if isinstance(f, Frame)] for items in (names.own, placing))
+    frames = [*own, *(f for frame in own + others for f in vectors.lineage(frame))]
+    chosen = list({(f.name, f._letters): f for f in frames}.values())[:_MOST_FRAMES]
+    return sorted(chosen, key=lambda frame: (len(vectors.lineage(frame)), frame.name))
 
 
 def _keys(pairs: Any) -> list[dict[str, str]]:

@@ -1,6 +1,5 @@
 """What the field and the board share: a widget that answers requests, one at a time."""
 
-import os
 from pathlib import Path
 from typing import Any
 
@@ -48,9 +47,9 @@ class View(anywidget.AnyWidget):
 
 
 def are_live() -> bool:
-    """Whether there is a page to show widgets on. A solution sheet has none."""
+    """Whether there is a page to show widgets on."""
     has_kernel = hasattr(get_ipython(), "kernel")
-    return has_kernel and session.mode() == "canvas" and os.environ.get("MECA_SOLUTIONS") != "1"
+    return has_kernel and session.mode() == "canvas"
 
 
 def bundle(view: View, markdown: str) -> dict[str, Any]:

@@ -41,7 +41,7 @@ from meca.teaching.reading.units import conversion, read_unit
         ("2 kg x 9,81 m/s²", 19.62, "N"),
         ("10 cos 60° N", 5, "N"),
         ("10 cos(60°)", 5, ""),
-        ("0 N", 0, "N"),
+        ("0 N", 0, ""),  # zero in any unit
         ("5,8e-6 N/(rad.s)", 5.8e-6, "N/rad/s"),
     ],
 )

@@ -1,0 +1,44 @@
+"""An answer field on a page, used as a student would."""
+
+
+class Field:
+    def __init__(self, page, index=0):
+        self.page, self.root = page, page.locator(".meca-answer").nth(index)
+        self.root.scroll_into_view_if_needed()
+        self.boxes = self.root.locator("input[type=text], textarea")
+
+    def __getitem__(self, selector):
+        return self.root.locator(selector)
+
+    def settle(self):
+        self.root.and_(self.page.locator("[data-busy=false]")).wait_for()
+
+    def press(self, name):
+        self.root.get_by_role("button", name=name).first.click()
+        self.settle()
+
+    def fill(self, entry):
+        """Fill the boxes in order, adding lines if need be; or tick the letters of a choice."""
+        if self["fieldset"].count():
+            for box in self["fieldset input"].all():
+                if box.get_attribute("value") in entry or box.get_attribute("type") == "checkbox":
+                    box.set_checked(box.get_attribute("value") in entry)
+            return
+        for index, text in enumerate(_flat(entry)):
+            if index == self.boxes.count():
+                self.press("Ajouter une ligne")
+            self.boxes.nth(index).fill(text)
+
+    def answer(self, entry):
+        """Fill, press Enter, and return the kind of verdict."""
+        self.fill(entry)
+        self.page.keyboard.press("Control+Enter" if self["textarea"].count() else "Enter")
+        return self.verdict()
+
+    def verdict(self):
+        self.root.and_(self.page.locator("[data-verdict][data-busy=false]")).wait_for()
+        return self.root.get_attribute("data-verdict")
+
+
+def _flat(entry):
+    return [entry] if isinstance(entry, str) else [text for item in entry for text in _flat(item)]
