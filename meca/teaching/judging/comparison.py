@@ -13,8 +13,10 @@ from meca import french
 from meca.mechanics import vectors
 from meca.mechanics.inertia import Inertia
 from meca.mechanics.torsors import Torsor
+from meca.symbolic.algebra import tidy_scalar
 from meca.symbolic.sample_points import ENOUGH, Samples, key_of, named, replaced
 from meca.symbolic.substitution import substitute
+from meca.symbolic.zero_test import is_zero
 from meca.teaching.diagnosis import points_and_bases
 from meca.teaching.diagnosis.points_and_bases import Space
 from meca.teaching.diagnosis.slips import Case, Lookalike, Side, unexpected_symbols
@@ -182,10 +184,27 @@ def judge_vectors(
         return finding._replace(message=finding.message + note * is_transport())
 
     finding = comparison.judge(right, wrong, lookalikes=lookalikes, guesses=guesses, remark=remark)
+    if finding.kind == "correct" and criteria.laws:
+        return _null_multiple(expected, given, comparison.samples) or finding
     if finding.kind in ("correct", "sign"):
         return finding
     progress = _right_components(space, right, wrong, comparison.tolerance, given, frames)
     return finding._replace(message=f"{finding.message} {progress}".strip())
+
+
+def _null_multiple(expected: list[Vector], given: list[Vector], samples: Samples) -> Finding | None:
+    """A component that the constraints cancel may be left out, but not multiplied at will."""
+    for wanted, found in zip(expected, given, strict=True):
+        for coefficient, (frame, index) in vectors.terms(wanted):
+            if not samples.vanish([coefficient], EXACT).all() or is_zero(coefficient):
+                continue
+            written = dict((unit, c) for c, unit in vectors.terms(found)).get((frame, index))
+            ratio = tidy_scalar(sp.nsimplify(written or 0) / sp.nsimplify(coefficient))
+            if ratio not in (0, 1) and not ratio.has(sp.Add):
+                fault = "a le mauvais signe" if ratio == -1 else "est fausse d’un facteur"
+                message = f"La composante sur ${frame.latex_vecs[index]}$ {fault}."
+                return Finding("term_sign" if ratio == -1 else "factor", message)
+    return None
 
 
 def _could_be_transport(

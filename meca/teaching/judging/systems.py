@@ -26,7 +26,7 @@ def read_equations(answer: Any) -> list[sp.Eq]:
     """One equation or several. An expression stands for one that is zero."""
     if isinstance(answer, dict):
         answer = [sp.Eq(read_scalar(k), read_scalar(v), evaluate=False) for k, v in answer.items()]
-    found = []
+    found: list[sp.Eq] = []
     for item in answer if isinstance(answer, list | tuple | Equations) else [answer]:
         if isinstance(item, bool) or item is sp.false:
             raise Unreadable(

@@ -98,6 +98,16 @@ CASES = [
     (sp.atan(SLOPE).diff(t), {"constraints": CLOSURE}, R * speed * (R - L * sin) / x**2, "correct"),
     (sp.atan(SLOPE).diff(t), {"constraints": CLOSURE}, R * speed * (L * sin - R) / x**2, "sign"),
     (x**2 / 2, {"constraints": CLOSURE}, 0.5 * (L**2 + R**2) - L * R * sin, "correct"),
+    *(
+        (a * R0.x + (x.diff(t) + R * speed) * R0.y, {"constraints": ROLLING}, answer, kind)
+        for answer, kind in [
+            ("a x0", "correct"),
+            ("a x0 + (Rθ' + x') y0", "correct"),
+            ("a x0 - (x' + Rθ') y0", "term_sign"),
+            ("a x0 + 0,5 (x' + Rθ') y0", "factor"),
+            ("a x0 + m (x' + Rθ') y0", "factor"),
+        ]
+    ),
     # vectors and torsors
     (0 * R0.x, {}, 0, "correct"),
     (L * R1.y, {}, L * R0.y, "basis"),
