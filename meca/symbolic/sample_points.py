@@ -33,6 +33,11 @@ def key_of(quantity: sp.Expr) -> Key:
     return (base.name if base.is_Symbol or base.args == (t,) else str(base)), int(order)
 
 
+@lru_cache(maxsize=4096)
+def _keys(expression: sp.Basic) -> frozenset[Key]:
+    return frozenset(map(key_of, _quantities(expression)))
+
+
 def named(expressions: Iterable[sp.Basic]) -> dict[Key, sp.Expr]:
     """The quantities of expressions, in a fixed order. The first to bear a name keeps it."""
     found: dict[Key, sp.Expr] = {}
@@ -149,16 +154,19 @@ class Samples(Points):
                 self.keep(values > 0 if self._named[key].is_nonzero else values >= 0)
 
     def _slopes(self, residuals: list[sp.Expr], keys: list[Key]) -> np.ndarray:
-        columns = []
-        for key in keys:
-            centre = self._drawn(self._named[key])
-            step, sides = 1e-5 * abs(centre) + 1e-9, []
-            for values in (centre + step, centre - step):
-                self._values[key], self._known = values, {}
-                sides.append(np.array([self.value(r).real for r in residuals]))
-            self._values[key], self._known = centre, {}
-            columns.append((sides[0] - sides[1]) / (2 * step))
-        return np.nan_to_num(np.array(columns).T, posinf=0, neginf=0)
+        columns = np.zeros((len(keys), len(residuals), len(self)))
+        for column, key in zip(columns, keys, strict=True):
+            centre, known = self._drawn(self._named[key]), self._known
+            step = 1e-5 * abs(centre) + 1e-9
+            rows = [k for k, residual in enumerate(residuals) if key in _keys(residual)]
+            unmoved = {node: value for node, value in known.items() if key not in _keys(node)}
+            for sign in (1, -1):
+                self._values[key], self._known = centre + sign * step, dict(unmoved)
+                for k in rows:
+                    column[k] += sign * self.value(residuals[k]).real
+            column /= 2 * step
+            self._values[key], self._known = centre, known
+        return np.nan_to_num(columns.T, posinf=0, neginf=0)
 
     def _pivots(self, residuals: list[sp.Expr], free: list[Key]) -> list[Key]:
         """The first quantities that are enough to satisfy the laws."""

@@ -193,12 +193,14 @@ class Question:
             answer = self._answer.read(answer, self._vocabulary) if has_text(answer) else answer
         except Unreadable as error:
             return Finding("form", escaped(str(error)))
-        finding = self._answer.judge(answer)
-        if finding.kind not in ("correct", "form"):
+        if self._mistakes:
+            finding = self._answer.bare().judge(answer)
+            if finding.kind in ("correct", "form"):
+                return finding
             for mistake, message in self._mistakes:
-                if mistake.judge(answer).kind == "correct":
+                if mistake.bare().judge(answer).kind == "correct":
                     return Finding("known", message, finding.echo)
-        return finding
+        return self._answer.judge(answer)
 
     def _title(self, sign: str) -> str:
         return f"**{sign} {escaped(self._name)}.**" if self._name else f"**{sign}**"

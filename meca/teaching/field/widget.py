@@ -100,8 +100,8 @@ class AnswerField(views.View):
             message = f"La question n’a pas pu traiter cette réponse. {escaped(cause)}"
             state["verdict"] = {"kind": "form", "mark": mark("form"), "message": message}
         self.state = state | self._kept()
-        if "palette" in wants and any(layout.get("nature") == "number" for layout in self._layouts):
-            units.read_unit("m")  # pint takes a moment to load: let it do so before a unit is typed
+        if "palette" in wants:
+            units.read_unit("m")  # pint takes a moment to load: let it do so before a check
 
     def _serve(self, state: dict[str, Any], entry: list[Any], wants: set[str]) -> None:
         task = self._task

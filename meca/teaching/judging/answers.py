@@ -2,7 +2,7 @@
 
 import numbers
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -57,6 +57,10 @@ class Answer:
     def read(self, answer: Any, names: Vocabulary) -> Any:
         """The answer, with a value in the place of each text."""
         return self.shape.read(answer, names).value
+
+    def bare(self) -> "Answer":
+        """The same, to tell right from wrong without looking for a cause."""
+        return replace(self, criteria=replace(self.criteria, explains=False))
 
     def reminder(self) -> str:
         """What is asked for, as Markdown."""

@@ -21,7 +21,7 @@ from meca.teaching.diagnosis import points_and_bases
 from meca.teaching.diagnosis.points_and_bases import Space
 from meca.teaching.diagnosis.slips import Case, Lookalike, Side, unexpected_symbols
 from meca.teaching.diagnosis.terms import Form, Term
-from meca.teaching.findings import CORRECT, Finding
+from meca.teaching.findings import CORRECT, UNKNOWN, Finding
 from meca.teaching.judging.numbers import HALF_TURN
 from meca.teaching.judging.options import EXACT, Criteria, laws_of
 
@@ -68,6 +68,8 @@ class Comparison:
         agreed = np.asarray(self.agree(expected, given, value).all(axis=1))
         if agreed.all():
             return forbidden_symbols(self.given, self.criteria) or CORRECT
+        if not self.criteria.explains:
+            return UNKNOWN
         value = given.value if value is None else value
         found = Case(
             Side(expected, value, given.size, self.tolerance),
@@ -186,7 +188,7 @@ def judge_vectors(
     finding = comparison.judge(right, wrong, lookalikes=lookalikes, guesses=guesses, remark=remark)
     if finding.kind == "correct" and criteria.laws:
         return _null_multiple(expected, given, comparison.samples) or finding
-    if finding.kind in ("correct", "sign"):
+    if finding.kind in ("correct", "sign") or not criteria.explains:
         return finding
     progress = _right_components(space, right, wrong, comparison.tolerance, given, frames)
     return finding._replace(message=f"{finding.message} {progress}".strip())
@@ -198,7 +200,7 @@ def _null_multiple(expected: list[Vector], given: list[Vector], samples: Samples
         for coefficient, (frame, index) in vectors.terms(wanted):
             if not samples.vanish([coefficient], EXACT).all() or is_zero(coefficient):
                 continue
-            written = dict((unit, c) for c, unit in vectors.terms(found)).get((frame, index))
+            written = {unit: c for c, unit in vectors.terms(found)}.get((frame, index))
             ratio = tidy_scalar(sp.nsimplify(written or 0) / sp.nsimplify(coefficient))
             if ratio not in (0, 1) and not ratio.has(sp.Add):
                 fault = "a le mauvais signe" if ratio == -1 else "est fausse d’un facteur"

@@ -70,6 +70,9 @@ class Several(Answer):
             }
         return super().read(answer, names)
 
+    def bare(self) -> Answer:
+        return replace(self, value={key: part.bare() for key, part in self.value.items()})
+
     def reminder(self) -> str:
         if all(isinstance(key, int) for key in self.value):
             forms = dict.fromkeys(part.reminder() for part in self.value.values())
@@ -128,7 +131,7 @@ class Several(Answer):
 
     def _out_of_order(self, answer: Sequence[Any], wrong: list[int]) -> bool:
         """Whether each of the wrong values is the right one for another of their places."""
-        parts, free = list(self.value.values()), set(wrong)
+        parts, free = [part.bare() for part in self.value.values()], set(wrong)
         for k in wrong:
             fits = (j for j in sorted(free - {k}) if parts[j].judge(answer[k]).kind == "correct")
             if (place := next(fits, None)) is None:

@@ -26,6 +26,9 @@ class Criteria:
     laws: tuple[sp.Eq, ...] = ()
     bounds: tuple[Any, ...] = ()
     without: tuple[sp.Expr, ...] = ()
+    explains: bool = (
+        True  # off where only right or wrong matters: finding the cause is the slow part
+    )
 
     def precision(self, expressions: Iterable[sp.Basic]) -> float:
         """The relative tolerance on a formula: none to speak of, unless it holds decimals."""

@@ -87,10 +87,10 @@ class _Systems:
     def spare_factor(self, expected: list[sp.Eq], given: list[sp.Eq]) -> Finding | None:
         """a·b = 0 does not say that a = 0, unless b is a mass, a speed, or cannot vanish."""
         for equation in given:
-            for power in sp.Mul.make_args(sp.factor_terms(_residual(equation))):
-                factor, exponent = power.as_base_exp()
-                if not exponent.is_positive or _is_never_null(factor):
-                    continue
+            powers = sp.Mul.make_args(sp.factor_terms(_residual(equation)))
+            above = (power.as_base_exp() for power in powers)
+            factors = [f for f, exponent in above if exponent.is_positive and not _is_never_null(f)]
+            for factor in factors if len(factors) > 1 else ():
                 others = [other for other in given if other is not equation]
                 points = self.solutions([*others, sp.Eq(factor, 0, evaluate=False)])
                 defined = points.vanish([_residual(e) for e in expected], 2).sum() >= ENOUGH
@@ -161,6 +161,8 @@ def _judge(expected: list[sp.Eq], given: list[sp.Eq], criteria: Criteria) -> Fin
         return (
             forbidden_symbols(given, criteria) or systems.spare_factor(expected, telling) or CORRECT
         )
+    if not criteria.explains:
+        return UNKNOWN
     wrong = [e for e in telling if systems.share(on_expected, [e]) <= 0.98]
     if not wrong:
         message = (
@@ -173,9 +175,13 @@ def _judge(expected: list[sp.Eq], given: list[sp.Eq], criteria: Criteria) -> Fin
     symbols = set(named(wrong[:1]))
     unmet.sort(key=lambda equation: len(symbols ^ set(named([equation]))))
     known = set(named([*expected, *criteria.laws]))
-    findings = [systems.explain(equation, wrong[0], known) for equation in unmet[:3]]
-    vague = ("unknown", "homogeneity", "symbol")
-    finding = min(findings, key=lambda found: found.kind in vague, default=UNKNOWN)
+    finding = UNKNOWN
+    for rank, equation in enumerate(unmet[:3]):
+        found = systems.explain(equation, wrong[0], known)
+        is_vague = found.kind in ("unknown", "homogeneity", "symbol")
+        finding = finding if is_vague and rank else found
+        if not is_vague:
+            break
     if len(given) == 1:
         return finding
     message = f"Équation {given.index(wrong[0]) + 1} : {french.after_colon(finding.message)}"
