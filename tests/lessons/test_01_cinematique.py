@@ -131,3 +131,20 @@ def test_usual_mistakes_are_named(nb):
     ]:
         verdict = question.check(answer)
         assert not verdict.correct and words in verdict._repr_markdown_().split("<details>")[0]
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "kind"),
+    [
+        ("q1", "{θ' z0 + β' x1 ; L β' z4 - L θ' cos β x1}F", "correct"),
+        ("q1", "{θ' z1 + β' x4 ; 0}O", "correct"),
+        ("q1", "{θ' z0 + β' x1 ; (θ' z0 + β' x1) ∧ OF}F", "correct"),
+        ("q1", "{θ' z0 + β' x1 ; 0}F", "point"),
+        ("q2", "0,15", "correct"),
+        ("q2", "14,8 cm/s²", "correct"),
+        ("q3", "φ' = -(dx/dt - u)/R", "correct"),
+        ("q3", "(u + x')/R", "term_sign"),
+    ],
+)
+def test_answers_typed_as_on_paper(nb, name, text, kind):
+    assert getattr(nb, name).check(text).kind == kind

@@ -144,3 +144,17 @@ def test_the_questions(nb):
     assert nb.q2.check(m * L**2 / 3 + M * L**2).kind == "known"
     assert nb.q3.check(-sigma).kind == "sign"
     assert nb.q4.check("67,5 J").kind == "known"
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "kind"),
+    [
+        ("q2", "J = mL²/12 + m(L/2)² + 1/2 M R² + ML²", "correct"),
+        ("q2", "mL²/12 + ML² + MR²/2", "huygens"),
+        ("q3", "mL²θ'/6 (2 sin²α z0 - sin 2α x1)", "correct"),
+        ("q3", "-mL²/12 θ' sin α x2", "point"),
+        ("q4", "0,10 kJ", "correct"),
+    ],
+)
+def test_answers_typed_as_on_paper(nb, name, text, kind):
+    assert getattr(nb, name).check(text).kind == kind

@@ -48,3 +48,20 @@ def test_the_threshold_quoted_for_a_standing_start(nb, torque, turns):
 def test_the_questions(nb):
     assert nb.q1.check(-nb.E * nb.omega**2 * nb.R1.y).correct
     assert nb.q2.check("133 N").correct
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "kind"),
+    [
+        ("q1", "-E θ'² y1", "correct"),
+        ("q1", "Eω²(sin ωt x0 - cos ωt y0)", "correct"),
+        ("q1", "Eθ'²(sin θ x0 - cos θ y0)", "correct"),
+        ("q1", "-Eω² y1 - E θ'' x1", "correct"),
+        ("q1", "E θ'² y1", "sign"),
+        ("q1", "-Eω² y0", "basis"),
+        ("q2", "1,3e2 N", "correct"),
+        ("q2", "1,2e4 N", "factor"),
+    ],
+)
+def test_answers_typed_as_on_paper(nb, name, text, kind):
+    assert getattr(nb, name).check(text).kind == kind

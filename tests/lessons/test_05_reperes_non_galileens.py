@@ -153,3 +153,25 @@ def test_the_questions(nb):
     assert nb.q3.check("3,67 kN").correct
     assert nb.q3.check("3190 N").kind == "known"
     assert [nb.q4.check(letter).correct for letter in "abcd"] == [True, False, False, False]
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "kind"),
+    [
+        ("q1", "m ω (rω + 2v) x1", "correct"),
+        ("q1", "(m r ω² + 2 m ω v)(cos ωt x0 + sin ωt y0)", "correct"),
+        ("q1", "m ω² OG - 2 m ω z0 ∧ v y1", "correct"),
+        ("q1", "m ω (rω + 2v) x0", "basis"),
+        ("q2", "θ'' = ω²/2 sin 2θ - g/r sin θ", "correct"),
+        ("q3", "3,7.10^3 N", "correct"),
+        ("q3", "-3,7 kN", "known"),
+    ],
+)
+def test_answers_typed_as_on_paper(nb, name, text, kind):
+    assert getattr(nb, name).check(text).kind == kind
+
+
+def test_a_scalar_given_for_a_vector_is_sent_to_no_foreign_basis(nb):
+    for answer in (nb.m * nb.r * nb.omega**2, "m r ω²"):
+        verdict = nb.q1.check(answer)
+        assert verdict.kind == "form" and "R1" not in verdict.message
