@@ -49,6 +49,22 @@ def test_a_right_copy_is_accepted_throughout(nb):
     assert_all_accepted(nb, answers)
 
 
+def test_answers_typed_as_on_paper(nb):
+    for question, typed, kind in [
+        (nb.q1_C, "-r β' x1", "correct"),
+        (nb.q2, "((R-r)α' + rβ') x1 = 0", "correct"),
+        (nb.q3, "3,9 kg", "correct"),
+        (nb.q3, "3,8 kg", "known"),
+        (nb.q6, ["{Mg z0 ; -Mg(R-r) sin α y0}O", "{T x1 - N z1 ; 0}J"], "correct"),
+        (nb.q7, ["Mg z0 + T x1 - N z1 = M(R-r)(α'' x1 - α'² z1)", "rT = I2 β''"], "correct"),
+        (nb.q8, "(M + I2/r²)(R-r)α'' + Mg α = 0", "small_angle"),
+        (nb.q9_loi, "α(t) = α0 cos(w0 t)", "correct"),
+        (nb.q11, ["51 kg.mm²", "27,36 g.m²"], "correct"),
+        (nb.q12, "0,156 rad", "correct"),
+    ]:
+        assert question.check(typed).kind == kind, typed
+
+
 def test_usual_mistakes_are_named(nb):
     R, r, M, g, x1 = nb.R, nb.r, nb.M, nb.g, nb.R1.x
     for question, answer, kind in [

@@ -42,6 +42,16 @@ def test_a_right_copy_is_accepted_throughout(nb):
     assert_all_accepted(nb, answers)
 
 
+def test_answers_typed_as_on_paper(nb):
+    for question, typed, kind in [
+        (nb.q1_vitesse, "ẋ x1 + c α' y2", "correct"),
+        (nb.q3c, "2 M2 c sin²(ωt/2)/(M1+M2)", "correct"),
+        (nb.q4, "Cm = M2 c cos α (g - M2 c ω² sin α/(M1+M2))", "correct"),
+        (nb.q4, "M2 c (g cos α - x'' sin α)", "known"),
+    ]:
+        assert question.check(typed).kind == kind, typed
+
+
 def test_usual_mistakes_are_named(nb):
     cos = sp.cos(nb.omega * t)
     blocked = nb.M2 * (nb.g * nb.R0.y - nb.c * nb.omega**2 * nb.R2.x) / 2
@@ -54,6 +64,15 @@ def test_usual_mistakes_are_named(nb):
         (nb.q5, [meca.Torsor.force(blocked, point) for point in (nb.A1, nb.A2)], "known"),
     ]:
         assert question.check(answer).kind == kind, question
+
+
+def test_an_unfinished_answer_is_not_called_right(nb):
+    for question, answer in [
+        (nb.q4, nb.couple_brut),
+        (nb.q5, [palier.action.subs(nb.efforts_bruts) for palier in (nb.palier_1, nb.palier_2)]),
+    ]:
+        message = question.check(answer).message
+        assert "inachevé" in message and "juste" not in message
 
 
 def test_the_motor_supplies_the_change_of_energy(nb):

@@ -35,6 +35,16 @@ def test_a_right_copy_is_accepted_throughout(nb):
     assert nb.q4.check((nb.A + across + nb.MB * nb.yB**2) * nb.theta_pp + weights).correct
 
 
+def test_answers_typed_as_on_paper(nb):
+    for question, typed, kind in [
+        (nb.q1_axe, "0,85", "correct"),
+        (nb.q4, "Cm = (A + JB) θ'' + g cos θ (MR yR + MB yB)", "correct"),
+        (nb.q4, "J θ''", "known"),
+        (nb.q5, "−0,53 kg.m²", "correct"),
+    ]:
+        assert question.check(typed).kind == kind, typed
+
+
 def test_usual_mistakes_are_named(nb):
     axial = nb.MB * (nb.De**2 - nb.Di**2) / 8
     across = axial / 2 + nb.MB * nb.h**2 / 12

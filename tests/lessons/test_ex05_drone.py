@@ -48,6 +48,21 @@ def test_a_right_copy_is_accepted_throughout(nb):
     assert_all_accepted(nb, answers)
 
 
+def test_answers_typed_as_on_paper(nb):
+    for question, typed, kind in [
+        (nb.q1_equation, "M z'' z0 = 4F z0 - Mg z0", "correct"),
+        (nb.q1_equation, "M z'' = 4 k ω² - Mg", "correct"),
+        (nb.q1_equation, "M z'' = F - Mg", "known"),
+        (nb.q1_poussee, "0,24 kg × 10 m/s² / 4", "correct"),
+        (nb.q2a, "3,2.10^2 rad/s", "correct"),
+        (nb.q4, "diag(mh L²/6 ; mh L²/6 ; mh L²/3)", "correct"),
+        (nb.q5, "(Iyy + md²)α' x0 + Izz β2' z2", "correct"),
+        (nb.q11b, ["α'' t", "½γt²"], "correct"),
+        (nb.q12b, ["0,24 Nm", "21 %"], "correct"),
+    ]:
+        assert question.check(typed).kind == kind, typed
+
+
 def test_usual_mistakes_are_named(nb):
     for question, answer, kind in [
         (nb.q1_poussee, 2.4, "known"),
