@@ -12,6 +12,7 @@ from meca import french
 from meca.display.palette import as_hex, colours
 from meca.errors import MecaError
 
+_NUMBERS = {int, float, np.float64}
 DASHES = {"-": (), "--": (8.0, 5.0), ":": (1.0, 4.5), "-.": (14.0, 4.0, 1.0, 4.0)}
 
 
@@ -48,7 +49,18 @@ class Mark:
     reading: str | None = None  # the legend of a plot's stroke, if pointing at it reads its values
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "colour", as_hex(self.colour))
+        state = vars(self)
+        state["colour"] = as_hex(self.colour)
+        # numpy's scalars and arrays of one item would make no key, and no JSON.
+        for name in ("opaque", "closed", "trail"):
+            state[name] = bool(state[name])
+        try:
+            for name in ("width", "opacity", "fill"):
+                state[name] = float(state[name])
+        except (TypeError, ValueError):
+            raise MecaError(
+                "width, size, opacity et fill sont des nombres, les mêmes à chaque instant."
+            ) from None
         if self.dash not in DASHES:
             raise MecaError(
                 f"dash vaut « {self.dash} ». Choisissez {french.listing(DASHES, 'ou')}."
@@ -104,6 +116,12 @@ def components_last(array: np.ndarray) -> np.ndarray:
 
 def coordinates(position: Any, dimension: int) -> np.ndarray:
     """A position as an array with its components first; a complex number is a point (x, y)."""
+    if (
+        type(position) is tuple
+        and len(position) == dimension
+        and {*map(type, position)} <= _NUMBERS
+    ):
+        return np.array(position, dtype=float)
     try:
         if isinstance(position, complex | np.ndarray) and np.iscomplexobj(position):
             position = (np.real(position), np.imag(position))

@@ -65,6 +65,12 @@ class Snapshot:
             return value
         if id(value) in self._copies:
             return self._copies[id(value)][1]
+        try:
+            return self._copy(value)
+        except Exception:  # what refuses to be copied, as a read-only table does, stays shared
+            return self._kept(value, value)
+
+    def _copy(self, value: Any) -> Any:
         if isinstance(value, types.FunctionType):
             return self._function(value)
         if isinstance(value, type):

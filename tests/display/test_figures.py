@@ -1,4 +1,5 @@
 import io
+import json
 
 import numpy as np
 import pytest
@@ -7,6 +8,7 @@ from PIL import Image
 
 import meca
 from meca.display.render import scales
+from meca.display.render.canvas import CanvasView
 
 
 def line_figure(**options):
@@ -198,3 +200,11 @@ def test_a_dimension_points_at_both_ends_and_is_named_in_the_middle():
     space = meca.Scene3D((0, 4), (0, 4), azimuth=0, elevation=0)
     for ours, plane in zip(space.dimension((9, 1, 1), (5, 3, 2), "$L$"), flat, strict=True):
         assert ours.points == pytest.approx(plane.points)
+
+
+def test_numpy_scalars_in_a_style_reach_the_browser():
+    mark = SCENE.circle(0j, 1, width=np.array(3), fill=np.float32(0.5), opaque=np.True_)
+    view = CanvasView(meca.LiveFigure(lambda: mark, SCENE, height=np.int64(300), alt=""))
+    [stroke] = json.loads(view.frame["json"])["strokes"]
+    view.close()
+    assert (stroke["width"], stroke["fill"], stroke["opaque"]) == (3, 0.5, True)

@@ -1,6 +1,5 @@
 """The canvas view: matplotlib's background, and a whole period of strokes for the browser."""
 
-import json
 import re
 import zlib
 from dataclasses import asdict
@@ -19,6 +18,7 @@ from meca.display.render.encoding import PLAIN, encode, panel_setup
 from meca.display.render.glyphs import outline
 from meca.display.render.layout import WIDTH, View
 from meca.display.render.painting import background_svg, still_png, still_svg
+from meca.display.render.recall import Recall
 from meca.display.tables import curves_csv
 
 _WEB = Path(__file__).parent / "web"
@@ -51,6 +51,7 @@ class CanvasView(anywidget.AnyWidget):
     def __init__(self, figure: FigureState, *, diagram: bool = False) -> None:
         self._figure, self._request = figure, ""
         self._frozen: Picture | None = None
+        self._recall = Recall()
         controls = [
             asdict(control)
             | (
@@ -82,10 +83,9 @@ class CanvasView(anywidget.AnyWidget):
         picture = figure._picture
         state = {"request": self._request, "values": figure.values, "error": figure._message}
         labels = {stroke.label for stroke in picture.strokes if stroke.label.count("$") > 1}
-        frame, data = encode(picture)
+        self._recall = Recall(self._recall)
         return {
-            # As one text, which the widgets' own code does not walk through, here or there.
-            "frame": {"json": json.dumps(frame | state, separators=(",", ":")), "data": data},
+            "frame": encode(picture, self._recall) | state,
             "background": _background(picture.height, picture.backdrop),
             "glyphs": {label: outline(label) for label in sorted(labels)},
         }

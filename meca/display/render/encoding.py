@@ -1,5 +1,6 @@
 """A picture for the browser: what ``web/canvas.js`` decodes."""
 
+import json
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ from meca.display.marks import DASHES, Mark
 from meca.display.panels import Plot
 from meca.display.render.composition import Handle, Picture
 from meca.display.render.layout import View
+from meca.display.render.recall import Recall
 from meca.display.tables import plain
 
 _STYLE = ("colour", "width", "opacity", "fill", "opaque", "closed", "trail", "label", "curve")
@@ -15,36 +17,56 @@ _SERIES = ("points", "motion", "depth", "gaps")
 PLAIN = {key: getattr(Mark("path", None, np.empty(0)), key) for key in _STYLE}
 
 
-def encode(picture: Picture) -> tuple[dict[str, Any], bytes]:
-    """Strokes as their departures from the plain style, and their numbers in one float32 buffer."""
-    arrays = [np.empty(0)]
+_JSON = json.JSONEncoder(separators=(",", ":"), default=float).encode
 
-    def stored(array: np.ndarray) -> tuple[int, int]:
-        arrays.append(array.ravel())
-        return len(array), array.size
 
-    strokes = []
-    for stroke in picture.strokes:
-        fields = vars(stroke)
-        entry = {key: fields[key] for key, usual in PLAIN.items() if fields[key] != usual}
-        entry["kind"] = stroke.kind
-        entry["series"] = {key: stored(fields[key]) for key in _SERIES if fields[key] is not None}
-        if stroke.panel is not None:
-            entry["view"] = stroke.panel
-        if stroke.dash != "-":
-            entry["dash"] = DASHES[stroke.dash]
-        if stroke.kind == "text":
-            entry |= {"align": "lcr".index(stroke.side) / 2, "texts": stroke.texts}
-        if stroke.reading is not None:
-            entry["reading"] = plain(stroke.reading)
-        strokes.append(entry)
+def encode(picture: Picture, recall: Recall) -> dict[str, str | bytes]:
+    """One JSON text, which the widgets' code need not walk through, and one buffer."""
+    strokes = [recall(stroke, _stroke, stroke) for stroke in picture.strokes]
+    places = [_packed(points=handle.pixels(handle.mark)) for handle in picture.handles]
     handles = [
-        _handle(handle) | {"series": {"points": stored(handle.pixels(handle.mark))}}
-        for handle in picture.handles
+        _handle(handle) | {"series": series}
+        for handle, (series, _) in zip(picture.handles, places, strict=True)
     ]
     views = [_view(view) for view in picture.views]
-    frame = {"height": picture.height, "views": views, "strokes": strokes, "handles": handles}
-    return frame, np.concatenate(arrays, dtype="<f4").tobytes()
+    head = _JSON({"height": picture.height, "views": views, "handles": handles})
+    return {
+        "json": f'{head[:-1]},"strokes":[{",".join(text for text, _ in strokes)}]}}',
+        "data": b"".join(data for _, data in (*strokes, *places)),
+    }
+
+
+def _packed(**arrays: np.ndarray) -> tuple[dict[str, Any], bytes]:
+    """By name, each array's rows, its size and the bytes of a number; and the numbers.
+
+    Points that stay near the page go as sixteenths of a pixel, the least of which stands for NaN.
+    """
+    series, data = {}, b""
+    for name, array in arrays.items():
+        if name == "points" and np.fmax.reduce(np.abs(array), axis=None, initial=0) < 2047:
+            numbers = np.fmax(np.rint(16 * array), -32768).astype("<i2")
+        else:
+            numbers = array.astype("<f4")
+        series[name] = len(array), array.size, numbers.itemsize
+        data += numbers.tobytes()
+    return series, data
+
+
+def _stroke(stroke: Mark) -> tuple[str, bytes]:
+    """Its departures from the plain style, and its numbers."""
+    fields = vars(stroke)
+    entry = {key: fields[key] for key, usual in PLAIN.items() if fields[key] != usual}
+    series, data = _packed(**{key: fields[key] for key in _SERIES if fields[key] is not None})
+    entry |= {"kind": stroke.kind, "series": series}
+    if stroke.panel is not None:
+        entry["view"] = stroke.panel
+    if stroke.dash != "-":
+        entry["dash"] = DASHES[stroke.dash]
+    if stroke.kind == "text":
+        entry |= {"align": "lcr".index(stroke.side) / 2, "texts": stroke.texts}
+    if stroke.reading is not None:
+        entry["reading"] = plain(stroke.reading)
+    return _JSON(entry), data
 
 
 def _view(view: View) -> dict[str, Any]:

@@ -89,7 +89,7 @@ class Scene3D(Scene):
     def circle(self, centre: Any, radius: float, *, normal: Any = None, **style: Any) -> Mark:
         """A circle across `normal`; without one it faces the reader, as a ball does."""
         if normal is None:
-            return super().circle(centre, radius, **style).but(size=radius)
+            return super().circle(centre, radius, **style).but(size=float(radius))
         axis = _unit(_rows(normal))
         # One helper for the whole period, so that a vertex does not leap round the circle.
         helpers = np.array([*np.eye(3), (0.6, 0.48, 0.64), (-0.6, 0.48, 0.64)])

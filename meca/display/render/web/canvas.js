@@ -6,14 +6,17 @@ const EM = 100;
 const FAINT = 0.35; // the opacity of an arrow or a dot behind a surface
 
 /** A frame, in which each stroke has its style, and each series its slice of the buffer. */
-function decode({ json, data: { buffer, byteOffset, byteLength } }, plain) {
-  const frame = JSON.parse(json);
-  const data = new Float32Array(buffer.slice(byteOffset, byteOffset + byteLength));
+function decode({ json, data: { buffer, byteOffset, byteLength }, ...state }, plain) {
+  const frame = { ...JSON.parse(json), ...state };
+  const data = buffer.slice(byteOffset, byteOffset + byteLength);
   let used = 0;
   frame.strokes = frame.strokes.map((stroke) => ({ ...plain, ...stroke }));
   for (const item of [...frame.strokes, ...frame.handles]) {
-    for (const [name, [count, size]] of Object.entries(item.series)) {
-      item[name] = { count, values: data.subarray(used, (used += size)) };
+    for (const [name, [count, size, bytes]] of Object.entries(item.series)) {
+      const stored = new (bytes === 2 ? Int16Array : Float32Array)(data, used, size);
+      const values = bytes === 2 ? new Float32Array(stored).map((n) => (n > -32768 ? n / 16 : NaN)) : stored;
+      item[name] = { count, values };
+      used += size * bytes;
     }
   }
   return frame;
