@@ -24,7 +24,7 @@ class Field:
                 if box.get_attribute("value") in entry or box.get_attribute("type") == "checkbox":
                     box.set_checked(box.get_attribute("value") in entry)
             return
-        for index, text in enumerate(_flat(entry)):
+        for index, text in enumerate(flat(entry)):
             if index == self.boxes.count():
                 self.press("Ajouter une ligne")
             self.boxes.nth(index).fill(text)
@@ -40,5 +40,5 @@ class Field:
         return self.root.get_attribute("data-verdict")
 
 
-def _flat(entry):
-    return [entry] if isinstance(entry, str) else [text for item in entry for text in _flat(item)]
+def flat(entry):
+    return [entry] if isinstance(entry, str) else [text for item in entry for text in flat(item)]

@@ -96,7 +96,7 @@ def test_the_keyboard_the_palette_and_text_that_stays_text(lab, tmp_path, write_
     before = [cell["source"] for cell in server.cells()]
 
     field.boxes.click()
-    keys.type("<img src=x> dd a b m $x$")
+    keys.type("<img src> dd a b m $x$")
     keys.press("Shift+Enter")
     assert field.verdict() == "form" and not field["img"].count()
     assert (

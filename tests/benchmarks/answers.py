@@ -1,0 +1,85 @@
+"""From a key to its preview, and from Enter to the verdict, in every field of the course."""
+
+import re
+
+import numpy as np
+from course import UNTIL_CALM, stop_kernel
+from fields import flat
+from lessons import cells, lesson
+from writing import right_entry
+
+# Each clock stops at the frame after the field has typeset the kernel's reply.
+TIMES = """async ([index, entries]) => {
+    const root = document.querySelectorAll(".meca-answer")[index];
+    const boxes = () => [...root.querySelectorAll("input, textarea")];
+    const timed = (act) => new Promise((done) => {
+        const observer = new MutationObserver(() => {
+            if (root.dataset.busy !== "false") return;
+            observer.disconnect();
+            requestAnimationFrame(() => done(performance.now() - start));
+        });
+        observer.observe(root, { attributeFilter: ["data-busy"] });
+        const start = performance.now();
+        act();
+    });
+    const edit = (box) => timed(() => box.dispatchEvent(new Event("input", { bubbles: true })));
+    const found = [];
+    root.scrollIntoView();
+    if (boxes()[0].type === "text") await timed(() => boxes()[0].focus());
+    for (const texts of entries) {
+        const isChoice = Boolean(root.querySelector("fieldset"));
+        while (!isChoice && boxes().length < texts.length) root.querySelector(".meca-quiet").click();
+        boxes().forEach((box, k) => isChoice
+            ? (box.checked = texts[0].includes(box.value)) : (box.value = texts[k] ?? ""));
+        const [first] = boxes(), whole = first.value;
+        if (!isChoice) first.value = whole.slice(0, -1);
+        await edit(first);
+        first.value = whole;
+        const preview = await edit(first);
+        const enter = new KeyboardEvent("keydown", { key: "Enter", ctrlKey: true, bubbles: true });
+        const verdict = await timed(() => first.dispatchEvent(enter));
+        found.push([first.type === "text" ? preview : null, verdict, root.dataset.verdict]);
+    }
+    return found;
+}"""
+
+
+def spoilt(texts):
+    """The longest box with one sign changed, or else a sine for a cosine, or else another value."""
+    longest = max(texts, key=len)
+    if re.fullmatch("[a-f]+", longest) and len(texts) == 1:
+        return ["b" if longest == "a" else "a"]
+    flipped = re.sub(r"(?<= )[-+](?= )", lambda sign: "+-"[sign[0] == "+"], longest, count=1)
+    other = longest.replace("= ", "= 1 + ") if "=" in longest else f"1,37 × ({longest})"
+    wrong = next(x for x in (flipped, longest.replace("cos", "sin"), other) if x != longest)
+    return [wrong if text is longest else text for text in texts]
+
+
+def measure(lab, names):
+    previews, right, wrong = [], [], []
+    for name in names:
+        code = "\n".join(cell.source for cell in cells(name) if cell.cell_type == "code")
+        asked = [
+            getattr(lesson(name), v) for v in re.findall(r"^(\w+)\.check\(\.\.\.\)", code, re.M)
+        ]
+        lab.open(f"{name}.ipynb")
+        lab.run_all()
+        lab.page.evaluate(UNTIL_CALM)
+        for index, question in enumerate(asked):
+            texts = flat(right_entry(question))
+            bad, good = lab.page.evaluate(TIMES, [index, [spoilt(texts), texts]])
+            if good[2] not in ("correct", "open"):
+                raise RuntimeError(f"{name}, {question}: {texts} gave {good[2]}")
+            previews += [ms for ms in (bad[0], good[0]) if ms]
+            right.append(good[1])
+            wrong += [bad[1]] * (bad[2] not in ("correct", "open", "form"))
+        stop_kernel(lab)
+    times = {"preview": previews, "right_verdict": right, "wrong_verdict": wrong}
+    counts = {"questions": len(right), "wrong_answers": len(wrong)}
+    return counts | {f"ms_{key}_p95": float(np.percentile(ms, 95)) for key, ms in times.items()}
+
+
+def ratios(results):
+    """In slider times, where the same run measured one."""
+    keys = [key for key in results if key.endswith("_p95") and "ms_meca" in results]
+    return {f"{key[3:-4]}_vs_slider": results[key] / results["ms_meca"] for key in keys}
