@@ -15,10 +15,11 @@ import course
 import psutil
 import reading
 import response
+import waking
 from lab import Lab
 from lessons import NAMES, NOTEBOOKS
 
-PARTS = ("response", "notebooks", "class", "chains", "reading")
+PARTS = ("response", "notebooks", "waking", "class", "chains", "reading")
 
 
 def report(line):
@@ -47,6 +48,13 @@ def in_browser(options):
     return results
 
 
+def on_opening(options):
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = shutil.copytree(NOTEBOOKS, Path(scratch) / "course")
+        with Lab(folder, whole=False, waking=True) as lab:
+            return waking.measure(lab, options.notebooks, options.repeats, report)
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--json", action="store_true", help="end with the results as one object")
@@ -59,6 +67,8 @@ def main():
     compileall.compile_dir(NOTEBOOKS.parent / "meca", quiet=1)  # as any installation does
     start = psutil.cpu_times()
     results = in_browser(options) if {"response", "notebooks"} & set(options.only) else {}
+    if "waking" in options.only:
+        results |= on_opening(options)
     if "class" in options.only:
         results |= course.measure_class()
     if "chains" in options.only:

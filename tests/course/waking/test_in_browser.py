@@ -1,11 +1,15 @@
 """The extension in a real JupyterLab, on a small course that is quick to run."""
 
+import secrets
 import shutil
+import sys
+import zipfile
 from pathlib import Path
 
 import nbformat
 import pytest
-from lab import ROOT, Lab
+from hatchling.builders.wheel import WheelBuilder
+from lab import ROOT, Lab, browser_page, free_port, private_jupyter, serve
 from live import Live, in_kernel
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
@@ -38,7 +42,8 @@ COURSE = {
         "order.append('last'); print(order)",
     ],
     "failing": ["a = 1", "1 / 0", "print('after', a)"],
-    "upload": ["import ipywidgets; file = ipywidgets.FileUpload()", "file"],
+    "upload": ["import meca.balancing", "meca.balancing.Upload()"],
+    "fatal": ["print('start')", "import os; os.mkdir(f'life {os.getpid()}'); os._exit(1)"],
     "long": [
         "import pathlib, time\nwhile not pathlib.Path('go').exists(): time.sleep(0.05)",
         *(cell for n in range(8) for cell in (*text(4), stored(f"print('{n}\\n' * 30)"))),
@@ -299,9 +304,9 @@ def test_a_tour_stops_only_unseen_kernels_that_hold_nothing(student, tmp_path):
     show(student, "upload")
     (tmp_path / "mesures.csv").write_text("0;1")
     with student.page.expect_file_chooser() as chooser:
-        student.page.locator(".widget-upload").click()
+        student.page.get_by_role("button", name="Déposer").click()
     chooser.value.set_files(tmp_path / "mesures.csv")
-    student.page.get_by_text("(1)").wait_for()
+    student.page.get_by_text("Fichier reçu").wait_for()
     show(student, "a")
     run_cell(student, 3)
     show(student, "b")
@@ -314,6 +319,25 @@ def test_a_tour_stops_only_unseen_kernels_that_hold_nothing(student, tmp_path):
     button.get_by_text("1", exact=True).wait_for()
     assert not is_dirty(student)
     wait_running(student, {"beside", "own", "upload", "a"})
+
+
+def test_a_kernel_stopped_from_another_window_starts_again(student):
+    show(student, "lesson")
+    session = student.page.evaluate(f"{PANEL}.sessionContext.session.id")
+    show(student, "failing")
+    headers = {"Authorization": f"token {student.token}"}
+    student.page.request.delete(f"{student.url}/api/sessions/{session}", headers=headers)
+    show(student, "lesson", awake=False)
+    wait_running(student, {"lesson", "failing"})
+    student.wait_awake(60)
+    count(student, 1)
+
+
+def test_a_cell_that_kills_the_kernel_is_not_run_again(student):
+    show(student, "fatal", awake=False)
+    student.page.locator(".jp-Dialog .jp-mod-accept").click()  # the kernel has died
+    student.page.locator(".meca-sign", has_text="n’a pas pu").wait_for()
+    assert stays_asleep(student) and len(list(student.folder.glob("life *"))) == 1
 
 
 def test_restored_tabs_start_no_kernel_until_they_are_shown(student):
@@ -354,3 +378,45 @@ def test_folded_code_is_a_thin_line_that_opens(student):
     assert cell.bounding_box()["height"] <= 16
     cell.locator(".jp-Placeholder-content").click()
     assert cell.locator(".cm-content").inner_text() == "a = 1"
+
+
+def test_the_meca_command_wakes_the_course(chromium, tmp_path):
+    command = [
+        sys.executable,
+        "-m",
+        "meca",
+        tmp_path / "cours",
+        "--no-browser",
+        "--port",
+        free_port(),
+    ]
+    with serve(command, tmp_path / "log", private_jupyter(tmp_path)) as url, browser_page() as page:
+        page.goto(url)
+        assert Live(page).picture().std() > 5
+
+
+@pytest.mark.parametrize("kind", ["standard", "editable"])
+def test_a_plain_jupyterlab_wakes_the_course_that_pip_installed(kind, chromium, tmp_path):
+    """Under a hub's kind of address, with no setting of meca's."""
+    project, prefix = tmp_path / "project", tmp_path / "prefix"
+    for name in ("meca", "notebooks"):
+        shutil.copytree(ROOT / name, project / name)
+    for name in ("pyproject.toml", "README.md"):
+        shutil.copy(ROOT / name, project)
+    wheel = next(WheelBuilder(str(project)).build(directory=str(tmp_path), versions=[kind]))
+    with zipfile.ZipFile(wheel) as archive:
+        archive.extractall(prefix)
+    (data,) = prefix.glob("meca-*.data/data")
+    folder = shutil.copytree(project / "notebooks", tmp_path / "home/cours").parent
+    env = private_jupyter(tmp_path) | {
+        "PYTHONPATH": str(prefix if kind == "standard" else project),
+        "JUPYTER_PATH": str(data / "share/jupyter"),
+        "JUPYTER_CONFIG_PATH": str(data / "etc/jupyter"),
+        "JUPYTER_TOKEN": (token := secrets.token_hex()),
+    }
+    command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1"]
+    command += [f"--port={free_port()}", "--ServerApp.base_url=/user/eleve/"]
+    command += ["--LabApp.extension_manager=readonly"]
+    with serve(command, tmp_path / "log", env, cwd=folder) as url, browser_page() as page:
+        page.goto(f"{url.split('?')[0]}/tree/cours/00_bienvenue.ipynb?token={token}")
+        assert Live(page).picture().std() > 5

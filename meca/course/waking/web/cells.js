@@ -1,6 +1,7 @@
 // Runs one cell, or gives it back its results, without moving the page.
 
 const WIDGETS = '.jp-OutputArea-output[data-mime-type*="widget-view"]';
+const SILENT = ["status", "execute_input"];
 const DRAWING = 5000; // milliseconds that a widget is given to appear
 
 export const sourceOf = (cell) => cell.model.sharedModel.getSource();
@@ -12,20 +13,41 @@ export function send(kernel, cell, code, interactive) {
   const messages = [];
   future.onIOPub = (message) => void messages.push(message);
   function show() {
-    const drawn = replace(cell, () => {
-      cell.outputArea.future = future;
-      messages.forEach(future.onIOPub);
-    });
     future.done.then(
       ({ content }) => {
         if (!cell.isDisposed) cell.model.executionCount = content.execution_count ?? null;
       },
       () => {},
     );
-    return drawn;
+    if (!interactive && isShownAlready(cell, messages)) return null;
+    return replace(cell, () => {
+      cell.outputArea.future = future;
+      messages.forEach(future.onIOPub);
+    });
   }
   return { future, show };
 }
+
+/** Most cells give the formulas that the file stored, and typesetting is the page's main work. */
+function isShownAlready(cell, messages) {
+  const given = messages.filter(({ header }) => !SILENT.includes(header.msg_type));
+  const { outputs } = cell.model;
+  const isSame = ({ content: { data, transient } }, rank) => {
+    const stored = outputs.get(rank).data;
+    return (
+      data &&
+      !transient?.display_id &&
+      Object.keys(data).length === Object.keys(stored).length &&
+      Object.entries(data).every(([type, value]) => value === stored[type] && isInert(type, value))
+    );
+  };
+  return given.length === outputs.length && given.every(isSame);
+}
+
+/** Whether an output looks the same in a notebook that Jupyter does not trust. */
+const isInert = (type, value) =>
+  ["text/plain", "text/latex", "image/png"].includes(type) ||
+  (type === "text/markdown" && !/<[a-z]+\s/i.test(value));
 
 export function results(cell) {
   const { outputs, executionCount } = cell.model;

@@ -2,7 +2,7 @@
 
 import { send, sourceOf } from "./cells.js";
 
-const AHEAD = 4; // cells sent in advance: the kernel is kept busy, yet soon free once hidden
+const AHEAD = 12; // cells sent in advance: the kernel is kept busy, yet soon free once hidden
 
 export class Run {
   /**

@@ -19,7 +19,8 @@ class Life {
   ran = new WeakSet(); // cells
   held = new Set();
   noted = new WeakMap(); // cell → the execution count whose results the kernel has
-  recalled = null;
+  recalled = false;
+  uploaded = false;
 }
 
 export class Waker {
@@ -43,6 +44,7 @@ export class Waker {
     });
     sessionContext.statusChanged.connect((_, status) => this.onStatus(status));
     sessionContext.kernelChanged.connect(() => this.onKernel());
+    sessionContext.sessionChanged.connect(() => this.kernel || this.forget());
     this.kernel?.anyMessage.connect(this.onMessage, this);
   }
 
@@ -74,11 +76,14 @@ export class Waker {
     this.isShown = shown;
     if (this.isCourse) this.lab.housekeeper.tidy();
     if (!shown) return;
-    this.run?.advance();
-    this.wake({ start: true });
+    // Another window may have stopped the kernel while this one was out of sight.
+    const checked = this.isCourse && this.panel.sessionContext.sessionManager.refreshRunning();
+    const resume = () => (this.run?.advance(), this.wake({ start: true }));
+    checked ? checked.then(resume, resume) : resume();
   }
 
   onKernel() {
+    this.restarting = this.crashed = false;
     this.forget();
     this.kernel?.anyMessage.connect(this.onMessage, this);
     if (this.kernel) this.wake();
@@ -88,6 +93,7 @@ export class Waker {
     if (status.endsWith("restarting")) {
       // If waking is what killed the kernel, waking again would never end.
       if (status === "autorestarting" && this.run) this.crashed = true;
+      else if (!this.restarting) this.crashed = false;
       this.restarting = true;
       this.forget();
     } else if (status === "idle" && this.restarting) {
@@ -98,8 +104,8 @@ export class Waker {
 
   /** A widget that sends bytes to the kernel is an upload. */
   onMessage(kernel, { direction, msg }) {
-    if (direction !== "send" || !msg.buffers?.length || msg.content.data?.method !== "update") return;
-    if (!this.isCourse) return;
+    if (direction !== "send" || !msg.buffers?.length || !this.isCourse || this.life.uploaded) return;
+    this.life.uploaded = true;
     queueMicrotask(() => ask(kernel, { uploaded: true }).then(() => this.wakeSoon(), () => {}));
   }
 
@@ -157,10 +163,10 @@ export class Waker {
     if (start && (due || this.postponed)) await this.startKernel();
     const { kernel, life } = this;
     if (this.isCourse && !life.recalled) lab.housekeeper.tidy();
-    if (!due || !kernel || (!asked && (await kernel.info).language_info.name !== "python")) {
+    if (!due || !kernel || (!asked && (await kernel.spec)?.language !== "python")) {
       return this.sign.set("asleep", this.excuse(impostor));
     }
-    if (this.isCourse) life.recalled ??= await this.recall(kernel, life);
+    if (this.isCourse && !life.recalled) await this.recall(kernel, life);
     if (life !== this.life) return;
 
     const jobs = this.jobs(course, asked);
@@ -219,7 +225,8 @@ export class Waker {
    */
   async recall(kernel, life) {
     const notes = await ask(kernel, { shipped: [...this.shipped], recall: true });
-    if (!notes?.used || life !== this.life) return true;
+    life.recalled = true;
+    if (!notes?.used || life !== this.life) return;
     for (const cell of this.cells.filter((cell) => !life.ran.has(cell))) {
       const kept = notes.results[cell.model.id];
       const isLive = LIVE_TAGS.some((tag) => cell.model.getMetadata("tags")?.includes(tag));
@@ -228,7 +235,6 @@ export class Waker {
       life.ran.add(cell);
       life.noted.set(cell, cell.model.executionCount);
     }
-    return true;
   }
 
   /** Give a kernel that the student has used what `recall` will need. */

@@ -1,0 +1,118 @@
+"""From opening a notebook to its being alive, and the memory of a tour of the whole course."""
+
+import statistics
+import threading
+from contextlib import contextmanager, suppress
+
+import nbformat
+import psutil
+from course import BASELINE, RETIMED, UNTIL_CALM
+
+# Both clocks start before the file is read and the kernel started.
+OPEN_AND_RUN = """async path => {
+    const start = performance.now();
+    const panel = await jupyterapp.commands.execute("docmanager:open", { path });
+    await Promise.all([panel.revealed, panel.sessionContext.ready]);
+    await jupyterapp.commands.execute("notebook:run-all-cells");
+    if (panel.model.cells.get(0).executionCount !== 1) throw new Error("The baseline did not run");
+    return (performance.now() - start) / 1000;
+}"""
+
+OPEN_AND_WAKE = """async path => {
+    const start = performance.now();
+    const { node, model } = await jupyterapp.commands.execute("docmanager:open", { path });
+    const when = condition => new Promise((done, fail) => {
+        const timer = setInterval(() => {
+            const seconds = (performance.now() - start) / 1000;
+            if (!condition() && seconds < 120) return;
+            clearInterval(timer);
+            condition() ? done(seconds) : fail(new Error(`${path} did not wake`));
+        }, 20);
+    });
+    const live = () => node.querySelectorAll(".meca-figure[data-busy=false], .meca-answer").length;
+    const outputs = () => [...model.cells].flatMap(cell => cell.outputs?.toJSON() ?? []);
+    const first = when(live);
+    await when(() => node.dataset.mecaState === "awake");
+    if (outputs().some(output => output.output_type === "error")) throw new Error(`${path} failed`);
+    // JupyterLab puts the cells that are out of sight on the page at its leisure.
+    const { widgets } = jupyterapp.shell.currentWidget.content;
+    return Promise.all([first, when(() => !widgets.some(cell => cell.isPlaceholder()))]);
+}"""
+
+CLOSE_ALL = """async () => {
+    for (const widget of [...jupyterapp.shell.widgets()]) if (widget.context) widget.dispose();
+    await jupyterapp.serviceManager.sessions.shutdownAll();
+}"""
+
+
+def _timed(lab, name):
+    seconds = lab.page.evaluate(
+        OPEN_AND_RUN if name == "baseline" else OPEN_AND_WAKE, f"{name}.ipynb"
+    )
+    lab.page.evaluate(CLOSE_ALL)
+    lab.page.evaluate(UNTIL_CALM)
+    return seconds
+
+
+@contextmanager
+def _sampling(server):
+    """Yield a list that fills with (resident MB of the server and its kernels, kernels)."""
+    samples, stop = [], threading.Event()
+
+    def sample():
+        while not stop.wait(0.2):
+            with suppress(psutil.NoSuchProcess):
+                kernels = server.children(recursive=True)
+                total = sum(process.memory_info().rss for process in [server, *kernels])
+                samples.append((total / 1e6, len(kernels)))
+
+    thread = threading.Thread(target=sample)
+    thread.start()
+    try:
+        yield samples
+    finally:
+        stop.set()
+        thread.join()
+
+
+def tour(lab, names):
+    """Every notebook is opened in turn, and its tab left open."""
+    (server,) = (child for child in psutil.Process().children() if "jupyterlab" in child.cmdline())
+    with _sampling(server) as samples:
+        for name in names:
+            lab.page.evaluate(OPEN_AND_WAKE, f"{name}.ipynb")
+    lab.page.evaluate(CLOSE_ALL)
+    megabytes, kernels = map(max, zip(*samples, strict=True))
+    return {"tour_peak_mb": megabytes, "tour_peak_kernels": kernels}
+
+
+def measure(lab, names, repeats, report):
+    """Each notebook is timed once; then the slowest afresh, in turn with the baseline."""
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+    baseline = nbformat.v4.new_notebook(
+        cells=[nbformat.v4.new_code_cell(BASELINE)], metadata=kernel
+    )
+    nbformat.write(baseline, lab.folder / "baseline.ipynb")
+    lab.page.goto(f"{lab.url}/lab?token={lab.token}")
+    lab.page.wait_for_function("window.jupyterapp")
+    lab.page.evaluate("async () => void await jupyterapp.restored")
+    results = tour(lab, names)
+    report(f"tour: {results}")
+
+    once = {name: _timed(lab, name) for name in names}
+    for name, (first, whole) in once.items():
+        report(f"{name}: first live after {first:.1f} s, awake after {whole:.1f} s")
+    ranked = (sorted(names, key=lambda name: -once[name][k])[: RETIMED // 2] for k in (0, 1))
+    runs = {name: [] for slowest in ranked for name in slowest}
+    baselines = []
+    for _ in range(repeats):
+        for rank, name in enumerate(runs):
+            if rank % 2 == 0:
+                baselines.append(_timed(lab, "baseline"))
+            runs[name].append(_timed(lab, name))
+    results["open_baseline_s"] = statistics.median(baselines)
+    for k, key in enumerate(("first_live", "awake")):
+        seconds = {name: statistics.median(run[k] for run in runs[name]) for name in runs}
+        report(f"{key}, medians: " + ", ".join(f"{n} {s:.2f} s" for n, s in seconds.items()))
+        results[f"worst_{key}_ratio"] = max(seconds.values()) / results["open_baseline_s"]
+    return results
