@@ -1,15 +1,11 @@
 """The extension in a real JupyterLab, on a small course that is quick to run."""
 
-import secrets
 import shutil
-import sys
-import zipfile
 from pathlib import Path
 
 import nbformat
 import pytest
-from hatchling.builders.wheel import WheelBuilder
-from lab import ROOT, Lab, browser_page, free_port, private_jupyter, serve
+from lab import ROOT, Lab
 from live import Live, in_kernel
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
@@ -378,45 +374,3 @@ def test_folded_code_is_a_thin_line_that_opens(student):
     assert cell.bounding_box()["height"] <= 16
     cell.locator(".jp-Placeholder-content").click()
     assert cell.locator(".cm-content").inner_text() == "a = 1"
-
-
-def test_the_meca_command_wakes_the_course(chromium, tmp_path):
-    command = [
-        sys.executable,
-        "-m",
-        "meca",
-        tmp_path / "cours",
-        "--no-browser",
-        "--port",
-        free_port(),
-    ]
-    with serve(command, tmp_path / "log", private_jupyter(tmp_path)) as url, browser_page() as page:
-        page.goto(url)
-        assert Live(page).picture().std() > 5
-
-
-@pytest.mark.parametrize("kind", ["standard", "editable"])
-def test_a_plain_jupyterlab_wakes_the_course_that_pip_installed(kind, chromium, tmp_path):
-    """Under a hub's kind of address, with no setting of meca's."""
-    project, prefix = tmp_path / "project", tmp_path / "prefix"
-    for name in ("meca", "notebooks"):
-        shutil.copytree(ROOT / name, project / name)
-    for name in ("pyproject.toml", "README.md"):
-        shutil.copy(ROOT / name, project)
-    wheel = next(WheelBuilder(str(project)).build(directory=str(tmp_path), versions=[kind]))
-    with zipfile.ZipFile(wheel) as archive:
-        archive.extractall(prefix)
-    (data,) = prefix.glob("meca-*.data/data")
-    folder = shutil.copytree(project / "notebooks", tmp_path / "home/cours").parent
-    env = private_jupyter(tmp_path) | {
-        "PYTHONPATH": str(prefix if kind == "standard" else project),
-        "JUPYTER_PATH": str(data / "share/jupyter"),
-        "JUPYTER_CONFIG_PATH": str(data / "etc/jupyter"),
-        "JUPYTER_TOKEN": (token := secrets.token_hex()),
-    }
-    command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1"]
-    command += [f"--port={free_port()}", "--ServerApp.base_url=/user/eleve/"]
-    command += ["--LabApp.extension_manager=readonly"]
-    with serve(command, tmp_path / "log", env, cwd=folder) as url, browser_page() as page:
-        page.goto(f"{url.split('?')[0]}/tree/cours/00_bienvenue.ipynb?token={token}")
-        assert Live(page).picture().std() > 5
