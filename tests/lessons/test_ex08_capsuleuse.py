@@ -126,3 +126,44 @@ def test_numbers_in_the_prose(nb):
         turned, speed, _ = nb.indexed(TURN, 10, crank)
         assert round(np.degrees(np.ptp(turned))) == travel
         assert round(6 * np.mean(speed > 0), 2) == seconds
+
+
+@pytest.mark.parametrize(
+    ("question", "typed", "right"),
+    [
+        ("q3c", "3,5e2", True),
+        ("q3c", "36,9 rad/s", True),
+        ("q3c", "352 tours par minute", True),
+        ("q3c", "-352,5", False),
+        ("q4", ["α' z0", "-Rα' x1 - rα' x2", "I"], True),
+        ("q4", ["α' z1", "0", "O"], True),
+        ("q4", ["α' z0", "-Rα' x1", "A"], True),
+        ("q4", ["α' z0", "-Rα' x1", "I"], False),
+        ("q4", ["α' z0", "α' z0 ∧ (R y1 + r y2)", "I"], True),
+        ("q6", "(R α' cos(α-β) + r(α'-β')) x2 + (λβ' + Rα' sin(α-β)) y2", True),
+        ("q6", "(R α' cos(α-β) + r(α'-β')) x2", True),
+        ("q6", "λβ' y2 + r(α'-β') x2 + Rα' x1", True),
+        ("q6", "(r(α'-β') - λ') x2", True),
+        ("q6", "(R α' cos(α-β) + r(α'-β')) x2 + 2(λβ' + Rα' sin(α-β)) y2", False),
+        ("q6", "(R α' cos(α-β) + r(α'-β')) x2 - (λβ' + Rα' sin(α-β)) y2", False),
+        ("q6", "(R α' cos(α-β) + r(α'-β')) x2 + λβ' y2", False),
+        ("q7b", ["λβ' + Rα' sin(α-β) = 0"], True),
+        ("q7b", ["β' = Rα' sin(β-α)/λ"], True),
+        ("q7b", ["β'/α' = -(R/λ) sin(α-β)"], True),
+        ("q7b", ["λβ' = Rα' sin(α-β)"], False),
+        ("q7b", ["λ(λβ' + Rα' sin(α-β)) = 0"], True),
+        ("q11a", "-(rγ' + R α' cos(α-β) + r(α'-β')) x2 - (λβ' + Rα' sin(α-β)) y2", True),
+        ("q11a", "-(rγ' + R α' cos(α-β) + r(α'-β')) x2", True),
+        ("q11a", "-r(γ'+α'-β') x2 - Rα' x1 - λβ' y2", True),
+        ("q11a", "-(rγ' + R α' cos(α-β) + r(α'-β')) x2 + (λβ' + Rα' sin(α-β)) y2", False),
+        ("q11a", "-(rγ' + R α' cos(α-β) + r(α'-β')) x2 - 3(λβ' + Rα' sin(α-β)) y2", False),
+        ("q11a", "0", False),
+        ("q12", "385", True),
+        ("q12", "40 rad/s", True),
+        ("q12", "3,8e2", True),
+        ("q12", "362", False),
+    ],
+)
+def test_answers_typed_as_on_paper(nb, question, typed, right):
+    verdict = getattr(nb, question).check(typed)
+    assert verdict.kind != "form" and verdict.correct == right, verdict.message

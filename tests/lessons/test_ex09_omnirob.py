@@ -118,3 +118,32 @@ def test_numbers_in_the_prose(nb):
     assert motors(0.4, 45) == [0, 27.0, 0, 27.0]
     assert max(motors(0.29, 45)) < 20 < max(motors(0.30, 45))
     assert np.sign(nb.modele_inverse(1, 0, 0)).tolist() == [1, -1, 1, -1]
+
+
+@pytest.mark.parametrize(
+    ("question", "typed", "right"),
+    [
+        ("q2", "(√2/2) r ω1a (cos θ2a x3 + y3)", True),
+        ("q2", "r w1a (cos αa y3 - sin αa cos θ2a x3)", True),
+        ("q2", "r θ1a' (cos(θ2a) x3 + y3)/√2", True),
+        ("q2", "0,707 r ω_1a (cos θ_2a x3 + y3)", True),
+        ("q2", "r ω1a (cos αa y3 + sin αa cos θ2a x3)", False),
+        ("q3", "R ω2a y3", True),
+        ("q3", "R θ2a' y3", True),
+        ("q3", "Rw2a y2", True),
+        ("q3", "-R θ2a' y3", False),
+        ("q3", "0", False),
+        ("q4", "(VRX - λω) x3 + (VRY + ℓω) y3", True),
+        ("q4", "(V_RX - lambda φ') x3 + (V_RY + l phi') y3", True),
+        ("q4", "(VRX - ℓω) x3 + (VRY + λω) y3", False),
+        ("q9a", ["0", "0", "ωm", "-Rωm/2"], True),
+        ("q9a", ["0", "0", "ω2b", "-R wm/2"], True),
+        ("q9a", ["0", "0", "ωm", "Rωm/2"], False),
+        ("q9c", "(V(cos φ + sin φ) - (λ+l)φ')/R", True),
+        ("q9c", "(√2 V sin(φ+π/4) - (λ+l)ω)/R", True),
+        ("q9c", "(VRX-VRY-(λ+l)ω)/R", False),
+    ],
+)
+def test_answers_typed_as_on_paper(nb, question, typed, right):
+    verdict = getattr(nb, question).check(typed)
+    assert verdict.kind != "form" and verdict.correct == right, verdict.message

@@ -87,3 +87,22 @@ def test_numbers_in_the_prose(nb):
     assert np.round(np.degrees(nb.braquages(8)), 1).tolist() == [27.2, 21.8]
     assert round((nb.normes_en_epingle[0] - nb.normes_en_epingle[3]) / 1.5, 2) == 0.87
     assert sp.simplify(nb.jeantaud - 2 * nb.d / nb.L) == 0
+
+
+@pytest.mark.parametrize(
+    ("question", "typed", "right"),
+    [
+        ("q1", "β' z0 + θ1' u1", True),
+        ("q1", "β' zS + θ'1 (cos ψ1 xS + sin ψ1 yS)", True),
+        ("q1", "β' z0 + θ1' xS", False),
+        ("q4a", ["θ1' u1", "0", "A1"], True),
+        ("q4a", ["θ1' u1", "Rθ1' v1", "I1"], True),
+        ("q4a", ["θ1' u1", "0", "I1"], False),
+        ("q11a", ["250", "-62,75", "-62,25"], True),
+        ("q11a", ["0,25 km", "-599,2 tr/min", "-594,4 tr/min"], True),
+        ("q11a", ["250", "-63", "-62"], False),
+    ],
+)
+def test_answers_typed_as_on_paper(nb, question, typed, right):
+    verdict = getattr(nb, question).check(typed)
+    assert verdict.kind != "form" and verdict.correct == right, verdict.message

@@ -95,3 +95,25 @@ def test_the_bar_translates_or_stops_on_top_as_explained(nb):
     upright = velocity(1.2, *nb.pivote(1.2, 25, -1)[:3])
     assert upright == pytest.approx([0.3 * np.pi, 0, 0])
     assert velocity(0, *nb.pivote(0, 15, -3)[:3]) == pytest.approx([0, 0, 0])
+
+
+@pytest.mark.parametrize(
+    ("question", "typed", "right"),
+    [
+        ("q13", "λ' i1 + λθ' j1 - Rθ' i0", True),
+        ("q13", "λ' i2 + θ'(λ j2 - R i0)", True),
+        ("q13", "λ' i1 + λθ' j1 + x' i0", False),
+        ("q13", "λ' i1 + θ' k0 ∧ (R j0 + λ i1)", True),
+        ("q13", "λ' i1 + λ(θ'+φ') j1 - Rθ' i0", False),
+        ("q14", ["θ' k0", "λ' i1 + λθ' j1 - Rθ' i0", "B"], True),
+        ("q14", ["θ' k1", "λ' i1", "I"], True),
+        ("q14", ["θ' k0", "λ' i1 - Rθ' i0", "A"], True),
+        ("q14", ["θ' k0", "0", "I"], False),
+        ("q17", ["(θ'+phi') k0", "L(θ'+φ') j2 - Rθ' i0", "B"], True),
+        ("q17", ["(θ'+φ') k2", "-Rθ' i0", "A"], True),
+        ("q17", ["(θ'+φ') k0", "0", "I"], False),
+    ],
+)
+def test_answers_typed_as_on_paper(nb, question, typed, right):
+    verdict = getattr(nb, question).check(typed)
+    assert verdict.kind != "form" and verdict.correct == right, verdict.message

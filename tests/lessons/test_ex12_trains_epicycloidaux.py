@@ -87,3 +87,24 @@ def test_the_graph_is_drawn_in_the_solution_only(nb):
     for question in (nb.q19, nb.q22):
         assert "<img" in question.check("?")._repr_markdown_()
         assert "<img" not in question.check(...)._repr_markdown_()
+
+
+@pytest.mark.parametrize(
+    ("question", "typed", "right"),
+    [
+        ("q20", "ω40 = ω30 - Z1 Z22/(Z21 Z4) (ω10 - ω30)", True),
+        ("q20", "w30(1 + (Z1/Z21)(Z22/Z4)) - w10 Z1Z22/(Z4Z21)", True),
+        ("q20", "ω40", False),
+        ("q21", "ω30/ω10 = Z1Z22/(Z1Z22+Z21Z4)", True),
+        ("q21", "1/(1 + Z21 Z4/(Z1 Z22))", True),
+        ("q21", "Z1/(Z1+Z4)", False),
+        ("q21", "ω30/ω10", False),
+        ("q21_valeur", "1,9e2", True),
+        ("q21_valeur", "19,5 rad/s", True),
+        ("q21_valeur", "1450/7,8", True),
+        ("q21_valeur", "-186", False),
+    ],
+)
+def test_answers_typed_as_on_paper(nb, question, typed, right):
+    verdict = getattr(nb, question).check(typed)
+    assert verdict.kind != "form" and verdict.correct == right, verdict.message
