@@ -66,7 +66,7 @@ def grouped_turns(frames: list[Frame]) -> list[list[Turn]]:
     lines = [vectors.lineage(frame)[::-1] for frame in frames]
     between = (f for line in lines for f in line if f in frames or any(f not in o for o in lines))
     figures: list[list[Turn]] = []
-    for turn in filter(None, map(_turn, dict.fromkeys(between))):
+    for turn in filter(None, map(turn_of, dict.fromkeys(between))):
         for figure in figures:
             shares = figure[0].axis == turn.axis and turn.parent in figure[0][:2]
             if shares and len(figure) < _TURNS_A_FIGURE:
@@ -82,7 +82,8 @@ def grouped_turns(frames: list[Frame]) -> list[list[Turn]]:
     return figures
 
 
-def _turn(frame: Frame) -> Turn | None:
+def turn_of(frame: Frame) -> Turn | None:
+    """The rotation that defines a frame, if there is one."""
     if frame._parent is None:
         return None
     matrix = vectors.rotation(frame._parent, frame)
@@ -117,7 +118,7 @@ def figure_marks(scene: Scene, turns: list[Turn], inks: SolidColours) -> list[Ma
         for shift in (0, np.pi / 2):
             marks += scene.arc(0j, radius, start + shift, end + shift, colour=ink)
         place = (radius + 0.02) * np.exp(1j * (end - _OPENING / 2))
-        marks.append(scene.text(place, f"${_angle_latex(turn.angle)}$", side="e", colour=ink))
+        marks.append(scene.text(place, f"${angle_latex(turn.angle)}$", side="e", colour=ink))
     shared = " = ".join(dict.fromkeys(basis.latex_vecs[axis] for basis in bases))
     return [
         *marks,
@@ -127,5 +128,6 @@ def figure_marks(scene: Scene, turns: list[Turn], inks: SolidColours) -> list[Ma
     ]
 
 
-def _angle_latex(angle: sp.Expr) -> str:
+def angle_latex(angle: sp.Expr) -> str:
+    """An angle's name, or its value in degrees."""
     return number_latex(math.degrees(angle)) + "°" if angle.is_number else latex(angle)

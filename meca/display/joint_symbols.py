@@ -119,3 +119,12 @@ END = SIDE | {
 
 FROM_ABOVE = Symbol(_FLOOR, _round(_box(1.0, 0.3)))
 """A cylindre-plan seen along its normal."""
+
+
+def _mirrored(symbol: Symbol) -> Symbol:
+    strokes = tuple(s._replace(points=-s.points.conj()) for s in symbol.inner.strokes)
+    return symbol._replace(inner=symbol.inner._replace(strokes=strokes))
+
+
+LEFT_HANDED = _mirrored(SIDE["hélicoïdale"]), _mirrored(END["hélicoïdale"])
+"""A left-hand thread, from the side and from the end."""

@@ -20,7 +20,7 @@ DASHES = {"-": (), "--": (8.0, 5.0), ":": (1.0, 4.5), "-.": (14.0, 4.0, 1.0, 4.0
 class Mark:
     """One thing to draw. `points` is shaped (frames or 1, vertices, 2), in its panel's units."""
 
-    kind: Literal["path", "arrow", "dot", "text", "cursor", "cylinder", "readout"]
+    kind: Literal["path", "arrow", "dot", "text", "cursor", "cylinder", "bowl", "gutter", "readout"]
     panel: Any
     points: np.ndarray
     colour: str = colours.ink

@@ -1,36 +1,28 @@
 """Planar kinematic diagrams, placed from the joints, frames and points of the calculations."""
 
 import cmath
-from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
-import sympy as sp
 from sympy.physics.vector import Point, Vector
 
 from meca import french
-from meca.display import joint_symbols
+from meca.display import joint_symbols, placing
 from meca.display.joint_symbols import Symbol
 from meca.display.lettering import SolidColours
 from meca.display.marks import Mark
 from meca.display.panels import Limits, Scene
 from meca.errors import MecaError
 from meca.mechanics import vectors
-from meca.mechanics.frames import Frame, frame_of, position
+from meca.mechanics.frames import Frame, frame_of
 from meca.mechanics.joints import Joint
 from meca.mechanics.kinematics import Body
 from meca.mechanics.mechanisms import Mechanism
-from meca.mechanics.notation import plain_text
-from meca.mechanics.rewriting import numeric
-from meca.mechanics.solids import is_fixed
 from meca.symbolic import checks
 from meca.symbolic.substitution import Values
-from meca.symbolic.time import quantities
 
 _LINE = 3.0
 _PLANES = ("xy", "yz", "zx", "yx", "zy", "xz")
-_SLEEVES = ("glissière", "pivot glissant", "hélicoïdale")
-_BALLS = ("sphère-cylindre", "cylindre-plan", "sphère-plan")
 
 
 class _Placed(NamedTuple):
@@ -70,29 +62,13 @@ class KinematicScene(Scene):
         default = 0.045 * min(np.ptp(xlim), np.ptp(ylim))
         self._size = float(checks.size(default if size is None else size, "La taille", zero=False))
         self._inks = SolidColours(self._frame)
-        self._compiled: dict[Any, tuple[list[sp.Expr], Callable[..., np.ndarray]]] = {}
-        self._swapped: dict[Joint, bool] = {}
+        self._placer = placing.Placer(self._frame, self._rows)
 
     def place(self, item: Any, values: Values | None = None) -> Any:
         """A point or a vector on the page, as complex numbers that any mark accepts."""
         if not isinstance(item, Point | Vector):
             return self._page_point(item)
-        key = item if isinstance(item, Point) else tuple(vectors.terms(item))
-        if key not in self._compiled:
-            vector = position(self._frame.origin, item) if isinstance(item, Point) else item
-            projected = vectors.projections(vector, self._frame)
-            column = [projected[row] for row in self._rows]
-            needed = list(sp.ordered(quantities(sp.Tuple(*column))))
-            self._compiled[key] = needed, numeric(column, needed)
-        needed, function = self._compiled[key]
-        values = values or {}
-        unset = [q for q in needed if q not in values or getattr(values[q], "free_symbols", None)]
-        if unset:
-            raise MecaError(
-                f"Pour dessiner, il manque la valeur numérique de "
-                f"{french.listing(map(plain_text, unset))}. Complétez le dictionnaire des valeurs."
-            )
-        across, up = function(*(values[quantity] for quantity in needed))
+        across, up = self._placer(item, values)
         return np.asarray(across + 1j * up)
 
     def colour(self, solid: Body) -> str:
@@ -101,8 +77,7 @@ class KinematicScene(Scene):
 
     def link(self, solid: Body, points: Any, values: Values | None = None) -> Mark:
         """A solid's line through points or positions. List it before the joints that it meets."""
-        if not isinstance(points, list | tuple) or len(points) < 2:
-            raise MecaError("Un trait passe par une liste de points : scene.link(R1, [O, A], ...).")
+        placing.check_link(points)
         places = (self.place(point, values) for point in points)
         return self.line(*places, colour=self.colour(solid), width=_LINE)
 
@@ -131,11 +106,7 @@ class KinematicScene(Scene):
         The first solid has the housing, cup or plane, except that a sleeve or a ball goes to the
         solid that carries the centre. `swap` exchanges them.
         """
-        if not isinstance(joint, Joint) or not isinstance(to, tuple | list) or len(to) != 2:
-            raise MecaError(
-                "Donnez une liaison, et au besoin un point par solide : "
-                "scene.joint(pivot, valeurs, to=(None, A))."
-            )
+        placing.check_joint(joint, to)
         targets = [None if point is None else self.place(point, values) for point in to]
         placed = self._symbol(joint, values, targets, swap)
         ends = zip(joint.solids, placed.ports, targets, strict=True)
@@ -144,11 +115,7 @@ class KinematicScene(Scene):
 
     def mechanism(self, mechanism: Mechanism, values: Values | None = None) -> list[Mark]:
         """The whole diagram: every symbol, and each solid as straight lines between its joints."""
-        if not isinstance(mechanism, Mechanism):
-            raise MecaError(
-                f"Il faut ici un mécanisme, pas {checks.kind_of(mechanism)}. "
-                "Réunissez les liaisons avec meca.Mechanism([...])."
-            )
+        placing.check_mechanism(mechanism)
         centres = {joint: self.place(joint.point, values) for joint in mechanism.joints}
         ports: dict[Frame, list[Any]] = {}
         symbols = []
@@ -219,19 +186,12 @@ class KinematicScene(Scene):
             spot = radius - 2.5 * module
         return [*marks, self.point(at + spot * np.exp(1j * turn), colour=ink)]
 
-    def _is_swapped(self, joint: Joint) -> bool:
-        if joint.kind not in _SLEEVES and joint.kind not in _BALLS:
-            return False
-        if joint not in self._swapped:
-            first, second = (is_fixed(joint.point, frame_of(solid)) for solid in joint.solids)
-            sleeve = joint.kind in _SLEEVES and second and not first
-            self._swapped[joint] = sleeve or (joint.kind in _BALLS and first and not second)
-        return self._swapped[joint]
-
     def _view(self, joint: Joint, values: Values | None, away: Any) -> tuple[Symbol, Any, bool]:
         """The symbol, where its x axis points, and whether it may be turned half round."""
         seen = [self.place(direction, values) for direction in joint._directions]
         side, end = joint_symbols.SIDE[joint.kind], joint_symbols.END[joint.kind]
+        if self._placer.is_left_handed(joint, values):
+            side, end = joint_symbols.LEFT_HANDED
         if joint.kind == "cylindre-plan":
             if not _in_page(seen[1]):
                 return joint_symbols.FROM_ABOVE, seen[0], True
@@ -244,7 +204,9 @@ class KinematicScene(Scene):
 
     def _symbol(self, joint: Joint, values: Values | None, targets: list, swap: bool) -> _Placed:
         centre = self.place(joint.point, values)
-        order = [1, 0] if swap != self._is_swapped(joint) else [0, 1]  # the outer solid first
+        order = (
+            [1, 0] if swap != self._placer.is_swapped(joint) else [0, 1]
+        )  # the outer solid first
         aims = [None if targets[k] is None else targets[k] - centre for k in order]
         symbol, heading, reversible = self._view(joint, values, aims[0])
         turn = _angle(heading)
@@ -260,7 +222,7 @@ class KinematicScene(Scene):
             port = min(part.ports, key=lambda p: abs(p * _first(scale) - wish))
             ports.append(centre + port * scale)
             grounded = aim is None and frame_of(solid) is self._frame
-            if grounded and len(part.ports) > 1 and joint.kind in _SLEEVES:
+            if grounded and len(part.ports) > 1 and joint.kind in placing.SLEEVES:
                 hatches += self._rail(np.atleast_1d(centre), _first(port * scale))
             elif grounded:
                 stem = port * scale if port else -1.8j * self._size
@@ -274,6 +236,9 @@ class KinematicScene(Scene):
                 ]
             )
         marks = [*hatches, *layers[1 - symbol.front], *layers[symbol.front]]
+        if self._placer.is_left_handed(joint, values):
+            place, ink = centre + 1.8j * scale, self.colour(joint.solids[order[1]])
+            marks.append(self.text(place, placing.LEFT_HAND, colour=ink, size=14))
         return _Placed(marks, [ports[k] for k in order])
 
     def _rail(self, centres: np.ndarray, overhang: complex) -> list[Mark]:

@@ -85,3 +85,13 @@ def test_guards():
     ]:
         with pytest.raises(MecaError, match=words):
             call()
+
+
+@pytest.mark.parametrize("axis", [R0.x, R0.z])
+def test_a_left_hand_thread_is_mirrored_and_named(axis):
+    screws = (Joint("hélicoïdale", R0, R1, R0.origin, axis=axis, pitch=p) for p in (L, -L))
+    right, left = (SCENE.joint(screw) for screw in screws)
+    assert [[m.label for m in marks if m.label] for marks in (right, left)] == [[], ["à gauche"]]
+    blue = ([m for m in marks if m.colour == SCENE.colour(R1)] for marks in (right, left))
+    one, other = (max(map(on_page, marks), key=len) for marks in blue)
+    assert other == pytest.approx(-one.conj())

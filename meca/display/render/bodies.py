@@ -81,6 +81,23 @@ def cylinder(ends: np.ndarray, radius: float) -> tuple[np.ndarray, np.ndarray, B
     return side, face, _body(silhouette, np.concatenate(front, axis=1), samples)
 
 
+def bowl(ends: np.ndarray, radius: float) -> np.ndarray:
+    """The silhouette of a sphere about `ends[0]`, less the cap cut off by a plane at `ends[1]`."""
+    mouth = ends[:, 1] - ends[:, 0]
+    flat = mouth[:, :1] + 1j * mouth[:, 1:2]
+    cosine = (mouth**2).sum(axis=1, keepdims=True) / np.maximum(radius * abs(flat), 1e-300)
+    reach = np.pi - np.arccos(np.minimum(cosine, 1))
+    edge = -radius * np.exp(1j * (np.angle(flat) + reach * np.linspace(-1, 1, 33)))
+    return ends[:, :1] + np.stack([edge.real, edge.imag, 0 * edge.real], axis=-1)
+
+
+def gutter(ends: np.ndarray, radius: float) -> np.ndarray:
+    """The silhouette of the half cylinder from `ends[0]` to `ends[1]` that holds `ends[2]`."""
+    across = _unit((ends[:, 1:2] - ends[:, :1])[..., [1, 0, 2]] * (1, -1, 0))
+    side = (across * (ends[:, 2:] - ends[:, :1])).sum(axis=-1, keepdims=True)
+    return ends[:, :2] + np.where(side < 0, -radius, radius) * across
+
+
 def face(outline: np.ndarray, mark: Mark) -> Body:
     """The body of a flat convex outline, or of the ball whose outline it is."""
     centre = outline.mean(axis=1, keepdims=True)

@@ -61,6 +61,9 @@ def _vertices(mark: Mark, camera: Camera) -> np.ndarray:
 def _seen(mark: Mark, camera: Camera) -> _Seen:
     vertices = _vertices(mark, camera)
     flat = mark.panel._projected(mark, camera).but(space=None, place=None)
+    if mark.kind in ("bowl", "gutter"):
+        edge = (bodies.bowl if mark.kind == "bowl" else bodies.gutter)(vertices, mark.size)
+        return _Seen([], [], [(flat.but(kind="path", points=edge[..., :2]), edge)])
     if mark.kind == "cylinder":
         side, face, body = bodies.cylinder(vertices, mark.size)
         shapes = [
