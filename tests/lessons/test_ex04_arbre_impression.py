@@ -106,3 +106,20 @@ def test_every_solution_can_be_shown(nb):
     assert len(nb.all_questions) == 10
     for question in nb.all_questions:
         assert "Réponse" in question._worked
+
+
+def test_answers_typed_as_on_paper(nb):
+    R_x = "-(m a ω0² + Xe) cos ω0t + (m b ω0² + Ye) sin ω0t"
+    R_y = "-(m a θ'² + Xe) sin θ - (m b θ'² + Ye) cos θ"
+    assert nb.q4a.check([R_x, R_y, "-Ze"]).correct
+    static = "m(a x1 + b y1) + m1 r u1 + m2 r u2 = 0"
+    assert nb.q7.check([static, "E x1 + D y1 + r(m1 h1 u1 + m2 h2 u2) = 0"]).correct
+    assert not nb.q7.check([static, "D x1 + E y1 + r(m1 h1 u1 + m2 h2 u2) = 0"]).correct
+    assert nb.q8.check(["2,3", "2,64 rad", "0,0081 kg", "218"]).correct
+
+
+def test_the_arrows_on_the_head_are_the_turning_forces_without_the_weight(nb):
+    shown = [mark.texts[0] for mark in nb.essai._marks if mark.kind == "readout"]
+    expected = [np.hypot(*f[:2]) for f in SHAFT.reactions(BEARINGS, 2200 * np.pi / 30, 0, g=0)]
+    sizes = [float(text.split()[0].replace(",", ".")) for text in shown]
+    assert sizes == pytest.approx(expected, abs=0.06)

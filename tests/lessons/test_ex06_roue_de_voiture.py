@@ -165,3 +165,16 @@ def test_what_the_text_says_of_the_figure(nb):
     assert rotating_forces(nb, exact) == pytest.approx([0, 0], abs=1e-9)
     rounded = {**exact, **nb.presets["arrondir à 5 g"](exact)}
     assert round(abs(rotating_forces(nb, rounded)[1])) == 11
+
+
+def test_answers_typed_as_on_paper(nb):
+    at_A = "{ (XA + XB) x0 + (YA + YB) y0 + ZA z0 ; l XB y0 - l YB x0 }A"
+    assert nb.q8.check(at_A).correct
+    found = ["S0/g", "-Ss/(Mθ'²)", "-g Sc/(S0 ω²)", "-T0/S0", "Tc/ω²", "Ts/ω²"]
+    assert nb.q10b.check(found).correct
+    assert nb.q11.check("r(cos phi1 x1 + sin phi1 y1) + z1 z1").correct
+    assert nb.q12.check("M(a + ib) + m1 r exp(iφ1) = 0").correct
+    first = ["√((Mah + E)² + (Mbh + D)²)/(2rh)", "π + atan2(Mbh + D ; Mah + E)"]
+    second = ["√((E - Mah)² + (D - Mbh)²)/(2rh)", "atan2(D - Mbh ; E - Mah)"]
+    assert nb.q21b.check(first + second).correct
+    assert not nb.q21b.check([first[0], "atan2(Mbh + D ; Mah + E)", *second]).correct
