@@ -28,7 +28,8 @@ TIMES = """async ([index, entries]) => {
     if (boxes()[0].type === "text") await timed(() => boxes()[0].focus());
     for (const texts of entries) {
         const isChoice = Boolean(root.querySelector("fieldset"));
-        while (!isChoice && boxes().length < texts.length) root.querySelector(".meca-quiet").click();
+        const more = root.querySelector(".meca-quiet");
+        while (more && boxes().length < texts.length) more.click();
         boxes().forEach((box, k) => isChoice
             ? (box.checked = texts[0].includes(box.value)) : (box.value = texts[k] ?? ""));
         const [first] = boxes(), whole = first.value;
