@@ -285,6 +285,7 @@ class Lines(Shape):
         return _system([self._equation(item, names) for item in text.items()])
 
     def _equation(self, text: Text, names: Vocabulary) -> Reading:
+        text = text.split(":")[-1]  # as in "sur x0 : …"
         found = readings(text, names, "equation")
         fitting = [r for r in found if isinstance(r.value, tuple) and isinstance(r.value[0], sp.Eq)]
         if not fitting or not all(isinstance(item, sp.Eq) for item in fitting[0].value):

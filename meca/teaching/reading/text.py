@@ -87,6 +87,8 @@ _REWRITINGS: list[tuple[str, Replacement]] = [
     (r"d\s*([^\W_][\w'\u0307]*(?:\(t\))?)\s*/\s*d\s*t(?![\^\d])", r"\1'"),
     (r"\(t\)('+)", r"\1(t)"),
     (r"(?<=\w) (?=point)", ""),
+    (r"\b(?:environ|soit)\b|(?<!\.)\.\s*$", ""),
+    (r"\bvec\(([\w']+)\)", rf"\1{ARROW}"),
     (r"\bracine(?: carree)?(?: de\b)?", "√"),
 ]
 _COMPILED = [(re.compile(pattern), replacement) for pattern, replacement in _REWRITINGS]

@@ -277,7 +277,10 @@ def _argument_end(function: Word, found: list[Word], start: int) -> int:
         step = end + (found[end].kind == "TIMES" and end + 1 < len(found))
         is_factor = found[end - 1].kind == "NUMBER" or found[end - 1].sign in ("π", "pi")
         joins = is_factor and step == end and found[end].kind in ("NAME", "UNIT")
-        if not (joins or found[step].sign == "t") or found[end - 1].sign == "t":
+        is_phase = found[step].sign == "t" and (
+            _is_speed(found[end - 1]) or (step == end and not found[end].spaced)
+        )
+        if not (joins or is_phase) or found[end - 1].sign == "t":
             break
         end = step + 1
     if end < len(found) and not (after := found[end]).spaced:
@@ -298,6 +301,11 @@ def _argument_end(function: Word, found: list[Word], start: int) -> int:
             choices = ambiguous(f"{head}({angle}{tail})", f"{head}({angle}){tail}")
             raise text.fault(choices, function.start, stop)
     return end
+
+
+def _is_speed(word: Word) -> bool:
+    """cos ω t is cos(ω t), whereas cos α t is t cos α."""
+    return any(re.match(r"\\(omega|Omega|dot)", reading.latex) for reading in word.readings)
 
 
 def _is_vector(word: Word) -> bool:

@@ -15,7 +15,7 @@ from meca.teaching.findings import Unreadable
 def wrong_form(answer: Any, wanted: str) -> Unreadable:
     """The complaint about an answer of another nature than the one asked for."""
     kind, remedy = checks.kind_of(answer), ""
-    if isinstance(answer, sp.Expr) and wanted == "un vecteur":
+    if isinstance(answer, sp.Expr | tuple) and wanted == "un vecteur":
         remedy = " Donnez à chaque terme son vecteur unitaire."
     elif isinstance(answer, sp.Equality):
         kind, remedy = "une équation", " Isolez ce qui est demandé, et donnez son expression."

@@ -70,6 +70,10 @@ def _spellings(name: str, marks: Iterable[str] = ("",), stand_in: bool = False) 
         heads = list(_STAND_INS.get(letter, ""))
     index, upper = match[3], match[4]
     forms = dict.fromkeys([GREEK.get(index, index), index, index.replace("_", "")])
+    forms |= dict.fromkeys([re.sub(r"(?<=[A-Za-z])(?=\d)", "_", index)])
+    if len(index) == 2 and index.isdigit():  # ω(1/0) for ω₁₀
+        motion = "/".join(index)
+        forms |= dict.fromkeys([f"({motion})", f"{{{motion}}}", *[motion] * (index[1] == "0")])
     indices = [joint + form for form in forms for joint in ("_", "")] if index else [""]
     if upper and not stand_in:
         uppers = (f"^{upper}", f"^{{{upper}}}", upper)

@@ -15,6 +15,7 @@ from meca.teaching.reading.vocabulary import Vocabulary
 m, g, e, L, M2, c, v, d, ell = meca.parameters("m g e L M_2 c v d ell", positive=True)
 alpha, omega, Cm, Ixx, z1, a, C = meca.parameters("alpha omega C_m I_xx z_1 a C")
 x, theta, beta2, lam, phi = meca.variables("x theta beta_2 lambda varphi")
+omega10, IS1 = meca.parameters("omega_10 I_S1")
 theta_p, beta_p = theta.diff(t), beta2.diff(t)
 R0 = meca.Frame("0")
 R1 = R0.rotated("1", theta, R0.z)
@@ -58,6 +59,8 @@ SCALARS = alike(
     (sp.asin(a), "arcsin a", "sp.asin(a)"),
     (2 * m * lam.diff(t), "m 2 λ'", "2mλ'"),
     (-m * L, "m*-L", "-(mL)", "−Lm"),
+    (g * cos(alpha) * t**2 / 2, "g cos α t²/2", "soit ½ g cos α.t²."),
+    (omega10 * IS1, "ω10 IS1", "ω(1/0) I_{S_1}", "w1/0 I_S1", r"\omega_{1/0} I_{S1}"),
     (8 * e**2, "8e²"),
     (abs(a - C), "|a - C|", "abs(a-C)"),
     (Cm, "Cm", "C_m"),
@@ -68,7 +71,18 @@ SCALARS = alike(
     (0.5 * m, "0,5 m", "0.5m", "0{,}5\\,m", "5.10^-1 m"),
 )
 VECTORS = alike(
-    (L * R1.x, "L x1", "Lx_1", "L x₁", "L·x⃗1", r"L \vec x_1", r"L\,\vec{x}_{1}", "L*R1.x", "x1 L"),
+    (
+        L * R1.x,
+        "L x1",
+        "Lx_1",
+        "L x₁",
+        "L·x⃗1",
+        r"L \vec x_1",
+        r"L\,\vec{x}_{1}",
+        "L*R1.x",
+        "x1 L",
+        "L vec(x1)",
+    ),
     (e * R1p.y, "e y1'", "e y'1", r"e \vec y_{1'}", "e*R1p.y", "ey1p"),
     (theta_p * L * R1.y, "θ' z0 ∧ L x1", "θ'z0 ^ Lx1", "θ'.z0 × L.x1", "V(G∈1/0) = Lθ' y1"),
     (
@@ -137,6 +151,7 @@ def test_a_matrix_is_read(text):
     [
         "a = mg ; C = 0",
         "a = mg et C = 0",
+        "sur x0 : a = mg ; sur y0 : C = 0",
         "a = mg\nC = 0",
         "[sp.Eq(a, m*g), sp.Eq(C,0)]",
         "a x1 + C y1 = mg x1",
