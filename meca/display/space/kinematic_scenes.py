@@ -169,7 +169,7 @@ class KinematicScene3D(Scene3D):
         middle = np.mean([first(centre) for centre in centres], axis=0)
         marks: list[Mark] = []
         for joint, pair, spot, centre in zip(joints, ends, spots, centres, strict=True):
-            targets = [None if f is self._frame else _nearest(centre, held[f]) for f in pair]
+            targets = [None if f is self._frame else _rest(centre, held[f]) for f in pair]
             swap = self._placer.is_swapped(joint)
             if arrangement.concurrent(spots, spot, size):
                 swap = depths[pair[0]] > depths[pair[1]]
@@ -291,8 +291,10 @@ class KinematicScene3D(Scene3D):
                 yield self._mark("path", points, ink, _LINE if kind == "line" else _EDGE)
 
 
-def _nearest(centre: np.ndarray, places: list[np.ndarray]) -> np.ndarray | None:
-    others = (place for place in places if place is not centre)
-    return min(
-        others, key=lambda place: np.linalg.norm(first(place - centre)).round(9), default=None
-    )
+def _rest(centre: np.ndarray, places: list[np.ndarray]) -> np.ndarray | None:
+    """Where the rest of a solid lies: at its nearest other place, leaning to those beyond."""
+    others = [place for place in places if place is not centre]
+    if not others:
+        return None
+    nearest = min(others, key=lambda place: np.linalg.norm(first(place - centre)))
+    return nearest + 0.2 * sum(place - nearest for place in others) / len(others)

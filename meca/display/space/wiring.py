@@ -1,6 +1,6 @@
 """The lines of a solid: from port to port along its own basis, and round its symbols."""
 
-from itertools import permutations, product
+from itertools import combinations, pairwise, permutations, product
 from typing import NamedTuple
 
 import numpy as np
@@ -30,19 +30,26 @@ def wires(pose: Pose, stops: list[Stop], obstacles: list[np.ndarray], size: floa
         return []
     centres = np.array([seen(stop.centre) for stop in stops])
     avoided = np.array([seen(place) for place in obstacles])
-    ports = [[(seen(at), first(pose.local(way))) for at, way in stop.ports] for stop in stops]
     distances = np.linalg.norm(centres[:, None] - centres, axis=-1).round(6)
-    joined, left, found = [0], list(range(1, len(stops))), []
-    while left:
-        i, j = min(product(joined, left), key=lambda pair: distances[pair])
-        pairs = list(product(range(len(ports[i])), range(len(ports[j]))))
-        costs = np.array([_costs(ports[i][a], ports[j][b], avoided) for a, b in pairs])
-        pair, order = divmod(int(costs.round(6).argmin()), len(_ORDERS))
-        start, end = stops[i].ports[pairs[pair][0]][0], stops[j].ports[pairs[pair][1]][0]
-        run = pose.local(end - start)
+    joined = [min(combinations(range(len(stops)), 2), key=distances.__getitem__)[0]]
+    found: list[list[np.ndarray]] = []
+    while left := [k for k in range(len(stops)) if k not in joined]:
+        i, j = min(product(joined, left), key=distances.__getitem__)
+        starts = list(stops[i].ports)
+        for one, other in (leg for corners in found for leg in pairwise(corners)):
+            run = seen(other) - seen(one)  # a branch may leave a line where it is nearest
+            if run @ run > 1e-9:
+                share = np.clip((centres[j] - seen(one)) @ run / (run @ run), 0, 1)
+                starts.append((one + share * (other - one), np.zeros((1, 3))))
+        here, there = (
+            [(seen(at), first(pose.local(way))) for at, way in ports]
+            for ports in (starts, stops[j].ports)
+        )
+        costs = np.array([[_costs(a, b, avoided) for b in there] for a in here]).round(6)
+        a, b, order = np.unravel_index(costs.argmin(), costs.shape)
+        start, run = starts[a][0], pose.local(stops[j].ports[b][0] - starts[a][0])
         found.append([start + pose.vector(run * share) for share in _ORDERS[order]])
         joined.append(j)
-        left.remove(j)
     return found
 
 
@@ -54,8 +61,9 @@ def _costs(start: tuple, end: tuple, avoided: np.ndarray) -> np.ndarray:
     shares = (dot(offsets, legs) / np.maximum(dot(legs, legs), 1e-12)).clip(0, 1)
     gaps = np.linalg.norm(offsets - shares * legs, axis=-1).min(axis=2)
     costs = abs(legs).sum(axis=(1, 2)) + (20 * (gaps < 1.1) + 1 / (1 + gaps)).sum(axis=0)
-    for k, route in enumerate(legs):
-        ways = unit(np.array([way for way in (start[1], *route, -end[1]) if abs(way).max() > 1e-6]))
-        cosines = dot(ways[1:], ways[:-1]) if len(ways) else ways
-        costs[k] += 0.5 * (cosines < 0.9).sum() + 10 * (cosines < -0.9).sum()
+    heading = np.broadcast_to(start[1], (len(legs), 3))
+    for way in (*unit(legs * (abs(legs) > 1e-6)).swapaxes(0, 1), -end[1] + 0 * heading):
+        turning, cosine = heading.any(axis=1) & way.any(axis=1), dot(heading, way)[:, 0]
+        costs += turning * (0.5 * (cosine < 0.9) + 10 * (cosine < -0.9))
+        heading = np.where(way.any(axis=1, keepdims=True), way, heading)
     return costs
