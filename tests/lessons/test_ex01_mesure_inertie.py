@@ -16,7 +16,7 @@ def nb():
 
 def readouts(figure, **values):
     defaults = {name: control.value for name, control in figure._controls.items()}
-    marks = figure._draw(np.linspace(0, 1, 321), **(defaults | values))
+    marks = list(figure._draw(np.linspace(0, 1, 321), **(defaults | values)))
     return [mark.texts[0] for mark in marks[-2:]]
 
 

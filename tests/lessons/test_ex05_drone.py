@@ -108,7 +108,8 @@ def test_three_point_masses_have_the_same_dynamic_moment(nb):
 
 def test_the_figure_agrees_with_the_trial(nb):
     def ratio(way="même sens", inertia=10):
-        marks = nb.figure._draw(np.linspace(0, 1, 9), 400, 600, inertia, way)
+        values = {"speed_2": 400, "speed_4": 600, "inertia": inertia, "way": way}
+        marks = list(nb.figure._draw(np.linspace(0, 1, 9), **values))
         return float(marks[-1].texts[0].split()[0].replace(",", "."))
 
     assert nb.moment_liaison(4.9907, 400, 600, 10e-6) == pytest.approx(-0.0499, abs=5e-5)
