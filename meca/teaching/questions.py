@@ -103,7 +103,7 @@ class Question:
         while caller.f_locals.get("self") is self:  # this method, and a subclass's
             caller = caller.f_back
         self._globals, self._around = caller.f_globals, {**caller.f_globals, **caller.f_locals}
-        _QUESTIONS[self._key] = self
+        self._enrol()
 
     def check(self, answer: Any = ..., *more: Any) -> Verdict:
         """Judge an answer. The verdict has `correct`, `kind` and `message`, and displays itself.
@@ -119,6 +119,9 @@ class Question:
 
     def __repr__(self) -> str:
         return f"Question({self._name or ''})"
+
+    def _enrol(self) -> None:
+        _QUESTIONS[self._key] = self
 
     def _note(self, kind: str) -> None:
         _PROGRESS[self._key] = kind
@@ -142,8 +145,9 @@ class Question:
         return storage.slot(variable, self._name or variable)
 
     def _field(self, prompt: str) -> dict[str, Any]:
-        if not views.are_live():
-            return {}
+        return views.bundle(self._widget(), prompt) if views.are_live() else {}
+
+    def _widget(self) -> AnswerField:
         task = Task(
             self._name or "Question",
             self._answer.shape if self._answer else Boxes(),
@@ -153,7 +157,7 @@ class Question:
             lambda: self._worked,
             self._note,
         )
-        return views.bundle(AnswerField(task, self._slot), prompt)
+        return AnswerField(task, self._slot)
 
     def _like(self, value: Any) -> Answer:
         """A known wrong answer, which is recognised as the right one would be."""
