@@ -93,18 +93,12 @@ def command(lab, name, **arguments):
 
 def show(lab, name, awake=True, **options):
     command(lab, "docmanager:open", path=f"{name}.ipynb", options=options)
-    lab.page.wait_for_function(f"{PANEL}.context?.path === '{name}.ipynb' && {PANEL}.isRevealed")
+    lab.page.wait_for_function(f"{PANEL}?.context?.path === '{name}.ipynb' && {PANEL}.isRevealed")
     if awake:
         lab.wait_awake(60)
 
 
 def reload(lab):
-    lab.page.wait_for_function(
-        f"""async () => {{
-            const {{ workspaces }} = jupyterapp.serviceManager;
-            return JSON.stringify(await workspaces.fetch("default")).includes({PANEL}.context.path);
-        }}"""
-    )
     lab.page.wait_for_timeout(1500)  # JupyterLab stores its layout after a delay
     lab.page.reload()
     ready(lab)
