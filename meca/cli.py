@@ -15,6 +15,7 @@ from meca.course import working_folder
 from meca.course.server import serve
 from meca.course.working_folder import DEFAULT_FOLDER, WELCOME
 from meca.errors import MecaError, MecaWarning
+from meca.teaching.field.location import root_of
 
 _OTHER_COMMANDS = """\
 autres commandes (meca COMMANDE --help pour leurs options) :
@@ -115,7 +116,7 @@ def _present(words: list[str]) -> int:
         raise MecaError(f"{options.notebook} est un dossier. Donnez l’un de ses fichiers .ipynb.")
     (path,) = find_notebooks([options.notebook])
     read(path)  # refuse here what Voilà would refuse with a blank page
-    root = working_folder.root_of(path)
+    root = root_of(path)
     page = f"voila/render/{path.resolve().relative_to(root).as_posix()}"
     serve(root, page, port=options.port, browser=not options.no_browser)
     return 0

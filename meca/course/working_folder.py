@@ -4,8 +4,8 @@ import os
 from pathlib import Path
 
 from meca.errors import MecaError
+from meca.teaching.field.location import WELCOME
 
-WELCOME = "00_bienvenue.ipynb"
 DEFAULT_FOLDER = "cours-meca"
 
 _PACKAGE = Path(__file__).resolve().parents[1]
@@ -50,9 +50,3 @@ def student_folder() -> Path:
     if os.environ.get("MECA_COURSE") and folder.resolve() == source():
         return Path.cwd() / DEFAULT_FOLDER
     return folder.parent / DEFAULT_FOLDER if is_checkout(folder) else folder
-
-
-def root_of(notebook: Path) -> Path:
-    """The course folder that holds a notebook, so that its links work; else its own folder."""
-    parents = notebook.resolve().parents
-    return next((folder for folder in parents[:3] if (folder / WELCOME).is_file()), parents[0])

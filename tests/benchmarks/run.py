@@ -10,6 +10,7 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "support"))
 
+import answers
 import chains
 import course
 import psutil
@@ -19,7 +20,7 @@ import waking
 from lab import Lab
 from lessons import NAMES, NOTEBOOKS
 
-PARTS = ("response", "notebooks", "waking", "class", "chains", "reading")
+PARTS = ("response", "answers", "notebooks", "waking", "class", "chains", "reading")
 
 
 def report(line):
@@ -41,6 +42,9 @@ def in_browser(options):
             if "response" in options.only:
                 results |= response.measure(lab)
                 course.stop_kernel(lab)
+            if "answers" in options.only:
+                results |= answers.measure(lab, options.notebooks)
+                results |= answers.ratios(results)
             if "notebooks" in options.only:
                 results |= course.measure(
                     lab, options.notebooks, options.moves, options.repeats, report
@@ -66,7 +70,9 @@ def main():
 
     compileall.compile_dir(NOTEBOOKS.parent / "meca", quiet=1)  # as any installation does
     start = psutil.cpu_times()
-    results = in_browser(options) if {"response", "notebooks"} & set(options.only) else {}
+    results = (
+        in_browser(options) if {"response", "answers", "notebooks"} & set(options.only) else {}
+    )
     if "waking" in options.only:
         results |= on_opening(options)
     if "class" in options.only:

@@ -3,6 +3,7 @@ import pytest
 from meca.course import working_folder
 from meca.course.updates import update
 from meca.errors import MecaError
+from meca.teaching.field.location import root_of
 
 FILES = [working_folder.WELCOME, "donnees/mesure.csv", "exercices/01.ipynb"]
 
@@ -53,5 +54,5 @@ def test_an_installation_without_notebooks_says_so(tmp_path, monkeypatch):
 
 
 def test_the_root_of_a_notebook(wheel, tmp_path):
-    assert working_folder.root_of(wheel / "exercices/01.ipynb") == wheel
-    assert working_folder.root_of(tmp_path / "a/b/seul.ipynb") == tmp_path / "a/b"
+    assert root_of(wheel / "exercices/01.ipynb") == wheel
+    assert root_of(tmp_path / "a/b/seul.ipynb") == tmp_path / "a/b"

@@ -228,7 +228,10 @@ class Lab:
             self.console_errors.append(f"{message.text} {message.location['url']}".strip())
 
     def _install_extension(self, home):
-        """This tree's extension, whatever pip has installed, without meca's other settings."""
+        """This tree's extension, whatever pip has installed, and the page that meca serves."""
+        page = home / "config/labconfig/page_config.json"
+        page.parent.mkdir(parents=True)
+        shutil.copy(ROOT / "meca/course/jupyter/labconfig/page_config.json", page)
         for name, place in (("labextensions", "data"), ("jupyter_server_config.d", "config")):
             shutil.copytree(ROOT / "meca/course/jupyter" / name, home / place / name)
         path = home / "settings/meca/waking.jupyterlab-settings"

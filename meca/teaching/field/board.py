@@ -12,6 +12,7 @@ from urllib.parse import quote
 
 from meca.errors import MecaError
 from meca.teaching.field import records, storage, views
+from meca.teaching.field.location import WELCOME, name_of
 from meca.teaching.field.storage import Folder
 from meca.teaching.verdicts import Summary, escaped
 
@@ -75,7 +76,7 @@ def of_notebook(summary: Callable[[], Summary]) -> dict[str, Any]:
     if not views.are_live():
         return {}
     notebook = storage.this_notebook()
-    titles = {storage.name_of(notebook): "ce notebook"} if notebook else {}
+    titles = {name_of(notebook): "ce notebook"} if notebook else {}
     page = summary()._repr_markdown_()
     return views.bundle(Board(lambda: summary()._repr_markdown_(), lambda: titles), page)
 
@@ -95,7 +96,7 @@ class Progress:
         found: dict[str, tuple[str, int]] = {}
         for file in files:
             name = file.relative_to(folder.root).with_suffix("").as_posix()
-            if file.is_file() and file.name != storage.WELCOME and name == storage.name_of(file):
+            if file.is_file() and file.name != WELCOME and name == name_of(file):
                 found.setdefault(name, _title_and_count(file, file.stat().st_mtime_ns))
         return {name: facts for name, facts in found.items() if facts[1]}
 

@@ -1,7 +1,6 @@
 """The folder of kept answers: one file a notebook, changed under a lock and replaced whole."""
 
 import os
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
@@ -14,24 +13,10 @@ from IPython import get_ipython
 
 from meca.errors import MecaError
 from meca.teaching.field import records
+from meca.teaching.field.location import name_of, root_of
 from meca.teaching.field.records import Answers, Attempt, Record, TooRecent, now
 
 FOLDER = "reponses"
-WELCOME = "00_bienvenue.ipynb"
-_NEW_VERSION = re.compile(r" \(nouvelle version(?: \d+)?\)$")
-
-
-def root_of(notebook: Path) -> Path:
-    """The course folder that holds a notebook, so that its links work; else its own folder."""
-    parents = notebook.resolve().parents
-    return next((folder for folder in parents[:3] if (folder / WELCOME).is_file()), parents[0])
-
-
-def name_of(notebook: Path) -> str:
-    """A notebook's identity, such as "exercices/05_drone". Its new version shares it."""
-    path = notebook.resolve().relative_to(root_of(notebook)).with_suffix("")
-    parts = (re.sub(r'^\.|[\\:*?"<>|\x00-\x1f]', "_", part)[:120] for part in path.parts)
-    return _NEW_VERSION.sub("", "/".join(parts))
 
 
 @cache

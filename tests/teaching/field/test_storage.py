@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from meca import MecaError
-from meca.teaching.field import records, storage
+from meca.teaching.field import location, records
 from meca.teaching.field.storage import Folder, Slot
 
 VERSION_1 = Path(__file__).with_name("reponses-version-1.json")
@@ -162,7 +162,7 @@ def test_a_wrong_file_is_refused_with_its_cause(content, cause):
 
 
 def test_a_notebook_is_named_from_its_course_and_shares_answers_with_its_new_version(tmp_path):
-    (tmp_path / storage.WELCOME).touch()
+    (tmp_path / location.WELCOME).touch()
     files = ["exercices/05.ipynb", "exercices/05 (nouvelle version 2).ipynb"]
-    assert {storage.name_of(tmp_path / file) for file in files} == {"exercices/05"}
-    assert storage.name_of(tmp_path / "a/b/c/TD 1.2 : pivot.ipynb") == "TD 1.2 _ pivot"
+    assert {location.name_of(tmp_path / file) for file in files} == {"exercices/05"}
+    assert location.name_of(tmp_path / "a/b/c/TD 1.2 : pivot.ipynb") == "TD 1.2 _ pivot"

@@ -33,6 +33,12 @@ export async function createPlugin(library) {
     };
     lab.housekeeper = new Housekeeper(lab, app.serviceManager, wakers);
 
+    // anywidget gives a widget's script 2 s to load, then ignores the kernel for good. A slow
+    // computer that wakes dozens of fields needs longer.
+    const { timeout } = AbortSignal;
+    const isWaking = () => [...wakers.values()].some((waker) => waker.run);
+    AbortSignal.timeout = (ms) => timeout.call(AbortSignal, isWaking() ? Math.max(ms, 120_000) : ms);
+
     function adopt(panel) {
       const { content } = panel;
       wakers.set(content, new Waker(panel, lab));
