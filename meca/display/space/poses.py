@@ -1,5 +1,6 @@
 """Where a solid is at each instant. Vectors are arrays shaped (frames or 1, 3), in the ground."""
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -73,6 +74,8 @@ def unit(vector: np.ndarray) -> np.ndarray:
 
 def first(series: np.ndarray) -> np.ndarray:
     """The value at the first instant that has one, on which a drawing's choices are made."""
+    if math.isfinite(sum(series[0].tolist())):
+        return series[0]
     return np.nan_to_num(series[np.isfinite(series).all(axis=1).argmax()])
 
 

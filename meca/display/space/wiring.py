@@ -42,10 +42,10 @@ def wires(pose: Pose, stops: list[Stop], obstacles: list[np.ndarray], size: floa
                 share = np.clip((centres[j] - seen(one)) @ run / (run @ run), 0, 1)
                 starts.append((one + share * (other - one), np.zeros((1, 3))))
         here, there = (
-            [(seen(at), first(pose.local(way))) for at, way in ports]
+            np.array([(seen(at), first(pose.local(way))) for at, way in ports])
             for ports in (starts, stops[j].ports)
         )
-        costs = np.array([[_costs(a, b, avoided) for b in there] for a in here]).round(6)
+        costs = _costs(here[:, None, None], there[:, None], avoided).round(6)
         a, b, order = np.unravel_index(costs.argmin(), costs.shape)
         start, run = starts[a][0], pose.local(stops[j].ports[b][0] - starts[a][0])
         found.append([start + pose.vector(run * share) for share in _ORDERS[order]])
@@ -53,17 +53,17 @@ def wires(pose: Pose, stops: list[Stop], obstacles: list[np.ndarray], size: floa
     return found
 
 
-def _costs(start: tuple, end: tuple, avoided: np.ndarray) -> np.ndarray:
-    """For each order: the length, plus what bends, turning back and near symbols are worth."""
-    corners = start[0] + _ORDERS * (end[0] - start[0])
-    legs = np.diff(corners, axis=1)
-    offsets = avoided[:, None, None] - corners[:, :-1]
+def _costs(start: np.ndarray, end: np.ndarray, avoided: np.ndarray) -> np.ndarray:
+    """By start, end and order: the length, plus what bends, U-turns and near symbols are worth."""
+    corners = start[..., :1, :] + _ORDERS * (end - start)[..., :1, :]
+    legs = np.diff(corners, axis=-2)
+    offsets = avoided.reshape(-1, 1, 1, 1, 1, 3) - corners[..., :-1, :]
     shares = (dot(offsets, legs) / np.maximum(dot(legs, legs), 1e-12)).clip(0, 1)
-    gaps = np.linalg.norm(offsets - shares * legs, axis=-1).min(axis=2)
-    costs = abs(legs).sum(axis=(1, 2)) + (20 * (gaps < 1.1) + 1 / (1 + gaps)).sum(axis=0)
-    heading = np.broadcast_to(start[1], (len(legs), 3))
-    for way in (*unit(legs * (abs(legs) > 1e-6)).swapaxes(0, 1), -end[1] + 0 * heading):
-        turning, cosine = heading.any(axis=1) & way.any(axis=1), dot(heading, way)[:, 0]
+    gaps = np.linalg.norm(offsets - shares * legs, axis=-1).min(axis=-1)
+    costs = abs(legs).sum(axis=(-1, -2)) + (20 * (gaps < 1.1) + 1 / (1 + gaps)).sum(axis=0)
+    heading = start[..., 1, :]
+    for way in (*np.moveaxis(unit(legs * (abs(legs) > 1e-6)), -2, 0), -end[..., 1, :]):
+        turning, cosine = heading.any(axis=-1) & way.any(axis=-1), dot(heading, way)[..., 0]
         costs += turning * (0.5 * (cosine < 0.9) + 10 * (cosine < -0.9))
-        heading = np.where(way.any(axis=1, keepdims=True), way, heading)
+        heading = np.where(way.any(axis=-1, keepdims=True), way, heading)
     return costs
