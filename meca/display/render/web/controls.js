@@ -76,5 +76,6 @@ function choiceControl({ name, label, options }, set) {
   const group = element("span", { role: "group", ariaLabel: label }, ...buttons);
   const root = element("div", { className: "meca-choice" }, title, group);
   root.dataset.name = name;
+  root.classList.toggle("meca-long", options.length > 5);
   return { root, show };
 }

@@ -83,12 +83,14 @@ class FigureView {
     this.screen = button("Plein écran", () => this.toggleFullScreen(), "meca-screen");
     const reset = button("Réinitialiser", () => act({ reset: true }), "meca-reset");
     const tools = element("div", { className: "meca-tools" }, this.freezer, reset, this.menu.root, this.screen);
-    const inputs = [...this.controls.values()].map((control) => control.root);
+    const roots = [...this.controls.values()].map((control) => control.root);
+    const [long, inputs] = [true, false].map((is) => roots.filter((root) => root.matches(".meca-long") === is));
     this.root = element(
       "div",
       { className: `meca-figure${setup.diagram ? " meca-diagram" : ""}` },
       this.stage,
       this.error,
+      ...long,
       element("div", { className: "meca-controls", style: `--rows:${Math.ceil(inputs.length / 3)}` }, ...inputs),
       element("div", { className: "meca-bar" }, element("div", { className: "meca-presets" }, ...presets), this.player(), tools),
     );
