@@ -5,11 +5,12 @@ import json
 import math
 import shutil
 
-import nbformat
 import numpy as np
 import pytest
 import sympy as sp
+from fields import Field
 from lessons import NOTEBOOKS, cells, lesson
+from live import Live
 
 from meca import MecaError, MecaWarning
 from meca.balancing import Bench, identify, read_measurements, read_solidworks
@@ -196,48 +197,104 @@ def test_the_stored_notebook_holds_no_widget_and_no_repr():
     assert "widget" not in json.dumps(outputs) and "Estimate(" not in json.dumps(outputs)
 
 
-WORK = {
-    "q2": """omega, zA, zB = 480 * np.pi / 30, -0.4, -0.15
-FA, FB = alpha_A - 1j * beta_A, alpha_B - 1j * beta_B
-U, M, xG, g = -(FA + FB) / omega**2, 18, 0, 9.81
-q2.check([1e6 * U.real, 1e6 * U.imag])""",
-    "q3": """Q = -(zA * FA + zB * FB) / omega**2
-E, D = Q.real, Q.imag
-q3.check([1e6 * E, 1e6 * D])""",
-    "q4": """z1, z2, r = 0.08, -0.08, 0.2
-u1, u2 = (U * z2 - Q) / (z1 - z2), (Q - U * z1) / (z1 - z2)
-m1, phi1 = 1e3 * abs(u1) / r, np.angle(u1, deg=True) % 360
-q4.check([m1, phi1, 1e3 * abs(u2) / r, np.angle(u2, deg=True)])""",
-    "q7": "mu = -10j * V0 / (V1 - V0)\nq7.check([abs(mu), np.angle(mu, deg=True)])",
-    "q8": """theta = np.radians([72 - phi1 % 72, phi1 % 72])
-q8.check(list(m1 * np.sin(theta) / np.sin(np.radians(72))))""",
-}
+def test_answers_typed_as_on_paper(nb):
+    (Ma, Mb), (E, D), (m1, phi1, m2, phi2) = on_paper(nb, 0)
+    assert nb.q2.check([f"{Ma / 1e6:.3e} kg.m", f"{Mb:.0f}"]).correct
+    assert nb.q3.check([f"{E / 1e6:.3e} kg.m²", f"{D:.1f}"]).correct
+    typed = [f"{m1:.1f} g", f"{math.radians(phi1):.2f} rad", f"{m2:.0f}", f"{phi2:.0f}°"]
+    assert nb.q4.check(typed).correct
+    assert nb.q5.check("1620 tours").correct and nb.q5.check("20 × 3^4").correct
+    assert not nb.q5.check("180 tours").correct
 
 
-def test_a_student_answers_saves_and_uploads_in_a_real_browser(lab, tmp_path):
+@contextlib.contextmanager
+def filled(boxes, **values):
+    before = {name: boxes[name].value for name in values}
+    try:
+        for name, value in values.items():
+            boxes[name].value = value
+        yield
+    finally:
+        for name, value in before.items():
+            boxes[name].value = value
+
+
+def test_the_form_reads_a_bench_in_volts_whose_columns_have_any_names(nb, monkeypatch):
+    run, shown = nb.temoin.spin(SPEED, turns=2, noise=0), []
+    rows = zip(np.degrees(run.angle), run["Palier B"] / 48, run["Palier A"] / 50, strict=True)
+    text = "pos;gauche (V);droite (V)\n" + "\n".join(";".join(map(str, row)) for row in rows)
+    monkeypatch.setitem(nb.recevoir.__globals__, "display", lambda *items: shown.extend(items))
+    monkeypatch.setitem(nb.recevoir.__globals__, "tracer", lambda *_: None)
+    options = {"angle": "1", "sensors": "droite ; 2", "units": "pos : deg", "gain": "50 ; 48"}
+    with (
+        filled(nb.machine, direction="horizontal"),
+        filled(nb.facultatives, speed="50,2655", **options),
+    ):
+        nb.depot.value = ({"name": "banc.csv", "content": text.encode()},)
+    for found, exact in zip(shown[-1], nb.temoin.solution(), strict=True):
+        assert abs(phasor(found) - phasor(exact)) < 1e-5
+
+
+@pytest.mark.parametrize("text", ["", "-400", "a ; b", "1 ; 2 ; 3", "nan ; 1", "1e999 ; 1"])
+def test_the_form_names_the_box_that_it_cannot_read(nb, text):
+    with filled(nb.machine, paliers=text), pytest.raises(MecaError, match=r"paliers.*deux nombres"):
+        nb.recevoir()
+
+
+@pytest.mark.parametrize("text", ["", "-3", "1,5", "douze", "²", "1" * 5000])
+def test_a_wheel_number_is_a_few_digits(nb, text):
+    with filled(vars(nb), choix=text), pytest.raises(MecaError, match="chiffres"):
+        nb.monter()
+
+
+def test_a_student_does_the_lab_with_mouse_and_fields_alone(nb, lab, tmp_path):
     shutil.copytree(NOTEBOOKS / "donnees", tmp_path / "donnees")
-    notebook = nbformat.read(NOTEBOOKS / f"{NAME}.ipynb", as_version=4)
-    for cell in notebook.cells:
-        cell.source = cell.source.replace("numero = 0", "numero = 12")
-        if cell.source.endswith(".check(...)"):  # worked out under the notebook's own names
-            cell.source = WORK.get(cell.source[:2], cell.source)
-    nbformat.write(notebook, tmp_path / "tp.ipynb")
-
-    def files():
-        return {p for p in tmp_path.rglob("*") if ".ipynb_checkpoints" not in p.parts}
-
-    before, session = files(), lab(tmp_path)
-    session.open("tp.ipynb")
-    session.run_all()
-    page, outputs = session.page, [o for c in session.cells() for o in c.get("outputs", [])]
-    assert not [o for o in outputs if o["output_type"] in ("error", "stream")]
-    assert files() == before
-    assert "5 réponses justes" in json.dumps(outputs, ensure_ascii=False).replace("\u00a0", " ")
+    shutil.copy(NOTEBOOKS / f"{NAME}.ipynb", tmp_path)
+    session = lab(tmp_path, waking=True, viewport=(1366, 768))
+    session.open(f"{NAME}.ipynb")
+    session.wait_awake()
+    page = session.page
+    assert not list(tmp_path.glob("*.csv")) and not (tmp_path / "reponses").exists()
 
     def form(label):
         return page.locator(".widget-vbox", has=page.get_by_role("button", name=label))
 
-    saving, loading, saved = form("Enregistrer"), form("Relire"), tmp_path / "roue_12.csv"
+    def wait_for_the_wheel():
+        page.get_by_text("La roue n° 12 est sur la machine").wait_for()
+        session.wait_awake()
+        outputs = [output for cell in session.cells() for output in cell.get("outputs", [])]
+        assert not [o for o in outputs if o["output_type"] in ("error", "stream")]
+
+    page.get_by_label("Numéro de votre roue").fill("12")
+    page.get_by_role("button", name="Monter la roue").click()
+    wait_for_the_wheel()
+    for rank, values in enumerate(on_paper(nb, 12), 1):
+        assert Field(page, rank).answer([f"{value:.1f}" for value in values]) == "correct"
+
+    # A new kernel mounts the same wheel, so a kept answer is still right when checked again.
+    page.evaluate("jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
+    page.locator("[data-meca-state=waking]").wait_for()
+    wait_for_the_wheel()
+    kept = Field(page, 3)
+    kept.boxes.first.press("Enter")
+    assert kept.verdict() == "correct"
+
+    workshop, pose = Live(page, 1), on_paper(nb, 12)[2]
+    rings = [workshop[".meca-handle"].nth(k) for k in (0, 1)]
+    for k in (0, 1):
+        workshop.type(f"m_{k + 1}", str(5 * round(pose[2 * k] / 5)))
+    boxes = [ring.bounding_box() for ring in rings]
+    upper, lower = (complex(b["x"] + b["width"] / 2, b["y"] + b["height"] / 2) for b in boxes)
+    radius = abs(upper - lower) / math.sqrt(2)  # they start at 45° and 315°
+    centre = upper - cmath.rect(radius, -math.pi / 4)
+    for start, angle in ((45, pose[1]), (-45, pose[3])):
+        workshop.stroke(centre + radius * np.exp(-1j * np.radians(np.linspace(start, angle, 12))))
+    for k in (1, 2):
+        reached = figure_of(workshop.field(f"phi_{k}").input_value())
+        assert abs((reached - pose[2 * k - 1] + 180) % 360 - 180) < 2
+
+    saving, loading = form("Enregistrer").first, form("Dépouiller")
+    saved = tmp_path / "roue_12.csv"
     saving.get_by_role("button").click()
     saving.get_by_text("Mesures enregistrées").wait_for()
     expected = Bench.wheel(12).spin(SPEED, turns=20, noise=2)
@@ -254,15 +311,17 @@ def test_a_student_answers_saves_and_uploads_in_a_real_browser(lab, tmp_path):
         loading.get_by_text(answer).first.wait_for()
         return loading.inner_text()
 
-    loading.get_by_role("button", name="Relire").click()
-    loading.get_by_text("Aucun fichier").wait_for()
-    sample = tmp_path / "donnees" / "banc_simule.csv"
-    shown = upload(sample, "Les ± sont")
+    loading.get_by_role("button", name="Dépouiller").click()
+    loading.get_by_text("Les ± sont").first.wait_for()
+    shown, sample = loading.inner_text(), tmp_path / "donnees" / "banc_simule.csv"
     with pytest.warns(MecaWarning):
         found = identify(read_measurements(sample), (-0.4, -0.15), "vertical")
     assert "3 lignes ignorées" in shown and str(found.balance((0.08, -0.08), 0.2)[1]) in shown
     assert loading.locator("img").count() == 1
     assert shown.index("le capteur « Palier A », en daN") < shown.index("Les ± sont")
+    loading.get_by_label("Fichier", exact=True).select_option("le fichier déposé")
+    loading.get_by_role("button", name="Dépouiller").click()
+    loading.get_by_text("Aucun fichier").wait_for()
 
     # This server has the default limit of 10 MiB a message.
     run = Bench.wheel(3).spin(SPEED, turns=3000, direction="vertical")
@@ -275,20 +334,18 @@ def test_a_student_answers_saves_and_uploads_in_a_real_browser(lab, tmp_path):
 
     (vague := tmp_path / "vague.csv").write_text("Angle;A (N);B (N)\n0;1;2\n1;2;3\n2;3;4\n")
     shown = upload(vague, "degrés ou radians")
-    assert "dans la fonction depouiller" in shown
+    assert "dans le formulaire" in shown
     assert "vague.csv" in shown and "Ajouter" not in shown and "Traceback" not in shown
 
     upload(saved, "ne portent pas le poids")
-    page.evaluate(
-        """async () => {
-            const book = jupyterapp.shell.currentWidget.content;
-            const texts = book.widgets.map(cell => cell.model.sharedModel);
-            const rank = texts.findIndex(text => text.source.startsWith("def depouiller"));
-            texts[rank].source = texts[rank].source.replace('"vertical"', '"horizontal"');
-            book.activeCellIndex = rank;
-            await jupyterapp.commands.execute("notebook:run-cell");
-        }"""
-    )
-    loading.get_by_role("button", name="Relire").click()
+    loading.get_by_label("Capteurs", exact=True).select_option("horizontaux")
+    loading.get_by_role("button", name="Dépouiller").click()
     weight = identify(expected, (-0.4, -0.15), "horizontal").balance((0.08, -0.08), 0.2)[0]
     loading.get_by_text(str(weight)).wait_for()
+
+    part = form("Équilibrer")
+    part.get_by_role("button").click()
+    part.get_by_text(str(nb.trous[0])).wait_for()
+    part.get_by_label("Rapport", exact=True).fill(nb.rapport.replace("X = 0.1160", "X = 0.1"))
+    part.get_by_role("button").click()
+    part.get_by_text("trop grossiers").wait_for()
