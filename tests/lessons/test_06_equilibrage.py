@@ -44,3 +44,5 @@ def test_the_button_applies_the_two_plane_correction(nb, method):
 def test_the_questions(nb):
     assert nb.q2.check(["25 g", "233,1°"]).correct
     assert nb.q3.check("481 g·mm").correct
+    assert nb.q2.check(["0,025 kg", "-127°"]).correct and nb.q3.check("4,8.10^-4 kg.m").correct
+    assert nb.q2.check(["25", "53°"]).kind == "half_turn"
