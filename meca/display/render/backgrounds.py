@@ -44,7 +44,7 @@ def ticks(limits: Limits, label: str, room: float) -> np.ndarray:
     """
     low, high = limits
     span = high - low
-    if "°" in label and span % 90 == 0:
+    if ("°" in label and span % 90 == 0) or (not label and (low, high) == (0, 360)):
         step = next(s for s in (15, 30, 45, 90, 180, 360, span) if span / s <= max(room, 1))
         values = step * np.arange(np.ceil(low / step), high / step + 1)
     else:

@@ -139,6 +139,18 @@ def test_the_keyboard_the_palette_and_text_that_stays_text(lab, tmp_path, write_
     assert server.console_errors == []
 
 
+def test_a_field_whose_script_is_slow_to_load_still_answers(lab, tmp_path, write_notebook):
+    server = lab(tmp_path)
+    server.open(write_notebook(SET_UP, ANSWERS[0]))
+    server.page.evaluate("""() => {
+        const make = URL.createObjectURL;
+        const pause = "await new Promise((go) => setTimeout(go, 2500));";
+        URL.createObjectURL = (blob) => make(new Blob([pause, blob], { type: blob.type }));
+    }""")
+    server.run_all()
+    assert Field(server.page).answer("L θ' y1") == "correct"
+
+
 @pytest.mark.usefixtures("chromium")
 def test_a_field_works_in_a_projection_and_keeps_nothing(tmp_path, write_notebook):
     path = write_notebook(SET_UP, *ANSWERS, name="cours/essai.ipynb")

@@ -15,6 +15,11 @@ export async function createPlugin(library) {
   const href = new URL("style.css", import.meta.url).href;
   document.head.append(Object.assign(document.createElement("link"), { rel: "stylesheet", href }));
 
+  // anywidget gives a widget's script 2 s to load, then ignores the kernel for good. A slow
+  // computer with dozens of fields needs longer, and there is no setting for it.
+  const { timeout } = AbortSignal;
+  AbortSignal.timeout = (delay) => timeout.call(AbortSignal, delay === 2000 ? 120_000 : delay);
+
   async function activate(app, tracker, registry, dialogs) {
     const settings = await registry.load(ID);
     const server = app.serviceManager.serverSettings;
@@ -32,12 +37,6 @@ export async function createPlugin(library) {
       },
     };
     lab.housekeeper = new Housekeeper(lab, app.serviceManager, wakers);
-
-    // anywidget gives a widget's script 2 s to load, then ignores the kernel for good. A slow
-    // computer that wakes dozens of fields needs longer.
-    const { timeout } = AbortSignal;
-    const isWaking = () => [...wakers.values()].some((waker) => waker.run);
-    AbortSignal.timeout = (ms) => timeout.call(AbortSignal, isWaking() ? Math.max(ms, 120_000) : ms);
 
     function adopt(panel) {
       const { content } = panel;
