@@ -7,7 +7,9 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
+from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 import sympy as sp
 from sympy.physics.vector import Vector
@@ -15,6 +17,9 @@ from sympy.physics.vector import Vector
 from meca.errors import MecaError
 from meca.symbolic import checks
 from meca.symbolic.time import quantities
+from meca.teaching.diagnosis import sequels
+from meca.teaching.diagnosis.causes import PLACES
+from meca.teaching.diagnosis.scene import Scene
 from meca.teaching.field import board, storage, views
 from meca.teaching.field.widget import AnswerField, Task
 from meca.teaching.findings import UNCOUNTED, Finding, Unreadable
@@ -80,6 +85,7 @@ class Question:
             without=_symbols(
                 without if isinstance(without, list | tuple) else [without], "without"
             ),
+            scene=Scene(self._surroundings, self._earlier),
         )
         self._answer: Answer | None = None
         if choices is not None:
@@ -103,6 +109,7 @@ class Question:
         while caller.f_locals.get("self") is self:  # this method, and a subclass's
             caller = caller.f_back
         self._globals, self._around = caller.f_globals, {**caller.f_globals, **caller.f_locals}
+        self._fault: Finding | None = None  # on the last attempt, if it was wrong
         self._enrol()
 
     def check(self, answer: Any = ..., *more: Any) -> Verdict:
@@ -188,7 +195,28 @@ class Question:
         finding = self._judge(answer)
         return Verdict(finding.kind, finding.message, lambda: self._page(finding))
 
+    def _surroundings(self) -> list[Any]:
+        """The notebook's values, with the expected one in the place of each question."""
+        own = (v for k, v in self._around.items() if k[:1] != "_" and k not in ("In", "Out"))
+        return [v._expected if isinstance(v, Question) else v for v in (*own, self)]
+
+    def _earlier(self) -> list[tuple[str, Finding]]:
+        """The earlier questions whose last answer is wrong, the nearest first."""
+        asked = dict.fromkeys(v for v in self._around.values() if isinstance(v, Question))
+        return [
+            (sequels.answer_to(q._name and escaped(q._name)), q._fault)
+            for q in reversed(asked)
+            if q._fault and q._key != self._key
+        ]
+
     def _judge(self, answer: Any) -> Finding:
+        finding = self._finding(answer)
+        if finding.kind not in UNCOUNTED:
+            self._fault = None if finding.kind in ("correct", "open") else finding
+        finding = sequels.recalled(finding, self._criteria.scene)
+        return finding._replace(message=finding.message + _link(finding))
+
+    def _finding(self, answer: Any) -> Finding:
         if self._answer is None:
             return Finding(
                 "open", "Un raisonnement ne se vérifie pas seul : comparez-le au corrigé."
@@ -203,7 +231,7 @@ class Question:
                 return finding
             for mistake, message in self._mistakes:
                 if mistake.bare().judge(answer).kind == "correct":
-                    return Finding("known", message, finding.echo)
+                    return Finding("known", message, finding.echo, values=finding.values)
         return self._answer.judge(answer)
 
     def _title(self, sign: str) -> str:
@@ -256,6 +284,20 @@ def summary() -> Summary:
         group.append(question._name or f"question {rank}")
     right, tried, untouched, written = map(tuple, groups.values())
     return Summary(right, tried, untouched, written, lambda: board.of_notebook(summary))
+
+
+def _link(finding: Finding) -> str:
+    """A paragraph that leads to the place in the course, if the course is beside this notebook."""
+    places = [*(cause.place for cause in finding.causes), PLACES.get(finding.kind)]
+    place, notebook = next(filter(None, places), None), storage.this_notebook()
+    if place is None or notebook is None:
+        return ""
+    chapter = storage.root_of(notebook) / f"{place[0]}.ipynb"
+    if not chapter.is_file():
+        return ""
+    path = Path(os.path.relpath(chapter, notebook.resolve().parent)).as_posix()
+    anchor, title = quote(place[1].replace(" ", "-")), place[1].partition(" ")[2]
+    return f"\n\nDans le cours : [{title}]({quote(path)}#{anchor})."
 
 
 def _page(*blocks: str) -> str:

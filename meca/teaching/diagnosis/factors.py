@@ -4,7 +4,10 @@ import math
 
 from meca.teaching.findings import Finding
 
-SIGN = Finding("sign", "Le résultat est bon au signe près. Revoyez vos orientations.")
+SIGN = Finding(
+    "sign",
+    "Le résultat est bon au signe près : c’est son opposé qu’on attend. Revoyez vos orientations.",
+)
 
 
 DEGREES = Finding(
@@ -12,9 +15,11 @@ DEGREES = Finding(
 )
 
 
+_ANGULAR = [(180 / math.pi) ** power for power in (1, 2, 0.5)]  # also squared, or under a root
 _FACTORS = {
-    2: "2 : un ½ oublié, le 2 de Coriolis, un rayon pris pour un diamètre ?",
-    4: "4 : un diamètre pris pour un rayon dans un carré, une charge mal partagée ?",
+    2: "2.",
+    3: "3.",
+    4: "4.",
     math.tau: "2π : des tours comptés pour des radians, une fréquence pour une pulsation ?",
     math.pi: "π : revoyez vos conversions d’angles et vos aires.",
     math.tau**2: "4π² : une fréquence prise pour une pulsation dans un carré ?",
@@ -35,9 +40,11 @@ def usual_factor(ratio: float, tolerance: float, where: str = "Votre résultat")
     if not 0 < ratio < math.inf:
         return None
     ratio = max(ratio, 1 / ratio)
-    nearest = min([*_FACTORS, 180 / math.pi], key=lambda factor: abs(ratio / factor - 1))
+    nearest = min([*_FACTORS, *_ANGULAR], key=lambda factor: abs(ratio / factor - 1))
     if abs(ratio / nearest - 1) > min(1.02 * tolerance, 0.05):
         return None
     if nearest not in _FACTORS:
+        if nearest != _ANGULAR[0] and abs(ratio / nearest - 1) > 0.003:
+            return None
         return DEGREES
     return Finding("factor", f"{where} est faux d’un facteur {_FACTORS[nearest]}")

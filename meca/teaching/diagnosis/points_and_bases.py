@@ -1,6 +1,7 @@
 """The mistakes of geometry: another point, another basis, Huygens, the products of inertia."""
 
-from collections.abc import Callable, Iterable, Iterator
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import combinations, permutations
 from typing import Any
 
@@ -10,12 +11,11 @@ from sympy.physics.vector import Point, ReferenceFrame, Vector
 
 from meca.mechanics import vectors
 from meca.mechanics.frames import position
-from meca.mechanics.inertia import Inertia
+from meca.mechanics.inertia import Inertia, Part
 from meca.mechanics.notation import latex
 from meca.symbolic import sympy_links
 from meca.symbolic.sample_points import Samples
-from meca.teaching.diagnosis.slips import Lookalike
-from meca.teaching.diagnosis.terms import Term
+from meca.teaching.diagnosis.terms import Lookalike, Term
 from meca.teaching.findings import Finding, Unreadable
 
 BASIS = Finding(
@@ -39,6 +39,17 @@ _SHORTCUT = Finding(
     "Le théorème de Huygens relie un point au centre d’inertie, et non deux points quelconques : "
     "passez par le centre d’inertie.",
 )
+_DISTANCE = Finding(
+    "huygens",
+    "Le terme de Huygens se calcule avec la distance entre les deux axes parallèles, et non entre "
+    "les deux points : un décalage le long de l’axe ne compte pas.",
+)
+_DIAMETER = Finding("method", "C’est ce qu’on obtient si un diamètre est pris pour un rayon.")
+
+
+def is_across(symbol: sp.Symbol) -> bool:
+    """Whether a body's dimension is named as a radius or a diameter is."""
+    return bool(re.fullmatch(r"[dDrR](_\w+)?", symbol.name))
 
 
 def _reach(starts: Iterable[Any], neighbours: Callable[[Any], Iterable[Any]], most: int) -> list:
@@ -180,6 +191,25 @@ class Space:
             offset.mT @ offset * np.eye(3) - offset @ offset.mT
         )
 
+    def _slips_on(self, parts: Sequence[Part], point: Point) -> Iterator[Lookalike]:
+        """What a slip adds to a matrix when it is made on each of some like bodies."""
+        shift: Any = sum(self._steiner(part.mass, part.centre, point) for part in parts)
+        yield -shift, FORGOTTEN
+        yield -2 * shift, REVERSED
+        yield np.trace(shift, axis1=1, axis2=2)[:, None, None] / 2 * np.eye(3) - shift, _DISTANCE
+        widened = []
+        for part in parts:
+            axes = self.axes(part.frame or self.basis)
+            across = {
+                s: 2 * s
+                for s in part.matrix.free_symbols
+                if is_across(s) and part.matrix.has(s**2, s**4)
+            }
+            unit = part.matrix / part.mass
+            change = self.matrix(part.mass * (unit.xreplace(across) - unit))
+            widened.append(axes @ change @ axes.mT)
+        yield np.sum(widened, axis=0), _DIAMETER
+
     def other_inertias(
         self, inertia: Inertia, point: Point, here: np.ndarray
     ) -> Iterator[Lookalike]:
@@ -201,10 +231,12 @@ class Space:
                 f"ramène en ${latex(point)}$."
             )
             yield here + change, Finding("huygens", message)
-        own = [self._steiner(part.mass, part.centre, point) for part in parts]
-        for change in (*own, sum(own, np.zeros(here.shape))):
-            yield here - change, FORGOTTEN
-            yield here - 2 * change, REVERSED
+        alike: dict[sp.Expr, list[Part]] = {}
+        for part in parts:
+            alike.setdefault(part.mass, []).append(part)
+        singles = ([part] for group in alike.values() if len(group) > 1 for part in group)
+        for group in (parts, *alike.values(), *singles):
+            yield from ((here + change, why) for change, why in self._slips_on(group, point))
         for other, change in shifts.items():
             yield here + 2 * change, REVERSED
             yield here + change + self._steiner(inertia.mass, other, point), _SHORTCUT

@@ -5,21 +5,23 @@ The slips are also undone in the student's answer, whose terms may be grouped in
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 import sympy as sp
 
 from meca import french
+from meca.mechanics.frames import Frame
 from meca.mechanics.notation import latex
 from meca.symbolic.sample_points import Key, named
 from meca.symbolic.time import t
 from meca.teaching.diagnosis import homogeneity
 from meca.teaching.diagnosis.factors import SIGN, usual_factor
-from meca.teaching.diagnosis.terms import Form, Term
+from meca.teaching.diagnosis.marking import nature
+from meca.teaching.diagnosis.methods import with_causes
+from meca.teaching.diagnosis.scene import Scene
+from meca.teaching.diagnosis.terms import Form, Lookalike, Side, scaling
 from meca.teaching.findings import UNKNOWN, Finding
-
-Lookalike = tuple[np.ndarray, Finding]  # the value that a mistake leads to
 
 TERM_SIGN = Finding("term_sign", "Un terme, ou une composante, a le mauvais signe.")
 MISSING = Finding("missing_term", "Il manque un terme, ou une composante.")
@@ -37,54 +39,9 @@ DERIVATIVE = Finding(
 SMALL_ANGLE = Finding(
     "small_angle", "Vous avez supposé un angle petit. On attend ici son sinus ou son cosinus exact."
 )
+_NOT_NULL = Finding("unknown", "Le résultat attendu n’est pas nul.")
 _VALUES = " Si vous avez remplacé un symbole par sa valeur, rétablissez-le."
 _LONG = 1500  # operations; only the slips that bear on a whole answer are tried on a longer one
-
-
-@dataclass(frozen=True, eq=False)
-class Side:
-    """A form, and the value that a change to it has to reach."""
-
-    form: Form
-    target: np.ndarray
-    slack: np.ndarray | float
-    tolerance: float
-
-    @cached_property
-    def margin(self) -> np.ndarray:
-        """The gap that counts as none, for each component at each point."""
-        return self.tolerance * (self.form.size + self.slack + abs(self.target - self.form.value))
-
-    def reaches(self, candidates: Iterable[np.ndarray]) -> bool:
-        """Whether one of the values is the target."""
-        return any(bool(np.all(abs(c - self.target) <= self.margin)) for c in candidates)
-
-    def factor(self, part: np.ndarray) -> float | None:
-        """The constant by which to multiply a part of the form to reach the target, if any."""
-        weighed, gap = (v / (self.margin + 1e-150) for v in (part, self.target - self.form.value))
-        norm = np.vdot(weighed, weighed).real
-        if not 1e-6 < norm < np.inf:
-            return None
-        change = np.vdot(weighed, gap).real / norm
-        return float(1 + change) if self.reaches([self.form.value + change * part]) else None
-
-    def scaled(self, factor: int) -> list[Term] | None:
-        """The part that has to be multiplied by `factor`; no terms if it lies in a function."""
-        for terms, value in self.form.parts:
-            if self.reaches([self.form.value + (factor - 1) * value]):
-                return terms
-        return [] if self.reaches(self.form.edits(_scaling(factor))) else None
-
-
-def _scaling(factor: sp.Expr) -> Callable[[sp.Expr], Iterator[sp.Expr]]:
-    def change(node: sp.Expr) -> Iterator[sp.Expr]:
-        if node.is_Add:
-            yield from (node + (factor - 1) * term for term in node.args)
-        elif node.func is sp.atan2:
-            y, x = node.args
-            yield from (sp.atan2(factor * y, x), sp.atan2(y, factor * x)) if factor else ()
-
-    return change
 
 
 def _other_wave(node: sp.Expr) -> Iterator[sp.Expr]:
@@ -110,17 +67,24 @@ class Case:
     """A wrong answer. `forward` holds the expected form, and `backward` the student's.
 
     `lookalikes` are the mistakes of geometry, tried early; `guesses` are tried last. `known` are
-    the quantities that may appear. An `equation` has no overall sign or factor.
+    the quantities that may appear. `basis` is that of the components. For an equation, `free` is
+    the expected form at points where nothing is imposed.
     """
 
     forward: Side
     backward: Side
     dimensions: Mapping[sp.Expr, str]
     known: set[Key]
+    scene: Scene
+    basis: Frame | None = None
     lookalikes: Callable[[], Iterable[Lookalike]] = list
     guesses: Callable[[], Iterable[Lookalike]] = list
-    remark: Callable[[list[Term], Finding], Finding] = lambda _, finding: finding
-    equation: bool = False
+    free: Form | None = None
+
+    @property
+    def equation(self) -> bool:
+        """Whether the forms are residuals, which have no overall sign or factor."""
+        return self.free is not None
 
     def diagnose(self) -> Finding:
         """The first mistake that accounts for the whole of the difference."""
@@ -136,6 +100,13 @@ class Case:
                 found = EXTRA if self.backward.scaled(0) is not None else self._lost_symbol()
             if not found and short and self.forward.reaches(_linearised(expected)):
                 found = SMALL_ANGLE
+            found = self._with_units(found, uneven)
+            if not short or found is _NOT_NULL:
+                return found
+            return with_causes(found, self.scene, self.forward, self.basis, self.free)
+
+    def _with_units(self, found: Finding | None, uneven: str) -> Finding:
+        expected, given = self.forward.form, self.backward.form
         if not uneven:
             return found or UNKNOWN
         if _holds_data(given, expected):
@@ -155,7 +126,7 @@ class Case:
             return SIGN
         found = self._first(self.lookalikes())
         if not found and np.all(abs(self.forward.target) <= 1e-12 * self.forward.slack):
-            return Finding("unknown", "Le résultat attendu n’est pas nul.")
+            return _NOT_NULL
         return found or self._factor(self.forward.factor(value), "Votre résultat")
 
     def _factor(self, ratio: float | None, where: str) -> Finding | None:
@@ -176,7 +147,8 @@ class Case:
             (self.backward, -1, TERM_SIGN),
         ):
             if (terms := side.scaled(factor)) is not None:
-                return self.remark(terms, finding)
+                note = nature(terms, self.scene) if finding is MISSING else ""
+                return finding._replace(message=finding.message + note)
         for side in sides:
             for _, value in side.form.parts:
                 ratio = side.factor(value)
@@ -187,7 +159,7 @@ class Case:
         if any(side.reaches(_rates_confused(side.form)) for side in sides):
             return DERIVATIVE
         for ratio in (sp.Integer(2), sp.S.Half):
-            if self.forward.reaches(self.forward.form.edits(_scaling(ratio))):
+            if self.forward.reaches(self.forward.form.edits(scaling(ratio))):
                 return self._factor(2, "Un terme")
         return None
 

@@ -13,6 +13,9 @@ from sympy.core.function import AppliedUndef
 from meca.symbolic.algebra import monomials
 from meca.symbolic.sample_points import Samples, replaced
 from meca.symbolic.time import quantities
+from meca.teaching.findings import Finding
+
+Lookalike = tuple[np.ndarray, Finding]  # the value that a mistake leads to
 
 _MANY = 120  # monomials; a longer expansion is not carried out
 
@@ -59,9 +62,14 @@ class Form:
         return sum(sizes, np.zeros(self.value.shape))
 
     @cached_property
+    def rewritten(self) -> list[list[Term]]:
+        """The other ways of writing the value."""
+        return self.rewrite()
+
+    @cached_property
     def views(self) -> list[list[Term]]:
         """Each way of writing the value, as it stands and multiplied out."""
-        views = [self.terms, *self.rewrite()]
+        views = [self.terms, *self.rewritten]
         expanded = [
             [
                 term._replace(coefficient=m)
@@ -96,8 +104,8 @@ class Form:
         for view in self.views:
             for term in view:
                 rest = self.value - self.total([term])
-                for edited in _edited(term.coefficient, change):
-                    yield rest + self.total([term._replace(coefficient=edited)])
+                for new in edited(term.coefficient, change):
+                    yield rest + self.total([term._replace(coefficient=new)])
 
     def substitutions(self, table: dict[sp.Expr, sp.Expr]) -> Iterator[np.ndarray]:
         """The values obtained by substituting everywhere, or in one part."""
@@ -122,6 +130,54 @@ class Form:
         return list(sp.ordered(set().union(*found)))
 
 
+@dataclass(frozen=True, eq=False)
+class Side:
+    """A form, and the value that a change to it has to reach."""
+
+    form: Form
+    target: np.ndarray
+    slack: np.ndarray | float
+    tolerance: float
+
+    @cached_property
+    def margin(self) -> np.ndarray:
+        """The gap that counts as none, for each component at each point."""
+        return self.tolerance * (self.form.size + self.slack + abs(self.target - self.form.value))
+
+    def reaches(self, candidates: Iterable[np.ndarray]) -> bool:
+        """Whether one of the values is the target."""
+        return any(bool(np.all(abs(c - self.target) <= self.margin)) for c in candidates)
+
+    def factor(self, part: np.ndarray) -> float | None:
+        """The constant by which to multiply a part of the form to reach the target, if any."""
+        weighed, gap = (v / (self.margin + 1e-150) for v in (part, self.target - self.form.value))
+        norm = np.vdot(weighed, weighed).real
+        if not 1e-6 < norm < np.inf:
+            return None
+        change = np.vdot(weighed, gap).real / norm
+        return float(1 + change) if self.reaches([self.form.value + change * part]) else None
+
+    def scaled(self, factor: int) -> list[Term] | None:
+        """The part that has to be multiplied by `factor`; no terms if it lies in a function."""
+        for terms, value in self.form.parts:
+            if self.reaches([self.form.value + (factor - 1) * value]):
+                return terms
+        return [] if self.reaches(self.form.edits(scaling(factor))) else None
+
+
+def scaling(factor: sp.Expr) -> Callable[[sp.Expr], Iterator[sp.Expr]]:
+    """The change that multiplies one term of a sum."""
+
+    def change(node: sp.Expr) -> Iterator[sp.Expr]:
+        if node.is_Add:
+            yield from (node + (factor - 1) * term for term in node.args)
+        elif node.func is sp.atan2:
+            y, x = node.args
+            yield from (sp.atan2(factor * y, x), sp.atan2(y, factor * x)) if factor else ()
+
+    return change
+
+
 def _pieces(expression: sp.Expr) -> Iterator[sp.Expr]:
     """The terms of each sum, with the factors that stand before it."""
     if expression.is_Add:
@@ -134,11 +190,12 @@ def _pieces(expression: sp.Expr) -> Iterator[sp.Expr]:
             yield from (sp.Mul(piece, *others) for piece in _pieces(factor))
 
 
-def _edited(node: sp.Expr, change: Callable[[sp.Expr], Iterable[sp.Expr]]) -> Iterator[sp.Expr]:
+def edited(node: sp.Expr, change: Callable[[sp.Expr], Iterable[sp.Expr]]) -> Iterator[sp.Expr]:
+    """The expression with one of its sub-expressions changed, in each possible way."""
     yield from change(node)
     if isinstance(node, sp.Add | sp.Mul | sp.Pow | sp.Function) and not isinstance(
         node, AppliedUndef | sp.Piecewise
     ):
         for index, argument in enumerate(node.args):
-            for edited in _edited(argument, change):
-                yield node.func(*node.args[:index], edited, *node.args[index + 1 :])
+            for new in edited(argument, change):
+                yield node.func(*node.args[:index], new, *node.args[index + 1 :])

@@ -116,7 +116,7 @@ class AnswerField(views.View):
             finding = Finding("untouched", "Répondez d’abord, ou demandez un indice.")
             if records.texts(entry):
                 finding = task.judge(entry if isinstance(task.shape, Group) else entry[0])
-            kind, message, _ = finding
+            kind, message = finding.kind, finding.message
             state["verdict"] = {"kind": kind, "mark": mark(kind), "message": message}
             if kind not in UNCOUNTED:
                 task.note(kind)

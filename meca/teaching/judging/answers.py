@@ -134,14 +134,18 @@ class Number(Answer):
         if isinstance(answer, sp.Expr) and quantities(answer) and not self.criteria.unit:
             return Scalar(self.value, self.criteria, self.source).judge(answer)
         finding = judge_number(self.value, answer, self.criteria)
-        if self.source and finding.kind in ("unknown", "precision", "factor"):
+        if (
+            self.source
+            and self.criteria.explains
+            and finding.kind in ("unknown", "precision", "factor", "method")
+        ):
             criteria = comparison.with_values(self.criteria, *self.source[:2])
             samples = criteria.samples([], 0)
             for change, why in comparison.axial_lookalikes(samples, *self.source):
                 if np.all(np.isfinite(change)) and np.allclose(change, change[0], atol=0):
                     other = sp.Float(float(self.value) + change[0].real)
-                    if judge_number(other, answer, self.criteria).kind == "correct":
-                        return why._replace(echo=finding.echo)
+                    if judge_number(other, answer, self.bare().criteria).kind == "correct":
+                        return why._replace(echo=finding.echo, values=finding.values)
         return finding
 
 

@@ -1,6 +1,5 @@
 """Judging a scalar, a vector, a torsor or a matrix by its values at sample points."""
 
-import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
@@ -17,10 +16,10 @@ from meca.symbolic.algebra import tidy_scalar
 from meca.symbolic.sample_points import ENOUGH, Samples, key_of, named, replaced
 from meca.symbolic.substitution import substitute
 from meca.symbolic.zero_test import is_zero
-from meca.teaching.diagnosis import points_and_bases
+from meca.teaching.diagnosis import marking, points_and_bases
 from meca.teaching.diagnosis.points_and_bases import Space
-from meca.teaching.diagnosis.slips import Case, Lookalike, Side, unexpected_symbols
-from meca.teaching.diagnosis.terms import Form, Term
+from meca.teaching.diagnosis.slips import Case, unexpected_symbols
+from meca.teaching.diagnosis.terms import Form, Lookalike, Side, Term
 from meca.teaching.findings import CORRECT, UNKNOWN, Finding
 from meca.teaching.judging.numbers import HALF_TURN
 from meca.teaching.judging.options import EXACT, Criteria, laws_of
@@ -76,12 +75,22 @@ class Comparison:
             Side(given, expected.value + given.value - value, expected.size, self.tolerance),
             self.criteria.dimensions,
             self.known,
+            self.criteria.scene,
             **hooks,
         ).diagnose()
         positive = agreed[self.samples.positive]
         if found.kind == "unknown" and len(positive) >= ENOUGH and positive.all():
             return _DOMAIN
         return found
+
+    def marked(self, finding: Finding, right: Form, wrong: Form, units: list[str]) -> Finding:
+        """The finding, followed by the student's terms, which lie along `units`."""
+        if finding.kind in ("correct", "domain") or not self.criteria.explains:
+            return finding
+        if self.agree(right, wrong).all():
+            return finding
+        terms = marking.marked(right, wrong, units, self.tolerance)
+        return finding._replace(message=finding.message + terms)
 
 
 def forbidden_symbols(given: list[sp.Expr], criteria: Criteria) -> Finding | None:
@@ -110,13 +119,8 @@ def judge_scalar(
         for moment, finding in axial_lookalikes(comparison.samples, *source) if source else ():
             yield wanted.value + moment[:, None], finding
 
-    def remark(terms: list[Term], finding: Finding) -> Finding:
-        if len(terms) == 1 and not source and _is_mass_by_square(terms[0].coefficient):
-            note = "S’il s’agit d’un moment d’inertie, revoyez le théorème de Huygens."
-            return finding._replace(message=f"{finding.message} {note}")
-        return finding
-
-    return comparison.judge(wanted, found, lookalikes=lookalikes, remark=remark)
+    finding = comparison.judge(wanted, found, lookalikes=lookalikes)
+    return comparison.marked(finding, wanted, found, [""])._replace(values=((expected, given),))
 
 
 def axial_lookalikes(
@@ -127,13 +131,6 @@ def axial_lookalikes(
     unit = space.vector(vectors.direction(axis, "L'axe"))[..., None]
     for change, finding in space.other_inertias(inertia, point, np.zeros((len(samples), 3, 3))):
         yield (unit.mT @ change @ unit)[:, 0, 0], finding
-
-
-def _is_mass_by_square(term: sp.Expr) -> bool:
-    factors = [f.as_base_exp() for f in sp.Mul.make_args(term) if not f.is_number]
-    masses = [b for b, power in factors if power == 1 and re.match(r"[mM](_|\d|$)", str(b))]
-    squares = [b for b, power in factors if power == 2 and not b.has(sp.Derivative)]
-    return len(masses) == len(squares) == 1
 
 
 def judge_vectors(
@@ -174,24 +171,32 @@ def judge_vectors(
             message = "La résultante et le moment sont échangés : la résultante vient en premier."
             yield np.roll(right.value, 3, axis=1), Finding("swapped", message)
 
-    def is_transport() -> bool:
-        return source is None and _could_be_transport(space, right, wrong, comparison, frames)
-
     def guesses() -> Iterator[Lookalike]:
-        if is_transport():
+        if source is None and _could_be_transport(space, right, wrong, comparison, frames):
             yield wrong.value, _ELSEWHERE
 
-    def remark(_: list[Term], finding: Finding) -> Finding:
-        note = " S’il s’agit d’un moment ou d’une vitesse, revoyez le changement de point."
-        return finding._replace(message=finding.message + note * is_transport())
-
-    finding = comparison.judge(right, wrong, lookalikes=lookalikes, guesses=guesses, remark=remark)
+    finding = comparison.judge(
+        right, wrong, lookalikes=lookalikes, guesses=guesses, basis=frames[0]
+    )
     if finding.kind == "correct" and criteria.laws:
         return _null_multiple(expected, given, comparison.samples) or finding
+    bare = source is None and finding.kind in ("missing_term", "term_sign") and not finding.causes
+    if bare and _could_be_transport(space, right, wrong, comparison, frames):
+        note = " S’il s’agit d’un moment ou d’une vitesse, revoyez le changement de point."
+        finding = finding._replace(message=finding.message + note)
+    finding = finding._replace(values=tuple(zip(expected, given, strict=True)))
     if finding.kind in ("correct", "sign") or not criteria.explains:
         return finding
     progress = _right_components(space, right, wrong, comparison.tolerance, given, frames)
-    return finding._replace(message=f"{finding.message} {progress}".strip())
+    finding = finding._replace(message=f"{finding.message} {progress}".strip())
+    faults = ~comparison.agree(right, wrong).all(axis=0).reshape(-1, 3).all(axis=1)
+    if faults.sum() != 1:
+        return finding
+    block = int(faults.argmax())
+    if len(given) > 1:
+        right, wrong = form([expected[block]]), form([given[block]])
+    units = [frame.latex_vecs[index] for _, (frame, index) in vectors.terms(given[block])]
+    return comparison.marked(finding, right, wrong, units)
 
 
 def _null_multiple(expected: list[Vector], given: list[Vector], samples: Samples) -> Finding | None:

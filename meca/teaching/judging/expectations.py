@@ -18,6 +18,7 @@ from meca.mechanics.torsors import Torsor
 from meca.symbolic import checks
 from meca.symbolic.sample_points import key_of
 from meca.symbolic.time import quantities
+from meca.teaching.diagnosis import sequels
 from meca.teaching.findings import CORRECT, Finding, Unreadable
 from meca.teaching.judging.answers import (
     Answer,
@@ -118,6 +119,7 @@ class Several(Answer):
         if self._out_of_order(answer, misplaced):
             message = f"Des valeurs sont échangées. On attend {self.reminder()}."
             return Finding("swapped", message, echo)
+        faults = sequels.linked(faults)
         alike: dict[str, list[str]] = {}
         for label, finding in faults:
             alike.setdefault(french.after_colon(finding.message), []).append(f"${label}$")
@@ -127,7 +129,13 @@ class Several(Answer):
                 lines.append(f"{words} : {french.listing(labels)}.")
         if all(finding.kind == "correct" for _, finding in found):
             return CORRECT._replace(echo=echo)
-        return Finding(faults[0][1].kind if faults else "incomplete", "\n\n".join(lines), echo)
+        return Finding(
+            faults[0][1].kind if faults else "incomplete",
+            "\n\n".join(lines),
+            echo,
+            tuple(dict.fromkeys(cause for _, finding in faults for cause in finding.causes)),
+            tuple(pair for _, finding in faults for pair in finding.values),
+        )
 
     def _out_of_order(self, answer: Sequence[Any], wrong: list[int]) -> bool:
         """Whether each of the wrong values is the right one for another of their places."""

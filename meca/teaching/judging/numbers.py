@@ -9,6 +9,7 @@ import sympy as sp
 from meca.errors import MecaError
 from meca.mechanics.notation import latex, number_latex
 from meca.symbolic.sample_points import Samples, named
+from meca.teaching.diagnosis import numerical
 from meca.teaching.diagnosis.factors import DEGREES, SIGN, usual_factor
 from meca.teaching.findings import CORRECT, UNKNOWN, Finding, Unreadable
 from meca.teaching.judging.options import EXACT, ROUNDED, Criteria
@@ -21,6 +22,9 @@ HALF_TURN = Finding(
     "half_turn",
     "Votre angle est à 180° de celui attendu. La tangente ne suffit pas à le fixer : regardez "
     "les signes du cosinus et du sinus, et le sens du vecteur qu’il repère.",
+)
+_ROUNDING = Finding(
+    "precision", "Cet arrondi est juste, mais la question demande plus de chiffres."
 )
 
 
@@ -52,7 +56,14 @@ def judge_number(expected: sp.Expr, answer: Any, criteria: Criteria) -> Finding:
         if not abs(result.imag) <= EXACT * abs(result) < math.inf:
             raise Unreadable("Ce calcul ne donne pas un nombre réel et fini. Vérifiez-le.")
         value, echo = float(result.real), with_unit(latex(given, 6), unit)
-    return _compare(expected, value, scale, criteria)._replace(echo=echo)
+    finding = _compare(expected, value, scale, criteria)
+    if (
+        finding.kind not in ("correct", "half_turn")
+        and finding is not _ROUNDING
+        and criteria.explains
+    ):
+        finding = numerical.with_causes(finding, criteria.scene, float(expected), value, unit)
+    return finding._replace(echo=echo, values=((float(expected), float(value)),))
 
 
 def _counts_turns(unit: str) -> bool:
@@ -110,8 +121,7 @@ def _compare(expected: sp.Expr, value: float, scale: float, criteria: Criteria) 
     if not turn and _is_rounding(value / scale, wanted / scale):
         if margin >= ROUNDED * size:
             return CORRECT
-        message = "Cet arrondi est juste, mais la question demande plus de chiffres."
-        return Finding("precision", message)
+        return _ROUNDING
     if turn and near(wanted + turn / 2):
         return HALF_TURN
     if near(-wanted):
@@ -126,6 +136,9 @@ def _compare(expected: sp.Expr, value: float, scale: float, criteria: Criteria) 
         message = "Vous donnez l’angle complémentaire : un sinus et un cosinus sont échangés."
         return Finding("sine_cosine", message)
     if near(wanted, 3):
-        message = "Vous êtes tout près, mais hors tolérance. Gardez plus de chiffres en calculant."
+        message = (
+            "Vous êtes tout près, mais hors tolérance. "
+            "Un arrondi en cours de calcul, ou un petit terme oublié ?"
+        )
         return Finding("precision", message)
     return UNKNOWN

@@ -10,6 +10,7 @@ from meca.mechanics.equations import Equations
 from meca.symbolic.sample_points import Key, Samples
 from meca.symbolic.substitution import checked_values
 from meca.symbolic.time import t
+from meca.teaching.diagnosis.scene import Scene
 
 EXACT = 1e-9
 ROUNDED = 0.01
@@ -26,6 +27,7 @@ class Criteria:
     laws: tuple[sp.Eq, ...] = ()
     bounds: tuple[Any, ...] = ()
     without: tuple[sp.Expr, ...] = ()
+    scene: Scene = field(default_factory=Scene, compare=False)
     explains: bool = (
         True  # off where only right or wrong matters: finding the cause is the slow part
     )

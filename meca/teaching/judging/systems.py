@@ -11,8 +11,9 @@ from meca.mechanics.equations import Equations
 from meca.mechanics.notation import latex
 from meca.symbolic.sample_points import ENOUGH, Samples, named
 from meca.symbolic.vector_sides import VectorSide
-from meca.teaching.diagnosis.slips import Case, Side
-from meca.teaching.diagnosis.terms import Form
+from meca.teaching.diagnosis.marking import subject
+from meca.teaching.diagnosis.slips import Case
+from meca.teaching.diagnosis.terms import Form, Side
 from meca.teaching.findings import CORRECT, UNKNOWN, Finding, Unreadable
 from meca.teaching.judging.comparison import forbidden_symbols
 from meca.teaching.judging.options import EXACT, Criteria
@@ -114,7 +115,9 @@ class _Systems:
             else:
                 target = np.zeros((len(points), 1))
             sides.append(Side(Form.scalar(points, _residual(written)), target, 0, self.tolerance))
-        return Case(sides[0], sides[1], self.criteria.dimensions, known, equation=True).diagnose()
+        free, criteria = Form.scalar(self.solutions([]), _residual(right)), self.criteria
+        case = Case(sides[0], sides[1], criteria.dimensions, known, criteria.scene, free=free)
+        return case.diagnose()
 
 
 def judge_equations(expected: list[sp.Eq], answer: Any, criteria: Criteria) -> Finding:
@@ -165,22 +168,24 @@ def _judge(expected: list[sp.Eq], given: list[sp.Eq], criteria: Criteria) -> Fin
         return UNKNOWN
     wrong = [e for e in telling if systems.share(on_expected, [e]) <= 0.98]
     if not wrong:
+        absent = [e for e in expected if systems.share(on_given, [e]) <= 0.98]
         message = (
             "Ce que vous écrivez est vrai, mais ne suffit pas : il manque une équation, ou "
             "l’une des vôtres admet d’autres solutions."
         )
-        return Finding("missing_equation", message)
+        return Finding("missing_equation", message + subject(absent, criteria.scene))
     on_right = systems.solutions([e for e in telling if e not in wrong])
     unmet = [e for e in expected if systems.share(on_right, [e]) <= 0.98]
     symbols = set(named(wrong[:1]))
     unmet.sort(key=lambda equation: len(symbols ^ set(named([equation]))))
     known = set(named([*expected, *criteria.laws]))
-    finding = UNKNOWN
+    finding, was_vague = UNKNOWN, True
     for rank, equation in enumerate(unmet[:3]):
         found = systems.explain(equation, wrong[0], known)
-        is_vague = found.kind in ("unknown", "homogeneity", "symbol")
-        finding = finding if is_vague and rank else found
-        if not is_vague:
+        is_vague = found.kind in ("unknown", "homogeneity", "symbol") and not found.causes
+        finding = found if found.causes or not rank or (was_vague and not is_vague) else finding
+        was_vague &= is_vague
+        if found.causes or not (is_vague or found.kind == "sine_cosine"):  # another may fit better
             break
     if len(given) == 1:
         return finding

@@ -223,7 +223,8 @@ def test_a_bare_moment_left_at_another_point():
 def test_right_components_are_told_and_the_wrong_one_is_not_given_away():
     message = Question(a * R1.x + 7 * b * R1.y).check(a * R1.x - 7 * b * R1.y).message
     assert r"La composante sur $\vec{x}_{1}$ est juste" in message
-    assert "7" not in message
+    assert "7" not in message.partition("Vos termes")[0]
+    assert "7" not in Question(a * R1.x + 7 * b * R1.y).check(a * R1.x - b * R1.y).message
     assert "La résultante est juste" in Question(WEIGHT).check((WEIGHT.resultant, 0)).message
     assert "(2, 2)" in Question(sp.diag(a, b)).check(sp.diag(a, -b)).message
     system = Question([sp.Eq(X, m * g), sp.Eq(Y, m * L)])

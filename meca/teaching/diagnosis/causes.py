@@ -1,0 +1,164 @@
+"""The faults of method, in words, each with its place in the course."""
+
+import re
+from collections.abc import Sequence
+
+from meca.teaching.findings import Cause, Finding
+
+_KINEMATICS, _INERTIA, _PFD = "01_cinematique", "03_inertie", "04_pfd"
+BASES = (_KINEMATICS, "1. Repérer un solide")
+DERIVING = (_KINEMATICS, "2. Dériver un vecteur")
+FIELD = (_KINEMATICS, "3. Le champ des vitesses d’un solide")
+TORSORS = (_KINEMATICS, "4. Les torseurs")
+COMPOSING = (_KINEMATICS, "5. Composer les mouvements")
+ACCELERATION = (_KINEMATICS, "6. L’accélération")
+GEARS = ("02_mecanismes", "6. Les engrenages")
+MATRIX = (_INERTIA, "2. Du moment d’inertie à la matrice d’inertie")
+SHAPES = (_INERTIA, "5. Les solides usuels")
+HUYGENS = (_INERTIA, "6. Changer de point : le théorème de Huygens")
+ASSEMBLING = (_INERTIA, "7. Assembler, percer")
+ENERGY = (_INERTIA, "10. L’énergie cinétique")
+MOMENTUM = (_INERTIA, "9. Le moment cinétique")
+THEOREMS = (_PFD, "3. Les quatre théorèmes généraux")
+METHOD = (_PFD, "4. Trois types de problèmes, une méthode")
+MOVING = ("05_reperes_non_galileens", "1. La composition des accélérations")
+INERTIAL = ("05_reperes_non_galileens", "2. Le PFD dans un repère mobile")
+PLACES = {"point": TORSORS, "basis": BASES, "sine_cosine": BASES}  # by kind of verdict
+PLACES |= {"huygens": HUYGENS, "products": MATRIX}
+
+BOUR = Cause(
+    "bour",
+    "le terme de Bour est oublié",
+    r"Un vecteur d’une base qui tourne a une dérivée : $\vec\Omega \wedge \vec u$.",
+    DERIVING,
+)
+BOUR_SPIN = Cause(
+    "spin",
+    "la formule de Bour est écrite avec la rotation d’un autre repère",
+    "Il y faut celle de la base où sont écrites les composantes.",
+    DERIVING,
+)
+CROSS = Cause(
+    "cross",
+    "un produit vectoriel est pris à l’envers",
+    r"L’ordre compte : $\vec z \wedge \vec x = \vec y$, mais $\vec z \wedge \vec y = -\vec x$.",
+    DERIVING,
+)
+_BABAR = r"$\vec M_B = \vec M_A + \overrightarrow{BA} \wedge \vec R$."
+TRANSPORT = Cause("point", "le terme de transport (changement de point) manque", _BABAR, TORSORS)
+TRANSPORT_SIGN = Cause(
+    "cross", "le produit vectoriel du changement de point est à l’envers", _BABAR, TORSORS
+)
+OPPOSITE_MOTION = Cause(
+    "opposite",
+    "on prend le mouvement inverse",
+    r"$\vec V(P \in 1/2) = -\vec V(P \in 2/1)$ : regardez qui bouge par rapport à qui.",
+    COMPOSING,
+)
+RELATIVE = Cause("relative", "le mouvement relatif est oublié", "", COMPOSING)
+_CORIOLIS = r"Elle vaut $2\,\vec\Omega \wedge \vec V_\text{relative}$."
+CORIOLIS = {
+    0.0: Cause("coriolis", "l’accélération de Coriolis est oubliée", _CORIOLIS, MOVING),
+    0.5: Cause("coriolis", "le 2 de l’accélération de Coriolis est oublié", _CORIOLIS, MOVING),
+    -1.0: Cause("coriolis", "l’accélération de Coriolis a le mauvais signe", _CORIOLIS, MOVING),
+}
+CENTRIFUGAL = Cause(
+    "centrifugal",
+    "une force centrifuge est ajoutée alors que le repère est galiléen",
+    "L’accélération en tient déjà compte.",
+    INERTIAL,
+)
+KINETIC = Cause("kinetic", "on s’arrête au torseur cinétique", "Il reste à dériver.", THEOREMS)
+NOT_CENTRAL = Cause(
+    "huygens",
+    "une matrice donnée en un autre point sert comme si elle l’était au centre d’inertie",
+    "Le transport, ou terme de Huygens, est alors compté deux fois.",
+    HUYGENS,
+)
+_PRODUCTS = r"Hors de la diagonale, la matrice contient $-D$, $-E$ et $-F$."
+PRODUCT_SIGN = Cause("products", "les produits d’inertie ont le mauvais signe", _PRODUCTS, MATRIX)
+NO_PRODUCTS = Cause("products", "les produits d’inertie sont oubliés", _PRODUCTS, MATRIX)
+PRODUCT_ORDER = Cause(
+    "products",
+    "deux produits d’inertie sont échangés",
+    r"$D = \int yz\,\mathrm dm$, $E = \int xz\,\mathrm dm$ et $F = \int xy\,\mathrm dm$.",
+    MATRIX,
+)
+DIAMETER = Cause("diameter", "un diamètre et un rayon sont confondus", "", SHAPES)
+CONSTANT = Cause(
+    "constant",
+    "une constante d’intégration est oubliée",
+    "Testez les conditions initiales.",
+    weak=True,
+)
+INVERSE = Cause("inverse", "on prend le rapport inverse")
+NO_ROOT = Cause("power", "une racine carrée est oubliée")
+SINE = Cause("sine_cosine", "un sinus et un cosinus sont échangés", "", BASES)
+CARRIED = Cause("carried", "le terme d’entraînement est oublié", "", MOVING)
+NO_SQUARE = Cause("power", "un carré est oublié")
+MASS_FOR_WEIGHT = Cause(
+    "weight", "une masse et un poids sont confondus", "Le poids vaut $m\\,g$.", METHOD
+)
+REACTION = Cause(
+    "reaction",
+    "on donne l’action réciproque de celle qui est demandée",
+    "L’action de 2 sur 1 est l’opposée de celle de 1 sur 2.",
+    METHOD,
+    weak=True,
+)
+
+# These kinds describe the gap truly, whatever its cause; those name a cause of their own.
+_DESCRIPTIONS = ("sign", "term_sign", "missing_term", "extra_term", "factor")
+_CAUSAL = (
+    "point",
+    "basis",
+    "huygens",
+    "products",
+    "swapped",
+    "sine_cosine",
+    "derivative",
+    "small_angle",
+    "degrees",
+    "half_turn",
+    "method",
+)
+
+
+def explained(finding: Finding, fits: Sequence[tuple[Cause, ...]]) -> Finding:
+    """A finding with its causes. Each of `fits`, one cause or two at once, gives the answer.
+
+    >>> explained(Finding("unknown", "?"), [(INVERSE,)])[:2]
+    ('method', 'C’est ce qu’on obtient si on prend le rapport inverse.')
+    """
+    causal = finding.kind in _CAUSAL or (finding.kind == "factor" and " : " in finding.message)
+    if finding.kind == "point":  # it says as much already
+        fits = [fit for fit in fits if fit != (TRANSPORT_SIGN,)]
+    strong = [fit for fit in fits if not any(cause.weak for cause in fit)]
+    options: dict[frozenset[str], tuple[Cause, ...]] = {}
+    for fit in strong if strong or causal else fits:
+        options.setdefault(frozenset(cause.topic for cause in fit), fit)
+    options.pop(frozenset([finding.kind]), None)
+    if not options:
+        return finding
+    told = list(options.values())[: 1 if causal else 2]
+    clauses = [" et qu’en plus ".join(cause.clause for cause in fit) for fit in told]
+    if causal:
+        text = f"Autre cause possible : {clauses[0]}."
+    elif len(told) > 1:
+        count = "Deux causes" if len(options) == 2 else "Plusieurs causes"
+        text = f"{count} donnent ce résultat : {clauses[0]} ; ou bien {clauses[1]}."
+    else:
+        both = "Deux erreurs se cumulent. " * (len(told[0]) > 1)
+        advice = " ".join(cause.advice for cause in told[0])
+        text = f"{both}C’est ce qu’on obtient si {clauses[0]}. {advice}".strip()
+    kept = finding.message if causal or finding.kind in _DESCRIPTIONS else ""
+    kept = (
+        kept
+        if causal
+        else re.sub(r" (Revoyez vos orientations|Cherchez du côté [^.]*)\.", "", kept)
+    )
+    return finding._replace(
+        kind="method" if finding.kind in ("unknown", "precision") else finding.kind,
+        message=f"{kept} {text}".strip(),
+        causes=tuple(cause for fit in told for cause in fit),
+    )

@@ -1,0 +1,104 @@
+"""The student's own formula with its terms ticked or crossed, and the nature of a missing term."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import sympy as sp
+
+from meca.mechanics.notation import latex
+from meca.symbolic.algebra import monomials
+from meca.symbolic.sample_points import named
+from meca.teaching.diagnosis.scene import Scene
+from meca.teaching.diagnosis.terms import Form, Term
+
+_MOST = 8  # terms; more would not fit on a line
+
+
+def marked(right: Form, wrong: Form, units: Sequence[str], tolerance: float) -> str:
+    """A paragraph that shows `wrong`, whose terms lie along `units`; nothing if none is right.
+
+    A term is ticked when it is one of the expected ones, in some way of writing them.
+    """
+    pieces = [
+        (term._replace(coefficient=piece), unit)
+        for term, unit in zip(wrong.terms, units, strict=True)
+        for piece in sp.Add.make_args(term.coefficient)
+    ]
+    if len(pieces) > _MOST or not right.terms:
+        return ""
+    margin = tolerance * (right.size + wrong.size)
+    for view in reversed(right.views):
+        spare = [
+            right.total([term._replace(coefficient=m)])
+            for term in view
+            for m in monomials(term.coefficient, 120)
+        ]
+        ticks = [_takes(wrong, term, spare, margin) for term, _ in pieces]
+        if any(ticks) and ticks.count(False) <= 2:
+            break
+    else:
+        return ""
+    faulty = [wrong.total([term]) for (term, _), ok in zip(pieces, ticks, strict=True) if not ok]
+    if len(faulty) > 1 and len(faulty) != len(spare):  # either may be right, in another form
+        return ""
+    text = ""
+    for (term, unit), ok in zip(pieces, ticks, strict=True):
+        negative = term.coefficient.could_extract_minus_sign()
+        size = -term.coefficient if negative else term.coefficient
+        body = "" if size == 1 and unit else latex(size, 6)
+        body = rf"\left({body}\right)" if size.is_Add else body
+        body = ("{}-" if negative else "{}+" * bool(text)) + rf" {body}\,{unit}"
+        text += rf"\underbrace{{{body}}}_{{\checkmark}}" if ok else _crossed(body, len(faulty))
+    text += r" + \boxed{\,?\,}" * (not faulty)
+    return f"\n\nVos termes : $\\displaystyle {text}$"
+
+
+def _crossed(body: str, count: int) -> str:
+    sign = r"\times" if count == 1 else "?"
+    return rf"{{\color{{red}}\underbrace{{{body}}}_{{{sign}}}}}"
+
+
+def _takes(form: Form, term: Term, spare: list[np.ndarray], margin: np.ndarray) -> bool:
+    """Whether a term is made of spare ones, which it then uses up."""
+    left = list(spare)
+    for monomial in monomials(term.coefficient, 120):
+        value = form.total([term._replace(coefficient=monomial)])
+        rank = next((k for k, x in enumerate(left) if np.all(abs(x - value) <= margin)), None)
+        if rank is None:
+            return False
+        del left[rank]
+    spare[:] = left
+    return True
+
+
+def nature(terms: Sequence[Term], scene: Scene) -> str:
+    """A sentence on what missing terms have in common, which does not give them away."""
+    found = {_nature(m, scene) for term in terms for m in monomials(term.coefficient, 120)}
+    return f" Cherchez du côté {found.pop()}." if len(found) == 1 and "" not in found else ""
+
+
+def _nature(monomial: sp.Expr, scene: Scene) -> str:
+    held = named([monomial.as_numer_denom()[0]])
+    symbols, orders = set(held.values()), sorted(order for _, order in held if order)
+    powers = monomial.as_powers_dict()
+    if ("g", 0) in held:
+        return "de la pesanteur"
+    if symbols & scene.forces:
+        return "des actions extérieures"
+    if any(symbols.intersection(places.values()) for places in scene.products):
+        return "des produits d’inertie"
+    if orders == [1] and any(isinstance(b, sp.Derivative) and p == 2 for b, p in powers.items()):
+        return "des termes en carré d’une vitesse"
+    return {
+        (1,): "des termes proportionnels à une vitesse",
+        (2,): "des termes en dérivée seconde",
+        (1, 1): "des produits de deux vitesses",
+    }.get(tuple(orders), "")
+
+
+def subject(equations: Sequence[sp.Eq], scene: Scene) -> str:
+    """A sentence on what missing equations are about, if that can be told."""
+    products = {symbol for places in scene.products for symbol in places.values()}
+    if equations and all(e.free_symbols & products for e in equations):
+        return " Cherchez du côté des produits d’inertie."
+    return ""
