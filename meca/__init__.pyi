@@ -59,4 +59,5 @@ from .mechanics.torsors import Torsor as Torsor
 from .mechanics.vectors import cross as cross
 from .symbolic.time import t as t
 from .teaching.field.board import progress as progress
+from .teaching.practice.trainer import Practice as Practice
 from .teaching.questions import Question as Question, summary as summary

@@ -1,0 +1,1 @@
+"""Exercises drawn by number, without end."""

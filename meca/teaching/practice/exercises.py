@@ -1,0 +1,59 @@
+"""What a skill makes of its plan: a statement, a picture and questions, with no widget."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from meca.mechanics.frames import Frame
+from meca.mechanics.notation import latex
+from meca.teaching.field import board, storage
+from meca.teaching.questions import Question
+
+
+class DrawnQuestion(Question):
+    """A question with its `prompt`. It lives as long as its draw, and is in no summary."""
+
+    def __init__(self, prompt: str, expected: Any, **options: Any) -> None:
+        super().__init__(expected, **options)
+        self.prompt, self.expected = prompt, expected
+
+    def _join(self, number: int, earlier: Sequence[Question]) -> None:
+        """Take its place in a draw. The earlier questions stand around it, as in a notebook."""
+        rank = len(earlier) + 1
+        self._key, self._name = f"{number}.{rank}", f"Question {rank}"
+        self._around |= {f"q{k}": question for k, question in enumerate(earlier, 1)}
+
+    def _enrol(self) -> None:
+        pass
+
+    def _note(self, kind: str) -> None:
+        board.refresh()
+
+    @cached_property
+    def _slot(self) -> storage.Slot | None:
+        return storage.slot(self._key, f"Exercice {self._key.replace('.', ', question ')}")
+
+
+class Exercise(NamedTuple):
+    """`marks` draws the diagram that `alt` describes; `bases` have plane figures."""
+
+    statement: str
+    marks: Callable[[], Any]
+    alt: str
+    questions: Sequence[DrawnQuestion]
+    bases: Sequence[Frame] = ()
+
+
+def paragraphs(*blocks: str) -> str:
+    """Markdown blocks, one after the other."""
+    return "\n\n".join(filter(None, blocks))
+
+
+def bullets(items: Sequence[str]) -> str:
+    """A French list: semicolons, then a full stop."""
+    return " ;\n".join(f"- {item}" for item in items) + "."
+
+
+def arrow(start: Any, end: Any) -> str:
+    """The name of the vector between two points."""
+    return rf"\overrightarrow{{{latex(start)}{latex(end)}}}"
