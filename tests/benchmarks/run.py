@@ -13,6 +13,7 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "support"))
 import answers
 import chains
 import course
+import practice
 import psutil
 import reading
 import response
@@ -20,7 +21,7 @@ import waking
 from lab import Lab
 from lessons import NAMES, NOTEBOOKS
 
-PARTS = ("response", "answers", "notebooks", "waking", "class", "chains", "reading")
+PARTS = ("response", "answers", "practice", "notebooks", "waking", "class", "chains", "reading")
 
 
 def report(line):
@@ -45,6 +46,8 @@ def in_browser(options):
             if "answers" in options.only:
                 results |= answers.measure(lab, options.notebooks)
                 results |= answers.ratios(results)
+            if "practice" in options.only:
+                results |= practice.measure(lab, options.repeats)
             if "notebooks" in options.only:
                 results |= course.measure(
                     lab, options.notebooks, options.moves, options.repeats, report
@@ -70,9 +73,8 @@ def main():
 
     compileall.compile_dir(NOTEBOOKS.parent / "meca", quiet=1)  # as any installation does
     start = psutil.cpu_times()
-    results = (
-        in_browser(options) if {"response", "answers", "notebooks"} & set(options.only) else {}
-    )
+    in_lab = {"response", "answers", "practice", "notebooks"}
+    results = in_browser(options) if in_lab & set(options.only) else {}
     if "waking" in options.only:
         results |= on_opening(options)
     if "class" in options.only:

@@ -48,6 +48,7 @@ def lesson(name):
         mock.patch.object(display, "still_png", wraps=display.still_png) as painter,
         _collecting(meca.LiveFigure) as figures,
         _collecting(meca.Question) as questions,
+        _collecting(meca.Practice) as trainers,
         mock.patch.dict("os.environ", MECA_FIGURES="still"),
         contextlib.chdir((NOTEBOOKS / name).parent),
         contextlib.redirect_stdout(io.StringIO()),
@@ -55,6 +56,8 @@ def lesson(name):
         for number, cell in enumerate(cells(name), 1):
             if cell.cell_type == "code":
                 exec(compile(cell.source, f"{name}, cell {number}", "exec"), variables)
+        for trainer in trainers:  # a draw is made when it is shown
+            trainer._ipython_display_()
     stills = [call.args[:2] for call in painter.call_args_list]
     made = {"all_figures": figures, "all_questions": questions, "all_stills": stills}
     return SimpleNamespace(**variables, **made)

@@ -8,9 +8,11 @@ from meca.mechanics.frames import Frame, position
 from meca.mechanics.notation import latex
 from meca.mechanics.rewriting import express, tidy
 from meca.mechanics.vectors import cross
+from meca.teaching.findings import Finding
 from meca.teaching.practice.chains import Chain, Layout, layout, unit
 from meca.teaching.practice.dice import Dice
 from meca.teaching.practice.exercises import DrawnQuestion, Exercise, arrow
+from meca.teaching.reading.entries import Group, has_text
 
 _PATTERNS = (["R plane"], ["RR plane", "RR space", "RR space"], ["RRR space"])
 _READING = (
@@ -19,6 +21,23 @@ _READING = (
 )
 
 Unit = tuple[int, int]  # a basis, and one of its axes
+
+
+class _ByHand(DrawnQuestion):
+    """The field can multiply vectors, but here that is the student's task."""
+
+    def _judge(self, answer: Any) -> Finding:
+        finding = super()._judge(answer)
+        if finding.kind != "correct" or not self._answer or not has_text(answer):
+            return finding
+        shape = self._answer.shape
+        boxes = [(shape, answer)]
+        if isinstance(shape, Group) and isinstance(answer, list):
+            boxes = [(part, item) for (_, part), item in zip(shape.parts, answer, strict=True)]
+        typed = "".join(part.read(item, self._vocabulary).latex for part, item in boxes)
+        if r"\wedge" in typed or (r"\vec" in typed and not isinstance(self.expected, Vector)):
+            return Finding("form", "Il reste un produit de vecteurs : effectuez-le vous-même.")
+        return finding
 
 
 class Plan(NamedTuple):
@@ -88,8 +107,8 @@ def build(plan: Plan) -> Exercise:
         r"Dans une base directe, $\vec x \wedge \vec y = \vec z$, $\vec y \wedge \vec z = \vec x$ "
         r"et $\vec z \wedge \vec x = \vec y$ ; l'ordre inverse change le signe :"
     )
-    questions = [
-        DrawnQuestion(
+    questions: list[DrawnQuestion] = [
+        _ByHand(
             f"Donnez les composantes de ${arrow(O, P)}$ dans la base 0.",
             {rf"${arrow(O, P)} \cdot {latex(e)}$": tidy(OP.dot(e)) for e in (R0.x, R0.y, R0.z)},
             dimensions=chain.units,
@@ -102,13 +121,13 @@ def build(plan: Plan) -> Exercise:
                 *((arrow(O, P), form) for form in dict.fromkeys(_descent(OP, frames))),
             ],
         ),
-        DrawnQuestion(
+        _ByHand(
             f"Calculez ${dot}$.",
             scalar,
             hints=["Ramenez les deux vecteurs dans une même base.", _READING],
             solution=lambda: worked(plan.dot, r"\cdot", dot, orthonormal, scalar),
         ),
-        DrawnQuestion(
+        _ByHand(
             f"Calculez ${wedge}$, dans les bases de votre choix.",
             product,
             hints=["Projetez un seul des deux vecteurs, sans changer leur ordre.", direct],

@@ -78,6 +78,14 @@ def test_the_numerical_route_sees_a_wrong_answer():
         assert_right(draw)
 
 
+def test_a_product_typed_back_is_not_its_own_answer():
+    position, dot, wedge = Draw(130001).questions
+    assert [dot.check(text).kind for text in ("z0 · x3", "sin ψ · sin θ")] == ["form", "correct"]
+    assert [wedge.check(text).kind for text in ("x3 ^ y1", "cos θ z1")] == ["form", "correct"]
+    lazy = [f"((a + b) z1 + L z3) · {axis}0" for axis in "xyz"]
+    assert position.check(lazy).kind == "form"
+
+
 def data(draw):
     """What the student is given and asked, whatever the words around it."""
     text = " ".join([draw.statement, *draw.prompts])
