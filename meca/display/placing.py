@@ -8,10 +8,14 @@ import sympy as sp
 from sympy.physics.vector import Point
 
 from meca import french
+from meca.display.lettering import SolidColours
+from meca.display.marks import Mark
+from meca.display.panels import Scene
 from meca.errors import MecaError
 from meca.mechanics import vectors
 from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.joints import Joint
+from meca.mechanics.kinematics import Body
 from meca.mechanics.mechanisms import Mechanism
 from meca.mechanics.notation import plain_text
 from meca.mechanics.rewriting import numeric
@@ -22,6 +26,7 @@ from meca.symbolic.time import quantities
 
 SLEEVES = ("glissière", "pivot glissant", "hélicoïdale")
 BALLS = ("sphère-cylindre", "cylindre-plan", "sphère-plan")
+LINE = 3.0
 LEFT_HAND = "à gauche"
 
 
@@ -80,6 +85,27 @@ class Placer:
         return bool((self(joint._pitch, signs | given) < 0).any())
 
 
+class SolidLines(Scene):
+    """What the scenes of both kinds of diagram draw for a solid."""
+
+    _inks: SolidColours
+
+    def place(self, item: Any, values: Values | None = None) -> Any:
+        """A point or a vector as a position that any mark accepts."""
+        raise NotImplementedError
+
+    def colour(self, solid: Body) -> str:
+        """The colour of a solid: that of its frame's number."""
+        return self._inks[frame_of(solid, "Le solide")]
+
+    def link(self, solid: Body, points: Any, values: Values | None = None) -> Mark:
+        """A solid's line through points or positions. In a plane, list it before the joints."""
+        if not isinstance(points, list | tuple) or len(points) < 2:
+            raise MecaError("Un trait passe par une liste de points : scene.link(R1, [O, A], ...).")
+        places = (self.place(point, values) for point in points)
+        return self.line(*places, colour=self.colour(solid), width=LINE)
+
+
 def check_joint(joint: Any, to: Any) -> None:
     """Guard: a joint, and where each of its solids goes."""
     if not isinstance(joint, Joint) or not isinstance(to, tuple | list) or len(to) != 2:
@@ -87,12 +113,6 @@ def check_joint(joint: Any, to: Any) -> None:
             "Donnez une liaison, et au besoin un point par solide : "
             "scene.joint(pivot, valeurs, to=(None, A))."
         )
-
-
-def check_link(points: Any) -> None:
-    """Guard: the points of a solid's line."""
-    if not isinstance(points, list | tuple) or len(points) < 2:
-        raise MecaError("Un trait passe par une liste de points : scene.link(R1, [O, A], ...).")
 
 
 def check_mechanism(mechanism: Any) -> None:

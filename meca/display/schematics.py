@@ -11,7 +11,8 @@ from meca.display import joint_symbols, placing
 from meca.display.joint_symbols import Symbol
 from meca.display.lettering import SolidColours
 from meca.display.marks import Mark
-from meca.display.panels import Limits, Scene
+from meca.display.panels import Limits
+from meca.display.placing import LINE
 from meca.errors import MecaError
 from meca.mechanics import vectors
 from meca.mechanics.frames import Frame, frame_of
@@ -21,7 +22,6 @@ from meca.mechanics.mechanisms import Mechanism
 from meca.symbolic import checks
 from meca.symbolic.substitution import Values
 
-_LINE = 3.0
 _PLANES = ("xy", "yz", "zx", "yx", "zy", "xz")
 
 
@@ -30,7 +30,7 @@ class _Placed(NamedTuple):
     ports: list[Any]  # where the first and the second solid leave the symbol
 
 
-class KinematicScene(Scene):
+class KinematicScene(placing.SolidLines):
     """A scene that looks at a `plane` of the `ground`: its first axis to the right, its second up.
 
     Each method takes the `values` of the symbols, as numbers or as arrays over a live figure's
@@ -71,16 +71,6 @@ class KinematicScene(Scene):
         across, up = self._placer(item, values)
         return np.asarray(across + 1j * up)
 
-    def colour(self, solid: Body) -> str:
-        """The colour of a solid: that of its frame's number."""
-        return self._inks[frame_of(solid, "Le solide")]
-
-    def link(self, solid: Body, points: Any, values: Values | None = None) -> Mark:
-        """A solid's line through points or positions. List it before the joints that it meets."""
-        placing.check_link(points)
-        places = (self.place(point, values) for point in points)
-        return self.line(*places, colour=self.colour(solid), width=_LINE)
-
     def support(self, point: Any, values: Values | None = None, *, angle: Any = 0) -> list[Mark]:
         """The hatch that marks the ground, under a point or turned by `angle`."""
         feet = np.linspace(-0.7, 1.1, 5)
@@ -89,7 +79,7 @@ class KinematicScene(Scene):
         style["colour"] = self.colour(self._frame)
         return [
             self.polygon(self._size * hatch, width=1.5, **style),
-            self.polygon(self._size * np.array([-1.1, 1.1 + 0j]), width=_LINE, **style),
+            self.polygon(self._size * np.array([-1.1, 1.1 + 0j]), width=LINE, **style),
         ]
 
     def joint(
@@ -163,7 +153,7 @@ class KinematicScene(Scene):
                 web = np.array([2, 2 + 0.8j, 0.8j, 0]) * size + 1j * radius * np.array([0, 1, 1, 1])
             outline = np.concatenate([rim, web, [np.nan], rim.conj(), web.conj()])
             turn = _angle(along)
-            return [self.polygon(outline, at=at, angle=turn, colour=ink, closed=False, width=_LINE)]
+            return [self.polygon(outline, at=at, angle=turn, colour=ink, closed=False, width=LINE)]
         frame = frame_of(solid)
         turn = _angle(self.place((frame.x, frame.y, frame.z)[self._rows[0]], values))
         style: dict[str, Any] = {"at": at, "angle": turn, "colour": ink}
@@ -228,7 +218,7 @@ class KinematicScene(Scene):
                 stem = port * scale if port else -1.8j * self._size
                 hatches += [self.link(solid, [ports[-1], centre + stem])]
                 hatches += self.support(centre + stem, angle=_angle(1j * stem))
-            style = {"at": centre, "angle": turn, "colour": self.colour(solid), "width": _LINE}
+            style = {"at": centre, "angle": turn, "colour": self.colour(solid), "width": LINE}
             layers.append(
                 [
                     self.polygon(self._size * points, closed=shut, opaque=shut, fill=fill, **style)

@@ -95,7 +95,8 @@ def gutter(ends: np.ndarray, radius: float) -> np.ndarray:
     """The silhouette of the half cylinder from `ends[0]` to `ends[1]` that holds `ends[2]`."""
     across = _unit((ends[:, 1:2] - ends[:, :1])[..., [1, 0, 2]] * (1, -1, 0))
     side = (across * (ends[:, 2:] - ends[:, :1])).sum(axis=-1, keepdims=True)
-    return ends[:, :2] + np.where(side < 0, -radius, radius) * across
+    nearer = (0, 0, radius)  # or the facets that it grazes would hide it
+    return ends[:, :2] + np.where(side < 0, -radius, radius) * across + nearer
 
 
 def face(outline: np.ndarray, mark: Mark) -> Body:

@@ -107,7 +107,7 @@ def _without_axis(site: Site) -> tuple[list[Half], list[Half]]:
     leader, follower = (outer, inner) if outer.reach > inner.reach else (inner, outer)
     lead = leader.pose.way(leader.wish)
     taken = np.nan_to_num(follower.pose.local(lead)).mean(axis=0)
-    follow = follower.pose.way(follower.wish - 1.2 * taken)
+    follow = follower.pose.way(follower.wish - 2.5 * taken)
     stem, out = (lead, follow) if leader is outer else (follow, lead)
     along = outer.pose.way(np.array([0.5, 1, 0]), stem)
     top = Half(shapes.ball(), triad(site.centre, inner.pose.way(WAYS[0], out), out))

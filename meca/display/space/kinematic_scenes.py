@@ -30,7 +30,7 @@ from meca.mechanics.solids import is_fixed
 from meca.symbolic import checks
 from meca.symbolic.substitution import Values
 
-_LINE, _EDGE = 3.0, 1.8
+_EDGE = 1.8
 _LABELS = ("numbers", "points", "axes", "angles")
 _is_fixed = lru_cache(maxsize=256)(is_fixed)
 
@@ -40,7 +40,7 @@ class _Drawn(NamedTuple):
     stops: list[Stop]  # of the first and the second solid
 
 
-class KinematicScene3D(Scene3D):
+class KinematicScene3D(Scene3D, placing.SolidLines):
     """A `Scene3D` in the basis of the `ground`, with the standard joints in perspective.
 
     Each method takes the `values` of the symbols, as numbers or as arrays over a live figure's
@@ -86,16 +86,6 @@ class KinematicScene3D(Scene3D):
         if isinstance(item, Point | Vector):
             return self._placer(item, values)
         return self._located(item).T
-
-    def colour(self, solid: Body) -> str:
-        """The colour of a solid: that of its frame's number."""
-        return self._inks[frame_of(solid, "Le solide")]
-
-    def link(self, solid: Body, points: Any, values: Values | None = None) -> Mark:
-        """A solid's line through points or positions."""
-        placing.check_link(points)
-        places = (self.place(point, values) for point in points)
-        return self.line(*places, colour=self.colour(solid), width=_LINE)
 
     def joint(
         self,
@@ -282,13 +272,13 @@ class KinematicScene3D(Scene3D):
             if kind == "ball":
                 yield self.circle(points[:, 0].T, radius * size, colour=ink, opaque=True)
             elif kind in ("cylinder", "bowl", "gutter"):
-                width, solid = _LINE if kind == "bowl" else _EDGE, kind == "cylinder"
+                width, solid = placing.LINE if kind == "bowl" else _EDGE, kind == "cylinder"
                 yield self._mark(kind, points, ink, width, opaque=solid, size=radius * size)
             elif kind in ("face", "facet", "bead"):
                 width, fill = _EDGE * (kind != "facet"), 1 if kind == "bead" else 0.2
                 yield self._mark("path", points, ink, width, fill=fill, opaque=True, closed=True)
             else:
-                yield self._mark("path", points, ink, _LINE if kind == "line" else _EDGE)
+                yield self._mark("path", points, ink, placing.LINE if kind == "line" else _EDGE)
 
 
 def _rest(centre: np.ndarray, places: list[np.ndarray]) -> np.ndarray | None:

@@ -184,7 +184,7 @@ def test_silhouettes_of_a_bowl_and_a_gutter():
     assert np.linalg.norm(edge, axis=1) == pytest.approx(1)
     assert edge[[0, 16, -1], 1] == pytest.approx([0.5, -1, 0.5])
     line = bodies.gutter(np.array([[(0, 0, 0), (3, 0, 1), (0, -1.0, 0)]]), 1)
-    assert line[0] == pytest.approx(np.array([(0, -1, 0), (3, -1, 1)]))
+    assert line[0, :, :2] == pytest.approx(np.array([(0, -1), (3, -1)]))
 
 
 def test_guards():
