@@ -35,7 +35,7 @@ def test_the_piston_and_the_figures_in_the_text(nb):
 
 
 def test_a_jam_is_written_on_the_figure(nb):
-    marks = drawn(nb.all_figures[0], rod=32)
+    marks = drawn(nb.all_figures[1], rod=32)
     assert any(mark.label == "Point mort en θ = 53,13°" for mark in marks)
     assert np.isfinite(curve(marks, "piston")).sum() == 15
 
@@ -67,24 +67,99 @@ def test_transmissions(nb):
 def test_the_cardan_law_against_the_closure_of_its_four_pivots(nb):
     angles = np.linspace(0, 2 * np.pi, 97)
     motion = linkages.cardan().sweep(linkages.theta, angles, {linkages.delta: np.radians(30)})
-    ratio = curve(drawn(nb.all_figures[2]), "arbre 3")
+    ratio = curve(drawn(nb.all_figures[3]), "arbre 3")
     assert ratio == pytest.approx(motion[linkages.psi.diff(meca.t)])
     assert round(100 * np.ptp(ratio)) == 29
-    assert round(100 * np.ptp(curve(drawn(nb.all_figures[2], first=10), "arbre 3"))) == 3
+    assert round(100 * np.ptp(curve(drawn(nb.all_figures[3], first=10), "arbre 3"))) == 3
     assert nb.vitesse_max == pytest.approx(540 / np.cos(np.radians(25)))
 
 
 def test_a_double_cardan_joint_cancels_or_squares_the_ripple(nb):
-    figure = nb.all_figures[2]
+    figure = nb.all_figures[3]
     assert curve(drawn(figure, mounting="doublé"), "arbre 4") == pytest.approx(1)
     assert curve(drawn(figure, mounting="doublé", twist=90), "arbre 4").max() == pytest.approx(
         4 / 3
     )
 
 
+def pushed(nb, kind, **values):
+    figure = nb.all_figures[0]
+    return list(each_mark(figure._draw(**figure.values | values | {"kind": kind})))
+
+
+def solid_2(marks):
+    own = (m for m in marks if m.colour == meca.colours.solid(2))
+    return np.concatenate([(m.place if m.space is None else m.space).ravel() for m in own])
+
+
+FREEDOMS = {
+    "encastrement": "",
+    "pivot": "p",
+    "glissière": "u",
+    "hélicoïdale": "pu",
+    "pivot glissant": "pu",
+    "sphérique à doigt": "qr",
+    "sphérique": "pqr",
+    "appui plan": "quw",
+    "sphère-cylindre": "pqru",
+    "cylindre-plan": "pquw",
+    "sphère-plan": "pqruw",
+}
+
+
+@pytest.mark.parametrize("kind", FREEDOMS)
+def test_a_joint_either_moves_or_pushes_back(nb, kind):
+    rest = solid_2(pushed(nb, kind))
+    for move, effort in zip("pqruvw", "LMNXYZ", strict=True):
+        marks = pushed(nb, kind, **{move: 0.8})
+        free = move in FREEDOMS[kind]
+        assert np.allclose(solid_2(marks), rest) != free
+        assert [
+            m.label
+            for m in marks
+            if m.colour == meca.colours.purple and m.kind == "arrow" and m.label
+        ] == [f"${effort}$"] * (not free)
+        boxes = [m.motion[0, :2] for m in marks if m.panel is not marks[0].panel and m.fill]
+        texts = (m for m in marks if m.kind == "text")
+        lit = [m.label for m in texts if any(np.allclose(m.points, box) for box in boxes)]
+        if free and kind == "hélicoïdale":
+            assert len(lit) == 2 and lit[0] == "$p$" and "P_{h}" in lit[1]
+        else:
+            assert lit == [f"${move if free else effort}$"]
+
+
+@pytest.mark.parametrize(("hand", "sign"), [("à droite", 1), ("à gauche", -1)])
+def test_a_screw_advances_as_its_thread_winds(nb, hand, sign):
+    rest, marks = pushed(nb, "hélicoïdale"), pushed(nb, "hélicoïdale", hand=hand, p=0.5)
+    before, after = (next(m for m in each if m.drag).space[0, 0] for each in (rest, marks))
+    assert np.cross(before, after)[0] > 0 and np.sign(after[0] - before[0]) == sign
+    helix = max((m.space[0] for m in marks if m.space is not None), key=len)
+    assert np.sign(np.cross(helix[0], helix[1])[0] * (helix[1] - helix[0])[0]) == sign
+
+
+def test_each_arm_of_a_drawn_cross_lies_in_its_fork(nb):
+    marks = drawn(nb.all_figures[3], mounting="doublé", first=40, second=15, twist=25)
+    ends = np.array([m.space for m in marks if m.kind == "cylinder" and len(m.space) > 1])
+    axes = ends[:, :, 1] - ends[:, :, 0]
+    assert len(axes) == 8
+    assert (axes[[0, 4]] * axes[[2, 6]]).sum(axis=-1) == pytest.approx(0, abs=1e-9)
+
+
+TYPED = [
+    (["b"], ["d"]),
+    (
+        ["√(d² + e² + 2 d e cos θ)", "μ = racine((d + e cos θ)^2 + e² sin²θ)"],
+        ["d + e", "μ", "√(d² + e² - 2 d e cos θ)"],
+    ),
+    (["c"], ["a"]),
+    (
+        ["Z4/(Z1 + Z4)", "1/(1 + Z_1/Z_4)", "1/(1 - K)", "(Z1 + 2 Z2)/(2 Z1 + 2 Z2)"],
+        ["Z1/(Z1 + Z4)", "1/(1 + K)"],
+    ),
+    (["596 tr/min", "595,8", "62,4 rad/s", "6,0.10^2 tours par minute"], ["489 tr/min", "540"]),
+]
+
+
 def test_questions_accept_the_right_answers_only(nb):
-    length = sp.sqrt(nb.d**2 + nb.e**2 + 2 * nb.d * nb.e * sp.cos(nb.theta))
-    right = ["b", length, "c", nb.Z4 / (nb.Z1 + nb.Z4), "596 tr/min"]
-    wrong = ["d", nb.d + nb.e, "a", nb.Z1 / (nb.Z1 + nb.Z4), "489 tr/min"]
-    for question, good, bad in zip(nb.all_questions, right, wrong, strict=True):
-        assert question.check(good).correct and not question.check(bad).correct
+    for question, (right, wrong) in zip(nb.all_questions, TYPED, strict=True):
+        assert [text for text in right + wrong if question.check(text).correct] == right
