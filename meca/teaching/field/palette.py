@@ -14,7 +14,7 @@ from meca.teaching.reading.vocabulary import Vocabulary, contents, usual_spellin
 
 _SIGNS = [("²", "carré"), ("/", "divisé par"), ("()", "parenthèses"), ("√()", "racine carrée")]
 _MOST_FRAMES = 4
-_MOST_NAMES = 12  # the answer's own come first; Greek letters are all kept
+_MOST_NAMES = 12  # unless the answer needs more; Greek letters are all kept
 
 
 def keys(names: Vocabulary, layouts: list[dict[str, Any]]) -> list[list[dict[str, str]]]:
@@ -30,7 +30,8 @@ def keys(names: Vocabulary, layouts: list[dict[str, Any]]) -> list[list[dict[str
     angles = contents([list(sympy_links.orientations(frame).values()) for frame in frames[1:]])
     scalars = [item for item in (*names.own, *angles) if isinstance(item, sp.Expr)]
     spelt = list(dict.fromkeys(map(usual_spelling, (*names.defined, *(s.name for s in scalars)))))
-    spelt = [name for rank, name in enumerate(spelt) if rank < _MOST_NAMES or not name.isascii()]
+    most = max(_MOST_NAMES, len(names.defined) + len(names.needed & set(scalars)))
+    spelt = [name for rank, name in enumerate(spelt) if rank < most or not name.isascii()]
     dots = [(DOT, "dérivée"), (DOTS, "dérivée seconde")] * any(s.has(t) for s in scalars)
     groups = [
         _keys((name, "") for name in sorted(spelt, key=lambda name: (name.lower(), name))),

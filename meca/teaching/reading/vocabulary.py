@@ -94,7 +94,7 @@ def usual_spelling(name: str) -> str:
 class Vocabulary:
     """Spelling → readings. A spelling has two if it names both a length and a unit vector.
 
-    `own` are the values of the question, whose names come first; `notebook` holds the Python
+    `own` are the question's values, its answer first, and their names prevail. `notebook` holds the
     variables around it, of which only symbols, frames and points count: a result is never a name.
     `defined` are the author's abbreviations.
 
@@ -111,7 +111,8 @@ class Vocabulary:
         defined: Mapping[str, Any] | None = None,
     ) -> None:
         variables = {k: v for k, v in (notebook or {}).items() if not k.startswith("_")}
-        self.own = list(dict.fromkeys(contents(list(own))))
+        own = list(own)
+        self.own, self.needed = list(dict.fromkeys(contents(own))), set(contents(own[:1]))
         self.defined = dict(defined or {})
         found = dict.fromkeys([*self.own, *contents(self.defined), *_declared(variables.values())])
         frames = _linked([f for f in found if isinstance(f, Frame)], sympy_links.orientations)
