@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from lessons import lesson
 from sympy import Eq, atan, atan2, cos, sin, sqrt
+from writing import right_entry
 
 import meca
 from meca.balancing import Rotor, Weight
@@ -178,3 +179,9 @@ def test_answers_typed_as_on_paper(nb):
     second = ["√((E - Mah)² + (D - Mbh)²)/(2rh)", "atan2(D - Mbh ; E - Mah)"]
     assert nb.q21b.check(first + second).correct
     assert not nb.q21b.check([first[0], "atan2(Mbh + D ; Mah + E)", *second]).correct
+
+
+def test_one_equation_may_write_the_speed_as_a_derivative():
+    question = lesson("exercices/06_roue_de_voiture").q9
+    first, *others = right_entry(question)
+    assert "ω²" in first and question.check([first.replace("ω²", "θ'²"), *others]).correct

@@ -7,7 +7,7 @@ from typing import Any
 import sympy as sp
 
 from meca.mechanics.equations import Equations
-from meca.symbolic.sample_points import Key, Samples
+from meca.symbolic.sample_points import Key, Samples, replaced
 from meca.symbolic.substitution import checked_values
 from meca.symbolic.time import t
 from meca.teaching.diagnosis.scene import Scene
@@ -47,6 +47,12 @@ class Criteria:
     ) -> Samples:
         """Points that respect the constraints, and more `laws` if given."""
         wide = tolerance > EXACT
+        # Speeds are drawn after positions, too late for an equation that writes θ̇ for a known ω.
+        imposed = (law.args for law in self.laws if not law.rhs.has(sp.Derivative))
+        rates = {rate: value for rate, value in imposed if isinstance(rate, sp.Derivative)}
+        laws = [
+            sp.Eq(*(replaced(side, rates) for side in law.args), evaluate=False) for law in laws
+        ]
         return Samples(context, [*self.laws, *laws], self.bounds, wide=wide, prefer=prefer)
 
 

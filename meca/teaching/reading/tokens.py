@@ -206,7 +206,7 @@ class _Scanner:
             return [_PI]
         if sign == "e" and rest[:1] == "^":
             return [Reading(sp.E, r"\mathrm{e}")]
-        is_complex = self.nature == "equation" or re.search(r"exp|e\^", self.plain)
+        is_complex = self.nature == "equation" or re.search(r"exp|e\^|arg|abs|\|", self.plain)
         return [_IMAGINARY] if sign in ("i", "j", "I") and is_complex else []
 
     def _unknown(self, place: int) -> Unreadable:

@@ -63,6 +63,7 @@ SCALARS = alike(
     (omega10 * IS1, "ω10 IS1", "ω(1/0) I_{S_1}", "w1/0 I_S1", r"\omega_{1/0} I_{S1}"),
     (8 * e**2, "8e²"),
     (abs(a - C), "|a - C|", "abs(a-C)"),
+    (sp.Abs(a + sp.I * C), "|a + iC|"),
     (Cm, "Cm", "C_m"),
     (pivot.unknowns[0], "X01", "X_01^O", "X₀₁ᴼ", "X^{O}_{01}"),
     (L * cos(theta), "L x1·x0", "L x1.x0", "L*R1.x.dot(R0.x)"),

@@ -69,6 +69,7 @@ function render({ model, el }) {
     wants.clear();
     root.dataset.busy = true;
     timer = setTimeout(() => {
+      model.send(flight); // in case it was lost: a repeated check is not another try
       trouble.textContent = "Le calcul ne répond pas encore : ce que vous tapez n’est pas enregistré. "
         + "Si cela dure, copiez votre réponse, puis rechargez la page.";
     }, SILENCE);
