@@ -15,7 +15,7 @@ ACCELERATION = (_KINEMATICS, "6. L’accélération")
 GEARS = ("02_mecanismes", "6. Les engrenages")
 MATRIX = (_INERTIA, "2. Du moment d’inertie à la matrice d’inertie")
 SHAPES = (_INERTIA, "5. Les solides usuels")
-HUYGENS = (_INERTIA, "6. Changer de point : le théorème de Huygens")
+HUYGENS = (_INERTIA, "6. Changer de point\u00a0: le théorème de Huygens")
 ASSEMBLING = (_INERTIA, "7. Assembler, percer")
 ENERGY = (_INERTIA, "10. L’énergie cinétique")
 MOMENTUM = (_INERTIA, "9. Le moment cinétique")
@@ -107,6 +107,7 @@ REACTION = Cause(
     weak=True,
 )
 
+_ALIKE = {"huygens": "point"}  # two names for one term, of which the first says more
 # These kinds describe the gap truly, whatever its cause; those name a cause of their own.
 _DESCRIPTIONS = ("sign", "term_sign", "missing_term", "extra_term", "factor")
 _CAUSAL = (
@@ -136,8 +137,10 @@ def explained(finding: Finding, fits: Sequence[tuple[Cause, ...]]) -> Finding:
     strong = [fit for fit in fits if not any(cause.weak for cause in fit)]
     options: dict[frozenset[str], tuple[Cause, ...]] = {}
     for fit in strong if strong or causal else fits:
-        options.setdefault(frozenset(cause.topic for cause in fit), fit)
-    options.pop(frozenset([finding.kind]), None)
+        key = frozenset(_ALIKE.get(cause.topic, cause.topic) for cause in fit)
+        if key not in options or any(cause.topic in _ALIKE for cause in fit):
+            options[key] = fit
+    options.pop(frozenset([_ALIKE.get(finding.kind, finding.kind)]), None)
     if not options:
         return finding
     told = list(options.values())[: 1 if causal else 2]
@@ -146,6 +149,7 @@ def explained(finding: Finding, fits: Sequence[tuple[Cause, ...]]) -> Finding:
         text = f"Autre cause possible : {clauses[0]}."
     elif len(told) > 1:
         count = "Deux causes" if len(options) == 2 else "Plusieurs causes"
+        count = "Deux erreurs se cumulent. Plusieurs couples" if len(told[0]) > 1 else count
         text = f"{count} donnent ce résultat : {clauses[0]} ; ou bien {clauses[1]}."
     else:
         both = "Deux erreurs se cumulent. " * (len(told[0]) > 1)

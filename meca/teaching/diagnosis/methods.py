@@ -17,6 +17,7 @@ from meca.teaching.diagnosis.terms import Form, Side, Term
 from meca.teaching.findings import Cause, Finding
 
 _SQUARE = causes.NO_SQUARE._replace(weak=True)
+_VAGUE = ("unknown", "symbol", "homogeneity", "symbol_factor", "missing_term", "term_sign")
 _ROWS = 12  # sample points are enough to tell two formulas apart
 
 
@@ -34,12 +35,15 @@ def fitting(
         probe = np.cos(np.arange(len(gap))) / (
             margin + 1e-300
         )  # one number a change, to sift pairs
+        units = table / (margin + 1e-300)
+        units /= np.linalg.norm(units, axis=1, keepdims=True)
         marks = table @ probe
         near = abs(marks[:, None] + marks - gap @ probe) <= len(gap)
         for i, j in np.argwhere(np.triu(near, 1))[:500]:
             both = tuple({c.topic: c for c in changes[i][1] + changes[j][1]}.values())
             distinct = len(both) == 2 or changes[i][1] == changes[j][1]
-            twice = np.all(abs(table[i] - table[j]) <= margin)
+            # A term dropped twice is not one reversed, nor is one undone by another a second slip.
+            twice = abs(np.vdot(units[i], units[j])) > 1 - 1e-9
             if len(both) <= 2 and distinct and not twice:
                 fits += [both] if np.all(abs(table[i] + table[j] - gap) <= margin) else []
         fits = [fit for fit in fits if not all(cause.weak for cause in fit)]
@@ -95,7 +99,7 @@ def with_causes(
         changes += [((x - form.value)[rows], (_SQUARE,)) for x in form.edits(_unsquared)]
     if not free:
         changes += [(x[rows], why) for x, why in _on_the_whole(scene, form, recognition.is_whole)]
-    vague = finding.kind in ("unknown", "symbol", "homogeneity", "symbol_factor")
+    vague = finding.kind in _VAGUE
     return causes.explained(finding, fitting(changes, gap, margin, pairs=vague))
 
 
@@ -111,6 +115,8 @@ def _on_the_whole(scene: Scene, form: Form, is_motion: bool) -> Iterator[Change]
         yield -2 * value, (causes.REACTION,)
     if form.width > 1:
         return
+    if scene.is_product(first):
+        yield -2 * value, (causes.PRODUCT_SIGN,)
     yield 1 / value - value, (causes.INVERSE,)
     yield value**2 - value, (causes.NO_ROOT,)
     yield (

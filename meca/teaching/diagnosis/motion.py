@@ -108,6 +108,15 @@ class Motion(Space):
         for term in (sum(turnings, self.zero), *turnings):
             yield -term, (causes.BOUR,)
             yield -2 * term, (causes.CROSS,)
+        for c, frame, unit in self._pieces(vector):
+            for under in vectors.lineage(frame)[1:-1]:
+                change = -self._of(c) * _cross(self.spin(under), unit)
+                yield change, (causes.BOUR_SPIN._replace(weak=True),)
+
+    def spin_slips(self, frame: Frame, reference: Frame) -> Iterator[Change]:
+        """For Ω(frame/reference)."""
+        for change, why in self.twist_slips(frame.origin, frame, reference):
+            yield change[:, :3], why
 
     def velocity_slips(self, point: Point, frame: Frame, reference: Frame) -> Iterator[Change]:
         """For V(point ∈ frame/reference), by derivation, change of point or composition."""
@@ -192,17 +201,25 @@ class Motion(Space):
         resultant, own, transport = self._sums(system, point, order, flipped)
         return np.hstack([resultant, own + transport])
 
-    def energies(self, system: Sequence[Solid]) -> Iterator[Change]:
-        """The kinetic energies of translation and of rotation, each with its being left out."""
+    def energies(self, system: Sequence[Solid]) -> list[np.ndarray]:
+        """The kinetic energies of translation and of rotation."""
         moving = turning = self.zero
         for solid in system:
             for part in solid.inertia._parts:
                 spin = self.spin(solid.frame)
                 moving = moving + self._of(part.mass) * self.place(part.centre)[1] ** 2
                 turning = turning + spin * _apply(self.central(part, False), spin)
-        for term, name in ((moving, "du centre d’inertie"), (turning, "de rotation")):
-            cause = Cause("energy", f"l’énergie {name} est oubliée", "", causes.ENERGY)
-            yield term.sum(axis=1, keepdims=True) / 2, (cause,)
+        return [term.sum(axis=1, keepdims=True) / 2 for term in (moving, turning)]
+
+    def energy_slips(self, system: Sequence[Solid]) -> Iterator[Change]:
+        """For the kinetic energy."""
+        moving, turning = self.energies(system)
+        for change, clause in (
+            (-moving, "l’énergie du centre d’inertie est oubliée"),
+            (-turning, "l’énergie de rotation est oubliée"),
+            (moving, "l’énergie du centre d’inertie est comptée deux fois"),
+        ):
+            yield change, (Cause("energy", clause, "", causes.ENERGY),)
 
     def torsor_slips(self, system: Sequence[Solid], point: Point, order: int) -> Iterator[Change]:
         """For the kinetic or dynamic torsor, made on the whole system or on one of its solids."""

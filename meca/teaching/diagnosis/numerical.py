@@ -81,7 +81,7 @@ def _slips(scene: Scene, at: _Application) -> Iterator[symbol_slips.Slip]:
     yield from symbol_slips.slips(scene, [formula])
     if not formula.as_numer_denom()[1].is_number and _is_ratio(formula):
         yield (lambda x: 1 / x), causes.INVERSE
-    if any(formula in (m[k], -m[k]) for m in scene.matrices for k in (1, 2, 5)):
+    if scene.is_product(formula):
         yield (lambda x: -x), causes.PRODUCT_SIGN
     if waves := formula.atoms(sp.sin, sp.cos):
         yield from symbol_slips.projections([formula])

@@ -88,7 +88,10 @@ class Recognition:
     def _kinematics(
         self, free: Motion, there: Motion, points: list[Point], frames: list[Frame], axes: list[Any]
     ) -> Iterator[Change]:
-        wanted, margin = self.form.value.real[:, -3:], 1e-7 * self.form.size[:, -3:]
+        wanted, margin = (
+            self.form.value.real[:, -3:],
+            1e-7 * self.form.size.sum(axis=1, keepdims=True),
+        )
 
         def candidates() -> Iterator[tuple[np.ndarray, Callable[..., Iterator[Change]], tuple]]:
             for point in points:
@@ -98,6 +101,8 @@ class Recognition:
                     slips = there.twist_slips if self.form.width == 6 else there.velocity_slips
                     if self.form.width < 6 or self._turns_as(free, frame, reference):
                         yield value, slips, (point, frame, reference)
+            for frame, reference in product(frames, frames) if self.form.width == 3 else ():
+                yield free.spin(frame) - free.spin(reference), there.spin_slips, (frame, reference)
             for vector in self.scene.every(Vector)[:12] if self.basis else ():
                 if all(frame in frames for _, frame in vector.args):
                     yield free.derivative(vector), there.derivative_slips, (vector,)
@@ -140,10 +145,10 @@ class Recognition:
                 (*s, system, point, order, v) for s, v in zip(shares, tried, strict=True) if s
             ]
         for system in systems if self.form.width == 1 else ():
-            energy = sum(term for term, _ in free.energies(system))
+            energy = sum(free.energies(system))
             if np.allclose(energy, self.form.value, rtol=1e-7, atol=0):
                 self.is_whole = True
-                yield from ((-term, why) for term, why in there.energies(system))
+                yield from there.energy_slips(system)
         most = max((item[0] for item in found), default=0)
         for share, scale, system, point, order, view in [x for x in found if x[0] == most][:3]:
             self.is_whole |= share == 1 and abs(scale - 1) < 1e-6

@@ -3,7 +3,7 @@
 import dataclasses
 import numbers
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from typing import Any
 
@@ -30,7 +30,7 @@ _LARGE = 40  # items; a longer collection holds data, not a model
 def _contents(value: Any, depth: int) -> Iterator[Any]:
     yield value
     inside: Any = ()
-    if isinstance(value, Mapping):
+    if isinstance(value, dict):
         inside = value.values()
     elif isinstance(value, list | tuple):
         inside = value
@@ -125,6 +125,10 @@ class Scene:
             found += [places] if places and places not in found else []
         return found
 
+    def is_product(self, formula: sp.Expr) -> bool:
+        """Whether a formula is a product of inertia, up to its sign."""
+        return any(formula in (m[k], -m[k]) for m in self.matrices for k in (1, 2, 5))
+
     @cached_property
     def balances(self) -> list[sp.Eq]:
         """The equations that the PFD gave: dynamics on the left, actions on the right."""
@@ -158,7 +162,7 @@ class Scene:
     @cached_property
     def tables(self) -> list[dict[sp.Expr, float]]:
         """The sets of numerical data, each completed by the others."""
-        given = [*self.every(Mapping), *(v for i in self.every(Inertia) for v in i._values)]
+        given = [*self.every(dict), *(v for i in self.every(Inertia) for v in i._values)]
         tables = []
         for mapping in given:
             table = {
@@ -185,7 +189,7 @@ class Scene:
         """The speeds and accelerations that the notebook has expressed with `present` alone."""
         found = {
             key: value
-            for mapping in self.every(Mapping)
+            for mapping in self.every(dict)
             for key, value in mapping.items()
             if isinstance(key, sp.Derivative) and key not in present and isinstance(value, sp.Expr)
             if not value.is_number and quantities(value) <= present | {t}

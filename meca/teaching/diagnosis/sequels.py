@@ -103,7 +103,8 @@ def in_proportion(first: tuple[float, float], second: tuple[float, float], room:
     before, after = first[1] / first[0], second[1] / second[0]
     if abs(abs(before) - 1) < 0.03 or before * after < 0:
         return False
-    return any(math.isclose(abs(before) ** p, abs(after), rel_tol=room) for p in POWERS)
+    logs = np.log(np.abs([before, after]))
+    return any(abs(power * logs[0] - logs[1]) <= room for power in POWERS)
 
 
 def room_of(value: float) -> float:

@@ -12,7 +12,7 @@ from lessons import lesson
 
 BOUR, CROSS, WEIGHT = "Bour", "produit vectoriel|changement de point", "poids"
 POINT, CARRIED = "transport|changement de point", "entraînement|par rapport au repère"
-CASES = {
+FIRST = {
     "01_cinematique": [
         ("q1", "meca.Torsor(relevable.resultant, -relevable.moment, F)", CROSS),
         ("q1", "meca.kinematic_torsor(R4, R1, at=F)", CARRIED),
@@ -88,12 +88,72 @@ CASES = {
         ("q24_valeur", "float(1450 * rapport_B.subs(dents_B))", "inverse"),
     ],
 }
+PRODUCTS, ACTION = "produits? d’inertie", "réciproque|action.*opposé"
+SECOND = {
+    "exercices/06_roue_de_voiture": [
+        ("q1", "(cinetique_1.resultant, cinetique_1.moment.subs({D: -D, E: -E}))", PRODUCTS),
+        ("q1", "meca.Torsor(cinetique_1.resultant, C * theta_p * R1.z, O)", PRODUCTS),
+        ("q2", "dynamique_1.subs({theta_p: 0})", BOUR),
+        ("q2", "dynamique_1.subs({theta_pp: 0})", "constante"),
+        ("q3a", "[-v for v in sur_le_bati.values()]", ACTION),
+        ("q3a", "[v.subs(g, 0) for v in sur_le_bati.values()]", WEIGHT),
+        ("q3b", "mouvement.subs(Cm, 0)", "oublie le couple"),
+        ("q3b", "mouvement.subs(C, C + M * (a**2 + b**2))", "Huygens"),
+        ("q6a", "[-v for v in produits_P.values()]", PRODUCTS),
+        ("q8", "palier_A.action.at(O)", "oublie l’action"),
+        ("q8", "meca.Torsor(roulements.resultant, -roulements.moment, O)", CROSS),
+        ("q17", "[e.subs({D: -D, E: -E}) for e in deux_masselottes]", PRODUCTS),
+        (
+            "q21c",
+            "meca.numeric([*polaires.values()], [], echantillon | {D: -3e-4, E: 5e-4})()"
+            " * [1e3, 180 / np.pi, 1e3, 180 / np.pi]",
+            PRODUCTS,
+        ),
+    ],
+    "exercices/07_disque_desequilibre": [
+        ("q1", "disque.matrix(G, R1p)", "Huygens"),
+        ("q1", "matrice_du_disque.subs(R, 2 * R)", "diamètre"),
+        (
+            "q2",
+            "[v.subs(alpha, -alpha) for v in (cinetique_1.resultant, cinetique_1.moment)]",
+            "projection",
+        ),
+        ("q3", "meca.Torsor(dynamique_C.resultant, dynamique_C.moment, PA)", "transport"),
+        ("q3", "dynamique_1.subs({theta_p: 0})", BOUR),
+        ("q4", "translation", "rotation"),
+        ("q4", "energie_du_rotor + translation", "Huygens|deux fois"),
+        ("q5a", "[efforts[u].subs(g, 0) for u in inconnues[:5]]", WEIGHT),
+        ("q5b", "-efforts[Cm]", ACTION + "|poids"),
+    ],
+    "exercices/10_formule_1": [
+        ("q1", "meca.angular_velocity(S1, S)", CARRIED + "|beta"),
+        ("q4a", "-torseur_roue", "mouvement inverse"),
+        ("q6", "torseur_roue.moment_at(I1)", CARRIED + "|beta"),
+        ("q6", "torseur_chassis.moment_at(I1) - torseur_roue.moment_at(I1)", CROSS + "|inverse"),
+        ("q8", "-vitesse_C", CROSS),
+        ("q11a", "[900, *arriere_en_courbe.values()]", "km/h"),
+    ],
+    "exercices/11_roulement_sans_glissement": [
+        ("q13", "lam_p * i1 + V_A", BOUR + "|" + POINT),
+        ("q13", "lam_p * i1", CARRIED),
+        ("q13", "V_RT - 2 * lam * theta_p * j1", CROSS),
+        ("q15", "Gamma_RT - coriolis", "Coriolis"),
+        ("q15", "Gamma_RT - coriolis / 2", "Coriolis"),
+        ("q15", "Gamma_RT - 2 * coriolis", "Coriolis"),
+        ("q15", "lam_pp * i1 + coriolis", CARRIED),
+        ("q16", "V_A + L * phi_p * j2", CARRIED + "|autre repère"),
+        ("q18", "sans_tourner", BOUR),
+    ],
+}
 
 
 @pytest.mark.slow
-def test_most_faulty_methods_are_named_and_none_is_accepted():
+@pytest.mark.parametrize(
+    ("chosen", "share"), [(FIRST, 0.9), (SECOND, 0.85)], ids=["first", "second"]
+)
+def test_most_faulty_methods_are_named_and_none_is_accepted(chosen, share):
     missed, count = [], 0
-    for name, cases in CASES.items():
+    for name, cases in chosen.items():
         variables = vars(lesson(name))
         for variable, expression, pattern in cases:
             question = variables[variable]
@@ -104,4 +164,4 @@ def test_most_faulty_methods_are_named_and_none_is_accepted():
             if not re.search(pattern, verdict.message):
                 missed.append(f"{name} {variable} {expression}: {verdict.message[:200]!r}")
     print(f"{count - len(missed)} of {count} named", *missed, sep="\n")
-    assert len(missed) <= 0.2 * count
+    assert count - len(missed) >= share * count
