@@ -68,6 +68,9 @@ CENTRIFUGAL = Cause(
     "L’accélération en tient déjà compte.",
     INERTIAL,
 )
+INERTIAL_SIGN = Cause(
+    "inertial", "une force d’inertie garde le signe de son accélération", "", INERTIAL, weak=True
+)
 KINETIC = Cause("kinetic", "on s’arrête au torseur cinétique", "Il reste à dériver.", THEOREMS)
 NOT_CENTRAL = Cause(
     "huygens",

@@ -7,6 +7,7 @@ import numpy as np
 import sympy as sp
 
 from meca.mechanics.frames import Frame
+from meca.mechanics.moving_frames import DynamicSplit
 from meca.symbolic.algebra import monomials
 from meca.symbolic.time import quantities, t
 from meca.teaching.diagnosis import causes, sequels, symbol_slips
@@ -80,7 +81,7 @@ def with_causes(
     For an equation, `free` is the same form at points where nothing is imposed.
     """
     form = side.form
-    rows = slice(None, None, max(1, len(form.samples) // _ROWS))
+    rows = _rows(form)
     gap, margin = (side.target - form.value)[rows], side.margin[rows]
     if not (form.terms and np.isfinite(gap).all()):
         return finding
@@ -88,19 +89,37 @@ def with_causes(
     for change, name, earlier in sequels.carried(scene, form, basis, equation=bool(free)):
         if np.all(abs(change[rows] - gap) <= margin):
             return sequels.consistent(finding, name, earlier)
+    pairs, squares = finding.kind in _VAGUE, finding.kind in ("homogeneity", "symbol_factor")
+    fits = fitting(_changes(scene, form, basis, free, squares), gap, margin, pairs)
+    if free and fits:  # a fault that leaves 0 = 0 holds wherever any equation does
+        rows = _rows(free)
+        changes = _changes(scene, free, basis, free, squares)
+        empty = fitting(changes, -free.value[rows], 1e-9 * free.size[rows], pairs)
+        fits = [fit for fit in fits if fit not in empty]
+    return causes.explained(finding, fits)
+
+
+def _rows(form: Form) -> slice:
+    return slice(None, None, max(1, len(form.samples) // _ROWS))
+
+
+def _changes(
+    scene: Scene, form: Form, basis: Frame | None, free: Form | None, squares: bool
+) -> list[Change]:
+    """What each fault that the question allows adds to the expected value."""
+    rows = _rows(form)
     recognition = Recognition(scene, free or form, basis, form.samples, rows)
     changes = list(recognition.changes())
     changes += [  # in a torsor that is known as such, m d² is the transport term
-        x
-        for x in _symbol_changes(scene, form, rows)
-        if not (recognition.is_whole and x[1][0].topic == "huygens")
+        (change, why)
+        for change, why in _symbol_changes(scene, form, rows)
+        if not (recognition.is_whole and why[0].topic == "huygens")
     ]
-    if finding.kind in ("homogeneity", "symbol_factor"):
+    if squares:
         changes += [((x - form.value)[rows], (_SQUARE,)) for x in form.edits(_unsquared)]
     if not free:
         changes += [(x[rows], why) for x, why in _on_the_whole(scene, form, recognition.is_whole)]
-    vague = finding.kind in _VAGUE
-    return causes.explained(finding, fitting(changes, gap, margin, pairs=vague))
+    return changes
 
 
 def _unsquared(node: sp.Expr) -> list[sp.Expr]:
@@ -111,6 +130,8 @@ def _on_the_whole(scene: Scene, form: Form, is_motion: bool) -> Iterator[Change]
     """The slips that bear on a result as a whole."""
     value, first = form.value, form.terms[0].coefficient
     is_load = bool(scene.balances) and not is_motion and _is_a_load(scene, form)
+    if is_load and scene.every(DynamicSplit):
+        yield -2 * value, (causes.INERTIAL_SIGN,)
     if is_load:
         yield -2 * value, (causes.REACTION,)
     if form.width > 1:

@@ -61,6 +61,11 @@ def test_a_factor_two_blames_neither_coriolis_nor_a_diameter_where_there_is_none
     assert "diamètre" not in message
 
 
+def test_a_fault_that_empties_an_equation_is_not_blamed():
+    message = Question(sp.Eq(m * g * x, m * g * L)).check(sp.Eq(x, 5 * L)).message
+    assert "poids" not in message
+
+
 def test_a_slip_is_followed_into_a_number_until_it_is_mended():
     formula = Question(TORQUE, name="Question 2")
     number = Question(float(TORQUE.subs(DATA)), unit="N·m")
