@@ -119,9 +119,9 @@ class AnswerField(views.View):
             kind, message = finding.kind, finding.message
             state["verdict"] = {"kind": kind, "mark": mark(kind), "message": message}
             if kind not in UNCOUNTED:
-                task.note(kind)
                 if "check" in wants:
                     self._save(entry, kind)
+                task.note(kind)  # last, since a board may read what was saved
 
     def _preview(self, block: Shape, entry: Any) -> dict[str, Any]:
         if not records.texts(entry):

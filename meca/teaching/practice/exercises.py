@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from meca.mechanics.frames import Frame
 from meca.mechanics.notation import latex
 from meca.teaching.field import board, storage
+from meca.teaching.findings import UNCOUNTED
 from meca.teaching.questions import Question
 
 
@@ -27,7 +28,8 @@ class DrawnQuestion(Question):
         pass
 
     def _note(self, kind: str) -> None:
-        board.refresh()
+        if kind not in UNCOUNTED:
+            board.refresh()
 
     @cached_property
     def _slot(self) -> storage.Slot | None:
