@@ -16,7 +16,7 @@ function render({ model, el }) {
     keydown: ({ key }) => key === "Enter" && ask({ number: number.value }),
   });
   const earlier = make("select", {
-    "aria-label": "Reprendre un exercice", style: "width: 13em",
+    "aria-label": "Reprendre un exercice", style: "width: 14.5em",
     change: () => ask({ number: earlier.value }),
   });
   const reason = make("span");
