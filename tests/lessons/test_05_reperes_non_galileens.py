@@ -145,13 +145,13 @@ def test_the_gyroscopic_couple_three_ways(nb):
 def test_the_questions(nb):
     m, r, omega, angle = nb.m, nb.r, nb.omega, nb.theta
     assert nb.q1.check(m * omega * (r * omega + 2 * nb.v) * nb.plateau.x).correct
-    assert nb.q1.check(m * omega * (r * omega + nb.v) * nb.plateau.x).kind == "known"
+    assert nb.q1.check(m * omega * (r * omega + nb.v) * nb.plateau.x).kind == "factor"
     lagrangian = (r * angle.diff(t)) ** 2 / 2 + (r * omega * sp.sin(angle)) ** 2 / 2
     lagrangian += nb.g * r * sp.cos(angle)
     assert nb.q2.check(lagrangian.diff(angle) / r**2).correct
     assert not nb.q2.check(-nb.g / r * sp.sin(angle)).correct
     assert nb.q3.check("3,67 kN").correct
-    assert nb.q3.check("3190 N").kind == "known"
+    assert nb.q3.check("3190 N").kind == "method"
     assert [nb.q4.check(letter).correct for letter in "abcd"] == [True, False, False, False]
 
 

@@ -148,7 +148,7 @@ def test_another_number_changes_the_questions_and_the_teacher_knows_the_answers(
 def test_the_questions_name_the_usual_slips(nb):
     (Ma, Mb), (E, D), (m1, phi1, m2, phi2) = on_paper(nb, 0)
     assert "partie imaginaire" in nb.q2.check([Ma, -Mb]).message
-    assert "échangés" in nb.q3.check([D, E]).message
+    assert "échangées" in nb.q3.check([D, E]).message
     assert "côtés lourds" in nb.q4.check([m1, phi1 + 180, m2, phi2 + 180]).message
     assert "plans sont échangés" in nb.q4.check([m2, phi2, m1, phi1]).message
     assert nb.q1.check("c").correct and nb.q5.check(1620).correct and nb.q6.check("bd").correct

@@ -72,8 +72,8 @@ def test_usual_mistakes_are_named(nb):
         (nb.q1_J, 0, "known"),
         (nb.q4, (R - r) * nb.alpha_pp * x1, "missing_term"),
         (nb.q7, list(nb.equations_planes)[:2], "missing_equation"),
-        (nb.q8, sp.Eq((R - r) * nb.alpha_pp, -g * sp.sin(nb.alpha)), "known"),
-        (nb.q9_pulsation, sp.sqrt(M * g / (R - r) / (M + nb.I2 / r**2)), "known"),
+        (nb.q8, sp.Eq((R - r) * nb.alpha_pp, -g * sp.sin(nb.alpha)), "missing_term"),
+        (nb.q9_pulsation, sp.sqrt(M * g / (R - r) / (M + nb.I2 / r**2)), "homogeneity"),
         (nb.q9_loi, nb.alpha0 * sp.sin(nb.omega0 * meca.t), "sine_cosine"),
         (nb.q12, "8,5°", "known"),
     ]:

@@ -58,10 +58,10 @@ def test_usual_mistakes_are_named(nb):
     for question, answer, kind in [
         (nb.q1_acceleration, nb.x_pp * nb.R0.x + nb.c * nb.omega**2 * nb.R2.x, "term_sign"),
         (nb.q2a, "b", "choice"),
-        (nb.q2b, nb.moment_axial.subs(nb.e, 0), "known"),
-        (nb.q3c, -nb.M2 * nb.c * cos / (nb.M1 + nb.M2), "known"),
+        (nb.q2b, nb.assemblage.moment_about(nb.A, nb.R2.z).subs(nb.e, 0), "huygens"),
+        (nb.q3c, -nb.M2 * nb.c * cos / (nb.M1 + nb.M2), "missing_term"),
         (nb.q4, nb.M2 * nb.g * nb.c * cos, "known"),
-        (nb.q5, [meca.Torsor.force(blocked, point) for point in (nb.A1, nb.A2)], "known"),
+        (nb.q5, [meca.Torsor.force(blocked, point) for point in (nb.A1, nb.A2)], "missing_term"),
     ]:
         assert question.check(answer).kind == kind, question
 

@@ -39,7 +39,7 @@ def test_answers_typed_as_on_paper(nb):
     for question, typed, kind in [
         (nb.q1_axe, "0,85", "correct"),
         (nb.q4, "Cm = (A + JB) θ'' + g cos θ (MR yR + MB yB)", "correct"),
-        (nb.q4, "J θ''", "known"),
+        (nb.q4, "J θ''", "missing_term"),
         (nb.q5, "−0,53 kg.m²", "correct"),
     ]:
         assert question.check(typed).kind == kind, typed
@@ -54,8 +54,8 @@ def test_usual_mistakes_are_named(nb):
         (nb.q1_axe, 0.896, "known"),
         (nb.q2, 2.08, "known"),
         (nb.q4, nb.couple.subs(sp.cos(nb.theta), sp.sin(nb.theta)), "sine_cosine"),
-        (nb.q5, 1.23, "known"),
-        (nb.q6, 1.2, "known"),
+        (nb.q5, 1.23, "method"),
+        (nb.q6, 1.2, "method"),
     ]:
         assert question.check(answer).kind == kind, question
 

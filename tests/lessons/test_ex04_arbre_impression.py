@@ -52,7 +52,7 @@ def test_products_of_inertia_are_moved_to_the_origin(nb):
     assert nb.produits[nb.E] == pytest.approx(57.1705, abs=1e-4)
     assert nb.q6a.check([31, 57.2, 3.92])
     assert "Huygens" in nb.q6a.check([26.25, 47.05, 3.9]).message
-    assert "envers" in nb.q6a.check([21.53, 36.93, 3.88]).message
+    assert "retranché" in nb.q6a.check([21.53, 36.93, 3.88]).message
     assert "opposés" in nb.q6a.check([-21.53, -36.93, -3.88]).message
 
 

@@ -69,7 +69,7 @@ def test_usual_mistakes_are_named(nb):
         (nb.q2b, [557, 227], "known"),
         (nb.q4, nb.mh * nb.L**2 / 2 * sp.diag(1, 1, 2), "known"),
         (nb.q5, nb.Ixx * nb.alpha_p * nb.R1.x + nb.Izz * nb.beta2_p * nb.R1.z, "point"),
-        (nb.q6, nb.roulis + nb.lacet, "known"),
+        (nb.q6, nb.roulis + nb.lacet, "missing_term"),
         (nb.q6, nb.roulis + nb.lacet - nb.gyroscopique, "term_sign"),
         (nb.q10, -nb.acceleration_roulis, "sign"),
         (nb.q11b, [nb.gamma * t, nb.gamma * t**2], "factor"),

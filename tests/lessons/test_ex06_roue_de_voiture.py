@@ -66,7 +66,7 @@ def test_kinetic_and_dynamic_torsors(nb):
 def test_the_action_on_the_frame_is_the_opposite_of_that_on_the_wheel(nb):
     action = on_the_wheel(nb, nb.theta_p, nb.theta_pp)
     assert nb.q3a.check([-component for component in action])
-    assert "bâti sur la roue" in nb.q3a.check(action).message
+    assert "action réciproque" in nb.q3a.check(action).message
     lever = nb.a * cos(nb.theta) - nb.b * sin(nb.theta)
     assert nb.q3b.check(Eq(nb.C * nb.theta_pp, nb.Cm - nb.M * nb.g * lever))
 
@@ -133,7 +133,7 @@ def test_the_weights_in_closed_form(nb):
     assert nb.q21a.check([p1, s1, p2, s2])
     m1, m2 = sqrt(p1**2 + s1**2), sqrt(p2**2 + s2**2)
     assert nb.q21b.check([m1, atan2(s1, p1), m2, atan2(s2, p2)])
-    assert "demi-tour" in nb.q21b.check([m1, atan(s1 / p1), m2, atan(s2 / p2)]).message
+    assert "180°" in nb.q21b.check([m1, atan(s1 / p1), m2, atan(s2 / p2)]).message
 
 
 def test_the_weights_of_the_sample(nb):

@@ -60,7 +60,7 @@ def test_torsors_and_energy_worked_by_hand(nb, developed):
     assert nb.q3.check([resultant, J * dw * x + K * (dw * y + w**2 * z)])
     assert nb.q3.check(meca.Torsor(resultant, J * dw * x + K * (dw * y + w**2 * z), nb.PA))
     left_at_C = [resultant, J * dw * x + P * (dw * y + w**2 * z)]
-    assert "Transportez" in nb.q3.check(left_at_C).message
+    assert "transporter en $A$" in nb.q3.check(left_at_C).message
     assert nb.q4.check(J * w**2 / 2)
     assert nb.q4.check(J * w**2).kind == "factor"
 
@@ -83,7 +83,7 @@ def test_answers_typed_as_on_paper(nb):
         (nb.q2, "{-m e θ' cos α z1 ; θ'(A cos α x1' + B sin α y1')}C", "correct"),
         (nb.q2, "{-m e θ' cos α z1 ; J θ' x1 + P θ' y1}C", "symbol"),
         (nb.q3, "{m e cos α (θ'² y1 - θ'' z1) ; J θ'' x1 + P(θ'' y1 + θ'² z1)}C", "correct"),
-        (nb.q3, "{m e cos α (θ'² y1 - θ'' z1) ; J θ'' x1 + P(θ'' y1 + θ'² z1)}A", "known"),
+        (nb.q3, "{m e cos α (θ'² y1 - θ'' z1) ; J θ'' x1 + P(θ'' y1 + θ'² z1)}A", "point"),
         (nb.q3, "{m e cos α (θ'² y1 - θ'' z1) ; J θ'' x1 + K(θ'' y1 + θ'² z1)}A", "symbol"),
         (nb.q4, "½ J θ'²", "correct"),
         (nb.q5a, ["0", "", "(m e cos α - K/L) ω² sin ωt", "", "K θ'² sin(θ)/L"], "incomplete"),

@@ -64,7 +64,7 @@ def test_usual_mistakes_are_named(nb):
     R2, z = nb.R2, nb.R0.z
     differentiated = nb.lam_p * R2.x + nb.beta_p * (nb.lam * R2.y - nb.r * R2.x)
     for question, answer, kind in [
-        (nb.q2, [nb.tangente, nb.longueur**2], "known"),
+        (nb.q2, [nb.tangente, nb.longueur**2], "homogeneity"),
         (nb.q3b, nb.tangente.diff(meca.t), "known"),
         (nb.q3b, -nb.vitesse_croix, "sign"),
         (nb.q3c, "4,93 tr/min", "known"),

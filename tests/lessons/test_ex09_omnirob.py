@@ -65,12 +65,12 @@ def test_usual_mistakes_are_named(nb):
         (nb.q3, -nb.R * nb.w2a * y, "sign"),
         (nb.q4, nb.Vx * x + nb.Vy * y, "point"),
         (nb.q4, 0, "known"),
-        (nb.q4, (nb.Vx + nb.lam * nb.omega) * x + (nb.Vy - nb.ell * nb.omega) * y, "known"),
+        (nb.q4, (nb.Vx + nb.lam * nb.omega) * x + (nb.Vy - nb.ell * nb.omega) * y, "point"),
         (nb.q6b, nb.jacobienne_a.T, "known"),
-        (nb.q5, rates, "known"),
+        (nb.q5, rates, "missing_term"),
         (nb.q5, rates - nb.omega**2 * (nb.ell * x + nb.lam * y), "known"),
         (nb.q6b, nb.jacobienne_a[:, [1, 0, 2]], "known"),
-        (nb.q9c, (nb.V - (nb.lam + nb.ell) * nb.omega) / nb.R, "known"),
+        (nb.q9c, (nb.V - (nb.lam + nb.ell) * nb.omega) / nb.R, "method"),
     ]:
         assert question.check(answer).kind == kind, (question, question.check(answer))
 

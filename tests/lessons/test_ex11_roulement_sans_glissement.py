@@ -68,13 +68,17 @@ def test_usual_mistakes_are_named(nb, copy):
         (nb.q13, copy[nb.q13] + drift, "centre serait fixe"),
         (nb.q13, copy[nb.q13] + 2 * drift, "De quel côté"),
         (nb.q14, meca.Torsor(0, copy[nb.q13], nb.B_RT), "tourne avec elle"),
-        (nb.q15, copy[nb.q15] - nb.lam_p * nb.theta_p * nb.j1, "deux fois"),
+        (
+            nb.q15,
+            copy[nb.q15] - nb.lam_p * nb.theta_p * nb.j1,
+            "le 2 de l’accélération de Coriolis",
+        ),
         (nb.q16, nb.L * nb.phi_p * nb.j2 - drift, "à partir de la"),
         (nb.q17, meca.Torsor(nb.phi_p * nb.k0, copy[nb.q16], nb.B_RR), "à partir de la"),
         (nb.q18, copy[nb.q18] + 2 * nb.L * nb.theta_p * nb.phi_p * nb.i2, "double produit"),
     ]:
         verdict = question.check(answer)
-        assert verdict.kind == "known" and words in verdict.message
+        assert not verdict.correct and words in verdict.message
 
 
 def test_the_rolling_condition_must_be_used(nb, copy):

@@ -128,7 +128,7 @@ class Motion(Space):
         own, seen = self.field(point, frame), self.field(point, reference)
         yield 2 * (seen - own), (causes.OPPOSITE_MOTION._replace(weak=reference is self.root),)
         yield seen, (Cause("absolute", "on calcule par rapport au bâti", "", causes.COMPOSING),)
-        for other in vectors.lineage(frame)[1:-1]:
+        for other in reversed(vectors.lineage(frame)[1:-1]):
             yield seen - self.field(point, other), (_carried(other),)
             yield self.field(point, other) - own, (causes.RELATIVE._replace(weak=True),)
 
@@ -142,7 +142,7 @@ class Motion(Space):
         for change, why in self.velocity_slips(point, frame, reference):
             yield np.hstack([self.zero, change]), why
         yield 2 * twist(reference, frame), (causes.OPPOSITE_MOTION,)
-        for other in vectors.lineage(frame)[1:-1]:
+        for other in reversed(vectors.lineage(frame)[1:-1]):
             yield twist(reference, other), (_carried(other),)
             yield twist(other, frame), (causes.RELATIVE,)
 

@@ -130,12 +130,13 @@ def with_causes(finding: Finding, scene: Scene, wanted: float, value: float, uni
         unsigned = at is not None and at.scale < 0 < wanted and value > 0
         return math.isclose(abs(number) if unsigned else number, value, rel_tol=room)
 
+    sources = []  # a mere proportion to an earlier number says less than a fault that fits
     for rank, (name, earlier) in enumerate(scene.earlier()):
         for right, wrong in earlier.values:
             if isinstance(right, float):
                 telling = rank == 0 or not (right and usual_factor(abs(wrong / right), 0.01))
                 if telling and sequels.in_proportion((right, wrong), (wanted, value), room):
-                    return sequels.consistent(finding, name, earlier)
+                    sources.append((name, earlier))
             elif isinstance(right, sp.Expr):
                 for own in [at] if at else map(_Application, scene.tables):
                     numbers = own(right), own(wrong)
@@ -150,6 +151,8 @@ def with_causes(finding: Finding, scene: Scene, wanted: float, value: float, uni
         tries += [(at(new), (cause,)) for new, cause in _plain_slips(at)]
     tries += [(number, (cause,)) for number, cause in _without_formula(scene, wanted, unit)]
     fits = [why for number, why in tries if is_given(number)]
+    if sources and all(why[0].weak or why[0] in sources[0][1].causes for why in fits):
+        return sequels.consistent(finding, *sources[0])
     if at and not fits and finding.kind == "unknown" and room < 0.005:
         strong = [slip for slip in slips if not slip[1].weak][:10]  # more would fit by chance
         for (_, first, new), (edit, second, _) in combinations(strong, 2):

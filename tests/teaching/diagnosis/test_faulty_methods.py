@@ -89,6 +89,7 @@ FIRST = {
     ],
 }
 PRODUCTS, ACTION = "produits? d’inertie", "réciproque|action.*opposé"
+CENTRE, CORIOLIS = "m * (e * theta_p * sp.cos(alpha)) ** 2 / 2", "2 * lam_p * theta_p * j1"
 SECOND = {
     "exercices/06_roue_de_voiture": [
         ("q1", "(cinetique_1.resultant, cinetique_1.moment.subs({D: -D, E: -E}))", PRODUCTS),
@@ -120,8 +121,8 @@ SECOND = {
         ),
         ("q3", "meca.Torsor(dynamique_C.resultant, dynamique_C.moment, PA)", "transport"),
         ("q3", "dynamique_1.subs({theta_p: 0})", BOUR),
-        ("q4", "translation", "rotation"),
-        ("q4", "energie_du_rotor + translation", "Huygens|deux fois"),
+        ("q4", CENTRE, "rotation"),
+        ("q4", f"energie_du_rotor + {CENTRE}", "Huygens|deux fois"),
         ("q5a", "[efforts[u].subs(g, 0) for u in inconnues[:5]]", WEIGHT),
         ("q5b", "-efforts[Cm]", ACTION + "|poids"),
     ],
@@ -137,10 +138,10 @@ SECOND = {
         ("q13", "lam_p * i1 + V_A", BOUR + "|" + POINT),
         ("q13", "lam_p * i1", CARRIED),
         ("q13", "V_RT - 2 * lam * theta_p * j1", CROSS),
-        ("q15", "Gamma_RT - coriolis", "Coriolis"),
-        ("q15", "Gamma_RT - coriolis / 2", "Coriolis"),
-        ("q15", "Gamma_RT - 2 * coriolis", "Coriolis"),
-        ("q15", "lam_pp * i1 + coriolis", CARRIED),
+        ("q15", f"Gamma_RT - {CORIOLIS}", "Coriolis"),
+        ("q15", f"Gamma_RT - {CORIOLIS} / 2", "Coriolis"),
+        ("q15", f"Gamma_RT - 2 * {CORIOLIS}", "Coriolis"),
+        ("q15", f"lam_pp * i1 + {CORIOLIS}", CARRIED),
         ("q16", "V_A + L * phi_p * j2", CARRIED + "|autre repère"),
         ("q18", "sans_tourner", BOUR),
     ],
