@@ -150,7 +150,7 @@ def test_the_questions_name_the_usual_slips(nb):
     assert "partie imaginaire" in nb.q2.check([Ma, -Mb]).message
     assert "échangées" in nb.q3.check([D, E]).message
     assert "côtés lourds" in nb.q4.check([m1, phi1 + 180, m2, phi2 + 180]).message
-    assert "plans sont échangés" in nb.q4.check([m2, phi2, m1, phi1]).message
+    assert "valeurs sont échangées" in nb.q4.check([m2, phi2, m1, phi1]).message
     assert nb.q1.check("c").correct and nb.q5.check(1620).correct and nb.q6.check("bd").correct
 
     fan = -10j * nb.V0 / (nb.V1 - nb.V0)

@@ -53,7 +53,7 @@ def test_products_of_inertia_are_moved_to_the_origin(nb):
     assert nb.q6a.check([31, 57.2, 3.92])
     assert "Huygens" in nb.q6a.check([26.25, 47.05, 3.9]).message
     assert "retranché" in nb.q6a.check([21.53, 36.93, 3.88]).message
-    assert "opposés" in nb.q6a.check([-21.53, -36.93, -3.88]).message
+    assert "mauvais signe" in nb.q6a.check([-21.53, -36.93, -3.88]).message
 
 
 def test_the_four_balancing_equations(nb):

@@ -162,6 +162,12 @@ class Motion(Space):
                 yield -carried, (causes.CARRIED,)
             if pushed:
                 yield inward, (causes.CENTRIFUGAL,)
+        turned = self.zero  # the derivative of the velocity's own terms of Bour
+        for c, frame, unit in self._pieces(self.path(point)):
+            turning = _cross(self.spin(frame), unit)
+            bending = _cross(self.swing(frame), unit) + _cross(self.spin(frame), turning)
+            turned = turned + self._of(rate(c)) * turning + self._of(c) * bending
+        yield -2 * turned, (causes.CROSS._replace(weak=pushed),)
         velocity = vectors.derivative(self.path(point), self.root)
         yield from self.derivative_slips(vectors.combine(vectors.terms(velocity)))
 
