@@ -43,6 +43,8 @@ def usual_factor(ratio: float, tolerance: float, where: str = "Votre résultat")
     nearest = min([*_FACTORS, *_ANGULAR], key=lambda factor: abs(ratio / factor - 1))
     if abs(ratio / nearest - 1) > min(1.02 * tolerance, 0.05):
         return None
+    if nearest == 3 and abs(ratio / 3 - 1) > 0.001:  # rare enough to be a coincidence otherwise
+        return None
     if nearest not in _FACTORS:
         if nearest != _ANGULAR[0] and abs(ratio / nearest - 1) > 0.003:
             return None
