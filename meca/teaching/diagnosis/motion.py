@@ -167,7 +167,8 @@ class Motion(Space):
             turning = _cross(self.spin(frame), unit)
             bending = _cross(self.swing(frame), unit) + _cross(self.spin(frame), turning)
             turned = turned + self._of(rate(c)) * turning + self._of(c) * bending
-        yield -2 * turned, (causes.CROSS._replace(weak=pushed),)
+        if not pushed:
+            yield -2 * turned, (causes.CROSS,)
         velocity = vectors.derivative(self.path(point), self.root)
         yield from self.derivative_slips(vectors.combine(vectors.terms(velocity)))
 
