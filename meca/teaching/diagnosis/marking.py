@@ -27,16 +27,16 @@ def marked(right: Form, wrong: Form, units: Sequence[str], tolerance: float) -> 
     if len(pieces) > _MOST or not right.terms:
         return ""
     margin = tolerance * (right.size + wrong.size)
+    ways = []
     for view in reversed(right.views):
         spare = [
             right.total([term._replace(coefficient=m)])
             for term in view
             for m in monomials(term.coefficient, 120)
         ]
-        ticks = [_takes(wrong, term, spare, margin) for term, _ in pieces]
-        if any(ticks) and ticks.count(False) <= 2:
-            break
-    else:
+        ways.append(([_takes(wrong, term, spare, margin) for term, _ in pieces], spare))
+    ticks, spare = max(ways, key=lambda way: sum(way[0]))
+    if not any(ticks) or ticks.count(False) > 2:
         return ""
     faulty = [wrong.total([term]) for (term, _), ok in zip(pieces, ticks, strict=True) if not ok]
     if len(faulty) > 1 and len(faulty) != len(spare):  # either may be right, in another form
