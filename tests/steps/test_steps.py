@@ -86,6 +86,7 @@ def points(chain):
 
 @pytest.mark.parametrize("seed", range(6))
 @pytest.mark.parametrize("name", ["velocity", "acceleration"])
+@pytest.mark.slow
 def test_each_line_of_a_motion_equals_the_next(name, seed):
     chain = Chain(seed, 3 if seed == 0 else 2)
     reader, (centre, wanderer) = Reader(chain), points(chain)
@@ -108,6 +109,7 @@ def test_each_line_of_a_moment_equals_the_next(seed):
 
 
 @pytest.mark.parametrize("seed", range(4))
+@pytest.mark.slow
 def test_each_line_of_huygens_equals_the_next(seed):
     chain = Chain(seed + 30)
     reader, (first, last) = Reader(chain), chain.solids
