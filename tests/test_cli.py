@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 from lab import browser_page, free_port, private_jupyter, serve
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
+from playwright.sync_api import expect
 
 from meca import cli
 from meca.course import working_folder
@@ -151,7 +152,7 @@ def test_the_course_opens_in_french_with_its_own_python(chromium, write_notebook
         page.get_by_text("Python 3 | Inactif").wait_for()
         page.locator(".jp-CodeCell .cm-content").click()
         page.keyboard.press("Control+Enter")
-        assert page.locator(".jp-RenderedText").inner_text().strip() == f"in {sys.prefix}"
+        expect(page.locator(".jp-RenderedText")).to_have_text(f"in {sys.prefix}", timeout=60_000)
     assert "Mon travail" in welcome.read_text(encoding="utf-8")
     written = [path for name in ("config", "settings") for path in (home / name).rglob("*.*")]
     assert written == []

@@ -101,7 +101,6 @@ function render({ model, el }) {
       [restored, recalled] = [state.restored, false];
       fill(state.entry);
     }
-    const isCurrent = !flight && !wants.has("type");
     ask();
     if (state.palette && !palette.childNodes.length) fillPalette(palette, state.palette, () => box);
     trouble.textContent = state.trouble;
@@ -119,7 +118,7 @@ function render({ model, el }) {
     if (said || !state.tries) drawn.push(show(verdict, said ? `**${said.mark}** ${said.message}` : ""));
     if (state.solution) drawn.push(show(solution, state.solution));
     await Promise.all(drawn);
-    if (!isCurrent || flight) return;
+    if (flight || state !== model.get("state")) return; // overtaken while it was typeset
     if (said) root.dataset.verdict = said.kind;
     else delete root.dataset.verdict;
     if (done?.wants.includes("check") && state.previews) pointAt(state);
