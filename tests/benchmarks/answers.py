@@ -12,7 +12,8 @@ from writing import right_entry
 TIMES = """async ([index, entries]) => {
     const root = document.querySelectorAll(".meca-answer")[index];
     const boxes = () => [...root.querySelectorAll("input, textarea")];
-    const timed = (act) => new Promise((done) => {
+    const timed = (act) => new Promise((done, fail) => {
+        setTimeout(() => fail(new Error(`Field ${index} did not reply to ${act}`)), 15000);
         const observer = new MutationObserver(() => {
             if (root.dataset.busy !== "false") return;
             observer.disconnect();
@@ -23,9 +24,9 @@ TIMES = """async ([index, entries]) => {
         act();
     });
     const edit = (box) => timed(() => box.dispatchEvent(new Event("input", { bubbles: true })));
-    const found = [];
+    const found = [], entering = new FocusEvent("focusin", { bubbles: true });
     root.scrollIntoView();
-    if (boxes()[0].type === "text") await timed(() => boxes()[0].focus());
+    if (boxes()[0].type === "text") await timed(() => boxes()[0].dispatchEvent(entering));
     for (const texts of entries) {
         const isChoice = Boolean(root.querySelector("fieldset"));
         const more = root.querySelector(".meca-quiet");
