@@ -53,7 +53,7 @@ def test_help_is_french(command, capsys):
         ("--port x", "--port attend un nombre entier"),
         ("--no-browser=1", "ne prend pas de valeur"),
         ("present", "il manque NOTEBOOK"),
-        ("export --format pdf", "--format accepte"),
+        ("export --format doc", "--format accepte"),
     ],
 )
 def test_misuse_is_explained_in_french(words, message, capsys):

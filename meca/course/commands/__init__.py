@@ -1,0 +1,1 @@
+"""The subcommands of `meca`: a module each, whose `run` takes the words after its name."""
