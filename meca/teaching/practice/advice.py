@@ -1,13 +1,11 @@
 """What a student's kept answers say of each skill, and what to work on next."""
 
-import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
 from meca.teaching.field.records import Record
-from meca.teaching.practice.draws import LEVELS, SKILLS
+from meca.teaching.practice.draws import LEVELS, SKILLS, Draw, is_number
 
-_KEY = re.compile(rf"([1-{len(SKILLS)}][1-{len(LEVELS)}][0-9]{{4}})\.[0-9]")
 _RECENT = 6  # questions of a skill; earlier mistakes are forgiven
 _RECURRING = 2
 
@@ -22,7 +20,7 @@ class Try(NamedTuple):
     @property
     def level(self) -> int:
         """That of its draw."""
-        return int(str(self.number)[1])
+        return Draw(self.number).level
 
     @property
     def missed(self) -> bool:
@@ -42,8 +40,9 @@ class History:
     """The records of a notebook, by skill. `latest` is the draw that was last typed in."""
 
     def __init__(self, records: Mapping[str, Record]) -> None:
+        keys = ((*key.partition("."), record) for key, record in records.items())
         kept = [
-            (int(m[1]), record) for key, record in records.items() if (m := _KEY.fullmatch(key))
+            (int(n), record) for n, _, rank, record in keys if is_number(n) and rank.isdecimal()
         ]
         kept.sort(key=lambda item: item[1].at)
         self.numbers = list(dict.fromkeys(number for number, _ in reversed(kept)))
@@ -52,7 +51,7 @@ class History:
         for number, record in kept:
             if record.verdicts:
                 first = Try(record.attempts[0].at, number, record.verdicts)
-                self.tries[int(str(number)[0])].append(first)
+                self.tries[Draw(number).skill].append(first)
         for tries in self.tries.values():
             tries.sort()
 

@@ -3,6 +3,7 @@
 import numbers
 from dataclasses import dataclass
 from functools import cached_property
+from importlib import import_module
 from types import ModuleType
 from typing import Any, NamedTuple
 
@@ -10,58 +11,59 @@ from meca import french
 from meca.display.bases import plane_figures
 from meca.display.figures import diagram, diagrams_as_markdown
 from meca.errors import MecaError
-from meca.teaching.practice import (
-    composites,
-    inertial_forces,
-    projections,
-    reactions,
-    rotors,
-    torsors,
-    trains,
-    velocities,
-)
 from meca.teaching.practice.dice import Dice
 from meca.teaching.practice.exercises import DrawnQuestion, Exercise, paragraphs
 
 
 class Skill(NamedTuple):
-    """`maker` has ``plan(dice, level)``, which only chooses, and ``build(plan)``, which derives."""
+    """`module` names a module of this folder."""
 
     title: str
-    maker: ModuleType
+    module: str
     levels: tuple[str, str, str]
 
+    @property
+    def maker(self) -> ModuleType:
+        """It has ``plan(dice, level)``, which only chooses, and ``build(plan)``, which derives."""
+        return import_module(f"{__package__}.{self.module}")
 
-# Teachers hand out numbers: a skill keeps its digit, and its `plan` keeps its choices.
+
+# Teachers hand out numbers: a skill keeps its rank, and its `plan` keeps its choices.
 SKILLS = {
     1: Skill(
         "Projections et produits vectoriels",
-        projections,
+        "projections",
         ("une rotation", "deux rotations", "trois rotations"),
     ),
     2: Skill(
         "Vitesse et accélération",
-        velocities,
+        "velocities",
         ("une seule rotation", "chaînes courtes", "trois liaisons"),
     ),
     3: Skill(
         "Matrice d’inertie d’un solide composé",
-        composites,
+        "composites",
         ("tiges", "plaques, disques, boules", "volumes et perçages"),
     ),
     4: Skill(
         "Torseurs cinétique et dynamique",
-        torsors,
+        "torsors",
         ("axes principaux", "produits d’inertie, chaînes", "axes croisés"),
     ),
-    5: Skill("PFD et actions de liaison", reactions, ("une pivot", "deux paliers", "deux solides")),
+    5: Skill(
+        "PFD et actions de liaison", "reactions", ("une pivot", "deux paliers", "deux solides")
+    ),
     6: Skill(
         "Forces d’inertie",
-        inertial_forces,
+        "inertial_forces",
         ("une seule rotation", "chaînes courtes", "trois liaisons"),
     ),
-    7: Skill("Équilibrage à deux masses", rotors, ("un défaut", "deux défauts", "données de CAO")),
-    8: Skill("Trains d’engrenages", trains, ("axes fixes", "satellite simple", "satellite double")),
+    7: Skill(
+        "Équilibrage à deux masses", "rotors", ("un défaut", "deux défauts", "données de CAO")
+    ),
+    8: Skill(
+        "Trains d’engrenages", "trains", ("axes fixes", "satellite simple", "satellite double")
+    ),
 }
 LEVELS = (1, 2, 3)
 SERIALS = 10_000
@@ -69,23 +71,28 @@ HEIGHT = 340  # of a diagram, in pixels
 
 
 def number_of(skill: int, level: int, serial: int) -> int:
-    """The skill's digit, the level's, then four more.
+    """The skill, the level's digit, then four more.
 
-    >>> number_of(2, 3, 417)
-    230417
+    >>> number_of(2, 3, 417), number_of(10, 1, 5)
+    (230417, 1010005)
     """
     return (10 * skill + level) * SERIALS + serial
+
+
+def is_number(text: str) -> bool:
+    """Whether some digits are the number of a draw."""
+    return text.isdecimal() and text[:-4] in {f"{s}{level}" for s in SKILLS for level in LEVELS}
 
 
 def read_number(value: Any) -> int:
     """Guard: the number of a draw, as an integer or as it is typed."""
     is_whole = isinstance(value, numbers.Integral)
     text = "".join(str(value).split()) if is_whole or isinstance(value, str) else ""
-    if len(text) == 6 and text.isdecimal() and int(text[0]) in SKILLS and int(text[1]) in LEVELS:
+    if is_number(text):
         return int(text)
     raise MecaError(
-        f"« {str(value)[:20]} » n’est pas un numéro d’exercice. Donnez six chiffres (230417) : "
-        f"le thème (1 à {len(SKILLS)}), le niveau (1 à {len(LEVELS)}), puis quatre chiffres libres."
+        f"« {str(value)[:20]} » n’est pas un numéro d’exercice. Donnez, comme dans 230417, "
+        f"le thème (1 à {max(SKILLS)}), le niveau (1 à {len(LEVELS)}), puis quatre chiffres libres."
     )
 
 
@@ -105,12 +112,12 @@ class Draw:
 
     @property
     def skill(self) -> int:
-        """The number's first digit."""
+        """What stands before the number's last five digits."""
         return self.number // SERIALS // 10
 
     @property
     def level(self) -> int:
-        """Its second."""
+        """The fifth digit from the end."""
         return self.number // SERIALS % 10
 
     @cached_property

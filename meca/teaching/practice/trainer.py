@@ -135,7 +135,7 @@ class Desk:
 
 
 class Practice:
-    """Exercises without end, on eight skills. As a cell's last line, it shows a menu and one draw.
+    """Exercises without end. As a cell's last line, it shows a menu and one draw.
 
     `number` is the draw to start on; by default, the last one worked on. `draw` is the one that is
     shown, as data: docs/practice.md describes it.

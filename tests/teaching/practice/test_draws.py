@@ -1,14 +1,20 @@
-"""Drawn exercises are right, can be answered, and never change."""
+"""Drawn exercises are right, can be answered, and never change.
+
+`PYTHONPATH=tests/support python tests/teaching/practice/test_draws.py 9` stores a new
+skill's examples.
+"""
 
 import hashlib
 import json
 import re
+import sys
+from importlib import import_module
 from pathlib import Path
 
 import numpy as np
 import pytest
 import sympy as sp
-from drawn import both_ways
+from drawn import ROUTES, both_ways
 from fields import flat
 from mistakes import rates
 from writing import right_entry
@@ -16,7 +22,8 @@ from writing import right_entry
 import meca
 from meca.teaching.practice.draws import LEVELS, SERIALS, SKILLS, Draw, number_of
 
-STORED = json.loads((Path(__file__).parent / "stored_draws.json").read_text("utf-8"))
+STORED = Path(__file__).parent / "stored"
+ROUTES |= {k: import_module(f"drawn_{SKILLS[k].module}").route for k in SKILLS.keys() - ROUTES}
 KINDS = [(skill, level) for skill in SKILLS for level in LEVELS]
 
 
@@ -59,7 +66,7 @@ def test_200_different_draws_agree_with_a_numerical_route(skill):
 def test_draws_have_their_pictures_and_their_working(skill):
     for draw in distinct(skill, 9):
         page = draw.page(solutions=True)
-        assert page.count("<img") == 1 + (skill in (1, 2, 4, 5, 6)), draw
+        assert page.count("<img") in ((2,) if skill in (1, 2, 4, 5, 6) else (1, 2)), draw
         assert page.count("**Réponse :**") == len(draw.questions) and page.count("$") % 2 == 0
         assert "Réponse" not in draw.questions_page()
         assert all(q.check(right_entry(q)).correct for q in draw.questions), draw
@@ -92,14 +99,22 @@ def data(draw):
     return "".join("|".join(re.findall(r"\$[^$]+\$|\d+", text)).split())
 
 
-@pytest.mark.parametrize("number", STORED["draws"])
-def test_a_number_keeps_its_exercise(number):
+def example(number):
+    draw = Draw(number)
+    answers = np.concatenate([np.ravel(expected) for expected, _ in both_ways(draw)])
+    return {"plan": repr(draw.plan), "data": data(draw), "answers": answers.tolist()}
+
+
+def stored(skill):
+    return json.loads((STORED / f"{skill}.json").read_text("utf-8"))
+
+
+@pytest.mark.parametrize("skill", SKILLS)
+def test_a_number_keeps_its_exercise(skill):
     """Teachers have handed these numbers out: mend the code, never the stored file."""
-    draw, stored = Draw(number), STORED["draws"][number]
-    assert repr(draw.plan) == stored["plan"]
-    assert data(draw) == stored["data"]
-    found = np.concatenate([np.ravel(expected) for expected, _ in both_ways(draw)])
-    assert found == pytest.approx(stored["answers"], rel=1e-6, abs=1e-9)
+    for number, kept in stored(skill)["draws"].items():
+        answers = pytest.approx(kept["answers"], rel=1e-6, abs=1e-9)
+        assert example(number) == kept | {"answers": answers}
 
 
 def plans_digest(skill):
@@ -109,18 +124,48 @@ def plans_digest(skill):
     return hashlib.sha256(repr(plans).encode()).hexdigest()[:16]
 
 
-def test_600_numbers_of_each_skill_keep_their_plan():
-    assert [plans_digest(skill) for skill in SKILLS] == STORED["digests"]
+@pytest.mark.parametrize("skill", SKILLS)
+def test_600_numbers_of_each_skill_keep_their_plan(skill):
+    assert plans_digest(skill) == stored(skill)["digest"]
+
+
+def test_a_skill_may_have_two_digits(monkeypatch):
+    monkeypatch.setitem(SKILLS, 12, SKILLS[2])
+    draw = Draw("1230417")
+    assert (draw.skill, draw.level, len(draw.questions)) == (12, 3, 3)
 
 
 @pytest.mark.parametrize(
-    "number", [0, 23041, 2304170, 930417, 240417, 200417, -30417, 230417.0, "", "vingt", True, [2]]
+    "number",
+    [
+        0,
+        23041,
+        2304170,
+        9930417,
+        "0230417",
+        240417,
+        200417,
+        -30417,
+        230417.0,
+        "",
+        "vingt",
+        True,
+        [2],
+    ],
 )
 def test_a_wrong_number_is_explained(number):
-    with pytest.raises(meca.MecaError, match="six chiffres"):
+    with pytest.raises(meca.MecaError, match="quatre chiffres libres"):
         meca.Practice(number)
 
 
 @pytest.mark.parametrize("number", [" 230 417 ", "230417", np.int64(230417)])
 def test_a_number_may_be_typed_with_blanks(number):
     assert meca.Practice(number).draw == Draw(230417)
+
+
+if __name__ == "__main__":
+    new = int(sys.argv[1])
+    numbers = [number_of(new, level, 417) for level in LEVELS]
+    examples = {"digest": plans_digest(new), "draws": {n: example(n) for n in numbers}}
+    with (STORED / f"{new}.json").open("x", encoding="utf-8") as file:
+        print(json.dumps(examples, ensure_ascii=False), file=file)

@@ -83,7 +83,7 @@ def test_a_student_draws_answers_is_advised_and_comes_back(lab, tmp_path):
         assert not page.locator("mjx-merror").count(), draw
 
     menu.get_by_label("Numéro").fill("12")
-    assert press("Ouvrir") == draw and "six chiffres" in menu.inner_text()
+    assert press("Ouvrir") == draw and "quatre chiffres libres" in menu.inner_text()
     menu.get_by_label("Numéro").fill("220001")
     draw = press("Ouvrir")
     wrong = [f"-({right_entry(question)})" for question in draw.questions]

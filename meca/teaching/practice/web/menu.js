@@ -59,8 +59,8 @@ function render({ model, el }) {
     }
     if (state.number !== shown) {
       number.value = root.dataset.number = shown = state.number;
-      skill.value = `${shown}`[0];
-      nameLevels(`${shown}`[1]);
+      skill.value = `${shown}`.slice(0, -5);
+      nameLevels(`${shown}`.at(-5));
     }
     earlier.hidden = !state.earlier.length;
     earlier.replaceChildren(make("option", { hidden: "" }, "Exercices précédents"),
