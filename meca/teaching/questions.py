@@ -25,6 +25,7 @@ from meca.teaching.field.widget import AnswerField, Task
 from meca.teaching.findings import UNCOUNTED, Finding, Unreadable
 from meca.teaching.judging.answers import Answer, blanks
 from meca.teaching.judging.choices import Choices
+from meca.teaching.judging.dimensions import dimensions_of
 from meca.teaching.judging.expectations import Several, expect
 from meca.teaching.judging.options import Criteria, read_constraints
 from meca.teaching.reading.entries import Boxes, has_text
@@ -76,11 +77,17 @@ class Question:
         mistakes: Any = (),
         names: Mapping[str, Any] | None = None,
     ) -> None:
+        # The names of the exercise are those that stand around the question when it is made.
+        caller: Any = inspect.currentframe()
+        while caller.f_locals.get("self") is self:  # this method, and a subclass's
+            caller = caller.f_back
+        self._globals, self._around = caller.f_globals, {**caller.f_globals, **caller.f_locals}
+        self._stated = _dimensions(dimensions or {})
         criteria = Criteria(
             unit,
             _tolerance(tolerance),
             angle,
-            _dimensions(dimensions or {}),
+            dimensions_of(expected, self._around, self._stated),
             *read_constraints(constraints),
             without=_symbols(
                 without if isinstance(without, list | tuple) else [without], "without"
@@ -104,11 +111,6 @@ class Question:
         self._name = None if name is None else checks.name(name, "Le nom de la question")
         self._key = self._name or f"\0{expected!r} {choices!r} {self._hints!r}"
         self._names = _abbreviations(names or {})
-        # The names of the exercise are those that stand around the question when it is made.
-        caller: Any = inspect.currentframe()
-        while caller.f_locals.get("self") is self:  # this method, and a subclass's
-            caller = caller.f_back
-        self._globals, self._around = caller.f_globals, {**caller.f_globals, **caller.f_locals}
         self._fault: Finding | None = None  # on the last attempt, if it was wrong
         self._enrol()
 
@@ -137,7 +139,7 @@ class Question:
     @cached_property
     def _vocabulary(self) -> Vocabulary:
         criteria, wrong = self._criteria, [value for value, _ in self._wrong]
-        own = [self._expected, criteria.laws, criteria.without, wrong, criteria.dimensions.keys()]
+        own = [self._expected, criteria.laws, criteria.without, wrong, self._stated.keys()]
         return Vocabulary(own, self._globals | self._around, self._names)
 
     @cached_property

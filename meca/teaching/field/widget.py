@@ -101,7 +101,7 @@ class AnswerField(views.View):
             state["verdict"] = {"kind": "form", "mark": mark("form"), "message": message}
         self.state = state | self._kept()
         if "palette" in wants:
-            units.read_unit("m")  # pint takes a moment to load: let it do so before a check
+            units.read_unit("min")  # pint takes a moment to load: let it do so before a check
 
     def _serve(self, state: dict[str, Any], entry: list[Any], wants: set[str]) -> None:
         task = self._task

@@ -52,6 +52,20 @@ class Unit(NamedTuple):
     angle_size: float = 1
 
 
+# What symbols are declared with. A notebook that wakes does not wait for pint to read these.
+_USUAL = {
+    "kg": Unit(1, (1, 0, 0)),
+    "m": Unit(1, (0, 1, 0)),
+    "mm": Unit(1e-3, (0, 1, 0)),
+    "s": Unit(1, (0, 0, 1)),
+    "rad": Unit(1, (0, 0, 0), 1),
+    "N": Unit(1, (1, 1, -2)),
+    "J": Unit(1, (1, 2, -2)),
+    "W": Unit(1, (1, 2, -3)),
+    "Pa": Unit(1, (1, -1, -2)),
+}
+
+
 def _normal(text: str) -> str:
     if len(text) > 80:
         raise Unreadable("Cette unité est trop longue. Écrivez par exemple kg·m² ou rad/s.")
@@ -68,6 +82,8 @@ def _registry() -> Any:
 
 
 def _named(name: str) -> Unit:
+    if name in _USUAL:
+        return _USUAL[name]
     import pint
 
     if name.endswith("Hz") and name != "Hz":  # a frequency counts turns

@@ -114,7 +114,9 @@ class Vocabulary:
         own = list(own)
         self.own, self.needed = list(dict.fromkeys(contents(own))), set(contents(own[:1]))
         self.defined = dict(defined or {})
-        found = dict.fromkeys([*self.own, *contents(self.defined), *_declared(variables.values())])
+        found = dict.fromkeys(
+            [*self.own, *contents(self.defined), *declared_in(variables.values())]
+        )
         frames = _linked([f for f in found if isinstance(f, Frame)], sympy_links.orientations)
         origins = [p for p in found if isinstance(p, Point)] + [frame.origin for frame in frames]
         points = _linked(origins, sympy_links.offsets)
@@ -201,7 +203,7 @@ def _is_law(name: str, value: Any) -> bool:
     return is_greek and isinstance(value, sp.Mul) and t in value.args and len(value.args) == 2
 
 
-def _declared(values: Iterable[Any]) -> Iterator[Any]:
+def declared_in(values: Iterable[Any]) -> Iterator[Any]:
     """The symbols, frames and points among a notebook's variables, the latest first."""
     for value in reversed(list(values)):
         if isinstance(value, Joint):
