@@ -57,10 +57,17 @@ class Equations(Typeset, Sequence):
     _kind = "un système d'équations"
     _unknowns: tuple[tuple[sp.Symbol, Any], ...]  # each joint unknown, with its joint
     _balances: frozenset[sp.Eq]  # never differentiated: those of a PFD, or of one instant
+    _static: bool  # the balances are all those of a PFS, with the actions on the left
 
     def __init__(
-        self, equations: Iterable[Any], *, _unknowns: Iterable[Any] = (), _balances: Iterable = ()
+        self,
+        equations: Iterable[Any],
+        *,
+        _unknowns: Iterable[Any] = (),
+        _balances: Iterable = (),
+        _static: bool = False,
     ) -> None:
+        self._static = _static or (isinstance(equations, Equations) and equations._static)
         if isinstance(equations, Equations):
             _unknowns, _balances = (*equations._unknowns, *_unknowns), equations._balances
         self._balances = frozenset(_balances)
@@ -92,12 +99,18 @@ class Equations(Typeset, Sequence):
         chosen = self._equations[index]
         if not isinstance(index, slice):
             return chosen
-        return Equations(chosen, _unknowns=self._unknowns, _balances=self._balances)
+        return self._like(chosen, self._balances)
 
     def __add__(self, other: Any) -> "Equations":
         other = Equations(other)
         unknowns, balances = self._unknowns + other._unknowns, self._balances | other._balances
-        return Equations([*self, *other], _unknowns=unknowns, _balances=balances)
+        static = {part._static for part in (self, other) if part._static or part._balances} == {
+            True
+        }
+        return Equations([*self, *other], _unknowns=unknowns, _balances=balances, _static=static)
+
+    def _like(self, rows: Iterable[sp.Eq], balances: Iterable[sp.Eq]) -> "Equations":
+        return Equations(rows, _unknowns=self._unknowns, _balances=balances, _static=self._static)
 
     def subs(self, values: Values) -> "Equations":
         """The equations with values for some symbols."""
@@ -107,7 +120,7 @@ class Equations(Typeset, Sequence):
         instant = {k for k, v in checked_values(values).items() if k.has(t) and not v.has(t)}
         frozen = self._balances | {eq for eq in self if quantities(eq) & instant}
         balances = [new for old, new in zip(self, made, strict=True) if old in frozen]
-        return Equations(made, _unknowns=self._unknowns, _balances=balances)
+        return self._like(made, balances)
 
     def motion(self) -> "Equations":
         """The equations of motion: what remains once the joint unknowns are eliminated."""
@@ -122,7 +135,7 @@ class Equations(Typeset, Sequence):
         shown = {symbol: quantity for quantity, symbol in table.items()}
         made = [_arranged(row.xreplace(shown)) for row in left]
         added = map(_arranged, _residuals(eq for eq in self if eq not in self._balances))
-        return Equations(made, _balances=set(made) - set(added))
+        return Equations(made, _balances=set(made) - set(added), _static=self._static)
 
     def solve(self, unknowns: Any) -> Solution:
         """The value of every unknown asked for; otherwise an error that names what is wrong.
@@ -149,7 +162,7 @@ class Equations(Typeset, Sequence):
                 errors.append(error)
         if errors:
             raise errors[0]
-        return _solution(_residuals(self), wanted, actions)
+        return _solution(_residuals(self), wanted, actions, static=self._static)
 
     def _joint_unknowns(self) -> list[sp.Symbol]:
         symbols = dict.fromkeys(symbol for symbol, _ in self._unknowns)
@@ -211,7 +224,7 @@ def _arranged(residual: sp.Expr) -> sp.Eq:
     return sp.Eq(*sides, evaluate=False)
 
 
-def _unsatisfied(rows: list[sp.Expr], wanted: list[sp.Expr]) -> MecaError:
+def _unsatisfied(rows: list[sp.Expr], wanted: list[sp.Expr], static: bool) -> MecaError:
     listed = " ; ".join(repr(Equations([_arranged(row)])) for row in rows)
     involved = list(sp.ordered(set().union(*map(quantities, rows))))
     remedy = (
@@ -219,10 +232,10 @@ def _unsatisfied(rows: list[sp.Expr], wanted: list[sp.Expr]) -> MecaError:
         if involved
         else "Vérifiez les valeurs et"
     )
-    return MecaError(
-        f"Pas de solution en {_names(wanted)} : il resterait à satisfaire {listed}. "
-        f"{remedy} le bilan des actions."
-    )
+    cause = f"Pas de solution en {_names(wanted)} :"
+    if static:
+        cause = f"Pas d'équilibre : ni les liaisons ni {_names(wanted)} ne compensent les actions ;"
+    return MecaError(f"{cause} il resterait à satisfaire {listed}. {remedy} le bilan des actions.")
 
 
 def _residuals(equations: Iterable[sp.Eq]) -> list[sp.Expr]:
@@ -230,7 +243,11 @@ def _residuals(equations: Iterable[sp.Eq]) -> list[sp.Expr]:
 
 
 def _solution(
-    rows: list[sp.Expr], wanted: list[sp.Expr], others: list[sp.Expr], closed: Points | None = None
+    rows: list[sp.Expr],
+    wanted: list[sp.Expr],
+    others: list[sp.Expr],
+    closed: Points | None = None,
+    static: bool = False,
 ) -> Solution:
     """The one value of each `wanted`, once the `others` are eliminated. See `Extended.points`."""
     found = set().union(*map(quantities, rows))
@@ -254,20 +271,22 @@ def _solution(
     for family in families:
         left = [row.xreplace(shown) for row in family.left]
         left = [row for row in left if not (closed and closed.vanish([row], 1e-8).all())]
-        if left and not is_linear(residuals, list(symbols.values())):
-            raise _unsatisfied(left, wanted)
-        values = _determined(family, wanted, symbols)
+        if left and (static or not is_linear(residuals, list(symbols.values()))):
+            raise _unsatisfied(left, wanted, static)
+        values = _determined(family, wanted, symbols, static)
         if left:
-            raise _unsatisfied(left, wanted)
+            raise _unsatisfied(left, wanted, static)
         answer = Solution({u: tidy_scalar(value.xreplace(shown)) for u, value in values.items()})
         if closed and undefined(answer.values(), closed).all():
             continue
         if not any(all(is_zero(answer[u] - other[u]) for u in wanted) for other in answers):
             answers.append(answer)
     if not answers:
+        outcome = "d'équilibre" if static else "de solution"
         raise MecaError(
-            f"Pas de solution en {_names(wanted)} : aucune valeur réelle ne satisfait toutes les "
-            "équations. Vérifiez les valeurs, les signes déclarés et le bilan des actions."
+            f"Pas {outcome} en {_names(wanted)} : aucune valeur "
+            "réelle ne satisfait toutes les équations. Vérifiez les valeurs, les signes déclarés "
+            "et le bilan des actions."
         )
     if len(answers) > 1:
         listed = (
@@ -300,16 +319,23 @@ def _closed_solution(
     return found.subs(_solution(early, lower, [], points)) if lower else found
 
 
-def _determined(family: Family, wanted: list[sp.Expr], symbols: dict) -> dict[sp.Expr, sp.Expr]:
+def _determined(
+    family: Family, wanted: list[sp.Expr], symbols: dict, static: bool
+) -> dict[sp.Expr, sp.Expr]:
     """The values of `wanted`, which must not depend on an unknown that is left free."""
     free = [symbol for symbol in symbols.values() if symbol not in family.values]
     values = {u: family.values.get(symbols[u], symbols[u]) for u in wanted}
     moved = {symbol: sp.Symbol(f"{symbol}'", **symbol.assumptions0) for symbol in free}
     if vague := [u for u, value in values.items() if not is_zero(value - value.xreplace(moved))]:
+        remedy = (
+            "Isolez un autre solide, ou ajoutez une équation (loi de Coulomb, symétrie) ; sinon le "
+            f"problème est hyperstatique de degré {len(free)}, et la statique seule ne suffit pas."
+            if static
+            else "Isolez un autre solide, ajoutez une équation, ou imposez le mouvement ou "
+            "l'action motrice ; si le montage est hyperstatique, le PFD seul ne suffit pas."
+        )
         raise MecaError(
             f"Trop d'inconnues : {len(symbols)} pour {len(family.values)} équations indépendantes "
-            f"qui les contiennent. Restent indéterminées : {_names(vague)}. "
-            "Isolez un autre solide, ajoutez une équation, ou imposez le mouvement ou l'action "
-            "motrice ; si le montage est hyperstatique, le PFD seul ne suffit pas."
+            f"qui les contiennent. Restent indéterminées : {_names(vague)}. {remedy}"
         )
     return {u: value.xreplace(dict.fromkeys(free, sp.S.One)) for u, value in values.items()}
