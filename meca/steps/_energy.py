@@ -1,0 +1,300 @@
+"""The way to a kinetic energy, an equivalent inertia and the kinetic energy theorem."""
+
+from typing import Any
+
+import sympy as sp
+
+from meca.mechanics import energy, kinetics, vectors
+from meca.mechanics.frames import frame_of
+from meca.mechanics.kinematics import Body, kinematic_torsor
+from meca.mechanics.kinetics import System
+from meca.mechanics.notation import brackets, latex, name_latex, signed_sum
+from meca.mechanics.powers import Actions, Exerted, moves
+from meca.mechanics.solids import Solid, is_fixed
+from meca.steps._kinematics import Velocity
+from meca.steps._kinetics import Study
+from meca.steps._lines import Line, applied, written
+from meca.steps._torsors import Labels, owner_latex
+from meca.steps._working import Working
+from meca.symbolic import checks
+from meca.symbolic.algebra import tidy_scalar
+from meca.symbolic.substitution import Values, substitute, substitute_in_turn
+from meca.symbolic.time import quantities, t
+
+HALF = sp.S.Half
+
+
+def kinetic_energy(system: System, reference: Body) -> Working:
+    """The way to Ec(system/reference): each solid by the shortest formula, then their sum.
+
+    >>> from meca import Frame, point_mass
+    >>> R0 = Frame("0")
+    >>> R1 = R0.translated("1", 3 * t * R0.x)
+    >>> kinetic_energy(Solid("1", R1, point_mass(2, R1.origin)), R0).result
+    9
+    """
+    page = _Page(system, reference)
+    return page.sheet.finish(page.summed(page.energies()).value)
+
+
+def equivalent_inertia(
+    solids: System, reference: Body, variable: Any, values: Values | None = None
+) -> Working:
+    """The way to ``meca.equivalent_inertia``: the energies, one speed, then its factor.
+
+    >>> from meca import Frame, point_mass, variables
+    >>> (x, theta), R0 = variables("x theta"), Frame("0")
+    >>> R1 = R0.translated("1", x * R0.x)
+    >>> cart = Solid("1", R1, point_mass(2, R1.origin))
+    >>> equivalent_inertia(cart, R0, theta, {x: 3 * theta}).result
+    18
+    """
+    page, values = _Page(solids, reference), values or {}
+    sheet, energies = page.sheet, page.energies()
+    speed, shares = energy.shares(energies, variable, values)
+    page.ties(energies, values, f"Tout s'exprime avec ${latex(speed)}$ :", speed)
+    squared = written(speed**2)
+    terms = [_times(HALF, _times(share, squared)) for share in shares]
+    sheet.write("Les énergies s'ajoutent :", page.label(), _sum(terms))
+    is_mass = _is_linear(speed, page)
+    letter, noun = ("M", "La masse") if is_mass else ("J", "L'inertie")
+    total = sp.Add(*shares)
+    name = Line(rf"{letter}_{{\text{{éq}}}}", lambda: total)
+    why = rf"{noun} équivalente est le facteur de $\frac12\,{squared.latex}$ :"
+    sheet.write(why, name, written(total))
+    return sheet.finish(total)
+
+
+def energy_theorem(
+    system: System,
+    reference: Body,
+    actions: Actions,
+    values: Values | None = None,
+    *,
+    efficiency: Any = 1,
+    drive: Any = (),
+) -> Working:
+    """The way to ``meca.energy_theorem``: the energy, the powers, the losses, the equation.
+
+    >>> from meca import Frame, Torsor, point_mass, variables
+    >>> R0 = Frame("0")
+    >>> R1 = R0.translated("1", variables("z") * R0.z)
+    >>> stone = Solid("1", R1, point_mass(2, R1.origin))
+    >>> energy_theorem(stone, R0, {"pesanteur": Torsor.force(-20 * R0.z, R1.origin)}).result[0]
+    Eq(2*Derivative(z(t), (t, 2)), -20)
+    """
+    balance = energy.Balance(system, reference, actions, values or {}, efficiency, drive)
+    page = _Page(balance.solids, reference)
+    sheet, S, R = page.sheet, page.owner, page.sheet.name(page.reference)
+    change = rf"\frac{{\mathrm d{page.label().latex}}}{{\mathrm dt}}"
+    inner = r" + P_{\text{int}}" * (len(page.solids) > 1 or balance.efficiency != 1)
+    sheet.write(
+        f"On isole ${S}$. Dans ${R}$, pris pour galiléen, le théorème de l'énergie cinétique "
+        rf"s'écrit $\displaystyle {change} = P_{{\text{{ext}}}}{inner}$."
+    )
+    sheet.write("**Énergie cinétique.**")
+    energies = page.energies()
+    raw = [action.power(page.reference) for action in balance.actions]
+    laws = {k: v for k, v in balance.values.items() if v.has(t) or not k.has(t)}
+    page.ties([*energies, *raw], laws, "Les mouvements sont liés :")
+    page.summed([tidy_scalar(substitute(value, laws)) for value in energies], energies)
+    gain = balance.gain(page.solids)
+    sheet.write("On dérive :", Line(change, lambda: gain), written(tidy_scalar(gain)))
+    names = {}
+    for inside, title in ((False, "extérieures"), (True, "intérieures")):
+        ranks = [k for k, action in enumerate(balance.actions) if action.inside == inside]
+        if ranks:
+            sheet.write(f"**Puissances {title}.**")
+        names |= {k: page.power(balance.actions[k], k + 1, balance.powers[k]) for k in ranks}
+    if balance.efficiency != 1:
+        _losses(page, balance, [names[rank] for rank in balance.driving])
+    equations, speed = balance.equations(), balance.common_speed()
+    sheet.write("**Théorème de l'énergie cinétique.**")
+    if speed != 1:
+        whole = sp.Eq(*(side * speed for side in equations[0].args), evaluate=False)
+        sheet.write("En puissances :", written(whole))
+    text = f"Il vaut à chaque instant du mouvement : on simplifie par ${latex(speed)}$."
+    sheet.write("Il vient :" if speed == 1 else text, written(equations[0]))
+    return sheet.finish(equations)
+
+
+def _losses(page: "_Page", balance: energy.Balance, supplied: list[Line]) -> None:
+    def kept(solid: Solid) -> Line:
+        text = rf"\frac{{\mathrm d{page.label(solid).latex}}}{{\mathrm dt}}"
+        return _times(-1, Line(text, lambda: balance.gain([solid])))
+
+    entering = Line("P_{e}", balance.entering)
+    text = "**Pertes.** La transmission reçoit la puissance"
+    parts = _sum([*supplied, *map(kept, balance.upstream)])
+    page.sheet.write(text, entering, parts, written(tidy_scalar(entering.value)))
+    lost = _times(-1, _times(1 - balance.efficiency, entering))
+    why = (
+        "Tant que celle-ci est positive, le rendement en retire une fraction, ce qui revient à "
+        f"multiplier par ${latex(balance.efficiency)}$ chaque terme de $P_e$ dans le théorème :"
+    )
+    page.sheet.write(why, Line(r"P_{\text{pertes}}", lambda: lost.value), lost)
+
+
+class _Page(Study):
+    """A study in which every quantity is a scalar."""
+
+    def __init__(self, system: System, reference: Body) -> None:
+        super().__init__(system, reference, None)
+
+    def label(self, solid: Solid | None = None) -> Line:
+        """Ec(1/0), or that of the whole system."""
+        owner = self.owner if solid is None else name_latex(solid.name)
+        text = f"E_{{c}}({owner}/{self.sheet.name(self.reference)})"
+        return Line(text, lambda: kinetics.kinetic_energy(solid or self.solids, self.reference))
+
+    def energies(self) -> list[sp.Expr]:
+        """Write the way to each solid's."""
+        return [self._energy(body) for body in self._bodies]
+
+    def _energy(self, body: Any) -> sp.Expr:
+        sheet, solid, name = self.sheet, body.solid, self.label(body.solid)
+        base = body.base if body.still else body.centre
+        S, R, Q = sheet.math(*body.motion, base)
+        basis = solid.inertia._basis(base) or solid.frame
+        matrix = Line(
+            f"I({sheet.name(base)}, {body.owner})", lambda: solid.inertia.matrix(base, basis)
+        )
+        omega, has_matrix = sheet.omega(*body.motion), any(matrix.value)
+        turns = body.speeds.turns and has_matrix
+        if turns and is_fixed(base, self.reference):
+            why, slides = f"{Q} est un point de {S} fixe dans {R} :", False
+        else:
+            base, slides = body.centre, True
+            why = f"Toute la masse de {S} est en {sheet.math(base)[0]} :"
+            why = why if body.speeds.turns else f"{S} est en translation par rapport à {R} :"
+            why = f"Pour {S}, on se place au centre d'inertie {Q} :" if turns else why
+        if body.mass == 0 and not has_matrix:
+            sheet.write(f"La masse de {S} est négligée :", name, written(sp.S.Zero))
+            return sp.S.Zero
+        formula = [_times(body.mass / 2, _square(body.speeds.name(base)))] if slides else []
+        formula += [_times(HALF, _dot(omega, applied(matrix, omega, basis)))] if turns else []
+        sheet.write(why, name, _sum(formula))
+        terms = [_times(body.mass / 2, _square(self._speed(body.speeds, base)))] if slides else []
+        if turns:
+            spin = sheet.spin(*body.motion)
+            product = applied(matrix, omega, basis)
+            moment = sheet.datum(product, written(vectors.tidy_vector(product.value)))
+            terms.append(_times(HALF, _dot(spin, moment)))
+        value = tidy_scalar(substitute_in_turn(_sum(terms).value, solid.inertia._values))
+        sheet.conclude(name, *[_sum(terms)] * (not solid.inertia._values), _halved(value))
+        return value
+
+    def _speed(self, field: Velocity, point: Any) -> Line:
+        """A velocity is a datum here: ``steps.velocity`` derives it."""
+        name = field.name(point)
+        return self.sheet.datum(name, written(name.value))
+
+    def summed(self, energies: list[sp.Expr], before: list[sp.Expr] | None = None) -> Line:
+        """The energy of the whole, unless it is that of one solid, as it was `before`."""
+        total = _halved(sp.Add(*energies))
+        if len(energies) > 1 or energies != (before or energies):
+            text = "Les énergies s'ajoutent :" if len(energies) > 1 else "Ainsi"
+            self.sheet.write(text, self.label(), _sum(list(map(_halved, energies))), total)
+        return total
+
+    def ties(self, expressions: list[sp.Expr], values: Values, text: str, *kept: sp.Expr) -> None:
+        """State the speeds that `values` replaces."""
+        used = set().union(*map(quantities, expressions))
+        for speed in sp.ordered(q for q in used if isinstance(q, sp.Derivative)):
+            if (law := tidy_scalar(substitute(speed, values, kept))) != speed:
+                self.sheet.write(text, Line(latex(speed), lambda law=law: law), written(law))  # type: ignore[misc]
+                text = ""
+
+    def power(self, action: Exerted, rank: int, value: sp.Expr) -> Line:
+        """Write the way to one power, and return its name."""
+        sheet, torsor, on = self.sheet, action.torsor, name_latex(action.on.name)
+        by = rf"a_{{{rank}}}" if action.by is None else name_latex(action.by.name)
+        label = by
+        if action.name is not None:
+            label = owner_latex(checks.name(action.name, "Le nom d'une action"))
+        owner = label if r" \to " in label else rf"{label} \to {on}"
+        text = f"P({owner}/{sheet.name(self.reference)})"
+        if action.inside:
+            index = rf"_{{{label}}}" * (label != by and r" \to " not in label)
+            text = rf"P{index}({by} \leftrightarrow {on})"
+        name, motion = Line(text, lambda: value), action.motion(self.reference)
+        why = "Action et réaction travaillent dans le mouvement relatif :" if action.inside else ""
+        if action.joint is not None:
+            why = (
+                f"La liaison {action.joint.kind} en ${sheet.name(action.joint.point)}$ est parfaite"
+            )
+            if action.inside or not moves(*motion):
+                why += " :" if action.inside else f", et ${by}$ est fixe :"
+                sheet.write(why, name, written(sp.S.Zero))
+                return name
+            why += f", mais ${by}$ bouge, et elle transmet sa puissance :"
+        frames, labels = [frame_of(body) for body in motion], Labels(sheet, torsor, "M", owner)
+        field, point = Velocity(sheet, *frames), torsor.point or action.on.inertia.centre
+        pushes, twists = bool(torsor.resultant.args), bool(torsor.moment.args)
+        formula = [_dot(labels.resultant, field.name(point))] if pushes else []
+        couple = Line(rf"\vec{{C}}({owner})", lambda: torsor.moment)
+        moment = labels.moment(point) if pushes else couple
+        formula += [_dot(moment, sheet.omega(*frames))] if twists else []
+        terms = (
+            [_dot(written(torsor.resultant), written(field.name(point).value))] if pushes else []
+        )
+        spin = written(vectors.spin(*frames))
+        terms += [_dot(written(torsor.moment), spin)] if twists else []
+        sheet.write(why, name, _sum(formula), _sum(terms), written(value))
+        return name
+
+
+def _is_linear(speed: sp.Expr, page: _Page) -> bool:
+    """Whether a solid slides at this very speed, and none turns at it."""
+
+    def holds(field: str) -> bool:
+        motions = (kinematic_torsor(solid, page.reference) for solid in page.solids)
+        return any(
+            c in (speed, -speed) for m in motions for c, _ in vectors.terms(getattr(m, field))
+        )
+
+    return holds("moment") and not holds("resultant")
+
+
+def _sum(terms: list[Line]) -> Line:
+    kept = [term for term in terms if term.operation == "name" or term.value != 0]
+    if len(kept) < 2:
+        return kept[0] if kept else written(sp.S.Zero)
+    text = signed_sum([term.latex for term in kept])
+    return Line(text, lambda: sp.Add(*(term.value for term in kept)), "sum", tuple(kept))
+
+
+def _times(factor: Any, line: Line) -> Line:
+    factor = sp.S(factor)
+    if factor == 1:
+        return line
+    number, rest = factor.as_coeff_Mul()
+    text = brackets(latex(factor)) if factor.is_Add else latex(factor)
+    if number == HALF and rest != 1:
+        text = r"\frac{1}{2}\," + (brackets(latex(rest)) if rest.is_Add else latex(rest))
+    is_sum = line.operation == "sum" or (line.operation == "value" and line.value.is_Add)
+    body = brackets(line.latex) if is_sum or line.latex[0] == "-" else line.latex
+    body = r"\times " + body if body[0].isdigit() and factor != -1 else body
+    text = "- " if factor == -1 else text + r"\,"
+    return Line(text + body, lambda: factor * line.value, "times", (factor, line))
+
+
+def _halved(value: sp.Expr) -> Line:
+    """An energy, with its ½ in front."""
+    twice = tidy_scalar(2 * value)
+    text = latex(value) if twice.is_number else _times(HALF, written(twice)).latex
+    return written(tidy_scalar(value), text)
+
+
+def _factor(line: Line, always: bool = False) -> str:
+    is_long = len(vectors.terms(line.value)) > 1 or line.latex[0] == "-" or always
+    return brackets(line.latex) if line.operation == "value" and is_long else line.latex
+
+
+def _dot(left: Line, right: Line, text: str = "") -> Line:
+    text = text or rf"{_factor(left)} \cdot {_factor(right)}"
+    return Line(text, lambda: vectors.dot(left.value, right.value), "dot", (left, right))
+
+
+def _square(line: Line) -> Line:
+    return _dot(line, line, f"{_factor(line, always=True)}^{{2}}")
