@@ -12,11 +12,8 @@ from .display.marks import polar as polar, readout as readout
 from .display.palette import colours as colours
 from .display.panels import Plot as Plot, Scene as Scene
 from .display.schematics import KinematicScene as KinematicScene
-from .display.space import (
-    KinematicScene3D as KinematicScene3D,
-    RotorScene as RotorScene,
-    Scene3D as Scene3D,
-)
+from .display.space import RotorScene as RotorScene, Scene3D as Scene3D
+from .display.space.kinematic_scenes import KinematicScene3D as KinematicScene3D
 from .display.turn_plots import TurnPlot as TurnPlot
 from .errors import MecaError as MecaError, MecaWarning as MecaWarning
 from .french import format_number as format_number

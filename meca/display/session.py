@@ -1,5 +1,6 @@
 """How this kernel shows figures and warnings, and what each cell has on screen."""
 
+import gc
 import os
 import sys
 import warnings
@@ -40,6 +41,8 @@ def start(figures: str | None) -> None:
     chosen_mode = None if figures is None else checked_mode(figures)
     if get_ipython() is None or getattr(warnings.showwarning, "__module__", None) == __name__:
         return
+    # At its default pace, the collector takes a seventh of the time of importing and deriving.
+    gc.set_threshold(max(gc.get_threshold()[0], 20_000))
     usual = warnings.showwarning
 
     def show_warning(message: Any, category: type[Warning], *rest: Any, **options: Any) -> None:
