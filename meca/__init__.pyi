@@ -17,7 +17,12 @@ from .display.space.kinematic_scenes import KinematicScene3D as KinematicScene3D
 from .display.turn_plots import TurnPlot as TurnPlot
 from .errors import MecaError as MecaError, MecaWarning as MecaWarning
 from .french import format_number as format_number
+from .mechanics.distributed import distributed_action as distributed_action
 from .mechanics.dynamics import pfd as pfd
+from .mechanics.energy import (
+    energy_theorem as energy_theorem,
+    equivalent_inertia as equivalent_inertia,
+)
 from .mechanics.equations import Equations as Equations
 from .mechanics.frames import Frame as Frame, position as position
 from .mechanics.gears import GearTrain as GearTrain, Mesh as Mesh
@@ -51,6 +56,7 @@ from .mechanics.shapes import (
 )
 from .mechanics.simulation import simulate as simulate
 from .mechanics.solids import Solid as Solid
+from .mechanics.statics import pfs as pfs
 from .mechanics.symbols import parameters as parameters, variables as variables
 from .mechanics.torsors import Torsor as Torsor
 from .mechanics.vectors import cross as cross

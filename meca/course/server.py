@@ -14,10 +14,12 @@ from meca.errors import MecaError
 JUPYTER_FOLDER = Path(__file__).with_name("jupyter")
 
 
-def serve(folder: Path, page: str, *, port: int | None = None, browser: bool = True) -> None:
+def serve(
+    folder: Path, page: str, *, port: int | None = None, browser: bool = True, query: str = ""
+) -> None:
     """Serve `folder` until interrupted, opening `page`, such as "lab/tree/04_pfd.ipynb".
 
-    With no `port`, the first free one from 8888 is taken.
+    With no `port`, the first free one from 8888 is taken. `query` is what follows "?".
     """
     if port is not None:
         _check_port(port)
@@ -28,6 +30,7 @@ def serve(folder: Path, page: str, *, port: int | None = None, browser: bool = T
     from jupyterlab.labapp import LabApp
 
     token = secrets.token_hex(24)
+    address = quote(page) + (query and f"?{query}")
     arguments = [
         "--allow-root",
         "--ServerApp.log_level=ERROR",
@@ -36,7 +39,7 @@ def serve(folder: Path, page: str, *, port: int | None = None, browser: bool = T
         "--ServerApp.ip=127.0.0.1",
         f"--IdentityProvider.token={token}",
         f"--ServerApp.root_dir={folder.resolve()}",
-        f"--LabApp.default_url=/{quote(page)}",
+        f"--LabApp.default_url=/{address}",
         f"--ServerApp.open_browser={browser}",
         f"--LabApp.open_browser={browser}",
         *([] if port is None else [f"--ServerApp.port={port}", "--ServerApp.port_retries=0"]),
@@ -47,7 +50,7 @@ def serve(folder: Path, page: str, *, port: int | None = None, browser: bool = T
         "Si le navigateur ne s’ouvre pas, copiez-y cette adresse :"
         if browser
         else "Ouvrez cette adresse dans un navigateur :",
-        f"\n    {server.connection_url}{quote(page)}?token={token}\n",
+        f"\n    {server.connection_url}{address}{'&' if query else '?'}token={token}\n",
         "Laissez cette fenêtre ouverte. Pour arrêter : enregistrez, puis Ctrl+C deux fois.",
         sep="\n",
         flush=True,

@@ -4,19 +4,26 @@ Each function takes the arguments of the plain one and returns a `Working`.
 """
 
 from meca.steps._dynamics import pfd
+from meca.steps._energy import energy_theorem, equivalent_inertia, kinetic_energy
 from meca.steps._inertia import huygens
 from meca.steps._kinematics import acceleration, velocity
 from meca.steps._kinetics import dynamic_moment, kinetic_moment
+from meca.steps._statics import distributed_action, pfs
 from meca.steps._torsors import transport
 from meca.steps._working import Working
 
 __all__ = [
     "Working",
     "acceleration",
+    "distributed_action",
     "dynamic_moment",
+    "energy_theorem",
+    "equivalent_inertia",
     "huygens",
+    "kinetic_energy",
     "kinetic_moment",
     "pfd",
+    "pfs",
     "transport",
     "velocity",
 ]
