@@ -14,6 +14,7 @@ from meca.mechanics.solids import Solid, is_fixed, solids_of
 from meca.mechanics.torsors import Torsor, as_torsor
 from meca.symbolic import checks
 from meca.symbolic.algebra import tidy_scalar
+from meca.symbolic.substitution import substitute_in_turn
 
 System = Solid | Iterable[Solid]
 
@@ -103,7 +104,10 @@ def kinetic_energy(system: System, reference: Body) -> sp.Expr:
     >>> kinetic_energy(Solid("1", R1, point_mass(2, R1.origin)), R0)
     9
     """
-    halves = (power(kinetic_torsor(s, reference), s, reference) / 2 for s in solids_of(system))
+    halves = (
+        substitute_in_turn(power(kinetic_torsor(s, reference), s, reference), s.inertia._values) / 2
+        for s in solids_of(system)
+    )
     return tidy_scalar(sp.Add(*halves))
 
 

@@ -11,6 +11,7 @@ from meca.mechanics.kinetics import System
 from meca.mechanics.notation import brackets, latex, name_latex, signed_sum
 from meca.mechanics.powers import Actions, Exerted, moves
 from meca.mechanics.solids import Solid, is_fixed
+from meca.mechanics.symbols import DECLARED
 from meca.steps._kinematics import Velocity
 from meca.steps._kinetics import Study
 from meca.steps._lines import Line, applied, written
@@ -19,7 +20,7 @@ from meca.steps._working import Working
 from meca.symbolic import checks
 from meca.symbolic.algebra import tidy_scalar
 from meca.symbolic.substitution import Values, substitute, substitute_in_turn
-from meca.symbolic.time import quantities, t
+from meca.symbolic.time import quantities, t, variable_of
 
 HALF = sp.S.Half
 
@@ -100,7 +101,7 @@ def energy_theorem(
     page.summed([tidy_scalar(substitute(value, laws)) for value in energies], energies)
     gain = balance.gain(page.solids)
     sheet.write("On dérive :", Line(change, lambda: gain), written(tidy_scalar(gain)))
-    names = {}
+    names: dict[int, Line] = {}
     for inside, title in ((False, "extérieures"), (True, "intérieures")):
         ranks = [k for k, action in enumerate(balance.actions) if action.inside == inside]
         if ranks:
@@ -245,7 +246,9 @@ class _Page(Study):
 
 
 def _is_linear(speed: sp.Expr, page: _Page) -> bool:
-    """Whether a solid slides at this very speed, and none turns at it."""
+    """By its declared unit; or else a solid slides at this very speed, and none turns at it."""
+    if unit := DECLARED.get(variable_of(speed)[0], (None,))[-1]:
+        return unit.partition("/")[0].strip() in ("m", "cm", "mm", "km")
 
     def holds(field: str) -> bool:
         motions = (kinematic_torsor(solid, page.reference) for solid in page.solids)
@@ -282,7 +285,11 @@ def _times(factor: Any, line: Line) -> Line:
 def _halved(value: sp.Expr) -> Line:
     """An energy, with its ½ in front."""
     twice = tidy_scalar(2 * value)
-    text = latex(value) if twice.is_number else _times(HALF, written(twice)).latex
+    text = (
+        latex(value)
+        if twice.is_number or twice.as_coeff_Mul()[0] != 1
+        else _times(HALF, written(twice)).latex
+    )
     return written(tidy_scalar(value), text)
 
 
