@@ -10,9 +10,9 @@ from meca.teaching.field.location import root_of
 
 
 def run(words: list[str]) -> int:
-
     parser = Parser("meca present", "Projette un notebook : code caché, figures animées.")
     parser.add("notebook", type=Path, metavar="NOTEBOOK", help="le fichier .ipynb à projeter")
+    parser.add("--slides", action="store_true", help="en diapositives, plutôt qu’en une page")
     parser.add_server_options()
     options = parser.parse_args(words)
     if options.notebook.is_dir():
@@ -21,5 +21,6 @@ def run(words: list[str]) -> int:
     read(path)  # refuse here what Voilà would refuse with a blank page
     root = root_of(path)
     page = f"voila/render/{path.resolve().relative_to(root).as_posix()}"
-    serve(root, page, port=options.port, browser=not options.no_browser)
+    query = "slides" if options.slides else ""
+    serve(root, page, port=options.port, browser=not options.no_browser, query=query)
     return 0
