@@ -15,7 +15,9 @@ from meca.mechanics import vectors
 from meca.mechanics.equations import Equations, unknowns_of
 from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.notation import plain_text
-from meca.mechanics.simulation.imposed_motions import imposed, separate
+from meca.mechanics.simulation import stick_slip
+from meca.mechanics.simulation.friction import contacts_of, declared
+from meca.mechanics.simulation.imposed_motions import separate
 from meca.mechanics.simulation.integration import evaluated, integrate, solve_along
 from meca.mechanics.simulation.state_form import StateForm, names
 from meca.mechanics.sweep_results import Sweep, is_pose, single_pose
@@ -37,7 +39,7 @@ class Simulation:
     """
 
     def __init__(
-        self, form: StateForm, numbers: list[float], times: np.ndarray, states: np.ndarray
+        self, form: StateForm, numbers: list, times: np.ndarray, states: np.ndarray
     ) -> None:
         self._form, self._numbers, self._times, self._states = form, numbers, times, states
         self._solved, false = solve_along(form, numbers, times, states)
@@ -81,6 +83,7 @@ def simulate(
     times: Any,
     *,
     unknowns: Any = (),
+    friction: Any = (),
     tolerance: float = 1e-8,
     max_evaluations: int = 200_000,
 ) -> Simulation:
@@ -90,6 +93,7 @@ def simulate(
     `initial` holds the state at the first of `times`, which are increasing instants or a duration.
     It may be one position from `Mechanism.sweep`, whose constants then complete `values`.
     `unknowns` lists what is to be found besides the motion and the joint actions, such as a drive.
+    A term in sign(v) is dry friction, and sticks; `friction` lists contacts given as `Friction`.
     The symbolic work is kept: calling again with other numbers only integrates.
 
     >>> from meca import parameters, variables
@@ -108,18 +112,25 @@ def simulate(
     if posed := isinstance(initial, Sweep) or is_pose(given):
         constants = {key: v for key, v in given.items() if key.is_Symbol and key not in extra}
         values = constants | checked_values(values)
-    laws, numbers = separate(values)
+    forces, parts = declared(friction, checked_values(values))
+    laws, numbers = separate(checked_values(values) | parts)
     if both := [unknown for unknown in extra if unknown in values]:
         raise MecaError(
             f"Une valeur est donnée à {names(both)}, qui figure aussi dans unknowns. "
             "Retirez l'un ou l'autre."
         )
     actions = tuple(dict.fromkeys([*(symbol for symbol, _ in system._unknowns), *extra]))
-    form = _state_form(tuple(system), laws, len(numbers), actions, frozenset(given))
+    contacts, signs = contacts_of(tuple(system), laws, len(numbers), actions, forces)
+    numbers += [0.0] * len(signs)
+    form = _state_form(tuple(system), laws, len(numbers), actions, frozenset(given), signs)
     given = {key: value for key, value in given.items() if key in form.state or not posed}
     start = _start(form, given, values, instants[0])
     _check_conditions(form, numbers, start, instants)
-    states = integrate(form, numbers, start, instants, tolerance, max_evaluations)
+    course = start, instants, tolerance, max_evaluations
+    if contacts:
+        states, numbers = stick_slip.integrate(form, contacts, numbers, *course)
+    else:
+        states = integrate(form, numbers, *course)
     return Simulation(form, numbers, instants, states)
 
 
@@ -215,7 +226,7 @@ def _components(value: Point | tuple[vectors.Term, ...], frame: Frame) -> tuple[
 
 @lru_cache(maxsize=256)
 def _output(form: StateForm, entries: tuple[sp.Expr, ...]) -> Callable:
-    expressions = [imposed(entry, form.laws) for entry in entries]
+    expressions = [form.expressed(entry) for entry in entries]
     used = set().union(*map(quantities, expressions))
     if vague := used & form.vague:
         raise MecaError(

@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from itertools import pairwise
 from typing import Any
 
@@ -14,9 +14,10 @@ from meca import french
 from meca.errors import MecaError
 from meca.mechanics.simulation.state_form import StateForm, names
 
+ARITHMETIC = OverflowError, ZeroDivisionError, ValueError, TypeError  # the last: a complex power
 _HUGE = 1e100
-_FLOOR = 1e-4  # in SI units; below it, the tolerance is absolute
-_DIVERGES = "la solution diverge. Vérifiez les signes des actions et les valeurs."
+FLOOR = 1e-4  # in SI units; below it, the tolerance is absolute
+DIVERGES = "la solution diverge. Vérifiez les signes des actions et les valeurs."
 _UNDEFINED = (
     "les équations n'y ont pas de valeur (division par zéro, racine d'un nombre négatif). "
     "Vérifiez les valeurs et les conditions initiales."
@@ -36,23 +37,49 @@ def _singular(form: StateForm, time: float) -> MecaError:
     )
 
 
-def _solver(form: StateForm) -> Callable[[list[float], float], Sequence[float]]:
-    rows, columns = form.shape
+def solve_linear(form: StateForm, matrix: np.ndarray, sides: np.ndarray, time: float) -> np.ndarray:
+    """The form's system at one instant, for one right-hand side or a column each."""
+    rows, columns = matrix.shape
+    if rows > columns:
+        solved, _, rank, _ = np.linalg.lstsq(matrix, sides)
+        singular = rank < columns
+    else:
+        _, _, solved, singular = dgesv(matrix, sides)
+    if singular:
+        raise _singular(form, time)
+    return solved
 
-    def solve(entries: list[float], time: float) -> Sequence[float]:
-        if len(entries) == 2 and entries[0]:
-            return [entries[1] / entries[0]]
-        table = np.array(entries, float).reshape(rows, columns)
-        if rows >= columns:
-            solved, _, rank, _ = np.linalg.lstsq(table[:, :-1], table[:, -1])
-            singular = rank < columns - 1
-        else:
-            _, _, solved, singular = dgesv(table[:, :-1], table[:, -1])
-        if singular:
-            raise _singular(form, time)
-        return solved.tolist()
 
-    return solve
+class Budget:
+    """Counts the evaluations of the equations, and stops a motion that takes too many."""
+
+    def __init__(self, allowed: int) -> None:
+        self._allowed, self._spent, self.latest = allowed, 0, 0.0
+
+    def spend(self, time: float) -> None:
+        """Count one more."""
+        self._spent, self.latest = self._spent + 1, float(time)
+        if self._spent > self._allowed:
+            raise failure(
+                time,
+                f"{french.number(self._allowed)} évaluations n'ont pas suffi. Le mouvement "
+                "diverge, est très rapide, ou bute sur une discontinuité (un frottement sec se "
+                "déclare avec meca.Friction). Vérifiez les valeurs, réduisez la durée, ou "
+                "augmentez max_evaluations.",
+            )
+
+
+def arithmetic_failure(error: Exception, time: float) -> MecaError:
+    """The error for one of `ARITHMETIC`, raised by the equations."""
+    if isinstance(error, MecaError):
+        return error
+    return failure(time, DIVERGES if isinstance(error, OverflowError) else _UNDEFINED)
+
+
+def check_size(size: float, time: float) -> None:
+    """Guard: the norm of the state and of its rates."""
+    if not size < _HUGE:
+        raise failure(time, _UNDEFINED if math.isnan(size) else DIVERGES)
 
 
 def integrate(
@@ -66,34 +93,25 @@ def integrate(
     """The state at each instant, one row a quantity."""
     if not form.state:
         return np.empty((0, len(times)))
-    entries, solve, picks = form.at_instant, _solver(form), form.rates
-    count, latest = 0, float(times[0])
+    picks, budget = form.rates, Budget(max_evaluations)
 
     def slope(time: float, state: np.ndarray) -> list[float]:
-        nonlocal count, latest
-        count, latest, values = count + 1, float(time), state.tolist()
-        if count > max_evaluations:
-            raise failure(
-                time,
-                f"{french.number(max_evaluations)} évaluations n'ont pas suffi. Le mouvement "
-                "diverge, est très rapide, ou bute sur une discontinuité (frottement sec). "
-                "Vérifiez les valeurs, réduisez la durée, ou augmentez max_evaluations.",
-            )
+        budget.spend(time)
+        values = state.tolist()
         try:
-            values += solve(entries(latest, *values, *numbers), time)
-            size = math.hypot(*values)
-        except MecaError:
-            raise
-        except OverflowError:
-            size = math.inf
-        except (ZeroDivisionError, ValueError, TypeError):  # TypeError: a complex power
-            size = math.nan
-        if not size < _HUGE:
-            raise failure(time, _UNDEFINED if math.isnan(size) else _DIVERGES)
+            entries = form.at_instant(budget.latest, *values, *numbers)
+            if len(entries) == 2 and entries[0]:
+                values.append(entries[1] / entries[0])
+            else:
+                table = np.array(entries, float).reshape(form.shape)
+                values += solve_linear(form, table[:, :-1], table[:, -1], time).tolist()
+            check_size(math.hypot(*values), time)
+        except ARITHMETIC as error:
+            raise arithmetic_failure(error, time) from None
         return [values[k] for k in picks]
 
-    bounds, longest = _stretches(form, numbers, start, times)
-    options: dict[str, Any] = {"rtol": tolerance, "atol": tolerance * _FLOOR, "max_step": longest}
+    bounds, longest = stretches(form, numbers, start, times)
+    options: dict[str, Any] = {"rtol": tolerance, "atol": tolerance * FLOOR, "max_step": longest}
     state = np.array(start)
     pieces = [state[:, None]]
     for begin, end in pairwise(bounds):
@@ -103,13 +121,13 @@ def integrate(
             warnings.filterwarnings("ignore", "lsoda")  # its failure is reported below
             result = solve_ivp(slope, (begin, end), state, "LSODA", stops, **options)
         if not result.success:
-            raise failure(latest, _DIVERGES)
+            raise failure(budget.latest, DIVERGES)
         pieces.append(result.y[:, : len(wanted)])
         state = result.y[:, -1]
     return np.hstack(pieces)
 
 
-def _stretches(
+def stretches(
     form: StateForm, numbers: list[float], start: list[float], times: np.ndarray
 ) -> tuple[list[float], float]:
     """Where to restart, and the longest step: from rest, an integrator strides over a pulse."""

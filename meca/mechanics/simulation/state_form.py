@@ -44,10 +44,11 @@ class StateForm:
         count: int,
         actions: tuple[sp.Expr, ...],
         started: frozenset[sp.Expr],
+        signs: Laws = (),
     ) -> None:
-        self.laws = laws
+        self.laws, self._signs = laws, dict(signs)
         self._slots = [slot(k) for k in range(count)]
-        rows = [(imposed(eq.lhs - eq.rhs, laws), eq) for eq in equations]
+        rows = [(self.expressed(eq.lhs - eq.rhs), eq) for eq in equations]
         rows += self._integrals(set().union(started, *(quantities(row) for row, _ in rows)))
         rows = [(row, eq) for row, eq in rows if row != 0]
         self._name_unknowns(set().union(*(quantities(row) for row, _ in rows)), actions, started)
@@ -55,6 +56,10 @@ class StateForm:
         system = [(self._deepened(row, eq), eq) for row, eq in rows]
         self.sources = [eq for row, eq in system if row != 0]
         self._linearise([row for row, _ in system if row != 0])
+
+    def expressed(self, expression: sp.Expr) -> sp.Expr:
+        """Under the laws, and with a friction force in the place of each sign(v)."""
+        return imposed(expression, self.laws).xreplace(self._signs)
 
     def _integrals(self, used: set[sp.Expr]) -> list[tuple[sp.Expr, sp.Eq]]:
         """θ̇ = ω is also an equation, where θ itself is wanted."""
@@ -114,12 +119,12 @@ class StateForm:
         self.solved = [self.solved[k] for k in kept]
         rest = dict.fromkeys(every, sp.S.Zero)
         self.shape = len(rows), len(kept) + 1
-        self._entries = [
+        self.entries = [
             entry.xreplace(shown)
             for row, line in zip(rows, slopes, strict=True)
             for entry in (*(line[k] for k in kept), -row.xreplace(rest))
         ]
-        if any(entry.has(sp.DiracDelta) for entry in self._entries):
+        if any(entry.has(sp.DiracDelta) for entry in self.entries):
             raise MecaError(
                 "Une loi imposée fait un saut, donc sa dérivée est infinie. "
                 "Imposez une position et une vitesse continues."
@@ -155,12 +160,12 @@ class StateForm:
     @cached_property
     def at_instant(self) -> Callable:
         """The matrix beside the vector, row after row, from floats."""
-        return compiled(self._entries, self.arguments, arrays=False)
+        return compiled(self.entries, self.arguments, arrays=False)
 
     @cached_property
     def over_time(self) -> Callable:
         """The same from arrays."""
-        return compiled(self._entries, self.arguments)
+        return compiled(self.entries, self.arguments)
 
     @cached_property
     def condition_terms(self) -> list[Callable]:
@@ -171,7 +176,7 @@ class StateForm:
     def switches(self) -> tuple[Callable, bool]:
         """(a, b) for each switch a t + b = 0 of a law; and whether it has others in time."""
         tests = set()
-        for entry in self._entries:
+        for entry in self.entries:
             tests |= {test.lhs - test.rhs for test in entry.atoms(Relational)}
             jumps = entry.atoms(sp.Heaviside, sp.sign, sp.floor, sp.ceiling, sp.Mod)
             tests |= {j.args[0] if j.func in (sp.Heaviside, sp.sign) else j for j in jumps}
