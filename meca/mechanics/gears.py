@@ -1,7 +1,6 @@
-"""Gear trains with parallel axes, fixed or epicyclic, in exact or symbolic numbers."""
+"""Trains of gears, belts, racks and worms, fixed or epicyclic, in exact or symbolic numbers."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
 import sympy as sp
@@ -10,82 +9,28 @@ from meca import french
 from meca.errors import MecaError
 from meca.mechanics.equations import Equations
 from meca.mechanics.notation import Typeset, latex, name_latex, plain_text, system
+from meca.mechanics.transmissions import Bevel, Mesh as Mesh, Rack, Transmission, Worm, member
 from meca.symbolic import checks
 from meca.symbolic.algebra import tidy_scalar
 from meca.symbolic.elimination import eliminate
 from meca.symbolic.zero_test import is_zero
 
 
-def _member(value: Any, what: str) -> str:
-    return checks.name(getattr(value, "name", value), what)
-
-
-@dataclass(frozen=True)
-class Mesh:
-    """Two wheels in mesh: their solids, their numbers of teeth, and the solid that holds both axes.
-
-    Without a `carrier` the axes are fixed. A stepped planet is one name in two meshes.
-
-    >>> Mesh("1", "2", 20, 30).ratio, Mesh("2", "4", 30, 80, internal=True).ratio
-    (-2/3, 3/8)
-    """
-
-    first: str
-    second: str
-    first_teeth: Any
-    second_teeth: Any
-    _: KW_ONLY
-    carrier: str | None = None
-    internal: bool = False
-
-    def __post_init__(self) -> None:
-        for side in ("first", "second"):
-            name = _member(getattr(self, side), "Le nom d'une roue")
-            what = f"Le nombre de dents de {name}"
-            teeth = checks.scalar(getattr(self, f"{side}_teeth"), what)
-            if teeth.is_positive is False or (teeth.is_number and float(teeth) % 1):
-                raise MecaError(f"{what} vaut {plain_text(teeth)}. Donnez un entier positif.")
-            object.__setattr__(self, side, name)
-            object.__setattr__(
-                self, f"{side}_teeth", sp.Integer(teeth) if teeth.is_Float else teeth
-            )
-        if self.carrier is not None:
-            object.__setattr__(self, "carrier", _member(self.carrier, "Le porte-satellite"))
-        if len({self.first, self.second, self.carrier}) < 3:
-            raise MecaError(
-                f"L'engrenage entre {self.first} et {self.second} nomme deux fois le même solide. "
-                "Il en faut trois : les deux roues, et celui qui porte leurs axes (carrier)."
-            )
-        if self.internal and self.first_teeth == self.second_teeth:
-            raise MecaError(
-                f"{self.first} et {self.second} ont autant de dents : l'une ne tient pas dans "
-                "l'autre. Donnez plus de dents à la couronne, ou retirez internal=True."
-            )
-
-    @property
-    def ratio(self) -> sp.Expr:
-        """ω(second/carrier) / ω(first/carrier)."""
-        return (1 if self.internal else -1) * self.first_teeth / self.second_teeth
-
-
 class Speeds(Typeset, dict):
-    """Solid's name → angular speed relative to the ground."""
+    """Solid's name → its speed, relative to the ground or, for a bevel planet, to its carrier."""
 
-    def __init__(self, speeds: Mapping[str, sp.Expr], ground: str) -> None:
+    def __init__(self, speeds: Mapping[str, sp.Expr], labels: Mapping[str, str]) -> None:
         super().__init__(speeds)
-        self._ground = ground
+        self._labels = labels
 
     def _typeset(self) -> str:
-        return system([(_speed_latex(name, self._ground), latex(v)) for name, v in self.items()])
-
-
-def _speed_latex(name: str, reference: str) -> str:
-    slash = "/" if len(name + reference) > 2 else ""
-    return rf"\omega_{{{name_latex(name)}{slash}{name_latex(reference)}}}"
+        return system([(self._labels[name], latex(speed)) for name, speed in self.items()])
 
 
 class GearTrain(Typeset):
-    """Meshes that share their solids. Speeds are relative to `ground`, in any one unit.
+    """Transmissions that share their solids. Speeds are relative to `ground`, in any one unit.
+
+    With a rack, angular speeds are in rad/s. The speed of a `planet` is relative to its carrier.
 
     >>> train = GearTrain([Mesh("1", "2", 20, 30, carrier="3"),
     ...                    Mesh("2", "4", 30, 80, carrier="3", internal=True)])
@@ -97,23 +42,28 @@ class GearTrain(Typeset):
 
     _kind = "un train d'engrenages"
 
-    def __init__(self, meshes: Iterable[Mesh], *, ground: str = "0") -> None:
+    def __init__(self, meshes: Iterable[Transmission], *, ground: str = "0") -> None:
         self._meshes = tuple(meshes) if isinstance(meshes, Iterable) else (meshes,)
-        self._ground = _member(ground, "Le nom du bâti")
-        if not self._meshes or not all(isinstance(mesh, Mesh) for mesh in self._meshes):
+        self._ground = member(ground, "Le nom du bâti")
+        if not self._meshes or not all(isinstance(mesh, Transmission) for mesh in self._meshes):
             raise MecaError(
-                "Un train se décrit par une liste d'engrenages : "
+                "Un train se décrit par une liste d'engrenages (Mesh, Belt, Rack…) : "
                 'GearTrain([Mesh("1", "2", 20, 30)]).'
             )
         for mesh in self._meshes:
             if mesh.carrier is None and self._ground in (mesh.first, mesh.second):
                 raise MecaError(
-                    f"Dans l'engrenage entre {mesh.first} et {mesh.second}, une roue est le bâti : "
-                    "l'axe de l'autre doit bouger. Nommez son porte-satellite avec carrier=...."
+                    f"Entre {mesh.first} et {mesh.second}, l'un est le bâti : l'axe de l'autre "
+                    "doit bouger. Nommez son porte-satellite ou son chariot avec carrier=...."
                 )
         names = {name for m in self._meshes for name in (m.first, m.second, m.carrier) if name}
+        self._sliding = _sliding(self._meshes, self._ground)
+        self._references = _planets(self._meshes, self._ground, self._sliding)
         self._speeds = {
-            name: sp.Symbol(f"omega_{name}{self._ground}", real=True)
+            name: sp.Symbol(
+                f"{'V' if name in self._sliding else 'omega'}_{name}{self._reference(name)}",
+                real=True,
+            )
             for name in sorted(names - {self._ground})
         }
         # Private unknowns, since a given speed may well be a symbol called omega_10.
@@ -122,7 +72,7 @@ class GearTrain(Typeset):
     @property
     def equations(self) -> Equations:
         """One relation per mesh, seen from its carrier, in the symbols ω₁₀, ω₂₀…"""
-        return Equations([sp.Eq(*pair, evaluate=False) for pair in self._sides(self._speeds)])
+        return Equations([sp.Eq(*pair, evaluate=False) for pair in self._sides(self._speeds, {})])
 
     @property
     def mobility(self) -> int:
@@ -133,10 +83,11 @@ class GearTrain(Typeset):
         """The speed of every solid, from those that are `known`; a locked solid has speed 0."""
         if not isinstance(known, Mapping):
             raise MecaError('Les vitesses se donnent dans un dictionnaire : {"1": 100, "4": 0}.')
-        return Speeds(self._solve(known, list(self._unknowns)), self._ground)
+        labels = {name: self._label(name) for name in self._unknowns}
+        return Speeds(self._solve(known, list(self._unknowns)), labels)
 
     def ratio(self, driver: Any, output: Any, *, fixed: Any = ()) -> sp.Expr:
-        """ω(output) / ω(driver), with one or several solids held `fixed`."""
+        """The speed of `output` over that of `driver`, with one or several solids held `fixed`."""
         held = fixed if isinstance(fixed, list | tuple | set) else [fixed]
         known = dict.fromkeys(map(self._name, held), 0)
         driver, output = self._name(driver), self._name(output)
@@ -145,7 +96,7 @@ class GearTrain(Typeset):
         return self._solve(known | {driver: 1}, [output])[output]
 
     def _name(self, value: Any) -> str:
-        name = _member(value, "Le nom d'un solide du train")
+        name = member(value, "Le nom d'un solide du train")
         if name not in self._unknowns and name != self._ground:
             raise MecaError(
                 f"Le train n'a pas de solide « {name} ». "
@@ -153,20 +104,43 @@ class GearTrain(Typeset):
             )
         return name
 
-    def _sides(self, speeds: Mapping[str, sp.Expr]) -> list[tuple[sp.Expr, sp.Expr]]:
-        def relative(name: str, mesh: Mesh) -> sp.Expr:
-            return speeds.get(name, 0) - speeds.get(mesh.carrier or self._ground, 0)
+    def _reference(self, name: str) -> str:
+        return self._references.get(name, self._ground)
 
+    def _slides(self, name: str, mesh: Transmission | None) -> bool:
+        return name in self._sliding or (isinstance(mesh, Rack) and name == mesh.second)
+
+    def _label(self, name: str, mesh: Transmission | None = None) -> str:
+        """The LaTeX of a solid's speed; with a `mesh`, as seen from its carrier."""
+        reference = (mesh.carrier or self._ground) if mesh else self._reference(name)
+        slash = "/" if len(name + reference) > 2 else ""
+        letter = "V" if self._slides(name, mesh) else r"\omega"
+        return rf"{letter}_{{{name_latex(name)}{slash}{name_latex(reference)}}}"
+
+    def _relative(self, name: str, mesh: Transmission, speeds: Mapping[str, sp.Expr]) -> sp.Expr:
+        """Seen from the carrier, whose own speed counts only if it is along the same axis."""
+        carrier = mesh.carrier or self._ground
+        alike = self._slides(name, mesh) == (carrier in self._sliding)
+        carried = alike and self._reference(name) != carrier
+        return speeds.get(name, sp.S.Zero) - (speeds.get(carrier, 0) if carried else 0)
+
+    def _sides(self, speeds: Mapping[str, sp.Expr], sizes: dict) -> list[tuple[sp.Expr, sp.Expr]]:
         return [
             (
-                mesh.second_teeth * relative(mesh.second, mesh),
-                mesh.second_teeth * mesh.ratio * relative(mesh.first, mesh),
+                second.xreplace(sizes) * self._relative(mesh.second, mesh, speeds),
+                sign * first.xreplace(sizes) * self._relative(mesh.first, mesh, speeds),
             )
             for mesh in self._meshes
+            for sign, first, second in [mesh._relation()]
         ]
 
     def _rows(self) -> list[sp.Expr]:
-        return [left - right for left, right in self._sides(self._unknowns)]
+        """With exact sizes: rounding would lock a train that has two planets."""
+        exact = {size: sp.Rational(f"{float(size):.12g}") for size in self._decimals()}
+        return [left - right for left, right in self._sides(self._unknowns, exact)]
+
+    def _decimals(self) -> set[sp.Float]:
+        return sp.Tuple(*(mesh._relation() for mesh in self._meshes)).atoms(sp.Float)
 
     def _solve(self, known: Mapping[Any, Any], wanted: list[str]) -> dict[str, sp.Expr]:
         given = {self._name(k): checks.scalar(v, f"La vitesse de {k}") for k, v in known.items()}
@@ -196,18 +170,66 @@ class GearTrain(Typeset):
                 f"Il manque {count} pour connaître le mouvement de {french.listing(vague)}. "
                 "Imposez la vitesse d'un autre solide, ou bloquez-le (vitesse 0)."
             )
-        return {name: tidy_scalar(found[name].xreplace(table)) for name in wanted}
+        speeds = {name: tidy_scalar(found[name].xreplace(table)) for name in wanted}
+        if self._decimals():
+            return {name: v if v.is_Integer else v.evalf() for name, v in speeds.items()}
+        return speeds
+
+    def _quotient(self, mesh: Transmission) -> str:
+        above, below = self._label(mesh.second, mesh), self._label(mesh.first, mesh)
+        return rf"\frac{{{above}}}{{{below}}}"
 
     def _typeset(self) -> str:
-        def speed(name: str, mesh: Mesh) -> str:
-            return _speed_latex(name, mesh.carrier or self._ground)
+        return system([(self._quotient(mesh), latex(mesh.ratio)) for mesh in self._meshes])
 
-        return system(
-            [
-                (rf"\frac{{{speed(m.second, m)}}}{{{speed(m.first, m)}}}", latex(m.ratio))
-                for m in self._meshes
-            ]
+
+def _sliding(meshes: tuple[Transmission, ...], ground: str) -> set[str]:
+    """The racks, and the carriages that hold their pinions."""
+    racks = [mesh for mesh in meshes if isinstance(mesh, Rack)]
+    sliding = {name for m in racks for name in (m.second, m.carrier) if name} - {ground}
+    wheels = {m.first for m in meshes} | {m.second for m in meshes if m not in racks}
+    if both := sorted(sliding & wheels):
+        raise MecaError(
+            f"{both[0]} est à la fois une roue et un solide en translation. Rack prend le pignon, "
+            "puis la crémaillère ; si leur support tourne, prenez-le pour bâti (ground=...)."
         )
+    return sliding
+
+
+def _planets(meshes: tuple[Transmission, ...], ground: str, sliding: set[str]) -> dict[str, str]:
+    """Each solid that turns across the axis of its carrier, with that carrier."""
+    found: dict[str, str] = {}
+    contacts: dict[tuple, str] = {}
+    groups = []  # solids whose axes are parallel, and the carrier that holds them
+    for mesh in meshes:
+        carrier, wheels = mesh.carrier or ground, {mesh.first, mesh.second}
+        if not isinstance(mesh, Bevel | Worm) or carrier in {ground, *sliding}:
+            groups.append((wheels, carrier))
+            continue
+        if mesh.planet is None:
+            raise MecaError(
+                f"Les axes de {mesh.first} et {mesh.second} ne sont pas parallèles. Nommez avec "
+                f"planet=... le satellite, dont l'axe est en travers de celui de {carrier}."
+            )
+        (sun,) = wheels - {mesh.planet}
+        found[mesh.planet] = carrier
+        groups += [({sun, carrier}, carrier), ({mesh.planet}, carrier)]
+        contact = mesh.planet, mesh.ratio ** (1 if sun == mesh.first else -1)
+        if isinstance(mesh, Bevel) and contacts.setdefault(contact, sun) != sun:
+            raise MecaError(
+                f"{contacts[contact]} et {sun} sont du même côté du satellite {mesh.planet}. Dans "
+                "un différentiel, ils se font face : ajoutez reverse=True à l'un des deux Bevel."
+            )
+    for wheels, carrier in groups * len(groups):
+        for reference in [found[name] for name in (*sorted(wheels), carrier) if name in found][:1]:
+            for name in wheels if reference == carrier else {*wheels, carrier}:
+                if name in (ground, reference) or found.setdefault(name, reference) != reference:
+                    raise MecaError(
+                        f"Un satellite, dont l'axe est en travers de celui de {reference}, ne peut "
+                        f"pas tourner parallèlement à {name}. Vérifiez planet=... et carrier=... "
+                        "dans chaque transmission qui le nomme."
+                    )
+    return found
 
 
 def _cancels(terms: list[sp.Expr]) -> bool:
