@@ -10,13 +10,12 @@ import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
-import nbformat
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from meca.course import markup
-from meca.course.notebook import execute, find_notebooks, is_score, read, tags, write
-from meca.course.page import page
+from meca.course.notebook import execute, find_notebooks, is_score, read, tags
+from meca.course.paper import formats, live, selection
 from meca.course.refresh import FOLDED, STILL, clean
 from meca.errors import MecaError, MecaWarning
 from meca.french import listing
@@ -28,14 +27,13 @@ def destinations(
     paths: Sequence[Path], output: Path, ending: str, *, overwrite: bool
 ) -> dict[Path, Path]:
     """Name the sheet of each notebook under `paths`; refuse, before any work, to lose a file."""
-    if output.exists() and not output.is_dir():
-        raise MecaError(f"{output} est un fichier. Donnez un dossier à --output.")
+    formats.check_folder(output)
     targets: dict[Path, Path] = {}
     for path in paths:
         root = path if path.is_dir() else path.parent
         for notebook in find_notebooks([path]):
-            if path.is_dir() and "meca_sheet" in _metadata(notebook):
-                continue  # a sheet from an earlier export
+            if path.is_dir() and _is_passed_over(notebook):
+                continue
             target = output / notebook.relative_to(root).with_name(notebook.stem + ending)
             twins = [other for other in targets if targets[other] == target and other != notebook]
             if twins:
@@ -46,53 +44,64 @@ def destinations(
             targets[notebook] = target
     if not targets:
         raise MecaError(
-            "Il n’y a là que des fiches déjà exportées. Donnez les notebooks d’origine."
+            "Il n’y a là que des fiches déjà exportées, ou des pages faites pour l’écran. "
+            "Donnez les notebooks d’origine."
         )
     sources = {notebook.resolve() for notebook in targets}
     for target in targets.values():
         if target.resolve() in sources:
             raise MecaError(f"{target} est l’un des notebooks à exporter. Changez de --output.")
-        if target.exists() and not overwrite:
-            raise MecaError(
-                f"{target} existe déjà : rien n’a été écrit. "
-                "Ajoutez --force pour le remplacer, ou changez de --output."
-            )
+        formats.check(target, overwrite=overwrite)
     return targets
 
 
-def export(path: Path, target: Path, *, solutions: bool = False, code: bool = True) -> None:
-    """Write the sheet of the notebook at `path`: a page if `target` ends in .html, else a notebook.
+def export(
+    path: Path, target: Path, *, solutions: bool = False, code: bool = True, room: bool = True
+) -> None:
+    """Write the sheet of the notebook at `path`, in the format that `target` ends with.
 
-    Without `code`, only the results of code cells are kept.
+    Without `code`, only the results of code cells are kept. `room` leaves a frame to write in
+    under each printed question.
     """
-    printed = target.suffix == ".html"
-    cells = _solution_cells(path) if solutions else _student_cells(path, printed)
+    printed = target.suffix[1:] in formats.PRINTED
+    cells = read(path).cells
+    python = None if code else "\n".join(cell.source for cell in cells if _is_code(cell))
+    for rank, cell in enumerate(cells, 1):
+        cell.metadata["rank"] = rank
+    cells = _solution_cells(cells, path) if solutions else _student_cells(cells, path, printed)
+    for cell in cells:
+        if cell.cell_type == "markdown":
+            cell.source = _edited(cell.source, solutions)
+    cells = selection.for_paper(cells, solutions=solutions, code=python)
+    cells = [cell for cell in cells if room or not (printed and _is_blank(cell))]
     if printed or not code:
         cells = [
             _freeze(cell, code) if _is_code(cell) and not _is_blank(cell) else cell
             for cell in cells
         ]
     else:
+        cells = [_freeze(cell, code=False) if cell.metadata.get("mute") else cell for cell in cells]
         cells = _standing_alone(cells, path)
     for cell in cells:
         if cell.cell_type == "markdown":
-            edit = markup.unfolded if solutions else markup.without_answers
-            cell.source = markup.without_notebook_links(edit(cell.source)).strip("\n")
+            cell.source = markup.without_notebook_links(_edited(cell.source, solutions)).strip("\n")
             markup.attach_pictures(cell, path.parent)
         cell.metadata = {"tags": sorted(tags(cell))} if tags(cell) else {}
-    kind = "Corrigé" if solutions else "Sujet"
     cells = [cell for cell in cells if cell.source.strip() and cell.cell_type != "raw"]
-    sheet = clean(new_notebook(cells=cells, metadata={"meca_sheet": kind}))
-    target.parent.mkdir(parents=True, exist_ok=True)
-    write(target, page(sheet, kind, path.stem) if printed else nbformat.writes(sheet))
+    formats.save(cells, target, "Corrigé" if solutions else "Sujet", path.stem)
 
 
-def _solution_cells(path: Path) -> Cells:
+def _edited(text: str, solutions: bool) -> str:
+    text = markup.as_marked(text)
+    return markup.unfolded(text) if solutions else markup.without_answers(text)
+
+
+def _solution_cells(whole: Cells, path: Path) -> Cells:
     cells = []
-    for cell in _run(read(path).cells, path, solutions=True):
+    for cell in _run(whole, path, solutions=True):
         if _asks(cell):  # its text comes out, typeset, under the cell that checks it
             cell.metadata["tags"] = [*tags(cell), "hide-input"]
-        if is_score(cell):
+        if is_score(cell) or "screen" in tags(cell):
             continue
         if "answer" not in tags(cell) or "solution" in tags(cell):
             cells.append(cell)
@@ -101,28 +110,31 @@ def _solution_cells(path: Path) -> Cells:
     return cells
 
 
-def _student_cells(path: Path, printed: bool) -> Cells:
-    whole = _run(read(path).cells, path)
+def _student_cells(whole: Cells, path: Path, printed: bool) -> Cells:
+    """A code cell whose code would tell too much is `mute`: only its outputs will be shown."""
+    whole = _run(whole, path)
     allowed = [i for i, cell in enumerate(whole) if not _tells(cell)]
     blind = {i: whole[i] for i in allowed}
     if any(_is_code(cell) and _tells(cell) for cell in whole):
         blind = dict(zip(allowed, _run(list(blind.values()), path, strict=False), strict=True))
     cells, lost = [], []
     for i, cell in enumerate(whole):
+        if "screen" in tags(cell) or is_score(cell):
+            continue
         if "answer" in tags(cell):
             cells += [*_choices(cell), _blank(cell, printed)]
-        elif i not in blind or is_score(cell):
+        elif i not in blind:
             continue
         elif not _is_code(cell):
             cells.append(cell)
-        elif "figure" in tags(cell):
+        elif "figure" in tags(cell) or cell.metadata.live:
             cell.outputs = [output for output in cell.outputs if _is_picture(output)]
-            cells.append(_freeze(cell, code=False))
+            cell.metadata["mute"] = True
+            cells.append(cell)
         elif _errors(blind[i]) != _errors(cell):
-            lost.append(i + 1)
-        elif "<details" in (cell.source + str(cell.outputs)).lower():
-            cells.append(_freeze(blind[i], code=False))
+            lost += [i + 1] if cell.outputs else []
         else:
+            blind[i].metadata["mute"] = "<details" in (cell.source + str(cell.outputs)).lower()
             cells.append(blind[i])
     if lost:
         warnings.warn(
@@ -152,11 +164,17 @@ def _standing_alone(cells: Cells, path: Path) -> Cells:
 
 def _run(cells: Cells, path: Path, *, solutions: bool = False, strict: bool = True) -> Cells:
     env = {**STILL, "MECA_SOLUTIONS": "1" if solutions else ""}
-    return clean(execute(new_notebook(cells=cells), path, env, strict=strict)).cells
+    notebook = new_notebook(cells=cells)
+    done = clean(execute(notebook, path, env, strict=strict, extensions=[live.__name__])).cells
+    for cell in filter(_is_code, done):
+        shown = [output for output in cell.outputs if live.LIVE not in output.get("data", {})]
+        cell.metadata["live"], cell.outputs = len(shown) < len(cell.outputs), shown
+    return done
 
 
 def _freeze(cell: NotebookNode, code: bool, tag: str | None = None) -> NotebookNode:
-    result = markup.frozen(cell, code=code and not tags(cell) & FOLDED)
+    folded = tags(cell) & FOLDED or cell.metadata.get("mute")
+    result = markup.frozen(cell, code=code and not folded)
     result.metadata["tags"] = [tag] if tag else []
     return result
 
@@ -178,11 +196,13 @@ def _blank(cell: NotebookNode, printed: bool) -> NotebookNode:
     return new_markdown_cell("*Votre réponse :*", metadata=metadata)
 
 
-def _metadata(path: Path) -> NotebookNode:
+def _is_passed_over(path: Path) -> bool:
+    """A sheet from an earlier export, or a notebook whose very title is for the screen."""
     try:
-        return read(path).metadata
+        notebook = read(path)
     except MecaError:  # reported when its turn comes, without holding up the others
-        return NotebookNode()
+        return False
+    return "meca_sheet" in notebook.metadata or any("screen" in tags(c) for c in notebook.cells[:1])
 
 
 def _tells(cell: NotebookNode) -> bool:

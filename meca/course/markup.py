@@ -15,12 +15,15 @@ from nbformat.v4 import new_markdown_cell
 from meca.errors import MecaWarning
 
 # Code is shown as typed: a tag or a link inside it is only text.
-_CODE = (
+CODE = (
     r"(?P<code>^[ \t]*(?P<fence>`{3,}|~{3,})[^`\n]*\n.*?^[ \t]*(?P=fence)[ \t]*$"
     r"|(?<![`\\])(?P<ticks>`+)[^`\n]+(?P=ticks))"
 )
-_FLAGS = re.MULTILINE | re.DOTALL | re.IGNORECASE
+MATH = r"(?<!\\)(?:\$\$.+?\$\$|\$(?:\\.|(?!\n\n)[^$\\])+\$)"
+FLAGS = re.MULTILINE | re.DOTALL | re.IGNORECASE
 _COMMENT = r"<!--.*?(?:-->|\Z)"
+_ON_SCREEN = r"""\bclass\s*=\s*(["'][^"']*?)?(?<![\w-])[eé]cran(?![\w-])"""
+_CUT = "\ue002"  # stands where words were removed, until the spaces around are mended
 _PICTURE = (
     r"(?P<before>!\[[^\]]*\]\(\s*|<img\b[^>]*?\bsrc=[\"'])"
     r"(?P<address>(?<=[\"'])[^\"']+|[^)\s]+)"
@@ -34,8 +37,8 @@ def without_answers(text: str) -> str:
     'Que vaut x ?'
     """
     kept, depth, start = [], 0, 0
-    pattern = rf"{_CODE}|{_COMMENT}|(?P<opens><details\b[^>]*>)|(?P<closes></details\s*>)"
-    for match in re.finditer(pattern, text, _FLAGS):
+    pattern = rf"{CODE}|{_COMMENT}|(?P<opens><details\b[^>]*>)|(?P<closes></details\s*>)"
+    for match in re.finditer(pattern, text, FLAGS):
         if match["code"]:
             continue
         if depth == 0:
@@ -43,6 +46,46 @@ def without_answers(text: str) -> str:
         depth = max(0, depth + bool(match["opens"]) - bool(match["closes"]))
         start = match.end()
     return "".join(kept) + (text[start:] if depth == 0 else "")
+
+
+def as_marked(text: str) -> str:
+    """Remove what is of class `ecran`, and bring out the comments that begin with `papier :`.
+
+    >>> as_marked('Lisez-la <span class="ecran">au curseur</span><!-- papier : à la règle -->.')
+    'Lisez-la à la règle.'
+    """
+    kept, depth, start, name = [], 0, 0, ""
+    pattern = rf"{CODE}|{MATH}|<(?P<closes>/)?(?P<name>span|div|p)\b(?P<rest>[^<>]*)>"
+    for match in re.finditer(pattern, text, FLAGS):
+        if depth == 0 and re.search(_ON_SCREEN, match["rest"] or "", FLAGS):
+            kept.append(text[start : match.start()])
+            depth, name = 1, match["name"].lower()
+        elif depth and (match["name"] or "").lower() == name:
+            depth += -1 if match["closes"] else 1
+            start = match.end()
+    if depth:
+        warnings.warn(
+            f'Un <{name} class="ecran"> n’est pas refermé : la fiche omet la fin de sa cellule. '
+            f"Ajoutez </{name}>.",
+            MecaWarning,
+            stacklevel=2,
+        )
+    text = _CUT.join([*kept, "" if depth else text[start:]])
+    text = _substitute(r"<!--\s*papier\s*:\s*(?P<words>.*?)\s*-->", lambda m: m["words"], text)
+    text = re.sub(rf"(?m)^[ \t]*(?:[-+*]|\d+\.)?[ \t]*{_CUT}[ \t]*(?:\n|\Z)", "", text)
+    text = re.sub(rf"(?m)(?:^|(?<= )){_CUT} +|\s+{_CUT}(?=[.,])", "", text)
+    return text.replace(_CUT, "")
+
+
+def as_text(text: str) -> str:
+    """Anyone's words, such as a student's name, as Markdown that shows them unchanged."""
+    entities = re.sub(r"[!-/:-@\[-`{-~]", lambda m: f"&#{ord(m[0])};", " ".join(text.split()))
+    return f'<span class="mathjax_ignore">{entities}</span>'
+
+
+def with_plain_dollars(text: str) -> str:
+    """Keep an escaped dollar from opening a formula, once Markdown has taken its backslash."""
+    return _substitute(rf"(?P<math>{MATH})|\\\$", lambda m: m["math"] or as_text("$"), text)
 
 
 def unfolded(text: str) -> str:
@@ -91,8 +134,18 @@ def frozen(cell: NotebookNode, *, code: bool) -> NotebookNode:
     """A Markdown cell that shows a code cell's outputs, under its code if `code`."""
     pictures: dict[str, dict[str, str]] = {}
     parts = [_fenced(cell.source, "python")] if code and cell.source.strip() else []
-    parts += [_shown(output, pictures) for output in cell.outputs]
+    outputs = [output for output in cell.outputs if code or not _is_for_programmers(output)]
+    parts += [_shown(output, pictures) for output in outputs]
     return new_markdown_cell("\n\n".join(parts), attachments=pictures)
+
+
+def _is_for_programmers(output: NotebookNode) -> bool:
+    """A warning of Python's, or the bare description of an object."""
+    data = output.get("data", {})
+    described = set(data) == {"text/plain"} and re.match(
+        r"[\[(]*(<.*>|[\w.]+\()", data["text/plain"]
+    )
+    return output.get("name") == "stderr" or bool(described)
 
 
 def _shown(output: NotebookNode, pictures: dict[str, dict[str, str]]) -> str:
@@ -134,4 +187,4 @@ def _fenced(text: str, language: str = "") -> str:
 
 
 def _substitute(pattern: str, replace: Callable[[re.Match[str]], str], text: str) -> str:
-    return re.sub(f"{_CODE}|{pattern}", lambda m: m["code"] or replace(m), text, flags=_FLAGS)
+    return re.sub(f"{CODE}|{pattern}", lambda m: m["code"] or replace(m), text, flags=FLAGS)

@@ -53,11 +53,13 @@ def read(path: Path) -> NotebookNode:
         ) from error
 
 
-def write(path: Path, text: str) -> None:
+def write(path: Path, content: str | bytes) -> None:
     """Replace a file in one step, so that an interruption never leaves half of it."""
     draft = path.with_name(f".{path.name}.{os.getpid()}.tmp")
     try:
-        draft.write_text(text.rstrip("\n") + "\n", encoding="utf-8", newline="\n")
+        if isinstance(content, str):
+            content = (content.rstrip("\n") + "\n").encode()
+        draft.write_bytes(content)
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
@@ -70,15 +72,22 @@ def tags(cell: NotebookNode) -> set[str]:
 
 def is_score(cell: NotebookNode) -> bool:
     """Whether a cell only shows a student's score, which means nothing on paper or on a wall."""
-    return cell.cell_type == "code" and cell.source.strip() in ("meca.summary()", "summary()")
+    code = re.sub(r"#.*", "", cell.source).strip() if cell.cell_type == "code" else ""
+    return re.fullmatch(r"(meca\.)?summary\(\)|meca\.progress\(\)", code) is not None
 
 
 def execute(
-    notebook: NotebookNode, path: Path, env: Mapping[str, str], *, strict: bool = True
+    notebook: NotebookNode,
+    path: Path,
+    env: Mapping[str, str],
+    *,
+    strict: bool = True,
+    extensions: Iterable[str] = (),
 ) -> NotebookNode:
     """Run a copy of the notebook stored at `path`, in its folder, with this very Python.
 
-    A cell that fails raises `MecaError` if `strict`; otherwise the error is its output.
+    A cell that fails raises `MecaError` if `strict`; otherwise the error is its output. The kernel
+    first loads the IPython `extensions`.
     """
     notebook = copy.deepcopy(notebook)
     for cell in notebook.cells:
@@ -97,7 +106,7 @@ def execute(
         record_timing=False,
         store_widget_state=False,
         coalesce_streams=True,
-        extra_arguments=["--log-level=ERROR"],
+        extra_arguments=["--log-level=ERROR", *(f"--ext={name}" for name in extensions)],
         on_cell_execute=lambda cell, cell_index: started.append(cell_index),
     )
     try:

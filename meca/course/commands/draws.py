@@ -1,0 +1,72 @@
+"""`meca draws`: print a practice exercise for each student, and the key."""
+
+import sys
+from pathlib import Path
+
+from meca.course.commands._common import Parser, for_each
+from meca.course.commands.export import add_sheet_options
+from meca.course.paper import draws, formats
+from meca.errors import MecaError
+from meca.teaching.practice.draws import LEVELS, SKILLS
+
+
+def run(words: list[str]) -> int:
+    parser = Parser(
+        "meca draws",
+        "Tire un exercice d’entraînement par élève, et écrit les sujets et leur corrigé.",
+        "compétences :" + "".join(f"\n  {k}  {skill.title}" for k, skill in SKILLS.items()),
+    )
+    parser.add(
+        "skill",
+        metavar="COMPÉTENCE",
+        help="son chiffre, un mot de son titre, ou le numéro du premier exercice (230417)",
+    )
+    parser.add("--level", type=int, choices=LEVELS, help="le niveau (par défaut, 1)")
+    parser.add("--count", type=int, metavar="NOMBRE", help="le nombre d’élèves")
+    parser.add(
+        "--names",
+        nargs="+",
+        metavar="NOM",
+        help="les noms des élèves, ou un fichier (texte ou CSV) qui en donne un par ligne",
+    )
+    add_sheet_options(parser, notebook=False)
+    options = parser.parse_args(words)
+    first = draws.first_number(options.skill, options.level)
+    names = _names(options.names or [])
+    count = len(names) if options.count is None else options.count
+    if not 1 <= count <= draws.MOST or len(names) not in (0, count):
+        raise MecaError(
+            f"Donnez soit le nombre d’élèves, de 1 à {draws.MOST} (--count 24), "
+            "soit leur liste (--names classe.csv)."
+        )
+    parts = {
+        options.output / f"tirages_{first}_sujet.{options.format}": ("Sujet", draws.sheets),
+        options.output / f"tirages_{first}_corrige.{options.format}": ("Corrigé", draws.key),
+    }
+    formats.check_folder(options.output)
+    for target in parts:
+        formats.check(target, overwrite=options.force)
+    series = draws.series(first, count)
+    print(f"{draws.title(series[0])} : n° {series[0].number} à {series[-1].number}.", flush=True)
+    different = sum(all(d.plan != e.plan for e in series[:k]) for k, d in enumerate(series))
+    if different < count:
+        print(
+            f"Attention : il n’y a que {different} exercices différents pour {count} élèves. "
+            "Un niveau plus élevé en offre davantage.",
+            file=sys.stderr,
+        )
+
+    def work(target: Path) -> str:
+        kind, cells = parts[target]
+        formats.save(cells(series, names), target, kind, target.stem)
+        return f"{kind} → {target}"
+
+    return for_each(parts, work)
+
+
+def _names(given: list[str]) -> list[str]:
+    """A single word that ends like a file's name is one, even if it is missing."""
+    path = Path(given[0]) if len(given) == 1 else None
+    if path and (path.exists() or path.suffix.lower() in (".txt", ".csv", ".tsv", ".xlsx", ".ods")):
+        return draws.read_names(path)
+    return given

@@ -1,0 +1,54 @@
+"""Write a sheet in the format that its file's name asks for."""
+
+from pathlib import Path
+
+import nbformat
+from nbformat import NotebookNode
+from nbformat.v4 import new_notebook
+
+from meca.course.notebook import write
+from meca.course.page import page
+from meca.course.paper import pdf, tex
+from meca.course.paper.document import Document
+from meca.course.refresh import clean
+from meca.errors import MecaError
+
+PRINTED = ("html", "pdf", "tex")
+
+
+def check(target: Path, *, overwrite: bool) -> None:
+    """Refuse, before any work, to replace a file unasked or to do without the format's tool."""
+    if target.exists() and not overwrite:
+        raise MecaError(
+            f"{target} existe déjà : rien n’a été écrit. "
+            "Ajoutez --force pour le remplacer, ou changez de --output."
+        )
+    if target.suffix == ".pdf":
+        pdf.find_browser()
+    elif target.suffix == ".tex":
+        tex.pandoc()
+
+
+def check_folder(output: Path) -> None:
+    """Guard: the folder to write in, which need not exist yet."""
+    if output.exists() and not output.is_dir():
+        raise MecaError(f"{output} est un fichier. Donnez un dossier à --output.")
+
+
+def save(cells: list[NotebookNode], target: Path, kind: str, name: str) -> None:
+    """Write cells, which are all Markdown in a `PRINTED` format; any other is a notebook."""
+    target.parent.mkdir(parents=True, exist_ok=True)
+    if target.suffix[1:] not in PRINTED:
+        sheet = clean(new_notebook(cells=cells, metadata={"meca_sheet": kind}))
+        write(target, nbformat.writes(sheet))
+        return
+    document = Document.of(cells, kind, name)
+    if target.suffix == ".tex":
+        text, pictures = tex.source(document)
+        for path, content in pictures.items():
+            if not (picture := target.parent / path).exists():  # it may have been retouched
+                picture.parent.mkdir(exist_ok=True)
+                write(picture, content)
+        write(target, text)
+    else:
+        write(target, pdf.printed(page(document)) if target.suffix == ".pdf" else page(document))

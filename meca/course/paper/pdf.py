@@ -1,0 +1,104 @@
+"""Print a page to PDF, through a browser that is already installed."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from meca.errors import MecaError
+
+TIMEOUT = 300  # seconds
+_COMMANDS = (
+    "google-chrome google-chrome-stable chromium chromium-browser chrome "
+    "microsoft-edge microsoft-edge-stable msedge"
+)
+_MACOS = ("Google Chrome", "Chromium", "Microsoft Edge")
+_WINDOWS = {"Google/Chrome": "chrome", "Chromium": "chrome", "Microsoft/Edge": "msedge"}
+_BY_HAND = (
+    "Exportez avec « --format html », ouvrez la page dans votre navigateur, puis choisissez "
+    "Imprimer (Ctrl+P) et « Enregistrer au format PDF »."
+)
+
+
+def find_browser() -> str:
+    """The browser named by MECA_CHROMIUM, else the first Chrome, Chromium or Edge installed."""
+    chosen = os.environ.get("MECA_CHROMIUM")
+    for place in [chosen] if chosen else _places():
+        if found := shutil.which(place):
+            return found
+    missing = (
+        f"MECA_CHROMIUM désigne {chosen}, qui est introuvable."
+        if chosen
+        else "Pour faire un PDF, il faut Chrome, Chromium ou Edge, et aucun n’a été trouvé."
+    )
+    raise MecaError(f"{missing} {_BY_HAND}")
+
+
+def _places() -> Iterator[str]:
+    yield from _COMMANDS.split()
+    if sys.platform == "darwin":
+        for root in (Path("/Applications"), Path.home() / "Applications"):
+            yield from (str(root / f"{name}.app/Contents/MacOS/{name}") for name in _MACOS)
+    elif sys.platform == "win32":
+        roots = map(os.environ.get, ("PROGRAMFILES", "PROGRAMFILES(X86)", "LOCALAPPDATA"))
+        for top in filter(None, roots):
+            yield from (str(Path(top, k, "Application", f"{v}.exe")) for k, v in _WINDOWS.items())
+    else:
+        yield from (
+            "/opt/google/chrome/chrome",
+            "/opt/microsoft/msedge/msedge",
+            "/snap/bin/chromium",
+        )
+
+
+def printed(page: str) -> bytes:
+    """The PDF of an HTML page. The browser runs unseen, on a profile of its own."""
+    browser = find_browser()
+    # Ubuntu's Chromium is a snap, which sees the home folder but has a /tmp of its own.
+    confined = Path("/snap/bin/chromium").exists() and "chromium" in Path(browser).name
+    with tempfile.TemporaryDirectory(
+        prefix="meca-", dir=Path.home() if confined else None, ignore_cleanup_errors=True
+    ) as folder:
+        source, result = Path(folder, "page.html"), Path(folder, "page.pdf")
+        source.write_text(page, encoding="utf-8")
+        command = [
+            browser,
+            "--headless",
+            "--disable-gpu",
+            "--disable-background-networking",
+            "--no-first-run",
+            "--no-pdf-header-footer",
+            "--use-mock-keychain",
+            f"--user-data-dir={Path(folder, 'profile')}",
+            f"--print-to-pdf={result}",
+            source.as_uri(),
+        ]
+        if hasattr(os, "geteuid") and os.geteuid() == 0:  # it does not start otherwise
+            command.insert(1, "--no-sandbox")
+        if content := _wait(command, result):
+            return content
+    raise MecaError(f"{browser} n’a pas produit de PDF. {_BY_HAND}")
+
+
+def _wait(command: list[str], result: Path) -> bytes:
+    """Watch the file rather than the browser, which may stay open once it has printed."""
+    deadline = time.monotonic() + TIMEOUT
+    browser = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    try:
+        while time.monotonic() < deadline:
+            with suppress(subprocess.TimeoutExpired):
+                browser.wait(2)
+            content = result.read_bytes() if result.exists() else b""
+            if content.rstrip().endswith(b"%%EOF"):
+                return content
+            if browser.returncode is not None:
+                break
+        return b""
+    finally:
+        browser.terminate()
+        browser.wait()

@@ -1,0 +1,157 @@
+"""Choose what goes on paper among a notebook's cells, once they have run.
+
+A live figure comes with an experiment: *Prévoir* before it, *Observer* and *Expliquer* after it.
+A solution sheet keeps all but *Observer*. A student's sheet keeps the still alone, and only ahead
+of the first question: after it, a live figure plots the answers.
+"""
+
+import re
+import warnings
+from collections.abc import Iterator
+from itertools import groupby
+
+from nbformat import NotebookNode
+
+from meca.course import markup
+from meca.course.notebook import tags
+from meca.course.paper import prose
+from meca.course.refresh import FOLDED
+from meca.errors import MecaWarning
+
+Cells = list[NotebookNode]
+
+_LIST = r"(?:\n+[ \t]*(?:(?:[-+*]|\d+[.)]) |(?<=  )\S).*(?:\n(?!#).+)*)*"
+_PREDICT = re.compile(rf"^(?:> )?\*\*Prévoir\W.*(?:\n(?!#).+)*{_LIST}", re.MULTILINE)
+_OBSERVE = re.compile(rf"^(?:> )?\*\*Observer\W.*(?:\n(?!#|<details).+)*{_LIST}", re.MULTILINE)
+_ON_THE_DRAWING = re.compile(r"\([A-ZÀ-Ý][^()]*\b(dessiné|exagéré|grossi)[^()]*\.\)\s*$")
+_OF_THE_FIGURE = re.compile(
+    r"(?:^|(?<=[.?!] )|(?<=[.?!]\n))(?:Sur l|Dans l|L|Chaque|Cette|Ces)\w* (?:deux )?"
+    r"(?:figures?|animations?)\b(?! planes?).*",
+    re.DOTALL,
+)
+_HEADING = re.compile(r"^(?=#{1,6} )", re.MULTILINE)
+_ASKS = re.compile(r"^(?:#+ |\*\*)Question\s*\d", re.MULTILINE)
+_ONWARD = re.compile(
+    r"^\*\*(?!Prérequis)[^*\n]+:\*\*(?=(?:.|\n(?!\n))*\.ipynb).*(?:\n.+)*", re.MULTILINE
+)
+
+
+def for_paper(cells: Cells, *, solutions: bool, code: str | None) -> Cells:
+    """The cells to print, with their text edited. `code` is as in `prose.for_paper`."""
+    cells = list(_cut_at_headings(cell for cell in cells if "screen" not in tags(cell)))
+    asking = [i for i, cell in enumerate(cells) if _asks(cell)]
+    is_exercise = bool(asking) and _is_exercise(cells)
+    kept: Cells = []
+    for section in _sections(cells):
+        inside = [cells[i] for i in section]
+        late = [i for i in section if asking and i > asking[0] and _is_live(cells[i])]
+        telling = [] if solutions else [cells[i] for i in late if "paper" not in tags(cells[i])]
+        closing = bool(asking) and section[0] > asking[-1]
+        if closing and not solutions and _is_afterword(inside, telling, is_exercise):
+            continue
+        kept += _without_experiments(inside, telling, solutions)
+    for cell in filter(_is_text, kept):
+        cell.source = prose.for_paper(cell.source, code)
+    if kept and _is_text(kept[-1]):
+        kept[-1].source = _ONWARD.sub("", kept[-1].source)
+    return _without_empty_sections([cell for cell in kept if _shows(cell) or not _is_text(cell)])
+
+
+def _cut_at_headings(cells: Iterator[NotebookNode]) -> Iterator[NotebookNode]:
+    for cell in cells:
+        if not _is_text(cell):
+            yield cell
+            continue
+        text = markup.as_marked(cell.source)
+        whole = re.search(r"```|~~~|<div|<details(?:(?!</details).)*\n#", text, re.DOTALL)
+        for part in [text] if whole else filter(str.strip, _HEADING.split(text)):
+            yield NotebookNode({**cell, "source": part, "metadata": NotebookNode(cell.metadata)})
+
+
+def _sections(cells: Cells) -> Iterator[list[int]]:
+    starts = [i for i, cell in enumerate(cells) if _level(cell)]
+    for _, ranks in groupby(range(len(cells)), lambda i: sum(start <= i for start in starts)):
+        yield list(ranks)
+
+
+def _is_afterword(section: Cells, telling: Cells, is_exercise: bool) -> bool:
+    """Whether a section past the last question only plays with the answers, or sums them up."""
+    if telling:
+        played = any(_has_experiment(cell) for cell in section)
+        results = [c for c in section if not _is_text(c) and _shows(c) and c not in telling]
+        return played and not results
+    return is_exercise and re.match(r"#+ À retenir", section[0].source) is not None
+
+
+def _without_experiments(section: Cells, telling: Cells, solutions: bool) -> Cells:
+    figures = [i for i, cell in enumerate(section) if _is_live(cell)]
+    for i in figures:
+        dropped = section[i] in telling
+        before = [cell for cell in section[:i] if _is_text(cell)][-1:]
+        after = [cell for cell in section[i:] if _is_text(cell)][:1]
+        if dropped and not any(map(_has_experiment, section)):
+            warnings.warn(
+                f"Le sujet omet la figure animée de la cellule {section[i].metadata.get('rank')}, "
+                "qui suit une question et peut en montrer la réponse. Pour l’imprimer, ajoutez-y "
+                "l’étiquette « paper » ; sinon, « solution ».",
+                MecaWarning,
+                stacklevel=2,
+            )
+        for cell in after:
+            cell.source = _OBSERVE.sub("" if dropped else _remark, cell.source)
+        for cell in [] if solutions else before:
+            cell.source = _PREDICT.sub("", cell.source).rstrip()
+            if dropped:
+                *others, last = cell.source.split("\n\n")
+                last = last if _ASKS.match(last) else _OF_THE_FIGURE.sub("", last)
+                cell.source = "\n\n".join([*others, last])
+    return [cell for cell in section if cell not in telling]
+
+
+def _remark(observation: re.Match[str]) -> str:
+    """What stays true of a still: a closing bracket on how it is drawn."""
+    found = _ON_THE_DRAWING.search(observation[0])
+    return found[0] if found else ""
+
+
+def _without_empty_sections(cells: Cells) -> Cells:
+    kept: Cells = []
+    following = 1  # the level of the heading that comes next, or 0 if something else does
+    for cell in reversed(cells):
+        bare = _level(cell) > 1 and "\n" not in cell.source.strip()
+        if bare and 0 < following <= _level(cell):
+            continue
+        kept.append(cell)
+        following = _level(cell) if _shows(cell) or not tags(cell) & FOLDED else following
+    return kept[::-1]
+
+
+def _is_exercise(cells: Cells) -> bool:
+    """A chapter shows its calculations; an exercise folds them all, or is named as one."""
+    named = re.match(r"# +(Exercice|Problème|Devoir|Colle|TD|DM|DS)(?![a-z])", cells[0].source)
+    return bool(named) or all(tags(cell) for cell in cells if cell.cell_type == "code")
+
+
+def _has_experiment(cell: NotebookNode) -> bool:
+    return _is_text(cell) and bool(_PREDICT.search(cell.source) or _OBSERVE.search(cell.source))
+
+
+def _asks(cell: NotebookNode) -> bool:
+    return bool(tags(cell) & {"answer", "worked"} or _is_text(cell) and _ASKS.search(cell.source))
+
+
+def _level(cell: NotebookNode) -> int:
+    heading = re.match(r"\s*(#{1,6}) ", cell.source) if _is_text(cell) else None
+    return len(heading[1]) if heading else 0
+
+
+def _shows(cell: NotebookNode) -> bool:
+    return bool(cell.source.strip() if _is_text(cell) else cell.get("outputs"))
+
+
+def _is_live(cell: NotebookNode) -> bool:
+    return bool(cell.metadata.get("live"))
+
+
+def _is_text(cell: NotebookNode) -> bool:
+    return cell.cell_type == "markdown"
