@@ -14,6 +14,7 @@ from .display.panels import Plot as Plot, Scene as Scene
 from .display.schematics import KinematicScene as KinematicScene
 from .display.space import RotorScene as RotorScene, Scene3D as Scene3D
 from .display.space.kinematic_scenes import KinematicScene3D as KinematicScene3D
+from .display.space.rotor_faces import RotorFace as RotorFace
 from .display.turn_plots import TurnPlot as TurnPlot
 from .errors import MecaError as MecaError, MecaWarning as MecaWarning
 from .french import format_number as format_number

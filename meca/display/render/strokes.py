@@ -96,12 +96,13 @@ def _tip_label(mark: Mark, pixels: np.ndarray, box: Box) -> Iterator[Mark]:
     shaft = pixels[:, -1] - pixels[:, -2]
     length = np.linalg.norm(shaft, axis=1, keepdims=True)
     tips = _inside(np.where(length > 5, pixels[:, -1], np.nan), box)
+    ring = 7 * bool(mark.drag)
     if mark.side:
-        yield from _label(mark, tips, 6, TEXT)
+        yield from _label(mark, tips, 6 + ring, TEXT)
     else:
         way = shaft / np.maximum(length, 1e-9)
         tips += way * np.maximum(24 - length, 0) * bool(mark.unit)  # clear of what it acts on
-        yield from _beyond(mark, tips, way)
+        yield from _beyond(mark, tips + ring * way, way)
 
 
 def _beyond(mark: Mark, anchors: np.ndarray, way: np.ndarray) -> Iterator[Mark]:

@@ -104,7 +104,9 @@ def _on_a_plane(site: Site) -> tuple[list[Half], list[Half]]:
 def _without_axis(site: Site) -> tuple[list[Half], list[Half]]:
     """The longer solid leaves straight, and the other from the opposite side if it can."""
     outer, inner = site.outer, site.inner
-    leader, follower = (outer, inner) if outer.reach > inner.reach else (inner, outer)
+    # A solid that goes nowhere, as the ground, has an endless reach, and gives way.
+    longer = np.nan_to_num(outer.reach, posinf=0) > np.nan_to_num(inner.reach, posinf=0)
+    leader, follower = (outer, inner) if longer else (inner, outer)
     lead = leader.pose.way(leader.wish)
     taken = np.nan_to_num(follower.pose.local(lead)).mean(axis=0)
     follow = follower.pose.way(follower.wish - 2.5 * taken)

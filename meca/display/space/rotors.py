@@ -12,7 +12,7 @@ from meca.display.panels import Drag, unit_label
 from meca.display.space.scenes import Scene3D
 from meca.errors import MecaError
 
-_BEARINGS = colours.red, colours.green
+BEARINGS = colours.red, colours.green
 
 
 class RotorScene(Scene3D):
@@ -80,7 +80,7 @@ class RotorScene(Scene3D):
             marks.append(
                 self.arrow((0, 0, z + thickness / 2), spoke, name, colour=colour, width=1.8)
             )
-        for z, force, name, tint in zip(self._bearings, forces, "AB", _BEARINGS, strict=False):
+        for z, force, name, tint in zip(self._bearings, forces, "AB", BEARINGS, strict=False):
             label = rf"$\vec{{F}}_{name}$"
             arrow = self.arrow((0, 0, z), force, label, unit="N", colour=tint, width=4)
             marks += [self._locus(arrow) if loci else None, arrow]
@@ -110,7 +110,7 @@ class RotorScene(Scene3D):
     def _draw_body(self, discs: tuple[tuple[float, ...], ...], colour: str) -> tuple[Any, ...]:
         """All that looks the same at every angle."""
         size = self._size
-        bearings = zip(self._bearings, _BEARINGS, strict=True)
+        bearings = zip(self._bearings, BEARINGS, strict=True)
         parts = [(z, 0.05 * size, 0.06 * size, tint) for z, tint in bearings]
         parts += [(z, radius, max(length, 0.004 * size), colour) for z, radius, length in discs]
         marks: list[Any] = [self._support(z) for z in self._bearings]
@@ -142,7 +142,7 @@ class RotorScene(Scene3D):
         return [
             self.line((0, 0, z), foot, colour=colours.grey, width=3),
             self.ground(foot - half, foot + half),
-            self.text(place, ("$A$", "$B$")[index], colour=_BEARINGS[index]),
+            self.text(place, ("$A$", "$B$")[index], colour=BEARINGS[index]),
         ]
 
     def _locus(self, arrow: Mark) -> Mark:
