@@ -56,10 +56,12 @@ from .mechanics.shapes import (
     tube as tube,
 )
 from .mechanics.simulation import simulate as simulate
+from .mechanics.simulation.friction import Friction as Friction
 from .mechanics.solids import Solid as Solid
 from .mechanics.statics import pfs as pfs
 from .mechanics.symbols import parameters as parameters, variables as variables
 from .mechanics.torsors import Torsor as Torsor
+from .mechanics.transmissions import Belt as Belt, Bevel as Bevel, Rack as Rack, Worm as Worm
 from .mechanics.vectors import cross as cross
 from .symbolic.time import t as t
 from .teaching.field.board import progress as progress

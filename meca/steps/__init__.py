@@ -5,6 +5,7 @@ Each function takes the arguments of the plain one and returns a `Working`.
 
 from meca.steps._dynamics import pfd
 from meca.steps._energy import energy_theorem, equivalent_inertia, kinetic_energy
+from meca.steps._gears import gear_ratio, gear_speeds
 from meca.steps._inertia import huygens
 from meca.steps._kinematics import acceleration, velocity
 from meca.steps._kinetics import dynamic_moment, kinetic_moment
@@ -19,6 +20,8 @@ __all__ = [
     "dynamic_moment",
     "energy_theorem",
     "equivalent_inertia",
+    "gear_ratio",
+    "gear_speeds",
     "huygens",
     "kinetic_energy",
     "kinetic_moment",
