@@ -7,8 +7,13 @@ with a pattern that the feedback must hold for the mistake to count as named.
 import re
 from unittest import mock
 
+import numpy as np
 import pytest
+import sympy as sp
 from lessons import lesson
+
+import meca
+from meca.teaching.practice.draws import Draw
 
 BOUR, CROSS, WEIGHT = "Bour", "produit vectoriel|changement de point", "poids"
 POINT, CARRIED = "transport|changement de point", "entraînement|par rapport au repère"
@@ -146,21 +151,148 @@ SECOND = {
         ("q18", "sans_tourner", BOUR),
     ],
 }
+HUYGENS, SHAPE, HOLE = "Huygens", "formule|cerceau|creuse", "trou|enlevée"
+THIRD = {
+    125101: [
+        ("q1", "['0', 'L sin(ψ+θ) + a cos ψ', 'L cos(ψ+θ) + a sin ψ']", "projection|sens"),
+        ("q1", "['0', '-L sin θ + a cos ψ', 'L cos θ + a sin ψ']", "angle|rotation"),
+        ("q2", "'cos(ψ+θ)'", "sinus"),
+        ("q3", "'-sin(ψ+θ) x0'", "produit vectoriel"),
+    ],
+    225102: [
+        ("q1", "'β′ y0'", CARRIED),
+        ("q2", "'-a α′ z1 - L β′ z2'", CARRIED + "|autre repère"),
+        ("q2", "'a α′ z1 + L (α′+β′) z2'", CROSS),
+        ("q3", "'-a α′′ z1 - L (α′′+β′′) z2'", BOUR),
+        ("q3", "'-a α′′ z1 - a α′² x1 - L (α′′+β′′) z2 - L (α′²+β′²) x2'", "Coriolis|double produit"),
+        ("q3", "'-a α′′ z1 - a α′² x1 - L (α′′+β′′) z2 - L (α′+β′) β′ x2'", "autre repère"),
+    ],
+    235103: [
+        ("q2", "'-λ α′ x1 + L sin β α′ y1 + L β′ x3'", "relatif|glissière|lambda"),
+        ("q2", "'-λ α′ x1 + (λ′ + L cos β α′) y1 + L β′ x3'", "sinus"),
+        ("q3", "q3.expected + alpha_p * lambda_p * frames[1].x", "Coriolis"),
+    ],
+    315104: [
+        ("q1", "'3 a / 4 x1'", "pondér|masses"),
+        ("q1", "'(m1 a / 2 + m2 a) x1'", "masse totale"),
+        ("q3", "sp.diag(0, 1, 1) * a**2 * (m1 / 12 + m2)", HUYGENS),
+        ("q3", "sp.diag(0, 1, 1) * a**2 * (m1 / 3 + m1 / 4 + m2)", HUYGENS + "|extrémité"),
+        ("q3", "sp.diag(1, 1, 1) * a**2 * (m1 / 3 + m2)", "axe"),
+    ],
+    325105: [
+        ("q2", "I2.matrix(O, R1).upper_triangular().lower_triangular()", PRODUCTS),
+        ("q2", "I2.matrix(O, R1) + m2 * (b**2 - h**2) / 12 * sp.diag(1, 0, -1)", "axe"),
+        ("q3", "I1.matrix(G1, R1) + I2.matrix(G2, R1)", HUYGENS),
+        ("q3", "I2.matrix(O, R1)", "morceau|solide"),
+    ],
+    325106: [
+        ("q2", "I2.matrix(O, R1) + m2 * r**2 * sp.eye(3) * 4 / 15", SHAPE),
+        ("q2", "I2.matrix(O, R1) - m2 * r**2 * sp.eye(3) * 2 / 5", "ponctuel|point matériel"),
+    ],
+    335107: [
+        ("q1", "'-R m2 / (2 (m1 + m2)) y1 - h/2 z1'", HOLE),
+        ("q2", "I2.matrix(O, R1) - m2 * h**2 / 12 * sp.diag(1, 1, 0)", "disque|hauteur"),
+        ("q3", "(I1 + I2).matrix(O, R1)", HOLE),
+        ("q3", "whole.matrix(O, R1) + (m1 * R**2 - m2 * r**2) * sp.diag(1, 1, 2) / 4", SHAPE),
+    ],
+    415109: [
+        ("q1", "(kinetic.resultant, psi_p * (A + m * L**2) * R0.x)", "fixe"),
+        ("q1", "(kinetic.resultant, psi_p * A * R0.x)", POINT + "|transporter"),
+        ("q2", "(dynamic.resultant, meca.derivative(kinetic.moment, R0))", "mobile"),
+    ],
+    425110: [
+        ("q1", "(kinetic.resultant, kinetic.moment.dot(R0.x) * R0.x)", PRODUCTS),
+        ("q2", "[meca.derivative(v, frames[1]) for v in (kinetic.resultant, kinetic.moment)]", BOUR),
+    ],
+    435111: [
+        ("q1", "(kinetic.resultant, C * theta_p * frames[2].z + B * psi_p * frames[2].y)", "proje|base"),
+        ("q2", "(dynamic.resultant, meca.derivative(kinetic.moment, frames[2]))", BOUR),
+    ],
+    515112: [
+        ("q1", "'B θ′′'", HUYGENS + "|" + POINT),
+        ("q2", "['-L m θ′²', '-g m', '-L m θ′′']", WEIGHT),
+        ("q2", "['L m θ′²', 'g m', '-L m θ′′']", CROSS + "|centripète|centrifuge"),
+    ],
+    525113: [
+        ("q2", "['D α′′/h', '-D α′²/h']", WEIGHT),
+        ("q2", "['D α′′', '-(D α′² + L g m)']", "levier"),
+        ("q3", "['L m α′′', 'g m', '-L m α′²']", "oublie l’action"),
+    ],
+    535114: [
+        ("q1", "'-L g m sin α + (A + m L²) α′′'", "fixe|entraînement"),
+        ("q1", "'-L g m + L m cos α λ′′ + (A + m L²) α′′'", "levier|proje"),
+        ("q3", "'-L m sin α α′² + L m cos α α′′ + m λ′′'", "solide|masse"),
+    ],
+    615115: [
+        ("q1", "-transport", "signe de son accélération"),
+        ("q2", "coriolis / 2", "Coriolis"),
+    ],
+    625116: [
+        ("q1", "transport + coriolis", "Coriolis"),
+        ("q3", "law.subs(g, 0)", WEIGHT),
+    ],
+    725118: [
+        ("q1", "[static.real, static.imag, couple.real, couple.imag]", "échang"),
+        ("q1", "[static.real, static.imag, -couple.imag, -couple.real]", PRODUCTS),
+        ("q2", "polar(-corrections[0], 80)", "180|demi-tour|opposé"),
+        ("q2", "polar(-static / 2, 80)", "statique|produits d’inertie"),
+    ],
+    735119: [
+        ("q2", "polar((1000 * (-10 + 20j) - 200 * static) / 300, 60)", "échang"),
+        ("q3", "polar((-100 * static + couple) / 300, 60)", PRODUCTS),
+        ("q3", "polar((-100 * static - couple / 1000) / 300, 60)", "conver|unité|produits"),
+    ],
+    815120: [
+        ("q1", "-ratio", "engrènement"),
+        ("q1", "-1 / ratio", "inverse"),
+        ("q2", "1200 / float(value)", "inverse"),
+    ],
+    825121: [
+        ("q2", "'Z4 / (Z4 - Z1)'", "Willis"),
+        ("q2", "'-Z4 / Z1'", "porte-satellite|axes fixes"),
+    ],
+    "02_mecanismes": [("q4", "1 / moyeu", "inverse")],
+    "04_pfd": [
+        ("q2", "0.2 * 0.5e-3 * 11000**2", "tr/min"),
+        ("q2", "0.2 * 0.5e-3 * 11000 * np.pi / 30", "carré"),
+    ],
+    "06_equilibrage": [("q3", "12e3 * 6.3 / 1500", "tr/min")],
+    "exercices/08_capsuleuse": [
+        ("q4", "meca.Torsor(torseur_10.resultant, -torseur_10.moment, I)", CROSS),
+        ("q6", "-vitesse_21", "mouvement inverse"),
+        ("q6", "torseur_20.moment", "bâti|entraînement"),
+    ],
+}
+SETS = {"first": (FIRST, 0.9), "second": (SECOND, 0.85), "third": (THIRD, 0.9)}
+SYMBOLS = {name: sp.Symbol(name, positive=True) for name in "mLABC"}
+
+
+def polar(unbalance, radius):
+    return [abs(unbalance) / radius, np.angle(unbalance, deg=True) % 360]
+
+
+def variables_of(source):
+    """Those of a notebook, or the questions, locals, symbols and speeds of a draw."""
+    if isinstance(source, str):
+        return vars(lesson(source)) | {"polar": polar}
+    questions = Draw(source).questions
+    found = questions[-1]._around | {f"q{k}": q for k, q in enumerate(questions, 1)}
+    if chain := found.get("chain"):
+        found |= {f"{x.func}_p": x.diff(meca.t) for x in chain.variables}
+    return {**SYMBOLS, "meca": meca, "sp": sp, "np": np, "polar": polar} | found
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    ("chosen", "share"), [(FIRST, 0.9), (SECOND, 0.85)], ids=["first", "second"]
-)
+@pytest.mark.parametrize(("chosen", "share"), SETS.values(), ids=SETS)
 def test_most_faulty_methods_are_named_and_none_is_accepted(chosen, share):
     missed, count = [], 0
     for name, cases in chosen.items():
-        variables = vars(lesson(name))
+        variables = variables_of(name)
         for variable, expression, pattern in cases:
             question = variables[variable]
             with mock.patch.multiple(question, _mistakes=[], _fault=None):
                 verdict = question._verdict(eval(expression, dict(variables)))
-            assert verdict.kind not in ("correct", "form"), (name, expression)
+            assert verdict.kind not in ("correct", "form"), (name, expression, verdict.message)
             count += 1
             if not re.search(pattern, verdict.message):
                 missed.append(f"{name} {variable} {expression}: {verdict.message[:200]!r}")
