@@ -71,6 +71,12 @@ CENTRIFUGAL = Cause(
 INERTIAL_SIGN = Cause(
     "inertial", "une force d’inertie garde le signe de son accélération", "", INERTIAL, weak=True
 )
+NOT_FROZEN = Cause(
+    "frozen",
+    "le mouvement relatif, et avec lui le terme de Coriolis, est compté dans l’entraînement",
+    "Le point coïncidant est fixe dans le repère mobile.",
+    MOVING,
+)
 KINETIC = Cause("kinetic", "on s’arrête au torseur cinétique", "Il reste à dériver.", THEOREMS)
 NOT_CENTRAL = Cause(
     "huygens",
@@ -88,6 +94,59 @@ PRODUCT_ORDER = Cause(
     MATRIX,
 )
 DIAMETER = Cause("diameter", "un diamètre et un rayon sont confondus", "", SHAPES)
+_HUYGENS = "le terme de Huygens, qui fait le transport depuis le centre d’inertie,"
+SHIFTS = {  # by what becomes of Huygens' term
+    0: Cause("huygens", f"{_HUYGENS} est oublié", "Tout doit être ramené au même point.", HUYGENS),
+    -1: Cause(
+        "huygens",
+        f"{_HUYGENS} est retranché au lieu d’être ajouté",
+        "C’est au centre d’inertie que les moments sont les plus petits.",
+        HUYGENS,
+    ),
+}
+SHORTCUT = Cause(
+    "huygens",
+    "le théorème de Huygens est appliqué entre deux points quelconques",
+    "L’un des deux doit être le centre d’inertie.",
+    HUYGENS,
+)
+DISTANCE = Cause(
+    "huygens",
+    "le terme de Huygens prend la distance entre les deux points",
+    "Il y faut la distance entre les deux axes : un décalage le long de l’axe ne compte pas.",
+    HUYGENS,
+)
+_TABLE = "Reprenez le tableau des solides usuels."
+FORMULA = Cause(
+    "shape",
+    "on prend le coefficient d’une autre formule, par exemple celui d’un disque pour une tige",
+    _TABLE,
+    SHAPES,
+)
+HOLLOW = FORMULA._replace(clause="on prend la formule d’un solide creux pour un solide plein")
+NO_RADIUS = FORMULA._replace(clause="un rayon est négligé, comme dans la formule d’une tige")
+NO_LENGTH = FORMULA._replace(
+    clause="une longueur est négligée, comme dans la formule d’un disque ou d’une plaque mince"
+)
+FROM_THE_END = FORMULA._replace(
+    clause="la formule en $L^2/3$, qui vaut à une extrémité, sert au centre d’inertie"
+)
+POINT_MASS = Cause(
+    "shape", "l’inertie propre d’un solide est oubliée, comme pour un point matériel", "", MATRIX
+)
+AXES = Cause(
+    "axes",
+    "un moment d’inertie est attribué au mauvais axe",
+    "Chacun mesure la distance de la matière à son axe.",
+    MATRIX,
+)
+PIECE = Cause("solid", "un morceau du solide est oublié", "", ASSEMBLING)
+NO_HOLE = Cause("solid", "le trou est oublié", "", ASSEMBLING)
+HOLE = Cause("hole", "le trou est ajouté", "Il compte comme une masse négative.", ASSEMBLING)
+_MEAN = "Le centre d’inertie est le barycentre des morceaux, affectés de leurs masses."
+UNWEIGHTED = Cause("centre", "les centres ne sont pas pondérés par les masses", _MEAN, ASSEMBLING)
+UNDIVIDED = Cause("centre", "on ne divise pas par la masse totale", _MEAN, ASSEMBLING)
+HALF = Cause("half", "le ½ d’une énergie cinétique est oublié", "", ENERGY)
 CONSTANT = Cause(
     "constant",
     "une constante d’intégration est oubliée",
@@ -112,7 +171,7 @@ REACTION = Cause(
 
 _ALIKE = {"huygens": "point"}  # two names for one term, of which the first says more
 # These kinds describe the gap truly, whatever its cause; those name a cause of their own.
-_DESCRIPTIONS = ("sign", "term_sign", "missing_term", "extra_term", "factor")
+_DESCRIPTIONS = ("sign", "term_sign", "missing_term", "extra_term", "factor", "homogeneity")
 _CAUSAL = (
     "point",
     "basis",
@@ -126,6 +185,18 @@ _CAUSAL = (
     "half_turn",
     "method",
 )
+
+
+def alone(cause: Cause) -> Finding:
+    """The finding of a fault that accounts for the whole of a mistake."""
+    kind = cause.topic if cause.topic in ("huygens", "products") else "method"
+    return Finding(kind, _told([cause]), causes=(cause,))
+
+
+def _told(fit: Sequence[Cause]) -> str:
+    clauses = " et qu’en plus ".join(cause.clause for cause in fit)
+    text = f"C’est ce qu’on obtient si {clauses}. {' '.join(cause.advice for cause in fit)}"
+    return "Deux erreurs se cumulent. " * (len(fit) > 1) + text.strip()
 
 
 def explained(finding: Finding, fits: Sequence[tuple[Cause, ...]]) -> Finding:
@@ -143,7 +214,8 @@ def explained(finding: Finding, fits: Sequence[tuple[Cause, ...]]) -> Finding:
         key = frozenset(_ALIKE.get(cause.topic, cause.topic) for cause in fit)
         if key not in options or any(cause.topic in _ALIKE for cause in fit):
             options[key] = fit
-    options.pop(frozenset([_ALIKE.get(finding.kind, finding.kind)]), None)
+    for topic in (finding.kind, *(cause.topic for cause in finding.causes)):
+        options.pop(frozenset([_ALIKE.get(topic, topic)]), None)
     if not options:
         return finding
     told = list(options.values())[: 1 if causal else 2]
@@ -155,9 +227,7 @@ def explained(finding: Finding, fits: Sequence[tuple[Cause, ...]]) -> Finding:
         count = "Deux erreurs se cumulent. Plusieurs couples" if len(told[0]) > 1 else count
         text = f"{count} donnent ce résultat : {clauses[0]} ; ou bien {clauses[1]}."
     else:
-        both = "Deux erreurs se cumulent. " * (len(told[0]) > 1)
-        advice = " ".join(cause.advice for cause in told[0])
-        text = f"{both}C’est ce qu’on obtient si {clauses[0]}. {advice}".strip()
+        text = _told(told[0])
     kept = finding.message if causal or finding.kind in _DESCRIPTIONS else ""
     kept = (
         kept
@@ -167,5 +237,5 @@ def explained(finding: Finding, fits: Sequence[tuple[Cause, ...]]) -> Finding:
     return finding._replace(
         kind="method" if finding.kind in ("unknown", "precision") else finding.kind,
         message=f"{kept} {text}".strip(),
-        causes=tuple(cause for fit in told for cause in fit),
+        causes=(*finding.causes, *(cause for fit in told for cause in fit)),
     )

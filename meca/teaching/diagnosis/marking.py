@@ -1,5 +1,6 @@
 """The student's own formula with its terms ticked or crossed, and the nature of a missing term."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -7,7 +8,7 @@ import sympy as sp
 
 from meca.mechanics.notation import latex
 from meca.symbolic.algebra import monomials
-from meca.symbolic.sample_points import named
+from meca.symbolic.sample_points import Samples, named
 from meca.teaching.diagnosis.scene import Scene
 from meca.teaching.diagnosis.terms import Form, Term
 
@@ -15,10 +16,39 @@ _MOST = 8  # terms; more would not fit on a line
 
 
 def marked(right: Form, wrong: Form, units: Sequence[str], tolerance: float) -> str:
-    """A paragraph that shows `wrong`, whose terms lie along `units`; nothing if none is right.
+    """A paragraph that shows `wrong`, whose terms lie along `units`; nothing if none is right."""
+    text = _ticked(right, wrong, units, tolerance)
+    return text and f"\n\nVos termes : $\\displaystyle {text}$"
 
-    A term is ticked when it is one of the expected ones, in some way of writing them.
-    """
+
+def marked_equation(right: Form, wrong: sp.Expr, tolerance: float) -> str:
+    """The same for the residual of an equation, which may be a multiple of the right one."""
+    expected, own = right.terms[0].coefficient, Form.scalar(right.samples, wrong)
+    ratios = Counter(a / b for a in monomials(wrong, _MOST) for b in monomials(expected, 20))
+    (scale, count), *others = ratios.most_common(2)
+    if count < 2 or (others and others[0][1] == count):  # nothing tells which terms are right
+        return ""
+    scaled = sp.Add(*(scale * term for term in monomials(expected, 20)))
+    text = _ticked(Form.scalar(right.samples, scaled), own, [""], tolerance)
+    return text and f"\n\nVos termes, passés à gauche : $\\displaystyle {text} = 0$."
+
+
+def marked_matrix(
+    right: sp.MatrixBase, wrong: sp.MatrixBase, samples: Samples, tolerance: float
+) -> str:
+    """The same for the wrong entries of a matrix, each pair of formulas once."""
+    lines = {}
+    for rank, pair in enumerate(zip(right, wrong, strict=True)):
+        wanted, given = (Form.scalar(samples, entry) for entry in pair)
+        is_wrong = np.any(abs(wanted.value - given.value) > tolerance * (wanted.size + given.size))
+        if is_wrong and pair not in lines and (text := _ticked(wanted, given, [""], tolerance)):
+            place = ", ".join(str(k + 1) for k in divmod(rank, right.cols))
+            lines[pair] = f"\n\nVos termes en ({place}) : $\\displaystyle {text}$"
+    return "".join(list(lines.values())[:3])
+
+
+def _ticked(right: Form, wrong: Form, units: Sequence[str], tolerance: float) -> str:
+    """A term is ticked when it is one of the expected ones, in some way of writing them."""
     pieces = [
         (term._replace(coefficient=piece), unit)
         for term, unit in zip(wrong.terms, units, strict=True)
@@ -49,8 +79,7 @@ def marked(right: Form, wrong: Form, units: Sequence[str], tolerance: float) -> 
         body = rf"\left({body}\right)" if size.is_Add else body
         body = ("{}-" if negative else "{}+" * bool(text)) + rf" {body}\,{unit}"
         text += rf"\underbrace{{{body}}}_{{\checkmark}}" if ok else _crossed(body, len(faulty))
-    text += r" + \boxed{\,?\,}" * (not faulty)
-    return f"\n\nVos termes : $\\displaystyle {text}$"
+    return text + r" + \boxed{\,?\,}" * (not faulty)
 
 
 def _crossed(body: str, count: int) -> str:

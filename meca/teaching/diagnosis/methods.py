@@ -1,6 +1,5 @@
 """Finding the faults of method, one or two at once, that lead to a wrong formula."""
 
-import re
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -10,7 +9,7 @@ from meca.mechanics.frames import Frame
 from meca.mechanics.moving_frames import DynamicSplit
 from meca.symbolic.algebra import monomials
 from meca.symbolic.time import quantities, t
-from meca.teaching.diagnosis import causes, sequels, symbol_slips
+from meca.teaching.diagnosis import causes, replays, sequels, symbol_slips
 from meca.teaching.diagnosis.motion import Change
 from meca.teaching.diagnosis.recognition import Recognition
 from meca.teaching.diagnosis.scene import Scene
@@ -119,6 +118,14 @@ def _changes(
         changes += [((x - form.value)[rows], (_SQUARE,)) for x in form.edits(_unsquared)]
     if not free:
         changes += [(x[rows], why) for x, why in _on_the_whole(scene, form, recognition.is_whole)]
+    if not free and form.width == 1:
+        value, numbers = form.value[rows], form.samples.value
+        signs = [(change, why) for change, why in changes if why[0].topic == "willis"]
+        changes += [(1 / (value + x) - value, (causes.INVERSE, *why)) for x, why in signs]
+        solved = replays.outcomes(
+            scene, lambda q: numbers(q).real[rows], value[:, 0].real, recognition.present
+        )
+        changes += [(new[:, None] - value, (cause,)) for new, cause in solved]
     return changes
 
 
@@ -151,9 +158,7 @@ def _on_the_whole(scene: Scene, form: Form, is_motion: bool) -> Iterator[Change]
 
 def _is_a_load(scene: Scene, form: Form) -> bool:
     """Whether it is a force or a moment: twice as large when masses and actions are."""
-    heavy = scene.masses | scene.forces
-    heavy |= {x.as_coeff_Mul()[1] for matrix in scene.matrices for x in matrix}
-    heavy |= {s for s in scene.every(sp.Symbol) if re.fullmatch(r"[IJ](_\w+)?", s.name)}
+    heavy = scene.masses | scene.forces | scene.moments
     doubled = {symbol: 2 * symbol for symbol in heavy if symbol.is_Symbol}
     again = form.total(x._replace(coefficient=x.coefficient.xreplace(doubled)) for x in form.terms)
     held = set().union(*(term.coefficient.free_symbols for term in form.terms))

@@ -10,7 +10,7 @@ from sympy.physics.vector import Point, Vector
 
 from meca.mechanics import vectors
 from meca.mechanics.frames import Frame, position
-from meca.mechanics.inertia import Part
+from meca.mechanics.inertia import Inertia, Part
 from meca.mechanics.notation import latex, name_latex
 from meca.mechanics.solids import Solid, is_fixed
 from meca.symbolic.time import rate
@@ -39,6 +39,10 @@ def _carried(frame: Frame) -> Cause:
     return Cause("carried", clause, "", causes.COMPOSING)
 
 
+def _left_out(solid: Solid) -> Cause:
+    return Cause("solid", f"le solide ${name_latex(solid.name)}$ est oublié")
+
+
 class Motion(Space):
     """Motions relative to the first frame of a family, as components in `basis`."""
 
@@ -52,7 +56,7 @@ class Motion(Space):
             cache(self._swing),
         )
         self.field, self.path = cache(self._field), cache(self._path)
-        self.central = cache(self._central)
+        self.central = cache(super().central)  # type: ignore[method-assign]
 
     def _pieces(self, vector: Vector) -> Iterator[tuple[Any, Frame, np.ndarray]]:
         for coefficient, (frame, index) in vectors.terms(vector):
@@ -173,13 +177,7 @@ class Motion(Space):
         yield from self.derivative_slips(vectors.combine(vectors.terms(velocity)))
 
     def _shift(self, part: Part, point: Point) -> np.ndarray:
-        d = (self.place(part.centre)[0] - self.place(point)[0])[..., None]
-        return self._of(part.mass)[..., None] * (d.mT @ d * np.eye(3) - d @ d.mT)
-
-    def _central(self, part: Part, flipped: bool) -> np.ndarray:
-        axes, matrix = self.axes(part.frame or self.root), self.matrix(part.matrix).real
-        matrix = matrix * (2 * np.eye(3) - 1) if flipped else matrix
-        return axes @ matrix @ axes.mT - self._shift(part, part.point)
+        return self.shift(part.mass, part.centre, point)
 
     def _moment(self, matrix: np.ndarray, frame: Frame, order: int) -> np.ndarray:
         momentum = _apply(matrix, self.spin(frame))
@@ -208,6 +206,22 @@ class Motion(Space):
         resultant, own, transport = self._sums(system, point, order, flipped)
         return np.hstack([resultant, own + transport])
 
+    def centre_slips(self, inertia: Inertia, point: Point) -> Iterator[Change]:
+        """For the position of a centre of inertia."""
+        parts = inertia._parts
+        masses = np.array([self._of(part.mass) for part in parts])
+        places = np.array([self.offset(point, part.centre) for part in parts])
+        moment, total = (masses * places).sum(axis=0), masses.sum(axis=0)
+        found = [(places.mean(axis=0), causes.UNWEIGHTED), (moment, causes.UNDIVIDED)]
+        for part, mass, place in zip(parts, masses, places, strict=True):
+            without = (moment - mass * place) / (total - mass)
+            found.append((without, causes.NO_HOLE if part.hollow else causes.PIECE))
+            for above, below in ((2, 2), (2, 0), (0, 2)) if part.hollow else ():
+                found.append(
+                    ((moment - above * mass * place) / (total - below * mass), causes.HOLE)
+                )
+        yield from ((value - moment / total, (cause,)) for value, cause in found)
+
     def energies(self, system: Sequence[Solid]) -> list[np.ndarray]:
         """The kinetic energies of translation and of rotation."""
         moving = turning = self.zero
@@ -224,9 +238,20 @@ class Motion(Space):
         for change, clause in (
             (-moving, "l’énergie du centre d’inertie est oubliée"),
             (-turning, "l’énergie de rotation est oubliée"),
-            (moving, "l’énergie du centre d’inertie est comptée deux fois"),
         ):
             yield change, (Cause("energy", clause, "", causes.ENERGY),)
+        if moving.any() and turning.any():
+            clause = "l’énergie du centre d’inertie est comptée deux fois"
+            yield moving, (Cause("energy", clause, "", causes.ENERGY),)
+        yield from ((change, (causes.HALF,)) for change in (moving + turning, moving, turning))
+        for solid in system:
+            spin = self.spin(solid.frame)
+            for matrix, cause in self.own_slips(list(solid.inertia._parts)):
+                change = (spin * _apply(matrix, spin)).sum(axis=1, keepdims=True) / 2
+                yield change, (cause._replace(weak=True),)
+            if len(system) > 1:
+                own = np.add(*self.energies([solid]))
+                yield from ((-own, (_left_out(solid),)), (own, (causes.HALF,)))
 
     def torsor_slips(self, system: Sequence[Solid], point: Point, order: int) -> Iterator[Change]:
         """For the kinetic or dynamic torsor, made on the whole system or on one of its solids."""
@@ -244,8 +269,10 @@ class Motion(Space):
                     force = self._of(part.mass) * change
                     yield np.hstack([force, _cross(lever, force)]), why
             if len(system) > 1:
-                clause = f"le solide ${name_latex(solid.name)}$ est oublié"
-                yield -self.torsor([solid], point, order), (Cause("solid", clause),)
+                yield -self.torsor([solid], point, order), (_left_out(solid),)
+            for matrix, cause in self.own_slips(list(solid.inertia._parts)):
+                moment = self._moment(matrix, solid.frame, order)
+                yield np.hstack([self.zero, moment]), (cause._replace(weak=True),)
         if order == 2:
             yield self.torsor(system, point, 1) - right, (causes.KINETIC,)
         off = self.zero

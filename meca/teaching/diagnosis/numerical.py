@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from functools import partial
-from itertools import combinations
+from itertools import combinations, islice, permutations
 
 import numpy as np
 import sympy as sp
@@ -11,7 +11,7 @@ import sympy as sp
 from meca.mechanics.notation import latex
 from meca.symbolic.evaluation import Points
 from meca.symbolic.sample_points import named, replaced
-from meca.teaching.diagnosis import causes, sequels, symbol_slips
+from meca.teaching.diagnosis import causes, replays, sequels, symbol_slips
 from meca.teaching.diagnosis.factors import usual_factor
 from meca.teaching.diagnosis.scene import Scene
 from meca.teaching.diagnosis.terms import edited
@@ -46,6 +46,19 @@ def _is_round(number: float, figures: int) -> bool:
     return math.isclose(float(f"{number:.{figures}g}"), number, rel_tol=1e-11)
 
 
+def _polar(scene: Scene, wanted: float) -> Iterator[tuple[int, dict, sp.Expr, float]]:
+    """The pairs of formulas whose norm, or whose angle in degrees, is a number."""
+    for table in scene.tables:
+        at = _Application(table)
+        known = [(x, value) for x in scene.formulas if math.isfinite(value := at(x)) and value]
+        for (x, a), (y, b) in permutations(known[:60], 2):
+            if abs(math.remainder(math.atan2(b, a) / _DEGREE - wanted, 360)) < 1e-7:
+                yield 0, table, sp.atan2(y, x, evaluate=False), 1 / _DEGREE
+            for scale in _SCALES[:3]:
+                if math.isclose(math.hypot(a, b) * scale, wanted, rel_tol=1e-9):
+                    yield 0, table, sp.sqrt(x**2 + y**2), scale
+
+
 def _application(scene: Scene, wanted: float) -> _Application | None:
     found, scaled = [], []
     for table in scene.tables:
@@ -60,7 +73,7 @@ def _application(scene: Scene, wanted: float) -> _Application | None:
                     datum = wanted / value**power
                     if _is_round(datum, 3) and not _is_round(wanted, 5):
                         scaled.append((len(_SCALES), table, formula**power, datum))
-    found = found or scaled
+    found = found or list(islice(_polar(scene, wanted), 1)) or scaled
     if not found:
         return None
     _, table, formula, scale = min(found, key=lambda item: (item[0], item[3] < 0))
@@ -81,8 +94,12 @@ def _slips(scene: Scene, at: _Application) -> Iterator[symbol_slips.Slip]:
     yield from symbol_slips.slips(scene, [formula])
     if not formula.as_numer_denom()[1].is_number and _is_ratio(formula):
         yield (lambda x: 1 / x), causes.INVERSE
-    if scene.is_product(formula):
+    products = [symbol for places in scene.products for symbol in places.values()]
+    if scene.is_product(formula) or any(math.isclose(at(formula), at(x)) for x in products):
         yield (lambda x: -x), causes.PRODUCT_SIGN
+    for factor in (1e3, 1e-3):
+        clause = "les produits d’inertie ne sont pas convertis dans l’unité du calcul"
+        yield partial(replaced, table={x: factor * x for x in products}), Cause("unit", clause)
     if waves := formula.atoms(sp.sin, sp.cos):
         yield from symbol_slips.projections([formula])
         swapped = {w: (sp.cos if w.func is sp.sin else sp.sin)(*w.args) for w in waves}
@@ -106,9 +123,16 @@ def _plain_slips(at: _Application) -> Iterator[tuple[sp.Expr, Cause]]:
             yield replaced(at.formula, {datum: factor * datum}), Cause("unit", clause, weak=True)
 
 
+def _replayed(scene: Scene, at: _Application) -> Iterator[replays.Outcome]:
+    present, value = set(named([at.formula]).values()), np.array([at(at.formula) / at.scale])
+    return replays.outcomes(scene, lambda q: np.array([at.table.get(q, 0.7)]), value, present)
+
+
 def _without_formula(scene: Scene, wanted: float, unit: str) -> Iterator[tuple[float, Cause]]:
     if not unit:
         yield 1 / wanted, causes.INVERSE
+    if unit in ("J", "kJ"):
+        yield 2 * wanted, causes.HALF
     if wanted > 0 and unit in ("rad/s", "m/s", "s", "Hz", "N", "m"):
         yield wanted**2, causes.NO_ROOT
     if any(symbol.name == "g" for symbol in scene.every(sp.Symbol)) and unit in ("N", "N·m"):
@@ -126,6 +150,8 @@ def with_causes(finding: Finding, scene: Scene, wanted: float, value: float, uni
     room, at = sequels.room_of(value), _application(scene, wanted)
 
     def is_given(number: float) -> bool:
+        if unit == "°" and math.isfinite(number):
+            return abs(math.remainder(number - value, 360)) <= min(0.55, room * abs(value))
         # A formula whose sign was dropped gave a norm, and gives one again.
         unsigned = at is not None and at.scale < 0 < wanted and value > 0
         return math.isclose(abs(number) if unsigned else number, value, rel_tol=room)
@@ -149,6 +175,7 @@ def with_causes(finding: Finding, scene: Scene, wanted: float, value: float, uni
         slips = [(e, c, new) for e, c in _slips(scene, at) if (new := e(at.formula)) != at.formula]
         tries = [(at(new), (cause,)) for _, cause, new in slips]
         tries += [(at(new), (cause,)) for new, cause in _plain_slips(at)]
+        tries += [(at.scale * float(new[0]), (cause,)) for new, cause in _replayed(scene, at)]
     tries += [(number, (cause,)) for number, cause in _without_formula(scene, wanted, unit)]
     fits = [why for number, why in tries if is_given(number)]
     if sources and all(why[0].weak or why[0] in sources[0][1].causes for why in fits):

@@ -1,8 +1,8 @@
 """The mistakes of geometry: another point, another basis, Huygens, the products of inertia."""
 
-import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import combinations, permutations
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache
+from itertools import combinations, permutations, product
 from typing import Any
 
 import numpy as np
@@ -15,41 +15,15 @@ from meca.mechanics.inertia import Inertia, Part
 from meca.mechanics.notation import latex
 from meca.symbolic import sympy_links
 from meca.symbolic.sample_points import Samples
+from meca.teaching.diagnosis import bodies, causes
 from meca.teaching.diagnosis.terms import Lookalike, Term
-from meca.teaching.findings import Finding, Unreadable
+from meca.teaching.findings import Cause, Finding, Unreadable
 
 BASIS = Finding(
     "basis",
     "Des composantes justes sont écrites dans la mauvaise base. Vérifiez les indices des vecteurs "
     "unitaires : changer de base demande de projeter.",
 )
-PRODUCTS = Finding(
-    "products",
-    "Les produits d’inertie ont le mauvais signe : hors de la diagonale, la matrice contient "
-    r"$-D$, $-E$ et $-F$, avec par exemple $F = \int xy\,\mathrm{d}m$.",
-)
-FORGOTTEN = Finding("huygens", "Un terme de Huygens manque : tout doit être ramené au même point.")
-REVERSED = Finding(
-    "huygens",
-    "Le théorème de Huygens est appliqué à l’envers : c’est au centre d’inertie que les moments "
-    "d’inertie sont les plus petits.",
-)
-_SHORTCUT = Finding(
-    "huygens",
-    "Le théorème de Huygens relie un point au centre d’inertie, et non deux points quelconques : "
-    "passez par le centre d’inertie.",
-)
-_DISTANCE = Finding(
-    "huygens",
-    "Le terme de Huygens se calcule avec la distance entre les deux axes parallèles, et non entre "
-    "les deux points : un décalage le long de l’axe ne compte pas.",
-)
-_DIAMETER = Finding("method", "C’est ce qu’on obtient si un diamètre est pris pour un rayon.")
-
-
-def is_across(symbol: sp.Symbol) -> bool:
-    """Whether a body's dimension is named as a radius or a diameter is."""
-    return bool(re.fullmatch(r"[dDrR](_\w+)?", symbol.name))
 
 
 def _reach(starts: Iterable[Any], neighbours: Callable[[Any], Iterable[Any]], most: int) -> list:
@@ -107,6 +81,7 @@ class Space:
         self.samples, self.basis = samples, basis
         self._axes: dict[ReferenceFrame, np.ndarray] = {}
         self._directions: dict[tuple, np.ndarray] = {}
+        self.offset = cache(lambda start, end: self.vector(position(start, end)).real)
 
     def matrix(self, matrix: sp.MatrixBase) -> np.ndarray:
         """One matrix a point."""
@@ -185,70 +160,79 @@ class Space:
         for start, end in combinations(points_near(origins)[:12], 2):
             yield position(start, end)
 
-    def _steiner(self, mass: sp.Expr, start: Point, end: Point) -> np.ndarray:
-        offset = self.vector(position(start, end))[..., None]
-        return self.samples.value(mass)[:, None, None] * (
-            offset.mT @ offset * np.eye(3) - offset @ offset.mT
-        )
+    def shift(self, mass: sp.Expr, start: Point, end: Point) -> np.ndarray:
+        """Huygens' term."""
+        d = self.offset(start, end)[..., None]
+        return self.samples.value(mass).real[:, None, None] * (d.mT @ d * np.eye(3) - d @ d.mT)
 
-    def _slips_on(self, parts: Sequence[Part], point: Point) -> Iterator[Lookalike]:
-        """What a slip adds to a matrix when it is made on each of some like bodies."""
-        shift: Any = sum(self._steiner(part.mass, part.centre, point) for part in parts)
-        yield -shift, FORGOTTEN
-        yield -2 * shift, REVERSED
-        yield np.trace(shift, axis1=1, axis2=2)[:, None, None] / 2 * np.eye(3) - shift, _DISTANCE
-        widened = []
+    def central(self, part: Part, flipped: bool = False) -> np.ndarray:
+        """A body's matrix at its centre, from the given one with its products `flipped` or not."""
+        axes, matrix = self.axes(part.frame or self.basis), self.matrix(part.matrix).real
+        matrix = matrix * (2 * np.eye(3) - 1) if flipped else matrix
+        return axes @ matrix @ axes.mT - self.shift(part.mass, part.centre, part.point)
+
+    def own_slips(self, parts: list[Part]) -> list[tuple[np.ndarray, Cause]]:
+        """What each slip on a body's own matrix adds, when it is made on each of some bodies."""
+        found: dict[tuple[Any, Cause], Any] = {}
         for part in parts:
             axes = self.axes(part.frame or self.basis)
-            across = {
-                s: 2 * s
-                for s in part.matrix.free_symbols
-                if is_across(s) and part.matrix.has(s**2, s**4)
-            }
-            unit = part.matrix / part.mass
-            change = self.matrix(part.mass * (unit.xreplace(across) - unit))
-            widened.append(axes @ change @ axes.mT)
-        yield np.sum(widened, axis=0), _DIAMETER
+            for key, change, cause in bodies.own_slips(part, axes.mT @ self.central(part) @ axes):
+                found[key, cause] = found.get((key, cause), 0) + axes @ change @ axes.mT
+        return [(change, cause) for (_, cause), change in found.items()]
+
+    def inertia_slips(self, inertia: Inertia, point: Point) -> Iterator[tuple[np.ndarray, Cause]]:
+        """What each slip adds to the matrix at a point: made on all the bodies, or on like ones."""
+        parts = list(inertia._parts)
+
+        def shifts(group: list[Part], to: Point) -> Any:
+            return sum(self.shift(part.mass, part.centre, to) for part in group)
+
+        others = points_near([inertia.centre, *(part.point for part in parts)])
+        moves = {x: shifts(parts, x) - shifts(parts, point) for x in others if x is not point}
+        for other, change in moves.items():
+            clause = f"on donne l’inertie en ${latex(other)}$"
+            advice = f"Il manque le terme de Huygens qui la ramène en ${latex(point)}$."
+            yield change, Cause("huygens", clause, advice, causes.HUYGENS)
+        alike: dict[sp.Expr, list[Part]] = {}
+        for part in parts:
+            alike.setdefault(part.mass, []).append(part)
+        singles = [[part] for group in alike.values() if len(group) > 1 for part in group]
+        groups = [*(alike.values() if len(alike) > 1 else ()), *singles]
+        for group in (parts, *groups):
+            shift = shifts(group, point)
+            yield from (((k - 1) * shift, cause) for k, cause in causes.SHIFTS.items())
+            square = np.trace(shift, axis1=1, axis2=2)[:, None, None] / 2
+            yield square * np.eye(3) - shift, causes.DISTANCE
+        for group in groups:
+            whole = shifts(group, point) + sum(map(self.central, group))
+            yield -whole, causes.NO_HOLE if group[0].hollow else causes.PIECE
+            yield from [(-2 * whole, causes.HOLE)] if group[0].hollow else ()
+        for group in (parts, *groups):
+            yield from self.own_slips(group)
+        for other, change in moves.items():
+            yield 2 * change, causes.SHIFTS[-1]
+            yield change + self.shift(inertia.mass, other, point), causes.SHORTCUT
 
     def other_inertias(
         self, inertia: Inertia, point: Point, here: np.ndarray
     ) -> Iterator[Lookalike]:
-        """The matrices that slips with Huygens' theorem give instead of `here`, the right one."""
-        parts = inertia._parts
-
-        def shift(other: Point) -> np.ndarray:
-            moves = (
-                self._steiner(p.mass, p.centre, other) - self._steiner(p.mass, p.centre, point)
-                for p in parts
-            )
-            return sum(moves, np.zeros(here.shape))
-
-        others = points_near([inertia.centre, *(part.point for part in parts)])
-        shifts = {other: shift(other) for other in others if other is not point}
-        for other, change in shifts.items():
-            message = (
-                f"Vous donnez l’inertie en ${latex(other)}$. Il manque le terme de Huygens qui la "
-                f"ramène en ${latex(point)}$."
-            )
-            yield here + change, Finding("huygens", message)
-        alike: dict[sp.Expr, list[Part]] = {}
-        for part in parts:
-            alike.setdefault(part.mass, []).append(part)
-        singles = ([part] for group in alike.values() if len(group) > 1 for part in group)
-        for group in (parts, *alike.values(), *singles):
-            yield from ((here + change, why) for change, why in self._slips_on(group, point))
-        for other, change in shifts.items():
-            yield here + 2 * change, REVERSED
-            yield here + change + self._steiner(inertia.mass, other, point), _SHORTCUT
+        """The matrices that slips give instead of `here`, the right one."""
+        for change, cause in self.inertia_slips(inertia, point):
+            yield here + change, causes.alone(cause)
 
 
 def other_products(matrix: np.ndarray) -> Iterator[Lookalike]:
-    """The matrix with the sign of its products of inertia changed, all or one of them."""
-    yield matrix * (2 * np.eye(3) - 1), PRODUCTS
+    """The matrix with its products of inertia reversed or left out, or a moment out of place."""
+    yield matrix * (2 * np.eye(3) - 1), causes.alone(causes.PRODUCT_SIGN)
+    yield matrix * np.eye(3), causes.alone(causes.NO_PRODUCTS)
     for row, column in combinations(range(3), 2):
         signs = np.ones((3, 3))
         signs[row, column] = signs[column, row] = -1
-        yield matrix * signs, PRODUCTS
+        yield matrix * signs, causes.alone(causes.PRODUCT_SIGN)
+    for order in product(range(3), repeat=3):
+        moved = matrix.copy()
+        moved[:, range(3), range(3)] = matrix[:, order, order]
+        yield moved, causes.alone(causes.AXES)
 
 
 def is_huygens_term(gap: np.ndarray, margin: np.ndarray) -> bool:

@@ -1,22 +1,26 @@
-"""Which velocity, acceleration, kinetic or dynamic torsor an expected answer is, or holds."""
+"""Which velocity, acceleration, inertia, energy or torsor an expected answer is, or holds."""
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cached_property
-from itertools import product
+from itertools import permutations, product
 from typing import Any
 
 import numpy as np
+import sympy as sp
 from sympy.physics.vector import Point, Vector
 
 from meca.errors import MecaError
 from meca.mechanics import vectors
 from meca.mechanics.frames import Frame
+from meca.mechanics.inertia import Inertia
+from meca.mechanics.moving_frames import DynamicSplit
 from meca.mechanics.solids import Solid
 from meca.mechanics.torsors import Torsor
 from meca.symbolic.algebra import monomials
 from meca.symbolic.evaluation import Points
 from meca.symbolic.sample_points import Samples, named
+from meca.teaching.diagnosis import causes
 from meca.teaching.diagnosis.motion import Change, Motion
 from meca.teaching.diagnosis.points_and_bases import points_near
 from meca.teaching.diagnosis.scene import Scene, symbols_of
@@ -51,7 +55,7 @@ class Recognition:
         """What each slip adds to the expected value."""
         frames = self.scene.every(Frame)
         roots = dict.fromkeys(vectors.lineage(frame)[-1] for frame in frames)
-        if not self.present or self.form.width not in (1, 3, 6):
+        if not self.present or self.form.width not in (1, 3, 6, 9):
             return
         for basis in [self.basis] if self.basis else list(roots)[:2]:
             if isinstance(basis, Frame):
@@ -76,7 +80,13 @@ class Recognition:
         named_points += [frame.origin for frame in frames]
         points = [point for point in dict.fromkeys(named_points) if point in linked][:12]
         axes = [(None, 0)] if self.form.width > 1 else self._axes(frames)
+        if not any(isinstance(quantity, sp.Derivative) for quantity in self.present):
+            yield from self._inertias(free, there, points, frames, linked)
+            yield from self._unit_product(free, frames)
+        if self.is_whole or self.form.width == 9:
+            return
         if self.present & self.scene.masses or self.present & self.scene.sizes:
+            yield from self._inertial_forces(free, there)
             yield from self._kinetics(free, there, points[:6], axes)
         if not self.is_whole and not self.present & self.scene.masses:
             yield from self._kinematics(free, there, points, frames, axes)
@@ -84,6 +94,73 @@ class Recognition:
     @staticmethod
     def _axes(frames: list[Frame]) -> list[Any]:
         return list(dict.fromkeys(vectors._oldest(unit)[1] for unit in product(frames, range(3))))
+
+    def _is(self, value: np.ndarray) -> bool:
+        margin = 1e-7 * self.form.size.sum(axis=1, keepdims=True)
+        return value.shape == self.form.value.shape and bool(
+            np.all(abs(value - self.form.value) <= margin)
+        )
+
+    def _inertias(
+        self, free: Motion, there: Motion, points: list[Point], frames: list[Frame], linked: set
+    ) -> Iterator[Change]:
+        """Where the answer is a matrix of inertia, one of its moments, or a centre."""
+
+        def seen(motion: Motion, value: np.ndarray, frame: Frame, index: int | None) -> np.ndarray:
+            axes = motion.axes(frame)
+            value = axes.mT @ value @ axes if value.ndim == 3 else axes.mT @ value[..., None]
+            if index is None:
+                return value.reshape(len(value), -1)
+            return value[:, index, [index % value.shape[2]]]
+
+        views = list(product(frames, range(3) if self.form.width == 1 else [None]))
+        for inertia in self.scene.every(Inertia)[:12]:
+            parts = inertia._parts
+            if inertia.centre not in linked or not inertia.mass.free_symbols & self.present:
+                continue
+            for point in points:
+                matrix: Any = sum(
+                    free.central(p) + free.shift(p.mass, p.centre, point) for p in parts
+                )
+                for view in views:
+                    slips: Iterator[Change]
+                    if self._is(seen(free, matrix, *view)):
+                        slips = ((x, (why,)) for x, why in there.inertia_slips(inertia, point))
+                    elif parts[1:] and self._is(
+                        seen(free, free.offset(point, inertia.centre), *view)
+                    ):
+                        slips = there.centre_slips(inertia, point)
+                    else:
+                        continue
+                    self.is_whole = True
+                    yield from ((seen(there, change, *view), why) for change, why in slips)
+                    yield from self._other_coefficient()
+                    return
+
+    def _other_coefficient(self) -> Iterator[Change]:
+        """Where all that an inertia holds is a mass and one length."""
+        if len(self.present) == 2 and len(self.present & self.scene.masses) == 1:
+            for right, wrong in permutations((1, 1 / 2, 1 / 3, 1 / 4, 1 / 12, 2 / 5), 2):
+                change = (wrong / right - 1) * self.form.value[self.rows]
+                yield change, (causes.FORMULA._replace(weak=True),)
+
+    def _unit_product(self, free: Motion, frames: list[Frame]) -> Iterator[Change]:
+        units = [free.axes(frame)[..., index] for frame, index in self._axes(frames)]
+        is_axis = any(self._is(unit) or self._is(-unit) for unit in units)
+        pairs = product(units, units) if self.form.width == 3 and not is_axis else ()
+        if any(self._is(np.cross(u, v)) for u, v in pairs):
+            yield -2 * self.form.value[self.rows], (causes.CROSS,)
+
+    def _inertial_forces(self, free: Motion, there: Motion) -> Iterator[Change]:
+        for split in self.scene.every(DynamicSplit) if self.form.width == 3 else ():
+            forces = [-torsor.resultant for torsor in split]
+            relative, carried, coriolis = (there.vector(force) for force in forces)
+            for rank, force in ((1, carried), (2, coriolis)):
+                if self._is(free.vector(forces[rank])):
+                    yield -2 * force, (causes.INERTIAL_SIGN._replace(weak=False),)
+            if self._is(free.vector(forces[1])):
+                yield coriolis + relative, (causes.NOT_FROZEN,)
+                yield coriolis, (causes.NOT_FROZEN,)
 
     def _kinematics(
         self, free: Motion, there: Motion, points: list[Point], frames: list[Frame], axes: list[Any]
@@ -95,7 +172,8 @@ class Recognition:
 
         def candidates() -> Iterator[tuple[np.ndarray, Callable[..., Iterator[Change]], tuple]]:
             for point in points:
-                yield free.place(point)[2], there.acceleration_slips, (point,)
+                if self.form.width < 6:
+                    yield free.place(point)[2], there.acceleration_slips, (point,)
                 for frame, reference in product(frames, frames if self.basis else [free.root]):
                     value = free.field(point, frame) - free.field(point, reference)
                     slips = there.twist_slips if self.form.width == 6 else there.velocity_slips
@@ -103,7 +181,7 @@ class Recognition:
                         yield value, slips, (point, frame, reference)
             for frame, reference in product(frames, frames) if self.form.width == 3 else ():
                 yield free.spin(frame) - free.spin(reference), there.spin_slips, (frame, reference)
-            for vector in self.scene.every(Vector)[:12] if self.basis else ():
+            for vector in self.scene.every(Vector)[:12] if self.form.width == 3 else ():
                 if all(frame in frames for _, frame in vector.args):
                     yield free.derivative(vector), there.derivative_slips, (vector,)
 

@@ -8,10 +8,11 @@ from functools import cached_property
 from typing import Any
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 from sympy.physics.vector import Point, Vector
 
 from meca.mechanics import vectors
-from meca.mechanics.equations import Equations
+from meca.mechanics.equations import Equations, Solution
 from meca.mechanics.frames import Frame
 from meca.mechanics.inertia import Inertia, Part
 from meca.mechanics.joints import Joint
@@ -20,6 +21,7 @@ from meca.mechanics.solids import Solid
 from meca.mechanics.torsors import Torsor
 from meca.symbolic import sympy_links
 from meca.symbolic.time import quantities, t
+from meca.symbolic.zero_test import is_zero
 from meca.teaching.diagnosis.points_and_bases import points_near
 from meca.teaching.findings import Finding
 
@@ -45,6 +47,11 @@ def _contents(value: Any, depth: int) -> Iterator[Any]:
 def symbols_of(expressions: Iterable[sp.Basic]) -> set[sp.Symbol]:
     """The parameters of some expressions."""
     return {symbol for expression in expressions for symbol in expression.free_symbols} - {t}
+
+
+def _as_a_force(symbol: sp.Symbol) -> tuple[bool, str]:
+    """First the symbol that is likeliest to be the effort in a product, as N is in f N."""
+    return not symbol.name[0].isupper(), symbol.name
 
 
 class Scene:
@@ -106,6 +113,13 @@ class Scene:
         return {term for term in terms if term.is_Symbol} | named
 
     @cached_property
+    def moments(self) -> set[sp.Symbol]:
+        """The symbols that stand in inertia matrices, or are named as moments of inertia are."""
+        entries = (x.as_coeff_Mul()[1] for matrix in self.matrices for x in matrix)
+        named = {s for s in self.every(sp.Symbol) if re.fullmatch(r"[IJ](_\w+)?", s.name)}
+        return {x for x in entries if x.is_Symbol} | named
+
+    @cached_property
     def matrices(self) -> list[sp.MatrixBase]:
         """The inertia matrices."""
         bare = (m for m in self.every(sp.MatrixBase) if m.shape == (3, 3) and m.is_symmetric(False))
@@ -136,18 +150,39 @@ class Scene:
         return list(dict.fromkeys(found))
 
     @cached_property
+    def is_by_energy(self) -> bool:
+        """Whether the kinetic energy theorem is used: it gives one balance, and the PFD six."""
+        return any(len(s._balances) == 1 and s[0].has(sp.Derivative) for s in self.every(Equations))
+
+    @cached_property
+    def sought(self) -> set[sp.Expr]:
+        """What equations may have been solved for."""
+        return self.forces.union(*self.every(Solution))
+
+    @cached_property
+    def frictions(self) -> set[sp.Symbol]:
+        """The symbols that are named as coefficients of friction are, and multiply a force."""
+        written = [e.lhs - e.rhs for system in self.every(Equations) for e in system]
+        terms = (x.free_symbols for f in written + self.formulas for x in f.atoms(sp.Mul))
+        loaded = (x for x in terms if any(s in self.forces or s.name in "gN" for s in x))
+        found = {s for x in loaded for s in x if re.fullmatch(r"(f|mu)(_\w+)?", s.name)}
+        return found - self.lengths
+
+    @cached_property
     def actions(self) -> dict[frozenset[sp.Symbol], str]:
         """The symbols that each action is proportional to, with its name. Weights are not here."""
         found = {
             frozenset(joint.unknowns): f"l’action de la liaison en ${latex(joint.point)}$"
             for joint in self.every(Joint)
         }
-        acting = symbols_of(e.rhs for e in self.balances) - symbols_of(e.lhs for e in self.balances)
+        terms = [x for e in self.balances for side in e.args for x in sp.Add.make_args(side)]
+        inert = (e.lhs for e in self.balances if e.lhs.has(sp.Derivative, *self.spins))
+        acting = symbols_of(terms) - symbols_of(inert) - self.moments - self.sizes
         acting -= self.masses | self.lengths | self.spins | {s for s in acting if s.name == "g"}
         for torsor in self.every(Torsor) if acting else ():
             factors = [acting.intersection(sp.Mul.make_args(c)) for c in torsor._entries()]
             if factors and all(factors) and not symbols_of(torsor._entries()) & self.masses:
-                own = frozenset(min(among, key=str) for among in factors)
+                own = frozenset(min(among, key=_as_a_force) for among in factors)
                 name = f"le couple ${latex(min(own, key=str))}$"
                 if torsor.resultant.args:
                     name = f"l’action en ${latex(torsor.point)}$"
@@ -187,22 +222,22 @@ class Scene:
 
     def rates_given(self, present: set[sp.Expr]) -> dict[sp.Expr, sp.Expr]:
         """The speeds and accelerations that the notebook has expressed with `present` alone."""
-        found = {
-            key: value
-            for mapping in self.every(dict)
-            for key, value in mapping.items()
-            if isinstance(key, sp.Derivative) and key not in present and isinstance(value, sp.Expr)
-            if not value.is_number and quantities(value) <= present | {t}
-        }
+        found: dict[sp.Expr, sp.Expr] = {}
+        for key, value in (item for mapping in self.every(dict) for item in mapping.items()):
+            if isinstance(key, sp.Derivative | AppliedUndef) and isinstance(value, sp.Expr):
+                for order in range(0 if value.is_number else 3):
+                    old, new = key.diff(t, order), value.diff(t, order)
+                    if old not in present and quantities(new) <= present | {t}:
+                        found.setdefault(old, new)
         for equation in self.balances:
             absent = quantities(equation) - present - {t}
             if len(absent) == 1 and isinstance(rate := absent.pop(), sp.Derivative):
                 at = [(equation.lhs - equation.rhs).xreplace({rate: sp.S(k)}) for k in (0, 1)]
-                if rate.derivative_count == 2 and at[0] != 0 and rate not in found:
-                    found[rate] = value = at[0] / (at[0] - at[1])
-                    speeds = (
-                        x for x in self.formulas if x.has(t) and quantities(x) <= present | {t}
-                    )
-                    for speed in (x for x in speeds if x.diff(t) == value):
-                        found[rate.expr.diff(t)] = speed
+                if rate.derivative_count == 2 and at[0] != 0:
+                    found.setdefault(rate, at[0] / (at[0] - at[1]))
+        speeds = [x for x in self.formulas if x.has(t) and quantities(x) <= present | {t}]
+        for rate, value in list(found.items()):
+            if getattr(rate, "derivative_count", 0) == 2 and rate.expr.diff(t) not in present:
+                for speed in (x for x in speeds if is_zero(x.diff(t) - value)):
+                    found.setdefault(rate.expr.diff(t), speed)
         return found

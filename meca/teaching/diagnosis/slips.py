@@ -17,7 +17,7 @@ from meca.symbolic.sample_points import Key, named
 from meca.symbolic.time import t
 from meca.teaching.diagnosis import homogeneity
 from meca.teaching.diagnosis.factors import SIGN, usual_factor
-from meca.teaching.diagnosis.marking import nature
+from meca.teaching.diagnosis.marking import marked_equation, nature
 from meca.teaching.diagnosis.methods import with_causes
 from meca.teaching.diagnosis.scene import Scene
 from meca.teaching.diagnosis.terms import Form, Lookalike, Side, scaling
@@ -41,6 +41,7 @@ SMALL_ANGLE = Finding(
 )
 _NOT_NULL = Finding("unknown", "Le résultat attendu n’est pas nul.")
 _VALUES = " Si vous avez remplacé un symbole par sa valeur, rétablissez-le."
+_UNSURE = ("unknown", "homogeneity", "symbol")  # the equation may be another one altogether
 _LONG = 1500  # operations; only the slips that bear on a whole answer are tried on a longer one
 
 
@@ -103,7 +104,11 @@ class Case:
             found = self._with_units(found, uneven)
             if not short or found is _NOT_NULL:
                 return found
-            return with_causes(found, self.scene, self.forward, self.basis, self.free)
+            found = with_causes(found, self.scene, self.forward, self.basis, self.free)
+            if not self.free or (found.kind in _UNSURE and not found.causes):
+                return found
+            terms = marked_equation(self.free, given.terms[0].coefficient, self.forward.tolerance)
+            return found._replace(message=found.message + terms)
 
     def _with_units(self, found: Finding | None, uneven: str) -> Finding:
         expected, given = self.forward.form, self.backward.form

@@ -6,7 +6,7 @@ They pass through any solving or projecting, so they serve for results and numbe
 import re
 from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
-from itertools import combinations, combinations_with_replacement
+from itertools import combinations, combinations_with_replacement, product
 from typing import Any
 
 import sympy as sp
@@ -21,7 +21,7 @@ from meca.symbolic.algebra import monomials
 from meca.symbolic.sample_points import named, replaced
 from meca.symbolic.time import t
 from meca.teaching.diagnosis import causes
-from meca.teaching.diagnosis.points_and_bases import is_across
+from meca.teaching.diagnosis.bodies import is_across
 from meca.teaching.diagnosis.scene import Scene, symbols_of
 from meca.teaching.findings import Cause
 
@@ -69,8 +69,11 @@ def _degree(powers: Powers, symbols: Any) -> Any:
 def slips(scene: Scene, written: list[sp.Expr]) -> Iterator[Slip]:
     """The slips that the symbols of some expressions allow."""
     present = set(named(written).values())
-    for family in (_weights, _actions, _products, _huygens, _bodies, _rates, _turning, _gears):
+    for family in (_weights, _actions, _levers, _losses, _products, _huygens, _bodies, _rates):
         yield from family(scene, present)
+    for family in (_turning, _gears, _twins):
+        yield from family(scene, present)
+    yield from _equivalents(scene, written, present)
     powers = list(sp.ordered(set().union(*(x.atoms(sp.Pow) for x in written))))
     for power in powers:
         if abs(power.exp) == 2 and power.base.is_Symbol:
@@ -95,6 +98,13 @@ def projections(written: list[sp.Expr]) -> Iterator[Slip]:
         yield _set({sine: -sine}), Cause("projection", clause, advice, causes.BASES)
         clause = f"des composantes passent d’une base à l’autre sans la rotation d’angle {shown}"
         yield _set({sine: 0, sp.cos(angle): 1}), Cause("basis", clause, advice, causes.BASES)
+        for wave in (sine, sp.cos(angle)):
+            clause = f"une projection d’angle {shown} est oubliée"
+            yield _set({wave: 1}), Cause("basis", clause, advice, causes.BASES, weak=True)
+        for turn in angle.args if angle.is_Add else ():
+            clause = f"la projection oublie la rotation d’angle ${latex(turn.as_coeff_Mul()[1])}$"
+            table = {wave(angle): wave(angle - turn) for wave in (sp.sin, sp.cos)}
+            yield _set(table), Cause("basis", clause, advice, causes.BASES)
 
 
 def _weights(scene: Scene, present: set[sp.Expr]) -> Iterator[Slip]:
@@ -117,23 +127,87 @@ def _actions(scene: Scene, present: set[sp.Expr]) -> Iterator[Slip]:
             clause = f"{name}, ou son moment, est de sens opposé"
             advice = "Comptez ce que subit le système isolé, et non l’action réciproque."
             yield _times(symbols, -1), Cause("action", clause, advice, causes.METHOD)
+
+
+def _levers(scene: Scene, present: set[sp.Expr]) -> Iterator[Slip]:
     forces = {s for s in present if s in scene.forces or (s.is_Symbol and s.name == "g")}
     levers = scene.lengths & present
     if not (forces and levers):
         return
     advice = r"Le moment en $O$ d’une force en $P$ est $\overrightarrow{OP} \wedge \vec F$."
 
-    def is_moment(powers: Powers) -> bool:
-        return _degree(powers, forces) == 1 and _degree(powers, levers) == 1
+    def on_moments(own: Any, factor: Callable[[Powers], Any]) -> Edit:
+        return each_term(lambda p: factor(p) if _degree(p, own) == _degree(p, levers) == 1 else 1)
+
+    def arm(powers: Powers) -> sp.Expr:
+        return sp.Mul(*(length ** powers[length] for length in levers & powers.keys()))
+
+    def turned(powers: Powers) -> sp.Expr:
+        waves = (w for w in powers if w.func in (sp.sin, sp.cos))
+        return sp.Mul(*((sp.cos if w.func is sp.sin else sp.sin)(*w.args) / w for w in waves))
 
     clause = "le produit vectoriel du moment des forces est à l’envers"
-    yield _where(is_moment, -1), Cause("cross", clause, advice, causes.TORSORS)
-    yield (
-        each_term(
-            lambda p: 1 / sp.Mul(*(b ** p[b] for b in levers & p.keys())) if is_moment(p) else 1
-        ),
-        Cause("lever", "le bras de levier est oublié", advice, causes.TORSORS),
-    )
+    yield on_moments(forces, lambda _: -1), Cause("cross", clause, advice, causes.TORSORS)
+    absent = Cause("lever", "le bras de levier est oublié", advice, causes.TORSORS)
+    yield on_moments(forces, lambda p: 1 / arm(p)), absent
+    groups = {own & present: name for own, name in scene.actions.items() if own & present}
+    groups |= {frozenset([g]): "la pesanteur" for g in forces - scene.forces}
+    for own, name in groups.items():
+        wrong = absent._replace(clause=f"le bras de levier de {name} est faux", weak=True)
+        factors: list[Callable[[Powers], Any]] = [turned, lambda p: 1 / arm(p)]
+        factors += [lambda _, k=k: k for k in (2, sp.S.Half)]  # type: ignore[misc]
+        for old, new in product(sp.ordered(levers), [0, *sp.ordered(levers)][:5]):
+            factors.append(lambda p, a=old, b=new: b / a if a in p else 1)  # type: ignore[misc]
+        yield from ((on_moments(own, factor), wrong) for factor in factors)
+        clause = f"le moment de {name} est de sens opposé"
+        yield on_moments(own, lambda _: -1), Cause("cross", clause, advice, causes.TORSORS, True)
+
+
+def _losses(scene: Scene, present: set[sp.Expr]) -> Iterator[Slip]:
+    advice = "Le rendement multiplie la puissance qui entre, et donne celle qui sort."
+    for eta in (s for s in sp.ordered(present) if re.fullmatch(r"eta(_\w+)?", str(s))):
+        yield _set({eta: 1 / eta}), Cause("efficiency", "le rendement est inversé", advice)
+        yield _set({eta: 1}), Cause("efficiency", "le rendement est oublié", advice)
+    advice = "Il s’oppose au glissement, ou à celui qui tend à se produire."
+    for f in sp.ordered(scene.frictions & present):
+        yield _times([f], -1), Cause("friction", "le frottement est dans le mauvais sens", advice)
+        yield _times([f], 0), Cause("friction", "le frottement est oublié")
+
+
+def _equivalents(scene: Scene, written: list[sp.Expr], present: set[sp.Expr]) -> Iterator[Slip]:
+    """Inertias brought to one shaft by the squares of ratios."""
+    heavy = (scene.masses | scene.moments) & present
+    terms = [x.as_powers_dict() for e in written for x in e.atoms(sp.Mul)] if heavy else []
+    squares = [{b for b, p in powers.items() if b.is_Symbol and abs(p) == 2} for powers in terms]
+    ratios = {s for found in squares for s in found if re.fullmatch(r"[kKZ](_\w+)?", s.name)}
+    for powers, found in zip(terms, squares, strict=True):
+        ratios |= found - scene.spins if _degree(powers, scene.moments) == 1 else set()
+    if scene.is_by_energy:
+        yield _where(lambda p: _degree(p, heavy) == 1 and "g" not in map(str, p), 2), causes.HALF
+
+    def raised(own: set[sp.Symbol], exponent: Any) -> Edit:
+        def rule(p: Powers) -> sp.Expr:
+            squared = (b ** (p[b] * (exponent - 1)) for b in ratios & p.keys() if abs(p[b]) == 2)
+            return sp.Mul(*squared) if own & p.keys() else 1
+
+        return each_term(rule)
+
+    advice = "Une inertie ramenée à un autre arbre garde son énergie cinétique."
+    for own in [heavy, *({s} for s in sp.ordered(heavy))] if ratios else ():
+        for exponent, fault in ((sp.S.Half, "n’est pas élevé au carré"), (-1, "est inversé")):
+            clause = f"un rapport de transmission {fault}"
+            yield raised(own, exponent), Cause("power", clause, advice, causes.ENERGY)
+        if scene.is_by_energy or own <= scene.moments:
+            clause = "une inertie est ajoutée sans son rapport de transmission"
+            yield raised(own, 0), Cause("power", clause, advice, causes.ENERGY)
+
+
+def _twins(_: Scene, present: set[sp.Expr]) -> Iterator[Slip]:
+    indexed = [s for s in sp.ordered(present) if s.is_Symbol and re.fullmatch(r".+_\d", s.name)]
+    pairs = [(a, b) for a, b in combinations(indexed, 2) if a.name[:-1] == b.name[:-1]]
+    for a, b in pairs if len(pairs) <= 3 else ():
+        clause = f"${latex(a)}$ et ${latex(b)}$ sont échangés"
+        yield _set({a: b, b: a}), Cause("twins", clause, weak=True)
 
 
 def _products(scene: Scene, present: set[sp.Expr]) -> Iterator[Slip]:
@@ -164,13 +238,9 @@ def _huygens(scene: Scene, present: set[sp.Expr]) -> Iterator[Slip]:
     def is_shift(own: set[sp.Symbol], powers: Powers) -> bool:
         return _degree(powers, own) == 1 and _degree(powers, offsets) == 2
 
-    for factor, fault in ((0, "est oublié"), (-1, "est retranché au lieu d’être ajouté")):
-        clause = f"le terme de Huygens, qui fait le transport depuis le centre d’inertie, {fault}"
+    for factor, cause in causes.SHIFTS.items():
         for own in [masses, *([{m} for m in sp.ordered(masses)] if len(masses) > 1 else [])]:
-            yield (
-                _where(partial(is_shift, own), factor),
-                Cause("huygens", clause, "", causes.HUYGENS),
-            )
+            yield _where(partial(is_shift, own), factor), cause
 
 
 def _bodies(scene: Scene, present: set[sp.Expr]) -> Iterator[Slip]:
@@ -185,8 +255,7 @@ def _bodies(scene: Scene, present: set[sp.Expr]) -> Iterator[Slip]:
             clause = "on ne compte qu’un de deux solides identiques"
             yield _times(symbols, sp.S.Half), Cause("solid", clause, "", causes.ASSEMBLING)
         if symbols & scene.masses and (moments := symbols & scene.sizes):
-            clause = "l’inertie en rotation d’un solide est oubliée, comme pour un point matériel"
-            yield _times(moments, 0), Cause("solid", clause, "", causes.MOMENTUM, weak=True)
+            yield _times(moments, 0), causes.POINT_MASS._replace(weak=True)
         if len(solids) > 1:
             clause = f"la masse ou l’inertie du solide ${name_latex(alike[0].name)}$ est oubliée"
             yield _times(symbols, 0), Cause("solid", clause, "", causes.ASSEMBLING, weak=True)
@@ -197,6 +266,8 @@ def _bodies(scene: Scene, present: set[sp.Expr]) -> Iterator[Slip]:
     for group in (across, *([s] for s in across)):
         if group:
             yield _times(group, 2), causes.DIAMETER
+    for radius in set(across) - scene.lengths:
+        yield _set({radius**2: 2 * radius**2}), causes.HOLLOW._replace(weak=True)
 
 
 def _rates(_: Scene, present: set[sp.Expr]) -> Iterator[Slip]:
@@ -216,13 +287,15 @@ def _turning(scene: Scene, present: set[sp.Expr]) -> Iterator[Slip]:
     """A frame that turns at ω brings terms in ω², and in 2 ω times a relative speed."""
     inertial = bool(scene.every(DynamicSplit))
 
-    def is_coriolis(spin: sp.Expr, powers: Powers) -> bool:
-        speeds = [b for b in powers if isinstance(b, sp.Derivative) and b != spin]
-        return powers.get(spin) == 1 and bool({2, -2} & powers.keys() and (speeds or inertial))
+    def is_coriolis(spin: sp.Expr, speeds: set[sp.Expr], powers: Powers) -> bool:
+        is_relative = speeds & powers.keys() or (inertial and len(speeds) != 1)
+        return powers.get(spin) == 1 and bool({2, -2} & powers.keys() and is_relative)
 
     for spin in sp.ordered(scene.spins & present):
-        for factor, cause in causes.CORIOLIS.items():
-            yield _where(partial(is_coriolis, spin), sp.Rational(factor)), cause
+        speeds = {q for q in present if getattr(q, "derivative_count", 0) == 1} - {spin}
+        for own in [speeds, *([{q} for q in sp.ordered(speeds)] if len(speeds) > 1 else [])]:
+            for factor, cause in causes.CORIOLIS.items():
+                yield _where(partial(is_coriolis, spin, own), sp.Rational(factor)), cause
         if inertial:
             yield _set({spin**2: 0}), causes.CARRIED
     for frame in scene.every(Frame):

@@ -4,10 +4,13 @@ import cmath
 import math
 from typing import Any, NamedTuple
 
+import sympy as sp
+
 from meca import french
 from meca.display.palette import colours
 from meca.display.space import RotorScene
 from meca.mechanics.notation import number_latex
+from meca.mechanics.symbols import parameters
 from meca.teaching.practice.dice import Dice
 from meca.teaching.practice.exercises import DrawnQuestion, Exercise, paragraphs
 
@@ -58,9 +61,31 @@ def _unbalance(plan: Plan) -> tuple[complex, complex]:
     return sum(u for u, _ in each), sum(u * z for u, z in each)
 
 
-def _corrections(plan: Plan) -> tuple[complex, complex]:
-    (static, couple), (z1, z2) = _unbalance(plan), plan.planes
+def _shares(static: Any, couple: Any, z1: Any, z2: Any) -> tuple[Any, Any]:
+    """The unbalance to add in each plane."""
     return (couple - z2 * static) / (z2 - z1), (z1 * static - couple) / (z2 - z1)
+
+
+def _corrections(plan: Plan) -> tuple[complex, complex]:
+    return _shares(*_unbalance(plan), *plan.planes)
+
+
+def _model(plan: Plan) -> list[Any]:
+    """The same calculation in formulas and data, which the diagnosis of a wrong number replays."""
+    Ux, Uy, D, E, z1, z2, r = symbols = parameters("U_x U_y D E z_1 z_2 r")
+    U, W = _unbalance(plan)
+    data = dict(
+        zip(symbols, (U.real, U.imag, W.imag, W.real, *plan.planes, plan.radius), strict=True)
+    )
+    sums = sp.zeros(2)
+    for name, (m, radius, angle, z) in zip("ab", plan.flaws, strict=False):
+        own = parameters(f"m_{name} r_{name} theta_{name} z_{name}")
+        data |= zip(own, (m, radius, math.radians(angle), z), strict=True)
+        sums += (
+            own[0] * own[1] * sp.Matrix([sp.cos(own[2]), sp.sin(own[2])]) * sp.Matrix([[1, own[3]]])
+        )
+    masses = [share / r for pair in ((Ux, E), (Uy, D)) for share in _shares(*pair, z1, z2)]
+    return [data, sums, masses, sp.Matrix([[0, 0, -E], [0, 0, -D], [-E, -D, 0]])]
 
 
 def _complex(value: complex, unit: str) -> str:
@@ -104,6 +129,7 @@ def _data(plan: Plan) -> str:
 def build(plan: Plan) -> Exercise:
     """The unbalance, then each correction."""
     (static, couple), corrections = _unbalance(plan), _corrections(plan)
+    model = _model(plan)  # noqa: F841 (a question reads the variables around it)
     U, W = _complex(static, "g·mm"), _complex(couple, "g·mm²")
     values = {r"$M\,x_G$": static.real, r"$M\,y_G$": static.imag}
     sums: list[tuple[str, ...]] = [(r"M\,(x_G + i\,y_G)", U)]

@@ -164,7 +164,11 @@ THIRD = {
         ("q2", "'-a α′ z1 - L β′ z2'", CARRIED + "|autre repère"),
         ("q2", "'a α′ z1 + L (α′+β′) z2'", CROSS),
         ("q3", "'-a α′′ z1 - L (α′′+β′′) z2'", BOUR),
-        ("q3", "'-a α′′ z1 - a α′² x1 - L (α′′+β′′) z2 - L (α′²+β′²) x2'", "Coriolis|double produit"),
+        (
+            "q3",
+            "'-a α′′ z1 - a α′² x1 - L (α′′+β′′) z2 - L (α′²+β′²) x2'",
+            "Coriolis|double produit",
+        ),
         ("q3", "'-a α′′ z1 - a α′² x1 - L (α′′+β′′) z2 - L (α′+β′) β′ x2'", "autre repère"),
     ],
     235103: [
@@ -202,10 +206,18 @@ THIRD = {
     ],
     425110: [
         ("q1", "(kinetic.resultant, kinetic.moment.dot(R0.x) * R0.x)", PRODUCTS),
-        ("q2", "[meca.derivative(v, frames[1]) for v in (kinetic.resultant, kinetic.moment)]", BOUR),
+        (
+            "q2",
+            "[meca.derivative(v, frames[1]) for v in (kinetic.resultant, kinetic.moment)]",
+            BOUR,
+        ),
     ],
     435111: [
-        ("q1", "(kinetic.resultant, C * theta_p * frames[2].z + B * psi_p * frames[2].y)", "proje|base"),
+        (
+            "q1",
+            "(kinetic.resultant, C * theta_p * frames[2].z + B * psi_p * frames[2].y)",
+            "proje|base",
+        ),
         ("q2", "(dynamic.resultant, meca.derivative(kinetic.moment, frames[2]))", BOUR),
     ],
     515112: [
