@@ -45,9 +45,9 @@ _ON_REQUEST = 'Le corrigé s’affiche ici dès votre premier essai, ou si vous 
 class Question:
     """An expected answer, with hints and a worked solution.
 
-    `expected` is a scalar, vector, torsor, matrix, inertia, equation or system; a list or a
-    dictionary of those; the right letters of `choices`; or nothing, for a question of reasoning.
-    docs/questions.md describes the options.
+    `expected` is a scalar, vector, torsor, matrix, inertia, equation, system, inequality or joint;
+    a list or a dictionary of those; the right letters of `choices`; or nothing, for a question of
+    reasoning. docs/questions.md describes the options.
 
     >>> from meca import Frame, parameters
     >>> L, R0 = parameters("L"), Frame("0")
@@ -76,6 +76,7 @@ class Question:
         moment_at: Any = None,
         mistakes: Any = (),
         names: Mapping[str, Any] | None = None,
+        torsor: str | None = None,
     ) -> None:
         # The names of the exercise are those that stand around the question when it is made.
         caller: Any = inspect.currentframe()
@@ -98,7 +99,7 @@ class Question:
         if choices is not None:
             self._answer = Choices.of(expected, choices)
         elif expected is not None:
-            self._answer = expect(expected, criteria, moment_at)
+            self._answer = expect(expected, criteria, moment_at, torsor)
         elif not solution:
             raise MecaError(
                 "Cette question n’a ni réponse attendue ni corrigé. Donnez l’une, "
@@ -106,7 +107,7 @@ class Question:
             )
         self._expected, self._criteria = expected, criteria
         self._hints, self._solution = _items(hints), solution
-        self._wrong = _pairs(mistakes)
+        self._torsor, self._wrong = torsor, _pairs(mistakes)
         self._mistakes = [(self._like(value), text) for value, text in self._wrong]
         self._name = None if name is None else checks.name(name, "Le nom de la question")
         self._key = self._name or f"\0{expected!r} {choices!r} {self._hints!r}"
@@ -176,7 +177,7 @@ class Question:
             return Choices.of(value, list(self._answer.source.values()))
         if isinstance(self._answer, Several) and isinstance(value, list | tuple):
             value = dict(zip(self._answer.value, value, strict=False))
-        return expect(value, replace(self._criteria, without=(), dimensions={}))
+        return expect(value, replace(self._criteria, without=(), dimensions={}), None, self._torsor)
 
     def _verdict(self, answer: Any) -> Verdict:
         empty, total = blanks(answer)

@@ -1,13 +1,14 @@
 """Answers written out as a student would type them, by code that the reader does not share."""
 
 import re
+from dataclasses import replace
 
 import sympy as sp
 from sympy.physics.vector import Vector
 from sympy.printing.pretty.pretty_symbology import greek_unicode
 
 import meca
-from meca.teaching.judging import answers, choices, expectations
+from meca.teaching.judging import answers, choices, expectations, inequalities, joints
 
 
 def _spelt(expression, name):
@@ -44,6 +45,30 @@ def on_paper(value):
     return text.replace("sqrt", "√").replace(".", ",")
 
 
+def _joint(answer, write):
+    joint = answer.value
+    if answer.source:
+        torsor = getattr(joint, answer.source)
+        own = zip(joint.unknowns + joint.freedoms, sp.symbols("k_1:7"), strict=False)
+        torsor, point = torsor.subs(dict(own)), joint.point.name
+        if joint.action._basis is None:
+            return [write(torsor.resultant), write(torsor.moment), point]
+        return [*([*map(write, row)] for row in torsor.components(answer.frame).tolist()), point]
+    roles = ["normale"] if joint._type.role == "normale" else ["direction", "normale"]
+    lines = (f", de {role} {write(d)}" for role, d in zip(roles, joint._directions, strict=False))
+    return f"{joint.kind} de centre {joint.point.name}{''.join(lines)}"
+
+
+def wrong_entries(answer):
+    """Entries for an inequality or a joint, each with the kinds of verdict that it may get."""
+    if isinstance(answer, inequalities.Inequality):
+        return [(entry(answer).translate(str.maketrans("<≤>≥", ">≥<≤")), {"direction"})]
+    if answer.value.kind == "encastrement":
+        return []
+    fixed = meca.Joint("encastrement", *answer.value.solids, answer.value.point)
+    return [(entry(replace(answer, value=fixed)), {"missing_freedom"})]
+
+
 def entry(answer, write=on_paper):
     """What goes in the boxes of an expected answer."""
     value = answer.value
@@ -51,6 +76,11 @@ def entry(answer, write=on_paper):
         return [entry(part, write) for part in value.values()]
     if isinstance(answer, choices.Choices):
         return "".join(sorted(value))
+    if isinstance(answer, inequalities.Inequality):
+        cases = ([f"{write(r.left)} {r.sign} {write(r.right)}" for r in c] for c in value.cases)
+        return " ou ".join(map(" et ".join, cases))
+    if isinstance(answer, joints.JointAnswer):
+        return _joint(answer, write)
     if isinstance(answer, answers.System):
         return [f"{write(equation.lhs)} = {write(equation.rhs)}" for equation in value]
     if isinstance(answer, answers.Number) and value != 0:

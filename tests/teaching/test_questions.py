@@ -130,7 +130,7 @@ def test_the_summary_survives_cells_run_again():
     [
         (None, {}, "ni réponse attendue ni corrigé"),
         ("2,3 g", {}, "ne peut pas être un texte"),
-        (a > b, {}, "demandez sa borne"),
+        (sp.Ne(sp.Symbol("a"), 0), {}, "une inégalité ou une liaison"),
         (float("inf"), {}, "infinie"),
         ("d", {"choices": ["x", "y"]}, "par leur lettre"),
         ("a", {"choices": ["x"]}, "2 à 26"),

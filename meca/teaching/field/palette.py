@@ -7,12 +7,17 @@ from sympy.physics.vector import Point
 
 from meca.mechanics import vectors
 from meca.mechanics.frames import Frame
+from meca.mechanics.joints import KINDS
 from meca.symbolic import sympy_links
 from meca.symbolic.time import t
 from meca.teaching.reading.text import ARROW, DOT, DOTS
 from meca.teaching.reading.vocabulary import Vocabulary, contents, usual_spelling
 
 _SIGNS = [("²", "carré"), ("/", "divisé par"), ("()", "parenthèses"), ("√()", "racine carrée")]
+_ORDER = [("≤", "inférieur ou égal"), ("≥", "supérieur ou égal"), ("<", "inférieur")]
+_ORDER += [(">", "supérieur"), ("||", "valeur absolue")]
+_ELEMENTS = ["d’axe", "de centre", "de direction", "de normale"]
+_LETTERS = {"kinematic": "ω_x ω_y ω_z V_x V_y V_z", "action": "X Y Z L M N"}
 _MOST_FRAMES = 4
 _MOST_NAMES = 12  # unless the answer needs more; Greek letters are all kept
 
@@ -27,6 +32,16 @@ def keys(names: Vocabulary, layouts: list[dict[str, Any]]) -> list[list[dict[str
         signs = [("×10^", "puissance de dix"), ("π", "pi"), *_SIGNS]
         return [_keys((unit, "unité") for unit in units), _keys(signs)]
     frames = _frames(names)
+    axes = dict.fromkeys(f"{a}{ARROW}{frame.name}" for frame in frames for a in frame._letters)
+    if natures == {"joint"}:
+        words = [kind.names[0] for kind in KINDS], _ELEMENTS
+        return [
+            *(_keys((f"{word} ", "") for word in group) for group in words),
+            _keys([("()", "parenthèses"), *((axis, "") for axis in axes)]),
+        ]
+    if asked := {layout["letters"] for layout in layouts if "letters" in layout}:
+        letters = [letter for torsor in sorted(asked) for letter in _LETTERS[torsor].split()]
+        return [_keys((key, "") for key in ("0", *letters, "π", *[*axes] * ("torsor" in natures)))]
     angles = contents([list(sympy_links.orientations(frame).values()) for frame in frames[1:]])
     scalars = [item for item in (*names.own, *angles) if isinstance(item, sp.Expr)]
     spelt = list(dict.fromkeys(map(usual_spelling, (*names.defined, *(s.name for s in scalars)))))
@@ -37,9 +52,10 @@ def keys(names: Vocabulary, layouts: list[dict[str, Any]]) -> list[list[dict[str
         _keys((name, "") for name in sorted(spelt, key=lambda name: (name.lower(), name))),
         _keys([*dots, *_SIGNS, ("cos ", ""), ("sin ", ""), *[("=", "")] * ("lines" in natures)]),
     ]
+    if "condition" in natures:
+        groups.insert(0, _keys(_ORDER))
     if natures & {"vector", "torsor"}:
-        units = dict.fromkeys(f"{a}{ARROW}{frame.name}" for frame in frames for a in frame._letters)
-        groups.append(_keys([*((unit, "") for unit in units), ("∧", "produit vectoriel")]))
+        groups.append(_keys([*((axis, "") for axis in axes), ("∧", "produit vectoriel")]))
     return groups
 
 

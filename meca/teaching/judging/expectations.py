@@ -13,6 +13,7 @@ from meca import french
 from meca.errors import MecaError
 from meca.mechanics.equations import Equations
 from meca.mechanics.inertia import Inertia
+from meca.mechanics.joints import Joint
 from meca.mechanics.notation import latex, name_latex, system, text_latex
 from meca.mechanics.torsors import Torsor
 from meca.symbolic import checks
@@ -31,8 +32,11 @@ from meca.teaching.judging.answers import (
     VectorAnswer,
     place_of,
 )
+from meca.teaching.judging.inequalities import expect_condition
+from meca.teaching.judging.joints import expect_joint
 from meca.teaching.judging.options import Criteria
 from meca.teaching.judging.systems import read_equations
+from meca.teaching.reading.conditions import is_condition
 from meca.teaching.reading.entries import Group
 from meca.teaching.reading.values import read_scalar
 from meca.teaching.reading.vocabulary import Vocabulary
@@ -148,7 +152,7 @@ class Several(Answer):
         return bool(wrong)
 
 
-def expect(value: Any, criteria: Criteria, moment_at: Any = None) -> Answer:
+def expect(value: Any, criteria: Criteria, moment_at: Any = None, torsor: Any = None) -> Answer:
     """The answer of the right kind for an author's value."""
     if moment_at is not None:
         return _moment(value, criteria, moment_at)
@@ -157,9 +161,20 @@ def expect(value: Any, criteria: Criteria, moment_at: Any = None) -> Answer:
         listed and all(isinstance(item, sp.Equality) or item is sp.true for item in value)
     ):
         return System(read_equations(value), criteria)
+    if isinstance(value, Joint) or (
+        torsor is not None and not (listed or isinstance(value, Mapping))
+    ):
+        return expect_joint(value, criteria, torsor)
+    if is_condition(value):
+        return expect_condition(value, criteria)
+    if value is sp.true or value is sp.false:
+        raise MecaError(
+            f"La réponse attendue est toujours {'vraie' if value else 'fausse'}, vu le signe de "
+            "ses symboles. Vérifiez-la, ou retirez positive=True."
+        )
     if listed or (isinstance(value, Mapping) and value):
         items = dict(enumerate(value) if listed else value)
-        parts = {key: expect(items[key], _own(criteria, key, items)) for key in items}
+        parts = {key: expect(items[key], _own(criteria, key, items), None, torsor) for key in items}
         return Several(parts, Criteria())
     if not isinstance(criteria.unit, str):
         raise MecaError('Pour une seule valeur, unit est un texte : unit="kg".')
@@ -176,8 +191,8 @@ def expect(value: Any, criteria: Criteria, moment_at: Any = None) -> Answer:
     if not isinstance(value, numbers.Number | sp.Expr) or isinstance(value, bool):
         raise MecaError(
             f"La réponse attendue ne peut pas être {checks.kind_of(value)}. Donnez un scalaire, un "
-            'vecteur, un torseur, une matrice ou des équations ; un nombre avec unit="g" ; une '
-            "lettre avec choices=[…] ; pour une inégalité, demandez sa borne."
+            "vecteur, un torseur, une matrice, des équations, une inégalité ou une liaison ; un "
+            'nombre avec unit="g" ; une lettre avec choices=[…].'
         )
     scalar = read_scalar(value)
     return (Scalar if quantities(scalar) or scalar.has(sp.I) else Number)(scalar, criteria)

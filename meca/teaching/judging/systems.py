@@ -20,7 +20,7 @@ from meca.teaching.judging.options import EXACT, Criteria
 from meca.teaching.reading.operations import Senseless, equal
 from meca.teaching.reading.values import read_scalar, wrong_form
 
-_WEIGHT = re.compile(r"[mM](_?\d+)?|g")  # which authors seldom declare positive
+WEIGHT = re.compile(r"[mM](_?\d+)?|g")  # which authors seldom declare positive
 
 
 def read_equations(answer: Any) -> list[sp.Eq]:
@@ -64,7 +64,7 @@ def _is_never_null(factor: sp.Expr) -> bool:
     """Or as good as: a power balance is the equation of motion times a speed."""
     if isinstance(factor, sp.Derivative):
         return factor.derivative_count == 1
-    weights = {s: sp.Dummy(positive=True) for s in factor.free_symbols if _WEIGHT.fullmatch(s.name)}
+    weights = {s: sp.Dummy(positive=True) for s in factor.free_symbols if WEIGHT.fullmatch(s.name)}
     return bool(factor.is_number or factor.xreplace(weights).is_nonzero)
 
 

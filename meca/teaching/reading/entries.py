@@ -13,7 +13,6 @@ from typing import Any
 import sympy as sp
 from sympy.physics.vector import Point, Vector
 
-from meca import french
 from meca.mechanics.notation import latex, number_latex, stack
 from meca.mechanics.torsors import Torsor
 from meca.symbolic.zero_test import generic_points
@@ -90,7 +89,8 @@ def has_text(entry: Any) -> bool:
 
 
 @contextmanager
-def _in_box(*path: int) -> Iterator[None]:
+def in_box(*path: int) -> Iterator[None]:
+    """Tell a complaint which box it comes from."""
     try:
         yield
     except Unreadable as error:
@@ -206,9 +206,9 @@ class Braces(Shape):
             return Reading(entry, "")
         lines = []
         for index in (0, 1):
-            with _in_box(index):
+            with in_box(index):
                 lines.append(Line("vector").read(entry[index], names))
-        with _in_box(2):
+        with in_box(2):
             point = self._point(entry[2] if len(entry) == 3 else None, names)
         rows = stack([line.latex or latex(line.value) for line in lines])
         shown = rf"\left\{{\begin{{array}}{{c}} {rows} \end{{array}}\right\}}"
@@ -229,10 +229,7 @@ class Braces(Shape):
         if re.fullmatch(r"∀ ?\w?|tout point", text.plain):
             return self.point
         if text.plain not in names.points:
-            known = list(dict.fromkeys(usual_spelling(p.name) for p in names.points.values()))
-            raise text.fault(
-                f"ce point n’est pas défini. Prenez {french.listing(known[::-1][:10], 'ou')}."
-            )
+            raise text.fault(names.no_such_point())
         return names.points[text.plain]
 
 
@@ -265,7 +262,7 @@ class Grid(Shape):
         for i, row in enumerate(entry):
             table.append([])
             for j, box in enumerate(row if isinstance(row, list | tuple) else [row]):
-                with _in_box(i, j):
+                with in_box(i, j):
                     table[-1].append(Line("scalar").read(box, names))
         rows = stack([" & ".join(box.latex for box in row) for row in table])
         shown = rf"\begin{{pmatrix}} {rows} \end{{pmatrix}}{self.index}"
@@ -295,7 +292,7 @@ class Lines(Shape):
     def _from_boxes(self, entry: Sequence[Any], names: Vocabulary) -> Reading:
         lines = []
         for index, line in enumerate(entry):
-            with _in_box(index):
+            with in_box(index):
                 if not is_blank(line):
                     lines.append(
                         self.read(line, names) if isinstance(line, str) else Reading([line], "")
@@ -350,7 +347,7 @@ class Group(Shape):
             return Reading(entry, "")
         values = []
         for index, ((_, shape), item) in enumerate(zip(self.parts, entry, strict=True)):
-            with _in_box(index):
+            with in_box(index):
                 values.append(shape.read(item, names).value)
         return Reading(values, "")
 

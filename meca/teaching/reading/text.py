@@ -22,6 +22,7 @@ GREEK |= {f"var{name}": GREEK[name] for name in ("epsilon", "theta", "rho", "phi
 _PAIRS = {"(": ")", "[": "]", "{": "}"}
 _ALIKE = {"-": "−–—‑‐", "'": "’′‘´`ʹ", "·": "⋅∙•", "*": "∗", "×": "⨯✕", "∧": "⋀˄", "/": "÷∕⁄:"}
 _ALIKE |= {"=": "≈≃≅~", "°": "º˚", "''": '″"”', DOT: "˙", DOTS: "¨", "^": "ˆ", "|": "‖", "ℓ": "ℓ"}
+_ALIKE |= {"≤": "⩽≦", "≥": "⩾≧"}
 _ALIKE |= {
     "": "$\u200b\u2061\u2062\ufeff\u0300\u0301\u0302",
     ";": "\n",
@@ -32,6 +33,8 @@ _SIGNS = {sign: plain for plain, signs in _ALIKE.items() for sign in signs}
 _COMMANDS = {"cdot": "·", "times": "×", "wedge": "∧", "land": "∧", "sqrt": "√", "div": "/"}
 _COMMANDS |= {"approx": "=", "simeq": "=", "imath": "i", "jmath": "j", "prime": "'", "in": "∈"}
 _COMMANDS |= {"vert": "|", "lvert": "|", "rvert": "|", "dfrac": r"\frac", "tfrac": r"\frac"} | GREEK
+_COMMANDS |= {a + b: sign for a, sign in (("le", "≤"), ("ge", "≥")) for b in ("", "q", "qslant")}
+_COMMANDS |= {"lt": "<", "gt": ">", "infty": "∞"}
 _ACCENTS = {"dot": DOT, "ddot": DOTS, "vec": ARROW, "overrightarrow": ARROW}
 
 Replacement = str | Callable[[re.Match[str]], str]
@@ -45,6 +48,13 @@ def _unicode(text: str) -> str:
 def _accented(match: re.Match[str]) -> str:
     head, rest = re.findall(r"([^\W\d_]*\d?(?<=0)|[^\W\d_]*)(.*)", match[2] or match[3])[0]
     return head + _ACCENTS[match[1]] + rest
+
+
+def _interval(match: re.Match[str]) -> str:
+    """x ∈ ]a ; b] is a < x ≤ b."""
+    subject, opening, low, high, closing = match.groups()
+    below = f"{low} {'≤' if opening == '[' else '<'} " * ("∞" not in low)
+    return below + subject + f" {'≤' if closing == ']' else '<'} {high}" * ("∞" not in high)
 
 
 _ACCENT = r"\\(d?dot|vec|overrightarrow)\s*(?:\{([^{}\\]*)\}|(\w))"
@@ -82,6 +92,10 @@ _REWRITINGS: list[tuple[str, Replacement]] = [
     (r"\.cross(?=\()", "∧"),
     (r"\*\*", "^"),
     ("==", "="),
+    # Inequalities
+    ("< ?=|=<", "≤"),
+    ("> ?=|=>", "≥"),
+    (r"^([^∈]+)∈ *([][])([^];[]+);([^];[]+)([][]) *$", _interval),
     # Derivatives
     (r"d\s*\^\{?2\}?\s*([\w']+(?:\(t\))?)\s*/\s*d\s*t\s*\^?\{?2\}?", r"\1''"),
     (r"d\s*([^\W_][\w'\u0307]*(?:\(t\))?)\s*/\s*d\s*t(?![\^\d])", r"\1'"),

@@ -107,6 +107,10 @@ class _Scanner:
             return self._names(place)
         if sign in f"'{DOT}{DOTS}":
             raise text.fault("une dérivée se note juste après une variable : θ'.", place, place + 1)
+        if sign in "<≤>≥":
+            raise text.fault(
+                "une inégalité n’a pas sa place ici. Donnez sa borne.", place, place + 1
+            )
         raise text.fault("ce signe n’a pas de sens ici. Retirez-le.", place, place + 1)
 
     def _is_times(self, place: int) -> bool:

@@ -1,5 +1,6 @@
 """The names that an exercise defines, under every spelling that a student may give them."""
 
+import copy
 import difflib
 import re
 from collections.abc import Iterable, Iterator, Mapping
@@ -10,8 +11,9 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 from sympy.physics.vector import Point, Vector
 
+from meca import french
 from meca.mechanics import vectors
-from meca.mechanics.frames import Frame
+from meca.mechanics.frames import Frame, frame_of
 from meca.mechanics.inertia import Inertia
 from meca.mechanics.joints import Joint
 from meca.mechanics.notation import latex, name_latex
@@ -49,6 +51,8 @@ def contents(value: Any) -> Iterator[Any]:
         inside = value.args
     elif isinstance(value, Torsor):
         inside = value.resultant, value.moment, value.point, value._basis
+    elif isinstance(value, Joint):  # not its unknowns, which would tell its kind
+        inside = value.point, value.action._basis, [*map(frame_of, value.solids)], value._pitch
     elif isinstance(value, Inertia):
         inside = value._point, value._frame, [list(vars(part).values()) for part in value._parts]
     elif isinstance(value, Mapping):
@@ -183,6 +187,18 @@ class Vocabulary:
             for more, marks in _RATES.items() if isinstance(variable, AppliedUndef) else ():
                 rate = variable.diff(t, order + more)
                 self._add([name + mark for mark in marks], Reading(rate, latex(rate)))
+
+    def extended(self, more: Mapping[str, list[Reading]]) -> "Vocabulary":
+        """The same with more spellings, which prevail."""
+        other = copy.copy(self)
+        other.names, other.certain = self.names | dict(more), self.certain | set(more)
+        other.longest = max(map(len, other.names))
+        return other
+
+    def no_such_point(self) -> str:
+        """What to say of a point that is not known."""
+        known = list(dict.fromkeys(usual_spelling(point.name) for point in self.points.values()))
+        return f"ce point n’est pas défini. Prenez {french.listing(known[::-1][:10], 'ou')}."
 
     def nearest(self, word: str, cutoff: float = 0.5) -> str | None:
         """The name that a word most looks like."""

@@ -72,7 +72,7 @@ def test_an_unknown_unit_is_named_with_its_symbol_until_it_is_mended():
     with pytest.raises(meca.MecaError, match=r"w_9.*mètrr"):
         meca.Question(2)
     width = meca.parameters("w_9", unit="mètre")
-    assert is_uneven(meca.Question(width), width**2)
+    assert is_uneven(meca.Question(width), width + 1)
 
 
 def test_the_usual_units_are_pint_s(monkeypatch):

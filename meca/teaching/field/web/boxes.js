@@ -27,8 +27,11 @@ function brace(flipped) {
 
 const SHAPES = {
   line({ nature, unit }, label) {
-    const wanted = { scalar: "expression", vector: "vecteur", number: "nombre" }[nature];
-    return line(label, unit ? `nombre, en ${unit} ou avec son unité` : wanted);
+    const wanted = {
+      scalar: "expression", vector: "vecteur", number: "nombre", condition: "inégalité",
+      joint: "nom de la liaison, puis son centre, son axe ou sa normale",
+    }[nature];
+    return line(label, unit ? `${wanted}, en ${unit} ou avec son unité` : wanted);
   },
 
   torsor({ point }, label) {
@@ -37,6 +40,18 @@ const SHAPES = {
     const rows = make("div", { class: "meca-rows" }, ...nodes(parts));
     const node = make("div", { class: "meca-torsor" }, brace(), rows, brace(true), where.node);
     return composite(node, [...parts, where]);
+  },
+
+  columns({ point, basis }, label) {
+    const table = times(3, (i) => {
+      const row = ["résultante", "moment"].map((name) => line(`${label}, ${name}, composante ${i + 1}`));
+      return composite(make("div", {}, ...nodes(row)), row);
+    });
+    const where = line(`${label}, point de réduction`, point);
+    const rows = make("div", { class: "meca-rows meca-columns" }, ...nodes(table));
+    const node = make("div", { class: "meca-torsor" },
+      brace(), rows, brace(true), where.node, make("span", { class: "meca-basis" }, `base ${basis}`));
+    return composite(node, [...table, where]);
   },
 
   grid({ rows, columns }, label) {

@@ -17,7 +17,8 @@ function render({ model, el }) {
     root.append(make("div", { class: "meca-block", "data-shape": block.shape },
       ...(block.label ? [label] : []), make("div", { class: "meca-boxes" }, boxes.node),
       ...(hasPreview ? [preview] : [])));
-    show(label, block.label && `${block.label} =`, "latex");
+    const link = ["condition", "joint"].includes(block.nature) ? ":" : "=";
+    show(label, block.label && `${block.label} ${link}`, "latex");
     return { boxes, preview };
   });
   const entry = () => rows.map(({ boxes }) => boxes.get());

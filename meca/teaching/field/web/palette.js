@@ -13,9 +13,9 @@ function keyLabel(text) {
 function typeInto(input, text) {
   const before = input.value.slice(0, input.selectionStart);
   const selected = input.value.slice(input.selectionStart, input.selectionEnd);
-  const wraps = text.endsWith("()");
-  const apart = /^[\p{L}∧=]/u.test(text) && /[^\s(/^√]$/.test(before) ? " " : "";
-  const typed = ACCENTS[text]?.[1] ?? apart + (wraps ? `${text.slice(0, -1)}${selected})` : text);
+  const wraps = text.endsWith("()") || text === "||";
+  const apart = /^[\p{L}∧=<≤>≥]/u.test(text) && /[^\s(/^√|]$/.test(before) ? " " : "";
+  const typed = ACCENTS[text]?.[1] ?? apart + (wraps ? `${text.slice(0, -1)}${selected}${text.at(-1)}` : text);
   input.focus();
   input.setRangeText(typed, input.selectionStart, input.selectionEnd, "end");
   if (wraps && !selected) input.setSelectionRange(input.selectionEnd - 1, input.selectionEnd - 1);
