@@ -1,0 +1,110 @@
+"""`meca results`: tell how a class did, from the answer files that it handed in."""
+
+import sys
+import time
+from pathlib import Path
+
+from meca.course.commands._common import Parser
+from meca.course.results.files import Copy, Note, read_all
+from meca.course.results.marking import mark
+from meca.course.results.notebooks import Shelf
+from meca.course.results.page import page
+from meca.course.results.report import Report, shown
+from meca.course.results.spreadsheet import workbook
+from meca.course.results.students import gather
+from meca.errors import MecaError
+
+
+def run(words: list[str]) -> int:
+    parser = Parser(
+        "meca results",
+        "Fait le bilan d’une classe, en une page et un classeur : qui a fait quoi, la réussite\n"
+        "de chaque question, les erreurs les plus fréquentes. Les réponses sont jugées de\n"
+        "nouveau, et rien de ce qui a été rendu n’est exécuté.",
+        "Le nom d’un élève est celui de son sous-dossier, ou à défaut de son fichier.",
+    )
+    parser.add("folder", type=Path, metavar="DOSSIER", help="les fichiers rendus, ou leur .zip")
+    for flag, kind, takes, does in (
+        ("--notebook", Path, "NOTEBOOK", "vos exercices, s’ils sont hors du dossier de travail"),
+        ("--only", str, "MOT", "ne garder que les sujets dont le nom de fichier contient ce mot"),
+    ):
+        parser.add(
+            flag, type=kind, nargs="+", action="extend", default=[], metavar=takes, help=does
+        )
+    where = "où écrire le bilan (par défaut, ici)"
+    parser.add("--output", type=Path, default=Path(), metavar="DOSSIER", help=where)
+    parser.add("--force", action="store_true", help="remplacer le bilan qui existe déjà")
+    options = parser.parse_args(words)
+
+    folder = options.folder.expanduser()
+    name = folder.resolve().name if folder.is_dir() else folder.stem
+    targets = [options.output / f"bilan_{name}.{ending}" for ending in ("html", "xlsx")]
+    _check(targets, options.force)
+    report = _report(name, folder, options.notebook, options.only, targets)
+    contents = [page(report).encode(), workbook(report)]
+    _check(targets, options.force)
+    options.output.mkdir(parents=True, exist_ok=True)
+    for target, content in zip(targets, contents, strict=True):
+        try:
+            target.write_bytes(content)
+        except PermissionError:
+            raise MecaError(
+                f"Impossible d’écrire {target}. Fermez-le s’il est ouvert, ou changez --output."
+            ) from None
+    count = report.counted
+    print(f"Bilan de {count} élève{'s' * (count > 1)} : {targets[0]} et {targets[1]}")
+    return 0
+
+
+def _check(targets: list[Path], force: bool) -> None:
+    for target in targets:
+        if target.parent.is_file():
+            raise MecaError(f"{target.parent} est un fichier. Donnez un dossier à --output.")
+        if target.exists() and not force:
+            raise MecaError(
+                f"{target} existe déjà. Ajoutez --force pour le remplacer, ou changez --output."
+            )
+
+
+def _report(
+    name: str, folder: Path, notebooks: list[Path], only: list[str], targets: list[Path]
+) -> Report:
+    shelf, ours = Shelf(folder, notebooks), {target.name for target in targets}
+    print("Lecture des fichiers…", file=sys.stderr, flush=True)
+    found = list(read_all(folder))
+    students, assumed = gather([item for item in found if isinstance(item, Copy)])
+    notes = [item for item in found if isinstance(item, Note) and item.subject not in ours]
+    _warn(notes + assumed)
+    if not students:
+        raise MecaError(
+            f"{folder} ne contient aucun fichier de réponses. Chaque élève obtient le sien avec "
+            "« Télécharger mes réponses », en bas d’un notebook."
+        )
+    sheets, remarks = mark(students, shelf, only, _Progress())
+    remarks = list(dict.fromkeys(remarks))
+    _warn(remarks)
+    if only and not sheets:
+        raise MecaError(
+            f"Aucune réponse jugée ne correspond à « {' '.join(only)} ». Donnez à --only un "
+            "morceau du nom d’un notebook, comme drone, ou un numéro d’exercice."
+        )
+    return Report(name, students, sheets, notes + assumed + remarks)
+
+
+def _warn(notes: list[Note]) -> None:
+    for subject, text in notes:
+        print(f"Attention : {shown(subject)} : {shown(text)}", file=sys.stderr, flush=True)
+
+
+class _Progress:
+    """A line that rewrites itself in a terminal; elsewhere, a new one every few seconds."""
+
+    def __init__(self) -> None:
+        self._live, self._next = sys.stderr.isatty(), 0.0
+
+    def __call__(self, done: int, total: int, what: str) -> None:
+        if done == total or time.monotonic() >= self._next:
+            self._next = time.monotonic() + (0.1 if self._live else 3)
+            line = f"Questions jugées : {done} sur {total} ({what[:36]})"
+            end = "\r" if self._live and done < total else "\n"
+            print(line.ljust(76 * self._live), end=end, file=sys.stderr, flush=True)

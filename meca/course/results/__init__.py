@@ -1,0 +1,1 @@
+"""Class results: `files` → `students` → `marking` (`judge`) → `report` → a page and a workbook."""

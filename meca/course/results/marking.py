@@ -1,0 +1,266 @@
+"""Judge again all that a class typed, in the order in which each student typed it."""
+
+import json
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Sequence
+from contextlib import closing
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from meca import french
+from meca.course.results.files import Note
+from meca.course.results.judge import Judge, TooLong
+from meca.course.results.notebooks import Shelf
+from meca.course.results.students import Student
+from meca.errors import MecaError
+from meca.teaching.field.records import Attempt, Record, texts
+from meca.teaching.findings import UNCOUNTED
+from meca.teaching.practice.draws import SKILLS, Draw
+
+MAX_TRIES = 30  # of one question: the first, and the latest
+MAX_DRAWS = 300  # of one student: the latest
+MAX_STOPS = 3  # after so many endless answers, the rest of a student's are not judged
+SHARED = 3  # students on one draw, for it to count as an exercise that was set
+PRACTICE = "Entraînement libre"
+UNJUDGED = "unjudged"
+_DRAWN = re.compile(r"([0-9]{6})\.[0-9]")
+
+Papers = dict[str, dict[str, Record]]  # student → question → record
+
+
+class Try(NamedTuple):
+    """An entry and its finding. `message` is Markdown, `echo` LaTeX, and `causes` are clauses."""
+
+    at: str
+    entry: Any
+    kind: str
+    message: str = ""
+    echo: str = ""
+    causes: Sequence[str] = ()
+
+    @property
+    def counts(self) -> bool:
+        """Whether it was read and judged."""
+        return self.kind not in (*UNCOUNTED, UNJUDGED)
+
+    @property
+    def is_wrong(self) -> bool:
+        """Whether it was judged, and is neither right nor a reasoning."""
+        return self.counts and self.kind not in ("correct", "open")
+
+
+@dataclass
+class Work:
+    """A student's tries at one question. `draw` names it, where a row pools several."""
+
+    student: str
+    tries: list[Try]
+    draw: str = ""
+
+
+@dataclass
+class Row:
+    """A question, with its Markdown; or a skill, for draws that students chose themselves."""
+
+    name: str
+    statement: str = ""
+    expected: str = ""
+    works: list[Work] = field(default_factory=list)
+
+
+@dataclass
+class Sheet:
+    """A notebook, a draw that was set, or free practice."""
+
+    title: str
+    rows: dict[str, Row] = field(default_factory=dict)
+
+
+def mark(
+    students: Sequence[Student],
+    shelf: Shelf,
+    only: Sequence[str] = (),
+    progress: Callable[[int, int, str], None] = lambda done, total, what: None,
+) -> tuple[list[Sheet], list[Note]]:
+    """The sheets that the class worked on, among those whose name holds one of `only`."""
+    notes: list[Note] = []
+    piles = _piles(students, shelf, only, notes)
+    total = sum(len(records) for papers in piles.values() for records in papers.values())
+    done = 0
+    with closing(Judge()) as judge:
+        marker = _Marker(judge, notes)
+        for source in sorted(piles, key=_teaching_order):
+            what = source.stem if isinstance(source, Path) else "entraînement"
+
+            def advance(count: int, what: str = what) -> None:
+                nonlocal done
+                done += count
+                progress(done, total, what)
+
+            advance(0)
+            try:
+                marker.pile(source, piles[source], advance)
+            except MecaError as error:
+                notes.append(Note(_subject(source), f"Ses réponses ne sont pas jugées : {error}."))
+    return sorted(marker.sheets.values(), key=lambda sheet: sheet.title == PRACTICE), notes
+
+
+def _teaching_order(source: Path | int) -> tuple[bool, str]:
+    return isinstance(source, int), str(source)
+
+
+def _subject(source: Path | int) -> str:
+    return source.name if isinstance(source, Path) else f"Exercice n° {source}"
+
+
+def _piles(
+    students: Sequence[Student], shelf: Shelf, only: Sequence[str], notes: list[Note]
+) -> dict[Path | int, Papers]:
+    """The records, by notebook or by number of draw."""
+    piles: dict[Path | int, Papers] = defaultdict(dict)
+    missing: dict[str, set[str]] = defaultdict(set)
+    wanted = [french.unaccented(word.removesuffix(".ipynb")).split("/")[-1] for word in only]
+    for student in (student for student in students if not student.twin):
+        draws: set[int] = set()
+        kept = [(r, n, k) for n, found in student.answers.items() for k, r in found.items()]
+        for record, notebook, key in sorted(kept, key=lambda item: item[0].at, reverse=True):
+            drawn = _DRAWN.fullmatch(key)
+            name = french.unaccented(f"{notebook} {drawn[1] if drawn else ''}")
+            if not _attempts(record) or (wanted and not any(word in name for word in wanted)):
+                continue
+            source = int(drawn[1]) if drawn else shelf.find(notebook)
+            if source is None:
+                missing[notebook].add(student.name)
+                continue
+            if isinstance(source, int) and source not in draws and len(draws) == MAX_DRAWS:
+                text = f"Seuls ses {MAX_DRAWS} derniers exercices d’entraînement sont jugés."
+                notes.append(Note(student.name, text))
+                continue
+            draws |= {source} if isinstance(source, int) else set()
+            piles[source].setdefault(student.name, {}).setdefault(key, Record()).merge(record)
+    for notebook, names in missing.items():
+        text = (
+            f"Ce notebook n’est ni dans le cours ni dans votre dossier de travail : les réponses "
+            f"de {_some(names)} n’y sont pas jugées. S’il est de vous, donnez-le avec --notebook."
+        )
+        notes.append(Note(notebook, text))
+    return piles
+
+
+def _some(names: set[str]) -> str:
+    return french.listing(sorted(names)) if len(names) <= 3 else f"{len(names)} élèves"
+
+
+def _attempts(record: Record) -> list[Attempt]:
+    """What was checked, then what the boxes hold if it never was."""
+    tried = [attempt for attempt in record.attempts if attempt.verdict]
+    if texts(record.entry) and all(record.entry != attempt.entry for attempt in tried[-1:]):
+        tried.append(Attempt(record.at, record.entry, None))
+    return tried
+
+
+class _Marker:
+    def __init__(self, judge: Judge, notes: list[Note]) -> None:
+        self.judge, self.notes = judge, notes
+        self.sheets: dict[object, Sheet] = {}
+        self.stops: Counter[str] = Counter()
+        self.known: dict[str, dict[str, Any]] = {}  # the findings on the open notebook's entries
+
+    def pile(self, source: Path | int, papers: Papers, advance: Callable[[int], None]) -> None:
+        opening = ("draw", source) if isinstance(source, int) else ("notebook", str(source), {})
+        about = self.judge.open(*opening)
+        for failure in about["failures"][:1]:
+            text = f"Dans ce notebook, {failure}. Des questions peuvent manquer."
+            self.notes.append(Note(_subject(source), text))
+        rows = self._rows(source, about, len(papers))
+        by_setting = defaultdict(list)
+        for student, records in papers.items():
+            settings = {key: records[key].entry for key in about["settings"] if key in records}
+            by_setting[json.dumps(settings)].append(student)
+        strays, disputed = set(), set()
+        for setting, students in sorted(by_setting.items(), key=lambda item: item[0] != "{}"):
+            self.known.clear()
+            if setting != "{}":
+                self.judge.open(*opening[:2], json.loads(setting))
+            for student in students:
+                records = papers[student]
+                if records.keys() - rows.keys() - set(about["settings"]):
+                    strays.add(student)
+                asked = {key: records[key] for key in rows if key in records}
+                tries, agrees = self._paper(student, asked, _subject(source))
+                disputed |= set() if agrees else {student}
+                for key, found in tries.items():
+                    pooled = rows[key].name != about["questions"][key]["name"]
+                    draw = f"n° {key.replace('.', ', question ')}" if pooled else ""
+                    rows[key].works.append(Work(student, found, draw))
+                advance(len(records))
+        for names, text in (
+            (strays, "Des réponses de {} vont à des questions qu’il n’a pas, et sont ignorées."),
+            (disputed, "Le fichier de {} porte d’autres verdicts ; ceux d’ici sont refaits."),
+        ):
+            if names:
+                text = f"{text.format(_some(names))} Le sujet a-t-il changé ?"
+                self.notes.append(Note(_subject(source), text))
+
+    def _rows(self, source: Path | int, about: dict[str, Any], count: int) -> dict[str, Row]:
+        rows = {key: Row(**question) for key, question in about["questions"].items()}
+        if isinstance(source, Path):
+            for row in rows.values() if about["settings"] else ():
+                row.expected = ""  # it may differ from one student to the next
+            self.sheets[source] = Sheet(about["title"], rows)
+            return rows
+        skill = SKILLS[Draw(source).skill].title
+        if count >= SHARED:
+            self.sheets[source] = Sheet(f"{_subject(source)}. {skill}", rows)
+            return rows
+        pool = self.sheets.setdefault(PRACTICE, Sheet(PRACTICE)).rows.setdefault(skill, Row(skill))
+        return dict.fromkeys(rows, pool)
+
+    def _paper(
+        self, student: str, records: dict[str, Record], where: str
+    ) -> tuple[dict[str, list[Try]], bool]:
+        """A student's tries by question, and whether their file's verdicts agree."""
+        timeline = []
+        for key, record in records.items():
+            tried = _attempts(record)
+            if len(tried) > MAX_TRIES:
+                tried[1 : 1 - MAX_TRIES] = []
+                text = f"{where} : au plus {MAX_TRIES} essais par question sont jugés."
+                self.notes.append(Note(student, text))
+            timeline += [(attempt, key) for attempt in tried]
+        tries, agrees = defaultdict(list), True
+        wrong: dict[str, Any] = {}
+        for attempt, key in sorted(timeline, key=lambda item: item[0].at):
+            found = Try(attempt.at, attempt.entry, **self._finding(student, key, attempt.entry, []))
+            earlier = [(other, entry) for other, entry in wrong.items() if other != key]
+            if found.kind == "unknown" and earlier:  # it may follow from an earlier mistake
+                sequel = self._finding(student, key, attempt.entry, earlier)
+                found = found._replace(**sequel) if sequel["kind"] == "carried" else found
+            if found.kind == UNJUDGED and attempt.entry:
+                text = f"{where}, {key} : une réponse n’est pas jugée, car {found.message}."
+                self.notes.append(Note(student, text))
+            if found.counts:
+                wrong.pop(key, None)
+                wrong |= {key: attempt.entry} if found.is_wrong else {}
+            if attempt.verdict and found.kind != UNJUDGED:
+                agrees &= (attempt.verdict == "correct") == (found.kind == "correct")
+            tries[key].append(found)
+        return tries, agrees
+
+    def _finding(
+        self, student: str, key: str, entry: Any, earlier: list[tuple[str, Any]]
+    ) -> dict[str, Any]:
+        request = json.dumps([key, entry, earlier])
+        if entry is None:
+            return {"kind": UNJUDGED, "message": "elle est écrite en Python, dans le notebook"}
+        if request not in self.known:
+            if self.stops[student] >= MAX_STOPS:
+                return {"kind": UNJUDGED, "message": "ce fichier a déjà bloqué le calcul"}
+            try:
+                self.known[request] = self.judge.entry(key, entry, earlier)
+            except MecaError as error:
+                self.stops[student] += isinstance(error, TooLong)
+                self.known[request] = {"kind": UNJUDGED, "message": str(error)}
+        return self.known[request]

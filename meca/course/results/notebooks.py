@@ -1,0 +1,63 @@
+"""Which notebooks may be run to judge answers. A name in a student's file only picks among them."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from meca import french
+from meca.course import working_folder
+from meca.course.notebook import find_notebooks
+from meca.errors import MecaError
+from meca.teaching.field.location import WELCOME, name_of
+
+
+class Shelf:
+    """The notebooks that the teacher `named`, then the course's, then their working folder's."""
+
+    def __init__(self, handed_in: Path, named: Sequence[Path] = ()) -> None:
+        def is_handed_in(path: Path) -> bool:
+            return path.resolve().is_relative_to(handed_in.resolve())
+
+        chosen = find_notebooks(named)
+        for path in filter(is_handed_in, chosen):
+            raise MecaError(
+                f"{path} est parmi les fichiers rendus, dont rien n’est exécuté. "
+                "Donnez votre propre exemplaire, rangé hors de ce dossier."
+            )
+        own = [path for path in _in_working_folders() if not is_handed_in(path)]
+        self._by_name: dict[str, Path] = {}
+        for path in [*chosen, *_in(working_folder.source()), *own]:
+            self._by_name.setdefault(_bare(name_of(path)), path.resolve())
+
+    def find(self, name: str) -> Path | None:
+        """The notebook of that name, wherever the student put their copy."""
+        return self._by_name.get(_bare(name))
+
+
+def _bare(name: str) -> str:
+    """A name without its folder, nor what a browser or Jupyter adds to that of a copy.
+
+    >>> _bare("exercices/Pendule (1)"), _bare("pendule-Copy1")
+    ('pendule', 'pendule')
+    """
+    return re.sub(r"( ?\(\d+\)| ?- ?cop(y|ie)\d*)+$", "", french.unaccented(name.split("/")[-1]))
+
+
+def _in(folder: Path) -> list[Path]:
+    """No other subfolder is searched: it may hold what another class handed in."""
+    return [*sorted(folder.glob("*.ipynb")), *sorted(folder.glob("exercices/*.ipynb"))]
+
+
+def _in_working_folders() -> list[Path]:
+    here = Path.cwd()
+    folders = [here / working_folder.DEFAULT_FOLDER, working_folder.student_folder()]
+    receives = french.unaccented(here.name) in ("downloads", "telechargements") or any(
+        here.glob("*reponses*.json")
+    )
+    is_own = (here / WELCOME).is_file() or not receives
+    return [
+        path
+        for folder in [here] * is_own + folders
+        if is_own or folder != here
+        for path in _in(folder)
+    ]

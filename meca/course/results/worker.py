@@ -1,0 +1,155 @@
+"""The process that runs the teacher's notebooks and judges entries, one JSON line for each request.
+
+An entry goes to its question as text, exactly as from a field. `judge.py` is the other end.
+"""
+
+import json
+import os
+import re
+import sys
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from IPython.core.interactiveshell import InteractiveShell
+from traitlets.config import Config
+
+from meca.course.notebook import read, tags
+from meca.errors import MecaError
+from meca.teaching import questions
+from meca.teaching.field import storage
+from meca.teaching.field.records import Record
+from meca.teaching.findings import UNCOUNTED, Finding
+from meca.teaching.practice.draws import Draw
+from meca.teaching.questions import Question
+from meca.teaching.reading.entries import Group
+
+
+class Held(storage.Slot):
+    """A record that is on no disk."""
+
+    def __init__(self, key: str, entry: Any) -> None:
+        self.key, self.record, self.trouble = key, Record(entry=entry), ""
+
+    def reload(self) -> None:
+        pass
+
+    def _change(self, entry: Any, tried: Any, verdict: str | None) -> None:
+        pass
+
+
+class Desk:
+    """The questions of one notebook, or of one draw."""
+
+    def __init__(self) -> None:
+        config = Config()
+        config.HistoryManager.enabled = False
+        config.InteractiveShell.ast_node_interactivity = "none"  # no figure is painted for nothing
+        self._shell = InteractiveShell.instance(config=config)
+        self._path, self._search = Path(), list(sys.path)
+        self._questions: dict[str, Question] = {}
+        self._finding = lru_cache(maxsize=2000)(self._judge)
+
+    def notebook(self, path: str, settings: dict[str, Any]) -> dict[str, Any]:
+        """Run a notebook, which finds `settings` kept, such as the number of the lab's wheel."""
+        again, self._path = self._path == Path(path), Path(path)
+        os.chdir(self._path.parent)
+        sys.path[:] = [*self._search, str(self._path.parent)]
+        kept: list[str] = []
+
+        def slot(key: str, name: str) -> Held:
+            kept.append(key)
+            return Held(key, settings.get(key))
+
+        # Each question then works out its own key, as it does in a student's kernel.
+        vars(storage).update(slot=slot, this_notebook=lambda: self._path)
+        questions._QUESTIONS.clear()
+        questions._HOLDERS.clear()
+        if not again:
+            self._shell.reset(new_session=False)
+        self._take({})
+        title, statement, described, failures = "", "", {}, []
+        for rank, cell in enumerate(read(self._path).cells, 1):
+            if cell.cell_type == "markdown":
+                heading = re.match(r"\s*# +(.+)", cell.source)
+                title, statement = title or (heading[1] if heading else ""), cell.source
+            elif cell.cell_type == "code" and not (again and "figure" in tags(cell)):
+                result = self._shell.run_cell(cell.source, silent=True)
+                if error := result.error_before_exec or result.error_in_exec:
+                    failures.append(f"la cellule {rank} échoue ({error})")
+                for question in list(questions._QUESTIONS.values()):
+                    held: Any = question._slot
+                    if self._questions.get(held.key) is not question:
+                        self._questions[held.key] = question
+                        described[held.key] = _described(question, held.key, statement)
+        return {
+            "title": title or self._path.stem,
+            "questions": described,
+            "settings": sorted(set(kept) - set(described)),
+            "failures": failures,
+        }
+
+    def draw(self, number: int) -> dict[str, Any]:
+        """Build a numbered exercise."""
+        drawn, self._path = Draw(number), Path()
+        self._take({f"{number}.{rank}": q for rank, q in enumerate(drawn.questions, 1)})
+        prompts = zip(self._questions.items(), drawn.prompts, strict=True)
+        described = {key: _described(question, key, text) for (key, question), text in prompts}
+        return {"title": "", "questions": described, "settings": [], "failures": []}
+
+    def entry(self, key: str, entry: Any, earlier: list[list[Any]]) -> dict[str, Any]:
+        """Judge an entry, from a student whose `earlier` (key, entry) pairs were wrong."""
+        faults = {self._questions[k]: self._finding(k, json.dumps(e)) for k, e in earlier}
+        finding = (
+            self._judge(key, json.dumps(entry), faults)
+            if faults
+            else self._finding(key, json.dumps(entry))
+        )
+        return {
+            "kind": finding.kind,
+            "message": finding.message,
+            "echo": "" if finding.kind in UNCOUNTED else finding.echo,
+            "causes": [cause.clause for cause in finding.causes],
+        }
+
+    def _take(self, asked: dict[str, Question]) -> None:
+        self._questions = asked
+        self._finding.cache_clear()
+
+    def _judge(self, key: str, text: str, faults: dict[Question, Finding] | None = None) -> Finding:
+        for other in self._questions.values():
+            other._fault = (faults or {}).get(other)
+        question, entry = self._questions[key], json.loads(text)
+        shape = question._answer.shape if question._answer else None
+        blocks = len(shape.parts) if isinstance(shape, Group) else 1
+        if not isinstance(entry, list) or len(entry) != blocks:
+            raise MecaError("elle n’a pas les cases de cette question")
+        return question._judge(entry if isinstance(shape, Group) else entry[0])
+
+
+def _described(question: Question, key: str, statement: str) -> dict[str, str]:
+    return {
+        "name": question._name or key,
+        "statement": f"{statement}\n\n{question._listing()}",
+        "expected": question._answer.shown() if question._answer else "",
+    }
+
+
+def main() -> None:
+    """Serve until the pipe closes. What a notebook prints or asks for goes nowhere."""
+    requests, replies = os.fdopen(os.dup(0)), os.fdopen(os.dup(1), "w")
+    nowhere = os.open(os.devnull, os.O_RDWR)
+    os.dup2(nowhere, 0)
+    os.dup2(nowhere, 1)
+    desk = Desk()
+    for line in requests:
+        action, *arguments = json.loads(line)
+        try:
+            reply = getattr(desk, action)(*arguments)
+        except Exception as error:  # one entry must not stop the class's
+            reply = {"error": str(error) if isinstance(error, MecaError) else "erreur interne"}
+        print(json.dumps(reply), file=replies, flush=True)
+
+
+if __name__ == "__main__":
+    main()
