@@ -31,6 +31,8 @@ class Judge:
     def open(self, *source: Any) -> dict[str, Any]:
         """Describe ("notebook", path, settings) or ("draw", number), and turn to its questions."""
         if source != self._opened or self._process is None:
+            if source[:2] != self._opened[:2] and "notebook" in (source[0], *self._opened[:1]):
+                self.close()  # as with kernels, no notebook sees what another one declared
             self._opened = ()
             self._description = self._ask(source, NOTEBOOK_SECONDS)
             self._opened = source

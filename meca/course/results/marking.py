@@ -25,7 +25,7 @@ MAX_STOPS = 3  # after so many endless answers, the rest of a student's are not 
 SHARED = 3  # students on one draw, for it to count as an exercise that was set
 PRACTICE = "Entraînement libre"
 UNJUDGED = "unjudged"
-_DRAWN = re.compile(r"([0-9]{6})\.[0-9]")
+_DRAWN = re.compile(r"([0-9]{6,7})\.[0-9]")
 
 Papers = dict[str, dict[str, Record]]  # student → question → record
 
@@ -91,7 +91,7 @@ def mark(
     done = 0
     with closing(Judge()) as judge:
         marker = _Marker(judge, notes)
-        for source in sorted(piles, key=_teaching_order):
+        for source in sorted(piles, key=lambda source: (isinstance(source, int), str(source))):
             what = source.stem if isinstance(source, Path) else "entraînement"
 
             def advance(count: int, what: str = what) -> None:
@@ -104,11 +104,12 @@ def mark(
                 marker.pile(source, piles[source], advance)
             except MecaError as error:
                 notes.append(Note(_subject(source), f"Ses réponses ne sont pas jugées : {error}."))
-    return sorted(marker.sheets.values(), key=lambda sheet: sheet.title == PRACTICE), notes
+    return sorted(marker.sheets.values(), key=_most_worked_first), notes
 
 
-def _teaching_order(source: Path | int) -> tuple[bool, str]:
-    return isinstance(source, int), str(source)
+def _most_worked_first(sheet: Sheet) -> tuple[bool, int]:
+    students = {work.student for row in sheet.rows.values() for work in row.works}
+    return sheet.title == PRACTICE, -len(students)
 
 
 def _subject(source: Path | int) -> str:
@@ -169,6 +170,7 @@ class _Marker:
         self.known: dict[str, dict[str, Any]] = {}  # the findings on the open notebook's entries
 
     def pile(self, source: Path | int, papers: Papers, advance: Callable[[int], None]) -> None:
+        opening: tuple[Any, ...]
         opening = ("draw", source) if isinstance(source, int) else ("notebook", str(source), {})
         about = self.judge.open(*opening)
         for failure in about["failures"][:1]:
@@ -198,7 +200,7 @@ class _Marker:
                 advance(len(records))
         for names, text in (
             (strays, "Des réponses de {} vont à des questions qu’il n’a pas, et sont ignorées."),
-            (disputed, "Le fichier de {} porte d’autres verdicts ; ceux d’ici sont refaits."),
+            (disputed, "Des verdicts gardés par {} diffèrent de ceux d’ici, qui sont refaits."),
         ):
             if names:
                 text = f"{text.format(_some(names))} Le sujet a-t-il changé ?"

@@ -14,7 +14,7 @@ from nbconvert.filters.markdown_mistune import markdown2html_mistune
 
 from meca.course.markup import without_answers, without_notebook_links
 from meca.course.results import report as words
-from meca.course.results.marking import PRACTICE
+from meca.course.results.marking import PRACTICE, Row, Try
 from meca.course.results.report import Report
 
 FOREMOST = 8  # mistakes that open the page
@@ -45,6 +45,7 @@ def page(report: Report) -> str:
         report=report,
         words=words,
         zip=zip,
+        chosen=_chosen,
         practice=PRACTICE,
         foremost=(shared or report.mistakes)[:FOREMOST],
         mistakes_of=lambda row: by_row[id(row)],
@@ -58,6 +59,12 @@ def _markdown(text: str) -> str:
     """For a notebook's own text, and for findings, which escape what they quote."""
     text = without_notebook_links(without_answers(text))
     return markdown2html_mistune(re.sub(r"(?m)^#+ .*$|!\[[^\]]*\]\([^)]*\)", "", text))
+
+
+def _chosen(row: Row, found: Try) -> str:
+    """The wording of the choices that were ticked."""
+    listed = re.findall(r"(?m)^- (\*\*([a-z])\.\*\* .*)", row.statement)
+    return "\n\n".join(line for line, letter in listed if letter in words.typed(found.entry))
 
 
 def _count(number: int, noun: str) -> str:

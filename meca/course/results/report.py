@@ -92,7 +92,7 @@ def state(work: Work) -> str:
 
 
 def label(found: Try) -> str:
-    """A finding in a few words: its causes where they are known, or else its kind."""
+    """A finding in a few words, formulas among them: its causes if known, or else its kind."""
     if found.causes and found.kind != "carried":
         text = " ; ".join(dict.fromkeys(found.causes))
         return text[0].upper() + text[1:]
@@ -163,8 +163,8 @@ class Mistake:
 
     @property
     def weight(self) -> int:
-        """A student who is still wrong counts twice."""
-        return len(self.students) + len(self.stuck)
+        """A student who is still wrong counts three times."""
+        return len(self.students) + 2 * len(self.stuck)
 
 
 class Theme(NamedTuple):
@@ -227,7 +227,8 @@ class Report:
     @cached_property
     def themes(self) -> list[Theme]:
         """The mistakes met in several questions, by number of students."""
-        students, rows = defaultdict(set), defaultdict(set)
+        students: dict[str, set[str]] = defaultdict(set)
+        rows: dict[str, set[object]] = defaultdict(set)
         for mistake in self.mistakes:
             found = mistake.typical
             if found.kind not in _NO_THEME or (found.causes and found.kind != "carried"):

@@ -1,6 +1,7 @@
 """The results as an .xlsx workbook, whose cells are typed: no locale reads them differently."""
 
 import io
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from typing import Any
@@ -10,9 +11,10 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
 
-from meca.course.results.marking import PRACTICE, Row
+from meca.course.results.marking import PRACTICE, Row, Try
 from meca.course.results.report import STATES, Report, Tally, label, shown, state, typed
 from meca.course.results.students import Student
+from meca.teaching.reading.text import Text
 
 
 def workbook(report: Report) -> bytes:
@@ -63,7 +65,14 @@ def _questions(report: Report) -> Iterator[list[Any]]:
 def _mistakes(report: Report) -> Iterator[list[Any]]:
     for m in report.mistakes:
         counts, example = (len(m.students), len(m.stuck)), typed(m.typical.entry)
-        yield [m.sheet.title, m.row.name, label(m.typical), *counts, example, ", ".join(m.students)]
+        yield [
+            m.sheet.title,
+            m.row.name,
+            _plain(m.typical),
+            *counts,
+            example,
+            ", ".join(m.students),
+        ]
 
 
 def _tries(report: Report) -> Iterator[list[Any]]:
@@ -73,7 +82,12 @@ def _tries(report: Report) -> Iterator[list[Any]]:
                 for work in report.of(student, row):
                     where = [student.name, sheet.title, f"{row.name} {work.draw}"]
                     for rank, found in enumerate(work.tries, 1):
-                        yield [*where, rank, _local(found.at), typed(found.entry), label(found)]
+                        yield [*where, rank, _local(found.at), typed(found.entry), _plain(found)]
+
+
+def _plain(found: Try) -> str:
+    text = label(found).replace("\\mathcal ", "")
+    return re.sub(r"\$([^$]*)\$", lambda formula: Text.of(formula[1]).plain, text)
 
 
 def _local(at: str) -> datetime | None:

@@ -135,9 +135,10 @@ def _owners(copies: Sequence[Copy]) -> list[tuple[str, str]]:
 
 def _without_repeats(students: list[Student]) -> list[Student]:
     """Join a hand-in to the one that it continues, unless they bear two different names."""
-    kept, by_start = [], defaultdict(list)
+    kept = []
+    by_start: dict[object, list[Student]] = defaultdict(list)
     for student in sorted(students, key=lambda s: (not s.name, -len(s.history))):
-        alike: list[Student] = by_start[min(student.history)] if student.history else []
+        alike = by_start[min(student.history)] if student.history else []
         for other in alike:
             agree = french.unaccented(student.name) in ("", french.unaccented(other.name))
             if agree and (student.history <= other.history or other.history <= student.history):

@@ -64,9 +64,6 @@ class Desk:
         # Each question then works out its own key, as it does in a student's kernel.
         vars(storage).update(slot=slot, this_notebook=lambda: self._path)
         questions._QUESTIONS.clear()
-        questions._HOLDERS.clear()
-        if not again:
-            self._shell.reset(new_session=False)
         self._take({})
         title, statement, described, failures = "", "", {}, []
         for rank, cell in enumerate(read(self._path).cells, 1):

@@ -1,0 +1,174 @@
+"""`meca results`, from files to the page and the workbook."""
+
+import nbformat
+import pytest
+from lab import browser_page
+from lessons import lesson
+from openpyxl import load_workbook
+from writing import right_entry
+
+from meca import cli
+from meca.course.results import judge
+from meca.course.results.notebooks import Shelf
+from meca.errors import MecaError
+from meca.teaching.practice.draws import Draw
+
+MODEL = """
+import meca
+m, L = meca.parameters("m L", positive=True)
+q1 = meca.Question(m * L**2 / 3, name="Inertie")
+q2 = meca.Question({"a": 2, "b": 3}, name="Deux valeurs")
+q3 = meca.Question(solution=["Parce que."], name="Pourquoi")
+"""
+HOSTILE = (
+    '=HYPERLINK("x") <img src=x onerror=alert(1)> $\\href{javascript:x}{y}$ \\(z\\) \x07\ud800'
+)
+
+
+@pytest.fixture(autouse=True)
+def here(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def table(name):
+    return [list(row) for row in load_workbook("bilan_rendus.xlsx")[name].values][1:]
+
+
+@pytest.mark.slow
+def test_a_class_is_judged_again_and_its_mistakes_ranked(answers, hand_in, write_notebook, capsys):
+    write_notebook(nbformat.v4.new_markdown_cell("# Tige"), MODEL, name="td.ipynb")
+    hand_in(
+        {
+            "A.json": answers(q1=["L² m/3"], q2=[["2", "3"]], q3=["Voilà."]),
+            "B.json": answers("exercices/td (1)", q1=["-m L²/3", "m L²/3", "m L² /("]),
+            "C.json": answers(q1=["-L L m/3"], q2=[["2"]]),
+            "D.json": answers(q1=["m L²/6"], q9=["1"]),
+            "E.json": answers("ailleurs", q1=["1"]),
+        }
+    )
+    assert cli.main(["results", "rendus"]) == 0
+    assert [row[:7] for row in table("Élèves")] == [
+        ["A", 2, 2, 3, "juste d’emblée", "juste d’emblée", "rédigé"],
+        ["B", 1, 0, 1, "juste ensuite", None, None],
+        ["C", 0, 0, 2, "faux", "non jugé", None],
+        ["D", 0, 0, 1, "faux", None, None],
+        ["E", 0, 0, 0, None, None, None],
+    ]
+    assert table("Questions")[0] == ["Tige", "Inertie", 1, 1, 2, 0, 0, 1, 0.5]
+    assert [row[2:] for row in table("Erreurs")] == [
+        ["Signe du résultat", 2, 1, "-m L²/3", "B, C"],
+        ["Facteur numérique", 1, 1, "m L²/6", "D"],
+    ]
+    told = capsys.readouterr().err
+    assert "ailleurs : Ce notebook" in told and "D vont à des questions" in told
+    assert "Questions jugées : 8 sur 8" in told
+
+
+@pytest.mark.slow
+def test_draws_and_each_students_own_wheel(answers, hand_in):
+    from meca.balancing import Bench
+
+    lab = lesson("07_equilibreuse")
+    static = lab.identifier(Bench.wheel(12))[0]
+    of_wheel_12 = [[f"{static.real:.0f}", f"{static.imag:.0f}"]]
+    right = {n: right_entry(Draw(n).questions[0]) for n in (210001, 210002)}
+    files = {
+        name: answers("07_equilibreuse", numero=[wheel], q2=of_wheel_12)
+        for name, wheel in (("A", "12"), ("B", "13"), ("C", "12"))
+    }
+    for name, text in zip("ABC", (right[210001], right[210001], "0"), strict=True):
+        files[name] = answers("exercices/00_entrainement", files[name], **{"210001.1": [text]})
+    files["A"] = answers("exercices/00_entrainement", files["A"], **{"210002.1": [right[210002]]})
+    hand_in(files)
+    assert cli.main(["results", "rendus"]) == 0
+    verdicts = [(row[0], row[1][:12], row[6] == "Juste") for row in table("Réponses")]
+    assert [v[::2] for v in verdicts if "TP" in v[1]] == [("A", True), ("B", False), ("C", True)]
+    assert [v[2] for v in verdicts if v[1].startswith("Exercice n°")] == [True, True, False]
+    assert ("A", "Entraînement", True) in verdicts
+
+
+@pytest.mark.slow
+def test_an_endless_answer_is_stopped(answers, hand_in, write_notebook, monkeypatch):
+    endless = """
+judge = q1._judge
+q1._judge = lambda entry: __import__("time").sleep(3600) if entry == "sans fin" else judge(entry)
+q1.check("1")
+"""
+    write_notebook(MODEL, endless, name="td.ipynb")
+    hand_in({"A.json": answers(q1=["sans fin"]), "B.json": answers(q1=["m L²/3"])})
+    monkeypatch.setattr(judge, "ENTRY_SECONDS", 4)
+    assert cli.main(["results", "rendus"]) == 0
+    assert [row[4] for row in table("Élèves")] == ["non jugé", "juste d’emblée"]
+    assert "dépassé 4 s" in table("Remarques")[0][1]
+
+
+@pytest.mark.slow
+def test_nothing_that_was_handed_in_runs(answers, hand_in, write_notebook, tmp_path, monkeypatch):
+    trap = f"open({str(tmp_path / 'ran')!r}, 'w')"
+    own = write_notebook(MODEL, name="prof/td.ipynb")
+    write_notebook(trap, name="rendus/piege.ipynb")
+    files = {"sympy.py": trap.encode(), "meca.py": trap.encode()}
+    files |= {"A.json": answers(q1=[trap, "m L²/3"]), "B.json": answers("piege", q1=["1"])}
+    monkeypatch.chdir(hand_in(files))
+    assert cli.main(["results", ".", "--notebook", str(own)]) == 0
+    assert table("Élèves")[0][4] == "juste d’emblée" and not (tmp_path / "ran").exists()
+
+
+def test_only_the_teachers_notebooks_can_be_picked(write_notebook, hand_in, tmp_path):
+    own = write_notebook(name="cours-meca/exercices/td.ipynb")
+    theirs = write_notebook(name="rendus/piege.ipynb")
+    write_notebook(name="autre classe/ancien.ipynb")
+    shelf = Shelf(tmp_path / "rendus")
+    assert shelf.find("TD (2)") == own and shelf.find("04_pfd").name == "04_pfd.ipynb"
+    assert shelf.find("rendus/piege") is shelf.find("autre classe/ancien") is None
+    with pytest.raises(MecaError, match="parmi les fichiers rendus"):
+        Shelf(tmp_path / "rendus", [theirs])
+    write_notebook(name="recu.ipynb")
+    (tmp_path / "reponses-meca.json").touch()  # downloads land here
+    assert Shelf(tmp_path / "rendus").find("recu") is None
+
+
+def test_names_and_answers_stay_text(answers, hand_in, write_notebook, tmp_path, chromium):
+    write_notebook(MODEL, name="td.ipynb")
+    name = "=1+1 $x$ &lt;b"
+    hand_in({f"{name}.json": answers(q1=[HOSTILE, "-m L²/3"], q3=[HOSTILE])})
+    assert cli.main(["results", "rendus"]) == 0
+    cells = [cell for sheet in load_workbook("bilan_rendus.xlsx") for row in sheet for cell in row]
+    assert "f" not in {cell.data_type for cell in cells}
+    assert {name, HOSTILE[:-2] + "��"} <= {cell.value for cell in cells}
+    with browser_page() as page:
+        fetched = []
+        page.on("request", lambda request: fetched.append(request.url))
+        page.goto((tmp_path / "bilan_rendus.html").as_uri())
+        page.wait_for_selector("article li mjx-container")
+        assert page.locator("tbody th").inner_text() == name
+        assert HOSTILE[:-3] in page.locator("body").text_content()
+        assert page.locator("img, mjx-container a, [data-mjx-error]").count() == 0
+        page.check("#anonymous")
+        assert name not in page.locator("body").inner_text()
+    assert len(fetched) == 1
+
+
+def test_no_file_is_replaced_unasked(answers, hand_in, tmp_path, capsys):
+    hand_in({"A.json": answers()})
+    (tmp_path / "bilan_rendus.xlsx").write_text("mes notes")
+    assert cli.main(["results", "rendus"]) == 1
+    assert "--force" in capsys.readouterr().err and not (tmp_path / "bilan_rendus.html").exists()
+    assert (tmp_path / "bilan_rendus.xlsx").read_text() == "mes notes"
+    assert cli.main(["results", "rendus", "--force"]) == 0
+    assert table("Élèves")[0][0] == "A"
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (["ailleurs"], "introuvable"),
+        (["rendus/notes.txt"], "aucun fichier de réponses"),
+        (["rendus", "--only", "drone"], "--only"),
+        (["rendus", "--notebook", "td.ipynb"], "introuvable"),
+    ],
+)
+def test_a_wrong_call_says_why(words, cause, answers, hand_in, tmp_path, capsys):
+    hand_in({"A.json": answers(q1=["1"]), "notes.txt": b"rien"})
+    assert cli.main(["results", *words]) == 1
+    assert cause in capsys.readouterr().err and not list(tmp_path.glob("bilan*"))
