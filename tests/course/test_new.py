@@ -97,7 +97,7 @@ def test_it_is_stored_as_it_runs(tmp_path):
     assert text(tmp_path / "grue.ipynb") == text(TEMPLATE)
 
 
-def test_from_a_field_and_a_handle_to_the_results(tmp_path, lab, capsys):
+def test_from_a_field_and_a_handle_to_the_results(tmp_path, lab):
     cli.main(["new", "eleve/grue"])
     session = lab(tmp_path / "eleve")
     session.open("grue.ipynb")
@@ -105,8 +105,8 @@ def test_from_a_field_and_a_handle_to_the_results(tmp_path, lab, capsys):
     assert Field(session.page, 0).answer("λ' x1 + λ θ' y1") == "correct"
     figure = Live(session.page)
     figure.root.scroll_into_view_if_needed()
-    x, y = figure.centre(".meca-handle")
-    figure.stroke([(x, y), (x - 20, y - 20), (x - 40, y - 40)])
+    handle = figure.centre("[data-drag]")
+    figure.stroke([handle - step * (20 + 20j) for step in range(3)])
     figure.settle()
     assert float(figure.field("angle").input_value().replace(",", ".")) > 40
 

@@ -140,8 +140,10 @@ def _without_repeats(students: list[Student]) -> list[Student]:
     for student in sorted(students, key=lambda s: (not s.name, -len(s.history))):
         alike = by_start[min(student.history)] if student.history else []
         for other in alike:
-            agree = french.unaccented(student.name) in ("", french.unaccented(other.name))
+            ours, theirs = ({*french.unaccented(s.name).split()} for s in (student, other))
+            agree = ours <= theirs or theirs <= ours
             if agree and (student.history <= other.history or other.history <= student.history):
+                other.name = student.name if ours and ours < theirs else other.name
                 other.take(student.files, student.answers)
                 break
         else:

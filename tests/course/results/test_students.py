@@ -53,7 +53,9 @@ def test_a_name_comes_from_the_path(paths, names, answers, hand_in):
     assert [student.name for student in students] == names
 
 
-@pytest.mark.parametrize("second", ["Léa (1).json", f"{DOWNLOAD}.json", "Léa/reponses.json"])
+@pytest.mark.parametrize(
+    "second", ["Léa (1).json", "Léa corrigé.json", f"{DOWNLOAD}.json", "Léa/reponses.json"]
+)
 def test_a_second_hand_in_continues_the_first(second, answers, hand_in):
     first = answers(q1=["1"])
     (student,), (note,) = read(hand_in({"Léa.json": first, second: answers(after=first, q1=["2"])}))
