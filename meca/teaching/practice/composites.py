@@ -10,6 +10,7 @@ from sympy.physics.vector import Point
 from meca import french, steps
 from meca.display.marks import each_mark
 from meca.display.palette import colours
+from meca.display.panels import Scene
 from meca.display.space import Scene3D
 from meca.mechanics import shapes
 from meca.mechanics.frames import Frame, position
@@ -101,11 +102,16 @@ def _made(piece: Piece, mass: sp.Symbol, centre: Point, frame: Frame) -> tuple[I
     return shapes.box(x, y, z, centre, frame, mass=mass), f"{names[len(sides) - 1]} {sizes}"
 
 
-def _outline(scene: Scene3D, piece: Piece, rank: int) -> list[Any]:
-    centre, edges, (radius,) = (
+def _drawn(piece: Piece) -> list[np.ndarray]:
+    """Its centre, edges and radius on the pictures."""
+    return [
         np.array([float(sp.sympify(x).subs(_DRAWN)) for x in lengths])
         for lengths in (piece.centre, piece.edges, [piece.radius])
-    )
+    ]
+
+
+def _outline(scene: Scene3D, piece: Piece, rank: int) -> list[Any]:
+    centre, edges, (radius,) = _drawn(piece)
     ink, half = colours.solid(rank), edges / 2
     size, side = 9 if piece.shape == "point" else 4, "ne" if rank == 1 else "se"
     marks: list[Any] = [scene.point(centre, f"$G_{rank}$", side=side, colour=ink, size=size)]
@@ -136,6 +142,40 @@ def _marks(pieces: tuple[Piece, Piece]) -> list[Any]:
 
     seen = np.vstack([mark.points.reshape(-1, 2) for mark in drawn((-1, 1), (-1, 1))])
     return drawn(*zip(seen.min(axis=0) - 0.8, seen.max(axis=0) + 0.4, strict=True))
+
+
+def _plane_views(pieces: tuple[Piece, Piece]) -> list[Any]:
+    """The solid seen along one axis, or along two if it does not lie in a plane."""
+    sizes = [_drawn(piece) for piece in pieces]
+    halves = [
+        edges / 2 + radius * ((np.arange(3) != piece.axis) | (piece.shape == "ball"))
+        for piece, (_, edges, radius) in zip(pieces, sizes, strict=True)
+    ]
+    corners = [
+        size[0] + k * half for size, half in zip(sizes, halves, strict=True) for k in (1, -1)
+    ]
+    low, high = np.minimum(np.min(corners, axis=0), 0), np.maximum(np.max(corners, axis=0), 0)
+    depths = np.argsort(high - low, kind="stable")
+    marks: list[Any] = []
+    for normal in depths[: 1 + bool((high - low).all())]:
+        seen = [(normal + 1) % 3, (normal + 2) % 3]
+        scene = Scene(*((low[k] - 0.6, high[k] + 1.1) for k in seen))
+        for k, way in zip(seen, (1 + 0j, 1j), strict=True):
+            marks.append(scene.axis(0j, way * (high[k] + 0.7), f"{'xyz'[k]}_1"))
+        for rank, (piece, size, half) in enumerate(zip(pieces, sizes, halves, strict=True), 1):
+            pen, centre = scene.pen(rank), tuple(size[0][seen])
+            if piece.shape == "ball" or (piece.shape == "cylinder" and piece.axis == normal):
+                marks.append(pen.circle(centre, size[2][0], fill=0.1))
+            elif half[seen].any():
+                outline = (
+                    half[seen[0]] * np.array([-1, 1, 1, -1]),
+                    half[seen[1]] * np.array([-1, -1, 1, 1]),
+                )
+                marks.append(pen.polygon(outline, at=centre, fill=0.1, width=3))
+            dot = 9 if piece.shape == "point" else 4
+            marks.append(pen.point(centre, f"$G_{rank}$", side=("nw", "se")[rank - 1], size=dot))
+        marks.append(scene.point(0j, "$O$", side="sw"))
+    return marks
 
 
 def build(plan: tuple[Piece, Piece]) -> Exercise:
@@ -188,4 +228,5 @@ def build(plan: tuple[Piece, Piece]) -> Exercise:
     frame = r"Le repère $(O, \vec x_1, \vec y_1, \vec z_1)$ est lié au solide $S$."
     statement = paragraphs(f"{frame} {made}", bullets(items))
     alt = "Les deux morceaux du solide en perspective, avec leurs centres G1 et G2."
-    return Exercise(statement, lambda: _marks(plan), alt, questions)
+    views = lambda: _plane_views(plan), "Le même solide, vu selon les axes de sa base."
+    return Exercise(statement, lambda: _marks(plan), alt, questions, views=views)

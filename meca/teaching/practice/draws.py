@@ -68,6 +68,7 @@ SKILLS = {
 LEVELS = (1, 2, 3)
 SERIALS = 10_000
 HEIGHT = 340  # of a diagram, in pixels
+_VIEWS = 300
 
 
 def number_of(skill: int, level: int, serial: int) -> int:
@@ -154,9 +155,11 @@ class Draw:
         diagram(self._exercise.marks(), alt=self._exercise.alt, height=HEIGHT)
 
     def plane_figures(self) -> None:
-        """Display the plane figures, if any basis is turned."""
+        """Display the plane figures, if any basis is turned, or else the plane views."""
         if self._exercise.bases:
             plane_figures(*self._exercise.bases)
+        elif views := self._exercise.views:
+            diagram(views[0](), alt=views[1], height=_VIEWS)
 
     def questions_page(self, solutions: bool = False) -> str:
         """The questions in Markdown, each followed by its working if `solutions`."""

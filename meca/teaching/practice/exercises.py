@@ -37,13 +37,17 @@ class DrawnQuestion(Question):
 
 
 class Exercise(NamedTuple):
-    """`marks` draws the diagram that `alt` describes; `bases` have plane figures."""
+    """`marks` draws the diagram that `alt` describes; `bases` have plane figures.
+
+    Without any, `views` may give the marks of plane views, and their description.
+    """
 
     statement: str
     marks: Callable[[], Any]
     alt: str
     questions: Sequence[DrawnQuestion]
     bases: Sequence[Frame] = ()
+    views: tuple[Callable[[], Any], str] | None = None
 
 
 def paragraphs(*blocks: str) -> str:

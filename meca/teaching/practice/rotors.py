@@ -8,6 +8,7 @@ import sympy as sp
 
 from meca import french
 from meca.display.palette import colours
+from meca.display.panels import Scene
 from meca.display.space import RotorScene
 from meca.mechanics.notation import number_latex
 from meca.mechanics.symbols import parameters
@@ -106,6 +107,22 @@ def _marks(plan: Plan) -> list[Any]:
     return [*marks, axes, scene.point((0, 0, 0), "$O$", side="sw")]
 
 
+def _end_view(plan: Plan) -> list[Any]:
+    """Where the unbalance lies in the rotor's own basis. Radii are not to scale."""
+    scene = Scene((-1.5, 1.6), (-1.2, 1.5))
+    marks = [scene.circle(0j, 1, colour=colours.purple, fill=0.1), scene.pen(1).axes(0j, 1.3, "1")]
+    spots = [
+        (f"$m_{name}$", cmath.rect(0.35 + 0.6 * r / plan.radius, math.radians(angle)))
+        for name, (_, r, angle, _) in zip("ab", plan.flaws, strict=False)
+    ] or [("$G$", cmath.rect(0.5, cmath.phase(_unbalance(plan)[0])))]
+    for label, spot in spots:
+        side = "ns"[spot.imag < 0] + "ew"[spot.real < 0]
+        marks += [scene.guide(0j, spot), scene.point(spot, label, side=side, colour=colours.red)]
+    if plan.flaws:
+        marks.append(scene.arc(0j, 0.2, 0, math.radians(plan.flaws[0][2]), r"$\theta_a$"))
+    return marks
+
+
 def _data(plan: Plan) -> str:
     if plan.report:
         M, x, y, D, E = map(number_latex, plan.report)
@@ -189,4 +206,8 @@ def build(plan: Plan) -> Exercise:
         f"les plans $z_1 = {plan.planes[0]}$ mm et $z_2 = {plan.planes[1]}$ mm.",
     )
     alt = "Un arbre dans deux paliers, avec ses deux plans de correction."
-    return Exercise(statement, lambda: _marks(plan), alt, questions)
+    view = (
+        lambda: _end_view(plan),
+        "Le rotor vu en bout, dans sa base, avec la direction du défaut.",
+    )
+    return Exercise(statement, lambda: _marks(plan), alt, questions, views=view)

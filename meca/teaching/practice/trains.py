@@ -6,6 +6,7 @@ import sympy as sp
 
 from meca import french
 from meca.display.schematics import KinematicScene
+from meca.display.space import KinematicScene3D
 from meca.mechanics.frames import Frame
 from meca.mechanics.gears import GearTrain, Mesh
 from meca.mechanics.joints import Joint
@@ -16,6 +17,7 @@ from meca.teaching.practice.dice import Dice
 from meca.teaching.practice.exercises import DrawnQuestion, Exercise, bullets, paragraphs
 
 _CARRIER = 3
+_DISH = 6.8  # from a ring's teeth to its web
 _SIGNS = (
     "Chaque engrènement donne le rapport des dents, menante sur menée. Un contact extérieur "
     "inverse le sens, un contact intérieur le conserve."
@@ -84,25 +86,30 @@ def _teeth(wheel: Wheel) -> sp.Symbol:
 class _Sketch:
     """A train seen from the side, where a tooth adds one unit to a diameter."""
 
+    under_axis = 18  # the room that an epicyclic train takes
+
     def __init__(self, xlim: tuple[float, float], ylim: tuple[float, float]) -> None:
         self.frames = [Frame("0")]
         self.frames += [
             self.frames[0].translated(str(k), self.frames[0].origin) for k in range(1, 5)
         ]
-        self.scene = KinematicScene(self.frames[0], xlim, ylim, size=3.4)
+        self.scene: Any = KinematicScene(self.frames[0], xlim, ylim, size=3.4)
         self.marks: list[Any] = [self.scene.axis((xlim[1] - 16, 0), (12, 0), "x_0")]
 
+    def at(self, x: float, y: float) -> Any:
+        return x, y
+
     def line(self, solid: int, *corners: tuple[float, float]) -> None:
-        self.marks.insert(0, self.scene.link(self.frames[solid], corners))
+        self.marks.insert(0, self.scene.link(self.frames[solid], [self.at(*p) for p in corners]))
 
     def name(self, solid: int, x: float, y: float, text: str = "", side: str = "n") -> None:
-        self.marks.append(self.scene.pen(solid).text((x, y), text or str(solid), side=side))
+        self.marks.append(self.scene.pen(solid).text(self.at(x, y), text or str(solid), side=side))
 
     def pivot(self, outer: int, inner: int, x: float, y: float, to: Any = None) -> None:
         R0 = self.frames[0]
         centre = R0.point("P", x * R0.x + y * R0.y)
         joint = Joint("pivot", self.frames[outer], self.frames[inner], centre, axis=R0.x)
-        self.marks.append(self.scene.joint(joint, to=(to, None)))
+        self.marks.append(self.scene.joint(joint, to=(to and self.at(*to), None)))
 
     def wheel(self, wheel: Wheel, x: float, y: float, side: str = "w") -> None:
         radius = wheel.teeth / 2 + (0.5 if wheel.ring else -0.5)
@@ -118,7 +125,35 @@ class _Sketch:
         self.name(wheel.solid, x, top, f"${latex(_teeth(wheel))}$")
 
 
-def _fixed_marks(plan: Plan) -> list[Any]:
+class _Perspective(_Sketch):
+    """The same train in space, where a wheel is its pitch circle."""
+
+    under_axis = 48
+
+    def __init__(self, xlim: tuple[float, float], ylim: tuple[float, float]) -> None:
+        super().__init__(xlim, ylim)
+        limits = (0.9 * xlim[0] - 10, 0.9 * xlim[1]), (ylim[0] - 6, ylim[1] + 8)
+        self.scene = KinematicScene3D(
+            self.frames[0], *limits, size=4.5, up="y", azimuth=28, elevation=14
+        )
+        self.marks = [self.scene.axis((xlim[1] - 16, 0, 0), (14, 0, 0), "x_0")]
+
+    def at(self, x: float, y: float) -> Any:
+        return x, y, 0
+
+    def wheel(self, wheel: Wheel, x: float, y: float, side: str = "w") -> None:
+        radius, pen = wheel.teeth / 2, self.scene.pen(wheel.solid)
+        fill = 0 if wheel.ring else 0.2
+        self.marks.append(pen.circle((x, y, 0), radius, normal=(1, 0, 0), fill=fill, width=3))
+        if wheel.ring and y:
+            self.line(wheel.solid, (x, y + radius), (x + _DISH, y + radius), (x + _DISH, y))
+
+    def crown(self, wheel: Wheel, x: float, hub: float, foot: float, top: float) -> None:
+        self.line(wheel.solid, (x, wheel.teeth / 2), (x, top), (hub, top), (hub, foot))
+        self.wheel(wheel, x, 0)
+
+
+def _fixed_marks(plan: Plan, view: type[_Sketch]) -> list[Any]:
     heights, places = [0.0], [0.0]
     for rank, (driving, driven) in enumerate(plan.meshes):
         gap = (driven.teeth + (-1 if driven.ring else 1) * driving.teeth) / 2
@@ -126,13 +161,13 @@ def _fixed_marks(plan: Plan) -> list[Any]:
         if rank:
             places.append(places[-1] + 44 * (driving != plan.meshes[rank - 1][1]))
     top = max(y + pair[1].teeth / 2 for y, pair in zip(heights[1:], plan.meshes, strict=True))
-    sketch = _Sketch((-45, places[-1] + 65), (-20, top + 8))
+    sketch = view((-45, places[-1] + 65), (-20, top + 8))
     drawn: set[Wheel] = set()
     for x, pair in zip(places, plan.meshes, strict=True):
         for wheel in (wheel for wheel in pair if wheel not in drawn):
             sketch.wheel(wheel, x, heights[wheel.solid - 1])
         drawn |= set(pair)
-    starts = [-40, *places[:-1], places[-1] + 6.8 * plan.meshes[-1][1].ring]
+    starts = [-40, *places[:-1], places[-1] + _DISH * plan.meshes[-1][1].ring]
     for solid, (x, y) in enumerate(zip(starts, heights, strict=True), 1):
         sketch.line(solid, (x, y), (x + (40 if solid == 1 else 44), y))
         sketch.pivot(0, solid, x + 19, y)
@@ -140,11 +175,11 @@ def _fixed_marks(plan: Plan) -> list[Any]:
     return sketch.marks
 
 
-def _epicyclic_marks(plan: Plan) -> list[Any]:
+def _epicyclic_marks(plan: Plan, view: type[_Sketch]) -> list[Any]:
     (first, planet), (step, ring) = plan.meshes
     height, x = (ring.teeth - step.teeth) / 2, 0 if step == planet else 16
     top = height + max(planet.teeth, step.teeth) / 2 + 6
-    sketch = _Sketch((-52, 125), (-18, top + 9))
+    sketch = view((-52, 125), (-view.under_axis, top + 9))
     if first.ring:
         sketch.crown(first, 0, -16, 0, top)
     else:
@@ -177,8 +212,8 @@ def _statement(plan: Plan) -> str:
     if plan.held:
         axes = (
             r"Les solides 1, 3 et 4 tournent autour d'un même axe fixe, dirigé par $\vec x_0$. "
-            "Le satellite 2 est en liaison pivot avec le porte-satellite 3. Le schéma ne montre "
-            "que la moitié supérieure d'une couronne."
+            "Le satellite 2 est en liaison pivot avec le porte-satellite 3. La vue de côté ne "
+            "montre que la moitié supérieure d'une couronne."
         )
     counts = french.listing(f"${latex(_teeth(wheel))} = {wheel.teeth}$" for wheel in wheels)
     return paragraphs(
@@ -270,5 +305,6 @@ def build(plan: Plan) -> Exercise:
     ]
     marks = _epicyclic_marks if plan.held else _fixed_marks
     kind = "épicycloïdal" if plan.held else "à axes fixes"
-    alt = f"Schéma d'un train {kind}, à {len(teeth)} dentures."
-    return Exercise(_statement(plan), lambda: marks(plan), alt, questions)
+    alt = f"Schéma en perspective d'un train {kind}, à {len(teeth)} dentures."
+    side = lambda: marks(plan, _Sketch), "Le même train vu de côté, avec ses dentures."
+    return Exercise(_statement(plan), lambda: marks(plan, _Perspective), alt, questions, views=side)

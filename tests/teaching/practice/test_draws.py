@@ -66,7 +66,7 @@ def test_200_different_draws_agree_with_a_numerical_route(skill):
 def test_draws_have_their_pictures_and_their_working(skill):
     for draw in distinct(skill, 9):
         page = draw.page(solutions=True)
-        assert page.count("<img") in ((2,) if skill in (1, 2, 4, 5, 6) else (1, 2)), draw
+        assert page.count("<img") in ((2,) if skill <= 8 else (1, 2)), draw
         assert page.count("**Réponse :**") == len(draw.questions) and page.count("$") % 2 == 0
         assert "Réponse" not in draw.questions_page()
         assert all(q.check(right_entry(q)).correct for q in draw.questions), draw
