@@ -75,7 +75,7 @@ def test_usual_mistakes_are_named(nb, copy):
         ),
         (nb.q16, nb.L * nb.phi_p * nb.j2 - drift, "à partir de la"),
         (nb.q17, meca.Torsor(nb.phi_p * nb.k0, copy[nb.q16], nb.B_RR), "à partir de la"),
-        (nb.q18, copy[nb.q18] + 2 * nb.L * nb.theta_p * nb.phi_p * nb.i2, "double produit"),
+        (nb.q18, copy[nb.q18] + 2 * nb.L * nb.theta_p * nb.phi_p * nb.i2, "Coriolis"),
     ]:
         verdict = question.check(answer)
         assert not verdict.correct and words in verdict.message

@@ -50,4 +50,5 @@ def own_slips(part: Part, central: np.ndarray) -> Iterator[tuple[Any, np.ndarray
     for axes in sorted(alike):
         count = sum(axes) if is_round else 1
         for factor, cause in _FACTORS[count].items():
-            yield (axes, factor), change(np.where(axes, factor * spread, spread)), cause
+            if np.any(abs(new := np.where(axes, factor * spread, spread)) > room):
+                yield (axes, factor), change(new), cause

@@ -129,7 +129,8 @@ NO_LENGTH = FORMULA._replace(
     clause="une longueur est négligée, comme dans la formule d’un disque ou d’une plaque mince"
 )
 FROM_THE_END = FORMULA._replace(
-    clause="la formule en $L^2/3$, qui vaut à une extrémité, sert au centre d’inertie"
+    clause="un terme en $L^2/12$ est pris en $L^2/3$",
+    advice="Ce dernier vaut à une extrémité, ou si $L$ est la demi-longueur.",
 )
 POINT_MASS = Cause(
     "shape", "l’inertie propre d’un solide est oubliée, comme pour un point matériel", "", MATRIX

@@ -18,6 +18,7 @@ from meca.teaching.findings import Cause, Finding
 
 _SQUARE = causes.NO_SQUARE._replace(weak=True)
 _VAGUE = ("unknown", "symbol", "homogeneity", "symbol_factor", "missing_term", "term_sign")
+_LOOSE = ("lever", "shape", "twins")  # so many that two of them would fit by chance
 _ROWS = 12  # sample points are enough to tell two formulas apart
 
 
@@ -31,7 +32,9 @@ def fitting(
     table = np.array([change.ravel() for change, _ in changes])
     gap, margin = gap.ravel(), margin.ravel()
     fits = [changes[k][1] for k in np.flatnonzero(np.all(abs(table - gap) <= margin, axis=1))]
-    if not fits and pairs:
+    changes = [x for x in changes if not (x[1][0].weak and x[1][0].topic in _LOOSE)]
+    if not fits and pairs and changes:
+        table = np.array([change.ravel() for change, _ in changes])
         probe = np.cos(np.arange(len(gap))) / (
             margin + 1e-300
         )  # one number a change, to sift pairs

@@ -180,7 +180,7 @@ def with_causes(finding: Finding, scene: Scene, wanted: float, value: float, uni
     fits = [why for number, why in tries if is_given(number)]
     if sources and all(why[0].weak or why[0] in sources[0][1].causes for why in fits):
         return sequels.consistent(finding, *sources[0])
-    if at and not fits and finding.kind == "unknown" and room < 0.005:
+    if at and not fits and finding.kind == "unknown" and room < 0.005 and unit != "°":
         strong = [slip for slip in slips if not slip[1].weak][:10]  # more would fit by chance
         for (_, first, new), (edit, second, _) in combinations(strong, 2):
             if first.topic != second.topic and is_given(at(edit(new))):

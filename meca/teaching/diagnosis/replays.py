@@ -103,7 +103,7 @@ def _other_member_held(
     train: GearTrain, data: Callable[[sp.Expr], np.ndarray], wanted: np.ndarray
 ) -> Iterator[Outcome]:
     residuals = [equation.lhs - equation.rhs for equation in train.equations]
-    speeds = [q for q in named(residuals).values() if str(q).startswith("omega")]
+    speeds = [q for q in named(residuals).values() if str(q).startswith(("omega", "V_"))]
     if len(speeds) != len(residuals) + 2:
         return
     linear, ratios = _Linear(data, len(wanted), speeds), {}
@@ -120,4 +120,4 @@ def _other_member_held(
                 f"Ici, c’est ${latex(own[0])}$ qui est nulle. Les axes ne sont fixes que par "
                 "rapport au porte-satellite : passez par la formule de Willis."
             )
-            yield ratio, Cause("held", clause, advice, causes.GEARS, weak=True)
+            yield ratio, Cause("held", clause, advice, causes.GEARS)

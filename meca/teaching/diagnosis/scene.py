@@ -145,8 +145,13 @@ class Scene:
 
     @cached_property
     def balances(self) -> list[sp.Eq]:
-        """The equations that the PFD gave: dynamics on the left, actions on the right."""
-        found = (e for system in self.every(Equations) for e in system if e in system._balances)
+        """The equations that a theorem gave: dynamics on the left, actions on the right."""
+        found = (
+            sp.Eq(0, e.lhs - e.rhs, evaluate=False) if system._static else e
+            for system in self.every(Equations)
+            for e in system
+            if e in system._balances
+        )
         return list(dict.fromkeys(found))
 
     @cached_property
@@ -175,9 +180,7 @@ class Scene:
             frozenset(joint.unknowns): f"l’action de la liaison en ${latex(joint.point)}$"
             for joint in self.every(Joint)
         }
-        terms = [x for e in self.balances for side in e.args for x in sp.Add.make_args(side)]
-        inert = (e.lhs for e in self.balances if e.lhs.has(sp.Derivative, *self.spins))
-        acting = symbols_of(terms) - symbols_of(inert) - self.moments - self.sizes
+        acting = symbols_of(e.rhs for e in self.balances) - symbols_of(e.lhs for e in self.balances)
         acting -= self.masses | self.lengths | self.spins | {s for s in acting if s.name == "g"}
         for torsor in self.every(Torsor) if acting else ():
             factors = [acting.intersection(sp.Mul.make_args(c)) for c in torsor._entries()]

@@ -37,7 +37,8 @@ DERIVATIVE = Finding(
     "Comptez les points et les carrés.",
 )
 SMALL_ANGLE = Finding(
-    "small_angle", "Vous avez supposé un angle petit. On attend ici son sinus ou son cosinus exact."
+    "small_angle",
+    "C’est le résultat pour un angle petit ou nul. On attend ici son sinus ou son cosinus exact.",
 )
 _NOT_NULL = Finding("unknown", "Le résultat attendu n’est pas nul.")
 _VALUES = " Si vous avez remplacé un symbole par sa valeur, rétablissez-le."

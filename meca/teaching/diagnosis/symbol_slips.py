@@ -203,7 +203,7 @@ def _equivalents(scene: Scene, written: list[sp.Expr], present: set[sp.Expr]) ->
 
 
 def _twins(_: Scene, present: set[sp.Expr]) -> Iterator[Slip]:
-    indexed = [s for s in sp.ordered(present) if s.is_Symbol and re.fullmatch(r".+_\d", s.name)]
+    indexed = [s for s in sp.ordered(present) if s.is_Symbol and re.fullmatch(r".+_\d+", s.name)]
     pairs = [(a, b) for a, b in combinations(indexed, 2) if a.name[:-1] == b.name[:-1]]
     for a, b in pairs if len(pairs) <= 3 else ():
         clause = f"${latex(a)}$ et ${latex(b)}$ sont échangés"

@@ -148,7 +148,7 @@ SECOND = {
         ("q15", f"Gamma_RT - 2 * {CORIOLIS}", "Coriolis"),
         ("q15", f"lam_pp * i1 + {CORIOLIS}", CARRIED),
         ("q16", "V_A + L * phi_p * j2", CARRIED + "|autre repère"),
-        ("q18", "sans_tourner", BOUR),
+        ("q18", "meca.derivative(V_A, R0) + meca.derivative(autour_de_A, R2)", BOUR),
     ],
 }
 HUYGENS, SHAPE, HOLE = "Huygens", "formule|cerceau|creuse", "trou|enlevée"
