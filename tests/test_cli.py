@@ -36,7 +36,7 @@ def served(monkeypatch, tmp_path):
     return calls
 
 
-@pytest.mark.parametrize("command", [[], ["export"], ["present"], ["refresh"]])
+@pytest.mark.parametrize("command", [[], *([name] for name in cli._COMMANDS)])
 def test_help_is_french(command, capsys):
     with pytest.raises(SystemExit, match="0"):
         cli.main([*command, "--help"])

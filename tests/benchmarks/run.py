@@ -17,11 +17,22 @@ import practice
 import psutil
 import reading
 import response
+import results as class_results
 import waking
 from lab import Lab
 from lessons import NAMES, NOTEBOOKS
 
-PARTS = ("response", "answers", "practice", "notebooks", "waking", "class", "chains", "reading")
+PARTS = (
+    "response",
+    "answers",
+    "practice",
+    "notebooks",
+    "waking",
+    "class",
+    "results",
+    "chains",
+    "reading",
+)
 
 
 def report(line):
@@ -79,6 +90,8 @@ def main():
         results |= on_opening(options)
     if "class" in options.only:
         results |= course.measure_class()
+    if "results" in options.only:
+        results |= class_results.measure()
     if "chains" in options.only:
         results["chains"] = chains.measure()
     if "reading" in options.only:

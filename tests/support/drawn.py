@@ -61,6 +61,8 @@ class World:
         """An expected answer as an array; vectors are in the first of `bases`."""
         if isinstance(expected, dict):
             return np.array([self.scalar(item) for item in expected.values()])
+        if isinstance(expected, sp.Rel):  # an inequality, as its margin
+            return self.scalar(expected.gts - expected.lts)
         if isinstance(expected, Vector):
             terms = (bases[f.name] @ [*map(self.scalar, column)] for column, f in expected.args)
             return sum(terms, np.zeros(3))

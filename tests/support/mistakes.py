@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 import sympy as sp
+import writing
 from scipy.optimize import least_squares
 from sympy.physics.vector import Vector
 
@@ -17,8 +18,9 @@ import meca
 from meca.symbolic import sympy_links
 from meca.symbolic.time import quantities
 from meca.teaching import questions
-from meca.teaching.judging import answers, choices, expectations
+from meca.teaching.judging import answers, choices, expectations, inequalities, joints
 
+TYPED = inequalities.Inequality | joints.JointAnswer
 STRANGER = sp.Symbol("w_9", positive=True)
 OTHER_UNITS = {
     "g": ("kg", 1e-3),
@@ -140,6 +142,8 @@ def _forms(answer):
     value, unit = answer.value, answer.criteria.unit
     if isinstance(answer, choices.Choices):
         yield from ("".join(sorted(value)), ", ".join(sorted(value)[::-1]).upper(), list(value))
+    elif isinstance(answer, TYPED):
+        yield writing.entry(answer)
     elif isinstance(answer, expectations.Several):
         each = [list(_forms(part)) for part in value.values()]
         for rank in range(3):
@@ -379,6 +383,8 @@ def _number_slips(answer):
 
 
 def _mistakes(answer, most):
+    if isinstance(answer, TYPED):
+        return writing.wrong_entries(answer)
     value = answer.value
     if isinstance(answer, choices.Choices):
         found = [(letter, {"choice"}) for letter in answer.source if letter not in value]
