@@ -141,7 +141,9 @@ class Question:
     def _vocabulary(self) -> Vocabulary:
         criteria, wrong = self._criteria, [value for value, _ in self._wrong]
         own = [self._expected, criteria.laws, criteria.without, wrong, self._stated.keys()]
-        return Vocabulary(own, self._globals | self._around, self._names)
+        earlier = [q._expected for q in self._around.values() if isinstance(q, Question)]
+        stated = [criteria.without, self._stated.keys(), *reversed(earlier)]
+        return Vocabulary(own, self._globals | self._around, self._names, stated)
 
     @cached_property
     def _slot(self) -> storage.Slot | None:

@@ -48,7 +48,7 @@ class Board(views.View):
         if action == "download":
             name = f"reponses-meca-{date.today()}.json"
             self.send({"name": name, "text": records.dumps(folder.everything())})
-            return f"Toutes vos réponses sont dans le fichier {name}."
+            return "Toutes vos réponses sont dans le fichier téléchargé."
         if action == "load":
             count = folder.merge(records.loads(bytes(buffers[0]) if buffers else b""))
             news = f"Réponses chargées : {count} question{'s' * (count > 1)} à jour."
@@ -87,26 +87,30 @@ class Progress:
 
     order: tuple[str, ...]
 
-    def _notebooks(self, folder: Folder) -> dict[str, tuple[str, int]]:
-        """The title of each notebook that asks questions, and how many."""
+    def _notebooks(self, folder: Folder) -> dict[str, tuple[str, int | None]]:
+        """The title of each notebook that asks questions, and how many: None if it draws them."""
         files = [folder.root / f"{name}.ipynb" for name in self.order]
         files += sorted(
             file for pattern in ("*.ipynb", "*/*.ipynb") for file in folder.root.glob(pattern)
         )
-        found: dict[str, tuple[str, int]] = {}
+        found: dict[str, tuple[str, int | None]] = {}
         for file in files:
             name = file.relative_to(folder.root).with_suffix("").as_posix()
             if file.is_file() and file.name != WELCOME and name == name_of(file):
                 found.setdefault(name, _title_and_count(file, file.stat().st_mtime_ns))
-        return {name: facts for name, facts in found.items() if facts[1]}
+        return {name: facts for name, facts in found.items() if facts[1] != 0}
 
     def _page(self, folder: Folder) -> str:
         rows, unfinished, answers = [], [], folder.everything()
         for name, (title, total) in self._notebooks(folder).items():
             kept = answers.get(name, {}).values()
             last = [record.verdicts[-1] for record in kept if record.verdicts]
-            done = min(total, sum(kind in ("correct", "open") for kind in last))
+            done = sum(kind in ("correct", "open") for kind in last)
             link = f"[{escaped(title)}]({quote(name)}.ipynb)"
+            if total is None:
+                rows.append(f"| {link} | {_drawn(answers.get(name, {}), done)} | sans fin |")
+                continue
+            done = min(total, done)
             filled = round(10 * done / total)
             bar = "■" * filled + "□" * (10 - filled)
             again = f"{len(last) - done} à reprendre" if len(last) > done else ""
@@ -149,8 +153,13 @@ def progress(order: Sequence[str] = ()) -> Progress:
     return Progress(tuple(name.removesuffix(".ipynb") for name in order))
 
 
+def _drawn(kept: dict[str, records.Record], done: int) -> str:
+    count = len({key.partition(".")[0] for key, record in kept.items() if record.verdicts})
+    return f"{done} en {count} tirage{'s' * (count > 1)}" if count else "aucun tirage"
+
+
 @lru_cache(maxsize=128)
-def _title_and_count(file: Path, _changed: int) -> tuple[str, int]:
+def _title_and_count(file: Path, _changed: int) -> tuple[str, int | None]:
     try:
         cells = json.loads(file.read_bytes())["cells"]
         sources = [(cell["cell_type"], "".join(cell["source"])) for cell in cells]
@@ -159,4 +168,5 @@ def _title_and_count(file: Path, _changed: int) -> tuple[str, int]:
     headings = (re.match(r"# +(.+)", text) for kind, text in sources if kind == "markdown")
     code = "\n".join(text for kind, text in sources if kind == "code")
     asked = set(re.findall(r"^(\w+)\.check\(", code, flags=re.M))
-    return next((heading[1] for heading in headings if heading), file.stem), len(asked)
+    count = None if not asked and re.search(r"\bPractice\(", code) else len(asked)
+    return next((heading[1] for heading in headings if heading), file.stem), count

@@ -43,7 +43,7 @@ def keys(names: Vocabulary, layouts: list[dict[str, Any]]) -> list[list[dict[str
         letters = [letter for torsor in sorted(asked) for letter in _LETTERS[torsor].split()]
         return [_keys((key, "") for key in ("0", *letters, "π", *[*axes] * ("torsor" in natures)))]
     angles = contents([list(sympy_links.orientations(frame).values()) for frame in frames[1:]])
-    scalars = [item for item in (*names.own, *angles) if isinstance(item, sp.Expr)]
+    scalars = [item for item in (*names.own, *angles, *names.stated) if isinstance(item, sp.Expr)]
     spelt = list(dict.fromkeys(map(usual_spelling, (*names.defined, *(s.name for s in scalars)))))
     most = max(_MOST_NAMES, len(names.defined) + len(names.needed & set(scalars)))
     spelt = [name for rank, name in enumerate(spelt) if rank < most or not name.isascii()]

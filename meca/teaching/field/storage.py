@@ -176,7 +176,7 @@ def this_folder() -> Folder | None:
 def slot(key: str, name: str) -> Slot | None:
     """The record of a question of this kernel's notebook.
 
-    The lab keeps its wheel's number in one, so students' copies import this function from here.
+    Students' older copies of the lab import this function from here.
     """
     folder, notebook = this_folder(), this_notebook()
     return Slot(folder, name_of(notebook), key, name) if folder and notebook else None

@@ -200,17 +200,31 @@ def judge_vectors(
 
 
 def _null_multiple(expected: list[Vector], given: list[Vector], samples: Samples) -> Finding | None:
-    """A component that the constraints cancel may be left out, but not multiplied at will."""
+    """A component that the constraints cancel may be left out, but not multiplied or moved."""
+
+    def cancelled(vector: Vector) -> list[vectors.Term]:
+        terms = vectors.terms(vector)
+        return [x for x in terms if samples.vanish([x[0]], EXACT).all() and not is_zero(x[0])]
+
     for wanted, found in zip(expected, given, strict=True):
-        for coefficient, (frame, index) in vectors.terms(wanted):
-            if not samples.vanish([coefficient], EXACT).all() or is_zero(coefficient):
+        nulls = cancelled(wanted)
+        if not nulls or vectors.is_null(found - wanted):
+            continue
+        for written, unit in cancelled(found):
+            slips = []
+            for coefficient, own in nulls:
+                ratio = tidy_scalar(sp.nsimplify(written) / sp.nsimplify(coefficient))
+                cosine = vectors.dot(*(vectors.assemble([(sp.S.One, u)]) for u in (unit, own)))
+                if not ratio.has(sp.Add):
+                    slips.append(ratio * cosine if is_zero(cosine**2 - 1) else None)
+            if not slips or 1 in slips:
                 continue
-            written = {unit: c for c, unit in vectors.terms(found)}.get((frame, index))
-            ratio = tidy_scalar(sp.nsimplify(written or 0) / sp.nsimplify(coefficient))
-            if ratio not in (0, 1) and not ratio.has(sp.Add):
-                fault = "a le mauvais signe" if ratio == -1 else "est fausse d’un facteur"
-                message = f"La composante sur ${frame.latex_vecs[index]}$ {fault}."
-                return Finding("term_sign" if ratio == -1 else "factor", message)
+            part = f"La composante sur ${unit[0].latex_vecs[unit[1]]}$"
+            if -1 in slips:
+                return Finding("term_sign", f"{part} a le mauvais signe.")
+            if any(slips):
+                return Finding("factor", f"{part} est fausse d’un facteur.")
+            return Finding("basis", f"{part} n’est pas portée par le bon vecteur unitaire.")
     return None
 
 
@@ -308,7 +322,12 @@ def judge_matrix(
         return finding
     places = french.listing(f"({k // columns + 1}, {k % columns + 1})" for k in faults)
     progress = f"Tout est juste, sauf en (ligne, colonne) = {places}."
-    return finding._replace(message=f"{finding.message} {progress}")
+    terms = (
+        marking.marked_matrix(expected, given, samples, comparison.tolerance)
+        if criteria.explains
+        else ""
+    )
+    return finding._replace(message=f"{finding.message} {progress}{terms}")
 
 
 _OTHER_BASIS = Finding("basis", "C’est la bonne inertie, mais écrite dans une autre base.")

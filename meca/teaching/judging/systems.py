@@ -189,10 +189,11 @@ def _judge(expected: list[sp.Eq], given: list[sp.Eq], criteria: Criteria) -> Fin
             break
     if len(given) == 1:
         return finding
-    message = f"Équation {given.index(wrong[0]) + 1} : {french.after_colon(finding.message)}"
+    head, gap, terms = finding.message.partition("\n\n")
+    message = f"Équation {given.index(wrong[0]) + 1} : {french.after_colon(head)}"
     right = [number for number, equation in enumerate(given, 1) if equation not in wrong]
     if len(right) > 1:
         message += f" Les équations {french.listing(right)} sont justes."
     elif right:
         message += f" L’équation {right[0]} est juste."
-    return finding._replace(message=message)
+    return finding._replace(message=message + gap + terms)

@@ -21,7 +21,7 @@ from meca.teaching.reading import operations, units
 from meca.teaching.reading.grammar import readings
 from meca.teaching.reading.text import DOT, DOTS, GREEK, Text
 from meca.teaching.reading.values import wrong_form
-from meca.teaching.reading.vocabulary import Reading, Vocabulary, usual_spelling
+from meca.teaching.reading.vocabulary import NO_SUCH_POINT, Reading, Vocabulary, usual_spelling
 
 _BLANK = Reading(..., r"\ldots")
 MOST_LINES = 12
@@ -229,7 +229,7 @@ class Braces(Shape):
         if re.fullmatch(r"∀ ?\w?|tout point", text.plain):
             return self.point
         if text.plain not in names.points:
-            raise text.fault(names.no_such_point())
+            raise text.fault(NO_SUCH_POINT)
         return names.points[text.plain]
 
 

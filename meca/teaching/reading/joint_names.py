@@ -15,7 +15,7 @@ from meca.mechanics.notation import latex, text_latex
 from meca.teaching.findings import Unreadable
 from meca.teaching.reading.entries import Line
 from meca.teaching.reading.text import ARROW, DOTS, Text
-from meca.teaching.reading.vocabulary import Reading, Vocabulary
+from meca.teaching.reading.vocabulary import NO_SUCH_POINT, Reading, Vocabulary
 
 _SYNONYMS = {
     "encastrement": ["rigide", "totale"],
@@ -161,5 +161,5 @@ def _elements(text: Text, names: Vocabulary) -> list[Point | Vector]:
         if point and any(isinstance(r.value, Vector) for r in names.names.get(rest.plain, ())):
             return [point, Line("vector").read(rest, names).value]
     if re.fullmatch(r"[A-Z]_?\d*'*", plain):
-        raise text.fault(names.no_such_point())
+        raise text.fault(NO_SUCH_POINT)
     return [Line("vector").read(text, names).value or Vector(0)]

@@ -46,6 +46,8 @@ def _unicode(text: str) -> str:
 
 
 def _accented(match: re.Match[str]) -> str:
+    if _ACCENTS[match[1]] == ARROW and match[2] and sum(c.isupper() for c in match[2]) > 1:
+        return match[2] + ARROW  # over two points
     head, rest = re.findall(r"([^\W\d_]*\d?(?<=0)|[^\W\d_]*)(.*)", match[2] or match[3])[0]
     return head + _ACCENTS[match[1]] + rest
 

@@ -83,7 +83,7 @@ def words(text: Text, vocabulary: Vocabulary, nature: str) -> list[Word]:
 class _Scanner:
     def __init__(self, text: Text, vocabulary: Vocabulary, nature: str) -> None:
         self.text, self.plain, self.vocabulary, self.nature = text, text.plain, vocabulary, nature
-        self.splits = cache(self._splits)
+        self.splits, self.bipoints = cache(self._splits), False
 
     def at(self, place: int, operand: Word | None) -> list[Word]:
         """The words that start at a place, after an `operand` or after an operator."""
@@ -153,9 +153,7 @@ class _Scanner:
 
     def _names(self, place: int) -> list[Word]:
         """A run of letters, cut into as few names as it can be."""
-        ways = self.splits(place)
-        if not ways:
-            raise self._unknown(place)
+        ways = self.splits(place) or self._with_bipoints(place)
         for word in ways[0] if len(ways) == 1 else ():
             ways = ways + self._as_product(word)
         if len(ways) > 1:
@@ -165,6 +163,18 @@ class _Scanner:
             )
             raise self.text.fault(ambiguous(*written), start, end)
         return list(ways[0])
+
+    def _with_bipoints(self, place: int) -> list[tuple[Word, ...]]:
+        """Letters name points only if they can be nothing else: AB is A B where those exist."""
+        scanner = _Scanner(self.text, self.vocabulary, self.nature)
+        scanner.bipoints = self.nature != "number"
+        ways = scanner.splits(place)
+        if not ways:
+            raise self._unknown(place)
+        if not self.vocabulary.reads_bipoints:
+            advice = "exprimez ce vecteur avec les longueurs et les vecteurs unitaires de l’énoncé."
+            raise self.text.fault(advice, place, ways[0][-1].end)
+        return ways
 
     def _distinct(self, word: Word) -> str:
         indexed = f"{word.sign[0]}_{word.sign[1:]}"
@@ -206,6 +216,8 @@ class _Scanner:
         return found
 
     def _constant(self, sign: str, rest: str) -> list[Reading]:
+        if self.bipoints and sign[0].isupper() and (bipoint := self.vocabulary.bipoint(sign)):
+            return [bipoint]
         if sign in ("π", "pi"):
             return [_PI]
         if sign == "e" and rest[:1] == "^":
@@ -230,8 +242,11 @@ class _Scanner:
         near = vocabulary.nearest(word) or next(iter(_close_functions(word)), None)
         if word.endswith("2") and word[:-1] in vocabulary.names:
             near = f"{word[:-1]}²"
-        listed = french.listing(list(dict.fromkeys(vocabulary.usual))[:25])
-        advice = f"Vouliez-vous écrire {near} ?" if near else f"Les noms connus sont {listed}."
+        usual = sorted(set(vocabulary.usual), key=lambda name: (name.lower(), name))[:25]
+        advice = (
+            "Employez ceux de l’énoncé" + f", comme {french.listing(usual)}" * bool(usual) + "."
+        )
+        advice = f"Vouliez-vous écrire {near} ?" if near else advice
         if self.nature == "number":
             advice = "Donnez un nombre, puis son unité."
         return self.text.fault(f"ce nom n’est pas défini ici. {advice}", start, end)

@@ -4,6 +4,7 @@ import copy
 import difflib
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -11,9 +12,10 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 from sympy.physics.vector import Point, Vector
 
-from meca import french
+from meca.errors import MecaError
 from meca.mechanics import vectors
-from meca.mechanics.frames import Frame, frame_of
+from meca.mechanics.equations import Equations
+from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.inertia import Inertia
 from meca.mechanics.joints import Joint
 from meca.mechanics.notation import latex, name_latex
@@ -26,6 +28,7 @@ _RATES = {
     1: ("'", DOT, "_p", "point", "_point", "dot", "_dot"),
     2: ("''", DOTS, DOT * 2, DOT + "'", "_pp", "pointpoint", "_pointpoint", "ddot", "_ddot"),
 }
+NO_SUCH_POINT = "ce point n’est pas défini. Prenez un point de l’énoncé."
 _MISSPELT = {"θ": ["teta"], "λ": ["lamda"]}
 _STAND_INS = {"ω": "w", "ℓ": "l"}
 _NAME = re.compile(r"([^\W\d_]+)('*)_?([^\W_]*(?:_[^\W_]+)*)(?:\^([^\W_]+))?('*)")
@@ -100,7 +103,8 @@ class Vocabulary:
 
     `own` are the question's values, its answer first, and their names prevail. `notebook` holds the
     variables around it, of which only symbols, frames and points count: a result is never a name.
-    `defined` are the author's abbreviations.
+    `defined` are the author's abbreviations. `stated` are values whose names the statement has
+    given, as it has those of the answer: no other name is ever suggested.
 
     >>> from meca import variables
     >>> theta = variables("theta_1")
@@ -113,6 +117,7 @@ class Vocabulary:
         own: Iterable[Any] = (),
         notebook: Mapping[str, Any] | None = None,
         defined: Mapping[str, Any] | None = None,
+        stated: Iterable[Any] = (),
     ) -> None:
         variables = {k: v for k, v in (notebook or {}).items() if not k.startswith("_")}
         own = list(own)
@@ -129,7 +134,19 @@ class Vocabulary:
         scalars = dict.fromkeys(q for q in (*found, *contents([links, turns]), t) if _is_name(q))
 
         self.names: dict[str, list[Reading]] = {}
-        self.usual: list[str] = []
+        self.stated = list(dict.fromkeys(contents([own[:1], list(stated)])))
+        bases = [
+            f for item in self.stated if isinstance(item, Frame) for f in vectors.lineage(item)
+        ]
+        self._offered = {
+            *(x for x in self.stated if isinstance(x, sp.Expr)),
+            *self.defined.values(),
+        }
+        self._offered |= {unit for frame in bases for unit in frame}
+        self.usual: list[str] = []  # one spelling for each name that may be suggested
+        lengths = {q for offset in links for q in _outside_angles(offset)}
+        # Where the answer is itself a position, a distance or a closure, OG would give it away.
+        self.reads_bipoints = not any(_outside_angles(x) <= lengths for x in _values_in(own[:1]))
         self.points = {s: point for point in points[::-1] for s in _spellings(point.name)}
         self.points = {k: v for k, v in variables.items() if isinstance(v, Point)} | self.points
         self.certain = set(variables)  # spellings that the exercise uses itself, such as Cm
@@ -138,7 +155,7 @@ class Vocabulary:
             named.setdefault(scalar.name, scalar)
         named |= {k: v for k, v in variables.items() if k not in named and _is_law(k, v)}
         for name, value in named.items():
-            self.usual.append(usual_spelling(name))
+            self.usual += [usual_spelling(name)] * (value in self._offered)
             self._add_name(name, value)
         for frame in frames:
             self._add_basis(frame)
@@ -158,12 +175,14 @@ class Vocabulary:
     def _add_name(self, name: str, value: Any, stand_in: bool = False) -> None:
         if isinstance(value, Vector):
             spellings = _spellings(name, ("", ARROW), stand_in)
-            self._add(spellings, Reading(value, rf"\vec{{{name_latex(name)}}}"))
+            bipoint = self.bipoint(name)
+            shown = bipoint.latex if bipoint else rf"\vec{{{name_latex(name)}}}"
+            self._add(spellings, Reading(value, shown))
             return
-        shown = sp.Function(name)(t) if value.has(t) and value != t else sp.Symbol(name)
-        self._add(_spellings(name, stand_in=stand_in), Reading(value, latex(shown)))
-        for order, marks in _RATES.items() if shown.has(t) and value != t else ():
-            rate = Reading(value.diff(t, order), latex(shown.diff(t, order)))
+        symbol = sp.Function(name)(t) if value.has(t) and value != t else sp.Symbol(name)
+        self._add(_spellings(name, stand_in=stand_in), Reading(value, latex(symbol)))
+        for order, marks in _RATES.items() if symbol.has(t) and value != t else ():
+            rate = Reading(value.diff(t, order), latex(symbol.diff(t, order)))
             self._add(_spellings(name, marks, stand_in), rate)
             if stand_in and "p" not in self.names:
                 self._add(_spellings(name, ["p" * order]), rate)
@@ -171,7 +190,7 @@ class Vocabulary:
     def _add_basis(self, frame: Any) -> None:
         for letter, unit, shown in zip(frame._letters, frame, frame.latex_vecs, strict=True):
             name = f"{letter}_{frame.name}"
-            self.usual.append(usual_spelling(name))
+            self.usual += [usual_spelling(name)] * (unit in self._offered)
             self._add(_spellings(name, ("", ARROW)), Reading(unit, shown))
             self._add(_spellings(name.replace("'", "p")), Reading(unit, shown))
 
@@ -195,17 +214,51 @@ class Vocabulary:
         other.longest = max(map(len, other.names))
         return other
 
-    def no_such_point(self) -> str:
-        """What to say of a point that is not known."""
-        known = list(dict.fromkeys(usual_spelling(point.name) for point in self.points.values()))
-        return f"ce point n’est pas défini. Prenez {french.listing(known[::-1][:10], 'ou')}."
+    def bipoint(self, word: str) -> Reading | None:
+        """The vector between two points that are named side by side, as in OG."""
+        word = word.replace(ARROW, "")
+        for cut in range(1, len(word)):
+            start, end = self.points.get(word[:cut]), self.points.get(word[cut:])
+            if start and end and start is not end:
+                with suppress(MecaError):  # a point of another mechanism
+                    shown = rf"\overrightarrow{{{latex(start)}{latex(end)}}}"
+                    return Reading(position(start, end), shown)
+        return None
 
     def nearest(self, word: str, cutoff: float = 0.5) -> str | None:
         """The name that a word most looks like."""
-        folded = {s.lower(): s for s in self.names if re.fullmatch(r"\w+'*", s) and s != word}
+        offered = (
+            spelling
+            for spelling, readings in self.names.items()
+            if any(variable_of(reading.value)[0] in self._offered for reading in readings)
+        )
+        folded = {s.lower(): s for s in offered if re.fullmatch(r"\w+'*", s) and s != word}
         spelt = word.lower()
         close = difflib.get_close_matches(spelt, folded, n=1, cutoff=cutoff)
         return folded[close[0]] if close else None
+
+
+def _values_in(value: Any) -> Iterator[Any]:
+    """Each formula, vector or torsor of an answer."""
+    if isinstance(value, Mapping | list | tuple | Equations):
+        for item in value.values() if isinstance(value, Mapping) else value:
+            yield from _values_in(item)
+    elif isinstance(value, Torsor):
+        yield [value.resultant, value.moment]
+    elif isinstance(value, Vector | sp.Basic | sp.MatrixBase):
+        yield [value]
+
+
+def _outside_angles(values: list[Any]) -> set[sp.Expr]:
+    """The quantities of some formulas and vectors, outside their sines and cosines."""
+    formulas = [
+        formula
+        for value in values
+        for part in ([column for column, _ in value.args] if isinstance(value, Vector) else [value])
+        for formula in (part if part.is_Matrix else [part])
+    ]
+    waves = {wave: t for formula in formulas for wave in formula.atoms(sp.sin, sp.cos, sp.tan)}
+    return {q for formula in formulas for q in quantities(formula.xreplace(waves))} - {t}
 
 
 def _is_name(value: Any) -> bool:

@@ -266,3 +266,15 @@ def test_an_equation_may_hold_vectors_in_a_notebook():
     assert question.check(sp.Eq((m * x.diff(t, 2) + X) * R0.x, 0)).kind == "term_sign"
     assert question.check(sp.Eq(m * R0.x, X)).kind == "form"
     assert (a * R0.x).dot(R0.x) == a
+
+
+def test_a_cancelled_component_is_not_accepted_on_another_axis():
+    p, q, angle = meca.parameters("p q phi")
+    R0 = meca.Frame("0")
+    R1 = R0.rotated("1", angle, R0.z)
+    question = meca.Question(p * R1.x + (p - q) * R1.y, constraints=[sp.Eq(p, q)])
+    for typed in ("p x1", "p x1 + (p - q) y1", "p x1 + (p - q)(cos φ y0 - sin φ x0)"):
+        assert question.check(typed).correct
+    for axis in ("y0", "z1", "x0"):
+        assert question.check(f"p x1 + (p - q) {axis}").kind == "basis"
+    assert question.check("p x1 + (q - p) y1").kind == "term_sign"

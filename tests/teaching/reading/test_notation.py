@@ -23,7 +23,7 @@ R1p = R1.rotated("1'", alpha, R1.x)
 O, PG = R0.origin, R1.point("G", L * R1.x)
 pivot = meca.Joint("pivot", R0, R1, O, axis=R0.z)
 resultat = m * g * L
-NAMES = Vocabulary([], globals())
+NAMES = Vocabulary([], globals(), stated=[theta, omega])
 
 
 def read(text, shape=Line("scalar"), names=NAMES):  # noqa: B008

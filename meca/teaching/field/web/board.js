@@ -31,7 +31,11 @@ function render({ model, el }) {
       model.send({ action: "clear", notebook: notebooks.value });
       asking(false);
     }), cancel);
-  const actions = make("div", { class: "meca-actions" },
+  const who = make("input", {
+    type: "text", class: "meca-who", placeholder: "Nom et prénom", maxlength: 60,
+    "aria-label": "Nom et prénom, pour rendre vos réponses",
+  });
+  const actions = make("div", { class: "meca-actions" }, who,
     button("Télécharger mes réponses", () => {
       downloading = true;
       model.send({ action: "download" });
@@ -54,7 +58,8 @@ function render({ model, el }) {
     if (!downloading) return;
     downloading = false;
     const href = URL.createObjectURL(new Blob([text], { type: "application/json" }));
-    make("a", { href, download: name }).click();
+    const signed = who.value.replace(/[\\/:*?"<>|.]/g, " ").trim();
+    make("a", { href, download: signed ? name.replace(".json", () => ` ${signed}.json`) : name }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60000);
   });
   model.on("change:state", update);
