@@ -85,7 +85,7 @@ def distributed_action(
         fixed = spread.projected(whole * spread.element)
         inside = brackets(latex(fixed)) if len(vectors.terms(fixed)) > 1 else latex(fixed)
         inside = brackets(inside) if inside[0] == "-" else inside
-        if spread.projected(whole) != whole:
+        if latex(spread.projected(whole)) != latex(whole):
             text += ", en projetant d'abord sur des vecteurs qui ne dépendent pas du point"
         formulas = rf"\int {term.latex}\,\mathrm d{letter}", rf"{signs} {inside}\,{steps}"
         lines = (
