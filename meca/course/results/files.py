@@ -82,8 +82,15 @@ def _read(path: PurePosixPath, stream: IO[bytes], depth: int) -> Iterator[Copy |
     except records.TooRecent as error:
         yield _refused(path, str(error))
     except MecaError as error:
-        cause = str(error).partition(" Choisissez")[0] if content else "Ce fichier est vide."
+        cause = _damage(content) or str(error).partition(" Choisissez")[0]
         yield _refused(path, f"{cause} Demandez celui que donne « Télécharger mes réponses ».")
+
+
+def _damage(content: bytes) -> str:
+    """The causes that a JSON parser takes for a truncation."""
+    if content.startswith(b"{") and "\ufffd" in content.decode(errors="replace")[:-1]:
+        return "Ce fichier n’est plus en UTF-8 : un éditeur l’a réenregistré."
+    return "" if content else "Ce fichier est vide."
 
 
 def _unpack(path: PurePosixPath, stream: IO[bytes], depth: int) -> Iterator[Copy | Note]:

@@ -1,5 +1,8 @@
 """`meca results`, from files to the page and the workbook."""
 
+import re
+from pathlib import Path
+
 import nbformat
 import pytest
 from lab import browser_page
@@ -10,6 +13,7 @@ from writing import right_entry
 from meca import cli
 from meca.course.results import judge
 from meca.course.results.notebooks import Shelf
+from meca.course.results.report import KINDS
 from meca.errors import MecaError
 from meca.teaching.practice.draws import Draw
 
@@ -147,6 +151,13 @@ def test_names_and_answers_stay_text(answers, hand_in, write_notebook, tmp_path,
         page.check("#anonymous")
         assert name not in page.locator("body").inner_text()
     assert len(fetched) == 1
+
+
+def test_every_documented_kind_of_verdict_has_its_words():
+    manual = (Path(__file__).parents[3] / "docs/questions.md").read_text("utf-8")
+    rows = manual.split("| `kind` |")[1].split("\n\n")[0].splitlines()[2:]
+    kinds = {kind for row in rows for kind in re.findall(r"`(\w+)`", row.split("|")[1])}
+    assert len(kinds) > 30 and kinds <= KINDS.keys()
 
 
 def test_no_file_is_replaced_unasked(answers, hand_in, tmp_path, capsys):

@@ -81,6 +81,7 @@ def test_each_bad_file_is_named_and_the_others_are_read(answers, hand_in):
         "profond.json": (b"[" * 100_000, "JSON"),
         "futur.json": (good.replace(b'"version": 1', b'"version": 9'), "plus récente"),
         "sortie.json": (good.replace(b'"td"', b'"../td"'), "abîmé"),
+        "ansi.json": (good.replace(b'["1"]', '["L²"]'.encode("cp1252")), "UTF-8"),
         "faux.zip": (b"PK", "abîmée"),
     }
     folder = hand_in({"Léa.json": good, ".DS_Store": b"x"} | {k: v[0] for k, v in bad.items()})
