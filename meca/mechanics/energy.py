@@ -152,7 +152,7 @@ class Balance:
     def equations(self) -> Equations:
         """The theorem, without the common speed, which would leave it silent at rest."""
         speed = self.common_speed()
-        left, right = (_divided(side, speed) for side in self.sides())
+        left, right = (gathered(side, speed) for side in self.sides())
         equation = sp.Eq(left, right, evaluate=False)
         unknowns = [unknown for action in self.actions for unknown in action.torsor._unknowns]
         return Equations([equation], _unknowns=unknowns, _balances=[equation])
@@ -162,15 +162,15 @@ def _speeds(expression: sp.Basic) -> list[sp.Expr]:
     return [q for q in sp.ordered(quantities(expression)) if variable_of(q)[1] == 1]
 
 
-def _divided(side: sp.Expr, speed: sp.Expr) -> sp.Expr:
-    """Term by term, then gathered on each acceleration as on a blackboard."""
+def gathered(side: sp.Expr, speed: sp.Expr = sp.S.One) -> sp.Expr:
+    """Divided by a speed, with each product of rates written once, as on a blackboard."""
     side = side.xreplace({sp.Abs(speed): speed * sp.sign(speed)})
-    gathered: dict[sp.Expr, sp.Expr] = {}
+    factors: dict[sp.Expr, sp.Expr] = {}
     for term in sp.Add.make_args(side):
         for piece in sp.Add.make_args(sp.expand_mul(tidy_scalar(term / speed), deep=False)):
             rates = sp.Mul(*(f for f in sp.Mul.make_args(piece) if f.has(sp.Derivative)))
-            gathered[rates] = gathered.get(rates, sp.S.Zero) + piece / rates
-    return sp.Add(*(factor * rates for rates, factor in gathered.items()))
+            factors[rates] = factors.get(rates, sp.S.Zero) + piece / rates
+    return sp.Add(*(factor * rates for rates, factor in factors.items()))
 
 
 def _efficiency(given: Any, values: Values) -> sp.Expr:

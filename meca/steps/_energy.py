@@ -3,6 +3,7 @@
 from typing import Any
 
 import sympy as sp
+from sympy.physics.vector import Vector
 
 from meca.mechanics import energy, kinetics, vectors
 from meca.mechanics.frames import frame_of
@@ -100,7 +101,7 @@ def energy_theorem(
     page.ties([*energies, *raw], laws, "Les mouvements sont liés :")
     page.summed([tidy_scalar(substitute(value, laws)) for value in energies], energies)
     gain = balance.gain(page.solids)
-    sheet.write("On dérive :", Line(change, lambda: gain), written(tidy_scalar(gain)))
+    sheet.write("On dérive :", Line(change, lambda: gain), written(energy.gathered(gain)))
     names: dict[int, Line] = {}
     for inside, title in ((False, "extérieures"), (True, "intérieures")):
         ranks = [k for k, action in enumerate(balance.actions) if action.inside == inside]
@@ -127,7 +128,7 @@ def _losses(page: "_Page", balance: energy.Balance, supplied: list[Line]) -> Non
     entering = Line("P_{e}", balance.entering)
     text = "**Pertes.** La transmission reçoit la puissance"
     parts = _sum([*supplied, *map(kept, balance.upstream)])
-    page.sheet.write(text, entering, parts, written(tidy_scalar(entering.value)))
+    page.sheet.write(text, entering, parts, written(energy.gathered(entering.value)))
     lost = _times(-1, _times(1 - balance.efficiency, entering))
     why = (
         "Tant que celle-ci est positive, le rendement en retire une fraction, ce qui revient à "
@@ -155,40 +156,52 @@ class _Page(Study):
     def _energy(self, body: Any) -> sp.Expr:
         sheet, solid, name = self.sheet, body.solid, self.label(body.solid)
         base = body.base if body.still else body.centre
-        S, R, Q = sheet.math(*body.motion, base)
-        basis = solid.inertia._basis(base) or solid.frame
-        matrix = Line(
-            f"I({sheet.name(base)}, {body.owner})", lambda: solid.inertia.matrix(base, basis)
+        S, R, Q, G = sheet.math(*body.motion, base, body.centre)
+        basis, omega = solid.inertia._basis(base) or solid.frame, sheet.omega(*body.motion)
+        matrix = solid.inertia.matrix(base, basis)
+        product = applied(
+            Line(f"I({sheet.name(base)}, {body.owner})", lambda: matrix), omega, basis
         )
-        omega, has_matrix = sheet.omega(*body.motion), any(matrix.value)
-        turns = body.speeds.turns and has_matrix
-        if turns and is_fixed(base, self.reference):
-            why, slides = f"{Q} est un point de {S} fixe dans {R} :", False
+        speed, spin = body.speeds.name(body.centre), written(omega.value)
+        formula = [_times(body.mass / 2, _square(speed))]
+        terms = [_times(body.mass / 2, _square(written(speed.value)))]
+        if body.mass == 0 and not any(matrix):
+            why, formula, terms = f"La masse de {S} est négligée :", [], []
+        elif not body.speeds.turns:
+            why = f"{S} est en translation par rapport à {R} :"
+        elif not any(matrix):
+            why = f"Toute la masse de {S} est en {G} :"
         else:
-            base, slides = body.centre, True
-            why = f"Toute la masse de {S} est en {sheet.math(base)[0]} :"
-            why = why if body.speeds.turns else f"{S} est en translation par rapport à {R} :"
-            why = f"Pour {S}, on se place au centre d'inertie {Q} :" if turns else why
-        if body.mass == 0 and not has_matrix:
-            sheet.write(f"La masse de {S} est négligée :", name, written(sp.S.Zero))
-            return sp.S.Zero
-        formula = [_times(body.mass / 2, _square(body.speeds.name(base)))] if slides else []
-        formula += [_times(HALF, _dot(omega, applied(matrix, omega, basis)))] if turns else []
-        sheet.write(why, name, _sum(formula))
-        terms = [_times(body.mass / 2, _square(self._speed(body.speeds, base)))] if slides else []
-        if turns:
-            spin = sheet.spin(*body.motion)
-            product = applied(matrix, omega, basis)
-            moment = sheet.datum(product, written(vectors.tidy_vector(product.value)))
-            terms.append(_times(HALF, _dot(spin, moment)))
-        value = tidy_scalar(substitute_in_turn(_sum(terms).value, solid.inertia._values))
-        sheet.conclude(name, *[_sum(terms)] * (not solid.inertia._values), _halved(value))
+            is_held = is_fixed(base, self.reference)
+            why = f"Pour {S}, on se place au centre d'inertie {G} :"
+            if is_held:
+                why, formula, terms = f"{Q} est un point de {S} fixe dans {R} :", [], []
+            moment = written(vectors.tidy_vector(product.value))
+            if self._keeps_its_axis(spin.value, solid):
+                J = tidy_scalar(_dot(spin, moment).value / _square(spin).value)
+                why = f"{S} tourne autour d'un axe fixe :" if is_held else why
+                formula.append(_times(J / 2, _square(omega)))
+                terms = [*terms, _times(J / 2, _square(spin))] if terms else []
+            else:
+                formula.append(_times(HALF, _dot(omega, product)))
+                sheet.write(why, name, _sum(formula))
+                terms.append(
+                    _times(HALF, _dot(sheet.spin(*body.motion), sheet.datum(product, moment)))
+                )
+                why = ""
+        value = tidy_scalar(substitute_in_turn(_sum(formula).value, solid.inertia._values))
+        middle = [_sum(terms)] if terms and not solid.inertia._values else []
+        if why:
+            sheet.write(why, name, _sum(formula), *middle, _halved(value))
+        else:
+            sheet.conclude(name, *middle, _halved(value))
         return value
 
-    def _speed(self, field: Velocity, point: Any) -> Line:
-        """A velocity is a datum here: ``steps.velocity`` derives it."""
-        name = field.name(point)
-        return self.sheet.datum(name, written(name.value))
+    def _keeps_its_axis(self, spin: Vector, solid: Solid) -> bool:
+        """Whether it turns about one unit vector, which is fixed in it and in the reference."""
+        (_, unit), *others = vectors.terms(spin)
+        axis, frames = vectors.assemble([(sp.S.One, unit)]), (solid.frame, self.reference)
+        return not others and all(vectors.is_null(vectors.derivative(axis, f)) for f in frames)
 
     def summed(self, energies: list[sp.Expr], before: list[sp.Expr] | None = None) -> Line:
         """The energy of the whole, unless it is that of one solid, as it was `before`."""
@@ -273,6 +286,8 @@ def _times(factor: Any, line: Line) -> Line:
         return line
     number, rest = factor.as_coeff_Mul()
     text = brackets(latex(factor)) if factor.is_Add else latex(factor)
+    if factor.is_Add and all(term.as_coeff_Mul()[0] == HALF for term in factor.args):
+        number, rest = HALF, 2 * factor
     if number == HALF and rest != 1:
         text = r"\frac{1}{2}\," + (brackets(latex(rest)) if rest.is_Add else latex(rest))
     is_sum = line.operation == "sum" or (line.operation == "value" and line.value.is_Add)
@@ -284,7 +299,7 @@ def _times(factor: Any, line: Line) -> Line:
 
 def _halved(value: sp.Expr) -> Line:
     """An energy, with its ½ in front."""
-    twice = tidy_scalar(2 * value)
+    twice = energy.gathered(2 * value)
     text = (
         latex(value)
         if twice.is_number or twice.as_coeff_Mul()[0] != 1

@@ -18,6 +18,7 @@ R0 = meca.Frame("0")
 O, R1, R2 = R0.origin, R0.rotated("1", theta, R0.z), R0.translated("2", x * R0.y)
 drum = Solid("1", R1, meca.Inertia(0, O, R1, A=J, B=J, C=J))
 load = Solid("2", R2, meca.point_mass(M, R2.origin))
+TOP = R1.rotated("3", x, R1.x)
 ACTIONS = {
     "moteur": (Torsor.couple(C * R0.z), drum),
     "pesanteur": Torsor.force(-M * g * R0.y, R2.origin),
@@ -47,7 +48,8 @@ def test_each_solid_s_shortest_formula_gives_the_comoment(seed):
     ("inertia", "frame", "reason"),
     [
         (meca.rod(L, R1.point("G", L * R1.x), R1.x, mass=m), R1, "au centre d'inertie"),
-        (meca.rod(L, R1.point("G", L * R1.x), R1.x, mass=m).at(O), R1, "fixe dans $0$"),
+        (meca.rod(L, R1.point("G", L * R1.x), R1.x, mass=m).at(O), R1, "autour d'un axe fixe"),
+        (meca.Inertia(m, O, TOP, A=J, B=M, C=m), TOP, "fixe dans $0$"),
         (meca.point_mass(m, R1.point("P", L * R1.x)), R1, "Toute la masse"),
         (meca.point_mass(m, R1.point("P", L * R1.x)).subs({L: 2}), R1, "Toute la masse"),
         (meca.sphere(R, R2.origin, R2, mass=m), R2, "en translation"),
