@@ -64,6 +64,7 @@ SKILLS = {
     8: Skill(
         "Trains d’engrenages", "trains", ("axes fixes", "satellite simple", "satellite double")
     ),
+    9: Skill("Énergétique", "axes", ("entraînement direct", "avec un réducteur", "rendement")),
 }
 LEVELS = (1, 2, 3)
 SERIALS = 10_000
