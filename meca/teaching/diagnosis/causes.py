@@ -23,6 +23,9 @@ THEOREMS = (_PFD, "3. Les quatre théorèmes généraux")
 METHOD = (_PFD, "4. Trois types de problèmes, une méthode")
 MOVING = ("05_reperes_non_galileens", "1. La composition des accélérations")
 INERTIAL = ("05_reperes_non_galileens", "2. Le PFD dans un repère mobile")
+EQUIVALENT = ("08_energetique", "5. Inertie et masse équivalentes")
+EFFICIENCY = ("08_energetique", "6. Le rendement")
+FRICTION = ("09_statique", "5. Les lois de Coulomb")
 PLACES = {"point": TORSORS, "basis": BASES, "sine_cosine": BASES}  # by kind of verdict
 PLACES |= {"huygens": HUYGENS, "products": MATRIX}
 

@@ -166,12 +166,19 @@ def _levers(scene: Scene, present: set[sp.Expr]) -> Iterator[Slip]:
 def _losses(scene: Scene, present: set[sp.Expr]) -> Iterator[Slip]:
     advice = "Le rendement multiplie la puissance qui entre, et donne celle qui sort."
     for eta in (s for s in sp.ordered(present) if re.fullmatch(r"eta(_\w+)?", str(s))):
-        yield _set({eta: 1 / eta}), Cause("efficiency", "le rendement est inversé", advice)
-        yield _set({eta: 1}), Cause("efficiency", "le rendement est oublié", advice)
+        yield (
+            _set({eta: 1 / eta}),
+            Cause("efficiency", "le rendement est inversé", advice, causes.EFFICIENCY),
+        )
+        yield (
+            _set({eta: 1}),
+            Cause("efficiency", "le rendement est oublié", advice, causes.EFFICIENCY),
+        )
     advice = "Il s’oppose au glissement, ou à celui qui tend à se produire."
     for f in sp.ordered(scene.frictions & present):
-        yield _times([f], -1), Cause("friction", "le frottement est dans le mauvais sens", advice)
-        yield _times([f], 0), Cause("friction", "le frottement est oublié")
+        for factor, fault in ((-1, "est dans le mauvais sens"), (0, "est oublié")):
+            clause = f"le frottement {fault}"
+            yield _times([f], factor), Cause("friction", clause, advice, causes.FRICTION)
 
 
 def _equivalents(scene: Scene, written: list[sp.Expr], present: set[sp.Expr]) -> Iterator[Slip]:
@@ -185,21 +192,36 @@ def _equivalents(scene: Scene, written: list[sp.Expr], present: set[sp.Expr]) ->
     if scene.is_by_energy:
         yield _where(lambda p: _degree(p, heavy) == 1 and "g" not in map(str, p), 2), causes.HALF
 
-    def raised(own: set[sp.Symbol], exponent: Any) -> Edit:
+    if has_pi := any(x.has(sp.pi) for x in written):
+        yield _set({sp.pi: sp.S.Half}), Cause("turn", "le $2\\pi$ d’un tour est oublié")
+    if not (ratios or has_pi or scene.is_by_energy):
+        return
+    if (
+        all(q.is_Symbol for q in present)
+        and not present & scene.forces
+        and "g" not in map(str, present)
+    ):
+        clause = "on garde le ½ de l’énergie cinétique dans l’inertie équivalente"
+        yield partial(sp.Mul, sp.S.Half), Cause("half", clause, "", causes.EQUIVALENT)
+
+    def raised(own: set[sp.Symbol], bases: set[sp.Expr], exponent: Any) -> Edit:
         def rule(p: Powers) -> sp.Expr:
-            squared = (b ** (p[b] * (exponent - 1)) for b in ratios & p.keys() if abs(p[b]) == 2)
-            return sp.Mul(*squared) if own & p.keys() else 1
+            squared = [
+                ((2 * b if b is sp.pi else b), p[b]) for b in bases & p.keys() if abs(p[b]) == 2
+            ]
+            return sp.Mul(*(b ** (n * (exponent - 1)) for b, n in squared)) if own & p.keys() else 1
 
         return each_term(rule)
 
     advice = "Une inertie ramenée à un autre arbre garde son énergie cinétique."
-    for own in [heavy, *({s} for s in sp.ordered(heavy))] if ratios else ():
-        for exponent, fault in ((sp.S.Half, "n’est pas élevé au carré"), (-1, "est inversé")):
-            clause = f"un rapport de transmission {fault}"
-            yield raised(own, exponent), Cause("power", clause, advice, causes.ENERGY)
-        if scene.is_by_energy or own <= scene.moments:
-            clause = "une inertie est ajoutée sans son rapport de transmission"
-            yield raised(own, 0), Cause("power", clause, advice, causes.ENERGY)
+    faults = {sp.S.Half: "n’est pas élevé au carré", -1: "est inversé"}
+    every = set().union(*squares, [sp.pi]) - scene.spins
+    for own in [heavy, *({s} for s in sp.ordered(heavy))]:
+        for bases, exponent in product((ratios, every), faults):
+            clause = f"un rapport de vitesses {faults[exponent]}"
+            yield raised(own, bases, exponent), Cause("power", clause, advice, causes.EQUIVALENT)
+        clause = "une inertie est ajoutée sans son rapport de transmission"
+        yield raised(own, ratios, 0), Cause("power", clause, advice, causes.EQUIVALENT)
 
 
 def _twins(_: Scene, present: set[sp.Expr]) -> Iterator[Slip]:
