@@ -5,8 +5,7 @@ import pytest
 import sympy as sp
 
 import meca
-from meca import GearTrain, MecaError, Mesh
-from meca.mechanics.transmissions import Belt, Bevel, Rack, Worm
+from meca import Belt, Bevel, GearTrain, MecaError, Mesh, Rack, Worm
 
 X, Y, Z = np.eye(3)
 O = np.zeros(3)

@@ -1,8 +1,7 @@
 import pytest
 
-from meca import GearTrain, MecaError, Mesh
-from meca.mechanics.transmissions import Belt, Bevel, Rack, Worm
-from meca.steps._gears import gear_ratio, gear_speeds
+from meca import Belt, Bevel, GearTrain, MecaError, Mesh, Rack, Worm
+from meca.steps import gear_ratio, gear_speeds
 
 
 def test_a_differential_is_seen_from_its_case():

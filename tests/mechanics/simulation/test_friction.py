@@ -5,8 +5,7 @@ import pytest
 import sympy as sp
 
 import meca
-from meca import Joint, Torsor, simulate, t
-from meca.mechanics.simulation.friction import Friction
+from meca import Friction, Joint, Torsor, simulate, t
 
 m, g, k, f, F, T, T2, N = meca.parameters("m g k f F T T_2 N")
 x, y, theta = meca.variables("x y theta")
