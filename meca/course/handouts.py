@@ -206,7 +206,8 @@ def _is_passed_over(path: Path) -> bool:
 
 
 def _tells(cell: NotebookNode) -> bool:
-    return bool(tags(cell) & {"solution", "answer"}) or _asks(cell)
+    for_the_speaker = cell.metadata.get("slideshow", {}).get("slide_type") == "notes"
+    return bool(tags(cell) & {"solution", "answer"}) or _asks(cell) or for_the_speaker
 
 
 def _asks(cell: NotebookNode) -> bool:

@@ -48,6 +48,8 @@ class Document:
             heading.string = name.replace("_", " ")
             body.insert(0, heading)
         _mark_formulas(body)
+        for picture in body.select("section > img, details > img"):
+            picture.wrap(body.new_tag("p"))
         for picture in body.select("img[src^='data:image/png;base64,'][width]"):
             _trim(picture)
         for choices in body.select("ul"):

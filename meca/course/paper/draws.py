@@ -92,25 +92,30 @@ def sheets(draws: Sequence[Draw], names: Sequence[str]) -> list[NotebookNode]:
 
 
 def key(draws: Sequence[Draw], names: Sequence[str]) -> list[NotebookNode]:
-    """Who has which number, then each draw with its workings."""
-    students = [as_text(name) for name in names] or [""] * len(draws)
-    rows = [f"| {name} | {draw.number} |" for name, draw in zip(students, draws, strict=True)]
-    table = "\n".join(["| Élève | Exercice |", "|:--|:-:|", *rows])
-    cells = [_cell(f"# {title(draws[0])}\n\n{table}", "")]
-    for name, draw in zip(students, draws, strict=True):
-        heading = f"## Exercice n°\u00a0{draw.number}" + (f"\u00a0: {name}" if name else "")
-        statement = draw.statement.partition("\n\n")[2]
-        cells.append(
-            _cell(f"{heading}\n\n{statement}\n\n{diagrams_as_markdown(draw.diagram)}", "new-page")
-        )
-        cells.append(_cell(draw.questions_page(solutions=True), ""))
-    return cells
+    """Everyone's results, to mark by; then each draw with its workings, on a new page."""
+    results, details = [_cell(f"# {title(draws[0])}", "")], []
+    for rank, draw in enumerate(draws):
+        whose = _numbered(draw) + (f"\u00a0: {as_text(names[rank])}" if names else "")
+        statement, diagram = draw.statement.partition("\n\n")[2], diagrams_as_markdown(draw.diagram)
+        details.append(_cell(f"## {whose}\n\n{statement}\n\n{diagram}", "new-page"))
+        lines = [f"### {whose}"]
+        _, *workings = re.split("|".join(map(re.escape, draw.prompts)), draw.questions_page(True))
+        for k, (prompt, working) in enumerate(zip(draw.prompts, workings, strict=True), 1):
+            details += [_cell(prompt, ""), _cell(working, "worked")]
+            result = re.split(r"\*\*Réponse\s:\*\*", working)[-1]
+            lines.append(f"**Question {k}.**{result}")
+        results.append(_cell("\n\n".join(lines), ""))
+    return results + details
+
+
+def _numbered(draw: Draw) -> str:
+    return f"Exercice n°\u00a0{draw.number}"
 
 
 def _untitled(page: str, draw: Draw) -> str:
     """The heading gives the skill and the level, so the statement need only give the number."""
     opening = draw.statement.partition("\n\n")[0]
-    return page.replace(opening, f"## Exercice n°\u00a0{draw.number}", 1)
+    return page.replace(opening, f"## {_numbered(draw)}", 1)
 
 
 def _cell(text: str, tag: str) -> NotebookNode:
@@ -118,4 +123,4 @@ def _cell(text: str, tag: str) -> NotebookNode:
 
 
 def _folded(text: str) -> str:
-    return french.unaccented(text).lower().replace("’", "'").strip()
+    return french.unaccented(text).replace("’", "'")

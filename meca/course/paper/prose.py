@@ -12,7 +12,7 @@ _SCREEN = re.compile(
     r"""\b(
     (double-)?cliqu(ez|er|ant) | (un|d’un)\ clic | (à|avec)\ la\ souris | dépliez | au\ clavier
     | lancez\ (la\ lecture|l’animation) | points?\ cerclés? | réglages?\ prédéfinis?
-    | tourne[rz]\ la\ vue | que\ vous\ réglez | dont\ vous\ réglez | ce\ notebook
+    | tourne[rz]\ la\ vue | que\ vous\ réglez | dont\ vous\ réglez | (ce|le|du)\ notebook
     | (saisissez|tapez|entrez|écrivez|répondez)\b.*\b(dans\ (le|son|leur|ce|chaque)\ champ
         (?!\ (de|des|du|d’|magn|élec|gravi|uni))|dans\ la\ cellule)
     | (bougez|déplacez|réglez|tirez|utilisez|actionnez|toucher|jouez|faites\ (glisser|varier))\b
@@ -51,7 +51,7 @@ def is_python(words: str, code: str) -> bool:
     if dotted := re.match(r"(\w+)\.[^\W\d]", words):
         return re.search(rf"(?<![\w\"'/]){dotted[1]}\b", code) is not None
     name = re.escape(words.lstrip("."))
-    used = re.search(rf"\.{name}\(|\bdef {name}\(|[(,]\s*{name}=", code)
+    used = re.search(rf"\b{name}\(|[(,]\s*{name}=|\bmeca\.{name}\b", code)
     return len(words) > 2 and used is not None
 
 

@@ -8,7 +8,7 @@ of the first question: after it, a live figure plots the answers.
 import re
 import warnings
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import groupby, takewhile
 
 from nbformat import NotebookNode
 
@@ -50,8 +50,12 @@ def for_paper(cells: Cells, *, solutions: bool, code: str | None) -> Cells:
         if closing and not solutions and _is_afterword(inside, telling, is_exercise):
             continue
         kept += _without_experiments(inside, telling, solutions)
-    for cell in filter(_is_text, kept):
-        cell.source = prose.for_paper(cell.source, code)
+    for cell in kept:
+        if _is_text(cell):
+            cell.source = prose.for_paper(cell.source, code)
+        for data in (output.get("data", {}) for output in cell.get("outputs", [])):
+            if "text/markdown" in data:
+                data["text/markdown"] = prose.for_paper(data["text/markdown"], code)
     if kept and _is_text(kept[-1]):
         kept[-1].source = _ONWARD.sub("", kept[-1].source)
     return _without_empty_sections([cell for cell in kept if _shows(cell) or not _is_text(cell)])
@@ -69,7 +73,8 @@ def _cut_at_headings(cells: Iterator[NotebookNode]) -> Iterator[NotebookNode]:
 
 
 def _sections(cells: Cells) -> Iterator[list[int]]:
-    starts = [i for i, cell in enumerate(cells) if _level(cell)]
+    top = min((level for level in map(_level, cells) if level > 1), default=1)
+    starts = [i for i, cell in enumerate(cells) if 0 < _level(cell) <= top]
     for _, ranks in groupby(range(len(cells)), lambda i: sum(start <= i for start in starts)):
         yield list(ranks)
 
@@ -87,9 +92,8 @@ def _without_experiments(section: Cells, telling: Cells, solutions: bool) -> Cel
     figures = [i for i, cell in enumerate(section) if _is_live(cell)]
     for i in figures:
         dropped = section[i] in telling
-        before = [cell for cell in section[:i] if _is_text(cell)][-1:]
-        after = [cell for cell in section[i:] if _is_text(cell)][:1]
-        if dropped and not any(map(_has_experiment, section)):
+        before, after = _texts(section[:i][::-1]), _texts(section[i + 1 :])
+        if dropped and not any(map(_has_experiment, before + after)):
             warnings.warn(
                 f"Le sujet omet la figure animée de la cellule {section[i].metadata.get('rank')}, "
                 "qui suit une question et peut en montrer la réponse. Pour l’imprimer, ajoutez-y "
@@ -101,11 +105,17 @@ def _without_experiments(section: Cells, telling: Cells, solutions: bool) -> Cel
             cell.source = _OBSERVE.sub("" if dropped else _remark, cell.source)
         for cell in [] if solutions else before:
             cell.source = _PREDICT.sub("", cell.source).rstrip()
-            if dropped:
-                *others, last = cell.source.split("\n\n")
-                last = last if _ASKS.match(last) else _OF_THE_FIGURE.sub("", last)
-                cell.source = "\n\n".join([*others, last])
+        for cell in list(filter(_shows, before))[:1] if dropped else []:
+            *others, last = cell.source.split("\n\n")
+            last = last if _ASKS.match(last) else _OF_THE_FIGURE.sub("", last)
+            cell.source = "\n\n".join([*others, last])
     return [cell for cell in section if cell not in telling]
+
+
+def _texts(cells: Cells) -> Cells:
+    """The text cells that come first, up to a question's answer or another live figure."""
+    near = takewhile(lambda cell: not (_is_live(cell) or tags(cell) & {"answer", "worked"}), cells)
+    return list(filter(_is_text, near))
 
 
 def _remark(observation: re.Match[str]) -> str:

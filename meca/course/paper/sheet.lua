@@ -19,7 +19,7 @@ local function formula(math)
   local outer = tex:match("^\\begin{(%a+)%*?}")
   if tex:match("^\\r?e?newcommand") or tex:match("^\\def\\") then -- MathJax keeps them for the page
     return inline((tex:gsub("\\r?e?newcommand", "\\DeclareRobustCommand")))
-  elseif outer and ("align alignat equation eqnarray gather multline"):find(outer, 1, true) then
+  elseif outer and (" align alignat equation eqnarray gather multline "):find(" " .. outer .. " ") then
     return inline(tex)
   elseif math.mathtype == "InlineMath" then
     return inline("$" .. tex .. "$")
