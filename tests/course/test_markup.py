@@ -67,3 +67,24 @@ def test_a_picture_keeps_its_description_and_width():
     frozen = markup.frozen(cell, code=False)
     assert frozen.source == '<p><img src="attachment:0" alt="Le &quot;rotor&quot;" width="300"></p>'
     assert frozen.attachments == {"0": {"image/png": "AA"}}
+
+
+@pytest.mark.parametrize(
+    ("text", "left"),
+    [
+        ('Un. <span class="ecran">Tirez <span>$a<b$</span>.</span> Deux.', "Un. Deux."),
+        ("Un <SPAN id=a class='x ecran'>vite</SPAN>.", "Un."),
+        ('Un.\n\n<div class="ecran">\n\nA.\n\n<div>B</div>\n</div>\n\nDeux.', "Un.\n\n\nDeux."),
+        ('- un\n- <span class="ecran">deux</span>\n- trois', "- un\n- trois"),
+        ('<span class="ecran">Ici, notez</span><!-- papier : Notez --> $x$.', "Notez $x$."),
+        ('`<span class="ecran">a</span>`', '`<span class="ecran">a</span>`'),
+        ('<span class="grand-ecran">a</span>', '<span class="grand-ecran">a</span>'),
+    ],
+)
+def test_an_authors_marks_choose_what_is_printed(text, left):
+    assert markup.as_marked(text) == left
+
+
+def test_a_mark_left_open_is_reported():
+    with pytest.warns(MecaWarning, match="Ajoutez </span>"):
+        assert markup.as_marked('Un.<span class="ecran">Deux.') == "Un."
