@@ -15,10 +15,11 @@ _SCREEN = re.compile(
     | tourne[rz]\ la\ vue | que\ vous\ réglez | dont\ vous\ réglez | (ce|le|du)\ notebook
     | (saisissez|tapez|entrez|écrivez|répondez)\b.*\b(dans\ (le|son|leur|ce|chaque)\ champ
         (?!\ (de|des|du|d’|magn|élec|gravi|uni))|dans\ la\ cellule)
-    | (bougez|déplacez|réglez|tirez|utilisez|actionnez|toucher|jouez|faites\ (glisser|varier))\b
-        .*\bcurseurs?
+    | (bougez|déplacez|réglez|tirez|utilisez|actionnez|toucher|modifiez|jouez|faites\ (glisser|varier))
+        \ (\w+\ ){0,3}?(?<!du\ )(?<!des\ )curseurs?(?!\ \d)
     | (exécutez|relancez|modifiez|complétez)\ (la|les|cette)\ cellules?
     | cellules?\ (de\ code|repliées?|suivantes?|ci-dess\w+) | maj\ ?\+\ ?entrée
+    | tapez-l(e|a|es) | (avec|à\ l’aide\ d)(\ les?|u|es)\ curseurs?\ (ci-dess\w+|de\ la\ figure)
     | (saisissez|tapez)\ (votre|vos|chaque|la\ réponse|le\ résultat)
     )\b""",
     re.VERBOSE | re.IGNORECASE,

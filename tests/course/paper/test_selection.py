@@ -77,7 +77,8 @@ def test_a_heading_goes_with_the_last_of_its_section():
 UNPRINTABLE = re.compile(
     r"\b(meca|python|sympy|numpy|notebooks?|jupyter\w*|binder|curseurs?|boutons?|cliqu\w+|souris"
     r"|cerclés?|saisissez|tapez|dépliez|réglez|lancez la lecture|faites(-les?)? glisser (le|la|\$)"
-    r"|dans (son|le) champ(?! de)|(la|cette) cellule|finissez d’abord|tirez (le point|la pointe|\$))"
+    r"|dans (son|le) champ(?! de)|(la|cette) cellule|finissez d’abord"
+    r"|tirez (le point|la pointe|\$))"
     r"(?!\w)|\*\*Observer|\.ipynb|`[^`\n]*\w[.(]\w[^`\n]*`(?<!csv`)(?<!txt`)",
     re.IGNORECASE,
 )
