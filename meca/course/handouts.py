@@ -21,6 +21,7 @@ from meca.errors import MecaError, MecaWarning
 from meca.french import listing
 
 Cells = list[NotebookNode]
+_UNANSWERED = r"(?:\s*#.*\n)*\s*\w+\.check\((?:\.\.\.)?\)\s*(?:#.*\s*)*"
 
 
 def destinations(
@@ -68,6 +69,8 @@ def export(
     python = None if code else "\n".join(cell.source for cell in cells if _is_code(cell))
     for rank, cell in enumerate(cells, 1):
         cell.metadata["rank"] = rank
+        if _is_code(cell) and re.fullmatch(_UNANSWERED, cell.source):
+            cell.metadata["tags"] = sorted({*tags(cell), "answer"})
     cells = _solution_cells(cells, path) if solutions else _student_cells(cells, path, printed)
     for cell in cells:
         if cell.cell_type == "markdown":
@@ -101,9 +104,9 @@ def _solution_cells(whole: Cells, path: Path) -> Cells:
     for cell in _run(whole, path, solutions=True):
         if _asks(cell):  # its text comes out, typeset, under the cell that checks it
             cell.metadata["tags"] = [*tags(cell), "hide-input"]
-        if is_score(cell) or "screen" in tags(cell):
+        if is_score(cell):
             continue
-        if "answer" not in tags(cell) or "solution" in tags(cell):
+        if "answer" not in tags(cell) or tags(cell) & {"solution", "screen"}:
             cells.append(cell)
         elif _is_code(cell):
             cells.append(_freeze(cell, code=False, tag="worked"))
@@ -117,22 +120,26 @@ def _student_cells(whole: Cells, path: Path, printed: bool) -> Cells:
     blind = {i: whole[i] for i in allowed}
     if any(_is_code(cell) and _tells(cell) for cell in whole):
         blind = dict(zip(allowed, _run(list(blind.values()), path, strict=False), strict=True))
-    cells, lost = [], []
+    cells, lost, doubtful = [], [], []
     for i, cell in enumerate(whole):
-        if "screen" in tags(cell) or is_score(cell):
-            continue
-        if "answer" in tags(cell):
+        dependent = i in blind and _errors(blind[i]) != _errors(cell)
+        if cell.metadata.get("live") and "paper" not in tags(cell) and (dependent or _tells(cell)):
+            cell.metadata["tags"] = ["screen"]  # it will go, with the text that goes with it
+        if "screen" in tags(cell):
+            cells.append(cell)
+        elif "answer" in tags(cell):
             cells += [*_choices(cell), _blank(cell, printed)]
-        elif i not in blind:
-            continue
+        elif i not in blind or is_score(cell):
+            cells += _choices(cell) if _asks(cell) else []
         elif not _is_code(cell):
             cells.append(cell)
         elif "figure" in tags(cell) or cell.metadata.live:
             cell.outputs = [output for output in cell.outputs if _is_picture(output)]
             cell.metadata["mute"] = True
+            doubtful += [i + 1] if dependent and "paper" not in tags(cell) else []
             cells.append(cell)
-        elif _errors(blind[i]) != _errors(cell):
-            lost += [i + 1] if cell.outputs else []
+        elif dependent:
+            lost += [i + 1] if cell.outputs or not tags(cell) & FOLDED else []
         else:
             blind[i].metadata["mute"] = "<details" in (cell.source + str(cell.outputs)).lower()
             cells.append(blind[i])
@@ -140,6 +147,13 @@ def _student_cells(whole: Cells, path: Path, printed: bool) -> Cells:
         warnings.warn(
             f"{path} : le sujet omet ce qui dépend d’une solution (cellule{'s' * (len(lost) > 1)} "
             f"{listing(lost)}). Si c’est voulu, ajoutez-y l’étiquette « solution ».",
+            MecaWarning,
+            stacklevel=3,
+        )
+    for rank in doubtful:
+        warnings.warn(
+            f"{path} : la figure de la cellule {rank} est tracée à partir d’une solution. Si elle "
+            "la dévoile, ajoutez-y l’étiquette « solution » ; sinon, « paper ».",
             MecaWarning,
             stacklevel=3,
         )

@@ -65,8 +65,10 @@ def lesson(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def subject(lesson):
-    with pytest.warns(MecaWarning, match=r"dépend d’une solution \(cellule 11\)"):
+    with pytest.warns(MecaWarning) as caught:
         export(lesson, lesson.with_name("sujet.html"))
+    omitted, drawn = (str(w.message) for w in caught if w.category is MecaWarning)
+    assert "dépend d’une solution (cellule 11)" in omitted and "la cellule 12" in drawn
     return lesson.with_name("sujet.html")
 
 

@@ -38,7 +38,7 @@ def mentions_screen(text: str) -> bool:
     >>> mentions_screen("Lancez la lecture."), mentions_screen("Le curseur 2 coulisse.")
     (True, False)
     """
-    return _SCREEN.search(" ".join(text.replace("'", "’").split())) is not None
+    return _SCREEN.search(" ".join(text.replace("'", "’").replace("\n>", " ").split())) is not None
 
 
 def is_python(words: str, code: str) -> bool:

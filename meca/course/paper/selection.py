@@ -38,14 +38,19 @@ _ONWARD = re.compile(
 
 def for_paper(cells: Cells, *, solutions: bool, code: str | None) -> Cells:
     """The cells to print, with their text edited. `code` is as in `prose.for_paper`."""
-    cells = list(_cut_at_headings(cell for cell in cells if "screen" not in tags(cell)))
+    cells = list(_cut_at_headings(c for c in cells if "screen" not in tags(c) or _is_live(c)))
     asking = [i for i, cell in enumerate(cells) if _asks(cell)]
     is_exercise = bool(asking) and _is_exercise(cells)
     kept: Cells = []
     for section in _sections(cells):
         inside = [cells[i] for i in section]
-        late = [i for i in section if asking and i > asking[0] and _is_live(cells[i])]
-        telling = [] if solutions else [cells[i] for i in late if "paper" not in tags(cells[i])]
+        late = [i for i in section if asking and i > asking[0] and not solutions]
+        telling = [
+            cell
+            for i, cell in zip(section, inside, strict=True)
+            if _is_live(cell)
+            and ("screen" in tags(cell) or i in late and "paper" not in tags(cell))
+        ]
         closing = bool(asking) and section[0] > asking[-1]
         if closing and not solutions and _is_afterword(inside, telling, is_exercise):
             continue
@@ -93,7 +98,8 @@ def _without_experiments(section: Cells, telling: Cells, solutions: bool) -> Cel
     for i in figures:
         dropped = section[i] in telling
         before, after = _texts(section[:i][::-1]), _texts(section[i + 1 :])
-        if dropped and not any(map(_has_experiment, before + after)):
+        expected = "screen" in tags(section[i]) or any(map(_has_experiment, before + after))
+        if dropped and not expected:
             warnings.warn(
                 f"Le sujet omet la figure animée de la cellule {section[i].metadata.get('rank')}, "
                 "qui suit une question et peut en montrer la réponse. Pour l’imprimer, ajoutez-y "
@@ -103,7 +109,7 @@ def _without_experiments(section: Cells, telling: Cells, solutions: bool) -> Cel
             )
         for cell in after:
             cell.source = _OBSERVE.sub("" if dropped else _remark, cell.source)
-        for cell in [] if solutions else before:
+        for cell in before if dropped or not solutions else []:
             cell.source = _PREDICT.sub("", cell.source).rstrip()
         for cell in list(filter(_shows, before))[:1] if dropped else []:
             *others, last = cell.source.split("\n\n")

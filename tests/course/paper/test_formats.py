@@ -6,7 +6,7 @@ import subprocess
 import sys
 
 import pytest
-from nbformat.v4 import new_code_cell, new_markdown_cell
+from nbformat.v4 import new_markdown_cell
 from PIL import Image
 from pypdf import PdfReader
 
@@ -130,7 +130,7 @@ def test_a_teachers_unmarked_notebook_prints_well(write_notebook, tmp_path):
         "import sys\nprint('NOISE', file=sys.stderr)\nobject()",
         new_markdown_cell("**Question 1.** Que vaut $a$ ?"),
         "q = meca.Question(2, solution=['WORKED'])",
-        new_code_cell("q.check(...)", metadata={"tags": ["answer"]}),
+        "q.check(...)",
         new_markdown_cell("NOTES", metadata={"slideshow": {"slide_type": "notes"}}),
         new_markdown_cell("## Voir\n\n**Prévoir.** Monte-t-elle ?"),
         FIGURE % "RESULT",

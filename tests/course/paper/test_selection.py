@@ -67,6 +67,12 @@ def test_a_figure_between_questions_goes_with_its_introduction_unless_it_is_mark
     assert printed(first, second, figure("STILL", "paper")) == f"{first} {second} STILL"
 
 
+def test_a_figure_for_the_screen_takes_its_experiment_off_both_sheets():
+    for solutions in (False, True):
+        text = printed(PREDICT, figure("STILL", "screen"), OBSERVE, solutions=solutions)
+        assert text == "Explication."
+
+
 def test_a_heading_goes_with_the_last_of_its_section():
     hidden = new_markdown_cell("Un formulaire.", metadata={"tags": ["screen"]})
     text = printed("# Titre\n\n## Un\n\n### Deux", hidden, "## Trois\n\nTexte.\n\n## Bilan")
