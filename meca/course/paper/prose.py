@@ -12,7 +12,8 @@ _SCREEN = re.compile(
     r"""\b(
     (double-)?cliqu(ez|er|ant) | (un|d’un)\ clic | (à|avec)\ la\ souris | dépliez | au\ clavier
     | lancez\ (la\ lecture|l’animation) | points?\ cerclés? | réglages?\ prédéfinis?
-    | tourne[rz]\ la\ vue | que\ vous\ réglez | dont\ vous\ réglez | (ce|le|du)\ notebook
+    | tourne[rz]\ la\ vue | que\ vous\ réglez | dont\ vous\ réglez
+    | (ce|le|du)\ notebook
     | (saisissez|tapez|entrez|écrivez|répondez)\b.*\b(dans\ (le|son|leur|ce|chaque)\ champ
         (?!\ (de|des|du|d’|magn|élec|gravi|uni))|dans\ la\ cellule)
     | (bougez|déplacez|réglez|tirez|utilisez|actionnez|toucher|modifiez|jouez|faites\ (glisser|varier))
