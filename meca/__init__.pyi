@@ -65,5 +65,6 @@ from .mechanics.transmissions import Belt as Belt, Bevel as Bevel, Rack as Rack,
 from .mechanics.vectors import cross as cross
 from .symbolic.time import t as t
 from .teaching.field.board import progress as progress
+from .teaching.field.settings import Setting as Setting
 from .teaching.practice.trainer import Practice as Practice
 from .teaching.questions import Question as Question, summary as summary
