@@ -24,39 +24,39 @@ _MOST_NAMES = 12  # unless the answer needs more; Greek letters are all kept
 
 def keys(names: Vocabulary, layouts: list[dict[str, Any]]) -> list[list[dict[str, str]]]:
     """Groups of keys, each with the `text` that it types and, for a sign, its `title`."""
+    torsors = sorted({layout["letters"] for layout in layouts if "letters" in layout})
     natures = {layout.get("nature", layout["shape"]) for layout in layouts}
-    if natures <= {"choices", "prose"}:
-        return []
-    if natures == {"number"}:
-        units = dict.fromkeys(layout["unit"] for layout in layouts if layout["unit"])
+    groups = [_keys((key, "") for key in f"0 {_LETTERS[t]} π".split()) for t in torsors]
+    if "joint" in natures:
+        for words in ([kind.names[0] for kind in KINDS], _ELEMENTS):
+            groups.append(_keys((f"{word} ", "") for word in words))
+    if "condition" in natures:
+        groups.append(_keys(_ORDER))
+    frames, others = _frames(names), natures - {"choices", "prose", "joint", "columns"}
+    if others == {"number"}:
+        units = dict.fromkeys(layout["unit"] for layout in layouts if layout.get("unit"))
         signs = [("×10^", "puissance de dix"), ("π", "pi"), *_SIGNS]
-        return [_keys((unit, "unité") for unit in units), _keys(signs)]
-    frames = _frames(names)
-    axes = dict.fromkeys(f"{a}{ARROW}{frame.name}" for frame in frames for a in frame._letters)
-    if natures == {"joint"}:
-        words = [kind.names[0] for kind in KINDS], _ELEMENTS
-        return [
-            *(_keys((f"{word} ", "") for word in group) for group in words),
-            _keys([("()", "parenthèses"), *((axis, "") for axis in axes)]),
-        ]
-    if asked := {layout["letters"] for layout in layouts if "letters" in layout}:
-        letters = [letter for torsor in sorted(asked) for letter in _LETTERS[torsor].split()]
-        return [_keys((key, "") for key in ("0", *letters, "π", *[*axes] * ("torsor" in natures)))]
-    angles = contents([list(sympy_links.orientations(frame).values()) for frame in frames[1:]])
+        groups += [_keys((unit, "unité") for unit in units), _keys(signs)]
+    elif others:
+        groups += _of_formulas(names, frames, "lines" in natures)
+    if natures & {"vector", "torsor", "joint"}:
+        axes = dict.fromkeys(f"{a}{ARROW}{frame.name}" for frame in frames for a in frame._letters)
+        sign = ("∧", "produit vectoriel") if others else ("()", "parenthèses")
+        groups.append(_keys([*((axis, "") for axis in axes), sign]))
+    return groups
+
+
+def _of_formulas(names: Vocabulary, frames: list[Any], equal: bool) -> list[list[dict[str, str]]]:
+    angles = contents([sympy_links.orientations(frame).get(frame._parent) for frame in frames[1:]])
     scalars = [item for item in (*names.own, *angles, *names.stated) if isinstance(item, sp.Expr)]
     spelt = list(dict.fromkeys(map(usual_spelling, (*names.defined, *(s.name for s in scalars)))))
     most = max(_MOST_NAMES, len(names.defined) + len(names.needed & set(scalars)))
     spelt = [name for rank, name in enumerate(spelt) if rank < most or not name.isascii()]
     dots = [(DOT, "dérivée"), (DOTS, "dérivée seconde")] * any(s.has(t) for s in scalars)
-    groups = [
+    return [
         _keys((name, "") for name in sorted(spelt, key=lambda name: (name.lower(), name))),
-        _keys([*dots, *_SIGNS, ("cos ", ""), ("sin ", ""), *[("=", "")] * ("lines" in natures)]),
+        _keys([*dots, *_SIGNS, ("cos ", ""), ("sin ", ""), *[("=", "")] * equal]),
     ]
-    if "condition" in natures:
-        groups.insert(0, _keys(_ORDER))
-    if natures & {"vector", "torsor"}:
-        groups.append(_keys([*((axis, "") for axis in axes), ("∧", "produit vectoriel")]))
-    return groups
 
 
 def _frames(names: Vocabulary) -> list[Any]:

@@ -36,7 +36,7 @@ _JOINED = Finding(
 )
 _MISSING = Finding(
     "missing_bound",
-    "Cette limite est juste, mais il en manque une autre : que se passe-t-il dans l’autre sens ?",
+    "Cette limite est juste, mais il en manque une autre. Avez-vous envisagé tous les cas ?",
 )
 _EXTRA = Finding("extra_bound", "Une de vos inégalités est en trop.")
 _DOMAIN = Finding(
@@ -78,6 +78,10 @@ def _branches(relation: Relation) -> list[Relation]:
     )
     left, sign, right = relation.left, relation.sign, relation.right
     return [Relation(left.xreplace(table), sign, right.xreplace(table)) for table in tables]
+
+
+def _has_bars(relations: list[Relation]) -> bool:
+    return any(relation.excess.has(sp.Abs) for relation in relations)
 
 
 def _tacit_bounds(
@@ -188,7 +192,7 @@ class _Regions:
         wanted, found = self.expected.relations, self.given.relations
         if len(wanted) != len(found) or max(len(self.expected.cases), len(self.given.cases)) > 1:
             return False
-        bare = replace(self.criteria, explains=False)
+        bare = replace(self.criteria, explains=False, angle=False)
 
         def fits(right: Relation, other: Relation) -> bool:
             _, bounds, slopes = _isolated(right, other) or (None, [], [])
@@ -236,7 +240,7 @@ class _Regions:
     def _wrong_bound(self) -> Finding:
         """The usual diagnosis, on one of the student's limits and the nearest expected one."""
         sides = [c.relations for c in (self.expected, self.given)]
-        if len(sides[0]) != len(sides[1]):
+        if len(sides[0]) != len(sides[1]) or len({_has_bars(side) for side in sides}) > 1:
             sides = [[b for r in side for b in _branches(r)] for side in sides]
         wanted, found = (
             [r for r in side if not any(self.same(_single(r), _single(o)) for o in other)]
@@ -261,7 +265,7 @@ class _Regions:
         if finding.kind == "correct":
             return _REVERSED if self._sense(slopes) < 0 else _DOMAIN
         sense = {1: "Le sens est le bon, mais la", -1: "Le sens est à revoir, et la"}
-        lead = f"{sense.get(self._sense(slopes), 'La')} borne de ${latex(subject)}$ est fausse"
+        lead = f"{sense.get(self._sense(slopes), 'La')} borne de ${latex(subject)}$ ne convient pas"
         if finding.message == UNKNOWN.message:
             return finding._replace(message=f"{lead}.")
         return finding._replace(message=f"{lead} : {french.after_colon(finding.message)}")

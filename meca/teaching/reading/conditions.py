@@ -102,6 +102,7 @@ class ConditionLine(Shape):
         return {"shape": "line", "nature": "condition", "unit": self.unit}
 
     def _from_text(self, text: Text, names: Vocabulary) -> Reading:
+        text = text.split("[⇔⟺⇒⟹]|≤>")[-1]  # of the steps of a reasoning, the last counts
         text = text[_LEAD.match(text.plain).end() :]  # type: ignore[union-attr]
         if len(re.findall("[<≤>≥=]", text.plain)) > _MOST:
             raise text.fault(f"il y a plus de {_MOST} inégalités. Gardez celles qui sont utiles.")

@@ -179,7 +179,7 @@ class Braces(Shape):
         inside = text[opening.end() :] if opening else text
         end = inside.group_end()
         after = re.fullmatch(
-            r" *(?:_|en |au point )? *[{(]?([^\W\d_][\w']*)?[})]?", inside.plain[end:]
+            r" *(?:_|en |au point )? *[{(]?((?:∀ ?)?[^\W\d_][\w']*)?[})]?", inside.plain[end:]
         )
         if text.plain == "0" or text.plain == "{0}":
             return self._from_boxes(["0", "0"], names)

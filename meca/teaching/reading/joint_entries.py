@@ -15,12 +15,16 @@ from meca.teaching.findings import Unreadable
 from meca.teaching.reading.entries import Braces, Line, Shape, in_box
 from meca.teaching.reading.joint_names import read_name
 from meca.teaching.reading.operations import FUNCTIONS
-from meca.teaching.reading.text import ARROW, GREEK, Text
+from meca.teaching.reading.text import ARROW, GREEK, LONGEST, Text
 from meca.teaching.reading.vocabulary import Reading, Vocabulary
 
 _WORD = re.compile(
     rf"(?<!\\)(?<![^\W\d])[^\W\d_][\w{ARROW}\u0307\u0308']*(?:\^[A-Z]\w*|\^\{{[A-Z]\w*\}})?"
 )
+_MOTIONS = [
+    re.compile(r"(\w)\((?:([A-Z]) *[,∈] *)?(\d) *(?:/|→|->) *(\d)\)"),
+    re.compile(r"([^\W\d_](?:_\{?)?)(\d)(?:/| *→ *| *-> *|\\to *)(\d)"),
+]
 _GREEK_WORD = re.compile("|".join(sorted(GREEK, key=len, reverse=True)))
 _GREEK_NAMES = {letter: name for name, letter in reversed(GREEK.items())}
 
@@ -35,6 +39,21 @@ def _texts(entry: Any) -> Iterator[Text]:
             yield Text.of(entry)
         except Unreadable:  # reported when its own box is read
             return
+
+
+def _glued(entry: Any, names: Vocabulary) -> Any:
+    """With plain indices for X_{0→1}, ω1/0 and V(A, 2/1), which are only names."""
+
+    def glue(match: re.Match[str]) -> str:
+        head, *rest = match.groups("")
+        is_vector = any(isinstance(r.value, Vector) for r in names.names.get(head + rest[-2], ()))
+        return match[0] if is_vector else head + "".join(rest)
+
+    if isinstance(entry, list | tuple):
+        return [_glued(item, names) for item in entry]
+    for pattern in _MOTIONS if isinstance(entry, str) and len(entry) <= LONGEST else ():
+        entry = pattern.sub(glue, entry)
+    return entry
 
 
 def _letter(word: str) -> Reading:
@@ -72,6 +91,7 @@ class OwnLetters(Braces):
         return layout | {"shape": "columns", "basis": self.basis.name} if self.basis else layout
 
     def read(self, entry: Any, names: Vocabulary) -> Reading:
+        entry = _glued(entry, names)
         return super().read(entry, self._with_letters(entry, names))
 
     def _with_letters(self, entry: Any, names: Vocabulary) -> Vocabulary:

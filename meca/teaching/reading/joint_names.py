@@ -33,9 +33,13 @@ _NAMES = {
     for kind in KINDS
     for name in (*kind.names, *_SYNONYMS.get(kind.names[0], ()))
 }
-_LEAD = re.compile(r"(?:(?:c'est|une?|la|liaison|equivalente|parfaite|de type)\b[ /]*)*", re.I)
+_LEAD = re.compile(
+    r"(?:(?:liaison )?L[\w/{}]* *[:=] *)?"
+    r"(?:(?:c'est|une?|la|liaison|equivalente|parfaite|de type)\b[ :]*)*",
+    re.I,
+)
 _ROLES = {
-    "ignored": r"entre +\S+ +et +[^\s,]+|parfaite?",
+    "ignored": r"entre .{1,30}? et +(?:l[ea] +)?(?:(?:solide|piece) +)?[^\s,]*\w|parfaite?",
     "hand": r"(?:(?:helice|filet) +)?a +(?:droite|gauche)",
     "centre": r"centree?(?: +(?:en|sur))?|en|(?:au|de|le)?point(?: de contact)?|passant par",
     "axis": r"axe(?: bloque)?|direction|(?:droite|ligne|generatrice)(?: de contact)?|contact|selon"
@@ -46,7 +50,7 @@ _ROLES = {
 }
 _KEYWORD = "|".join(f"(?P<{role}>{words})" for role, words in _ROLES.items())
 _KEYWORD = (
-    rf"(?i)\b(?:(?:et|avec) +)?(?:[dl]' ?|(?:de|dans le|la|le) +)?(?:{_KEYWORD})\b(?: +de\b)?"
+    rf"(?i)\b(?:(?:et|avec) +)?(?:[dl]'? ?|(?:de|dans le|la|le) +)?(?:{_KEYWORD})\b(?: +de\b)?"
 )
 
 
@@ -111,7 +115,7 @@ def read_name(text: Text, names: Vocabulary) -> Reading:
     cuts = [0, *(place for match in keywords for place in match.span()), None]
     for match, start, stop in zip([None, *keywords], cuts[::2], cuts[1::2], strict=True):
         role, said = match.lastgroup if match else "", text[start:stop]
-        said = said[len(said.plain) - len(said.plain.lstrip(" ,/=")) :].stripped()
+        said = said[len(said.plain) - len(said.plain.lstrip(" ,:=")) :].stripped()
         if match and role == "hand":
             joint.hand = 1 if "droite" in match[0].lower() else -1
         if said.plain and role == "pitch":
@@ -123,7 +127,10 @@ def read_name(text: Text, names: Vocabulary) -> Reading:
 
 def _place(joint: NamedJoint, role: str, text: Text, names: Vocabulary) -> None:
     inside = text[1:-1].stripped() if text.group_end() == len(text.plain) else text
-    found = [element for item in inside.items() for element in _elements(item, names)]
+    items = inside.items()
+    if items[0].plain in ("0", "o") and "O" in names.points:
+        items[0] = Text.of("O")
+    found = [element for item in items for element in _elements(item, names)]
     points = [element for element in found if isinstance(element, Point)]
     directions = [element for element in found if isinstance(element, Vector)]
     directions += [position(points[0], other) for other in points[1:]]
@@ -151,15 +158,17 @@ def _place(joint: NamedJoint, role: str, text: Text, names: Vocabulary) -> None:
 def _elements(text: Text, names: Vocabulary) -> list[Point | Vector]:
     """A point or a vector; or a point and either, side by side, as in Ax and AB."""
     plain = text.plain.replace(ARROW, "")
-    if plain in names.points:
-        return [names.points[plain]]
+    if point := names.points.get(plain):
+        return [point]
     for size in range(min(len(plain) - 1, 12), 0, -1):
-        point, rest = names.points.get(text.plain[:size]), text[size:].stripped()
+        start, rest = names.points.get(text.plain[:size]), text[size:].stripped()
         other = names.points.get(rest.plain.replace(ARROW, ""))
-        if point and other:
-            return [point, other]
-        if point and any(isinstance(r.value, Vector) for r in names.names.get(rest.plain, ())):
-            return [point, Line("vector").read(rest, names).value]
+        if start and other:
+            return [start, other]
+        if start and any(isinstance(r.value, Vector) for r in names.names.get(rest.plain, ())):
+            return [start, Line("vector").read(rest, names).value]
+    if any(isinstance(r.value, Vector) for r in names.names.get(plain.lower(), ())):
+        return [Line("vector").read(plain.lower(), names).value]
     if re.fullmatch(r"[A-Z]_?\d*'*", plain):
         raise text.fault(NO_SUCH_POINT)
     return [Line("vector").read(text, names).value or Vector(0)]

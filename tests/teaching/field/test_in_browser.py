@@ -167,3 +167,49 @@ def test_a_field_works_in_a_projection_and_keeps_nothing(tmp_path, write_noteboo
         expect(field[".meca-solution-text"]).to_contain_text("Le calcul.")
         expect(field[".meca-trouble"]).to_have_text("")
     assert not (path.parent / "reponses").exists()
+
+
+CONDITIONS_AND_JOINTS = """import meca
+f, N, L = meca.parameters("f N L", positive=True)
+T, theta, R0 = meca.parameters("T"), meca.variables("theta"), meca.Frame("0")
+A = R0.point("A", L * R0.x)
+pivot = meca.Joint("pivot", R0, R0.rotated("1", theta, R0.x), A, axis=R0.x)
+q1 = meca.Question(abs(T) <= f * N, name="Q1")
+q2 = meca.Question(pivot, name="Q2")
+q3 = meca.Question(pivot, torsor="action", name="Q3")"""
+
+
+def test_a_condition_and_a_joint_are_typed_with_the_palette_and_kept(lab, tmp_path, write_notebook):
+    server = lab(tmp_path)
+    server.open(write_notebook(CONDITIONS_AND_JOINTS, *ANSWERS[:3]))
+    server.run_all()
+    page, keys = server.page, server.page.keyboard
+
+    def tap(field, *names):
+        for name in names:
+            field.root.get_by_role("button", name=name, exact=True).click()
+
+    condition = Field(page, 0)
+    condition.boxes.click()
+    tap(condition, "valeur absolue", "T")
+    keys.press("End")
+    tap(condition, "inférieur ou égal", "f", "N")
+    keys.press("Enter")
+    assert condition.verdict() == "correct" and condition.boxes.input_value() == "|T| ≤ f N"
+
+    name = Field(page, 1)
+    name.boxes.click()
+    tap(name, "pivot", "d’axe", "parenthèses")
+    keys.type("O,")
+    tap(name, "vecteur x0")
+    keys.press("Enter")
+    assert name.verdict() == "correct"
+
+    torsor, rows = Field(page, 2), [["X", "0"], ["Y", "M"], ["Z", "N"], ""]
+    assert torsor.answer([["X", "0"], ["Y", ""], ["Z", "N"], ""]) == "incomplete"
+    expect(torsor.boxes.nth(3)).to_be_focused()
+    assert torsor.answer(rows) == "correct"
+    server.run_all()
+    expect(Field(page, 2).boxes.nth(5)).to_have_value("N")
+    assert Field(page, 2).verdict() == "correct"
+    assert not page.locator("mjx-merror").count() and server.console_errors == []

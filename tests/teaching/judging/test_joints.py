@@ -29,6 +29,7 @@ CASES = {
             "pivot glissant d'axe (A,-x1)", "c'est une liaison pivot glissante d'axe (OA)",
             "pivot glissant de centre A et d'axe x0", "pivot glissant entre 0 et 1, d'axe (O x0).",
             r"pivot glissant d'axe $(A, \vec{x}_0)$", "pivot glissant en A selon x",
+            "L01 : pivot glissant : (0, X0)", "pivot glissant entre le bâti et l'arbre d axe (A,x)",
             "{ω x ; v x}A", "{Y y0 + Z z0 ; M y0 + N z0}O",
         ],
         "incomplete": ["pivot glissant", "pivot glissant d'axe x", "pivot glissant en A"],
@@ -69,7 +70,7 @@ CASES = {
     ("pivot", "kinematic"): {
         "correct": [
             "{ω x0 ; 0}A", "{θ' x1 ; 0}O", "{wx x ; 0}", "{ω_10 x0 ; R ω_10 z0}B",
-            "{p 0 ; 0 0 ; 0 0}A",
+            "{p 0 ; 0 0 ; 0 0}A", "{ω_1/0 x0/2 ; 0}A", "{Ω(1/0) x ; 0}A", "{ω_{1→0} x ; 0}A",
             "{Ωx0 ; RΩ z0}B", [["omega_x", "0"], ["0", "0"], ["0", "0"], ""], ["-2 a x0", "0", "O"],
             [["r", "0"], ["0", "0"], ["0", "R r"], "B"], "{p_10^A x0 ; 0}A",
             r"\{\omega_{x} \vec x_0 ; \vec 0\}_A",
@@ -83,6 +84,7 @@ CASES = {
         "incomplete": [[["p", ""], ["0", "0"], ["0", "0"], ""]],
         "form": ["{x0 ; 0}A", "{ω² x0 ; 0}A", "pivot d'axe (A, x)", "{ω ; 0}A"],
     },
+    ("glissière", "kinematic"): {"correct": ["{0 ; V(A, 1/0) x}∀P"]},
     ("pivot", "action"): {
         "correct": ["{X 0 ; Y M ; Z N}A", "{X01 x1 + Y01 y1 + Z01 z1 ; M01 y0 + N01 z0}O",
                     [["Fx", "-R Fz"], ["Fy", "My"], ["Fz", "Mz"], "B"], "{X,0;Y,L;Z,R}A"],

@@ -14,7 +14,8 @@ function typeInto(input, text) {
   const before = input.value.slice(0, input.selectionStart);
   const selected = input.value.slice(input.selectionStart, input.selectionEnd);
   const wraps = text.endsWith("()") || text === "||";
-  const apart = /^[\p{L}∧=<≤>≥]/u.test(text) && /[^\s(/^√|]$/.test(before) ? " " : "";
+  const opensBars = before.endsWith("|") && before.split("|").length % 2 === 0;
+  const apart = /^[\p{L}∧=<≤>≥]/u.test(text) && /[^\s(/^√]$/.test(before) && !opensBars ? " " : "";
   const typed = ACCENTS[text]?.[1] ?? apart + (wraps ? `${text.slice(0, -1)}${selected}${text.at(-1)}` : text);
   input.focus();
   input.setRangeText(typed, input.selectionStart, input.selectionEnd, "end");
