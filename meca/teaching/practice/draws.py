@@ -65,6 +65,11 @@ SKILLS = {
         "Trains d’engrenages", "trains", ("axes fixes", "satellite simple", "satellite double")
     ),
     9: Skill("Énergétique", "axes", ("entraînement direct", "avec un réducteur", "rendement")),
+    10: Skill(
+        "Statique et frottement",
+        "equilibria",
+        ("liaisons parfaites", "un contact frottant", "frein, échelle"),
+    ),
 }
 LEVELS = (1, 2, 3)
 SERIALS = 10_000
