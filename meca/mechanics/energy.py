@@ -98,7 +98,10 @@ def energy_theorem(
 
 
 class Balance:
-    """The terms of the theorem: each solid's `energies`, each action's `powers`, and the loss."""
+    """The terms of the theorem: each solid's `energies`, and each action's `powers`.
+
+    The powers have the values, unlike the energies and the powers as they were `given`.
+    """
 
     def __init__(
         self, system: System, reference: Body, actions: Any, values: Values, eta: Any, drive: Any
@@ -106,7 +109,8 @@ class Balance:
         self.solids, self.reference = solids_of(system), frame_of(reference)
         self.actions, self.values = exerted(actions, self.solids), checked_values(values)
         self.energies = {solid: kinetic_energy(solid, reference) for solid in self.solids}
-        self.powers = [self.valued(action.power(self.reference)) for action in self.actions]
+        self.given = [action.power(self.reference) for action in self.actions]
+        self.powers = [self.valued(power) for power in self.given]
         self.efficiency = _efficiency(eta, self.values)
         self.driving, self.upstream = _upstream(drive, self.actions, self.solids, self.reference)
         if self.efficiency != 1 and not self.driving and not self.upstream:
@@ -142,11 +146,14 @@ class Balance:
         return self.efficiency if is_upstream else sp.S.One
 
     def common_speed(self) -> sp.Expr:
-        """The only speed, if every term vanishes with it; otherwise 1."""
+        """The speed with which every term vanishes, if there is one; otherwise 1."""
         terms = [term for side in self.sides() for term in sp.Add.make_args(side)]
-        speeds = _speeds(sp.Tuple(*terms))
-        if len(speeds) == 1 and all(is_zero(term.xreplace({speeds[0]: 0})) for term in terms):
-            return speeds[0]
+        laws = [self.valued(q) for q in _speeds(sp.Tuple(*self.energies.values(), *self.given))]
+        named = [law for law in laws if isinstance(law, AppliedUndef)]  # θ̇ = ω(t)
+        rates = {q: q for term in terms for q in term.atoms(sp.Derivative)}
+        for speed in [*_speeds(sp.Tuple(*laws)), *named]:
+            if all(is_zero(term.xreplace(rates | {speed: sp.S.Zero})) for term in terms):
+                return speed
         return sp.S.One
 
     def equations(self) -> Equations:

@@ -56,7 +56,7 @@ def equivalent_inertia(
     speed, shares = energy.shares(energies, variable, values)
     page.ties(energies, values, f"Tout s'exprime avec ${latex(speed)}$ :", speed)
     squared = written(speed**2)
-    terms = [_times(HALF, _times(share, squared)) for share in shares]
+    terms = [_half(share, squared) for share in shares]
     sheet.write("Les énergies s'ajoutent :", page.label(), _sum(terms))
     is_mass = _is_linear(speed, page)
     letter, noun = ("M", "La masse") if is_mass else ("J", "L'inertie")
@@ -96,9 +96,8 @@ def energy_theorem(
     )
     sheet.write("**Énergie cinétique.**")
     energies = page.energies()
-    raw = [action.power(page.reference) for action in balance.actions]
     laws = {k: v for k, v in balance.values.items() if v.has(t) or not k.has(t)}
-    page.ties([*energies, *raw], laws, "Les mouvements sont liés :")
+    page.ties([*energies, *balance.given], laws, "Les mouvements sont liés :")
     page.summed([tidy_scalar(substitute(value, laws)) for value in energies], energies)
     gain = balance.gain(page.solids)
     sheet.write("On dérive :", Line(change, lambda: gain), written(energy.gathered(gain)))
@@ -163,8 +162,8 @@ class _Page(Study):
             Line(f"I({sheet.name(base)}, {body.owner})", lambda: matrix), omega, basis
         )
         speed, spin = body.speeds.name(body.centre), written(omega.value)
-        formula = [_times(body.mass / 2, _square(speed))]
-        terms = [_times(body.mass / 2, _square(written(speed.value)))]
+        formula = [_half(body.mass, _square(speed))]
+        terms = [_half(body.mass, _square(written(speed.value)))]
         if body.mass == 0 and not any(matrix):
             why, formula, terms = f"La masse de {S} est négligée :", [], []
         elif not body.speeds.turns:
@@ -180,8 +179,8 @@ class _Page(Study):
             if self._keeps_its_axis(spin.value, solid):
                 J = tidy_scalar(_dot(spin, moment).value / _square(spin).value)
                 why = f"{S} tourne autour d'un axe fixe :" if is_held else why
-                formula.append(_times(J / 2, _square(omega)))
-                terms = [*terms, _times(J / 2, _square(spin))] if terms else []
+                formula.append(_half(J, _square(omega)))
+                terms = [*terms, _half(J, _square(spin))] if terms else []
             else:
                 formula.append(_times(HALF, _dot(omega, product)))
                 sheet.write(why, name, _sum(formula))
@@ -284,17 +283,16 @@ def _times(factor: Any, line: Line) -> Line:
     factor = sp.S(factor)
     if factor == 1:
         return line
-    number, rest = factor.as_coeff_Mul()
     text = brackets(latex(factor)) if factor.is_Add else latex(factor)
-    if factor.is_Add and all(term.as_coeff_Mul()[0] == HALF for term in factor.args):
-        number, rest = HALF, 2 * factor
-    if number == HALF and rest != 1:
-        text = r"\frac{1}{2}\," + (brackets(latex(rest)) if rest.is_Add else latex(rest))
     is_sum = line.operation == "sum" or (line.operation == "value" and line.value.is_Add)
     body = brackets(line.latex) if is_sum or line.latex[0] == "-" else line.latex
     body = r"\times " + body if body[0].isdigit() and factor != -1 else body
     text = "- " if factor == -1 else text + r"\,"
     return Line(text + body, lambda: factor * line.value, "times", (factor, line))
+
+
+def _half(factor: sp.Expr, line: Line) -> Line:
+    return _times(HALF, _times(factor, line))
 
 
 def _halved(value: sp.Expr) -> Line:

@@ -72,6 +72,47 @@ def test_it_can_be_simulated_from_rest():
     assert motion[speed][-1] == pytest.approx(2 * (1 - 196.2 * k) / (0.01 + 20 * k * k))
 
 
+def test_a_speed_with_its_own_name_cancels_and_its_rate_does_not():
+    omega = meca.variables("omega")
+    (free,), (driven,) = (energy_theorem(screw, R0, a, {speed: omega}) for a in ([], motor))
+    assert (free.lhs, driven.lhs, driven.rhs) == (J * omega.diff(t), J * omega.diff(t), C)
+
+
+@pytest.mark.slow
+def test_a_slider_crank_against_the_pfd_of_its_three_solids():
+    rod = R0.rotated("2", phi, R0.z, at=R1.point("A", R * R1.x))
+    R3, G = R0.translated("3", x * R0.x), rod.point("G", L / 2 * rod.x)
+    bar = Solid("2", rod, meca.rod(L, G, rod.x, mass=m))
+    piston = Solid("3", R3, meca.point_mass(M, R3.origin))
+    pin = Joint("pivot", screw, bar, rod.origin, axis=R0.z, frame=R0)
+    wrist = Joint("pivot", bar, piston, R3.origin, axis=R0.z, frame=R0)
+    bore = Joint("glissière", R0, piston, R3.origin, axis=R0.x)
+    gas, own = Torsor.force(-F * R0.x, R3.origin), Torsor.force(-m * g * R0.y, G)
+    tilt = -sp.asin(R * sp.sin(theta) / L)
+    laws = {phi: tilt, x: R * sp.cos(theta) + L * sp.cos(tilt)}
+    actions = [pivot, pin, wrist, bore, (motor, screw), (gas, piston), own]
+    torque = solved(energy_theorem([screw, bar, piston], R0, actions, laws), C)
+    state = {
+        theta: 0.7,
+        speed: 3,
+        acceleration: -2,
+        R: 0.4,
+        L: 1.3,
+        J: 1,
+        m: 2,
+        M: 3,
+        F: 5,
+        g: 9.81,
+    }
+    isolations = (
+        meca.pfd(screw, R0, [pivot.action, -pin.action, motor], frame=R0)
+        + meca.pfd(bar, R0, [pin.action, -wrist.action, own], frame=R0)
+        + meca.pfd(piston, R0, [wrist.action, bore.action, gas], frame=R0)
+    )
+    expected = solved(isolations.subs(laws | state), C)
+    assert float(meca.tidy(torque, state)) == pytest.approx(float(expected))
+
+
 def test_efficiency_weighs_what_is_upstream():
     load = M * lead * (g + lead * acceleration)
     exact = solved(lift(efficiency=eta, drive=screw), C)
