@@ -1,16 +1,21 @@
 // From a slide's pieces to screens. What is too high is split; only what cannot be split is shrunk.
 
-const SCREEN = 10; // the harm of one more screen, on the scale of CUT
+const SCREEN = 4; // the harm of one more screen, on the scale of CUT
 
-/** Keep a formula on one line with the punctuation or the unit that follows it. */
+/** Keep a formula on one line with the punctuation or the unit that touches it. */
 function glue(block) {
+  const take = (text, pattern) => {
+    const [found = ""] = text?.data?.match(pattern) ?? [];
+    if (found) text.data = text.data.replace(pattern, "");
+    return found;
+  };
   for (const formula of block.querySelectorAll(":not(.meca-glued) > mjx-container:not([display])")) {
-    const [tail] = formula.nextSibling?.data?.match(/^[\S\u00a0\u202f]+/) ?? [];
-    if (!tail) continue;
+    const head = take(formula.previousSibling, /[\S\u00a0\u202f]+$/);
+    const tail = take(formula.nextSibling, /^[\S\u00a0\u202f]+/);
+    if (!head && !tail) continue;
     const glued = make("span", { className: "meca-glued" });
-    formula.nextSibling.data = formula.nextSibling.data.slice(tail.length);
     formula.replaceWith(glued);
-    glued.append(formula, tail);
+    glued.append(head, formula, tail);
   }
 }
 
@@ -38,11 +43,13 @@ function narrow(blocks, right) {
 }
 
 /** Where a piece starts and ends, and the height of what is repeated above it on a new screen. */
-function extentOf({ nodes }) {
+function extentOf({ nodes, solution }) {
   const boxes = nodes.map((node) => node.getBoundingClientRect()).filter((box) => box.height);
   if (!boxes.length) return null;
   const titles = [nodes[0].closest("table")?.tHead, nodes[0].closest("details")?.querySelector("summary")];
-  const above = titles.filter((title) => title && !nodes[0].contains(title)).reduce((sum, title) => sum + 1.3 * heightOf(title), 0);
+  const heights = titles.map((title) => (title && !nodes[0].contains(title) ? heightOf(title) : 0));
+  if (solution) heights.push(parseFloat(getComputedStyle(document.body).lineHeight));
+  const above = 1.25 * heights.reduce((sum, height) => sum + height);
   return { top: Math.min(...boxes.map((box) => box.top)) - above, bottom: Math.max(...boxes.map((box) => box.bottom)) };
 }
 
@@ -57,7 +64,7 @@ function paginate(pieces, room) {
       bottom = Math.max(bottom, extents[start]?.bottom ?? bottom);
       const filled = Math.max(bottom - top, 0) / room;
       if (filled > 1 && start < end - 1) break;
-      const harm = best[start].harm + SCREEN + Math.max(pieces[start].cut, 0) + 6 * (1 - Math.min(filled, 1)) ** 2;
+      const harm = best[start].harm + SCREEN + Math.max(pieces[start].cut, 0) + 4 * (1 - Math.min(filled, 1)) ** 2;
       if (!(best[end]?.harm <= harm)) best[end] = { harm, starts: [...best[start].starts, start] };
       if (pieces[start].cut === CUT.forced) break;
     }

@@ -64,8 +64,10 @@ function readSlides(root) {
     for (const block of blocks) {
       // Marks cannot reach inside a cell, so there the text decides, as it does with no marks.
       const decided = marked && block === blocks[0];
-      const starts = block.matches("h1, h2") || isQuestion(block) || (!decided && block.matches("h3, hr"));
-      const bare = slides.at(-1)?.blocks.every((other) => isHeading(other) && other.tagName !== "H1");
+      const open = slides.at(-1)?.blocks ?? [];
+      const introduced = opens({ cell }) && blocks.includes(open[0]) && !open.some(isQuestion);
+      const starts = block.matches("h1, h2") || (isQuestion(block) && !introduced) || (!decided && block.matches("h3, hr"));
+      const bare = open.length && open.every((other) => isHeading(other) && other.tagName !== "H1");
       if (block.matches("h1, h2, h3")) heading = block;
       fresh ||= starts && !fragment && !bare;
       if (block.matches("hr")) continue;
