@@ -64,7 +64,7 @@ def test_the_puck_goes_straight_for_the_ground_and_veers_on_the_table(nb, spin):
 
 
 def test_the_puck_can_come_back_to_its_sender(nb):
-    preset = nb.all_figures[1]._presets["retour à l’envoyeur"]
+    preset = nb.all_figures[2]._presets["retour à l’envoyeur"]
     launch = preset["speed"] * np.exp(1j * np.radians(preset["aim"]))
     initial = {nb.x: -1, nb.y: 0, nb.x.diff(t): launch.real, nb.y.diff(t): launch.imag}
     motion = meca.simulate(nb.pfd_palet, {nb.m: 1, nb.omega: preset["spin"]}, initial, np.pi)
