@@ -104,7 +104,8 @@ def state(work: Work) -> str:
 def label(found: Try) -> str:
     """A finding in a few words, formulas among them: its causes if known, or else its kind."""
     if found.causes and found.kind != "carried":
-        text = " ; ".join(dict.fromkeys(found.causes))
+        between = " ; ou bien " if " ; ou bien " in found.message else " ; "
+        text = between.join(dict.fromkeys(found.causes))
         return text[0].upper() + text[1:]
     return KINDS.get(found.kind, "Autre erreur")
 
