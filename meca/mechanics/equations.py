@@ -234,7 +234,7 @@ def _unsatisfied(rows: list[sp.Expr], wanted: list[sp.Expr], static: bool) -> Me
     )
     cause = f"Pas de solution en {_names(wanted)} :"
     if static:
-        cause = f"Pas d'équilibre : ni les liaisons ni {_names(wanted)} ne compensent les actions ;"
+        cause = f"Pas d'équilibre, quelle que soit la valeur de {_names(wanted)} :"
     return MecaError(f"{cause} il resterait à satisfaire {listed}. {remedy} le bilan des actions.")
 
 
