@@ -229,9 +229,11 @@ class Lab:
 
     def _install_extension(self, home):
         """This tree's extension, whatever pip has installed, and the page that meca serves."""
-        page = home / "config/labconfig/page_config.json"
-        page.parent.mkdir(parents=True)
-        shutil.copy(ROOT / "meca/course/jupyter/labconfig/page_config.json", page)
+        page = shutil.copytree(ROOT / "meca/course/jupyter/labconfig", home / "config/labconfig")
+        overrides = page / "default_setting_overrides.json"
+        settings = json.loads(overrides.read_text())
+        del settings["@jupyterlab/translation-extension:plugin"]
+        overrides.write_text(json.dumps(settings))
         for name, place in (("labextensions", "data"), ("jupyter_server_config.d", "config")):
             shutil.copytree(ROOT / "meca/course/jupyter" / name, home / place / name)
         path = home / "settings/meca/waking.jupyterlab-settings"
