@@ -17,7 +17,10 @@ from meca.teaching.practice.draws import SERIALS, SKILLS, Draw, number_of, read_
 
 MOST = 500  # students
 _TRIES = 200  # numbers, in search of an exercise that nobody has yet
-_NAME_HEADER = re.compile(r"(noms?|prenoms?|eleves?|etudiants?|(first |last |sur)?name)\b")
+_NAME_HEADER = re.compile(
+    r"((pre)?noms?|eleves?|etudiants?|(first |last |sur)?name)"
+    r"([ ,/-]+(et |de l'|des )?((pre)?noms?|eleves?|de famille|d'usage|complet))*"
+)
 
 
 def first_number(skill: str, level: int | None) -> int:
@@ -64,12 +67,14 @@ def read_names(path: Path) -> list[str]:
     if "\0" in text:
         raise MecaError(f"{path} n’est pas du texte. Enregistrez la liste en CSV, ou en texte.")
     lines = [line for line in text.splitlines() if line.strip(" \t;,") and line[:4] != "sep="]
-    delimiter = next((sign for sign in "\t;," if lines and sign in lines[0]), ";")
+    delimiter = max(";\t,", key=lambda sign: sum(sign in line for line in lines))
     rows = list(csv.reader(lines, delimiter=delimiter, skipinitialspace=True))
-    headed = [
-        k for k, word in enumerate(rows[0] if rows else []) if _NAME_HEADER.match(_folded(word))
-    ]
-    cells = ([row[k] for k in headed or (0, 1) if k < len(row)] for row in rows[bool(headed) :])
+    columns = [0, 1]
+    for rank, row in enumerate(rows):  # a title may stand above the header
+        if headed := [k for k, word in enumerate(row) if _NAME_HEADER.fullmatch(_folded(word))]:
+            columns, rows = headed, rows[rank + 1 :]
+            break
+    cells = ([row[k] for k in columns if k < len(row)] for row in rows)
     names = [" ".join(" ".join(parts).split()) for parts in cells]
     if not any(names):
         raise MecaError(f"{path} ne contient aucun nom. Écrivez-en un par ligne.")

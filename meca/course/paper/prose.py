@@ -16,7 +16,8 @@ _SCREEN = re.compile(
     | (ce|le|du)\ notebook
     | (saisissez|tapez|entrez|écrivez|répondez)\b.*\b(dans\ (le|son|leur|ce|chaque)\ champ
         (?!\ (de|des|du|d’|magn|élec|gravi|uni))|dans\ la\ cellule)
-    | (bougez|déplacez|réglez|tirez|utilisez|actionnez|toucher|modifiez|jouez|faites\ (glisser|varier))
+    | (bougez|déplacez|réglez|tirez|utilisez|actionnez|toucher|modifiez|jouez
+        |faites\ (glisser|varier))
         \ (\w+\ ){0,3}?(?<!du\ )(?<!des\ )curseurs?(?!\ \d)
     | (exécutez|relancez|modifiez|complétez)\ (la|les|cette)\ cellules?
     | cellules?\ (de\ code|repliées?|suivantes?|ci-dess\w+) | maj\ ?\+\ ?entrée

@@ -15,6 +15,7 @@ NAMES = ["Martin Léa", "O’Neil Zoé"]
         "Martin Léa\n\n  O’Neil   Zoé".encode(),
         "Martin;Léa;PT\r\nO’Neil;Zoé;PT\r\n;;\r\n".encode("cp1252"),
         'N°,Nom,Classe,Prénom\n1,"Martin",PT,Léa\n2,O’Neil,PT,Zoé'.encode("utf-8-sig"),
+        "Liste des PT\n\nNom de famille;Prénom\nMartin;Léa\nO’Neil;Zoé".encode(),
         "Élève\tNote\nMartin Léa\t12\nO’Neil Zoé\t15".encode("utf-16"),
     ],
 )
