@@ -123,7 +123,8 @@ def _student_cells(whole: Cells, path: Path, printed: bool) -> Cells:
     cells, lost, doubtful = [], [], []
     for i, cell in enumerate(whole):
         dependent = i in blind and _errors(blind[i]) != _errors(cell)
-        if cell.metadata.get("live") and "paper" not in tags(cell) and (dependent or _tells(cell)):
+        cell.metadata["dependent"] = dependent
+        if cell.metadata.get("live") and _tells(cell):
             cell.metadata["tags"] = ["screen"]  # it will go, with the text that goes with it
         if "screen" in tags(cell):
             cells.append(cell)
@@ -136,7 +137,9 @@ def _student_cells(whole: Cells, path: Path, printed: bool) -> Cells:
         elif "figure" in tags(cell) or cell.metadata.live:
             cell.outputs = [output for output in cell.outputs if _is_picture(output)]
             cell.metadata["mute"] = True
-            doubtful += [i + 1] if dependent and "paper" not in tags(cell) else []
+            doubtful += (
+                [i + 1] if dependent and not (cell.metadata.live or "paper" in tags(cell)) else []
+            )
             cells.append(cell)
         elif dependent:
             lost += [i + 1] if cell.outputs or not tags(cell) & FOLDED else []

@@ -45,6 +45,7 @@ def for_paper(cells: Cells, *, solutions: bool, code: str | None) -> Cells:
     for section in _sections(cells):
         inside = [cells[i] for i in section]
         late = [i for i in section if asking and i > asking[0] and not solutions]
+        late += [i for i in section if cells[i].metadata.get("dependent")]  # on a solution
         telling = [
             cell
             for i, cell in zip(section, inside, strict=True)
@@ -102,7 +103,7 @@ def _without_experiments(section: Cells, telling: Cells, solutions: bool) -> Cel
         if dropped and not expected:
             warnings.warn(
                 f"Le sujet omet la figure animée de la cellule {section[i].metadata.get('rank')}, "
-                "qui suit une question et peut en montrer la réponse. Pour l’imprimer, ajoutez-y "
+                "qui peut montrer la réponse d’une question. Pour l’imprimer, ajoutez-y "
                 "l’étiquette « paper » ; sinon, « solution ».",
                 MecaWarning,
                 stacklevel=2,

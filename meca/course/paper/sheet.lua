@@ -63,7 +63,9 @@ local function tabular(grid)
   local content = "{|" .. table.concat(columns, "|") .. "|}\n\\hline\n" .. table.concat(lines)
   local body = #rows > ROWS and "\\begin{longtable}" .. content .. "\\end{longtable}"
     or "\\ajuste{\\begin{tabular}" .. content .. "\\end{tabular}}"
-  local caption = pandoc.Para(pandoc.utils.blocks_to_inlines(grid.caption.long))
+  local caption = pandoc.Para(pandoc.utils.blocks_to_inlines(grid.caption.long)):walk({
+    LineBreak = function() return inline("\\\\*") end, -- a page must not end here
+  })
   return environment("center", { caption, raw("\\nopagebreak\\renewcommand{\\arraystretch}{1.35}\n" .. body) })
 end
 
