@@ -177,7 +177,7 @@ def test_a_diagram_in_space_turns_and_keeps_its_stored_picture(session):
 def test_the_wheel_of_the_course_fits_every_screen_and_is_balanced_by_dragging(session):
     session.open("06_equilibrage.ipynb")
     session.run_all()
-    live, page = Live(session.page, 1), session.page
+    live, page = Live(session.page, 2), session.page
     for width, height, least in ((800, 1100, 0.97), (1920, 1080, 0.97), (1366, 650, 0.75)):
         page.set_viewport_size({"width": width, "height": height})
         live.root.scroll_into_view_if_needed()
