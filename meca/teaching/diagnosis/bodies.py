@@ -36,7 +36,8 @@ def own_slips(part: Part, central: np.ndarray) -> Iterator[tuple[Any, np.ndarray
     def change(new: np.ndarray) -> np.ndarray:
         return (new.sum(axis=1, keepdims=True) - new)[..., None] * np.eye(3) - central
 
-    yield "point", -central, causes.POINT_MASS
+    if part.mass != 0:
+        yield "point", -central, causes.POINT_MASS
     if not part.matrix.is_diagonal() or part.point is not part.centre or not spread.any():
         return
     for order in list(permutations(range(3)))[1:]:

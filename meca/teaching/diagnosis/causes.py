@@ -150,6 +150,7 @@ HOLE = Cause("hole", "le trou est ajouté", "Il compte comme une masse négative
 _MEAN = "Le centre d’inertie est le barycentre des morceaux, affectés de leurs masses."
 UNWEIGHTED = Cause("centre", "les centres ne sont pas pondérés par les masses", _MEAN, ASSEMBLING)
 UNDIVIDED = Cause("centre", "on ne divise pas par la masse totale", _MEAN, ASSEMBLING)
+TURN = Cause("turn", r"le $2\pi$ d’un tour est oublié", "Un tour fait $2\\pi$ radians.")
 HALF = Cause("half", "le ½ d’une énergie cinétique est oublié", "", ENERGY)
 CONSTANT = Cause(
     "constant",
@@ -209,6 +210,8 @@ def explained(finding: Finding, fits: Sequence[tuple[Cause, ...]]) -> Finding:
     >>> explained(Finding("unknown", "?"), [(INVERSE,)])[:2]
     ('method', 'C’est ce qu’on obtient si on prend le rapport inverse.')
     """
+    if finding.kind == "factor" and (TURN,) in fits:  # the formula tells more than its factor
+        finding = finding._replace(message=re.sub(r"\s:[^?]*\?", ".", finding.message))
     causal = finding.kind in _CAUSAL or (finding.kind == "factor" and " : " in finding.message)
     if finding.kind == "point":  # it says as much already
         fits = [fit for fit in fits if fit != (TRANSPORT_SIGN,)]

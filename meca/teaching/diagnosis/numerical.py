@@ -1,6 +1,7 @@
 """Faults behind a wrong number: find the formula and the data that gave the right one, and slip."""
 
 import math
+import re
 from collections.abc import Iterator
 from functools import partial
 from itertools import combinations, islice, permutations
@@ -117,6 +118,8 @@ def _plain_slips(at: _Application) -> Iterator[tuple[sp.Expr, Cause]]:
     sums = Cause("sum", "une somme et une différence sont confondues", weak=True)
     yield from ((new, sums) for new in edited(at.formula, turned))
     for datum in named([at.formula]).values():
+        if re.fullmatch(r"[rR](_\w+)?", str(datum)):
+            yield replaced(at.formula, {datum: 2 * datum}), causes.DIAMETER._replace(weak=True)
         turning = isinstance(datum, sp.Derivative) or str(datum).startswith(("omega", "Omega"))
         clause = f"${latex(datum)}$ n’est pas converti dans l’unité du calcul"
         for factor in (30 / math.pi,) if turning else (1e3,):

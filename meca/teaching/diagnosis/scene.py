@@ -26,6 +26,7 @@ from meca.teaching.diagnosis.points_and_bases import points_near
 from meca.teaching.findings import Finding
 
 _MASS = re.compile(r"m(_\w+|\d*)|M(_?\d)?")
+_EFFORT = re.compile(r"(F|mu)(_\w+)?|C_\w+")  # known as such even where no equation is kept
 _LARGE = 40  # items; a longer collection holds data, not a model
 
 
@@ -181,6 +182,8 @@ class Scene:
             for joint in self.every(Joint)
         }
         acting = symbols_of(e.rhs for e in self.balances) - symbols_of(e.lhs for e in self.balances)
+        held = symbols_of(entry for torsor in self.every(Torsor) for entry in torsor._entries())
+        acting |= {s for s in held - self.moments - self.sizes if _EFFORT.fullmatch(s.name)}
         acting -= self.masses | self.lengths | self.spins | {s for s in acting if s.name == "g"}
         for torsor in self.every(Torsor) if acting else ():
             factors = [acting.intersection(sp.Mul.make_args(c)) for c in torsor._entries()]

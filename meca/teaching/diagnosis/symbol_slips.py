@@ -108,6 +108,8 @@ def projections(written: list[sp.Expr]) -> Iterator[Slip]:
 
 
 def _weights(scene: Scene, present: set[sp.Expr]) -> Iterator[Slip]:
+    if not scene.parts and not scene.masses & present and "rho" in map(str, present):
+        return  # ρ g is then the gradient of a pressure
     for g in (s for s in present if s.is_Symbol and s.name == "g"):
         masses = list(sp.ordered(scene.masses & present))
         for factor, fault in ((0, "est oublié"), (-1, "est compté dans le mauvais sens")):
@@ -186,23 +188,26 @@ def _equivalents(scene: Scene, written: list[sp.Expr], present: set[sp.Expr]) ->
     heavy = (scene.masses | scene.moments) & present
     terms = [x.as_powers_dict() for e in written for x in e.atoms(sp.Mul)] if heavy else []
     squares = [{b for b, p in powers.items() if b.is_Symbol and abs(p) == 2} for powers in terms]
-    ratios = {s for found in squares for s in found if re.fullmatch(r"[kKZ](_\w+)?", s.name)}
+    geared = {s for found in squares for s in found if re.fullmatch(r"[kKZ](_\w+)?", s.name)}
+    ratios = set(geared)
     for powers, found in zip(terms, squares, strict=True):
         ratios |= found - scene.spins if _degree(powers, scene.moments) == 1 else set()
     if scene.is_by_energy:
         yield _where(lambda p: _degree(p, heavy) == 1 and "g" not in map(str, p), 2), causes.HALF
 
     if has_pi := any(x.has(sp.pi) for x in written):
-        yield _set({sp.pi: sp.S.Half}), Cause("turn", "le $2\\pi$ d’un tour est oublié")
+        yield _set({sp.pi: sp.S.Half}), causes.TURN
     if not (ratios or has_pi or scene.is_by_energy):
         return
     if (
-        all(q.is_Symbol for q in present)
+        heavy
+        and all(q.is_Symbol for q in present)
         and not present & scene.forces
         and "g" not in map(str, present)
     ):
         clause = "on garde le ½ de l’énergie cinétique dans l’inertie équivalente"
         yield partial(sp.Mul, sp.S.Half), Cause("half", clause, "", causes.EQUIVALENT)
+        yield partial(sp.Mul, 2), causes.HALF
 
     def raised(own: set[sp.Symbol], bases: set[sp.Expr], exponent: Any) -> Edit:
         def rule(p: Powers) -> sp.Expr:
@@ -217,7 +222,7 @@ def _equivalents(scene: Scene, written: list[sp.Expr], present: set[sp.Expr]) ->
     faults = {sp.S.Half: "n’est pas élevé au carré", -1: "est inversé"}
     every = set().union(*squares, [sp.pi]) - scene.spins
     for own in [heavy, *({s} for s in sp.ordered(heavy))]:
-        for bases, exponent in product((ratios, every), faults):
+        for bases, exponent in product((geared, ratios, every), faults):
             clause = f"un rapport de vitesses {faults[exponent]}"
             yield raised(own, bases, exponent), Cause("power", clause, advice, causes.EQUIVALENT)
         clause = "une inertie est ajoutée sans son rapport de transmission"

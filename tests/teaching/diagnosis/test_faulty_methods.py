@@ -275,7 +275,108 @@ THIRD = {
         ("q6", "torseur_20.moment", "bâti|entraînement"),
     ],
 }
-SETS = {"first": (FIRST, 0.9), "second": (SECOND, 0.85), "third": (THIRD, 0.9)}
+RATIO, SOLID = "pas élevé au carré|un carré", "solide.*oubli|masse manque"
+FOURTH = {
+    136201: [
+        ("q2", "'cos φ'", "rotation|projection"),
+        ("q3", "-q3.expected", "produit vectoriel"),
+    ],
+    216202: [
+        ("q2", "'-L θ′ y2'", CARRIED),
+        ("q3", "'λ′′ z0 - L θ′′ y2 + L θ′² z2'", CROSS),
+    ],
+    226203: [
+        ("q2", "'-L θ′ x1 + a θ′ y1 + L φ′ z2'", "proje|rotation d’angle"),
+        ("q2", "'-L cos φ θ′ x1 + L φ′ z2'", POINT + "|" + BOUR),
+        ("q3", "meca.derivative(q2.expected, frames[1])", BOUR),
+    ],
+    236204: [
+        ("q2", "'λ′ y2 + λ β′ z2'", CARRIED),
+        ("q3", "q3.expected - 2 * beta_p * lambda_p * frames[2].z", "Coriolis"),
+    ],
+    316205: [
+        ("q2", "I2.matrix(G2, R1)", HUYGENS),
+        ("q2", "I2.matrix(O, R1) + m2 * b**2 * sp.diag(1, 0, 1) / 4", r"L\^2/3"),
+    ],
+    326206: [
+        ("q1", "'-3 a/4 x1 + h/4 y1 - b/4 z1'", "pondér"),
+        ("q3", "2 * sp.diag(*whole.matrix(O, R1).diagonal()) - whole.matrix(O, R1)", PRODUCTS),
+    ],
+    326207: [
+        ("q2", "I2.matrix(O, R1) + m2 * r**2 * sp.diag(0, -1, 1) / 4", "mauvais axe"),
+        ("q2", "2 * I2.matrix(G2, R1) - I2.matrix(O, R1)", "retranché"),
+    ],
+    336208: [("q3", "I1.matrix(O, R1) - I2.matrix(G2, R1)", HUYGENS)],
+    416210: [
+        ("q1", "(kinetic.resultant, (A - m * L**2) * psi_p * R0.y)", CROSS),
+        ("q2", "(m * L * psi_p.diff() * frames[1].x, dynamic.moment)", BOUR),
+    ],
+    426211: [("q1", "(kinetic.resultant, kinetic.moment + m * L**2 * alpha_p * R0.z)", HUYGENS)],
+    436212: [("q2", "(dynamic.resultant, meca.derivative(kinetic.moment, frames[1]))", BOUR)],
+    516213: [("q2", "['L m α′′', 'L m α′²', '-g m']", ACTION)],
+    526214: [
+        ("q2", "['-L g m / h', '0']", PRODUCTS),
+        ("q2", "['(D θ′′ - F θ′² + L g m)/h', '-(D θ′² + F θ′′)/h']", WEIGHT + "|" + CROSS),
+    ],
+    536215: [
+        ("q2", "['m g', '-L m α′′', '-L m α′²']", CARRIED + "|lambda"),
+        ("q3", "'(M + m) λ′′ + M g'", "poids d’un solide"),
+    ],
+    616216: [("q3", "'(g - λ′′) sin α / L'", "force d’inertie")],
+    636217: [("q2", "-coriolis", "signe de son accélération|Coriolis")],
+    716218: [
+        ("q1", "[1000 * np.cos(285), 1000 * np.sin(285), ..., ...]", "calculatrice"),
+        ("q2", "[6, 105]", "échang"),
+    ],
+    726219: [("q3", "polar((-100 * static - 1j * couple.conjugate()) / 250, 60)", "échang")],
+    736220: [("q2", "polar(-static, 50)", PRODUCTS)],
+    816221: [("q2", "174", "engrènement")],
+    826222: [("q2", "'Z1 / (Z1 + Z4)'", "suppose"), ("q3", "3000 * 84 / 58", "Willis")],
+    836223: [("q1", "-1 / basic", "inverse")],
+    916224: [
+        ("q1", "'M + J1 R²'", "inversé"),
+        ("q2", "'F R + M R g cos α + (J1/R + M R) x′′'", "sinus"),
+        ("q2", "'M R g sin α + (J1/R + M R) x′′'", "oublie l’action"),
+        ("q3", "round(12 + 3 * 9.81 * np.sin(15) + 7 * 1.5, 1)", "calculatrice"),
+    ],
+    926225: [
+        ("q1", "'J1 + (J2 + M R²) r1/r2'", RATIO),
+        ("q1", "'J1 + J2 r1²/r2² + M R²'", "sans son rapport"),
+    ],
+    936226: [
+        ("q1", "'J1 + J2 k² + M k² p²'", r"2\\pi"),
+        ("q3", "round(q3.expected / 0.75**2, 3)", "rendement"),
+    ],
+    "exercices/13_bras_a_vis": [
+        ("q2", "q2._expected / (2 * sp.pi)", r"2\\pi|2π"),
+        ("q3a", "J1 + J3 * K", RATIO),
+        ("q4", "[-v if v.has(g) else v for v in q4._expected.values()]", WEIGHT),
+        ("q5", "couple.subs(K.diff(t), 0)", "constante|mouvement de paramètre"),
+        ("q7", "round(float(au_depart.subs(J3, 0).subs(depart)), 3)", SOLID),
+        ("q8", "round(float(reel_au_depart.subs(eta, 1 / eta).subs(avec_pertes)), 3)", "rendement"),
+    ],
+    "exercices/14_arc_boutement": [
+        ("q5", "['2 F e / ℓ', 'F / 2']", "levier"),
+        ("q5", "['F e / ℓ', 'F']", "oublie l’action"),
+    ],
+    "exercices/15_monocylindre": [
+        ("q1", "'R cos θ + L² - R² sin(θ)²'", "racine"),
+        ("q4", "[-v for v in q4._expected.values()]", ACTION),
+        ("q6", "[0.4 * 0.03 * 6000**2, 0.4 * 0.03**2 / 0.12 * 6000**2]", "tr/min"),
+    ],
+    "exercices/16_vitesse_critique": [
+        ("q1", "q1._expected + 2 * e * omega**2 * R1.x", CROSS),
+        ("q2", "[x.subs(c, -c) for x in q2._expected]", "action.*opposé|frottement"),
+        ("q3", "100", "tr/min"),
+        ("q3", "round(1e4 * 30 / np.pi)", "racine"),
+    ],
+}
+SETS = {
+    "first": (FIRST, 0.9),
+    "second": (SECOND, 0.85),
+    "third": (THIRD, 0.9),
+    "fourth": (FOURTH, 0.75),
+}
 SYMBOLS = {name: sp.Symbol(name, positive=True) for name in "mLABC"}
 
 
