@@ -15,9 +15,10 @@ from packaging.utils import canonicalize_name
 ROOT = Path(__file__).resolve().parents[1]
 
 
-def dependencies():
+def dependencies(*extras):
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    wanted = map(Requirement, project["dependencies"])
+    optional = (line for extra in extras for line in project["optional-dependencies"][extra])
+    wanted = map(Requirement, [*project["dependencies"], *optional])
     return {canonicalize_name(one.name): one.specifier for one in wanted}
 
 
@@ -72,7 +73,7 @@ def test_every_imported_library_is_declared_with_a_minimum():
                 imported |= {alias.name.split(".")[0] for alias in node.names}
             elif isinstance(node, ast.ImportFrom) and not node.level:
                 imported.add(node.module.split(".")[0])
-    declared, providers = dependencies(), packages_distributions()
+    declared, providers = dependencies("tex"), packages_distributions()
     for module in imported - sys.stdlib_module_names - {"meca"}:
         assert declared.keys() & map(canonicalize_name, providers[module]), module
     for name, versions in declared.items():

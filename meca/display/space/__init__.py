@@ -1,7 +1,6 @@
-"""Drawing in three dimensions."""
+"""Drawing in three dimensions. `kinematic_scenes` is slow to import, and is left out here."""
 
-from meca.display.space.kinematic_scenes import KinematicScene3D
 from meca.display.space.rotors import RotorScene
 from meca.display.space.scenes import Scene3D
 
-__all__ = ["KinematicScene3D", "RotorScene", "Scene3D"]
+__all__ = ["RotorScene", "Scene3D"]

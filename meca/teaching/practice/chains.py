@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import sympy as sp
 from sympy.physics.vector import Point, Vector
 
-from meca.display.space import KinematicScene3D
+from meca.display.space.kinematic_scenes import KinematicScene3D
 from meca.mechanics.frames import Frame, position
 from meca.mechanics.joints import Joint
 from meca.mechanics.mechanisms import Mechanism

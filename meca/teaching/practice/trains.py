@@ -6,7 +6,7 @@ import sympy as sp
 
 from meca import french
 from meca.display.schematics import KinematicScene
-from meca.display.space import KinematicScene3D
+from meca.display.space.kinematic_scenes import KinematicScene3D
 from meca.mechanics.frames import Frame
 from meca.mechanics.gears import GearTrain, Mesh
 from meca.mechanics.joints import Joint
