@@ -87,3 +87,7 @@ def test_the_rolling_cylinder_against_the_pfd(nb):
 def test_answers_typed_as_on_paper(nb, name, text, words):
     verdict = getattr(nb, name).check(text)
     assert verdict.correct == (words is None) and (words or "") in verdict.message
+
+
+def test_a_torque_reversed_for_the_descent_is_named(nb):
+    assert "retient" in nb.q4.check(["1,96", "-1,26"]).message

@@ -99,3 +99,5 @@ def test_usual_mistakes_are_named(n):
     assert not n.q4.check("f >= tan(α)/2").correct
     assert "deux faces" in n.q5.check("103").message
     assert "partagent" in n.q6.check("441").message
+    assert "diamètre" in n.q6.check("55").message
+    assert "sens opposé" in n.q3.check("{ ρ g b h²/2 x0 ; ρ g b h^3/6 z0 }O").message

@@ -87,3 +87,7 @@ def test_the_move_and_what_the_text_says_of_it(nb):
 def test_answers_typed_as_on_paper(nb, name, text, words):
     verdict = getattr(nb, name).check(text)
     assert verdict.correct == (words is None) and (words or "") in verdict.message
+
+
+def test_the_mean_speed_is_named(nb):
+    assert "moyenne" in nb.q6.check(["0,873", "2,91"]).message

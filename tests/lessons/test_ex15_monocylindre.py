@@ -59,7 +59,7 @@ def test_usual_mistakes_are_named(nb):
         (nb.q2, ["-R ω²", "-R² ω²/(4 L)"], "factor"),
         (nb.q3, "m x'' tan φ", "sign"),
         (nb.q5, "k m R ω² x1 - m R ω² (cos θ + (R/L) cos 2θ) x0", "sign"),
-        (nb.q11, ["m R/2", "m R²/(2 L)"], "factor"),
+        (nb.q11, ["m R/2", "m R²/(2 L)"], "known"),
     ]:
         assert question.check(typed).kind == kind, typed
 
@@ -112,3 +112,9 @@ def test_three_shafts_leave_under_one_percent(nb):
     shafts = acceleration(lambda a: u1 * np.exp(-1j * a) + 2 * u2 * np.cos(2 * a))
     assert abs(shaking(0.5) + shafts).max() < 0.01 * abs(shaking()).max()
     assert (1e6 * u1, 1e6 * u2) == pytest.approx((6000, 375))
+
+
+def test_slips_on_the_counterweight_and_the_shafts_are_named(nb):
+    assert "Et selon" in nb.q8.check(["1", "0"]).message
+    assert "partagent" in nb.q11.check(["mR/2", "mR²/(4L)"]).message
+    assert "quatre fois" in nb.q11.check(["mR/2", "mR²/(2L)"]).message

@@ -81,3 +81,9 @@ def test_a_quick_start_passes_where_a_slow_one_touches(nb):
         assert speeds[abs(path).argmax()] > 1000
         peaks.append(abs(path).max())
     assert peaks[0] < 0.6 < peaks[1] < 1
+
+
+def test_the_unbalance_left_out_is_named(nb):
+    free = ["m x'' + c x' + k x = 0", "m y'' + c y' + k y = 0"]
+    assert "non de $C$" in nb.q2.check(free).message
+    assert "croît" in nb.q4.check(["e/√((1 - r²)² + 4ζ²r²)", "2ζr/(1 - r²)"]).message
