@@ -232,6 +232,8 @@ def _equivalents(scene: Scene, written: list[sp.Expr], present: set[sp.Expr]) ->
 def _twins(_: Scene, present: set[sp.Expr]) -> Iterator[Slip]:
     indexed = [s for s in sp.ordered(present) if s.is_Symbol and re.fullmatch(r".+_\d+", s.name)]
     pairs = [(a, b) for a, b in combinations(indexed, 2) if a.name[:-1] == b.name[:-1]]
+    letters = [s for s in sp.ordered(present) if s.is_Symbol and s.name in tuple("rRlLdDmM")]
+    pairs += [(a, b) for a, b in combinations(letters, 2) if a.name == b.name.swapcase()]
     for a, b in pairs if len(pairs) <= 3 else ():
         clause = f"${latex(a)}$ et ${latex(b)}$ sont échangés"
         yield _set({a: b, b: a}), Cause("twins", clause, weak=True)

@@ -124,7 +124,7 @@ def _lever(plan: Lever) -> Exercise:
         "spread": (
             {"charge répartie": Torsor.force(-q * b * y, middle)},
             r"une charge uniforme $-q\,\vec y_0$ par unité de longueur, entre $O$ et l'abscisse "
-            f"${latex(s * b)}$",
+            f"${latex(s * b)}$ (le milieu de ce segment est noté $G$)",
         ),
     }[plan.extra]
     actions = {"0": Torsor.force(X * x + Y * y, O), "2": Torsor.force(T * way, A), "charge": load}
@@ -251,6 +251,11 @@ def _brake(plan: Brake) -> Exercise:
     held = plan.rope * found[T]
     least = (drum[5:] + lever[5:] + [sp.Eq(plan.rope * T, f * N)]).solve([T, N, F])[F]
     offset = "Le frottement a aussi un moment en $A$, car son support n'y passe pas."
+    reverse = (
+        "Le moment du frottement en $A$ a le mauvais signe. Vérifiez le sens de la force que 2 "
+        "exerce sur 1, et de quel côté de $A$ passe son support."
+    )
+    faults = {0: offset, -c: reverse}
     helps = "aide à serrer le frein" if least.diff(c).is_negative else "tend à desserrer le frein"
     statement = (
         rf"{_SETTING} Le tambour 2 d'un treuil, de rayon $R$, a pour axe $(O, \vec z_0)$. "
@@ -274,7 +279,7 @@ def _brake(plan: Brake) -> Exercise:
             constraints={T: found[T]},
             without=[T],
             hints=["Isolez le levier.", "$T$ a un bras de levier autour de $A$."],
-            mistakes=[(found[N].subs(c, 0), offset)],
+            mistakes=[(found[N].subs(c, arm), why) for arm, why in faults.items()],
             solution=lambda: [
                 steps.pfs(on_lever, at=A, frame=R0, name="1"),
                 "Il reste à remplacer $T$ dans la dernière équation.",
@@ -284,7 +289,7 @@ def _brake(plan: Brake) -> Exercise:
             "À quelle condition sur $F$ le frein retient-il la masse ?",
             sp.Ge(F, least),
             hints=[r"L'adhérence demande $|T| \leq f\,N$."],
-            mistakes=[(sp.Ge(F, least.subs(c, 0)), offset)],
+            mistakes=[(sp.Ge(F, least.subs(c, arm)), why) for arm, why in faults.items()],
             solution=[
                 r"L'adhérence demande $|T| \leq f\,N$, avec",
                 ("|T|", held),
