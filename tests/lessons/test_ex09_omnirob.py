@@ -147,3 +147,8 @@ def test_numbers_in_the_prose(nb):
 def test_answers_typed_as_on_paper(nb, question, typed, right):
     verdict = getattr(nb, question).check(typed)
     assert verdict.kind != "form" and verdict.correct == right, verdict.message
+
+
+def test_a_motor_turned_backwards_is_not_blamed_on_a_force(nb):
+    verdict = nb.q9b.check(["ω_m", "ω_m", "-ω_m", "R ω_m/(λ + ℓ)"])
+    assert verdict.kind == "sign" and "force" not in verdict.message
