@@ -216,6 +216,8 @@ def explained(finding: Finding, fits: Sequence[tuple[Cause, ...]]) -> Finding:
     if finding.kind == "point":  # it says as much already
         fits = [fit for fit in fits if fit != (TRANSPORT_SIGN,)]
     strong = [fit for fit in fits if not any(cause.weak for cause in fit)]
+    if strong and (REACTION,) in fits:  # the plain opposite of a load: that is as likely
+        strong.append((REACTION,))
     options: dict[frozenset[str], tuple[Cause, ...]] = {}
     for fit in strong if strong or causal else fits:
         key = frozenset(_ALIKE.get(cause.topic, cause.topic) for cause in fit)

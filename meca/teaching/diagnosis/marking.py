@@ -54,7 +54,8 @@ def _ticked(right: Form, wrong: Form, units: Sequence[str], tolerance: float) ->
         for term, unit in zip(wrong.terms, units, strict=True)
         for piece in sp.Add.make_args(term.coefficient)
     ]
-    if len(pieces) > _MOST or not right.terms:
+    pieces = [(term, unit) for term, unit in pieces if term.coefficient != 0]
+    if not 0 < len(pieces) <= _MOST or not right.terms:
         return ""
     margin = tolerance * (right.size + wrong.size)
     ways = []

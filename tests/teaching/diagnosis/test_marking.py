@@ -32,3 +32,8 @@ def test_the_wrong_entries_of_a_matrix_are_marked_once():
     message = question.check([["0", "0", "0"], ["0", entry, "0"], ["0", "0", entry]]).message
     assert "(2, 2)" in message.partition("Vos termes")[2]
     assert (message.count(r"\checkmark"), message.count("red}")) == (1, 1)
+
+
+def test_a_zero_is_not_ticked_as_a_right_term():
+    a, b = meca.parameters("a b")
+    assert "checkmark" not in meca.Question({"F": a * b, "G": a + b})._judge(["a b", "0"]).message

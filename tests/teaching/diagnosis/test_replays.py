@@ -108,3 +108,12 @@ def test_a_symbol_named_f_is_not_always_friction():
 def test_the_ratio_with_another_member_held():
     message = meca.Practice(825121).draw.questions[1].check("-Z4/Z1").message
     assert r"suppose $\omega_{30} = 0$" in message
+
+
+def test_an_opposite_load_may_be_the_reciprocal_action_as_well_as_a_reversed_weight():
+    m, g, N = meca.parameters("m g N")
+    R0 = meca.Frame("0")
+    loads = [meca.Torsor.force(force * R0.y, R0.origin) for force in (N, -m * g)]
+    equations = meca.pfs(loads, at=R0.origin, frame=R0)
+    message = meca.Question(equations.solve([N])[N])._judge("-m g").message
+    assert "action réciproque" in message and "poids" in message
