@@ -116,7 +116,7 @@ class FigureView {
       this.setPlaying(false);
     };
     this.setPlaying(false);
-    player.append(this.play, slow, this.scrubber);
+    player.append(this.play, this.scrubber, slow);
     return player;
   }
 
