@@ -56,7 +56,8 @@ class Equations(Typeset, Sequence):
 
     _kind = "un système d'équations"
     _unknowns: tuple[tuple[sp.Symbol, Any], ...]  # each joint unknown, with its joint
-    _balances: frozenset[sp.Eq]  # never differentiated: those of a PFD, or of one instant
+    _balances: frozenset[sp.Eq]  # those of a theorem
+    _frozen: frozenset[sp.Eq]  # never differentiated: the balances, and those of one instant
     _static: bool  # the balances are all those of a PFS, with the actions on the left
 
     def __init__(
@@ -65,12 +66,15 @@ class Equations(Typeset, Sequence):
         *,
         _unknowns: Iterable[Any] = (),
         _balances: Iterable = (),
+        _frozen: Iterable = (),
         _static: bool = False,
     ) -> None:
         self._static = _static or (isinstance(equations, Equations) and equations._static)
         if isinstance(equations, Equations):
             _unknowns, _balances = (*equations._unknowns, *_unknowns), equations._balances
+            _frozen = equations._frozen
         self._balances = frozenset(_balances)
+        self._frozen = self._balances.union(_frozen)
         if isinstance(equations, Mapping):  # a solution
             table = checked_values(equations)
             equations = [sp.Eq(*pair, evaluate=False) for pair in table.items()]
@@ -99,18 +103,24 @@ class Equations(Typeset, Sequence):
         chosen = self._equations[index]
         if not isinstance(index, slice):
             return chosen
-        return self._like(chosen, self._balances)
+        return self._like(chosen, self._balances, self._frozen)
 
     def __add__(self, other: Any) -> "Equations":
         other = Equations(other)
         unknowns, balances = self._unknowns + other._unknowns, self._balances | other._balances
-        static = {part._static for part in (self, other) if part._static or part._balances} == {
-            True
-        }
-        return Equations([*self, *other], _unknowns=unknowns, _balances=balances, _static=static)
+        kinds = {part._static for part in (self, other) if part._static or part._balances}
+        return Equations(
+            [*self, *other],
+            _unknowns=unknowns,
+            _balances=balances,
+            _frozen=self._frozen | other._frozen,
+            _static=kinds == {True},
+        )
 
-    def _like(self, rows: Iterable[sp.Eq], balances: Iterable[sp.Eq]) -> "Equations":
-        return Equations(rows, _unknowns=self._unknowns, _balances=balances, _static=self._static)
+    def _like(self, rows: Iterable[sp.Eq], balances: Iterable, frozen: Iterable) -> "Equations":
+        return Equations(
+            rows, _unknowns=self._unknowns, _balances=balances, _frozen=frozen, _static=self._static
+        )
 
     def subs(self, values: Values) -> "Equations":
         """The equations with values for some symbols."""
@@ -118,9 +128,11 @@ class Equations(Typeset, Sequence):
         made = [sp.Eq(*pair, evaluate=False) for pair in sides]
         # θ = 0.3 holds at one instant: the closure that receives it has lost its terms in θ̇.
         instant = {k for k, v in checked_values(values).items() if k.has(t) and not v.has(t)}
-        frozen = self._balances | {eq for eq in self if quantities(eq) & instant}
-        balances = [new for old, new in zip(self, made, strict=True) if old in frozen]
-        return self._like(made, balances)
+        frozen = self._frozen | {eq for eq in self if quantities(eq) & instant}
+        new = dict(zip(self, made, strict=True))
+        return self._like(
+            made, *([new[eq] for eq in new.keys() & k] for k in (self._balances, frozen))
+        )
 
     def motion(self) -> "Equations":
         """The equations of motion: what remains once the joint unknowns are eliminated."""
@@ -134,8 +146,10 @@ class Equations(Typeset, Sequence):
             )
         shown = {symbol: quantity for quantity, symbol in table.items()}
         made = [_arranged(row.xreplace(shown)) for row in left]
-        added = map(_arranged, _residuals(eq for eq in self if eq not in self._balances))
-        return Equations(made, _balances=set(made) - set(added), _static=self._static)
+        added = map(_arranged, _residuals(eq for eq in self if eq not in self._frozen))
+        frozen = set(made) - set(added)
+        balances = frozen if self._balances else ()
+        return Equations(made, _balances=balances, _frozen=frozen, _static=self._static)
 
     def solve(self, unknowns: Any) -> Solution:
         """The value of every unknown asked for; otherwise an error that names what is wrong.
@@ -149,7 +163,7 @@ class Equations(Typeset, Sequence):
         {Derivative(x(t), (t, 2)): 4}
         """
         wanted, actions = unknowns_of(unknowns), self._joint_unknowns()
-        parts = sp.sift(self, lambda eq: eq in self._balances, binary=True)
+        parts = sp.sift(self, lambda eq: eq in self._frozen, binary=True)
         balances, others = map(_residuals, parts)
         sought, errors = [*wanted, *actions], []
         if all(quantities(row) & {*sought} or is_zero(row) for row in others):  # none is left over

@@ -77,7 +77,9 @@ def test_code_that_gives_answers_or_draws_is_folded_behind_a_comment(name):
             continue
         if "meca.Question(" in cell.source:
             assert "solution" in tags and not cell.outputs, cell.source
-        if tags & {"figure", "solution"}:  # JupyterLab shows the first line of a folded cell
+        if (
+            tags & {"figure", "solution"} or "meca.summary()" in cell.source
+        ):  # JupyterLab shows the first line of a folded cell
             assert cell.metadata.jupyter.source_hidden and cell.source.startswith("#"), cell.source
         if ".check(" in cell.source and name != "00_bienvenue":
             assert tags & {"answer", "solution"}, cell.source
