@@ -75,7 +75,7 @@ def test_the_rolling_cylinder_against_the_pfd(nb):
     [
         ("q1", "J + M (p/(2π))²", None),
         ("q1", "J + M p/(2π)", "carré"),
-        ("q1", "J + M p²", "par tour"),
+        ("q1", "J + M p²", "d’un tour est oublié"),
         ("q2", "bd", None),
         ("q3", "2/3 g sin α", None),
         ("q3", "g sin α", "rotation"),

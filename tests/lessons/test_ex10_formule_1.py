@@ -39,7 +39,7 @@ def test_usual_mistakes_are_named(nb):
     outer, inner = nb.arriere.values()
     for question, answer, kind in [
         (nb.q1, nb.theta1_p * nb.u1, "missing_term"),
-        (nb.q4a, (nb.theta1_p * nb.S.x, 0), "known"),
+        (nb.q4a, (nb.theta1_p * nb.S.x, 0), "basis"),
         (nb.q6, 0, "known"),
         (nb.q6, nb.glissement_1 + 2 * nb.b * nb.beta_p * nb.u1, "term_sign"),
         (nb.q9, [inner, outer], "swapped"),
