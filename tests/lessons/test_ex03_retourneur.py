@@ -49,7 +49,7 @@ def test_usual_mistakes_are_named(nb):
     axial = nb.MB * (nb.De**2 - nb.Di**2) / 8
     across = axial / 2 + nb.MB * nb.h**2 / 12
     for question, answer, kind in [
-        (nb.q1_matrice, sp.diag(across, across, axial), "method"),
+        (nb.q1_matrice, sp.diag(across, across, axial), "known"),
         (nb.q1_axe, 0.0553, "huygens"),
         (nb.q1_axe, 0.896, "method"),
         (nb.q2, 2.08, "known"),
