@@ -28,6 +28,7 @@ PARTS = (
     "practice",
     "notebooks",
     "waking",
+    "tour",
     "class",
     "results",
     "chains",
@@ -70,7 +71,12 @@ def on_opening(options):
     with tempfile.TemporaryDirectory() as scratch:
         folder = shutil.copytree(NOTEBOOKS, Path(scratch) / "course")
         with Lab(folder, whole=False, waking=True) as lab:
-            return waking.measure(lab, options.notebooks, options.repeats, report)
+            results = {}
+            if "waking" in options.only:
+                results |= waking.measure(lab, options.notebooks, options.repeats, report)
+            if "tour" in options.only:
+                results |= waking.tour(lab, options.notebooks)
+            return results
 
 
 def main():
@@ -86,7 +92,7 @@ def main():
     start = psutil.cpu_times()
     in_lab = {"response", "answers", "practice", "notebooks"}
     results = in_browser(options) if in_lab & set(options.only) else {}
-    if "waking" in options.only:
+    if {"waking", "tour"} & set(options.only):
         results |= on_opening(options)
     if "class" in options.only:
         results |= course.measure_class()

@@ -54,6 +54,14 @@ def _timed(lab, name):
     return seconds
 
 
+def _new_page(lab):
+    """A page keeps something of each notebook that it has shown, and slows down with dozens."""
+    lab.page.goto(f"{lab.url}/lab?reset&token={lab.token}")
+    lab.page.wait_for_function("window.jupyterapp")
+    lab.page.evaluate("async () => void await jupyterapp.restored")
+    lab.page.evaluate(UNTIL_CALM)
+
+
 @contextmanager
 def _sampling(server):
     """Yield a list that fills with (resident MB of the server and its kernels, kernels)."""
@@ -78,6 +86,7 @@ def _sampling(server):
 def tour(lab, names):
     """Every notebook is opened in turn, and its tab left open."""
     (server,) = (child for child in psutil.Process().children() if "jupyterlab" in child.cmdline())
+    _new_page(lab)
     with _sampling(server) as samples:
         for name in names:
             lab.page.evaluate(OPEN_AND_WAKE, f"{name}.ipynb")
@@ -93,24 +102,23 @@ def measure(lab, names, repeats, report):
         cells=[nbformat.v4.new_code_cell(BASELINE)], metadata=kernel
     )
     nbformat.write(baseline, lab.folder / "baseline.ipynb")
-    lab.page.goto(f"{lab.url}/lab?token={lab.token}")
-    lab.page.wait_for_function("window.jupyterapp")
-    lab.page.evaluate("async () => void await jupyterapp.restored")
-    results = tour(lab, names)
-    report(f"tour: {results}")
-
-    once = {name: _timed(lab, name) for name in names}
+    once = {}
+    for rank, name in enumerate(names):
+        if rank % 7 == 0:
+            _new_page(lab)
+        once[name] = _timed(lab, name)
     for name, (first, whole) in once.items():
         report(f"{name}: first live after {first:.1f} s, awake after {whole:.1f} s")
     ranked = (sorted(names, key=lambda name: -once[name][k])[: RETIMED // 2] for k in (0, 1))
     runs = {name: [] for slowest in ranked for name in slowest}
     baselines = []
     for _ in range(repeats):
+        _new_page(lab)
         for rank, name in enumerate(runs):
             if rank % 2 == 0:
                 baselines.append(_timed(lab, "baseline"))
             runs[name].append(_timed(lab, name))
-    results["open_baseline_s"] = statistics.median(baselines)
+    results = {"open_baseline_s": statistics.median(baselines)}
     for k, key in enumerate(("first_live", "awake")):
         seconds = {name: statistics.median(run[k] for run in runs[name]) for name in runs}
         report(f"{key}, medians: " + ", ".join(f"{n} {s:.2f} s" for n, s in seconds.items()))
