@@ -17,11 +17,16 @@ def page(document: Document) -> str:
         opens, closes = [r"\[", r"\]"] if "display" in formula["class"] else [r"\(", r"\)"]
         formula.string = f"{opens}{formula.get_text()}{closes}"
     template = Path(__file__).with_name("page.html.j2").read_text(encoding="utf-8")
-    mathjax = files("mathjax") / "static" / "mathjax" / "es5" / "tex-svg-full.js"
     return Template(template).render(
         document=document,
         body=body,
         running_title="".join(f"\\{ord(letter):06x}" for letter in document.title),
         code_style=HtmlFormatter(style="friendly").get_style_defs(".highlight"),
-        mathjax=mathjax.read_text(encoding="utf-8"),
+        mathjax=mathjax_script(),
     )
+
+
+def mathjax_script() -> str:
+    """MathJax in one script, for a page that needs no network."""
+    mathjax = files("mathjax") / "static" / "mathjax" / "es5" / "tex-svg-full.js"
+    return mathjax.read_text(encoding="utf-8")

@@ -6,7 +6,6 @@ from meca.course.refresh import refresh
 
 
 def run(words: list[str]) -> int:
-
     parser = Parser(
         "meca refresh",
         "Réexécute des notebooks et y enregistre des résultats reproductibles.\n"

@@ -5,6 +5,7 @@ import time
 from pathlib import Path
 
 from meca.course.commands._common import Parser
+from meca.course.paper import formats
 from meca.course.results.files import Copy, Note, read_all
 from meca.course.results.marking import mark
 from meca.course.results.notebooks import Shelf
@@ -58,12 +59,8 @@ def run(words: list[str]) -> int:
 
 def _check(targets: list[Path], force: bool) -> None:
     for target in targets:
-        if target.parent.is_file():
-            raise MecaError(f"{target.parent} est un fichier. Donnez un dossier à --output.")
-        if target.exists() and not force:
-            raise MecaError(
-                f"{target} existe déjà. Ajoutez --force pour le remplacer, ou changez --output."
-            )
+        formats.check_folder(target.parent)
+        formats.check(target, overwrite=force)
 
 
 def _report(

@@ -5,7 +5,6 @@ import hashlib
 import re
 from collections import defaultdict
 from datetime import date
-from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +12,7 @@ import jinja2
 from nbconvert.filters.markdown_mistune import markdown2html_mistune
 
 from meca.course.markup import without_answers, without_notebook_links
+from meca.course.page import mathjax_script
 from meca.course.results import report as words
 from meca.course.results.marking import PRACTICE, Row, Try
 from meca.course.results.report import Report
@@ -35,8 +35,7 @@ def page(report: Report) -> str:
     )
     environment.filters |= {"shown": words.shown, "markdown": _markdown, "count": _count}
     template = Path(__file__).with_name("page.html.j2").read_text(encoding="utf-8")
-    mathjax = files("mathjax") / "static" / "mathjax" / "es5" / "tex-svg-full.js"
-    script = _SETUP + mathjax.read_text(encoding="utf-8")
+    script = _SETUP + mathjax_script()
     by_row: dict[int, list[Any]] = defaultdict(list)
     for mistake in report.mistakes:
         by_row[id(mistake.row)].append(mistake)
