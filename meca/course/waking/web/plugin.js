@@ -1,5 +1,6 @@
 // The JupyterLab plugin: one Waker for each notebook, the button, and the setting.
 
+import { tellWhenBusy } from "./busy.js";
 import { Housekeeper } from "./housekeeper.js";
 import { rememberPlace } from "./place.js";
 import { Waker } from "./waker.js";
@@ -41,6 +42,7 @@ export async function createPlugin(library) {
     function adopt(panel) {
       const { content } = panel;
       wakers.set(content, new Waker(panel, lab));
+      tellWhenBusy(panel);
       panel.disposed.connect(() => {
         wakers.delete(content);
         lab.housekeeper.tidy();
