@@ -76,9 +76,10 @@ class Mark:
         return twin
 
     @cached_property
-    def content(self) -> tuple[Any, ...]:
-        """A key that is equal for two marks that draw the same thing."""
-        return _STYLE(self), *[a if a is None else (a.shape, a.tobytes()) for a in _ARRAYS(self)]
+    def content(self) -> frozenset[Any]:
+        """A key that is equal for two marks that draw the same thing. A set keeps its hash."""
+        arrays = [a if a is None else (a.shape, a.tobytes()) for a in _ARRAYS(self)]
+        return frozenset({(_STYLE(self), *arrays)})
 
 
 _ARRAYS = attrgetter(*(field.name for field in fields(Mark) if "ndarray" in str(field.type)))
@@ -165,6 +166,8 @@ def held_by(drag: Any) -> tuple[str, ...]:
 def written(value: Any, unit: str, digits: int) -> tuple[str, ...]:
     """A read-out's text: one, or one per frame if its value changes."""
     suffix = unit if unit in ("", "°") else f" {unit}"
+    if isinstance(value, float | int):
+        return (french.number(float(value), digits) + suffix,)
     values = np.atleast_1d(value)
     if values.dtype.kind in "US":
         texts = tuple(f"{item}{suffix}" for item in values)

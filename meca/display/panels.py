@@ -159,7 +159,7 @@ class Panel:
     ) -> Mark:
         """An arrow, named at its tip. With a `unit`, it is drawn to the scene's scale for it."""
         points = self._vertices(start, vector)
-        norms = np.linalg.norm(points[:, 1], axis=1)
+        norms = np.hypot.reduce(points[:, 1], axis=1)
         points[:, 1] += points[:, 0]
         size = float(norms[np.isfinite(norms)].max(initial=0))
         options = {"label": label, "side": side, "unit": unit, "drag": held_by(drag)}

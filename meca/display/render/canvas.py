@@ -22,12 +22,11 @@ from meca.display.render.recall import Recall
 from meca.display.tables import curves_csv
 
 _WEB = Path(__file__).parent / "web"
-_SCRIPTS = ("canvas", "controls", "exchange", "gestures", "reading", "saving", "view")
 
 
-def _joined(*names: str) -> str:
+def _joined(pattern: str) -> str:
     """One text, since a widget loads one module; and a short one, since it travels with each."""
-    text = "\n".join((_WEB / name).read_text("utf-8") for name in names)
+    text = "\n".join(path.read_text("utf-8") for path in sorted(_WEB.glob(pattern)))
     return re.sub(r"(?m)^\s*(//.*\n|/\*.*\*/\n)?| // .*", "", text)
 
 
@@ -39,8 +38,8 @@ def _background(height: float, views: tuple[View, ...]) -> bytes:
 class CanvasView(anywidget.AnyWidget):
     """One request at a time comes from the browser; each is answered by a new `frame`."""
 
-    _esm = _joined(*(f"{name}.js" for name in _SCRIPTS))
-    _css = _joined("figure.css")
+    _esm = _joined("*.js")
+    _css = _joined("*.css")
 
     setup = traitlets.Dict().tag(sync=True)
     frame = traitlets.Dict().tag(sync=True)

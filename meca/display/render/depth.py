@@ -31,7 +31,7 @@ def flattened(marks: list[Mark], view: View, recall: Recall) -> list[Mark]:
     """A scene's marks, each with its `depth` and its `gaps`."""
     camera, size = view.camera, view.panel._extent  # type: ignore[attr-defined]
     assert camera
-    marks = _pierced(marks)
+    marks = _pierced(marks, recall)
     keys = [(mark.content, camera) for mark in marks]
     seen = [recall(key, _seen, mark, camera) for key, mark in zip(keys, marks, strict=True)]
     surfaces = [parts for parts in seen if parts.fills]
@@ -82,17 +82,21 @@ def _seen(mark: Mark, camera: Camera) -> _Seen:
     return _Seen([shape.but(width=0, label="") for shape, _ in shapes], solid, edges)
 
 
-def _pierced(marks: list[Mark]) -> list[Mark]:
+def _pierced(marks: list[Mark], recall: Recall) -> list[Mark]:
     """An opaque cylinder that runs through a wider one is two: one behind it, one in front."""
     solid = [mark for mark in marks if mark.kind == "cylinder" and mark.opaque]
-    pieces = {}
-    for thin in solid:
-        parts = [thin]
+    cuts = recall(tuple(mark.content for mark in solid), _pieces, solid)
+    pieces = dict(zip(solid, cuts, strict=True))
+    return [piece for mark in marks for piece in pieces.get(mark, [mark])]
+
+
+def _pieces(solid: list[Mark]) -> list[list[Mark]]:
+    pieces = [[thin] for thin in solid]
+    for thin, parts in zip(solid, pieces, strict=True):
         for wide in solid:
             if wide.size > thin.size:
-                parts = [piece for part in parts for piece in _outside(part, wide)]
-        pieces[thin] = parts
-    return [piece for mark in marks for piece in pieces.get(mark, [mark])]
+                parts[:] = [piece for part in parts for piece in _outside(part, wide)]
+    return pieces
 
 
 def _outside(thin: Mark, wide: Mark) -> list[Mark]:

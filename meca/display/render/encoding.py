@@ -39,11 +39,12 @@ def encode(picture: Picture, recall: Recall) -> dict[str, str | bytes]:
 def _packed(**arrays: np.ndarray) -> tuple[dict[str, Any], bytes]:
     """By name, each array's rows, its size and the bytes of a number; and the numbers.
 
-    Points that stay near the page go as sixteenths of a pixel, the least of which stands for NaN.
+    Many points near the page go as sixteenths of a pixel, the least of which stands for NaN.
     """
     series, data = {}, b""
     for name, array in arrays.items():
-        if name == "points" and np.fmax.reduce(np.abs(array), axis=None, initial=0) < 2047:
+        many = name == "points" and array.size > 16
+        if many and np.fmax.reduce(np.abs(array), axis=None, initial=0) < 2047:
             numbers = np.fmax(np.rint(16 * array), -32768).astype("<i2")
         else:
             numbers = array.astype("<f4")

@@ -63,10 +63,10 @@ def _piece(source: str, is_formula: bool, face: str) -> Piece:
 
 @lru_cache(maxsize=1024)
 def outline(label: str) -> dict[str, str | float]:
-    """A label for the browser: an SVG path with y down, and its width."""
+    """A label for the browser: an SVG path with y down, and its extent in ems."""
     shape = glyph(label)
     commands = []
     for vertices, code in shape.path.iter_segments(simplify=False):
         numbers = " ".join(f"{n * (-1) ** k:.1f}" for k, n in enumerate(vertices))
         commands.append(_COMMANDS[code] + numbers if code in _COMMANDS else "Z")
-    return {"d": "".join(commands), "width": shape.width}
+    return {"d": "".join(commands), "width": shape.width, "top": shape.top, "bottom": shape.bottom}

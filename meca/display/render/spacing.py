@@ -12,7 +12,7 @@ from meca.display.marks import Mark
 from meca.display.render.glyphs import glyph
 
 _ANGLES = np.arange(12) * np.pi / 6 + 1e-6  # never quite along an axis: both components divide
-_WAYS = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
+_WAYS = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])[..., None]
 _PADDING = np.array([2.0, 1.1])
 _SPEED = 350  # pixels a period, at most, while stepping aside
 _HABIT = 1.4  # a label keeps its direction until that costs this much more, so as not to flicker
@@ -58,67 +58,68 @@ def shifts(
     order = sorted(range(len(patches)), key=lambda k: (len(patches[k].centres), patches[k].rank))
     every = [patches[k] for k in order] + dots
     frames = max(len(item.centres) for item in every)
-    wanted = np.empty((len(every), frames, 2))
+    wanted = np.empty((len(every), 2, frames))  # frames last: numpy is slow along a short axis
     for row, item in zip(wanted, every, strict=True):
-        row[:] = item.centres
-    halves = np.array([item.half for item in every])[:, None]
-    count = len(patches)
-    centres = _on_page(wanted, halves, page)
+        row[:] = item.centres.T
+    halves = np.array([item.half for item in every])[..., None]
+    count, size = len(patches), np.array(page)[:, None]
+    centres = _on_page(wanted, halves, size)
     centres[count:] = wanted[count:]
-    clashes = _overlap(centres[:count, None], halves[:count, None], centres[:count], halves[:count])
-    clashes = np.tril(clashes.any(axis=-1), -1)
+    clashes = _clashes(centres[:count], halves[:count])
     for k in range(count):
         if every[k].rank and clashes[k].any():
             span = slice(len(every[k].centres))
-            others = np.delete(centres[:, span], k, axis=0), np.delete(halves, k, axis=0)
-            centres[k] = _aside(every[k], centres[k, span], *others, k, page, habits)
+            centres[k] = _aside(k, every[k].name, centres[..., span], halves, size, habits)
             later = slice(k + 1, count)
-            clashes[later, k] = _overlap(centres[later], halves[later], centres[k], halves[k]).any(
-                -1
-            )
+            clashes[later, k] = _overlap(centres[later] - centres[k], halves[later] + halves[k])
     moves = centres[:count] - wanted[:count]
     moves[np.isnan(moves)] = 0
     moved = np.flatnonzero(moves.any(axis=(1, 2)))
-    return {order[k]: moves[k, : len(every[k].centres)] for k in moved if every[k].rank}
+    return {order[k]: moves[k, :, : len(every[k].centres)].T for k in moved if every[k].rank}
 
 
-def _on_page(centres: np.ndarray, halves: np.ndarray, page: tuple[float, float]) -> np.ndarray:
+def _on_page(centres: np.ndarray, halves: np.ndarray, page: np.ndarray) -> np.ndarray:
     """A label that the page's edge would cut is brought in; one far beyond it is left out there."""
-    inside = np.minimum(np.maximum(centres, halves), np.subtract(page, halves))
+    inside = np.minimum(np.maximum(centres, halves), page - halves)
     near = np.abs(inside - centres) <= 2 * halves + 8
-    return np.where(near[..., :1] & near[..., 1:], inside, centres)
+    return np.where(near[:, :1] & near[:, 1:], inside, centres)
 
 
-def _overlap(one: np.ndarray, half: np.ndarray, other: np.ndarray, its: np.ndarray) -> np.ndarray:
-    reach = half + its
-    across = np.abs(one[..., 0] - other[..., 0]) < reach[..., 0]
-    return across & (np.abs(one[..., 1] - other[..., 1]) < reach[..., 1])
+def _overlap(offsets: np.ndarray, reach: np.ndarray) -> np.ndarray:
+    """For each pair of rectangles, whether they overlap at some frame."""
+    within = np.abs(offsets) < reach
+    return (within[:, 0] & within[:, 1]).any(axis=1)
+
+
+def _clashes(centres: np.ndarray, halves: np.ndarray) -> np.ndarray:
+    """At [j, k], whether label j ever overlaps an earlier label k."""
+    low, high = np.fmin.reduce(centres - halves, axis=2), np.fmax.reduce(centres + halves, axis=2)
+    before = low[:, None] < high
+    clashes = before[..., 0] & before[..., 1]
+    clashes = clashes & clashes.T & np.tri(len(low), k=-1, dtype=bool)
+    j, k = np.nonzero(clashes)  # those whose paths meet
+    clashes[j, k] = _overlap(centres[j] - centres[k], halves[j] + halves[k])
+    return clashes
 
 
 def _aside(
-    label: Patch,
-    start: np.ndarray,
-    others: np.ndarray,
-    halves: np.ndarray,
-    placed: int,
-    page: tuple[float, float],
-    habits: Habits,
+    k: int, name: object, every: np.ndarray, halves: np.ndarray, page: np.ndarray, habits: Habits
 ) -> np.ndarray:
-    """The label's centres, clear of the first `placed` others by the cheapest direction."""
-    near = np.flatnonzero(_overlap(start, label.half + 90, others, halves).any(axis=1))
-    offsets, reach = others[near] - start, halves[near] + label.half
-    firm = int(np.searchsorted(near, placed))
-    way, bearable = habits.get(label.name, (-1, -1.0))
+    """The centres of label k, clear of the earlier ones by the cheapest direction."""
+    start, half = every[k], halves[k]
+    offsets, reach = every - start, halves + half
+    near = _overlap(offsets, reach + 90)
+    near[k] = False
+    around = start, half, offsets[near], reach[near], np.count_nonzero(near[:k]), page
+    way, bearable = habits.get(name, (-1, -1.0))
     if way >= 0:
-        centres, cost = _detours(
-            _WAYS[way : way + 1], start, label.half, offsets, reach, firm, page
-        )
+        centres, cost = _detours(_WAYS[way : way + 1], *around)
         if cost[0] <= bearable:
             return centres[0]
-    centres, cost = _detours(_WAYS, start, label.half, offsets, reach, firm, page)
+    centres, cost = _detours(_WAYS, *around)
     if way < 0 or cost[way] > _HABIT * cost.min():
         way = int(cost.argmin())
-    habits[label.name] = way, min(_HABIT * cost[way] + 4, 999)
+    habits[name] = way, min(_HABIT * cost[way] + 4, 999)
     return centres[way]
 
 
@@ -129,26 +130,24 @@ def _detours(
     offsets: np.ndarray,
     reach: np.ndarray,
     firm: int,
-    page: tuple[float, float],
+    page: np.ndarray,
 ) -> tuple[np.ndarray, np.ndarray]:
     """For each direction, the centres that clear the first `firm` neighbours, and their cost."""
-    (x, y), (wide, high) = offsets.transpose(2, 0, 1), reach.transpose(2, 0, 1)
-    u, v = 1 / ways.T[..., None, None]
-    x, y, wide, high = x * u, y * v, wide * abs(u), high * abs(v)
+    along, span = offsets / ways[:, None], reach / np.abs(ways[:, None])
     # (directions, neighbours, frames): the distances between which the label covers a neighbour.
-    enter, leave = np.maximum(x - wide, y - high), np.minimum(x + wide, y + high)
-    loops = math.dist(start[0], start[-1]) < 1
-    push = np.zeros((len(ways), 1, len(start)))
+    enter, leave = (along - span).max(axis=2), (along + span).min(axis=2)
+    loops, frames = math.dist(start[:, 0], start[:, -1]) < 1, start.shape[1]
+    push = np.zeros((len(ways), 1, frames))
     for _ in range(2 * firm + 2):
         covered = (enter < push) & (push < leave)
         if not covered[:, :firm].any():
             break
         needed = np.where(covered[:, :firm], leave[:, :firm] + 0.5, push).max(axis=1)
         push = _eased(needed, loops)[:, None]
-    pushed, middle = push > 0, np.divide(page, 2)
-    centres = start + push[:, 0, :, None] * ways[:, None]
-    beyond = (np.abs(centres - middle) > middle - half + 0.1) & pushed[:, 0, :, None]
-    cost = push.max(axis=(1, 2)) + push.sum(axis=(1, 2)) / len(start)
+    pushed, middle = push > 0, page / 2
+    centres = start + push * ways
+    beyond = (np.abs(centres - middle) > middle - half + 0.1) & pushed
+    cost = push.max(axis=(1, 2)) + push.sum(axis=(1, 2)) / frames
     cost += _COVERING * (covered & pushed).any(axis=(1, 2)) + 1000 * beyond.any(axis=(1, 2))
     return centres, cost
 

@@ -72,10 +72,9 @@ def _strokes(mark: Mark, view: View, index: int, gain: float) -> Iterator[Mark]:
 
 def _inside(pixels: np.ndarray, box: Box) -> np.ndarray:
     """A point that has left its panel takes its name with it."""
-    offset = pixels - box[:2]
-    return np.where(
-        ((offset > -1) & (offset < np.add(box[2:], 1))).all(axis=1)[:, None], pixels, np.nan
-    )
+    left, top, width, height = box
+    within = (pixels > (left - 1, top - 1)) & (pixels < (left + width + 1, top + height + 1))
+    return np.where(within[:, :1] & within[:, 1:], pixels, np.nan)
 
 
 def _label(mark: Mark, anchors: np.ndarray, gap: float, size: float) -> Iterator[Mark]:
@@ -94,7 +93,7 @@ def _label(mark: Mark, anchors: np.ndarray, gap: float, size: float) -> Iterator
 def _tip_label(mark: Mark, pixels: np.ndarray, box: Box) -> Iterator[Mark]:
     """A name beyond the tip, which goes when the arrow is too short to see."""
     shaft = pixels[:, -1] - pixels[:, -2]
-    length = np.linalg.norm(shaft, axis=1, keepdims=True)
+    length = np.hypot(shaft[:, :1], shaft[:, 1:])
     tips = _inside(np.where(length > 5, pixels[:, -1], np.nan), box)
     ring = 7 * bool(mark.drag)
     if mark.side:
@@ -107,7 +106,9 @@ def _tip_label(mark: Mark, pixels: np.ndarray, box: Box) -> Iterator[Mark]:
 
 def _beyond(mark: Mark, anchors: np.ndarray, way: np.ndarray) -> Iterator[Mark]:
     half = np.array([glyph(mark.label).width * TEXT / 2 + 5, 0.6 * TEXT + 4])
-    return _label(mark.but(side="c"), anchors + np.clip(1.3 * way, -1, 1) * half, 0, TEXT)
+    return _label(
+        mark.but(side="c"), anchors + np.maximum(np.minimum(1.3 * way, 1), -1) * half, 0, TEXT
+    )
 
 
 def _shape_label(mark: Mark, pixels: np.ndarray) -> Iterator[Mark]:

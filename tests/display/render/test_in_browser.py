@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from lab import Lab
 from live import Live, grey, in_kernel
+from playwright.sync_api import expect
 
 FIGURE = r"""
 import time
@@ -158,6 +159,34 @@ def test_the_dark_theme_is_followed(live):
             arg=light,
         )
         assert (np.median(live.picture()) > 128) == (light == "true")
+
+
+def test_a_scale_that_changes_out_of_sight_is_shown_on_return(live):
+    live.type("a", "10")
+    expected = live.picture()
+    live.press("Réinitialiser")
+    live.root.evaluate("root => root.style.display = 'none'")
+    in_kernel(live.page, "figure.update(a=10)")
+    live.page.wait_for_function(
+        "root => root.querySelector('input').value === '10'", arg=live.root.element_handle()
+    )
+    live.root.evaluate("root => root.style.display = ''")
+    live.wait_frames(5)
+    assert np.array_equal(live.picture(), expected)
+
+
+def test_the_number_follows_the_slider_while_the_kernel_is_busy(live, tmp_path):
+    code = f"import os\nwhile not os.listdir({str(tmp_path)!r}): time.sleep(0.05)"
+    kernel = "jupyterapp.shell.currentWidget.sessionContext.session.kernel"
+    live.page.evaluate(f"code => void {kernel}.requestExecute({{ code }})", code)
+    live.slider("a").press("End")
+    expect(live.field("a")).to_have_value("10")
+    expect(live.page.locator(".meca-busy")).to_have_text("Calcul en cours…")
+    assert live.root.get_attribute("data-busy") == "true"
+    (tmp_path / "go").touch()
+    live.settle()
+    expect(live.page.locator(".meca-busy")).to_be_hidden()
+    assert value(live) == 10
 
 
 def test_running_a_cell_again_leaks_no_widget(session, live):

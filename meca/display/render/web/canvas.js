@@ -1,8 +1,6 @@
 // Paints a picture's strokes at one instant. The twin of layers.py, which paints the still.
 
 const JUMP = 120; // pixels between two frames; beyond that a stroke jumps rather than glides
-const FONT = '"DejaVu Sans", Verdana, sans-serif';
-const EM = 100;
 const FAINT = 0.35; // the opacity of an arrow or a dot behind a surface
 
 /** A frame, in which each stroke has its style, and each series its slice of the buffer. */
@@ -14,12 +12,18 @@ function decode({ json, data: { buffer, byteOffset, byteLength }, ...state }, pl
   for (const item of [...frame.strokes, ...frame.handles]) {
     for (const [name, [count, size, bytes]] of Object.entries(item.series)) {
       const stored = new (bytes === 2 ? Int16Array : Float32Array)(data, used, size);
-      const values = bytes === 2 ? new Float32Array(stored).map((n) => (n > -32768 ? n / 16 : NaN)) : stored;
+      const values = bytes === 2 ? unpacked(stored) : stored;
       item[name] = { count, values };
       used += size * bytes;
     }
   }
   return frame;
+}
+
+function unpacked(sixteenths) {
+  const values = new Float32Array(sixteenths);
+  for (let k = 0; k < values.length; k += 1) values[k] = values[k] > -32768 ? values[k] / 16 : NaN;
+  return values;
 }
 
 /** One row of a series of `count` rows, between two frames unless they are far apart. */
@@ -97,8 +101,8 @@ function rescaled(stroke, then, now) {
 }
 
 class Painter {
-  constructor(context, { tint, paper, glyphs }) {
-    Object.assign(this, { context, tint, paper: tint(paper), glyphs });
+  constructor(context, { tint, paper, lettering, playing }) {
+    Object.assign(this, { context, tint, paper: tint(paper), lettering, playing });
     context.lineCap = context.lineJoin = "round";
   }
 
@@ -191,34 +195,15 @@ class Painter {
 
   text(stroke, [x, y], phase) {
     if (Number.isNaN(x + y)) return;
-    const { context, glyphs } = this;
-    const size = stroke.width;
     const value = stroke.texts[Math.round(phase * (stroke.texts.length - 1))];
-    const words = [stroke.label, value].filter(Boolean);
-    Object.assign(context, {
-      font: `${size}px ${FONT}`,
-      fillStyle: this.tint(stroke.colour),
-      strokeStyle: this.paper,
-      lineWidth: 3,
-      globalAlpha: 1,
-    }).setLineDash([]);
-    const widths = words.map((word) => glyphs.get(word)?.width * size || context.measureText(word).width);
-    const total = widths.reduce((sum, width) => sum + width + 0.35 * size, -0.35 * size);
-    let left = x - stroke.align * total;
-    const baseline = y + 0.35 * size;
-    words.forEach((word, k) => {
-      if (glyphs.has(word)) {
-        context.save();
-        context.transform(size / EM, 0, 0, size / EM, left, baseline);
-        context.lineWidth *= EM / size;
-        context.stroke(glyphs.get(word).path);
-        context.fill(glyphs.get(word).path);
-        context.restore();
-      } else {
-        context.strokeText(word, left, baseline);
-        context.fillText(word, left, baseline);
-      }
-      left += widths[k] + 0.35 * size;
-    });
+    const style = { size: stroke.width, ink: this.tint(stroke.colour), halo: this.paper };
+    const words = [stroke.label, value].filter(Boolean).map((word) => this.lettering.word(word, style));
+    const space = 0.35 * stroke.width;
+    let left = x - stroke.align * words.reduce((sum, { width }) => sum + width + space, -space);
+    this.context.globalAlpha = 1;
+    for (const word of words) {
+      word.paint(left, y + space, this.playing && stroke.points.count > 1);
+      left += word.width + space;
+    }
   }
 }

@@ -1,5 +1,7 @@
 // Sliders, choices and buttons. An author's words only ever enter the page as text.
 
+const BRIEF = 60; // milliseconds
+
 function element(tag, properties = {}, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
   made.append(...children);
@@ -32,14 +34,19 @@ function sliderControl({ name, label, glyph, unit, minimum, maximum, step }, set
   const range = element("input", { type: "range", min: minimum, max: maximum, step, ariaLabel });
   const field = element("input", { type: "text", inputMode: "decimal", ariaLabel });
   let current;
+  let timer = 0;
   let typing = false;
   const show = (value) => {
     if (value !== current) current = range.value = value;
     if (!typing && field.value !== inFrench(value)) field.value = inFrench(value);
   };
   range.oninput = () => {
-    set(range.valueAsNumber); // first, so that the kernel works while the page is updated
-    show(range.valueAsNumber);
+    set((current = range.valueAsNumber));
+    // Writing in a field lays the page out, so the number comes with the picture unless that is late.
+    timer ||= setTimeout(() => {
+      timer = 0;
+      show(current);
+    }, BRIEF);
   };
   field.oninput = () => (typing = true);
   field.onkeydown = (event) => event.key === "Enter" && field.onblur();

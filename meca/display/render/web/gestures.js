@@ -6,7 +6,7 @@ const TURN = 0.45; // degrees for a pixel of the figure
 /** Place an element by a box in the figure's pixels. */
 function cover(item, [left, top, width, height]) {
   const size = (pixels) => `calc(${pixels} * var(--pixel))`;
-  item.style.cssText += `;left:${size(left)};top:${size(top)};width:${size(width)};height:${size(height)}`;
+  Object.assign(item.style, { left: size(left), top: size(top), width: size(width), height: size(height) });
 }
 
 /** `start(point)` begins a gesture, and returns its { move(point), end() }. */

@@ -177,10 +177,7 @@ class FigureView {
     const { model, setup, exchange } = this;
     const frame = decode(model.get("frame"), setup.plain);
     const glyphs = model.get("glyphs");
-    // A slider that the reader is moving is ahead of the kernel; those of a handle follow it.
     exchange.answered(frame.request);
-    const moving = (name) => [...exchange.queue, ...(exchange.awaited?.actions ?? [])].some((a) => name in (a.set ?? {}));
-    this.controls.forEach((control, name) => moving(name) || control.show(frame.values[name]));
 
     // The picture and its background change together, or curves would flash on the wrong scale.
     const arrival = ++this.arrivals;
@@ -193,36 +190,31 @@ class FigureView {
     const image = await this.loading.image;
     if (arrival !== this.arrivals) return;
 
-    if (glyphs !== this.glyphSource) {
-      const shaped = ([label, { d, width }]) => [label, { path: new Path2D(d), width }];
-      this.glyphs = new Map(Object.entries(glyphs).map(shaped));
-      this.glyphSource = glyphs;
-    }
-    const before = this.frame;
-    Object.assign(this, { frame, tint });
+    Object.assign(this, { frame, tint, glyphs });
     this.retrace();
-    this.arrange(before);
-    this.warn(frame.error);
-    this.stage.classList.toggle("meca-stale", Boolean(frame.error));
-    this.freezer.hidden = !(this.frozen || frame.strokes.some((s) => s.curve)) || !this.controls.size;
     if (image !== this.image) {
       this.image = image;
       this.stage.style.aspectRatio = `${setup.width} / ${frame.height}`;
-      this.fit(true);
+      this.zoom = 0; // so that the canvases are painted anew, now or when the figure is next laid out
+      this.fit();
     } else if (this.visible && !this.playing) {
-      this.paint();
+      this.paint(); // first: once the page is touched, setting a font has it styled anew
     }
+    this.arrange();
+    // A slider that the reader is moving is ahead of the kernel; those of a handle follow it.
+    const moving = (name) => [...exchange.queue, ...(exchange.awaited?.actions ?? [])].some((a) => name in (a.set ?? {}));
+    this.controls.forEach((control, name) => moving(name) || control.show(frame.values[name]));
     if (!exchange.awaited) this.root.dataset.busy = "false";
     this.schedule(false);
   }
 
   /** Bring what lies over the canvas up to date with the frame. */
-  arrange(before) {
+  arrange() {
     const { frame, handles } = this;
-    frame.views.forEach(({ box }, index) => {
-      const moved = `${box}` !== `${before?.views[index].box}`;
-      if (moved && this.turntables[index]) cover(this.turntables[index], box);
-    });
+    this.warn(frame.error);
+    this.stage.classList.toggle("meca-stale", Boolean(frame.error));
+    this.freezer.hidden = !(this.frozen || frame.strokes.some((s) => s.curve)) || !this.controls.size;
+    this.turntables.forEach((table, index) => table && cover(table, frame.views[index].box));
     for (const [name, handle] of handles) {
       if (frame.handles.some((spec) => spec.name === name) || handle.hand) continue;
       handle.root.remove();
@@ -231,18 +223,19 @@ class FigureView {
     for (const spec of frame.handles) {
       if (!handles.has(spec.name)) handles.set(spec.name, new Handle(this));
       handles.get(spec.name).update(spec);
+      if (this.zoom) handles.get(spec.name).place();
     }
     this.menu.update(frame);
   }
 
-  fit(anew) {
+  fit() {
     if (!this.image || !this.stage.clientWidth) return;
     const room = Math.min(scrollerOf(this.root)?.clientHeight ?? Infinity, window.innerHeight);
     this.root.style.setProperty("--room", `${Math.max(room - 10, 420)}px`);
     const [width, height] = [this.setup.width, this.frame.height];
     const zoom = Math.min(this.stage.clientWidth / width, this.stage.clientHeight / height);
-    if (anew !== true && zoom === this.zoom && this.density === window.devicePixelRatio) return;
-    Object.assign(this, { zoom, density: window.devicePixelRatio });
+    if (zoom === this.zoom && this.density === window.devicePixelRatio) return;
+    Object.assign(this, { zoom, density: window.devicePixelRatio, lettering: null });
     this.overlay.style.cssText = `--pixel:${zoom}px;width:${width * zoom}px;height:${height * zoom}px`;
     for (const canvas of [this.back, this.front]) {
       canvas.width = Math.round(width * zoom * this.density);
@@ -272,11 +265,12 @@ class FigureView {
   paint() {
     if (!this.density) return;
     if (this.density !== window.devicePixelRatio) return this.fit(); // moved to another screen
-    const { front, frame, tint, glyphs } = this;
-    const context = front.getContext("2d");
-    context.setTransform(front.width / this.setup.width, 0, 0, front.height / frame.height, 0, 0);
-    context.clearRect(0, 0, this.setup.width, frame.height);
-    const painter = new Painter(context, { tint, glyphs, paper: this.setup.paper });
+    const { front, frame, setup, tint, glyphs, playing } = this;
+    const [context, gain] = [front.getContext("2d"), front.width / setup.width];
+    if (glyphs !== this.lettering?.glyphs) this.lettering = new Lettering(context, glyphs, gain);
+    context.setTransform(gain, 0, 0, gain, 0, 0);
+    context.clearRect(0, 0, setup.width + 1, front.height / gain + 1);
+    const painter = new Painter(context, { tint, playing, lettering: this.lettering, paper: setup.paper });
     painter.paint([...this.traces, ...frame.strokes], frame.views, this.phase);
     this.handles.forEach((handle) => handle.place());
     this.reader.update();
