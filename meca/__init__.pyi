@@ -8,7 +8,7 @@ from .display.explorer import explore as explore
 from .display.figures import LiveFigure as LiveFigure, diagram as diagram
 from .display.formulas import init_notebook as init_notebook, show as show
 from .display.graphs import joint_graph as joint_graph
-from .display.marks import polar as polar, readout as readout
+from .display.marks import indicator as indicator, polar as polar, readout as readout
 from .display.palette import colours as colours
 from .display.panels import Plot as Plot, Scene as Scene
 from .display.schematics import KinematicScene as KinematicScene

@@ -189,3 +189,15 @@ def readout(
     """
     texts = written(value, unit, digits)
     return Mark("readout", None, np.zeros((1, 1, 2)), colour, label=label, texts=texts)
+
+
+def indicator(label: str, holds: Any, yes: str, no: str) -> Mark:
+    """A `readout` of a condition: `yes` in green if it holds at every instant, else `no` in red.
+
+    >>> indicator("Contact :", np.array([3, 1, -1]) > 0, "maintenu", "rompu").texts
+    ('rompu',)
+    """
+    if np.asarray(holds).dtype != bool:
+        raise MecaError("meca.indicator demande une condition sur des nombres, comme N > 0.")
+    text, colour = (yes, colours.green) if np.all(holds) else (no, colours.red)
+    return readout(label, text, colour=colour)

@@ -182,6 +182,22 @@ class Panel:
         points = self._vertices(position)
         return self._mark("text", points, colour, size, label=label, side=side, texts=texts)
 
+    def texts(self, places: Mapping[str, Any], **style: Any) -> list[Mark]:
+        """Each name at its position. One that starts with a solid's number takes its colour.
+
+        >>> crank, hub = Scene((0, 2), (0, 2)).texts({"1 manivelle": (1, 1), "$O$": 0j})
+        >>> crank.colour == colours.solid(1), hub.colour == colours.ink
+        (True, True)
+        """
+        if not (isinstance(places, Mapping) and all(isinstance(name, str) for name in places)):
+            raise MecaError('texts demande des noms et leurs positions : {"$A$": (0, 1), "2": 3j}.')
+        marks = []
+        for name, position in places.items():
+            number = re.match(r"[0-9]+(?= |$)", name)
+            own = {"colour": colours.solid(int(number[0]))} if number else {}
+            marks.append(self.text(position, name, **own | style))
+        return marks
+
 
 class Plot(Panel):
     """Axes for curves.
@@ -301,20 +317,28 @@ class Scene(Panel):
         label: str = "",
         *,
         colour: str = colours.ink,
+        guide: float = 0,
     ) -> list[Mark]:
-        """A curved arrow between two angles in radians, for an angle or a couple."""
+        """A curved arrow between two angles in radians, for an angle or a couple.
+
+        `guide` is the length of a dotted ray along the direction from which it is counted.
+        """
         first, last = (np.atleast_1d(np.asarray(angle, dtype=float)) for angle in (start, end))
         angles = first[:, None] + (last - first)[:, None] * np.linspace(0, 1, 17)
         middle = self._page_point(centre).reshape(-1, 1)
-        return self._curved(
-            self._in_page(middle + radius * np.exp(1j * angles)), centre, label, colour
-        )
+        outline = self._in_page(middle + radius * np.exp(1j * angles))
+        return self._curved(outline, centre, label, colour, guide / radius if guide else 0)
 
-    def _curved(self, outline: Any, centre: Any, label: str, colour: str) -> list[Mark]:
-        points = self._shape(outline)
+    def _curved(
+        self, outline: Any, centre: Any, label: str, colour: str, radii: float
+    ) -> list[Mark]:
+        points, middle = self._shape(outline), self._vertices(centre)[:, 0]
         marks = [self._mark("arrow", points, colour, 1.8)]
+        if radii:
+            end = middle + radii * (points[:, 0] - middle)
+            marks.insert(0, self.guide(middle.T, end.T, colour=colour))
         if label:  # an unseen arrow from the centre to the middle of the arc carries the name
-            ray = np.stack(np.broadcast_arrays(self._vertices(centre)[:, 0], points[:, 8]), axis=1)
+            ray = np.stack(np.broadcast_arrays(middle, points[:, 8]), axis=1)
             marks.append(self._mark("arrow", ray, colour, 0, label=label))
         return marks
 
@@ -346,12 +370,28 @@ class Scene(Panel):
         return self.arrow(position, 0.17 * self._extent * self._down, r"$\vec{g}$", colour=colour)
 
     def dimension(
-        self, start: Any, end: Any, label: str = "", *, side: str = "n", colour: str = colours.ink
+        self,
+        start: Any,
+        end: Any,
+        label: str = "",
+        *,
+        side: str = "n",
+        colour: str = colours.ink,
+        offset: Any = None,
     ) -> list[Mark]:
-        """A double arrow for a length or a scale, with its name on one `side` of its middle."""
+        """A double arrow for a length or a scale, with its name on one `side` of its middle.
+
+        With an `offset`, a vector, it stands that far from the two points, and is tied to them.
+        """
+        ties = []
+        if offset is not None:
+            *ends, shift = self._vertices(start, end, offset).transpose(1, 2, 0)
+            beyond = 1 + 0.025 * self._extent / np.maximum(np.hypot.reduce(shift), 1e-300)
+            ties = [self.guide(point, point + beyond * shift, colour=colour) for point in ends]
+            start, end = (point + shift for point in ends)
         middle = self._vertices(start, end).mean(axis=1).T
         arrows = [self._mark("arrow", self._vertices(middle, e), colour, 1.1) for e in (start, end)]
-        return [*arrows, self.text(middle, label, side=side, colour=colour)]
+        return [*ties, *arrows, self.text(middle, label, side=side, colour=colour)]
 
     def ground(self, start: Any, end: Any, *, colour: str = colours.grey) -> list[Mark]:
         """A fixed line, hatched on its right-hand side: below, when drawn from left to right."""

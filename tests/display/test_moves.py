@@ -49,6 +49,52 @@ def test_a_pen_draws_in_the_basis_and_colour_of_its_solid():
     assert png(short, SCENE) == png(long, SCENE)
 
 
+def test_names_take_the_colours_of_their_solids():
+    places = {"2 bielle": 1j, "$A$": (2, 0), "30°": -1j, "0": 0j}
+    tints = colours.red, colours.ink, colours.ink, colours.grey
+    long = [
+        SCENE.text(P, name, colour=c) for (name, P), c in zip(places.items(), tints, strict=True)
+    ]
+    assert png(lambda _: SCENE.texts(places), SCENE) == png(lambda _: long, SCENE)
+    assert {mark.colour for mark in SCENE.pen(1).texts(places)} == {colours.blue}
+    for wrong in ([("A", 0j)], {0j: "A"}):
+        with pytest.raises(meca.MecaError, match="noms et leurs positions"):
+            SCENE.texts(wrong)
+
+
+def test_an_arc_shows_where_it_is_counted_from():
+    ray, *_ = SCENE.arc((1, 0), 0.5, np.array([0, np.pi / 2]), 2, guide=2)
+    assert ray.dash == ":" and ray.points == pytest.approx(
+        np.array([[(1, 0), (3, 0)], [(1, 0), (1, 2)]])
+    )
+    ray, *_ = SPACE.arc((1, 0, 0), 0.5, 0, 1, plane=((0, 0, 5), (0, 1, 0)), guide=2)
+    assert ray.space[0] == pytest.approx(np.array([(1, 0, 0), (1, 0, 2)]))
+
+
+def test_a_dimension_stands_aside_on_its_ties():
+    def short(phase):
+        return SCENE.dimension(0j, (4 * phase, 0), "$x$", offset=(0, -2))
+
+    def long(phase):
+        yield SCENE.guide(0j, -2.15j), SCENE.guide((4 * phase, 0), (4 * phase, -2.15))
+        yield SCENE.dimension(-2j, (4 * phase, -2), "$x$")
+
+    assert png(short, SCENE) == png(long, SCENE)
+    tie, *_, name = SPACE.dimension((0, 0, 0), (2, 0, 0), "$x$", offset=(0, 0, 1))
+    assert tie.space[0, 1] == pytest.approx([0, 0, 1.15]) and name.space.tolist() == [[[1, 0, 1]]]
+
+
+def test_an_indicator_wants_its_condition_at_every_instant():
+    conditions = True, np.ones(3) > 0, np.array([1, np.nan, 1]) > 0
+    marks = [meca.indicator("Contact :", holds, "oui", "non") for holds in conditions]
+    assert [(*mark.texts, mark.colour) for mark in marks] == [("oui", colours.green)] * 2 + [
+        ("non", colours.red)
+    ]
+    for wrong in (2.5, "oui", meca.parameters("a") > 0):
+        with pytest.raises(meca.MecaError, match="condition"):
+            meca.indicator("", wrong, "oui", "non")
+
+
 def test_a_pen_in_space_turns_about_z():
     pen = SPACE.pen(1, at=(0, 0, 1), angle=np.pi / 2)
     [cylinder], ring = (

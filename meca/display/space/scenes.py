@@ -121,12 +121,14 @@ class Scene3D(Scene):
         *,
         colour: str = colours.ink,
         plane: Sequence[Any] = ((1, 0, 0), (0, 1, 0)),
+        guide: float = 0,
     ) -> list[Mark]:
         """A curved arrow between two angles, counted from the first vector of `plane`."""
         first, last = (np.atleast_1d(np.asarray(angle, dtype=float)) for angle in (start, end))
         angles = first[:, None] + (last - first)[:, None] * np.linspace(0, 1, 17)
         u, v = (radius * _unit(_rows(vector)) for vector in plane)
-        return self._curved(self._ring(_rows(centre), u, v, angles), centre, label, colour)
+        outline = self._ring(_rows(centre), u, v, angles)
+        return self._curved(outline, centre, label, colour, guide / radius if guide else 0)
 
     def axes(
         self,
