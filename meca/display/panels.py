@@ -194,7 +194,7 @@ class Panel:
         marks = []
         for name, position in places.items():
             number = re.match(r"[0-9]+(?= |$)", name)
-            own = {"colour": colours.solid(int(number[0]))} if number else {}
+            own: dict[str, Any] = {"colour": colours.solid(int(number[0]))} if number else {}
             marks.append(self.text(position, name, **own | style))
         return marks
 

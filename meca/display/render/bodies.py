@@ -9,9 +9,12 @@ import numpy as np
 
 from meca.display.marks import Mark, stacked
 
-_HALF_TURN = np.linspace(0, np.pi, 21)
-_FACETS = _HALF_TURN[1::2]
+_HALF_TURN, _HEXAGON = (
+    np.column_stack([np.cos(angles), np.sin(angles)])
+    for angles in (np.linspace(0, np.pi, 21), np.arange(6) * np.pi / 3)
+)
 _SAMPLES = 18
+_ALONG = np.linspace(0.02, 0.98, _SAMPLES - 12)[:, None]
 _CORNERS = 24  # of a silhouette, at most
 _DOME = np.array(
     [
@@ -47,7 +50,8 @@ def _planes(normals: np.ndarray, through: np.ndarray) -> np.ndarray:
 def _body(outline: np.ndarray, front: np.ndarray, samples: np.ndarray) -> Body:
     corners = outline[:, :: -(-outline.shape[1] // _CORNERS)]
     x, y = corners[..., 0], corners[..., 1]
-    dx, dy = np.roll(x, -1, axis=1) - x, np.roll(y, -1, axis=1) - y
+    edges = np.concatenate([corners[:, 1:], corners[:, :1]], axis=1) - corners
+    dx, dy = edges[..., 0], edges[..., 1]
     area, lengths = (x * dy - y * dx).sum(axis=1, keepdims=True), np.hypot(dx, dy)
     longest = lengths.max(axis=1, keepdims=True)
     gain = np.where(lengths > 1e-9 * longest, np.sign(area) / lengths, 0)
@@ -61,22 +65,20 @@ def _body(outline: np.ndarray, front: np.ndarray, samples: np.ndarray) -> Body:
 def cylinder(ends: np.ndarray, radius: float) -> tuple[np.ndarray, np.ndarray, Body]:
     """The outlines of the side and of the near face, and the body."""
     swap = (ends[:, 1, 2] < ends[:, 0, 2])[:, None, None]
-    far, near = np.split(np.where(swap, ends[:, ::-1], ends), 2, axis=1)
+    ends = np.where(swap, ends[:, ::-1], ends)
+    far, near = ends[:, :1], ends[:, 1:]
     axis = _unit(near - far)
     head_on = np.hypot(axis[..., :1], axis[..., 1:2]) < 1e-9
     u = _unit(np.where(head_on, (1, 0, 0), axis[..., [1, 0, 2]] * (1, -1, 0)))
-    v = np.cross(u, axis)  # across the axis, on the side of the eye
-
-    def spokes(angles: np.ndarray) -> np.ndarray:
-        return u * np.cos(angles)[:, None] + v * np.sin(angles)[:, None]
-
-    half, facets = radius * spokes(_HALF_TURN), spokes(_FACETS)
+    plane = np.concatenate([u, np.cross(u, axis)], axis=1)  # its second vector faces the eye
+    spokes = _HALF_TURN @ plane
+    half, facets = radius * spokes, spokes[:, 1::2]
     side = np.concatenate([far + half, (near + half)[:, ::-1]], axis=1)
     face = np.concatenate([near + half, near - half[:, 1:-1]], axis=1)
     silhouette = np.concatenate([far + half[:, ::2], near - half[:, ::2]], axis=1)
     front = [_planes(axis, near), _planes(facets, near + 0.985 * radius * facets)]
-    around = 0.9 * radius * spokes(np.arange(6) * np.pi / 3)
-    along = far + (near - far) * np.linspace(0.02, 0.98, _SAMPLES - 12)[:, None]
+    around = 0.9 * radius * (_HEXAGON @ plane)
+    along = far + (near - far) * _ALONG
     samples = np.concatenate([along, along[:, :1] + around, along[:, -1:] + around], axis=1)
     return side, face, _body(silhouette, np.concatenate(front, axis=1), samples)
 

@@ -4,6 +4,7 @@ Surfaces are painted first, far ones first. Lines, arrows and dots follow, less 
 an opaque surface hides. An arrow drawn to a scale is not a thing in space, and is never hidden.
 """
 
+from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
@@ -39,10 +40,11 @@ def flattened(marks: list[Mark], view: View, recall: Recall) -> list[Mark]:
     fills, opaque = recall(surface_key, _surfaces, surfaces, size)
     pixel = 1 / view.zoom[0]
     traces = [
-        recall((key, opaque, pixel), _traces, parts, opaque, size, pixel)
+        ((key, rank, opaque, pixel), trace)
         for key, parts in zip(keys, seen, strict=True)
+        for rank, trace in enumerate(parts.traces)
     ]
-    return [*fills, *(mark for group in traces for mark in group)]
+    return [*fills, *recall.each(traces, _traces, opaque, size, pixel)]
 
 
 def _vertices(mark: Mark, camera: Camera) -> np.ndarray:
@@ -116,7 +118,7 @@ def _outside(thin: Mark, wide: Mark) -> list[Mark]:
 def _nearness(vertices: np.ndarray, size: float) -> np.ndarray:
     """For each frame, a number between 0 and 0.8 that grows towards the eye."""
     z = vertices[..., 2]
-    middle = np.fmax.reduce(z, axis=1, initial=-1e300) + np.fmin.reduce(z, axis=1, initial=1e300)
+    middle = np.fmax.reduce(z, -1, initial=-1e300) + np.fmin.reduce(z, -1, initial=1e300)
     return (0.4 + 0.25 * np.arctan(middle / (4 * size))).round(5)
 
 
@@ -128,7 +130,7 @@ def _surfaces(surfaces: list[_Seen], size: float) -> tuple[list[Mark], Crowd | N
     crowd = Crowd([body for parts in surfaces for body in parts.bodies], slack)
     owners = np.array([k for k, parts in enumerate(surfaces) for _ in parts.bodies])
     firsts = np.searchsorted(owners, range(len(surfaces)))
-    depths = crowd.in_order(owners, np.array([_nearness(crowd.samples[k], size) for k in firsts]))
+    depths = crowd.in_order(owners, _nearness(crowd.samples[firsts], size))
     fills = [
         fill.but(depth=depth)
         for parts, depth in zip(surfaces, depths, strict=True)
@@ -139,14 +141,23 @@ def _surfaces(surfaces: list[_Seen], size: float) -> tuple[list[Mark], Crowd | N
     return fills, hiding
 
 
-def _traces(parts: _Seen, opaque: Crowd | None, size: float, pixel: float) -> list[Mark]:
-    marks = []
-    for mark, vertices in parts.traces:
-        gaps, dots = None, mark.kind == "dot"
-        hideable = mark.kind != "text" and mark.width and not (mark.unit or mark.pinned)
-        if opaque and hideable and vertices.shape[1]:
-            line = np.concatenate([vertices, vertices[:, :1]], axis=1) if mark.closed else vertices
+def _traces(
+    traces: list[tuple[Mark, np.ndarray]], opaque: Crowd | None, size: float, pixel: float
+) -> list[Mark]:
+    """The marks with their depths and gaps. Those of one shape are worked out together."""
+    alike, marks = defaultdict(list), [mark for mark, _ in traces]
+    for k, (mark, vertices) in enumerate(traces):
+        hideable = mark.kind != "text" and bool(mark.width) and not (mark.unit or mark.pinned)
+        alike[vertices.shape, hideable, mark.closed, mark.kind == "dot"].append(k)
+    for (shape, hideable, closed, dots), ranks in alike.items():
+        lines = np.array([traces[k][1] for k in ranks])
+        depths, gaps = _nearness(lines, size), None
+        if opaque and hideable and shape[1]:
+            lines = np.concatenate([lines, lines[:, :, :1]], axis=2) if closed else lines
             # A line's round end would overlap the outline of what hides it.
-            gaps = opaque.gaps(line, 0 if dots else 0.35 * mark.width * pixel, dots=dots)
-        marks.append(mark.but(depth=_LAYERS[mark.kind] + _nearness(vertices, size), gaps=gaps))
+            margins = np.array([0 if dots else 0.35 * marks[k].width * pixel for k in ranks])
+            gaps = opaque.gaps(lines, margins, dots=dots)
+        for row, k in enumerate(ranks):
+            depth = _LAYERS[marks[k].kind] + depths[row]
+            marks[k] = marks[k].but(depth=depth, gaps=gaps and gaps[row])
     return marks

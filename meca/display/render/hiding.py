@@ -38,21 +38,22 @@ class Crowd:
         )
         self.front[..., 3] += slack
 
-    def gaps(self, line: np.ndarray, margin: float, *, dots: bool = False) -> np.ndarray | None:
-        """The hidden stretches of a line, as (frames, gaps, 2) vertex numbers padded with NaN.
+    def gaps(
+        self, lines: np.ndarray, margins: np.ndarray, *, dots: bool
+    ) -> list[np.ndarray | None]:
+        """The hidden stretches of each line, as (frames, gaps, 2) vertex numbers padded with NaN.
 
-        Silhouettes are widened by `margin`. With `dots`, a hidden vertex k is the gap (k, k + 1).
+        Silhouettes are widened by its margin. With `dots`, a hidden vertex k is the gap (k, k + 1).
         """
-        flat = line[..., :2]
-        box = np.stack([np.fmin.reduce(flat, axis=1), np.fmax.reduce(flat, axis=1)], axis=1)
-        near = _meet(self.box, box)
-        body, frame = np.nonzero(near)
+        flat = lines[..., :2]
+        boxes = np.stack([np.fmin.reduce(flat, axis=2), np.fmax.reduce(flat, axis=2)], axis=2)
+        near = _meet(self.box, boxes[:, None])
+        line, body, frame = np.nonzero(near)
         if not len(body):
-            return None
-        at, points = (body, frame % self.frames), line[frame % len(line)]
-        heights = np.concatenate(
-            [_heights(self.rim[at], points) - margin, _heights(self.front[at], points)], axis=1
-        )
+            return [None] * len(lines)
+        at, points = (body, frame % self.frames), lines[line, frame % lines.shape[1]]
+        rim = _heights(self.rim[at], points) - margins[line, None, None]
+        heights = np.concatenate([rim, _heights(self.front[at], points)], axis=1)
         before, after = (heights, heights) if dots else (heights[..., :-1], heights[..., 1:])
         pair, segment = np.nonzero(np.minimum(before, after).max(axis=1) < 0)
         before, after = before[pair, :, segment], after[pair, :, segment]
@@ -61,8 +62,13 @@ class Crowd:
         ends = np.where(after > 0, crossing, 1).min(axis=1) + segment
         hidden = starts < ends
         if not hidden.any():
-            return None
-        return _merged(frame[pair[hidden]], starts[hidden], ends[hidden], near.shape[1])
+            return [None] * len(lines)
+        frames = near.shape[2]
+        rows = (line * frames + frame)[pair[hidden]]
+        gaps = _merged(rows, starts[hidden], ends[hidden], len(lines) * frames)
+        gaps = gaps.reshape(len(lines), frames, -1, 2)
+        counts = (gaps[..., 0] >= 0).sum(axis=2).max(axis=1)
+        return [own[:, :count] if count else None for own, count in zip(gaps, counts, strict=True)]
 
     def in_order(self, owners: np.ndarray, depths: np.ndarray) -> np.ndarray:
         """`depths` (surfaces, frames), raised until each is above the surfaces that it hides.

@@ -45,13 +45,18 @@ class View:
         """Pixels per unit, along x and y; y runs down the page."""
         return np.array([self.box.width / _span(self.xlim), -self.box.height / _span(self.ylim)])
 
+    @cached_property
+    def _corners(self) -> tuple[np.ndarray, np.ndarray]:
+        """The top left, in the panel's units and on the page."""
+        return np.array([self.xlim[0], self.ylim[1]]), np.array(self.box[:2])
+
     def pixels(self, points: np.ndarray) -> np.ndarray:
         """Points in the panel's units, on the page."""
-        return (points - (self.xlim[0], self.ylim[1])) * self.zoom + self.box[:2]
+        return (points - self._corners[0]) * self.zoom + self._corners[1]
 
     def units(self, pixels: np.ndarray) -> np.ndarray:
         """Points on the page, in the panel's units."""
-        return (pixels - self.box[:2]) / self.zoom + (self.xlim[0], self.ylim[1])
+        return (pixels - self._corners[1]) / self.zoom + self._corners[0]
 
 
 def cells(panels: Any, height: float) -> dict[Panel, Box]:

@@ -110,7 +110,7 @@ def _aside(
     offsets, reach = every - start, halves + half
     near = _overlap(offsets, reach + 90)
     near[k] = False
-    around = start, half, offsets[near], reach[near], np.count_nonzero(near[:k]), page
+    around = start, half, offsets[near], reach[near], int(np.count_nonzero(near[:k])), page
     way, bearable = habits.get(name, (-1, -1.0))
     if way >= 0:
         centres, cost = _detours(_WAYS[way : way + 1], *around)
