@@ -100,6 +100,12 @@ function rescaled(stroke, then, now) {
   return { ...stroke, points: { ...stroke.points, values }, opacity: 0.3, trail: false, depth: null };
 }
 
+/** Two colours written #rrggbb, mixed. */
+function blend(under, over, share) {
+  const part = (colour, k) => parseInt(colour.slice(k, k + 2), 16);
+  return `rgb(${[1, 3, 5].map((k) => Math.round((1 - share) * part(under, k) + share * part(over, k)))})`;
+}
+
 class Painter {
   constructor(context, { tint, paper, lettering, playing }) {
     Object.assign(this, { context, tint, paper: tint(paper), lettering, playing });
@@ -108,6 +114,7 @@ class Painter {
 
   paint(strokes, views, phase) {
     const { context } = this;
+    const gain = context.getTransform().a;
     let clipped;
     context.save();
     for (const stroke of inOrder(strokes, phase)) {
@@ -117,8 +124,9 @@ class Painter {
         clipped = stroke.view;
         if (clipped !== undefined) {
           const [left, top, width, height] = views[clipped].box;
+          const whole = (length) => Math.round(length * gain) / gain; // a soft edge is slow to clip to
           context.beginPath();
-          context.rect(left - 2, top - 2, width + 4, height + 4);
+          context.rect(...[left - 2, top - 2, width + 4, height + 4].map(whole));
           context.clip();
         }
       }
@@ -160,8 +168,8 @@ class Painter {
 
   path(stroke, points) {
     this.trace(points, stroke.closed);
-    if (stroke.opaque) this.area(this.paper);
-    if (stroke.fill) this.area(this.tint(stroke.colour), stroke.fill);
+    if (stroke.opaque) this.area(blend(this.paper, this.tint(stroke.colour), stroke.fill));
+    else if (stroke.fill) this.area(this.tint(stroke.colour), stroke.fill);
     if (stroke.width) this.line(stroke, stroke.width);
   }
 

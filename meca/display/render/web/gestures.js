@@ -53,15 +53,15 @@ class Handle {
 
   update(spec) {
     const { root, figure } = this;
-    const look = `${spec.radius} ${spec.box} ${figure.tint(spec.colour)}`;
+    const size = spec.box ? 12 : 2 * Math.max(spec.radius ?? 0, 5) + 12;
     this.spec = spec;
+    if (size !== this.size) root.style.setProperty("--size", (this.size = size));
+    const look = `${spec.box} ${figure.tint(spec.colour)}`;
     if (look === this.look) return;
     this.look = look;
     root.dataset.drag = spec.controls.join(" ") || "phase";
     root.classList.toggle("meca-cursor", Boolean(spec.box));
     root.style.color = figure.tint(spec.colour);
-    const size = 2 * Math.max(spec.radius ?? 0, 5) + 12;
-    cover(root, spec.box ? [-6, -6, 12, 12] : [-size / 2, -size / 2, size, size]);
     root.style.setProperty("--length", spec.box?.[3] ?? 0);
   }
 
