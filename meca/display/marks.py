@@ -68,11 +68,9 @@ class Mark:
 
     def but(self, **changes: Any) -> "Mark":
         """A copy with other fields, unchecked: a picture makes hundreds of them."""
-        twin = object.__new__(Mark)
-        state = twin.__dict__
-        state.update(self.__dict__)
-        state.update(changes)
+        twin, state = object.__new__(Mark), self.__dict__ | changes
         state.pop("content", None)
+        object.__setattr__(twin, "__dict__", state)
         return twin
 
     @cached_property

@@ -103,7 +103,8 @@ def compose(drawn: Any, cells: dict[Panel, Box], frames: int, memory: Memory) ->
         group, frame = [], (view.box, view.xlim, view.ylim)
         for mark in flat:
             gain = gains.get(mark.unit, 1)
-            group.append(recall((mark.content, frame, gain), _placed, mark, view, index, gain))
+            same = mark if view.camera else mark.content  # in space, it is already a recalled one
+            group.append(recall((same, frame, gain), _placed, mark, view, index, gain))
         notes = (*bars, *captions.legend(view, legend))
         groups.append(group + [recall(note.content, _caption, note) for note in notes])
     bottom = max(cell.top + cell.height for cell in cells.values())

@@ -62,7 +62,10 @@ def _vertices(mark: Mark, camera: Camera) -> np.ndarray:
 
 def _seen(mark: Mark, camera: Camera) -> _Seen:
     vertices = _vertices(mark, camera)
-    flat = mark.panel._projected(mark, camera).but(space=None, place=None)
+    if mark.place is None:
+        flat = mark.but(points=vertices[..., :2], space=None)
+    else:
+        flat = mark.panel._projected(mark, camera).but(space=None, place=None)
     if mark.kind in ("bowl", "gutter"):
         edge = (bodies.bowl if mark.kind == "bowl" else bodies.gutter)(vertices, mark.size)
         return _Seen([], [], [(flat.but(kind="path", points=edge[..., :2]), edge)])

@@ -25,11 +25,10 @@ class Recall:
         self, items: list[tuple[Any, Any]], function: Callable[..., list[T]], *arguments: Any
     ) -> list[T]:
         """The results for (key, item) pairs, of a function that takes all the new items at once."""
-        keys = [(function, key) for key, _ in items]
-        results: list[Any] = [self._old.get(key) for key in keys]
-        missing = [k for k, result in enumerate(results) if result is None]
-        made = function([items[k][1] for k in missing], *arguments)
-        for k, result in zip(missing, made, strict=True):
-            results[k] = result
-        self._new.update(zip(keys, results, strict=True))
-        return results
+        wanted = {(function, key): item for key, item in items}
+        results = {key: self._old.get(key) for key in wanted}
+        missing = [key for key, result in results.items() if result is None]
+        made = function([wanted[key] for key in missing], *arguments)
+        results.update(zip(missing, made, strict=True))
+        self._new.update(results)
+        return [self._new[function, key] for key, _ in items]
