@@ -35,6 +35,8 @@ def numbers(value: Any, name: str, kind: type = float) -> NDArray[Any]:
 
 def real(value: Any, name: str) -> float:
     """Return one finite number."""
+    if isinstance(value, float) and math.isfinite(value):
+        return float(value)
     array = numbers(value, name)
     if array.ndim:
         raise MecaError(

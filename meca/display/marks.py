@@ -101,8 +101,9 @@ def each_mark(marks: Any) -> Iterator[Mark]:
 def stacked(arrays: list[np.ndarray]) -> np.ndarray:
     """Arrays broadcast together along a new first axis, faster than by ``np.stack``."""
     shapes = {array.shape for array in arrays}
-    shape = shapes.pop() if len(shapes) == 1 else np.broadcast_shapes(*shapes)
-    result = np.empty((len(arrays), *shape))
+    if len(shapes) == 1:
+        return np.array(arrays, dtype=float)
+    result = np.empty((len(arrays), *np.broadcast_shapes(*shapes)))
     for index, array in enumerate(arrays):
         result[index] = array
     return result
@@ -110,7 +111,7 @@ def stacked(arrays: list[np.ndarray]) -> np.ndarray:
 
 def components_last(array: np.ndarray) -> np.ndarray:
     """Move the first axis to the end."""
-    return array.transpose(*range(1, array.ndim), 0)
+    return array.T if array.ndim < 3 else array.transpose(*range(1, array.ndim), 0)
 
 
 def coordinates(position: Any, dimension: int) -> np.ndarray:
@@ -123,8 +124,11 @@ def coordinates(position: Any, dimension: int) -> np.ndarray:
         return np.array(position, dtype=float)
     try:
         if isinstance(position, complex | np.ndarray) and np.iscomplexobj(position):
-            position = (np.real(position), np.imag(position))
-        array = stacked([np.asarray(component, dtype=float) for component in position])
+            array = np.array((position.real, position.imag), dtype=float)
+        elif isinstance(position, np.ndarray) and position.ndim and position.dtype == float:
+            array = np.array(position)
+        else:
+            array = stacked([np.asarray(component, dtype=float) for component in position])
     except (TypeError, ValueError):
         array = np.empty(0)
     if dimension == 2 and len(array) == 3:  # a vector of a plane problem, from meca.numeric

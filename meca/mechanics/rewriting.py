@@ -90,8 +90,10 @@ def numeric(
         if len(inputs) != len(arguments):
             names = french.listing(map(plain_text, arguments))
             raise MecaError(f"Cette fonction attend {len(arguments)} valeurs : {names}.")
-        arrays = [np.asarray(item, dtype=float) for item in inputs]
-        results = np.broadcast_arrays(*formulas(*arrays), *arrays)[: len(entries)]
-        return np.array(results, dtype=float).reshape(shape + results[0].shape)[()]
+        arrays = [np.asarray(item, dtype=float)[()] for item in inputs]
+        results = np.empty((len(entries), *np.broadcast_shapes(*{item.shape for item in arrays})))
+        for row, result in enumerate(formulas(*arrays)):
+            results[row] = np.asarray(result)
+        return results.reshape(shape + results.shape[1:])[()]
 
     return function

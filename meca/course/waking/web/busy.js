@@ -1,7 +1,11 @@
 // Tells of a long computation. JupyterLab's own signs, which `meca` hides, blink at every slider move.
 
 const NOTICEABLE = 700; // milliseconds
-const WORDS = { busy: "Calcul en cours…", disconnected: "La connexion au noyau est perdue. Rechargez la page." };
+const WORDS = {
+  busy: "Calcul en cours…",
+  connecting: "Connexion au noyau…",
+  disconnected: "Connexion perdue : voir le menu Noyau.",
+};
 
 export function tellWhenBusy({ node, sessionContext }) {
   const sign = Object.assign(document.createElement("div"), { className: "meca-busy", role: "status" });
