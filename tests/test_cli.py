@@ -125,6 +125,21 @@ def test_a_sheet_that_cannot_be_written_is_reported(served, write_notebook, caps
     assert "Impossible d’accéder" in capsys.readouterr().err
 
 
+def wait_for_python(page):
+    """Until the toolbar names the kernel, and the server has it idle and connected to the page."""
+    expect(page.locator(".jp-Toolbar-kernelName")).to_have_text("Python 3", timeout=60_000)
+    page.evaluate(
+        """async () => {
+            for (let tries = 0; tries < 300; tries += 1) {
+                const [kernel] = await (await fetch("/api/kernels")).json();
+                if (kernel?.connections && kernel.execution_state === "idle") return;
+                await new Promise((done) => setTimeout(done, 200));
+            }
+            throw new Error("The kernel did not get ready");
+        }"""
+    )
+
+
 def test_the_course_opens_in_french_with_its_own_python(chromium, write_notebook, tmp_path):
     stored = new_output("display_data", {"text/latex": r"$\vec{V}$"})
     welcome = write_notebook(
@@ -149,7 +164,7 @@ def test_the_course_opens_in_french_with_its_own_python(chromium, write_notebook
         # The notebook is not trusted, yet its stored formulas and its folds are there.
         page.locator(".jp-RenderedLatex mjx-container").wait_for()
         page.locator("details mjx-container").wait_for(state="attached")
-        page.get_by_text("Python 3 | Inactif").wait_for()
+        wait_for_python(page)
         page.locator(".jp-CodeCell .cm-content").click()
         page.keyboard.press("Control+Enter")
         expect(page.locator(".jp-RenderedText")).to_have_text(f"in {sys.prefix}", timeout=60_000)
@@ -171,7 +186,7 @@ def test_an_upload_may_exceed_jupyters_default_limit(chromium, write_notebook, t
     command = [sys.executable, "-m", "meca", welcome.parent, "--no-browser", "--port", free_port()]
     with serve(command, tmp_path / "log", private_jupyter(tmp_path)) as url, browser_page() as page:
         page.goto(url)
-        page.get_by_text("Python 3 | Inactif").wait_for()
+        wait_for_python(page)
         page.locator(".jp-CodeCell .cm-content").click()
         page.keyboard.press("Control+Enter")
         with page.expect_file_chooser() as chooser:

@@ -263,7 +263,7 @@ class FigureView {
   }
 
   paint() {
-    if (!this.density) return;
+    if (!this.zoom) return;
     if (this.density !== window.devicePixelRatio) return this.fit(); // moved to another screen
     const { front, frame, setup, tint, glyphs, playing } = this;
     const [context, gain] = [front.getContext("2d"), front.width / setup.width];
