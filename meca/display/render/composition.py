@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -79,6 +80,7 @@ class _Placed(NamedTuple):
     words: list[Mark]
     patch: Patch | None
     dot: Patch | None = None
+    held: bool = False  # a handle's dot, which no label may cover
 
 
 def compose(drawn: Any, cells: dict[Panel, Box], frames: int, memory: Memory) -> Picture:
@@ -198,7 +200,8 @@ def _placed(mark: Mark, view: View, index: int, gain: float) -> _Placed:
     patch = spacing.patch(words, rank, (index, mark.kind, mark.label)) if written else None
     lone = mark.kind == "dot" and shapes and mark.points.shape[1] == 1
     dot = Patch(shapes[0].points[:, 0], np.full(2, mark.width - 2)) if lone else None
-    return _Placed(shapes, words, patch, dot)
+    held = bool(mark.drag) and not (written and mark.side == "c")
+    return _Placed(shapes, words, patch, dot, held)
 
 
 def _caption(note: Mark) -> _Placed:
@@ -216,7 +219,10 @@ def _spaced(
         if title := view.panel._title:
             centre = [(view.box.left + view.box.width / 2, view.cell.top + 14)]
             patches.append(Patch(np.array(centre), np.array([8 * glyph(title, "bold").width, 8])))
-    dots = [item.dot for group in groups for item in group if item.dot]
+    dots: list[Patch] = []
+    for item in chain(*groups):
+        if item.dot:
+            (patches if item.held else dots).append(item.dot)
     shifts = spacing.shifts(patches, dots, (WIDTH, bottom), habits)
     moves = {id(named[k]): shift[:, None] for k, shift in shifts.items()}
     result = []

@@ -38,13 +38,22 @@ scene = meca.Scene3D((-2, 2), (-2, 2))
 meca.diagram(scene.cylinder((0, 0, 0), (0, 0, 1), 1), scene.axes((0, 0, 0), 1.7, "0"), alt="Plot")
 meca.diagram(face.circle(0j, 1), alt="Un cercle")
 """
+CROWDED = """
+def pair(small, large):
+    yield face.point((small, 0), size=3, drag="small")
+    yield face.point((large, 0), size=14, drag="large")
+
+both = [meca.Slider("small", -1, 1, 0, step=0.01), meca.Slider("large", -1, 1, 0.08, step=0.01)]
+crowded = meca.LiveFigure(pair, face, both, alt="Deux poignées")
+crowded
+"""
 ARC = np.exp(1j * np.radians(np.linspace(0, 120, 9)))  # clockwise on the screen, whose y runs down
 
 
 @pytest.fixture(scope="module")
 def session(chromium, tmp_path_factory):
     folder = tmp_path_factory.mktemp("gestures")
-    cells = [nbformat.v4.new_code_cell(code) for code in (FIGURE, DIAGRAM)]
+    cells = [nbformat.v4.new_code_cell(code) for code in (FIGURE, DIAGRAM, CROWDED)]
     nbformat.write(nbformat.v4.new_notebook(cells=cells), folder / "hands.ipynb")
     shutil.copy(NOTEBOOKS / "06_equilibrage.ipynb", folder)
     with Lab(folder, viewport=(1366, 650)) as lab:  # what a browser leaves of 1366 × 768
@@ -85,6 +94,15 @@ def test_a_handle_is_dragged_round_and_its_slider_follows(live, touch):
     assert number(live, "figure.values['phi']") == pytest.approx(240, abs=1.5)
     assert float(live.field("phi").input_value()) == number(live, "figure.values['phi']")
     assert live.centre("[data-drag=phi]") == pytest.approx(centre + radius * ARC[-1], abs=4)
+
+
+@pytest.mark.parametrize("touch", [False, True])
+@pytest.mark.parametrize("name", ["small", "large"])
+def test_of_two_handles_that_overlap_the_nearer_is_taken(session, name, touch):
+    live = Live(session.page, 1)
+    live.press("Réinitialiser")
+    live.stroke(live.centre(f"[data-drag={name}]") + np.linspace(0, 80, 5), touch)
+    assert in_kernel(live.page, "[k for k, x in crowded.values.items() if x > 0.3]") == repr([name])
 
 
 def test_a_handle_keeps_up_with_the_pointer_when_the_kernel_does_not(live):

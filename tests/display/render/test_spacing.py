@@ -8,6 +8,7 @@ from matplotlib.transforms import Bbox
 
 import meca
 from meca.display.render.layers import layers
+from meca.display.render.strokes import strokes
 
 SCENE = meca.Scene((-2, 2), (-1, 1))
 
@@ -42,6 +43,24 @@ def test_a_moving_label_glides_round_a_still_one_and_comes_back():
     assert len(still.points) == 1 and not detour[0].any() and not detour[-1].any()
     assert np.linalg.norm(np.diff(detour, axis=0), axis=1).max() < 4
     assert all(are_apart(inks(figure, phase)) for phase in np.linspace(0, 1, 49))
+
+
+@pytest.mark.parametrize("size", [3, 8, 14])
+@pytest.mark.parametrize("side", ["n", "ne", "e", "sw", "c"])
+def test_a_label_uncovers_another_handle_and_stays_by_its_own(side, size):
+    def draw(x, y):
+        yield SCENE.point((x, y), size=6, drag=("x", "y"))
+        yield SCENE.point(0j, "$G_2$", side=side, size=size, drag="x")
+
+    controls = [meca.Slider("x", -2, 2, 1.5), meca.Slider("y", -1, 1, 0)]
+    figure = meca.LiveFigure(draw, SCENE, controls, alt="")
+    view, (free,) = figure._picture.views[0], inks(figure)
+    (alone,) = strokes(figure._marks[1], view, 0, 1)[1:]
+    assert np.array_equal(figure._picture.strokes[-1].points, alone.points)
+    middle = free.get_points().mean(axis=0)
+    x, y = view.units(middle)
+    figure.update(x=x, y=y)
+    assert are_apart([*inks(figure), Bbox([middle - 5, middle + 5])])
 
 
 def test_a_label_at_the_edge_stays_on_the_page_and_a_free_one_stays_put():

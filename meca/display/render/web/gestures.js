@@ -9,24 +9,34 @@ function cover(item, [left, top, width, height]) {
   Object.assign(item.style, { left: size(left), top: size(top), width: size(width), height: size(height) });
 }
 
-/** `start(point)` begins a gesture, and returns its { move(point), end() }. */
-function onDrag(item, figure, start) {
-  item.onpointerdown = (down) => {
-    if (down.button || down.target !== item || item.onpointermove) return;
-    const box = figure.overlay.getBoundingClientRect();
-    const gesture = start(figure.pointOf(down, box));
-    const ours = (event) => event.pointerId === down.pointerId;
-    item.setPointerCapture(down.pointerId);
-    item.classList.add("meca-held");
-    item.onpointermove = (event) => ours(event) && gesture.move(figure.pointOf(event, box));
-    item.onlostpointercapture = (event) => {
-      if (!ours(event)) return;
-      item.onpointermove = null;
-      item.classList.remove("meca-held");
-      gesture.end?.();
-    };
+/** Follow a pointer that `item` has taken. `start(point)` returns the gesture's { move(point), end() }. */
+function follow(down, item, figure, start) {
+  if (down.button || item.onpointermove) return;
+  const box = figure.overlay.getBoundingClientRect();
+  const gesture = start(figure.pointOf(down, box));
+  const ours = (event) => event.pointerId === down.pointerId;
+  item.setPointerCapture(down.pointerId);
+  item.classList.add("meca-held");
+  item.onpointermove = (event) => ours(event) && gesture.move(figure.pointOf(event, box));
+  item.onlostpointercapture = (event) => {
+    if (!ours(event)) return;
+    item.onpointermove = null;
+    item.classList.remove("meca-held");
+    gesture.end?.();
   };
-  item.onmousedown = (event) => event.preventDefault(); // or the notebook would select, or drag the cell
+}
+
+const keepFromNotebook = (event) => event.preventDefault(); // or it would select, or drag the cell
+
+/** Of the handles under the pointer, the one whose centre is nearest: a large ring can cover a small one. */
+function nearestHandle(figure, pressed, { clientX, clientY }) {
+  const under = pressed.root.getRootNode().elementsFromPoint(clientX, clientY);
+  const distance = ({ root }) => {
+    const { x, y, width, height } = root.getBoundingClientRect();
+    return Math.hypot(x + width / 2 - clientX, y + height / 2 - clientY);
+  };
+  const rivals = [...figure.handles.values()].filter(({ root }) => under.includes(root));
+  return rivals.reduce((best, rival) => (distance(rival) < distance(best) ? rival : best), pressed);
 }
 
 /** The phase at which a moving handle is nearest to a point; of two such, the nearer in time. */
@@ -47,7 +57,11 @@ class Handle {
   constructor(figure) {
     this.figure = figure;
     this.root = element("div", { className: "meca-handle", title: "Faites glisser" });
-    onDrag(this.root, figure, (point) => this.grab(point));
+    this.root.onmousedown = keepFromNotebook;
+    this.root.onpointerdown = (down) => {
+      const taken = nearestHandle(figure, this, down);
+      follow(down, taken.root, figure, (point) => taken.grab(point));
+    };
     figure.overlay.append(this.root);
   }
 
@@ -115,11 +129,13 @@ function turntable(figure, index, axes) {
   const buttons = element("div", { className: "meca-views" }, ...along, home);
   const root = element("div", { className: "meca-turn" }, buttons);
   root.ondblclick = (event) => event.target === root && turn(null);
-  onDrag(root, figure, ([x, y]) => {
+  const start = ([x, y]) => {
     const [azimuth, elevation] = now();
     const tilted = (degrees) => Math.min(Math.max(degrees, -90), 90);
     return { move: ([u, v]) => turn([azimuth - TURN * (u - x), tilted(elevation + TURN * (v - y))]) };
-  });
+  };
+  root.onmousedown = keepFromNotebook;
+  root.onpointerdown = (down) => down.target === root && follow(down, root, figure, start);
   figure.overlay.prepend(root);
   return root;
 }
