@@ -71,13 +71,7 @@ class LiveFigure(FigureState):
 
 def _show_live(figure: FigureState, view: CanvasView | SimpleView, png: bytes) -> None:
     _display(png, figure._alt, view)
-    figure._listeners.append(view.refresh)
-
-    def close() -> None:
-        figure._listeners.remove(view.refresh)
-        view.close()
-
-    session.register(figure, close)
+    session.register(figure, view.close)
 
 
 def diagram(*marks: Any, alt: str, height: float = 360, panels: Any = None) -> None:

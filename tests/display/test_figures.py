@@ -139,7 +139,6 @@ def test_the_simple_view_follows_its_sliders_and_releases_its_widgets():
 
     before, figure = len(_instances), line_figure()
     view = SimpleView(figure)
-    figure._listeners.append(view.refresh)
     first = bytes(view._image.value)
     view._inputs["a"].value = 5
     assert figure.values == {"a": 5} and bytes(view._image.value) != first

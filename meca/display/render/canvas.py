@@ -76,6 +76,7 @@ class CanvasView(anywidget.AnyWidget):
         }
         super().__init__(setup=setup, **self._content())
         self.on_msg(self._receive)
+        figure._listeners.append(self.refresh)
 
     def _content(self) -> dict[str, Any]:
         figure = self._figure
@@ -115,4 +116,5 @@ class CanvasView(anywidget.AnyWidget):
         if self.comm is not None:
             self.layout.close()
             self.on_msg(self._receive, remove=True)
+            self._figure._listeners.remove(self.refresh)
         super().close()

@@ -70,6 +70,7 @@ class SimpleView:
         boxes = [widgets.Box(row, layout={"flex_flow": "row wrap"}) for row in rows]
         self._root = widgets.VBox([self._image, self._message, self._player, *boxes])
         self.model_id = self._root.model_id
+        figure._listeners.append(self.refresh)
         self.refresh()
 
     def _act(self, action: dict[str, Any]) -> None:
@@ -95,6 +96,7 @@ class SimpleView:
 
     def close(self) -> None:
         """Release every widget, with its layout and its style."""
+        self._figure._listeners.remove(self.refresh)
         pending = [self._root]
         while pending:
             widget = pending.pop()

@@ -5,9 +5,11 @@ import json
 import shutil
 
 import ipywidgets
+import numpy as np
 import pytest
 from fields import Field
 from lessons import NOTEBOOKS
+from live import Live
 from writing import right_entry
 
 import meca
@@ -31,6 +33,15 @@ def test_a_new_exercise_is_not_one_that_was_just_met():
         met.insert(0, fresh(3, 1, met).number)
     assert {number // 10_000 for number in met} == {31}
     assert len({Draw(number).plan for number in met}) == len(met)
+
+
+def test_the_diagram_of_a_draw_answers_a_turn():
+    desk = Desk(Draw(210001), lambda draw: None)
+    view = desk._sheet.children[1]
+    view._receive(view, {"id": "a", "actions": [{"turn": 0, "to": [75, 40]}]}, [])
+    assert view.frame["request"] == "a"
+    assert json.loads(view.frame["json"])["views"][0]["camera"] == [75, 40]
+    desk.close()
 
 
 @pytest.mark.slow
@@ -86,6 +97,10 @@ def test_a_student_draws_answers_is_advised_and_comes_back(lab, tmp_path):
     assert press("Ouvrir") == draw and "quatre chiffres libres" in menu.inner_text()
     menu.get_by_label("Numéro").fill("220001")
     draw = press("Ouvrir")
+    diagram = Live(page, kind=".meca-diagram")
+    before = diagram.picture()
+    diagram.stroke(diagram.centre(".meca-turn") + np.linspace(0, 120, 5))
+    assert not np.array_equal(diagram.picture(), before)
     wrong = [f"-({right_entry(question)})" for question in draw.questions]
     assert [Field(page, k).answer(wrong[k]) for k in (0, 1)] == ["sign", "sign"]
     menu.get_by_text("Les erreurs reviennent en « Vitesse et accélération »").wait_for()
