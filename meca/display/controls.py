@@ -59,14 +59,16 @@ class Slider:
         self._accept(self.value)
 
     def _accept(self, value: Any) -> float:
-        if not (isinstance(value, numbers.Real) and self.minimum <= float(value) <= self.maximum):
+        slack = 1e-12 * (self.maximum - self.minimum)  # 7 * 0.1 is a little over 0.7
+        low, high = self.minimum - slack, self.maximum + slack
+        if not (isinstance(value, numbers.Real) and low <= float(value) <= high):
             shown = french.number(float(value)) if isinstance(value, numbers.Real) else value
             bounds = f"{french.number(self.minimum)} et {french.number(self.maximum)} {self.unit}"
             raise MecaError(
                 f"Le curseur {self.label or self.name} ne peut pas valoir {shown}. "
                 f"Restez entre {bounds.strip()}."
             )
-        return float(value)
+        return min(max(float(value), self.minimum), self.maximum)
 
 
 @dataclass(frozen=True)

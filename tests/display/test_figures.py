@@ -148,6 +148,15 @@ def test_the_simple_view_follows_its_sliders_and_releases_its_widgets():
     assert len(_instances) == before
 
 
+def test_a_value_rounded_just_past_the_end_of_a_slider_is_that_end():
+    figure = meca.LiveFigure(lambda a: [], SCENE, [meca.Slider("a", -0.7, 0.7, 0)], alt="")
+    for sign in (1, -1):
+        figure.update(a=sign * 7 * 0.1)
+        assert figure.values == {"a": sign * 0.7}
+        with pytest.raises(meca.MecaError, match="Restez entre"):
+            figure.update(a=sign * 0.700001)
+
+
 SCENE = meca.Scene((0, 1), (0, 1))
 
 
