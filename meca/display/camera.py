@@ -33,3 +33,18 @@ class Camera:
     def along(self, axis: str) -> tuple[float, float]:
         """The azimuth and elevation from which an axis points at the reader."""
         return ((-90, 90), (0, 0), (90, 0))[("xyz".index(axis) - "xyz".index(self.up)) % 3]
+
+    def views(self, names: str) -> list[tuple[str, tuple[float, float]]]:
+        """The view along each axis, by its letter in `names`, where a space leaves one out.
+
+        Two of x, y and z settle the third, since a basis is right-handed.
+        """
+        pairs = zip(names, "xyz", strict=False)
+        views = {name: self.along(axis) for name, axis in pairs if name != " "}
+        if len(views) == 2 and views.keys() < set("xyz"):
+            [third], blank = set("xyz") - views.keys(), names.ljust(3).index(" ")
+            around, above = self.along("xyz"[blank])
+            behind = (around, -above) if above else (around + 180, 0)
+            direct = names.ljust(3).replace(" ", third) in "xyzxy"
+            views[third] = (around, above) if direct else behind
+        return sorted(views.items()) if views.keys() == set("xyz") else list(views.items())

@@ -89,6 +89,5 @@ def panel_setup(view: View) -> dict[str, Any]:
     if isinstance(view.panel, Plot):
         return {"labels": [plain(view.panel._xlabel), plain(view.panel._ylabel)]}
     if view.camera:
-        names = zip(view.panel._names, "xyz", strict=False)  # type: ignore[attr-defined]
-        return {"axes": [(name, view.camera.along(axis)) for name, axis in names if name != " "]}
+        return {"axes": view.camera.views(view.panel._names)}  # type: ignore[attr-defined]
     return {}
