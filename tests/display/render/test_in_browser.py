@@ -6,7 +6,7 @@ import nbformat
 import numpy as np
 import pytest
 from lab import Lab
-from live import Live, grey, in_kernel
+from live import COUNT_PAINTS, Live, grey, in_kernel
 from playwright.sync_api import expect
 
 FIGURE = r"""
@@ -124,6 +124,24 @@ def test_play_survives_a_slider_and_stops_off_screen(live):
     assert live.paints_during(10) >= 9
     time.fill("0.5")
     assert "Lecture" in live[".meca-play"].inner_text()
+
+
+@pytest.mark.parametrize("changed", [False, True])
+def test_a_figure_that_comes_back_into_sight_is_painted_only_if_it_changed(live, changed):
+    live.type("a", "2,5" if changed else "2")
+    canvas, pixels = live[".meca-marks"], "canvas => canvas.toDataURL()"
+    expected = canvas.evaluate(pixels)
+    live.press("Réinitialiser")
+    live.page.get_by_text("fin", exact=True).last.scroll_into_view_if_needed()
+    live.wait_frames(5)
+    canvas.evaluate(COUNT_PAINTS)
+    if changed:
+        in_kernel(live.page, "figure.update(a=2.5)")
+        expect(live.field("a")).to_have_value("2,5")
+    live.root.scroll_into_view_if_needed()
+    live.wait_frames(10)
+    assert canvas.evaluate("canvas => canvas.paints") == changed
+    assert canvas.evaluate(pixels) == expected
 
 
 def test_a_frozen_curve_stays_as_a_pale_trace(live):

@@ -37,7 +37,7 @@ class FigureView {
     const sight = new IntersectionObserver((entries) => {
       this.visible = entries.at(-1).isIntersecting;
       if (this.visible) this.fit();
-      this.schedule();
+      this.schedule(false);
     });
     this.fit = this.fit.bind(this);
     window.addEventListener("resize", this.fit);
@@ -190,7 +190,7 @@ class FigureView {
     const image = await this.loading.image;
     if (arrival !== this.arrivals) return;
 
-    Object.assign(this, { frame, tint, glyphs });
+    Object.assign(this, { frame, tint, glyphs, outdated: true });
     this.retrace();
     if (image !== this.image) {
       this.image = image;
@@ -248,7 +248,8 @@ class FigureView {
 
   /** Ask for an animation frame: to play, or to repaint once. Nothing runs off screen. */
   schedule(repaint = true) {
-    if (this.request || !this.visible || !(repaint || this.playing)) return;
+    this.outdated ||= repaint;
+    if (this.request || !this.visible || !(this.outdated || this.playing)) return;
     this.request = requestAnimationFrame((now) => {
       this.request = 0;
       const running = this.playing && this.visible;
@@ -257,14 +258,15 @@ class FigureView {
         this.scrubber.value = this.phase = (this.phase + seconds / this.setup.period) % 1;
       }
       this.clock = running ? now : 0;
-      this.paint();
-      this.schedule(false);
+      if (this.outdated || running) this.paint();
+      if (this.playing) this.schedule(false);
     });
   }
 
   paint() {
     if (!this.zoom) return;
     if (this.density !== window.devicePixelRatio) return this.fit(); // moved to another screen
+    this.outdated = false;
     const { front, frame, setup, tint, glyphs, playing } = this;
     const [context, gain] = [front.getContext("2d"), front.width / setup.width];
     if (glyphs !== this.lettering?.glyphs) this.lettering = new Lettering(context, glyphs, gain);
