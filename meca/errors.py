@@ -11,3 +11,15 @@ class MecaError(ValueError):
 
 class MecaWarning(UserWarning):
     """The computation goes on, but its data or its result should not be trusted as they are."""
+
+
+class Unreadable(MecaError):
+    """An answer that does not have the form asked for. The student gets it as a verdict.
+
+    `span` is the faulty stretch of a typed text, and `box` the path to that text in its entry.
+    """
+
+    def __init__(self, message: str, span: tuple[int, int] | None = None) -> None:
+        super().__init__(message)
+        self.span = span
+        self.box: tuple[int, ...] = ()

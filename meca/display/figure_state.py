@@ -15,8 +15,8 @@ from meca.display.panels import Plot
 from meca.display.render import layout
 from meca.display.render.composition import CAMERA, HELD, Memory, Picture, compose, holdable
 from meca.display.snapshots import Snapshot
-from meca.display.units import si_size
 from meca.errors import MecaError
+from meca.units import si_size
 
 Settings = Mapping[str, Any]
 

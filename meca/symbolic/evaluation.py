@@ -53,13 +53,18 @@ _RELATIONS |= {"==": np.equal, "!=": np.not_equal}
 class Points:
     """`count` points, where `numbers` gives the values of each symbol, variable or derivative.
 
+    With `rounding`, the decimals inside a function may be that far out, as 314 is from 100π in
+    sin(314 t). The size of the function then covers what it changes by.
+
     >>> a = sp.Symbol("a")
     >>> Points(lambda _: np.array([4.0, -4.0]), 2).value(sp.sqrt(a)).round(9).tolist()
     [(2+0j), 2j]
     """
 
-    def __init__(self, numbers: Callable[[sp.Expr], np.ndarray], count: int) -> None:
-        self._numbers, self._kept = numbers, np.arange(count)
+    def __init__(
+        self, numbers: Callable[[sp.Expr], np.ndarray], count: int, rounding: float = 0
+    ) -> None:
+        self._numbers, self._kept, self._rounding = numbers, np.arange(count), rounding
         self._known: dict[sp.Basic, Sized] = {}
 
     def __len__(self) -> int:
@@ -107,14 +112,26 @@ class Points:
                 np.broadcast_arrays(*cases), [self.value(e) for e, _ in node.args], np.nan
             )
         elif node.func in _FUNCTIONS:
-            value = _FUNCTIONS[node.func](*map(self.value, node.args))
-            if node.func in (sp.sin, sp.cos):  # cos(π/2) is zero only up to its angle's rounding
-                angle = self.sized(node.args[0])[1]
-                rounded = np.minimum(angle, 3) if node.has(sp.Float) else 0
-                return value, abs(value) + 1e-4 * angle + rounded
+            return self._function(node)
         else:
             value = self._point_by_point(node)
         return value, abs(value)
+
+    def _function(self, node: sp.Expr) -> Sized:
+        function = _FUNCTIONS[node.func]
+        arguments, sizes = zip(*map(self.sized, node.args), strict=True)
+        value = function(*arguments)
+        size, is_wave = abs(value), node.func in (sp.sin, sp.cos)
+        if is_wave:  # cos(π/2) is zero only up to its angle's rounding
+            size = size + 1e-4 * sizes[0]
+        if self._rounding and not all(x.is_Integer for x in node.atoms(sp.Number, sp.NumberSymbol)):
+            doubt = self._rounding * sizes[0]
+            ends = (function(arguments[0] + way * doubt, *arguments[1:]) for way in (1, -1))
+            change = (
+                np.minimum(doubt, 2) if is_wave else np.maximum(*(abs(x - value) for x in ends))
+            )
+            size = size + change / self._rounding
+        return value, size
 
     def holds(self, relation: Any) -> np.ndarray:
         left, right = (self.value(side).real for side in relation.args)

@@ -17,6 +17,7 @@ Key = tuple[str, int]  # a name and an order of derivation
 
 ENOUGH = 8
 _COUNT = 240
+_SMOOTH = (sp.sin, sp.cos, sp.tan, sp.exp, sp.sinh, sp.cosh, sp.tanh)
 _POSITIVE = 60  # the first points are all positive, as lengths and masses are
 
 
@@ -61,8 +62,10 @@ def _uniform(key: Key) -> np.ndarray:
 class Samples(Points):
     """Points where the `laws` hold and the `bounds` are true, and expressions' values there.
 
-    `context` gives the symbols their assumptions. With `wide`, the quantities that are in no
+    `context` gives the symbols their assumptions. Values lie between 0.3 and 3, in the unit that
+    suits the quantity: 500 for the t of exp(−0.002 t). With `wide`, the quantities that are in no
     function span six decades, so that a small term cannot hide in the tolerance of a large one.
+    With `far`, all of them roam, to find where |L − 8R| or an angle of several turns changes sign.
     Laws are solved for the quantities in `prefer` where possible.
 
     >>> a, b = sp.symbols("a b", positive=True)
@@ -78,19 +81,20 @@ class Samples(Points):
         bounds: Sequence[Any] = (),
         *,
         wide: bool = False,
+        far: bool = False,
+        rounding: float = 0,
         prefer: Iterable[Key] = (),
     ) -> None:
         everything = [*context, *laws, *bounds]
         self._named = named(everything)
-        self._shrink: dict[Key, float] = {}  # t stays small in cos(314.16 t), which 314 must match
-        for call in (c for e in everything for c in e.atoms(sp.Function)):
-            for key in () if isinstance(call, AppliedUndef) else named([call]):
-                numbers = [abs(float(n)) for n in call.atoms(sp.Float)] if wide else []
-                self._shrink[key] = max([self._shrink.get(key, 1), *numbers])
-        self._wide = set(self._named) - set(self._shrink) if wide else set()
+        self._scales = _scales(everything)
+        self._wide = set(self._named) - set(self._scales) if wide else set()
+        # Newton's method loses its way where a law mixes values that are too far apart.
+        self._decades = dict.fromkeys(self._named, 4.0) | dict.fromkeys(named(laws), 1.5)
+        self._is_far = far
         self._prefer = set(prefer)
         for staged in (True, False):
-            super().__init__(self._drawn, _COUNT)
+            super().__init__(self._drawn, _COUNT, rounding)
             self._values: dict[Key, np.ndarray] = {}
             self._impose(laws, staged)
             for bound in bounds:
@@ -114,14 +118,21 @@ class Samples(Points):
         if key not in self._values:
             model = self._named.setdefault(key, quantity)
             size, side = _uniform(key)[:, self._kept]
-            size = 10 ** (6 * size - 3) if key in self._wide else 0.3 + 2.7 * size
-            size = size / self._shrink.get(key, 1)
+            size = self._magnitudes(key, size)
             sign = _sign(model) or np.where(self.positive | (side < 0.5), 1, -1)
             if model.is_integer:
                 size = np.ceil(3 * size)
                 size = 2 * size - bool(model.is_odd) if model.is_even or model.is_odd else size
             self._values[key] = sign * size
         return self._values[key]
+
+    def _magnitudes(self, key: Key, draws: np.ndarray) -> np.ndarray:
+        if self._is_far:  # half of them within two turns, and half over the decades
+            decades = self._decades.get(key, 0) * (4 * draws - 3)
+            return np.where(draws < 0.5, 8 * np.pi * draws, 10**decades)
+        if key in self._wide:
+            return 10 ** (6 * draws - 3)
+        return (0.3 + 2.7 * draws) * self._scales.get(key, 1)
 
     def _impose(self, laws: Sequence[sp.Eq], staged: bool) -> None:
         """Positions first, then speeds, then accelerations; or else everything at once."""
@@ -206,6 +217,30 @@ class Samples(Points):
                 "donnant un sens à la réponse attendue. Vérifiez constraints=… et les symboles "
                 "déclarés positifs."
             )
+
+
+def _scales(expressions: Iterable[sp.Basic]) -> dict[Key, float]:
+    """For each quantity that stands in a function, the value that brings its argument near 1.
+
+    The first expression to hold it decides, so that an answer cannot choose where it is tried.
+    """
+    scales: dict[Key, float] = {}
+    for expression in expressions:
+        rates: dict[Key, float] = {}
+        for call in expression.atoms(sp.Function):
+            for term in () if isinstance(call, AppliedUndef) else _terms_inside(call):
+                keys, rate = _keys(term), 1.0
+                if keys and call.func in _SMOOTH:
+                    factors = (factor for factor in sp.Mul.make_args(term) if factor.is_number)
+                    rate = abs(complex(sp.Mul(*factors))) ** (1 / len(keys))
+                rates |= {key: max(rate, rates.get(key, 0)) for key in keys}
+        for key, rate in rates.items():
+            scales.setdefault(key, 1 if 0.2 < rate < 5 or not 0 < rate < np.inf else 1 / rate)
+    return scales
+
+
+def _terms_inside(call: sp.Function) -> list[sp.Basic]:
+    return list(sp.Add.make_args(call.args[0]) if call.func in _SMOOTH else call.args)
 
 
 def _sign(quantity: sp.Expr) -> int:

@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from meca.errors import MecaError
+from meca.errors import Unreadable as Unreadable
 
 
 class Cause(NamedTuple):
@@ -38,15 +38,3 @@ UNKNOWN = Finding("unknown", "Ce n’est pas le résultat attendu, et je ne reco
 
 
 UNCOUNTED = ("untouched", "incomplete", "form")  # the kinds that are not an attempt
-
-
-class Unreadable(MecaError):
-    """An answer that does not have the form asked for. The student gets it as a verdict.
-
-    `span` is the faulty stretch of a typed text, and `box` the path to that text in its entry.
-    """
-
-    def __init__(self, message: str, span: tuple[int, int] | None = None) -> None:
-        super().__init__(message)
-        self.span = span
-        self.box: tuple[int, ...] = ()

@@ -77,6 +77,7 @@ class Question:
         mistakes: Any = (),
         names: Mapping[str, Any] | None = None,
         torsor: str | None = None,
+        limit: str | None = None,
     ) -> None:
         # The names of the exercise are those that stand around the question when it is made.
         caller: Any = inspect.currentframe()
@@ -93,6 +94,7 @@ class Question:
             without=_symbols(
                 without if isinstance(without, list | tuple) else [without], "without"
             ),
+            limit=_limit(limit),
             scene=Scene(self._surroundings, self._earlier),
         )
         self._answer: Answer | None = None
@@ -143,7 +145,9 @@ class Question:
         own = [self._expected, criteria.laws, criteria.without, wrong, self._stated.keys()]
         earlier = [q._expected for q in self._around.values() if isinstance(q, Question)]
         stated = [criteria.without, self._stated.keys(), *reversed(earlier)]
-        return Vocabulary(own, self._globals | self._around, self._names, stated)
+        return Vocabulary(
+            own, self._globals | self._around, self._names, stated, criteria.dimensions
+        )
 
     @cached_property
     def _slot(self) -> storage.Slot | None:
@@ -347,6 +351,12 @@ def _dimensions(dimensions: Any) -> dict[sp.Expr, str]:
     ):
         raise MecaError('dimensions donne l’unité de chaque symbole : {m: "kg", L: "m"}.')
     return dict(zip(_symbols(dimensions, "dimensions"), dimensions.values(), strict=True))
+
+
+def _limit(limit: Any) -> str | None:
+    if limit not in (None, "min", "max"):
+        raise MecaError('limit vaut "min" si l’on demande une valeur minimale, "max" sinon.')
+    return limit
 
 
 def _tolerance(tolerance: Any) -> Any:

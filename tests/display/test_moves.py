@@ -10,7 +10,7 @@ import pytest
 import meca
 from meca import colours
 from meca.display.idle_controls import idle_controls
-from meca.display.units import si_size
+from meca.units import si_size
 
 SCENE, SPACE = meca.Scene((-3, 3), (-3, 3)), meca.Scene3D((-3, 3), (-3, 3))
 UNITS = {"°": "deg", "tr/min": "rpm", "g·m²": "g*m**2", "km/h": "km/h", "km⁻¹": "1/km"}

@@ -10,7 +10,6 @@ from meca.teaching.field import palette, records, views
 from meca.teaching.field.records import Attempt, Record
 from meca.teaching.field.storage import Slot
 from meca.teaching.findings import UNCOUNTED, Finding, Unreadable
-from meca.teaching.reading import units
 from meca.teaching.reading.entries import Group, Shape
 from meca.teaching.reading.text import Text
 from meca.teaching.reading.vocabulary import Vocabulary
@@ -100,8 +99,6 @@ class AnswerField(views.View):
             message = f"La question n’a pas pu traiter cette réponse. {escaped(cause)}"
             state["verdict"] = {"kind": "form", "mark": mark("form"), "message": message}
         self.state = state | self._kept()
-        if "palette" in wants:
-            units.read_unit("min")  # pint takes a moment to load: let it do so before a check
 
     def _serve(self, state: dict[str, Any], entry: list[Any], wants: set[str]) -> None:
         task = self._task

@@ -15,18 +15,22 @@ from meca.mechanics.frames import position
 from meca.mechanics.inertia import Inertia
 from meca.mechanics.notation import basis_latex, latex
 from meca.mechanics.torsors import Torsor
+from meca.symbolic.dimensions import Dimensions
 from meca.symbolic.time import quantities
 from meca.teaching.diagnosis import points_and_bases
 from meca.teaching.findings import Finding, Unreadable
 from meca.teaching.judging import comparison
 from meca.teaching.judging.numbers import judge_number
 from meca.teaching.judging.options import Criteria
+from meca.teaching.judging.statements import Target, judge_statement
 from meca.teaching.judging.systems import judge_equations
 from meca.teaching.reading.entries import Braces, Grid, Line, Lines, Shape, is_blank
-from meca.teaching.reading.units import with_unit
+from meca.teaching.reading.measures import with_unit
+from meca.teaching.reading.statements import ResultLine, Statement
 from meca.teaching.reading.values import read_scalar, wrong_form
 from meca.teaching.reading.vocabulary import Vocabulary
 from meca.teaching.verdicts import escaped
+from meca.units import Dimension
 
 
 def blanks(answer: Any) -> tuple[int, int]:
@@ -60,7 +64,7 @@ class Answer:
 
     def bare(self) -> "Answer":
         """The same, to tell right from wrong without looking for a cause."""
-        return replace(self, criteria=replace(self.criteria, explains=False))
+        return replace(self, criteria=self.criteria.bare())
 
     def reminder(self) -> str:
         """What is asked for, as Markdown."""
@@ -84,12 +88,26 @@ class Answer:
             )
         try:
             with np.errstate(all="ignore"):
+                if isinstance(answer, Statement):
+                    target = Target(self.value, self.criteria, self.judge, self.accepts)
+                    return judge_statement(answer, target)
                 return self._judge(answer)
         except Unreadable as error:
             return Finding("form", f"{escaped(str(error))} Forme attendue : {self.reminder()}.")
 
+    def accepts(self, answer: Any) -> bool:
+        """Whether a value is right."""
+        return self.bare().judge(answer).kind == "correct"
+
     def _judge(self, answer: Any) -> Finding:
         raise NotImplementedError
+
+    def _dimension(self, value: Any) -> Dimension | None:
+        """That of a part of the expected value, unless a decimal in it may carry a unit."""
+        parts = [column for column, _ in value.args] if isinstance(value, Vector) else [value]
+        if any(part.has(sp.Float) for part in parts):
+            return None
+        return Dimensions(self.criteria.dimensions).of(value)
 
 
 class Scalar(Answer):
@@ -97,7 +115,7 @@ class Scalar(Answer):
 
     @property
     def shape(self) -> Shape:
-        return Line("scalar")
+        return ResultLine("scalar", dimension=self._dimension(self.value))
 
     def reminder(self) -> str:
         return "une expression littérale"
@@ -116,7 +134,7 @@ class Number(Answer):
     @property
     def shape(self) -> Shape:
         is_formula = self.value == 0 and not self.criteria.unit
-        return Line("scalar") if is_formula else Line("number", self.criteria.unit)
+        return ResultLine("scalar") if is_formula else ResultLine("number", self.criteria.unit)
 
     def reminder(self) -> str:
         if not self.criteria.unit:
@@ -182,7 +200,7 @@ class VectorAnswer(Answer):
 
     @property
     def shape(self) -> Shape:
-        return Line("vector")
+        return ResultLine("vector", dimension=self._dimension(self.value))
 
     def reminder(self) -> str:
         return "un vecteur"
@@ -200,7 +218,11 @@ class TorsorAnswer(Answer):
 
     @property
     def shape(self) -> Shape:
-        return Braces(self.value.point, self.value._basis)
+        resultant, moment = (
+            Line("vector", dimension=self._dimension(vector))
+            for vector in (self.value.resultant, self.value.moment)
+        )
+        return Braces(self.value.point, self.value._basis, lines=(resultant, moment))
 
     def reminder(self) -> str:
         return "un torseur : sa résultante, son moment et son point"
@@ -241,7 +263,7 @@ class MatrixAnswer(Answer):
 
     @property
     def shape(self) -> Shape:
-        return Grid(*self.value.shape)
+        return Grid(*self.value.shape, box=Line("scalar", dimension=self._dimension(self.value)))
 
     def reminder(self) -> str:
         return "une matrice"
@@ -263,7 +285,10 @@ class InertiaAnswer(Answer):
     @property
     def shape(self) -> Grid:
         point, frame = place_of(self.value)
-        return Grid(3, 3, rf"_{{{latex(point)},\,{basis_latex(frame)}}}")
+        index = rf"_{{{latex(point)},\,{basis_latex(frame)}}}"
+        return Grid(
+            3, 3, index, Line("scalar", dimension=self._dimension(self.value.matrix(point, frame)))
+        )
 
     def reminder(self) -> str:
         point, frame = place_of(self.value)

@@ -1,7 +1,8 @@
 """Judging a scalar, a vector, a torsor or a matrix by its values at sample points."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -21,9 +22,13 @@ from meca.teaching.diagnosis.points_and_bases import Space
 from meca.teaching.diagnosis.slips import Case, unexpected_symbols
 from meca.teaching.diagnosis.terms import Form, Lookalike, Side, Term
 from meca.teaching.findings import CORRECT, UNKNOWN, Finding
+from meca.teaching.judging import far_points
 from meca.teaching.judging.numbers import HALF_TURN
 from meca.teaching.judging.options import EXACT, Criteria, laws_of
 
+Pair = tuple[sp.Expr, sp.Expr]
+
+_COSINE, _SINE = (partial(wave, evaluate=False) for wave in (sp.cos, sp.sin))
 _DOMAIN = Finding(
     "domain",
     "Votre résultat n’est vrai que si tous les symboles sont positifs. Regardez les racines "
@@ -46,7 +51,7 @@ class Comparison:
         criteria: Criteria,
         layout: list[sp.Expr],
     ) -> None:
-        self.criteria, self.given = criteria, given
+        self.criteria, self.expected, self.given = criteria, expected, given
         self.tolerance = criteria.precision([*expected, *given])
         self.samples = criteria.samples([*expected, *layout, *given], self.tolerance)
         self.known = set(named([*expected, *criteria.laws]))
@@ -58,9 +63,28 @@ class Comparison:
         self.samples.require_points()
 
     def agree(self, expected: Form, given: Form, value: np.ndarray | None = None) -> np.ndarray:
-        """Which components are the same, at each point."""
+        """Which components are the same, at each point.
+
+        The student's own terms may cancel, and leave some rounding. That allowance is bounded, or
+        else sin(10²⁰) would be equal to anything.
+        """
         gap = abs((given.value if value is None else value) - expected.value)
-        return np.isfinite(gap) & (gap <= self.tolerance * expected.size + 1e-13 * given.size)
+        whole = expected.size.max(axis=1, keepdims=True)
+        rounding = np.minimum(1e-13 * given.size, EXACT * np.where(whole > 0, whole, 1))
+        return np.isfinite(gap) & (gap <= self.tolerance * expected.size + rounding)
+
+    def confirmed(self, finding: Finding, pairs: Callable[[], Iterable[Pair]]) -> Finding:
+        """A finding of "correct" stands if the `pairs` of components agree at far points too."""
+        formulas = [*self.expected, *self.given]
+        if finding.kind != "correct" or not far_points.may_change(formulas, self.tolerance):
+            return finding
+        unlike = [(right, other) for right, other in pairs() if right != other]
+        if not unlike:
+            return finding
+        context = [*formulas, *(formula for pair in unlike for formula in pair)]
+        points = self.criteria.samples(context, self.tolerance, far=True)
+        is_apart = far_points.differ(points, unlike, self.tolerance)
+        return far_points.OUT_OF_RANGE if is_apart else finding
 
     def judge(self, expected: Form, given: Form, value: Any = None, **hooks: Any) -> Finding:
         """The finding. `value` stands for the answer's, and `hooks` are those of a ``Case``."""
@@ -111,7 +135,8 @@ def judge_scalar(
     if criteria.angle or (criteria.angle is None and expected.func is sp.atan2):
         turns = (found.value - wanted.value).real / (2 * np.pi)
         if comparison.agree(wanted, found, value := found.value - 2 * np.pi * turns.round()).all():
-            return comparison.judge(wanted, found, value)
+            waves = [(wave(expected), wave(given)) for wave in (_COSINE, _SINE)]
+            return comparison.confirmed(comparison.judge(wanted, found, value), lambda: waves)
         if comparison.agree(wanted, found, found.value - np.pi * (2 * turns).round()).all():
             return HALF_TURN
 
@@ -120,6 +145,7 @@ def judge_scalar(
             yield wanted.value + moment[:, None], finding
 
     finding = comparison.judge(wanted, found, lookalikes=lookalikes)
+    finding = comparison.confirmed(finding, lambda: [(expected, given)])
     return comparison.marked(finding, wanted, found, [""])._replace(values=((expected, given),))
 
 
@@ -178,6 +204,13 @@ def judge_vectors(
     finding = comparison.judge(
         right, wrong, lookalikes=lookalikes, guesses=guesses, basis=frames[0]
     )
+
+    def components() -> Iterator[Pair]:
+        for pair in zip(expected, given, strict=True):
+            yield from zip(*(vectors.projections(v, frames[0]) for v in pair), strict=True)
+
+    if (finding := comparison.confirmed(finding, components)) is far_points.OUT_OF_RANGE:
+        return finding
     if finding.kind == "correct" and criteria.laws:
         return _null_multiple(expected, given, comparison.samples) or finding
     bare = source is None and finding.kind in ("missing_term", "term_sign") and not finding.causes
@@ -317,6 +350,7 @@ def judge_matrix(
             yield from ((matrix.reshape(-1, 9), finding) for matrix, finding in matrices())
 
     finding = comparison.judge(right, wrong, lookalikes=lookalikes)
+    finding = comparison.confirmed(finding, lambda: zip(expected, given, strict=True))
     faults = np.flatnonzero(~comparison.agree(right, wrong).all(axis=0))
     if not 0 < len(faults) < rows * columns or finding.kind == "sign":
         return finding

@@ -10,8 +10,8 @@ from meca.errors import MecaError
 from meca.mechanics.joints import Joint
 from meca.mechanics.symbols import DECLARED
 from meca.teaching.findings import Unreadable
-from meca.teaching.reading.units import read_unit
 from meca.teaching.reading.vocabulary import contents, declared_in
+from meca.units import read_unit
 
 _OF_JOINTS = {"XYZ": "N", "LMN": "N·m", "pqr": "rad/s", "uvw": "m/s"}
 

@@ -143,9 +143,9 @@ class Several(Answer):
 
     def _out_of_order(self, answer: Sequence[Any], wrong: list[int]) -> bool:
         """Whether each of the wrong values is the right one for another of their places."""
-        parts, free = [part.bare() for part in self.value.values()], set(wrong)
+        parts, free = list(self.value.values()), set(wrong)
         for k in wrong:
-            fits = (j for j in sorted(free - {k}) if parts[j].judge(answer[k]).kind == "correct")
+            fits = (j for j in sorted(free - {k}) if parts[j].accepts(answer[k]))
             if (place := next(fits, None)) is None:
                 return False
             free.remove(place)
@@ -214,6 +214,7 @@ def _own(criteria: Criteria, key: Any, items: dict) -> Criteria:
             )
         options[option] = setting.get(key, default) if isinstance(setting, Mapping) else setting
     itself = [key] if isinstance(key, sp.Expr) and quantities(key) == {key} else []
+    options["subject"] = key if itself else None
     return replace(criteria, without=(*criteria.without, *itself), **options)
 
 

@@ -15,7 +15,7 @@ from meca.mechanics.notation import latex
 from meca.symbolic.sample_points import ENOUGH, Samples, named, replaced
 from meca.symbolic.time import quantities
 from meca.teaching.findings import CORRECT, UNKNOWN, Finding
-from meca.teaching.judging import comparison
+from meca.teaching.judging import comparison, far_points
 from meca.teaching.judging.answers import Answer
 from meca.teaching.judging.numbers import judge_number
 from meca.teaching.judging.options import EXACT, Criteria
@@ -135,16 +135,14 @@ class _Regions:
                 return
 
     def _sides(self, relation: Relation) -> np.ndarray:
+        return np.concatenate([self._side(relation, cloud) for cloud in self.clouds])
+
+    def _side(self, relation: Relation, cloud: Samples) -> np.ndarray:
         """At each point: 1 inside, 0 on the limit, −1 outside, NaN where it has no meaning."""
-        found = []
-        for cloud in self.clouds:
-            value, size = cloud.sized(relation.excess)
-            side = np.sign(value.real) * (abs(value) > self.tolerance / 2 * size)
-            side = -abs(side) if relation.sign == "=" else side
-            found.append(
-                np.where(np.isfinite(size) & (abs(value.imag) <= EXACT * size), side, np.nan)
-            )
-        return np.concatenate(found)
+        value, size = cloud.sized(relation.excess)
+        side = np.sign(value.real) * (abs(value) > self.tolerance / 2 * size)
+        side = -abs(side) if relation.sign == "=" else side
+        return np.where(np.isfinite(size) & (abs(value.imag) <= EXACT * size), side, np.nan)
 
     def where(self, condition: Condition, closed: bool = False) -> np.ndarray:
         """The same for a condition. With `closed`, a limit counts as inside or as outside."""
@@ -169,6 +167,8 @@ class _Regions:
         expected, given = self.expected, self.given
         if any(relation.sign == "=" for relation in given.relations):
             return self._equality()
+        if self.same(expected, given) and self._differ_far_away():
+            return far_points.OUT_OF_RANGE
         if self.same(expected, given) or self._is_rounded():
             return comparison.forbidden_symbols(self._written(), self.criteria) or self._accepted()
         if not self.criteria.explains:
@@ -183,6 +183,17 @@ class _Regions:
         if self.same(expected, given, np.concatenate(positive)):
             return _DOMAIN
         return self._wrong_bound()
+
+    def _differ_far_away(self) -> bool:
+        """Whether one holds and the other does not, at points that are on no limit."""
+        if not far_points.may_change(self.members, self.tolerance):
+            return False
+        cloud = self._samples([], far=True)
+        one, other = (
+            np.max([np.min([self._side(r, cloud) for r in case], axis=0) for case in c.cases], 0)
+            for c in (self.expected, self.given)
+        )
+        return int(np.sum(one * other < 0)) > far_points.BY_CHANCE
 
     def _written(self) -> list[sp.Expr]:
         return [member for r in self.given.relations for member in (r.left, r.right)]

@@ -6,6 +6,7 @@ from typing import Any
 
 import sympy as sp
 
+from meca import units
 from meca.errors import MecaError
 from meca.mechanics.notation import latex, number_latex
 from meca.symbolic.sample_points import Samples, named
@@ -13,9 +14,8 @@ from meca.teaching.diagnosis import numerical
 from meca.teaching.diagnosis.factors import DEGREES, SIGN, usual_factor
 from meca.teaching.findings import CORRECT, UNKNOWN, Finding, Unreadable
 from meca.teaching.judging.options import EXACT, ROUNDED, Criteria
-from meca.teaching.reading import units
-from meca.teaching.reading.entries import Measure, read_measure
-from meca.teaching.reading.units import with_unit
+from meca.teaching.reading.entries import read_measure
+from meca.teaching.reading.measures import Measure, with_unit
 from meca.teaching.reading.values import read_scalar
 
 HALF_TURN = Finding(

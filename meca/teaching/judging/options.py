@@ -1,7 +1,7 @@
 """What an author states about how an answer is judged."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import sympy as sp
@@ -27,10 +27,16 @@ class Criteria:
     laws: tuple[sp.Eq, ...] = ()
     bounds: tuple[Any, ...] = ()
     without: tuple[sp.Expr, ...] = ()
+    subject: sp.Expr | None = None  # the symbol of what is asked for
+    limit: str | None = None  # "min" or "max", where the value is a limit
     scene: Scene = field(default_factory=Scene, compare=False)
     explains: bool = (
         True  # off where only right or wrong matters: finding the cause is the slow part
     )
+
+    def bare(self) -> "Criteria":
+        """The same, to tell right from wrong without looking for a cause."""
+        return replace(self, explains=False)
 
     def precision(self, expressions: Iterable[sp.Basic]) -> float:
         """The relative tolerance on a formula: none to speak of, unless it holds decimals."""
@@ -44,16 +50,25 @@ class Criteria:
         tolerance: float,
         laws: Sequence[sp.Eq] = (),
         prefer: Iterable[Key] = (),
+        far: bool = False,
     ) -> Samples:
         """Points that respect the constraints, and more `laws` if given."""
-        wide = tolerance > EXACT
+        rounding = tolerance if tolerance > EXACT else 0
         # Speeds are drawn after positions, too late for an equation that writes θ̇ for a known ω.
         imposed = (law.args for law in self.laws if not law.rhs.has(sp.Derivative))
         rates = {rate: value for rate, value in imposed if isinstance(rate, sp.Derivative)}
         laws = [
             sp.Eq(*(replaced(side, rates) for side in law.args), evaluate=False) for law in laws
         ]
-        return Samples(context, [*self.laws, *laws], self.bounds, wide=wide, prefer=prefer)
+        return Samples(
+            context,
+            [*self.laws, *laws],
+            self.bounds,
+            wide=bool(rounding),
+            far=far,
+            rounding=rounding,
+            prefer=prefer,
+        )
 
 
 def laws_of(values: Mapping[Any, Any]) -> list[sp.Eq]:

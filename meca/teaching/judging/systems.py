@@ -15,6 +15,7 @@ from meca.teaching.diagnosis.marking import subject
 from meca.teaching.diagnosis.slips import Case
 from meca.teaching.diagnosis.terms import Form, Side
 from meca.teaching.findings import CORRECT, UNKNOWN, Finding, Unreadable
+from meca.teaching.judging import far_points
 from meca.teaching.judging.comparison import forbidden_symbols
 from meca.teaching.judging.options import EXACT, Criteria
 from meca.teaching.reading.operations import Senseless, equal
@@ -84,6 +85,16 @@ class _Systems:
         if defined.sum() < ENOUGH:
             return 0
         return float(points.vanish(residuals, self.tolerance / 2)[defined].mean())
+
+    def out_of_range(self, expected: list[sp.Eq], given: list[sp.Eq]) -> Finding | None:
+        """The student's equations must still hold on the expected solutions that lie far away."""
+        if not far_points.may_change(self.context, self.tolerance):
+            return None
+        points = self.criteria.samples(
+            self.context, self.tolerance, expected, self.shared, far=True
+        )
+        pairs = [(_residual(equation), sp.S.Zero) for equation in given]
+        return far_points.OUT_OF_RANGE if far_points.differ(points, pairs, self.tolerance) else None
 
     def spare_factor(self, expected: list[sp.Eq], given: list[sp.Eq]) -> Finding | None:
         """a·b = 0 does not say that a = 0, unless b is a mass, a speed, or cannot vanish."""
@@ -161,8 +172,12 @@ def _judge(expected: list[sp.Eq], given: list[sp.Eq], criteria: Criteria) -> Fin
     if (suffices > 0.98 and follows > (0.1 if _picks_a_branch(telling, roots=True) else 0.98)) or (
         follows > 0.98 and suffices > 0.1 and _picks_a_branch(expected, roots=False)
     ):
+        on_one_branch = follows <= 0.98 or _picks_a_branch(telling, roots=False)
         return (
-            forbidden_symbols(given, criteria) or systems.spare_factor(expected, telling) or CORRECT
+            forbidden_symbols(given, criteria)
+            or systems.spare_factor(expected, telling)
+            or (None if on_one_branch else systems.out_of_range(expected, telling))
+            or CORRECT
         )
     if not criteria.explains:
         return UNKNOWN

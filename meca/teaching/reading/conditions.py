@@ -6,10 +6,12 @@ from typing import Any
 
 import sympy as sp
 
+from meca import units
 from meca.mechanics.notation import latex
+from meca.symbolic.dimensions import Dimensions
 from meca.teaching.findings import Unreadable
-from meca.teaching.reading import units
-from meca.teaching.reading.entries import Line, Measure, Shape
+from meca.teaching.reading.entries import Line, Shape
+from meca.teaching.reading.measures import Measure, with_unit
 from meca.teaching.reading.text import Text
 from meca.teaching.reading.values import read_scalar, wrong_form
 from meca.teaching.reading.vocabulary import Reading, Vocabulary
@@ -55,7 +57,7 @@ class Condition:
         """Its LaTeX; `unit` follows the numbers."""
 
         def side(value: sp.Expr) -> str:
-            return units.with_unit(latex(value), unit if value.is_number else "")
+            return with_unit(latex(value), unit if value.is_number else "")
 
         def chained(case: tuple[Relation, ...]) -> str:
             text, last = "", None
@@ -97,6 +99,9 @@ class ConditionLine(Shape):
     """One line for a condition. Its numbers are in `unit`, unless they are given their own."""
 
     unit: str = ""
+
+    def fits(self, value: Any, dimensions: Dimensions) -> bool:
+        return all(dimensions.are_alike(r.left, r.right) for r in value.relations)
 
     def layout(self) -> dict[str, Any]:
         return {"shape": "line", "nature": "condition", "unit": self.unit}

@@ -6,33 +6,31 @@ their place is a Python value, and is left as it is.
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
 from typing import Any
 
 import sympy as sp
 from sympy.physics.vector import Point, Vector
 
+from meca.errors import Unreadable
 from meca.mechanics.notation import latex, number_latex, stack
 from meca.mechanics.torsors import Torsor
+from meca.symbolic.dimensions import Dimensions
 from meca.symbolic.zero_test import generic_points
-from meca.teaching.findings import Unreadable
-from meca.teaching.reading import operations, units
+from meca.teaching.reading import measures, operations
 from meca.teaching.reading.grammar import readings
-from meca.teaching.reading.text import DOT, DOTS, GREEK, Text
+from meca.teaching.reading.measures import Measure, with_unit
+from meca.teaching.reading.tables import with_commas
+from meca.teaching.reading.text import DOT, DOTS, GREEK, Doubt, Text
 from meca.teaching.reading.values import wrong_form
 from meca.teaching.reading.vocabulary import NO_SUCH_POINT, Reading, Vocabulary, usual_spelling
+from meca.units import Dimension, conversion
 
 _BLANK = Reading(..., r"\ldots")
+_MOST_READINGS = 40
 MOST_LINES = 12
-
-
-@dataclass(frozen=True)
-class Measure:
-    """A number, and the unit that was typed with it, if any."""
-
-    number: float
-    unit: str
+NOT_ISOLATED = "isolez ce qui est demandé, et donnez son expression."
 
 
 def is_blank(entry: Any) -> bool:
@@ -66,9 +64,37 @@ class Shape:
                 else Reading(entry, "")
             )
         try:
+            return self._from_typed(entry, names)
+        except Doubt as doubt:
+            return self._homogeneous(doubt, names)
+
+    def fits(self, value: Any, dimensions: Dimensions) -> bool:
+        """Whether a value that was read has the right dimensions, as far as they are known."""
+        return True
+
+    def _homogeneous(self, doubt: Doubt, names: Vocabulary) -> Reading:
+        """The only reading of l/2e that has the right dimensions. If both do, the student picks."""
+        found, texts = [], list(doubt.texts)
+        for text in texts:
+            try:
+                found.append(self._from_typed(text, names))
+            except Doubt as another:
+                texts += another.texts
+                if not another.texts or len(texts) > _MOST_READINGS:
+                    raise doubt from None
+            except Unreadable:
+                raise doubt from None
+        if len(found) > 1:
+            found = [reading for reading in found if self.fits(reading.value, names.dimensions)]
+        if len(found) != 1:
+            raise doubt
+        return found[0]
+
+    def _from_typed(self, entry: str, names: Vocabulary) -> Reading:
+        try:
             return self._from_text(Text.of(entry), names)
         except Unreadable as error:
-            if not re.search(r"[(\[].*\d,\d", entry):
+            if isinstance(error, Doubt) or not re.search(r"[(\[].*\d,\d", entry):
                 raise
             try:  # as in diag(1,1,2)
                 return self._from_text(Text.of(entry, decimal=False), names)
@@ -101,8 +127,8 @@ def in_box(*path: int) -> Iterator[None]:
 def labelled(text: Text) -> tuple[str, Text]:
     """The name before an equals sign, as in "Cm = …", and the last member after it."""
     *before, last = text.split("=")
-    if before and (re.match(r"\d", before[0].plain) or any(before[0].outside("[-+]"))):
-        raise before[0].fault("isolez ce qui est demandé, et donnez son expression.")
+    if before and (re.match(r"\d", before[0].plain) or any(before[0].outside("[-+](?!>)"))):
+        raise before[0].fault(NOT_ISOLATED)
     if before and not last.plain:
         raise text.fault("il manque le résultat après le signe =.")
     return before[0].plain if before else "", last
@@ -122,16 +148,25 @@ def _only(text: Text, fitting: list[Reading]) -> Reading:
 
 @dataclass(frozen=True)
 class Line(Shape):
-    """A "scalar" or a "vector"; or a "number", in `unit` unless it is given its own."""
+    """A "scalar" or a "vector" of some `dimension`; or a "number", in `unit` by default."""
 
     nature: str
     unit: str = ""
+    dimension: Dimension | None = None
 
     def layout(self) -> dict[str, Any]:
         return {"shape": "line", "nature": self.nature, "unit": self.unit}
 
+    def fits(self, value: Any, dimensions: Dimensions) -> bool:
+        found = dimensions.of(value)
+        return dimensions.are_alike(value) and (
+            None in (found, self.dimension) or found == self.dimension
+        )
+
     def _from_text(self, text: Text, names: Vocabulary) -> Reading:
-        text = labelled(text)[1]
+        return self._formula(labelled(text)[1], names)
+
+    def _formula(self, text: Text, names: Vocabulary) -> Reading:
         found = list(readings(text, names, self.nature))
         if self.nature == "vector":
             fitting = [r for r in found if isinstance(r.value, Vector) or r.value == 0]
@@ -141,13 +176,21 @@ class Line(Shape):
             raise wrong_form(
                 found[0].value, "un vecteur" if self.nature == "vector" else "un scalaire"
             )
-        reading = _only(text, fitting)
-        return self._measured(text, reading) if self.nature == "number" else reading
+        if self.nature != "number":
+            return _only(text, fitting)
+        # A unit may have two meanings, as ms has: take the first one that converts.
+        return self._measured(text, next(filter(self._converts, fitting), fitting[0]))
+
+    def _converts(self, reading: Reading) -> bool:
+        split = measures.split_unit(reading.value, self.unit)
+        with suppress(Unreadable):  # the question's own unit, which the judge will report
+            return split is not None and conversion(split[1], self.unit) is not None
+        return False
 
     def _measured(self, text: Text, reading: Reading) -> Reading:
-        split = units.split_unit(reading.value)
+        split = measures.split_unit(reading.value, self.unit)
         if split is None:
-            if reading.value.free_symbols <= set(units.units_in(reading.value)):
+            if reading.value.free_symbols <= set(measures.units_in(reading.value)):
                 raise text.fault("ces termes n’ont pas la même unité, et ne s’ajoutent pas.")
             return reading
         number = complex(generic_points().value(split[0])[0])
@@ -157,8 +200,8 @@ class Line(Shape):
         if not re.fullmatch(
             r"[-+ ]*[\d ,.]+(?:[eE][-+]?\d+)?[^\d+*×π√]*(?:\^?\{?-?\d\}?)?", text.plain
         ):
-            shown += " = " + units.with_unit(number_latex(measure.number, 5), measure.unit)
-        return Reading(measure, shown if measure.unit else units.with_unit(shown, self.unit))
+            shown += " = " + with_unit(number_latex(measure.number, 5), measure.unit)
+        return Reading(measure, shown if measure.unit else with_unit(shown, self.unit))
 
 
 @dataclass(frozen=True)
@@ -167,12 +210,18 @@ class Braces(Shape):
 
     point: Point | None
     basis: Any = None
+    lines: tuple[Line, Line] = field(default=(Line("vector"), Line("vector")), kw_only=True)
+
+    def fits(self, value: Any, dimensions: Dimensions) -> bool:
+        parts = (value.resultant, value.moment) if isinstance(value, Torsor) else value
+        return all(line.fits(x, dimensions) for line, x in zip(self.lines, parts, strict=False))
 
     def layout(self) -> dict[str, Any]:
         return {"shape": "torsor", "point": usual_spelling(self.point.name) if self.point else ""}
 
     def _from_text(self, text: Text, names: Vocabulary) -> Reading:
-        text = text.split("=")[-1] if not text.group_end() or any(text.outside("=")) else text
+        if len(text.items()) == 1 or not all(any(item.outside("=")) for item in text.items()[:2]):
+            text = text.split("=")[-1]  # {T} = {…}, but not Ω = … ; V = …
         call = re.match(r"Torsor(?:\.(force|couple))?(?=\()", text.plain)
         before = re.match(r"_?([^\W\d_][\w']*) *(?=\{)", text.plain)
         opening = call or before
@@ -189,6 +238,8 @@ class Braces(Shape):
         elif len(items) == 3 and self.basis and all(len(row.items()) == 2 for row in items):
             columns = zip(*(row.items() for row in items), strict=True)
             items = [self._in_basis(column, names) for column in columns]
+        if len(items) > 1 and _is_resultant(items[1]) and not _is_resultant(items[0]):
+            items[:2] = items[1::-1]
         point = (before[1] if before else None) or (after[1] if end and after else None)
         items += [point] if point else []
         if len(items) not in (2, 3):
@@ -207,9 +258,13 @@ class Braces(Shape):
         lines = []
         for index in (0, 1):
             with in_box(index):
-                lines.append(Line("vector").read(entry[index], names))
+                lines.append(self.lines[index].read(entry[index], names))
         with in_box(2):
             point = self._point(entry[2] if len(entry) == 3 else None, names)
+        if (named := _point_of(entry[1], names)) not in (None, point):
+            if len(entry) == 3 and not is_blank(entry[2]):
+                raise Unreadable("Le moment est donné en un autre point que celui du torseur.")
+            point = named
         rows = stack([line.latex or latex(line.value) for line in lines])
         shown = rf"\left\{{\begin{{array}}{{c}} {rows} \end{{array}}\right\}}"
         shown += f"_{{{latex(point)}}}" if point else ""
@@ -233,6 +288,21 @@ class Braces(Shape):
         return names.points[text.plain]
 
 
+def _label(entry: Any) -> str:
+    text = Text.of(entry) if isinstance(entry, str) else entry
+    return labelled(text)[0] if isinstance(text, Text) else ""
+
+
+def _is_resultant(entry: Any) -> bool:
+    return bool(re.match("[ΩωR]|[oO]mega", _label(entry)))
+
+
+def _point_of(entry: Any, names: Vocabulary) -> Point | None:
+    """The point in the label of a moment: V(A ∈ 1/0) = …, M_A = …, δ(O) = …"""
+    index = re.match(r"(?:sigma|delta|[^\W\d_])\u20d7?_?[({]? *(\w+'?)", _label(entry))
+    return names.points.get(index[1]) if index else None
+
+
 @dataclass(frozen=True)
 class Grid(Shape):
     """A matrix; `index` is the LaTeX of its point and basis."""
@@ -240,12 +310,17 @@ class Grid(Shape):
     rows: int
     columns: int
     index: str = ""
+    box: Line = Line("scalar")
+
+    def fits(self, value: Any, dimensions: Dimensions) -> bool:
+        return all(self.box.fits(entry, dimensions) for entry in value)
 
     def layout(self) -> dict[str, Any]:
         return {"shape": "grid", "rows": self.rows, "columns": self.columns}
 
     def _from_text(self, text: Text, names: Vocabulary) -> Reading:
-        reading = readings(labelled(text)[1], names, "scalar")[0]
+        text = with_commas(labelled(text)[1], self.rows, self.columns)
+        reading = readings(text, names, "scalar")[0]
         try:
             matrix = operations.matrix(reading.value)
         except operations.Senseless:
@@ -263,7 +338,7 @@ class Grid(Shape):
             table.append([])
             for j, box in enumerate(row if isinstance(row, list | tuple) else [row]):
                 with in_box(i, j):
-                    table[-1].append(Line("scalar").read(box, names))
+                    table[-1].append(self.box.read(box, names))
         rows = stack([" & ".join(box.latex for box in row) for row in table])
         shown = rf"\begin{{pmatrix}} {rows} \end{{pmatrix}}{self.index}"
         return Reading([[box.value for box in row] for row in table], shown)
@@ -274,6 +349,9 @@ class Lines(Shape):
     """Equations, scalar or vector ones, on as many lines as the student wants."""
 
     several: bool
+
+    def fits(self, value: Any, dimensions: Dimensions) -> bool:
+        return all(map(dimensions.are_alike, value))
 
     def layout(self) -> dict[str, Any]:
         return {"shape": "lines", "count": 1 + self.several, "most": MOST_LINES}
@@ -331,6 +409,10 @@ class Group(Shape):
     """Several values, each with its label in LaTeX."""
 
     parts: tuple[tuple[str, Shape], ...]
+
+    def fits(self, value: Any, dimensions: Dimensions) -> bool:
+        pairs = zip(self.parts, value, strict=True)
+        return all(item is ... or shape.fits(item, dimensions) for (_, shape), item in pairs)
 
     def _from_text(self, text: Text, names: Vocabulary) -> Reading:
         items: list[Any] = text.items() if len(self.parts) > 1 else [text]

@@ -12,12 +12,13 @@ from lark.exceptions import VisitError
 from lark.lexer import Lexer
 from sympy.physics.vector import Vector
 
+from meca.errors import Unreadable
+from meca.mechanics.frames import Frame
 from meca.mechanics.notation import brackets, stack
-from meca.teaching.findings import Unreadable
 from meca.teaching.reading import operations
 from meca.teaching.reading.operations import Senseless
-from meca.teaching.reading.text import Text
-from meca.teaching.reading.tokens import Word, ambiguous, words
+from meca.teaching.reading.text import Doubt, Text
+from meca.teaching.reading.tokens import Word, words
 from meca.teaching.reading.vocabulary import Reading, Vocabulary
 
 _GRAMMAR = """
@@ -254,18 +255,34 @@ def _refuse_doubts(factors: list[_Phrase], links: list[str]) -> None:
             )
             raise text.fault(message, before.first.start, factor.last.end)
         if links[k - 1] == "/" and _may_divide(factors[k - 2], before, factors[k:]):
-            run = k + 1
-            while run < len(factors) and not links[run] and _is_glued_scalar(factors[run]):
-                run += 1
-            start, end = factors[k - 2].first.start, factors[run - 1].last.end
-            above, below = (text.quote(x.first.start, x.last.end) for x in (factors[k - 2], before))
-            rest = text.quote(factor.first.start, end)
-            choices = ambiguous(f"{above}/({below} {rest})", f"({above}/{below}) {rest}")
-            raise text.fault(choices, start, end)
+            raise _divisor_doubt(factors[k - 2 :], links[k - 2 :])
+
+
+def _divisor_doubt(factors: list[_Phrase], links: list[str]) -> Doubt:
+    """How far the divisor of a/bcd reaches: up to b, c or d. But 2π is one number, as in p/2π."""
+    text, (above, below, following) = factors[0].first.text, factors[:3]
+    count = 3
+    while count < len(factors) and not links[count] and _is_glued_scalar(factors[count]):
+        count += 1
+    start, end = above.first.start, factors[count - 1].last.end
+    dividend, divisor = (text.quote(x.first.start, x.last.end) for x in (above, below))
+    rest = text.quote(following.first.start, end)
+    ways = [{below.first.start: "(", last.last.end: ")"} for last in factors[2:count]]
+    is_pi = below.first.kind == "NUMBER" and following.first.sign in ("π", "pi")
+    top, bottom = above.readings[0].value, below.readings[0].value
+    is_fraction = is_pi and above.first.kind == "NUMBER" and _are_coprime(top, bottom)
+    if not is_pi or (is_fraction and (top, bottom, count) != (1, 2, 3)):
+        ways.append({below.first.start: "(", below.last.end: ")"})
+    writings = f"{dividend}/({divisor} {rest})", f"({dividend}/{divisor}) {rest}"
+    return text.doubt(start, end, writings, ways)
+
+
+def _are_coprime(*numbers: sp.Expr) -> bool:
+    return all(number.is_Integer for number in numbers) and sp.igcd(*numbers) == 1
 
 
 def _is_glued_scalar(factor: _Phrase) -> bool:
-    is_vector = any(isinstance(reading.value, Vector) for reading in factor.readings)
+    is_vector = any(isinstance(reading.value, Vector | Frame) for reading in factor.readings)
     return not (is_vector or factor.first.spaced or factor.first.kind == "UNIT")
 
 

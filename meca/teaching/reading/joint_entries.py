@@ -96,7 +96,8 @@ class OwnLetters(Braces):
 
     def _with_letters(self, entry: Any, names: Vocabulary) -> Vocabulary:
         def is_vector(word: str) -> bool:
-            return any(isinstance(r.value, Vector) for r in names.names.get(word, ()))
+            readings = () if word in names.shorthands else names.names.get(word, ())
+            return any(isinstance(r.value, Vector) for r in readings)
 
         def is_kept(word: str) -> bool:
             values = [r.value for r in names.names.get(word, ()) if isinstance(r.value, sp.Expr)]

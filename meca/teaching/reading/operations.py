@@ -9,10 +9,11 @@ import sympy as sp
 from sympy.physics.vector import Vector
 
 from meca.mechanics import vectors
+from meca.mechanics.frames import Frame
 from meca.symbolic import checks
 from meca.symbolic.algebra import expanded_length
 from meca.symbolic.zero_test import generic_points
-from meca.teaching.reading import units
+from meca.teaching.reading import measures
 
 LARGEST = 1e100
 HIGHEST_POWER = 12  # of anything but a number
@@ -76,6 +77,10 @@ def add(first: Any, second: Any) -> Any:
 
 def multiply(first: Any, second: Any) -> Any:
     """A product, of which one factor at least is a scalar."""
+    if isinstance(second, Frame):
+        if getattr(first, "shape", None) != (3, 1):
+            raise Senseless("une base suit trois composantes : (a ; b ; c) dans B1.")
+        return Vector([(first, second)])
     if isinstance(first, Vector | sp.MatrixBase | tuple):
         first, second = second, first
     if isinstance(first, Vector) and isinstance(second, Vector):
@@ -180,7 +185,8 @@ def _norm(value: Any) -> sp.Expr:
 def _of_numbers(function: Any, exact: bool = False) -> Callable[..., sp.Expr]:
     def call(*arguments: Any) -> sp.Expr:
         pure = [
-            units.in_si(_scalar(argument)).xreplace({units.RADIAN: 1}) for argument in arguments
+            measures.in_si(_scalar(argument)).xreplace({measures.RADIAN: 1})
+            for argument in arguments
         ]
         return _applied(
             function, *map(sp.sympify, pure), exact=exact and not pure[0].has(*_NESTING)

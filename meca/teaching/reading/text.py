@@ -2,10 +2,11 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
-from meca.teaching.findings import Unreadable
+from meca import french
+from meca.errors import Unreadable
 
 LONGEST = 2000  # characters
 DEEPEST = 20  # brackets inside one another
@@ -35,6 +36,8 @@ _COMMANDS |= {"approx": "=", "simeq": "=", "imath": "i", "jmath": "j", "prime": 
 _COMMANDS |= {"vert": "|", "lvert": "|", "rvert": "|", "dfrac": r"\frac", "tfrac": r"\frac"} | GREEK
 _COMMANDS |= {a + b: sign for a, sign in (("le", "≤"), ("ge", "≥")) for b in ("", "q", "qslant")}
 _COMMANDS |= {"lt": "<", "gt": ">", "infty": "∞"}
+_RAISED_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+_RAISED = _RAISED_DIGITS + "⁺⁻⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻᵝᵞᵟᶿᵠ"
 _ACCENTS = {"dot": DOT, "ddot": DOTS, "vec": ARROW, "overrightarrow": ARROW}
 
 Replacement = str | Callable[[re.Match[str]], str]
@@ -43,6 +46,12 @@ Replacement = str | Callable[[re.Match[str]], str]
 def _unicode(text: str) -> str:
     parts = (_SIGNS.get(c) or unicodedata.normalize("NFKD", c) for c in text)
     return "".join(_SIGNS.get(c, c) for c in "".join(parts))
+
+
+def _raised(match: re.Match[str]) -> str:
+    """An exponent. The dead key ^ raises one character only, so the rest may follow on the line."""
+    is_whole = match[0][-1] not in "⁺⁻" and match[0].count("⁽") == match[0].count("⁾")
+    return f"^{{{match[0]}}}" if is_whole else f"^{match[0]}"
 
 
 def _accented(match: re.Match[str]) -> str:
@@ -61,7 +70,8 @@ def _interval(match: re.Match[str]) -> str:
 
 _ACCENT = r"\\(d?dot|vec|overrightarrow)\s*(?:\{([^{}\\]*)\}|(\w))"
 _REWRITINGS: list[tuple[str, Replacement]] = [
-    ("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", r"^{\g<0>}"),
+    (rf"(?<=10)[⁻⁺]?[{_RAISED_DIGITS}]+[0-9]+|[⁻⁺][0-9]+|[{_RAISED}]+", _raised),
+    (r"(?<=[\w)])(?<!rh)[âêîôûĉĝĥĵŝŵ](?![^\W\d_]{2})", r"^\g<0>"),  # the dead key ^, then a
     ("[₀-₉ₐ-ₜᵢ-ᵥ]+", r"_\g<0>"),
     ("[¼-¾⅐-⅞]", r"(\g<0>)"),
     (r"""^\s*"([^"]*)"\s*$|(?<![\w'\u0307\u0308)}])"([^"]+)"(?!\w)""", r"\1\2"),  # Python's quotes
@@ -103,11 +113,19 @@ _REWRITINGS: list[tuple[str, Replacement]] = [
     (r"d\s*([^\W_][\w'\u0307]*(?:\(t\))?)\s*/\s*d\s*t(?![\^\d])", r"\1'"),
     (r"\(t\)('+)", r"\1(t)"),
     (r"(?<=\w) (?=point)", ""),
-    (r"\b(?:environ|soit)\b|(?<!\.)\.\s*$", ""),
+    (r"\benviron\b|^\s*soit\b|(?<!\.)\.\s*$", ""),
     (r"\bvec\(([\w']+)\)", rf"\1{ARROW}"),
     (r"\bracine(?: carree)?(?: de\b)?", "√"),
 ]
 _COMPILED = [(re.compile(pattern), replacement) for pattern, replacement in _REWRITINGS]
+
+
+class Doubt(Unreadable):
+    """A text that has several readings. Each of `texts` is that text with one of them spelt out."""
+
+    def __init__(self, message: str, span: tuple[int, int] | None, texts: list[str]) -> None:
+        super().__init__(message, span)
+        self.texts = texts
 
 
 @dataclass(frozen=True)
@@ -135,11 +153,18 @@ class Text:
             )
         text = cls(typed, typed, tuple(range(len(typed) + 1)), decimal)
         for pattern, replacement in _COMPILED:
-            text = text._rewritten(pattern, replacement)
+            text = text.rewritten(pattern, replacement)
         text.depths()
         return text.stripped()
 
-    def _rewritten(self, pattern: re.Pattern[str], replacement: Replacement) -> "Text":
+    def inserted(self, place: int, signs: str) -> "Text":
+        """With more plain characters at a place."""
+        places = (*self.places[:place], *[self.places[place]] * len(signs), *self.places[place:])
+        plain = self.plain[:place] + signs + self.plain[place:]
+        return Text(self.typed, plain, places, self.decimal)
+
+    def rewritten(self, pattern: re.Pattern[str], replacement: Replacement) -> "Text":
+        """With a replacement for each match."""
         plain, places, done = "", [], 0
         for match in pattern.finditer(self.plain):
             new = match.expand(replacement) if isinstance(replacement, str) else replacement(match)
@@ -180,6 +205,24 @@ class Text:
         return Unreadable(
             f"« {self.quote(start, end)} » (caractère {span[0] + 1}) : {message}", span
         )
+
+    def doubt(
+        self, start: int, end: int, writings: Iterable[str], ways: Iterable[Mapping[int, str]]
+    ) -> Doubt:
+        """The complaint about characters that have several readings.
+
+        `writings` are offered to the student. Each of the `ways` settles the reading, by signs
+        to insert at some places.
+        """
+        choices = french.listing((f"« {writing} »" for writing in writings), "ou")
+        fault = self.fault(f"cela peut se lire de deux façons. Écrivez {choices}.", start, end)
+        texts = []
+        for way in ways:
+            typed = self.typed
+            for place in sorted(way, reverse=True):
+                typed = typed[: self.places[place]] + way[place] + typed[self.places[place] :]
+            texts.append(typed)
+        return Doubt(str(fault), fault.span, texts)
 
     def depths(self) -> list[int]:
         """How many brackets hold each character, a bracket being inside its own pair."""

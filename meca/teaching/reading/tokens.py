@@ -8,9 +8,10 @@ from functools import cache
 import sympy as sp
 from sympy.physics.vector import Vector
 
-from meca import french
-from meca.teaching.findings import Unreadable
-from meca.teaching.reading import units
+from meca import french, units
+from meca.errors import Unreadable
+from meca.mechanics.notation import basis_latex
+from meca.teaching.reading.measures import unit_symbol, with_unit
 from meca.teaching.reading.operations import BARE, FUNCTIONS
 from meca.teaching.reading.text import ARROW, DOT, DOTS, Text
 from meca.teaching.reading.vocabulary import Reading, Vocabulary
@@ -31,6 +32,11 @@ _NUMBERS = {
     False: re.compile(_NUMBER % r"\.", re.ASCII),
 }
 _LETTERS = re.compile(rf"[\w'{DOT}{DOTS}{ARROW}]*")
+_BASIS = re.compile(
+    r"(?:dans |en |sur |[_/|])? *(?:(?:la )?base |(?:le )?repere )?"
+    r"(?:(?P<brace>\{)?[BbR]?_?(?P<name>\w+'?)(?(brace)\})"  # B1, R_1, 1
+    rf"|\(\w{ARROW}?_?(?P<axis>\w+'?) *[,;][^()]*\))"  # (x1, y1, z1)
+)
 _PI = Reading(sp.pi, r"\pi")
 _IMAGINARY = Reading(sp.I, r"\mathrm{i}")
 
@@ -68,7 +74,9 @@ def words(text: Text, vocabulary: Vocabulary, nature: str) -> list[Word]:
         if sign == " ":
             place += 1
             continue
-        if sign == "|":
+        if basis := scanner.basis(place, found):
+            found.append(basis)
+        elif sign == "|":
             closes, bar = bars and follows, Word("CLOSE", text, place, place + 1)
             found += [bar] if closes else [replace(bar, kind=k) for k in ("FUNCTION", "OPEN")]
             bars += -1 if closes else 1
@@ -113,6 +121,17 @@ class _Scanner:
             )
         raise text.fault("ce signe n’a pas de sens ici. Retirez-le.", place, place + 1)
 
+    def basis(self, place: int, before: list[Word]) -> Word | None:
+        """The basis that follows three components, as in (0 ; a ; 0) dans B1."""
+        if not before or before[-1].kind != "CLOSE" or _last_group_size(before) != 3:
+            return None
+        match = _BASIS.match(self.plain, place)
+        frame = match and self.vocabulary.bases.get(match["name"] or match["axis"])
+        if not (match and frame):
+            return None
+        shown = Reading(frame, f"{{}}_{{{basis_latex(frame)}}}")
+        return Word("NAME", self.text, place, match.end(), (shown,))
+
     def _is_times(self, place: int) -> bool:
         """The letter x of 2 x 10^3."""
         after = r"x ?[\d(√π]" if self.nature == "number" else r"x ?10 ?\^"
@@ -129,7 +148,8 @@ class _Scanner:
         )
         if is_name and self.nature != "number":
             letter, rest = match[0][len(match["digits"])], f"{power[0]} {power[1:]}"
-            raise word.fault(ambiguous(f"{digits}×10^{power}", f"{digits} {letter} {rest}"))
+            writings = f"{digits}×10^{power}", f"{digits} {letter} {rest}"
+            raise self.text.doubt(start, end, writings, ways=[])
         if digits == "0" and self.plain[end : end + 1] == ARROW:
             return Word("NAME", self.text, start, end + 1, (Reading(Vector(0), r"\vec{0}"),))
         exact = digits.isdigit() and not power
@@ -144,12 +164,13 @@ class _Scanner:
             return None
         word = Word("UNIT", self.text, place, end)
         try:
-            symbol = units.unit_symbol(word.sign)
+            meanings = units.meanings(word.sign)
         except Unreadable as error:
             if self.splits(place):
                 return None
             raise word.fault(french.after_colon(str(error))) from None
-        return replace(word, readings=(Reading(symbol, units.with_unit("{}", word.sign)),))
+        found = (Reading(unit_symbol(unit), with_unit("{}", unit)) for unit in meanings)
+        return replace(word, readings=tuple(found))
 
     def _names(self, place: int) -> list[Word]:
         """A run of letters, cut into as few names as it can be."""
@@ -161,7 +182,8 @@ class _Scanner:
             written = (
                 " ".join(self._distinct(w) for w in way if start <= w.start < end) for way in ways
             )
-            raise self.text.fault(ambiguous(*written), start, end)
+            settled = [self._settled(way) for way in ways]
+            raise self.text.doubt(start, end, written, settled if all(settled) else [])
         return list(ways[0])
 
     def _with_bipoints(self, place: int) -> list[tuple[Word, ...]]:
@@ -179,6 +201,11 @@ class _Scanner:
     def _distinct(self, word: Word) -> str:
         indexed = f"{word.sign[0]}_{word.sign[1:]}"
         return indexed if indexed in self.vocabulary.names else word.sign
+
+    def _settled(self, way: tuple[Word, ...]) -> dict[int, str]:
+        """The blanks and the underscores that leave only one way to cut some letters."""
+        indices = {word.start + 1: "_" for word in way if self._distinct(word) != word.sign}
+        return indices | {word.start: " " for word in way[1:]}
 
     def _as_product(self, word: Word) -> list[tuple[Word, ...]]:
         """mg may be m g as well as m_g, unless the exercise itself writes it so."""
@@ -205,7 +232,10 @@ class _Scanner:
         found = []
         for end in range(min(place + max(self.vocabulary.longest, 8), len(self.plain)), place, -1):
             sign, rest = self.plain[place:end], self.plain[end : end + 4].lstrip()
-            if readings := self.vocabulary.names.get(sign) or self._constant(sign, rest):
+            readings = self.vocabulary.names.get(sign, [])
+            if all(isinstance(reading.value, Vector) for reading in readings):
+                readings = self._constant(sign, rest, is_free=not readings) + readings
+            if readings:
                 moves = isinstance(readings[0].value, sp.Function | sp.Derivative)
                 skipped = 3 * (moves and self.plain.startswith("(t)", end))
                 found.append(Word("NAME", self.text, place, end + skipped, tuple(readings)))
@@ -215,8 +245,9 @@ class _Scanner:
                 found.append(Word("FUNCTION", self.text, place, end))
         return found
 
-    def _constant(self, sign: str, rest: str) -> list[Reading]:
-        if self.bipoints and sign[0].isupper() and (bipoint := self.vocabulary.bipoint(sign)):
+    def _constant(self, sign: str, rest: str, is_free: bool) -> list[Reading]:
+        may_be_points = self.bipoints and is_free and sign[0].isupper()
+        if may_be_points and (bipoint := self.vocabulary.bipoint(sign)):
             return [bipoint]
         if sign in ("π", "pi"):
             return [_PI]
@@ -256,10 +287,15 @@ def _close_functions(word: str) -> list[str]:
     return difflib.get_close_matches(word.lower(), BARE, n=1)
 
 
-def ambiguous(*writings: str) -> str:
-    """What to say of a text that has several readings."""
-    choices = french.listing((f"« {writing} »" for writing in writings), "ou")
-    return f"cela peut se lire de deux façons. Écrivez {choices}."
+def _last_group_size(found: list[Word]) -> int:
+    """How many items are in the brackets that the last word closes."""
+    depth, size = 0, 1
+    for word in reversed(found):
+        depth += (word.kind == "CLOSE") - (word.kind == "OPEN")
+        size += depth == 1 and word.kind in ("COMMA", "SEMICOLON")
+        if not depth:
+            break
+    return size
 
 
 def _group_end(found: list[Word], start: int) -> int:
@@ -317,8 +353,9 @@ def _argument_end(function: Word, found: list[Word], start: int) -> int:
             stop = found[last].end
             head, tail = text.quote(function.start, function.end), text.quote(after.start, stop)
             angle = text.quote(found[start].start, after.start)
-            choices = ambiguous(f"{head}({angle}{tail})", f"{head}({angle}){tail}")
-            raise text.fault(choices, function.start, stop)
+            writings = f"{head}({angle}{tail})", f"{head}({angle}){tail}"
+            ways = [{found[start].start: "(", close: ")"} for close in (stop, after.start)]
+            raise text.doubt(function.start, stop, writings, ways)
     return end
 
 

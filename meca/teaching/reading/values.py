@@ -17,6 +17,8 @@ def wrong_form(answer: Any, wanted: str) -> Unreadable:
     kind, remedy = checks.kind_of(answer), ""
     if isinstance(answer, sp.Expr | tuple) and wanted == "un vecteur":
         remedy = " Donnez à chaque terme son vecteur unitaire."
+        if isinstance(answer, tuple):
+            remedy = " Nommez la base de ces composantes : (a ; b ; c) dans B1."
     elif isinstance(answer, sp.Equality):
         kind, remedy = "une équation", " Isolez ce qui est demandé, et donnez son expression."
     elif isinstance(answer, Vector) and "scalaire" in wanted:

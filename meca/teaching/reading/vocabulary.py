@@ -5,7 +5,7 @@ import difflib
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
-from itertools import product
+from itertools import combinations, permutations, product
 from typing import Any, NamedTuple
 
 import sympy as sp
@@ -21,6 +21,7 @@ from meca.mechanics.joints import Joint
 from meca.mechanics.notation import latex, name_latex
 from meca.mechanics.torsors import Torsor
 from meca.symbolic import sympy_links
+from meca.symbolic.dimensions import Dimensions
 from meca.symbolic.time import quantities, t, variable_of
 from meca.teaching.reading.text import ARROW, DOT, DOTS, GREEK
 
@@ -104,7 +105,7 @@ class Vocabulary:
     `own` are the question's values, its answer first, and their names prevail. `notebook` holds the
     variables around it, of which only symbols, frames and points count: a result is never a name.
     `defined` are the author's abbreviations. `stated` are values whose names the statement has
-    given, as it has those of the answer: no other name is ever suggested.
+    given, as it has those of the answer: no other name is ever suggested. `units` are the symbols'.
 
     >>> from meca import variables
     >>> theta = variables("theta_1")
@@ -118,7 +119,9 @@ class Vocabulary:
         notebook: Mapping[str, Any] | None = None,
         defined: Mapping[str, Any] | None = None,
         stated: Iterable[Any] = (),
+        units: Mapping[sp.Expr, str] | None = None,
     ) -> None:
+        self.dimensions = Dimensions(units)
         variables = {k: v for k, v in (notebook or {}).items() if not k.startswith("_")}
         own = list(own)
         self.own, self.needed = list(dict.fromkeys(contents(own))), set(contents(own[:1]))
@@ -159,6 +162,9 @@ class Vocabulary:
             self._add_name(name, value)
         for frame in frames:
             self._add_basis(frame)
+        self.bases = {frame.name: frame for frame in reversed(frames)}
+        self.shorthands: set[str] = set()  # which are read, but never suggested
+        self._add_shared_axes([frame for frame in frames if frame in found])
         for name, value in variables.items():
             self._add_variable(name, value)
         for name, value in named.items():
@@ -193,6 +199,24 @@ class Vocabulary:
             self.usual += [usual_spelling(name)] * (unit in self._offered)
             self._add(_spellings(name, ("", ARROW)), Reading(unit, shown))
             self._add(_spellings(name.replace("'", "p")), Reading(unit, shown))
+
+    def _add_shared_axes(self, frames: list[Frame]) -> None:
+        """z01 where bases 0 and 1 share their z; z or k where they all do."""
+        frames = sorted({f for frame in frames for f in vectors.lineage(frame)}, key=str)
+        for rank, alias in enumerate("ijk"):
+            groups: dict[Vector, list[Frame]] = {}
+            for frame in frames:
+                groups.setdefault(vectors.combine([(sp.S.One, (frame, rank))]), []).append(frame)
+            for group in groups.values():
+                letter, unit = group[0]._letters[rank], list(group[0])[rank]
+                digits = list(dict.fromkeys(f.name for f in group if len(f.name) == 1))[:6]
+                runs = (run for n in range(3, 7) for run in combinations(digits, n))
+                names = [f"{letter}_{''.join(run)}" for run in (*permutations(digits, 2), *runs)]
+                for name in [*names, *[letter, alias] * (len(groups) == 1)]:
+                    reading = Reading(unit, group[0].latex_vecs[rank])
+                    spellings = {s for s in _spellings(name, ("", ARROW)) if not set(s) & {*"(/{"}}
+                    self.shorthands |= spellings - self.names.keys()
+                    self._add(spellings, reading)
 
     def _add_variable(self, name: str, value: Any) -> None:
         """Today's Python spelling: theta_p, lam, R1.x."""
@@ -231,6 +255,7 @@ class Vocabulary:
             spelling
             for spelling, readings in self.names.items()
             if any(variable_of(reading.value)[0] in self._offered for reading in readings)
+            and spelling not in self.shorthands
         )
         folded = {s.lower(): s for s in offered if re.fullmatch(r"\w+'*", s) and s != word}
         spelt = word.lower()

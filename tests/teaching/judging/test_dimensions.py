@@ -3,11 +3,12 @@
 import subprocess
 import sys
 
+import pint
 import pytest
 import sympy as sp
 
 import meca
-from meca.teaching.reading import units
+from meca import units
 
 
 def is_uneven(question, answer):
@@ -75,12 +76,12 @@ def test_an_unknown_unit_is_named_with_its_symbol_until_it_is_mended():
     assert is_uneven(meca.Question(width), width + 1)
 
 
-def test_the_usual_units_are_pint_s(monkeypatch):
-    usual = units._USUAL
-    monkeypatch.setattr(units, "_USUAL", {})
-    for name, unit in usual.items():
-        size, *rest = units.read_unit(name)
-        assert (pytest.approx(size), *rest) == tuple(unit)
+@pytest.mark.parametrize("symbol", ["kg", "mm", "s", "rad", "daN", "J", "kW", "MPa", "bar", "min"])
+def test_the_usual_units_are_pint_s(symbol):
+    in_si = pint.UnitRegistry()(symbol).to_base_units()
+    dimension = tuple(in_si.dimensionality[f"[{name}]"] for name in ("mass", "length", "time"))
+    unit = units.read_unit(symbol)
+    assert (unit.size, unit.dimension) == (pytest.approx(in_si.magnitude), dimension)
 
 
 @pytest.mark.slow

@@ -37,7 +37,7 @@ CASES = {
         "factor": ["f ≥ l/e", "e f ≥ l", "f ≤ l/e", "f ≥ 501 l/(1000 e)"],
         "extra_bound": ["l/(2e) ≤ f ≤ 1"],
         "unknown": ["f > 0", "1 > 2"],
-        "form": ["l/(2e)", "f ≥", "f ≥ l/2e", "f = a ≥ b", "f ≥ zz", "f ≠ l", "f >> l", 3, True],
+        "form": ["l/(2e)", "f ≥", "f = a ≥ b", "f ≥ zz", "f ≠ l", "f >> l", 3, True],
     },
     "cone": {
         "correct": ["|T| ≤ f N", "-fN ≤ T ≤ fN", "T² ≤ f² N²", "|T|/N <= f", "T ≤ fN et T ≥ -fN",

@@ -178,7 +178,7 @@ def test_the_preview_keeps_the_students_order_and_does_no_work_for_them(text, sh
 
 @pytest.mark.parametrize(
     "text",
-    ["a/mg", "a/m g", "L/2π", "1/2π", "sin α/2", "cos α²", "√2gL", "√g/L", "2e-3L", "L/2(m+M2)"],
+    ["a/mg", "a/m g", "3/2π", "sin α/2", "cos α²", "√2gL", "√g/L", "2e-3L", "L/2(m+M2)"],
 )
 def test_two_plausible_readings_are_both_offered(text):
     with pytest.raises(Unreadable, match="deux façons") as caught:

@@ -6,7 +6,7 @@ import pytest
 
 from meca.teaching.findings import Unreadable
 from meca.teaching.reading.entries import read_measure
-from meca.teaching.reading.units import conversion, read_unit
+from meca.units import conversion, read_unit
 
 
 @pytest.mark.parametrize(

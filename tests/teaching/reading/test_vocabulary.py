@@ -54,7 +54,7 @@ def test_the_author_may_allow_it():
     assert meca.Question(e * R1.x, names={"OG": e * R1.x}).check("OG").correct
 
 
-@pytest.mark.parametrize("typed", ["r12", "Xx", "zz", "X02"])
+@pytest.mark.parametrize("typed", ["r12", "Xx", "uu", "X02"])
 def test_no_hidden_name_is_suggested(typed):
     advice = meca.Question(m * speed).check(typed).message.partition("défini ici.")[2]
     assert advice and not any(name in advice for name in ("r10", "X", "L"))
@@ -62,5 +62,5 @@ def test_no_hidden_name_is_suggested(typed):
 
 def test_names_of_earlier_answers_are_suggested():
     first = meca.Question(m * L)
-    assert "L, m et θ" in meca.Question(m * speed).check("zz").message and first
+    assert "L, m et θ" in meca.Question(m * speed).check("uu").message and first
     assert "Vouliez-vous écrire theta" in meca.Question(m * speed).check("thetta").message
