@@ -11,7 +11,7 @@ from meca.mechanics.frames import Frame, frame_of
 from meca.mechanics.kinematics import Body
 from meca.mechanics.kinetics import System, dynamic_torsor
 from meca.mechanics.solids import solids_of
-from meca.mechanics.torsors import Torsor, as_torsor
+from meca.mechanics.torsors import Torsor, agreed, as_torsor
 
 
 def pfd(
@@ -38,8 +38,8 @@ def pfd(
     """
     solids = solids_of(system)
     basis = solids[0].frame if frame is None else frame_of(frame, "La base de projection")
-    dynamic = dynamic_torsor(solids, reference, at)
-    return equate(dynamic, sum(actions_of(actions), Torsor(0, 0, dynamic.point)), basis)
+    dynamic, *torsors = agreed([dynamic_torsor(solids, reference, at), *actions_of(actions)])
+    return equate(dynamic, sum(torsors, Torsor(0, 0, dynamic.point)), basis)
 
 
 def actions_of(actions: Any) -> list[Torsor]:
@@ -51,6 +51,6 @@ def actions_of(actions: Any) -> list[Torsor]:
 
 def equate(left: Torsor, right: Torsor, frame: Frame) -> Equations:
     """The six scalar equations of ``left = right``, at the point of `left`."""
-    sides = (torsor.components(frame, left.point).T for torsor in (left, right))
+    sides = (torsor.components(frame, left.point).T for torsor in agreed([left, right]))
     equations = [sp.Eq(*pair, evaluate=False) for pair in zip(*sides, strict=True)]
     return Equations(equations, _unknowns=left._unknowns + right._unknowns, _balances=equations)

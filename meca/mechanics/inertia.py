@@ -10,20 +10,14 @@ import sympy as sp
 from sympy.physics.vector import Point, Vector
 
 from meca.errors import MecaError, MecaWarning
-from meca.mechanics import principal_axes, vectors
+from meca.mechanics import given_values, principal_axes, vectors
 from meca.mechanics.frames import Frame, frame_of, position
+from meca.mechanics.given_values import Table
 from meca.mechanics.notation import Typeset, basis_latex, latex, system
-from meca.symbolic import checks, sympy_links
+from meca.symbolic import checks
 from meca.symbolic.algebra import expanded, tidy_scalar
 from meca.symbolic.linebreaks import PAGE, width
-from meca.symbolic.substitution import (
-    Values,
-    conflicting_symbols,
-    remembered,
-    substitute,
-    substitute_in_turn,
-    without_symbols_of,
-)
+from meca.symbolic.substitution import Values, substitute
 from meca.symbolic.zero_test import is_zero
 
 
@@ -59,6 +53,24 @@ class Part:
     def _huygens(self, point: Point, frame: Frame) -> sp.Matrix:
         offset = vectors.components(position(point, self.centre), frame).applyfunc(tidy_scalar)
         return self.mass * (offset.dot(offset) * sp.eye(3) - offset * offset.T)
+
+    def pinned(self, values: Table) -> "Part":
+        """The body where the values put it: at new points, and in another basis, if need be."""
+        centre = given_values.pinned_point(self.centre, values)
+        is_central = self.point is self.centre
+        point = centre if is_central else given_values.pinned_point(self.point, values)
+        frame = self.frame and given_values.steady_basis(self.frame, values)
+        matrix = substitute(self.matrix_at(self.point, frame), values) if frame else self.matrix
+        matrix = sp.ImmutableMatrix(matrix.applyfunc(tidy_scalar))
+        return replace(self, centre=centre, matrix=matrix, point=point, frame=frame)
+
+    def symbols(self, frame: Frame) -> set[sp.Expr]:
+        """What it depends on, seen from a frame."""
+        turn = vectors.rotation(frame, self.frame or frame)
+        found = given_values.symbols_in([self.mass, self.matrix, turn])
+        for point in (self.centre, self.point):
+            found |= given_values.symbols_of(position(frame.origin, point), frame)
+        return found
 
     def unspun(self) -> "Part":
         """The same body in the earliest basis where its matrix is the same.
@@ -100,7 +112,7 @@ class Inertia(Typeset):
 
     _kind = "une inertie"
     _parts: tuple[Part, ...]
-    _values: tuple[Values, ...]
+    _values: Table  # those of `subs`, with which it reads points and bases: see `given_values`
     _point: Point | None  # None stands for the centre
     _frame: Frame | None
 
@@ -127,7 +139,7 @@ class Inertia(Typeset):
         A, B, C, D, E, F = (checks.scalar(value, f"Le terme {name}") for name, value in given)
         matrix = sp.ImmutableMatrix([[A, -F, -E], [-F, B, -D], [-E, -D, C]])
         self._parts = (Part(mass, centre, matrix, point, frame),)
-        self._values, self._point, self._frame = (), point, frame
+        self._values, self._point, self._frame = {}, point, frame
         self._warn_if_impossible()
 
     @classmethod
@@ -136,15 +148,11 @@ class Inertia(Typeset):
         parts: tuple[Part, ...],
         point: Point | None,
         frame: Frame | None,
-        values: tuple[Values, ...] = (),
+        values: Table | None = None,
     ) -> "Inertia":
         inertia = cls.__new__(cls)
-        inertia._parts, inertia._point, inertia._frame, inertia._values = (
-            parts,
-            point,
-            frame,
-            values,
-        )
+        inertia._parts, inertia._point, inertia._frame = parts, point, frame
+        inertia._values = values or {}
         return inertia
 
     @property
@@ -204,12 +212,14 @@ class Inertia(Typeset):
 
     def subs(self, values: Values) -> "Inertia":
         """The inertia with values for some symbols, in later transports too."""
-        *_, table = known = remembered(self._values, values)
+        table = given_values.resolved(values)
+        inertia = self._without(given_values.symbols_in(table.values()))
         parts = tuple(
             replace(part, mass=substitute(part.mass, table), matrix=substitute(part.matrix, table))
-            for part in self._parts
+            for part in inertia._parts
         )
-        valued = Inertia._of(parts, self._point, self._frame, known)
+        known = given_values.followed_by(inertia._values, table)
+        valued = Inertia._of(parts, inertia._point, inertia._frame, known)
         checks.size(valued.mass, "La masse")
         valued._warn_if_impossible()
         return valued
@@ -219,18 +229,15 @@ class Inertia(Typeset):
             return self
         other = as_inertia(other, "Ce qu'on ajoute à une inertie")
         position(self._parts[0].centre, other._parts[0].centre)
-        point = None if self._point is self._parts[0].centre else self._point
-        parts, torn = self._parts + other._parts, conflicting_symbols(self._values, other._values)
-        # A point knows only its neighbours, so its position is looked for in those links.
-        offsets = (link for part in parts for link in sympy_links.offsets(part.centre).values())
-        if torn and any(c.has(*torn) for offset in offsets for c, _ in vectors.terms(offset)):
-            raise MecaError(
-                "Ces deux inerties donnent des valeurs différentes à un symbole qui place leurs "
-                "points. Employez un symbole par position."
-            )
-        literal = [term for part in parts for term in (part.mass, part.matrix)]
-        values = without_symbols_of(self._values + other._values, [*torn, *literal])
-        return Inertia._of(parts, point, self._frame or other._frame, values)
+        both = self, other
+        torn = given_values.disputed(
+            [self._values, other._values], lambda k: both[k]._symbols(both)
+        )
+        first, second = (inertia._without(torn) for inertia in both)
+        point = None if first._point is first._parts[0].centre else first._point
+        values = given_values.merged([first._values, second._values])
+        parts = first._parts + second._parts
+        return Inertia._of(parts, point, first._frame or second._frame, values)
 
     __radd__ = __add__
 
@@ -246,8 +253,36 @@ class Inertia(Typeset):
         rest._warn_if_impossible()
         return rest
 
+    def _symbols(self, whole: tuple["Inertia", ...]) -> set[sp.Expr]:
+        """What it depends on. The constants that place the moving frame which carries the `whole`
+        belong to that frame, and to no piece.
+        """
+        parts = [part for inertia in whole for part in inertia._parts]
+        frames = [frame for part in parts for _, frame in given_values.place(part.centre).args]
+        frames += [part.frame for part in parts if part.frame]
+        if not frames:
+            return given_values.symbols_in(part.mass for part in self._parts)
+        lineage = max(map(vectors.lineage, frames), key=len)
+        moving = (frame for frame in lineage[:-1] if _moves(frame, frame._parent))
+        carrier = next(moving, lineage[-1])
+        found = set()
+        for part in self._parts:
+            found |= part.symbols(carrier)
+            found |= {q for q in part.symbols(lineage[-1]) if not q.is_Symbol}
+        return found
+
+    def _without(self, symbols: set[sp.Expr]) -> "Inertia":
+        """The same bodies, placed so that they need no value for these symbols."""
+        taken, kept = given_values.split(self._values, symbols)
+        if not taken:
+            return self
+        parts = tuple(part.pinned(taken) for part in self._parts)
+        point = parts[0].point if self._point is self._parts[0].point else self._point
+        frame = self._frame and given_values.steady_basis(self._frame, taken)
+        return Inertia._of(parts, point, frame, kept)
+
     def _valued(self, scalar: sp.Expr) -> sp.Expr:
-        return tidy_scalar(substitute_in_turn(scalar, self._values))
+        return tidy_scalar(substitute(scalar, self._values))
 
     def _basis(self, point: Point) -> Frame | None:
         """The basis it was given in; for point masses, the one that places them."""
@@ -282,6 +317,11 @@ class Inertia(Typeset):
             return rf"\text{{masse ponctuelle }} {latex(self.mass)} \text{{ en }} {latex(point)}"
         where = rf"_{{{latex(point)},\,{basis_latex(frame)}}}"
         return matrix_latex(self.matrix(point, frame), where)
+
+
+def _moves(frame: Frame, parent: Frame) -> bool:
+    slide = vectors.derivative(position(parent.origin, frame.origin), parent)
+    return bool(vectors.spin(frame, parent).args) or not vectors.is_null(slide)
 
 
 def matrix_latex(matrix: sp.MatrixBase, where: str = "") -> str:

@@ -1,6 +1,7 @@
 """Kinetic and dynamic torsors, kinetic energy and power."""
 
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from functools import partial
 
 import sympy as sp
@@ -11,10 +12,9 @@ from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.inertia import Part
 from meca.mechanics.kinematics import Body, acceleration, kinematic_torsor, velocity
 from meca.mechanics.solids import Solid, is_fixed, solids_of
-from meca.mechanics.torsors import Torsor, as_torsor
+from meca.mechanics.torsors import Torsor, agreed, as_torsor
 from meca.symbolic import checks
 from meca.symbolic.algebra import tidy_scalar
-from meca.symbolic.substitution import substitute_in_turn
 
 System = Solid | Iterable[Solid]
 
@@ -59,13 +59,15 @@ def summed(of_part: Callable[[Part, Frame], Torsor], system: System, at: Point |
     """The sum of a torsor over the bodies of a system, each given with the frame of its solid."""
     solids = solids_of(system)
     point = reduction_point(solids, at)
+    if any(solid.inertia._values != solids[0].inertia._values for solid in solids):
+        first, *others = agreed(summed(of_part, solid, point) for solid in solids)
+        return sum(others, first)
     resultant = moment = Vector(0)
     for part, frame in _parts(solids):
         torsor = of_part(part, frame)
         resultant += torsor.resultant
         moment += torsor.moment + vectors.wedge(position(point, part.point), torsor.resultant)
-    values = tuple(table for solid in solids for table in solid.inertia._values)
-    return Torsor(0, 0, point, _values=values)._with(resultant, moment)
+    return Torsor(0, 0, point, _values=solids[0].inertia._values)._with(resultant, moment)
 
 
 def kinetic_torsor(system: System, reference: Body, at: Point | None = None) -> Torsor:
@@ -104,10 +106,7 @@ def kinetic_energy(system: System, reference: Body) -> sp.Expr:
     >>> kinetic_energy(Solid("1", R1, point_mass(2, R1.origin)), R0)
     9
     """
-    halves = (
-        substitute_in_turn(power(kinetic_torsor(s, reference), s, reference), s.inertia._values) / 2
-        for s in solids_of(system)
-    )
+    halves = (power(kinetic_torsor(s, reference), s, reference) / 2 for s in solids_of(system))
     return tidy_scalar(sp.Add(*halves))
 
 
@@ -120,4 +119,5 @@ def power(action: Torsor, solid: Body, reference: Body) -> sp.Expr:
     6
     """
     action = as_torsor(action, "L'action mécanique")
-    return action.comoment(kinematic_torsor(solid, reference, at=action.point))
+    motion = kinematic_torsor(solid, reference, at=action.point)
+    return action.comoment(replace(motion, _values=action._values))

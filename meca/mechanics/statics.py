@@ -9,7 +9,7 @@ from meca.mechanics import vectors
 from meca.mechanics.dynamics import actions_of, equate
 from meca.mechanics.equations import Equations
 from meca.mechanics.frames import Frame, frame_of
-from meca.mechanics.torsors import Torsor
+from meca.mechanics.torsors import Torsor, agreed
 from meca.symbolic import checks
 
 
@@ -34,7 +34,7 @@ def pfs(
     """
     torsors = actions_of(actions)
     point, basis = place(torsors, at, frame)
-    return at_rest(sum(torsors, Torsor(0, 0, point)), basis)
+    return at_rest(sum(agreed(torsors), Torsor(0, 0, point)), basis)
 
 
 def place(torsors: list[Torsor], at: Point | None, frame: Frame | None) -> tuple[Point, Frame]:

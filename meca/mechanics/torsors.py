@@ -1,5 +1,6 @@
 """Torsors: a resultant and a field of moments."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
@@ -7,19 +8,15 @@ import sympy as sp
 from sympy.physics.vector import Point, Vector
 
 from meca.errors import MecaError
-from meca.mechanics import vectors
+from meca.mechanics import given_values, vectors
 from meca.mechanics.frames import Frame, frame_of, position
+from meca.mechanics.given_values import Table
 from meca.mechanics.notation import Typeset, basis_latex, latex, stack
 from meca.symbolic import checks
 from meca.symbolic.algebra import tidy_scalar
 from meca.symbolic.linebreaks import PAGE, width, wrap
-from meca.symbolic.substitution import (
-    Values,
-    conflicting_symbols,
-    remembered,
-    substitute_in_turn,
-    without_symbols_of,
-)
+from meca.symbolic.substitution import Values, substitute
+from meca.symbolic.time import quantities
 
 
 class Axis(NamedTuple):
@@ -45,8 +42,8 @@ class Torsor(Typeset):
     moment: Vector
     point: Point | None = None
     _basis: Frame | None = field(default=None, repr=False, kw_only=True)
-    # Points keep their symbolic positions, so values are applied again after each transport.
-    _values: tuple[Values, ...] = field(default=(), repr=False, kw_only=True)
+    # Those of `subs`, with which it reads points and bases: see `given_values`.
+    _values: Table = field(default_factory=dict, repr=False, kw_only=True)
     # The joint unknowns inside, each with its joint, so that a PFD can eliminate them.
     _unknowns: tuple[tuple[sp.Symbol, Any], ...] = field(default=(), repr=False, kw_only=True)
 
@@ -114,9 +111,11 @@ class Torsor(Typeset):
 
     def subs(self, values: Values) -> "Torsor":
         """The torsor with values for some symbols, in later transports and projections too."""
-        known = remembered(self._values, values)
+        table = given_values.resolved(values)
+        torsor = self._without(given_values.symbols_in(table.values()))
+        known = given_values.followed_by(torsor._values, table)
         left = tuple(item for item in self._unknowns if item[0] not in values)
-        return replace(self, _values=known, _unknowns=left)._with(self.resultant, self.moment)
+        return replace(torsor, _values=known, _unknowns=left)._with(torsor.resultant, torsor.moment)
 
     def __add__(self, other: "Torsor") -> "Torsor":
         if isinstance(other, int) and other == 0:  # where sum() starts
@@ -134,8 +133,8 @@ class Torsor(Typeset):
 
     def __mul__(self, factor: Any) -> "Torsor":
         factor = checks.scalar(factor, "Le facteur d'un torseur")
-        scaled = replace(self, _values=without_symbols_of(self._values, [factor]))
-        return scaled._with(factor * self.resultant, factor * self.moment)
+        torsor = self._without(quantities(factor))
+        return torsor._with(factor * torsor.resultant, factor * torsor.moment)
 
     __rmul__ = __mul__
 
@@ -147,26 +146,37 @@ class Torsor(Typeset):
             return NotImplemented
         first, second = self._together(other)
         gaps = (first.resultant - second.resultant, first.moment - second.moment)
-        return all(vectors.is_null(first._settled(gap, tidy=False)) for gap in gaps)
+        return all(vectors.is_null(given_values.pinned(gap, first._values)) for gap in gaps)
 
     def _together(self, other: Any) -> tuple["Torsor", "Torsor"]:
         """Both torsors at one point; the first carries what both know."""
-        other = as_torsor(other, "Ce qu'on combine avec un torseur")
-        point = self.point or other.point
-        torn = conflicting_symbols(self._values, other._values)
-        mine = without_symbols_of(self._values, [*torn, *other._entries()])
-        theirs = without_symbols_of(other._values, [*torn, *self._entries()])
+        first, second = agreed([self, as_torsor(other, "Ce qu'on combine avec un torseur")])
+        point = first.point or second.point
         first = replace(
-            self,
+            first,
             point=point,
-            _basis=self._basis if self._basis is other._basis else None,
-            _values=mine + tuple(table for table in theirs if table not in mine),
-            _unknowns=self._unknowns + other._unknowns,
+            _basis=first._basis if first._basis is second._basis else None,
+            _unknowns=first._unknowns + second._unknowns,
         )
-        return first, other if point is None else other.at(point)
+        return first, second if point is None else second.at(point)
 
-    def _entries(self) -> list[sp.Expr]:
-        return [c for vector in (self.resultant, self.moment) for c, _ in vectors.terms(vector)]
+    def _symbols(self) -> set[sp.Expr]:
+        """What it depends on, through its point and its bases too."""
+        arrows = [self.resultant, self.moment]
+        if self.resultant.args:
+            arrows.append(given_values.place(self.point))
+        return set().union(*map(given_values.symbols_of, arrows))
+
+    def _without(self, symbols: set[sp.Expr]) -> "Torsor":
+        """The same field of moments, written so that it needs no value for these symbols."""
+        taken, kept = given_values.split(self._values, symbols)
+        if not taken:
+            return self
+        resultant, moment = (given_values.pinned(v, taken) for v in (self.resultant, self.moment))
+        if resultant.args:
+            place = given_values.place(self.point)
+            moment += vectors.wedge(given_values.pinned(place, taken) - place, resultant)
+        return replace(self, _values=kept)._with(resultant, moment)
 
     def _moved(self, point: Point, moment: Vector) -> "Torsor":
         return replace(self, moment=self._settled(moment), point=point)
@@ -174,15 +184,15 @@ class Torsor(Typeset):
     def _with(self, resultant: Vector, moment: Vector) -> "Torsor":
         return replace(self, resultant=self._settled(resultant), moment=self._settled(moment))
 
-    def _settled(self, vector: Vector, tidy: bool = True) -> Vector:
+    def _settled(self, vector: Vector) -> Vector:
         if self._basis is not None:
             vector = vectors.express(vector, self._basis)
-        for values in self._values:
-            vector = vectors.substitute_vector(vector, values)
-        return vectors.tidy_vector(vector) if tidy and self._basis is None else vector
+        if self._values:
+            vector = vectors.substitute_vector(vector, self._values)
+        return vectors.tidy_vector(vector) if self._basis is None else vector
 
     def _valued(self, scalar: sp.Expr) -> sp.Expr:
-        return tidy_scalar(substitute_in_turn(scalar, self._values))
+        return tidy_scalar(substitute(scalar, self._values))
 
     def _squared_resultant(self) -> sp.Expr:
         if vectors.is_null(self.resultant):
@@ -202,6 +212,15 @@ class Torsor(Typeset):
                 return rf"\left\{{\begin{{array}}{{cc}} {rows} \end{{array}}\right\}}_{{{where}}}"
         rows = stack([wrap(latex(v), indent=9) for v in (self.resultant, self.moment)])
         return rf"\left\{{\begin{{array}}{{c}} {rows} \end{{array}}\right\}}_{{{where}}}"
+
+
+def agreed(torsors: Iterable[Torsor]) -> list[Torsor]:
+    """The same torsors, all with the same values, so that their elements can be combined."""
+    listed = list(torsors)
+    torn = given_values.disputed([T._values for T in listed], lambda k: listed[k]._symbols())
+    freed = [torsor._without(torn) for torsor in listed]
+    values = given_values.merged(torsor._values for torsor in freed)
+    return [T if T._values == values else replace(T, _values=values) for T in freed]
 
 
 def as_torsor(value: Any, what: str) -> Torsor:

@@ -8,7 +8,7 @@ from meca.mechanics.dynamics import actions_of
 from meca.mechanics.equations import Equations
 from meca.mechanics.frames import Frame
 from meca.mechanics.notation import basis_latex, latex, name_latex
-from meca.mechanics.torsors import Torsor
+from meca.mechanics.torsors import Torsor, agreed
 from meca.steps._lines import Line, written
 from meca.steps._sheet import Sheet
 from meca.steps._torsors import Labels, owner_latex
@@ -25,7 +25,7 @@ def external_actions(
     A, outside = sheet.name(point), rf"\text{{ext}} \to {isolated}"
     sheet.write("**Bilan des actions extérieures.**")
     total = Torsor(0, 0, point)
-    for rank, (key, action) in enumerate(zip(keys, torsors, strict=True), 1):
+    for rank, (key, action) in enumerate(zip(keys, agreed(torsors), strict=True), 1):
         text, owner = _described(sheet, isolated, key, action, rank)
         labels = Labels(sheet, action, "M", owner)
         sheet.write(text, labels.whole, written(action))

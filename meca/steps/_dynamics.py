@@ -6,6 +6,7 @@ from sympy.physics.vector import Point
 
 from meca.mechanics import dynamics
 from meca.mechanics.frames import Frame, frame_of
+from meca.mechanics.given_values import merged
 from meca.mechanics.kinematics import Body
 from meca.mechanics.kinetics import System
 from meca.mechanics.torsors import Torsor
@@ -48,6 +49,6 @@ def pfd(
     resultant = study.resultant()
     sheet.write("**Moment dynamique.**")
     moment = study.moment("delta")
-    values = tuple(table for solid in study.solids for table in solid.inertia._values)
+    values = merged(share._values for share in study.shares("delta"))
     equations = dynamics.equate(Torsor(resultant, moment, point, _values=values), total, basis)
     return theorems(sheet, "dynamique", equations, point, basis)

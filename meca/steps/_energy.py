@@ -20,7 +20,7 @@ from meca.steps._torsors import Labels, owner_latex
 from meca.steps._working import Working
 from meca.symbolic import checks
 from meca.symbolic.algebra import tidy_scalar
-from meca.symbolic.substitution import Values, substitute, substitute_in_turn
+from meca.symbolic.substitution import Values, substitute
 from meca.symbolic.time import quantities, t, variable_of
 
 HALF = sp.S.Half
@@ -150,12 +150,12 @@ class _Page(Study):
 
     def energies(self) -> list[sp.Expr]:
         """Write the way to each solid's."""
-        return [self._energy(body) for body in self._bodies]
+        return [self._energy(body) for body in self.bodies()]
 
     def _energy(self, body: Any) -> sp.Expr:
         sheet, solid, name = self.sheet, body.solid, self.label(body.solid)
         base = body.base if body.still else body.centre
-        S, R, Q, G = sheet.math(*body.motion, base, body.centre)
+        S, (R, Q, G) = f"${body.owner}$", sheet.math(self.reference, base, body.centre)
         basis, omega = solid.inertia._basis(base) or solid.frame, sheet.omega(*body.motion)
         matrix = solid.inertia.matrix(base, basis)
         product = applied(
@@ -188,7 +188,7 @@ class _Page(Study):
                     _times(HALF, _dot(sheet.spin(*body.motion), sheet.datum(product, moment)))
                 )
                 why = ""
-        value = tidy_scalar(substitute_in_turn(_sum(formula).value, solid.inertia._values))
+        value = tidy_scalar(substitute(_sum(formula).value, solid.inertia._values))
         middle = [_sum(terms)] if terms and not solid.inertia._values else []
         if why:
             sheet.write(why, name, _sum(formula), *middle, _halved(value))
@@ -241,6 +241,8 @@ class _Page(Study):
                 sheet.write(why, name, written(sp.S.Zero))
                 return name
             why += f", mais ${by}$ bouge, et elle transmet sa puissance :"
+        for body in reversed(motion):
+            sheet.speak_of(body, self.reference)
         frames, labels = [frame_of(body) for body in motion], Labels(sheet, torsor, "M", owner)
         field, point = Velocity(sheet, *frames), torsor.point or action.on.inertia.centre
         pushes, twists = bool(torsor.resultant.args), bool(torsor.moment.args)

@@ -1,5 +1,7 @@
 """The way to a kinetic or a dynamic moment."""
 
+from collections.abc import Iterator
+
 import sympy as sp
 from sympy.physics.vector import Point, Vector
 
@@ -8,8 +10,9 @@ from meca.mechanics.frames import frame_of
 from meca.mechanics.inertia import Part, matrix_latex
 from meca.mechanics.kinematics import Body
 from meca.mechanics.kinetics import System
-from meca.mechanics.notation import basis_latex, latex, name_latex
+from meca.mechanics.notation import basis_latex, name_latex
 from meca.mechanics.solids import Solid, is_fixed, solids_of
+from meca.mechanics.torsors import Torsor, agreed
 from meca.steps._kinematics import Acceleration, Field, Velocity
 from meca.steps._lines import Line, applied, column, rate, tidied, times, total, wedge, written
 from meca.steps._sheet import Sheet, coincide
@@ -55,6 +58,12 @@ class Study:
         self.owner = names[0] if len(names) == 1 else rf"\{{{'+'.join(names)}\}}"
         self._bodies = [_Body(self, solid) for solid in self.solids]
 
+    def bodies(self) -> Iterator["_Body"]:
+        """Each solid in turn. Meanwhile, a frame that several share goes by this one's name."""
+        for body in self._bodies:
+            self.sheet.speak_of(body.solid, self.reference)
+            yield body
+
     def name(self, field: str, owner: str, point: Point, *solids: Solid) -> Line:
         """σ(A, 1/0) or δ(A, 1/0)."""
         A, R = self.sheet.name(point), self.sheet.name(self.reference)
@@ -64,37 +73,50 @@ class Study:
     def moment(self, field: str) -> Vector:
         """Write the way to the system's "sigma" or "delta"."""
         sheet, name = self.sheet, self.name(field, self.owner, self.point, *self.solids)
+        shares = self.shares(field)
         if len(self.solids) == 1:
-            return self._valued(name, self._bodies[0].moment(field))
+            line = self._bodies[0].moment(field)
+            return self._valued(name, line, shares[0].moment if shares else None).value
         (A,) = sheet.math(self.point)
         formula = total(*(body.name(field, self.point) for body in self._bodies))
         sheet.write(f"Pris au même point {A}, les moments des solides s'ajoutent :", name, formula)
         terms = []
-        for body in self._bodies:
+        for rank, body in enumerate(self.bodies()):
             sheet.write(f"**Solide ${body.owner}$.**")
-            terms.append(body.moment(field))
-        return self._valued(name, sheet.evaluate(name, *terms, text="**Pour l'ensemble :**"))
+            value = shares[rank].moment if shares else None
+            terms.append(self._valued(body.name(field, self.point), body.moment(field), value))
+        return sheet.evaluate(name, *terms, text="**Pour l'ensemble :**").value
+
+    def shares(self, field: str) -> list[Torsor]:
+        """Each solid's torsor, where ``subs`` has given values to an inertia; otherwise none."""
+        if not any(solid.inertia._values for solid in self.solids):
+            return []
+        torsors = agreed(_PLAIN[field](s, self.reference, self.point) for s in self.solids)
+        return [torsor._with(torsor.resultant, torsor.moment) for torsor in torsors]
 
     def resultant(self) -> Vector:
         """Write the way to the dynamic resultant."""
-        sheet, bodies = self.sheet, self._bodies
+        sheet = self.sheet
         name = Line(
             rf"\vec{{R}}_{{d}}({self.owner}/{sheet.name(self.reference)})",
             lambda: kinetics.dynamic_torsor(self.solids, self.reference).resultant,
         )
-        formula = total(*(times(b.mass, b.accelerations.name(b.centre)) for b in bodies))
-        centres = "des centres" if len(bodies) > 1 else "du centre"
+        formula = total(*(times(b.mass, b.accelerations.name(b.centre)) for b in self.bodies()))
+        centres = "des centres" if len(self.solids) > 1 else "du centre"
         sheet.write(f"Elle ne dépend que du mouvement {centres} d'inertie :", name, formula)
-        terms = [times(body.mass, body.accelerations.at(body.centre)) for body in bodies]
-        return self._valued(name, sheet.evaluate(name, *terms, text="Ainsi"))
+        shares, terms = self.shares("delta"), []
+        for rank, body in enumerate(self.bodies()):
+            term = times(body.mass, body.accelerations.at(body.centre))
+            label = times(body.mass, body.accelerations.name(body.centre))
+            terms.append(self._valued(label, term, shares[rank].resultant if shares else None))
+        return sheet.evaluate(name, *terms, text="Ainsi").value
 
-    def _valued(self, name: Line, line: Line) -> Vector:
-        value = line.value
-        for values in (table for solid in self.solids for table in solid.inertia._values):
-            value = vectors.tidy_vector(vectors.substitute_vector(value, values))
-        if latex(value) != line.latex:
-            self.sheet.write("Avec les valeurs données :", name, written(value))
-        return value
+    def _valued(self, name: Line, line: Line, value: Vector | None) -> Line:
+        """The line, or else the value that the values of an inertia give it."""
+        if value is None or vectors.is_null(value - line.value):
+            return line
+        self.sheet.write("Avec les valeurs données :", name, written(value))
+        return written(value)
 
 
 class _Body:
@@ -126,7 +148,8 @@ class _Body:
     def moment(self, field: str) -> Line:
         sheet, point = self.sheet, self.study.point
         motion: Field = self.speeds if field == "sigma" else self.accelerations
-        A, G, Q, S, R = sheet.math(point, self.centre, self.base, *self.motion)
+        A, G, Q, R = sheet.math(point, self.centre, self.base, self.study.reference)
+        S = f"${self.owner}$"
         name, base = self.name(field, point), self.base
         resultant = times(self.mass, motion.name(self.centre))
         known = written(Vector(0))

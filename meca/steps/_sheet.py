@@ -12,7 +12,7 @@ from meca import french
 from meca.mechanics import kinematics, vectors
 from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.notation import name_latex, ordered_terms
-from meca.mechanics.solids import is_fixed
+from meca.mechanics.solids import Solid, is_fixed
 from meca.steps._lines import Line, rate, tidied, times, total, wedge, written
 from meca.steps._working import ROOM, Step, Working
 from meca.symbolic import sympy_links, time
@@ -36,6 +36,11 @@ class Sheet:
     def name(self, thing: Frame | Point) -> str:
         """The LaTeX of a point or frame; a frame takes the name of its solid."""
         return self.names.get(thing) or name_latex(thing.name)
+
+    def speak_of(self, body: Frame | Solid, reference: Frame) -> None:
+        """From now on, the frame of a solid takes its name, unless that frame is the reference."""
+        if isinstance(body, Solid) and body.frame is not reference:
+            self.names[body.frame] = name_latex(body.name)
 
     def math(self, *things: Frame | Point) -> list[str]:
         """Names for a sentence. Inside dollars, Markdown leaves them alone."""

@@ -1,4 +1,4 @@
-"""Giving values to symbols, now or again after each later transport."""
+"""Giving values to symbols."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -31,7 +31,7 @@ def substitute(expression: Any, values: Values, kept: Iterable[sp.Expr] = ()) ->
     expression = carried_out(expression) if table else expression
     active = {key: value for key, value in table.items() if key not in same}
     # A value may hold a symbol that has a value too; a swap or a rescaling is applied once.
-    for _ in range(1 if _circular(active) else len(table) + 1):
+    for _ in range(1 if circular(active) else len(table) + 1):
         rates = {rate: _rate(rate, table) for rate in expression.atoms(sp.Derivative)}
         replaced = expression.xreplace(table | rates | same)
         if replaced.has(sp.nan, sp.zoo):
@@ -42,46 +42,12 @@ def substitute(expression: Any, values: Values, kept: Iterable[sp.Expr] = ()) ->
     return expression
 
 
-def _circular(table: Values) -> list[sp.Expr]:
+def circular(table: Values) -> list[sp.Expr]:
     """The symbols whose values lead back to themselves, or to such a symbol."""
     left = {key: quantities(value) for key, value in table.items() if not value.is_number}
     while free := [key for key, inside in left.items() if not inside & left.keys()]:
         left = {key: inside for key, inside in left.items() if key not in free}
     return list(left)
-
-
-def remembered(tables: tuple[Values, ...], values: Values) -> tuple[Values, ...]:
-    """Add values to those that a torsor or an inertia applies again after each transport."""
-    table = checked_values(values)
-    if circular := _circular(table):
-        raise MecaError(
-            f"La valeur de {circular[0]} dépend d'elle-même. Passez par un nouveau symbole."
-        )
-    return *without_symbols_of(tables, table.values()), table
-
-
-def substitute_in_turn(expression: sp.Expr, tables: tuple[Values, ...]) -> sp.Expr:
-    """Apply remembered values, oldest first."""
-    for values in tables:
-        expression = substitute(expression, values)
-    return expression
-
-
-def without_symbols_of(
-    tables: tuple[Values, ...], expressions: Iterable[sp.Basic]
-) -> tuple[Values, ...]:
-    """Remembered values, less those of the symbols that another operand brings."""
-    if not tables:
-        return ()
-    kept = set().union(*map(quantities, expressions))
-    left = ({k: v for k, v in table.items() if k not in kept} for table in tables)
-    return tuple(filter(None, left))
-
-
-def conflicting_symbols(first: tuple[Values, ...], second: tuple[Values, ...]) -> list[sp.Expr]:
-    """The symbols that two operands remember with different values."""
-    pairs = ((a, b) for a in first for b in second)
-    return [key for a, b in pairs for key in a if key in b and a[key] != b[key]]
 
 
 def checked_values(values: Values) -> dict[sp.Expr, sp.Expr]:

@@ -149,5 +149,5 @@ def test_the_values_of_one_part_leave_the_other_alone():
     bob = meca.point_mass(m, R0.point("P", d * R0.x))
     assert (bob.subs({m: 2}) + bob).mass == m + 2
     assert (bob.subs({m: 2}) + bob.subs({m: 3})).moment_about(O, R0.z) == 5 * d**2
-    with pytest.raises(meca.MecaError, match="un symbole par position"):
-        bob.subs({d: 1}) + bob.subs({d: 2})
+    assert (bob.subs({d: 1}) + bob.subs({d: 2})).moment_about(O, R0.z) == 5 * m
+    assert sp.expand((bob.subs({d: 2}) + bob).moment_about(O, R0.z)) == 4 * m + m * d**2

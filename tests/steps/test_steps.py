@@ -186,6 +186,23 @@ def test_the_route_is_the_one_a_teacher_takes(solid, reason):
     assert Torsor.couple(working.result) == Torsor.couple(meca.dynamic_torsor(solid, R0, O).moment)
 
 
+@pytest.mark.parametrize(
+    "write",
+    [
+        lambda solids: steps.dynamic_moment(solids, R0, O),
+        lambda solids: steps.kinetic_energy(solids, R0),
+        lambda solids: steps.pfd(solids, R0, [], at=O),
+    ],
+)
+def test_two_solids_on_one_frame_keep_their_names(write):
+    ball = meca.Solid("7", R1, meca.sphere(R, R1.point("P", R * R1.x), R1, mass=M))
+    lump = meca.Solid("8", R1, meca.point_mass(M, R1.point("Q", R * R1.y)))
+    text = repr(write([ball, lump]))
+    assert r"P \in 7/0" in text and r"Q \in 8/0" in text
+    assert r"P \in 8" not in text and r"Q \in 7" not in text
+    assert "masse de $8$" in text and "inertie de $8$" not in text
+
+
 def test_a_contact_point_is_not_differentiated():
     working = steps.velocity(I, wheel, R0, "dérivation")
     assert working.result == 0
