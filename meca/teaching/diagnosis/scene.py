@@ -203,7 +203,7 @@ class Scene:
     @cached_property
     def tables(self) -> list[dict[sp.Expr, float]]:
         """The sets of numerical data, each completed by the others."""
-        given = [*self.every(dict), *(v for i in self.every(Inertia) for v in i._values)]
+        given = [*self.every(dict), *(i._values for i in self.every(Inertia))]
         tables = []
         for mapping in given:
             table = {

@@ -347,7 +347,7 @@ def with_values(criteria: Criteria, value: Torsor | Inertia, point: Point | None
         p.frame for p in getattr(value, "_parts", []) if p.frame
     ]
     layout = points_and_bases.placements([point] if point else [], frames)
-    return replace(criteria, laws=(*criteria.laws, *_settled(value._values, layout)))
+    return replace(criteria, laws=(*criteria.laws, *_settled([value._values], layout)))
 
 
 def _settled(tables: Iterable[Any], layout: list[sp.Expr]) -> list[sp.Eq]:
