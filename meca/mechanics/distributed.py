@@ -65,6 +65,7 @@ class Spread:
             if (high - low).is_nonpositive and high != low:
                 name = plain_text(self._shown[parameter])
                 raise MecaError(f"Les bornes de {name} sont à l'envers. Donnez la petite d'abord.")
+        self._domain = integrals.Domain(self._ranges)
         tangents = [vectors.assemble((c.diff(q), u) for c, u in place) for q in self.parameters]
         products = [[vectors.dot(u, v).xreplace(self._hidden) for v in tangents] for u in tangents]
         self.element = integrals.measure(products, self._ranges).xreplace(self._shown)
@@ -101,7 +102,7 @@ class Spread:
         integrand = tidy_scalar(density * self.element)
         what = f"L'intégrale de {plain_text(integrand)} sur {self._names}"
         try:
-            value = integrals.integral(integrand.xreplace(self._hidden), self._ranges)
+            value = self._domain.integral(integrand.xreplace(self._hidden))
         except integrals.Divergent:
             raise MecaError(
                 f"{what} n'a pas de valeur finie : la densité devient infinie, ou n'est pas "

@@ -10,7 +10,7 @@ from meca.mechanics.equations import Equations
 from meca.mechanics.frames import Frame, frame_of
 from meca.mechanics.kinematics import Body
 from meca.mechanics.kinetics import System, dynamic_torsor
-from meca.mechanics.solids import solids_of
+from meca.mechanics.solids import mass_limits, solids_of
 from meca.mechanics.torsors import Torsor, agreed, as_torsor
 
 
@@ -39,7 +39,8 @@ def pfd(
     solids = solids_of(system)
     basis = solids[0].frame if frame is None else frame_of(frame, "La base de projection")
     dynamic, *torsors = agreed([dynamic_torsor(solids, reference, at), *actions_of(actions)])
-    return equate(dynamic, sum(torsors, Torsor(0, 0, dynamic.point)), basis)
+    equations = equate(dynamic, sum(torsors, Torsor(0, 0, dynamic.point)), basis)
+    return Equations(equations, _limits=mass_limits(solids))
 
 
 def actions_of(actions: Any) -> list[Torsor]:

@@ -12,14 +12,21 @@ from meca.mechanics.equations import Equations
 from meca.mechanics.frames import Frame, frame_of
 from meca.mechanics.kinematics import Body
 from meca.mechanics.kinetics import System, kinetic_energy
+from meca.mechanics.limits import Limit, checked
 from meca.mechanics.notation import plain_text
 from meca.mechanics.powers import Actions, Exerted, exerted, is_placed
-from meca.mechanics.solids import Solid, solids_of
+from meca.mechanics.solids import Solid, mass_limits, solids_of
 from meca.symbolic import checks
 from meca.symbolic.algebra import tidy_scalar
 from meca.symbolic.substitution import Values, checked_values, substitute
 from meca.symbolic.time import quantities, rate, t, variable_of
 from meca.symbolic.zero_test import is_zero
+
+_BACKWARDS = (
+    "La puissance qui entre dans la transmission est négative : c'est la charge qui mène, et les "
+    "pertes créeraient de l'énergie. Pour cette phase du mouvement, mettez la charge dans drive, "
+    "avec le rendement inverse."
+)
 
 
 def equivalent_inertia(
@@ -111,18 +118,18 @@ class Balance:
         self.energies = {solid: kinetic_energy(solid, reference) for solid in self.solids}
         self.given = [action.power(self.reference) for action in self.actions]
         self.powers = [self.valued(power) for power in self.given]
-        self.efficiency = _efficiency(eta, self.values)
+        eta = substitute(checks.scalar(eta, "Le rendement"), self.values)
+        self.limits = checked([*_range_of(eta), *mass_limits(self.solids)], self.values)
+        self.efficiency = sp.S.One if (eta - 1).is_zero else eta
         self.driving, self.upstream = _upstream(drive, self.actions, self.solids, self.reference)
         if self.efficiency != 1 and not self.driving and not self.upstream:
             raise MecaError(
                 "Un rendement s'applique à la puissance qui entre dans la transmission. Dites ce "
                 'qui est en amont : drive="moteur", ou drive=rotor avec son inertie.'
             )
-        if self.efficiency != 1 and self.entering().is_negative:
-            raise MecaError(
-                "La puissance qui entre dans la transmission est négative : c'est la charge qui "
-                "mène, et les pertes créeraient de l'énergie. Mettez la charge dans drive."
-            )
+        if self.efficiency != 1:
+            checked([Limit(self.entering(), _BACKWARDS)])
+            self.limits += (Limit((1 - eta) * self.entering(), _BACKWARDS),)  # η may yet be 1
 
     def valued(self, expression: sp.Expr) -> sp.Expr:
         """With the values, which come after any derivative: some hold at one instant only."""
@@ -162,7 +169,7 @@ class Balance:
         left, right = (gathered(side, speed) for side in self.sides())
         equation = sp.Eq(left, right, evaluate=False)
         unknowns = [unknown for action in self.actions for unknown in action.torsor._unknowns]
-        return Equations([equation], _unknowns=unknowns, _balances=[equation])
+        return Equations([equation], _unknowns=unknowns, _balances=[equation], _limits=self.limits)
 
 
 def _speeds(expression: sp.Basic) -> list[sp.Expr]:
@@ -180,16 +187,17 @@ def gathered(side: sp.Expr, speed: sp.Expr = sp.S.One) -> sp.Expr:
     return sp.Add(*(factor * rates for rates, factor in factors.items()))
 
 
-def _efficiency(given: Any, values: Values) -> sp.Expr:
-    eta = substitute(checks.scalar(given, "Le rendement"), values)
-    if (eta - 1).is_positive or eta.is_nonpositive:
-        cause = "créerait de l'énergie" if eta.is_positive else "ne transmettrait rien"
-        shown = french.number(float(eta), 8) if eta.is_number else plain_text(eta)
-        raise MecaError(
-            f"Le rendement vaut {shown} : la transmission {cause}. Donnez une valeur "
+def _range_of(eta: sp.Expr) -> list[Limit]:
+    def fault(effect: str) -> str:
+        return (
+            f"Le rendement vaut {{}} : la transmission {effect}. Donnez une valeur "
             "supérieure à 0 et au plus égale à 1, par exemple 0.8 pour 80 %."
         )
-    return sp.S.One if (eta - 1).is_zero else eta
+
+    return [
+        Limit(1 - eta, fault("créerait de l'énergie"), eta),
+        Limit(eta, fault("ne transmettrait rien"), eta, strict=True),
+    ]
 
 
 def _upstream(

@@ -9,6 +9,7 @@ from sympy.core.function import AppliedUndef
 
 from meca import french
 from meca.errors import MecaError
+from meca.mechanics.limits import Limit, checked, declared_signs
 from meca.mechanics.notation import Typeset, latex, plain_text
 from meca.symbolic import checks
 from meca.symbolic.algebra import expanded, tidy_scalar
@@ -25,19 +26,24 @@ from meca.symbolic.zero_test import is_zero
 class Solution(Typeset, dict):
     """Unknown → value. A dictionary for ``subs``, which shows as a system and cannot change."""
 
+    _limits: tuple[Limit, ...] = ()  # those of the equations it comes from
+
     def _frozen(self, *arguments: Any, **options: Any) -> Any:
         raise MecaError("Une solution ne se modifie pas. Copiez-la : {**solution, m: 2}.")
 
     __setitem__ = __delitem__ = __ior__ = update = pop = popitem = clear = setdefault = _frozen
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Solution, (dict(self),)
+        return Solution, (dict(self),), vars(self)
 
     def subs(self, values: Values) -> "Solution":
         """The solution with values for some symbols."""
-        return Solution(
-            {key: tidy_scalar(substitute(value, values)) for key, value in self.items()}
-        )
+        valued = {key: tidy_scalar(substitute(value, values)) for key, value in self.items()}
+        return Solution(valued)._within(checked(self._limits, values))
+
+    def _within(self, limits: tuple[Limit, ...]) -> "Solution":
+        self._limits = limits
+        return self
 
     def _typeset(self) -> str:
         return latex(dict(self))
@@ -59,6 +65,7 @@ class Equations(Typeset, Sequence):
     _balances: frozenset[sp.Eq]  # those of a theorem
     _frozen: frozenset[sp.Eq]  # never differentiated: the balances, and those of one instant
     _static: bool  # the balances are all those of a PFS, with the actions on the left
+    _limits: tuple[Limit, ...]  # what later values, a solution or a motion must respect
 
     def __init__(
         self,
@@ -68,7 +75,10 @@ class Equations(Typeset, Sequence):
         _balances: Iterable = (),
         _frozen: Iterable = (),
         _static: bool = False,
+        _limits: Iterable[Limit] = (),
     ) -> None:
+        inherited = equations._limits if isinstance(equations, Equations | Solution) else ()
+        self._limits = (*inherited, *_limits)
         self._static = _static or (isinstance(equations, Equations) and equations._static)
         if isinstance(equations, Equations):
             _unknowns, _balances = (*equations._unknowns, *_unknowns), equations._balances
@@ -103,7 +113,7 @@ class Equations(Typeset, Sequence):
         chosen = self._equations[index]
         if not isinstance(index, slice):
             return chosen
-        return self._like(chosen, self._balances, self._frozen)
+        return self._like(chosen, self._balances, self._frozen, self._limits)
 
     def __add__(self, other: Any) -> "Equations":
         other = Equations(other)
@@ -115,11 +125,19 @@ class Equations(Typeset, Sequence):
             _balances=balances,
             _frozen=self._frozen | other._frozen,
             _static=kinds == {True},
+            _limits=self._limits + other._limits,
         )
 
-    def _like(self, rows: Iterable[sp.Eq], balances: Iterable, frozen: Iterable) -> "Equations":
+    def _like(
+        self, rows: Iterable[sp.Eq], balances: Iterable, frozen: Iterable, limits: Iterable[Limit]
+    ) -> "Equations":
         return Equations(
-            rows, _unknowns=self._unknowns, _balances=balances, _frozen=frozen, _static=self._static
+            rows,
+            _unknowns=self._unknowns,
+            _balances=balances,
+            _frozen=frozen,
+            _static=self._static,
+            _limits=limits,
         )
 
     def subs(self, values: Values) -> "Equations":
@@ -130,9 +148,8 @@ class Equations(Typeset, Sequence):
         instant = {k for k, v in checked_values(values).items() if k.has(t) and not v.has(t)}
         frozen = self._frozen | {eq for eq in self if quantities(eq) & instant}
         new = dict(zip(self, made, strict=True))
-        return self._like(
-            made, *([new[eq] for eq in new.keys() & k] for k in (self._balances, frozen))
-        )
+        balances, still = ([new[eq] for eq in new.keys() & k] for k in (self._balances, frozen))
+        return self._like(made, balances, still, checked(self._limits, values))
 
     def motion(self) -> "Equations":
         """The equations of motion: what remains once the joint unknowns are eliminated."""
@@ -149,7 +166,9 @@ class Equations(Typeset, Sequence):
         added = map(_arranged, _residuals(eq for eq in self if eq not in self._frozen))
         frozen = set(made) - set(added)
         balances = frozen if self._balances else ()
-        return Equations(made, _balances=balances, _frozen=frozen, _static=self._static)
+        return Equations(
+            made, _balances=balances, _frozen=frozen, _static=self._static, _limits=self._limits
+        )
 
     def solve(self, unknowns: Any) -> Solution:
         """The value of every unknown asked for; otherwise an error that names what is wrong.
@@ -162,7 +181,12 @@ class Equations(Typeset, Sequence):
         >>> Equations([x - 2 * theta, x.diff(t, 2) + theta.diff(t, 2) - 6]).solve(x.diff(t, 2))
         {Derivative(x(t), (t, 2)): 4}
         """
-        wanted, actions = unknowns_of(unknowns), self._joint_unknowns()
+        wanted = unknowns_of(unknowns)
+        found = self._solved(wanted)
+        return found._within(checked([*self._limits, *declared_signs(wanted)], found))
+
+    def _solved(self, wanted: list[sp.Expr]) -> Solution:
+        actions = self._joint_unknowns()
         parts = sp.sift(self, lambda eq: eq in self._frozen, binary=True)
         balances, others = map(_residuals, parts)
         sought, errors = [*wanted, *actions], []

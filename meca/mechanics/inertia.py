@@ -13,12 +13,18 @@ from meca.errors import MecaError, MecaWarning
 from meca.mechanics import given_values, principal_axes, vectors
 from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.given_values import Table
-from meca.mechanics.notation import Typeset, basis_latex, latex, system
+from meca.mechanics.limits import with_positive_sizes
+from meca.mechanics.notation import Typeset, basis_latex, latex, plain_text, system
 from meca.symbolic import checks
 from meca.symbolic.algebra import expanded, tidy_scalar
 from meca.symbolic.linebreaks import PAGE, width
 from meca.symbolic.substitution import Values, substitute
 from meca.symbolic.zero_test import is_zero
+
+SIZES = (
+    "Vérifiez les dimensions : un tube prend d'abord son rayon extérieur, et un trou est plus "
+    "petit que le solide."
+)
 
 
 class PrincipalAxis(NamedTuple):
@@ -220,7 +226,9 @@ class Inertia(Typeset):
         )
         known = given_values.followed_by(inertia._values, table)
         valued = Inertia._of(parts, inertia._point, inertia._frame, known)
-        checks.size(valued.mass, "La masse")
+        for mass in [*(-p.mass if p.hollow else p.mass for p in parts), valued.mass]:
+            if mass.is_negative or (mass.is_Mul and with_positive_sizes(mass).is_negative):
+                raise MecaError(f"La masse vaut {plain_text(mass)} avec ces valeurs. {SIZES}")
         valued._warn_if_impossible()
         return valued
 
@@ -245,7 +253,7 @@ class Inertia(Typeset):
         hole = as_inertia(hole, "Ce qu'on retire d'une inertie")
         parts = tuple(-part for part in hole._parts)
         rest = self + Inertia._of(parts, None, hole._frame, hole._values)
-        if rest.mass.is_negative or is_zero(rest.mass):
+        if with_positive_sizes(rest.mass).is_negative or is_zero(rest.mass):
             raise MecaError(
                 "La matière retirée pèse au moins autant que le solide. "
                 "Écrivez plein - trou, dans cet ordre, et vérifiez les dimensions."

@@ -8,7 +8,8 @@ from sympy.physics.vector import Point, Vector
 from meca.errors import MecaError
 from meca.mechanics import vectors
 from meca.mechanics.frames import Frame, frame_of
-from meca.mechanics.inertia import Inertia, Part
+from meca.mechanics.inertia import SIZES, Inertia, Part
+from meca.mechanics.limits import with_positive_sizes
 from meca.symbolic import checks
 from meca.symbolic.algebra import tidy_scalar
 
@@ -19,6 +20,8 @@ def _mass(mass: Any, density: Any, extent: sp.Expr) -> sp.Expr:
     if density is None:
         return checks.size(mass, "La masse")
     total = checks.size(density, "La masse volumique") * extent
+    if with_positive_sizes(total).is_negative:
+        raise MecaError(f"Avec ces dimensions, la masse est négative. {SIZES}")
     if total.is_zero:
         raise MecaError(
             "Avec cette masse volumique et ces dimensions, la masse est nulle. Donnez mass=..."
@@ -96,7 +99,7 @@ def tube(
     outer = checks.size(outer_radius, "Le rayon extérieur")
     inner = checks.size(inner_radius, "Le rayon intérieur")
     height = checks.size(height, "La hauteur")
-    if (outer - inner).is_negative:
+    if with_positive_sizes(outer - inner).is_negative:
         raise MecaError("Le rayon intérieur dépasse le rayon extérieur, qui se donne en premier.")
     total = _mass(mass, density, sp.pi * (outer**2 - inner**2) * height)
     squares = outer**2 + inner**2

@@ -10,7 +10,8 @@ from sympy.physics.vector import Point
 from meca.errors import MecaError
 from meca.mechanics import vectors
 from meca.mechanics.frames import Frame, frame_of, position
-from meca.mechanics.inertia import Inertia, Part, as_inertia
+from meca.mechanics.inertia import SIZES, Inertia, Part, as_inertia
+from meca.mechanics.limits import Limit, with_positive_sizes
 from meca.mechanics.notation import Typeset, latex, name_latex
 from meca.symbolic import checks
 from meca.symbolic.time import rate
@@ -68,6 +69,17 @@ class Solid(Typeset):
 def is_fixed(point: Point, frame: Frame) -> bool:
     """Whether a point is at rest in a frame."""
     return vectors.is_null(vectors.derivative(position(frame.origin, point), frame))
+
+
+def mass_limits(solids: Iterable[Solid]) -> list[Limit]:
+    """Those of the masses that are differences, and that later values could make negative."""
+    found = []
+    for solid in solids:
+        fault = f"La masse du solide {solid.name}, ou d'un de ses morceaux, vaut {{}}. {SIZES}"
+        pieces = [-part.mass if part.hollow else part.mass for part in solid.inertia._parts]
+        masses = dict.fromkeys([*pieces, solid.inertia.mass])
+        found += [Limit(m, fault, m) for m in masses if not with_positive_sizes(m).is_nonnegative]
+    return found
 
 
 def solids_of(system: Any) -> tuple[Solid, ...]:

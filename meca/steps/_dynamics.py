@@ -5,10 +5,12 @@ from collections.abc import Iterable, Mapping
 from sympy.physics.vector import Point
 
 from meca.mechanics import dynamics
+from meca.mechanics.equations import Equations
 from meca.mechanics.frames import Frame, frame_of
 from meca.mechanics.given_values import merged
 from meca.mechanics.kinematics import Body
 from meca.mechanics.kinetics import System
+from meca.mechanics.solids import mass_limits
 from meca.mechanics.torsors import Torsor
 from meca.steps._actions import external_actions, theorems
 from meca.steps._kinetics import Study
@@ -51,4 +53,5 @@ def pfd(
     moment = study.moment("delta")
     values = merged(share._values for share in study.shares("delta"))
     equations = dynamics.equate(Torsor(resultant, moment, point, _values=values), total, basis)
+    equations = Equations(equations, _limits=mass_limits(study.solids))
     return theorems(sheet, "dynamique", equations, point, basis)

@@ -47,3 +47,13 @@ def _lambdified(body: sp.Tuple, used: tuple[int, ...], arrays: bool) -> Callable
         cse=long and not body.has(sp.Piecewise),  # it would run the branch that is not taken
         docstring_limit=0,
     )
+
+
+def evaluated(function: Callable, times: np.ndarray, *arguments: Any) -> np.ndarray:
+    """A compiled list over time, one row an entry; what has no value is NaN or infinite."""
+    with np.errstate(all="ignore"):
+        entries = function(times, *map(np.float64, arguments))
+    table = np.empty((len(entries), len(times)))
+    for row, entry in zip(table, entries, strict=True):
+        row[:] = entry
+    return table

@@ -1,5 +1,6 @@
 """Definite integrals over a line, a surface or a volume, each checked by a quadrature."""
 
+import itertools
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
@@ -10,11 +11,15 @@ import sympy as sp
 
 from meca.symbolic.algebra import tidy_scalar
 from meca.symbolic.compiling import compiled
+from meca.symbolic.effort import TooLong, within
 from meca.symbolic.evaluation import Points
 from meca.symbolic.time import quantities
 
 _NODES = 32
 _TRIALS = 24
+_CALLS = 8_000_000  # that sympy may make for one term; a Hertzian pressure takes 2,400,000
+_HASTE = 20  # how many times fewer it may make, once a term has used them up
+_EVALUATIONS = 3_000_000  # of a density, for one decimal
 _SLACK = 0.05  # of ∫|f|: the quadrature is rough on a step, and only has to see a wrong branch
 
 
@@ -46,32 +51,52 @@ def measure(products: Sequence[Sequence[sp.Expr]], ranges: Sequence[Range]) -> s
     return root
 
 
-def integral(integrand: sp.Expr, ranges: Sequence[Range]) -> sp.Expr:
-    """A closed form, or else a decimal where no symbol is left.
+class Domain:
+    """Integrals over the same ranges, in a time that one hard term bounds."""
 
-    Raises `Divergent`, or ``NotImplementedError`` where neither is found.
+    def __init__(self, ranges: Sequence[Range]) -> None:
+        self._ranges, self._calls = tuple(ranges), _CALLS
 
-    >>> x, a = sp.symbols("x a", positive=True)
-    >>> integral(a * x, [Range(x, sp.S(0), a)])
-    a**3/2
-    """
-    parameters = [r.parameter for r in ranges]
-    whole: dict[sp.Expr, sp.Expr] = {}
-    for term in sp.Add.make_args(sp.expand_mul(integrand)):
-        constant, varying = term.as_independent(*parameters, as_Add=False)
-        whole[varying] = whole.get(varying, sp.S.Zero) + constant
-    try:
-        return sp.Add(
-            *(c * _term(varying, tuple(ranges)) for varying, c in whole.items() if c != 0)
-        )
-    except Divergent:  # terms may diverge where their sum does not
-        if len(whole) == 1:
-            raise
-        return _term(sp.cancel(integrand), tuple(ranges))
+    def integral(self, integrand: sp.Expr) -> sp.Expr:
+        """A closed form, or else a decimal where no symbol is left.
+
+        Raises `Divergent`, or ``NotImplementedError`` where neither is found.
+
+        >>> x, a = sp.symbols("x a", positive=True)
+        >>> Domain([Range(x, sp.S(0), a)]).integral(a * x)
+        a**3/2
+        """
+        parameters = [r.parameter for r in self._ranges]
+        whole: dict[sp.Expr, sp.Expr] = {}
+        for term in sp.Add.make_args(sp.expand_mul(integrand)):
+            constant, varying = term.as_independent(*parameters, as_Add=False)
+            whole[varying] = whole.get(varying, sp.S.Zero) + constant
+        try:
+            return sp.Add(*(c * self._term(varying) for varying, c in whole.items() if c != 0))
+        except Divergent:  # terms may diverge where their sum does not
+            if len(whole) == 1:
+                raise
+            return self._term(sp.cancel(integrand))
+
+    def _term(self, integrand: sp.Expr) -> sp.Expr:
+        value = _searched(integrand, self._ranges, self._calls)
+        if value is None:
+            self._calls = _CALLS // _HASTE
+            return _decimal(integrand, self._ranges)
+        return value
 
 
 @lru_cache(maxsize=512)
-def _term(integrand: sp.Expr, ranges: tuple[Range, ...]) -> sp.Expr:
+def _searched(integrand: sp.Expr, ranges: tuple[Range, ...], calls: int) -> sp.Expr | None:
+    """The integral of one term; None if the search for a closed form is too long."""
+    try:
+        value = within(calls, _closed_form, integrand, ranges)
+    except TooLong:
+        return None
+    return _decimal(integrand, ranges) if value is None else value
+
+
+def _closed_form(integrand: sp.Expr, ranges: Sequence[Range]) -> sp.Expr | None:
     value = integrand
     for parameter, low, high in ranges:
         constant, varying = sp.factor_terms(value).as_independent(parameter, as_Add=False)
@@ -80,13 +105,11 @@ def _term(integrand: sp.Expr, ranges: tuple[Range, ...]) -> sp.Expr:
         search = None if is_plain else False
         value = constant * sp.integrate(varying, (parameter, low, high), heurisch=search)
         if value.has(sp.Integral):
-            return _decimal(integrand, ranges)
+            return None
     if value.has(sp.oo, -sp.oo, sp.zoo):
         raise Divergent
     is_elementary = not value.has(sp.nan, sp.I, sp.hyper, sp.meijerg, sp.elliptic_e, sp.elliptic_f)
-    if is_elementary and _agrees(value, integrand, ranges):
-        return value
-    return _decimal(integrand, ranges)
+    return value if is_elementary and _agrees(value, integrand, ranges) else None
 
 
 def _decimal(integrand: sp.Expr, ranges: Sequence[Range]) -> sp.Expr:
@@ -97,10 +120,17 @@ def _decimal(integrand: sp.Expr, ranges: Sequence[Range]) -> sp.Expr:
     parameters = [r.parameter for r in ranges]
     bounds = [compiled(r[1:], parameters[k + 1 :], arrays=False) for k, r in enumerate(ranges)]
     density = compiled([integrand], parameters, arrays=False)
+    spent = itertools.count()
+
+    def counted(*values: float) -> float:
+        if next(spent) > _EVALUATIONS:
+            raise NotImplementedError
+        return density(*values)[0]
+
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         try:
-            value = integrate.nquad(lambda *values: density(*values)[0], bounds)[0]
+            value = integrate.nquad(counted, bounds)[0]
         except (Warning, ArithmeticError, TypeError, ValueError):
             raise Divergent from None
     return sp.Float(value) if abs(value) > 1e-13 else sp.S.Zero

@@ -35,12 +35,16 @@ def _gaps(joint: Joint, first: Frame, second: Frame, basis: Frame) -> list[sp.Ex
     if there is None:
         return []
     gap = position(there, here)
-    forward = is_fixed(there, first) and is_fixed(here, second)
-    carried = forward or (is_fixed(here, first) and is_fixed(there, second))
     slides = "u" if joint._pitch is not None else joint._type.translations
-    if not slides or not carried:  # a point that slides has its own variable: the two coincide
+    if not slides:
         return vectors.projections(gap, basis)
     direction = joint._directions[-1]
+    if own := _own_variables(gap, first, second):  # they say where the point has slid to
+        frame = direction.args[0][1]
+        for unit in (frame.x, frame.y, frame.z) if len(slides) == 2 else ():
+            if is_zero(vectors.dot(unit, direction)) and not vectors.dot(gap, unit).has(*own):
+                gap -= vectors.dot(gap, unit) * unit
+        return vectors.projections(gap, basis)
     along = vectors.dot(gap, direction)
     if len(slides) == 2:
         return [along]
@@ -48,7 +52,18 @@ def _gaps(joint: Joint, first: Frame, second: Frame, basis: Frame) -> list[sp.Ex
     angle = None if joint._pitch is None else _angle_about(direction, first, second)
     if angle is None:
         return across
+    forward = is_fixed(there, first) and is_fixed(here, second)
     return [*across, (along if forward else -along) - joint._pitch * angle / (2 * sp.pi)]
+
+
+def _own_variables(gap: Vector, first: Frame, second: Frame) -> set[sp.Expr]:
+    """The variables of the gap that place neither solid."""
+    root = vectors.lineage(first)[-1]
+    placing = set()
+    for frame in (first, second):
+        placing |= vectors.rotation(root, frame).atoms(AppliedUndef)
+        placing |= vectors.components(position(root.origin, frame.origin), root).atoms(AppliedUndef)
+    return vectors.components(gap, root).atoms(AppliedUndef) - placing
 
 
 def _turns(joint: Joint, first: Frame, second: Frame) -> list[sp.Expr]:

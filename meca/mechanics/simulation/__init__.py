@@ -11,18 +11,18 @@ from sympy.physics.vector import Point, Vector
 
 from meca import french
 from meca.errors import MecaError
-from meca.mechanics import vectors
+from meca.mechanics import limits, vectors
 from meca.mechanics.equations import Equations, unknowns_of
 from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.notation import plain_text
 from meca.mechanics.simulation import stick_slip
 from meca.mechanics.simulation.friction import contacts_of, declared
 from meca.mechanics.simulation.imposed_motions import separate
-from meca.mechanics.simulation.integration import evaluated, integrate, solve_along
+from meca.mechanics.simulation.integration import Stepper, failure, integrate, solve_along
 from meca.mechanics.simulation.state_form import StateForm, names
 from meca.mechanics.sweep_results import Sweep, is_pose, single_pose
 from meca.symbolic import checks
-from meca.symbolic.compiling import compiled
+from meca.symbolic.compiling import compiled, evaluated
 from meca.symbolic.substitution import Values, checked_values, substitute
 from meca.symbolic.time import quantities, t
 
@@ -70,9 +70,8 @@ class Simulation:
     def __repr__(self) -> str:
         first, last = map(french.number, self._times[[0, -1]])
         form = self._form
-        known = french.listing(
-            plain_text(q) for q in form.state + form.solved if q not in form.vague
-        )
+        named = (q for q in form.state + form.solved if q not in form.vague and not q.is_Dummy)
+        known = french.listing(map(plain_text, named))
         return f"Simulation de {first} à {last} s, {len(self._times)} instants : {known}"
 
 
@@ -112,6 +111,7 @@ def simulate(
     if posed := isinstance(initial, Sweep) or is_pose(given):
         constants = {key: v for key, v in given.items() if key.is_Symbol and key not in extra}
         values = constants | checked_values(values)
+    bounds = [*limits.checked(system._limits, values), *limits.declared_signs(extra)]
     forces, parts = declared(friction, checked_values(values))
     laws, numbers = separate(checked_values(values) | parts)
     if both := [unknown for unknown in extra if unknown in values]:
@@ -126,12 +126,37 @@ def simulate(
     given = {key: value for key, value in given.items() if key in form.state or not posed}
     start = _start(form, given, values, instants[0])
     _check_conditions(form, numbers, start, instants)
-    course = start, instants, tolerance, max_evaluations
-    if contacts:
-        states, numbers = stick_slip.integrate(form, contacts, numbers, *course)
-    else:
-        states = integrate(form, numbers, *course)
-    return Simulation(form, numbers, instants, states)
+    formulas = (*form.entries, *(part for contact in contacts for part in contact[2:]))
+
+    def follow(times: np.ndarray) -> tuple[Simulation, list[float]]:
+        stepper = Stepper(form, formulas, numbers, times, tolerance, max_evaluations)
+        if contacts:
+            states, filled = stick_slip.integrate(form, contacts, numbers, start, times, stepper)
+        else:
+            states, filled = integrate(form, numbers, start, times, stepper), numbers
+        return Simulation(form, filled, times, states), stepper.visited
+
+    motion, visited = follow(instants)
+    known = {*form.arguments, *form.solved} - form.vague
+    if bounds := [b for b in bounds if quantities(form.expressed(b.expression)) <= known]:
+        _check_limits(bounds, follow(np.union1d(instants, visited))[0])
+    return motion
+
+
+def _check_limits(bounds: list[limits.Limit], motion: Simulation) -> None:
+    """Guard: the motion breaks no limit by more than the errors on its terms."""
+    broken = []
+    for limit in bounds:
+        terms = motion[sp.Add.make_args(limit.expression)]
+        total = terms.sum(0)
+        if (is_negative := total < -1e-6 * abs(terms).max() - 1e-9).any():
+            late = int(is_negative.argmax())
+            early = max(np.flatnonzero(total[:late] >= 0), default=0)
+            time = np.interp(0, -total[early : early + 2], motion.t[early : early + 2])
+            broken.append((time, limit.message(motion[limit.shown][late])))
+    if broken:
+        time, fault = min(broken)
+        raise failure(time, fault[0].lower() + fault[1:])
 
 
 def _instants(times: Any) -> np.ndarray:

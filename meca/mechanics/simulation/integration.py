@@ -2,17 +2,18 @@
 
 import math
 import warnings
-from collections.abc import Callable
-from itertools import pairwise
-from typing import Any
+from collections.abc import Callable, Iterator
 
 import numpy as np
-from scipy.integrate import solve_ivp
+import sympy as sp
+from scipy.integrate import LSODA
 from scipy.linalg.lapack import dgesv
 
 from meca import french
 from meca.errors import MecaError
+from meca.mechanics.simulation.events import Path, Watch, shapes_of
 from meca.mechanics.simulation.state_form import StateForm, names
+from meca.symbolic.compiling import evaluated
 
 ARITHMETIC = OverflowError, ZeroDivisionError, ValueError, TypeError  # the last: a complex power
 _HUGE = 1e100
@@ -33,7 +34,8 @@ def _singular(form: StateForm, time: float) -> MecaError:
     return failure(
         time,
         f"les équations n'y déterminent plus {names(form.solved)}. Vérifiez qu'aucune masse, "
-        "inertie ou longueur n'est nulle, et que la position n'est pas singulière.",
+        "inertie ou longueur n'est nulle, et que la position n'est pas singulière. Au repos, un "
+        "bilan de puissances ne vaut que pour une seule mobilité.",
     )
 
 
@@ -50,15 +52,63 @@ def solve_linear(form: StateForm, matrix: np.ndarray, sides: np.ndarray, time: f
     return solved
 
 
-class Budget:
-    """Counts the evaluations of the equations, and stops a motion that takes too many."""
+class Stepper:
+    """Takes steps that miss no event of the `formulas`, and stops a motion that takes too many.
 
-    def __init__(self, allowed: int) -> None:
-        self._allowed, self._spent, self.latest = allowed, 0, 0.0
+    `visited` lists the ends of the steps, and the instants just before a switch.
+    """
+
+    def __init__(
+        self,
+        form: StateForm,
+        formulas: tuple[sp.Expr, ...],
+        numbers: list[float],
+        times: np.ndarray,
+        tolerance: float,
+        max_evaluations: int,
+    ) -> None:
+        self.tolerance, self.visited = tolerance, [float(times[0])]
+        self._allowed, self._spent, self._last = max_evaluations, 0, float(times[-1])
+        self._longest = (times[-1] - times[0]) / 100
+        shapes = shapes_of(formulas, tuple(form.arguments))
+        self._watch = shapes and Watch(shapes, len(form.state), numbers, 10 * tolerance * FLOOR)
+
+    def steps(
+        self, slope: Callable, time: float, state: np.ndarray
+    ) -> Iterator[tuple[float, Path]]:
+        """The end of each step, and the state along it, up to the last instant."""
+        goal = self._last
+        while not self.is_over(time):
+            if self._watch:
+                self._watch.begin(time, state)
+            solver, goal = self._solver(slope, time, state, goal), self._last
+            while solver.status == "running":
+                path = _step(solver)
+                event = self._watch and self._watch.first(path, time, solver.t)
+                if event and not event.is_switch and _is_before(time, event.time):
+                    goal = event.time
+                    break
+                switch = event if event and event.is_switch else None
+                if switch:
+                    self.visited.append(time + 0.999999 * (min(switch.time, self._last) - time))
+                time = min(switch.time, self._last) if switch else solver.t
+                state = path(time) if switch else solver.y.copy()
+                self.visited.append(time)
+                yield time, path
+                if switch:
+                    break
+
+    def is_over(self, time: float) -> bool:
+        """Whether this is the last instant, or too near it for one more step."""
+        return not _is_before(time, self._last)
+
+    def _solver(self, slope: Callable, time: float, state: np.ndarray, goal: float) -> LSODA:
+        rtol, atol = self.tolerance, self.tolerance * FLOOR
+        return LSODA(slope, time, state, goal, rtol=rtol, atol=atol, max_step=self._longest)
 
     def spend(self, time: float) -> None:
-        """Count one more."""
-        self._spent, self.latest = self._spent + 1, float(time)
+        """Count one more evaluation of the equations."""
+        self._spent += 1
         if self._spent > self._allowed:
             raise failure(
                 time,
@@ -67,6 +117,19 @@ class Budget:
                 "déclare avec meca.Friction). Vérifiez les valeurs, réduisez la durée, ou "
                 "augmentez max_evaluations.",
             )
+
+
+def _is_before(time: float, end: float) -> bool:
+    return end - time > 1e-14 * abs(end)  # the integrator takes no shorter step
+
+
+def _step(solver: LSODA) -> Path:
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "lsoda")  # its failure is reported below
+        solver.step()
+    if solver.status == "failed":
+        raise failure(solver.t, DIVERGES)
+    return solver.dense_output()
 
 
 def arithmetic_failure(error: Exception, time: float) -> MecaError:
@@ -83,23 +146,18 @@ def check_size(size: float, time: float) -> None:
 
 
 def integrate(
-    form: StateForm,
-    numbers: list[float],
-    start: list[float],
-    times: np.ndarray,
-    tolerance: float,
-    max_evaluations: int,
+    form: StateForm, numbers: list[float], start: list[float], times: np.ndarray, stepper: Stepper
 ) -> np.ndarray:
     """The state at each instant, one row a quantity."""
     if not form.state:
         return np.empty((0, len(times)))
-    picks, budget = form.rates, Budget(max_evaluations)
+    picks = form.rates
 
     def slope(time: float, state: np.ndarray) -> list[float]:
-        budget.spend(time)
+        stepper.spend(time)
         values = state.tolist()
         try:
-            entries = form.at_instant(budget.latest, *values, *numbers)
+            entries = form.at_instant(float(time), *values, *numbers)
             if len(entries) == 2 and entries[0]:
                 values.append(entries[1] / entries[0])
             else:
@@ -110,35 +168,13 @@ def integrate(
             raise arithmetic_failure(error, time) from None
         return [values[k] for k in picks]
 
-    bounds, longest = stretches(form, numbers, start, times)
-    options: dict[str, Any] = {"rtol": tolerance, "atol": tolerance * FLOOR, "max_step": longest}
-    state = np.array(start)
-    pieces = [state[:, None]]
-    for begin, end in pairwise(bounds):
-        wanted = times[(times > begin) & (times <= end)]
-        stops = np.union1d(wanted, end)
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "lsoda")  # its failure is reported below
-            result = solve_ivp(slope, (begin, end), state, "LSODA", stops, **options)
-        if not result.success:
-            raise failure(budget.latest, DIVERGES)
-        pieces.append(result.y[:, : len(wanted)])
-        state = result.y[:, -1]
-    return np.hstack(pieces)
-
-
-def stretches(
-    form: StateForm, numbers: list[float], start: list[float], times: np.ndarray
-) -> tuple[list[float], float]:
-    """Where to restart, and the longest step: from rest, an integrator strides over a pulse."""
-    lines, irregular = form.switches
-    first, last = float(times[0]), float(times[-1])
-    pairs = lines(first, *start, *numbers)
-    bounds, margin = [first], 1e-12 * max(abs(first), abs(last))
-    for root in sorted(-b / a for a, b in zip(pairs[::2], pairs[1::2], strict=True) if a):
-        if bounds[-1] + margin < root < last - margin:
-            bounds.append(root)
-    return [*bounds, last], (last - first) / (max(len(times), 100) if irregular else 100)
+    states, filled = np.empty((len(start), len(times))), 1
+    states[:] = np.c_[start]
+    for reached, path in stepper.steps(slope, times[0], np.array(start)):
+        count = len(times) if stepper.is_over(reached) else times.searchsorted(reached, "right")
+        if count > filled:
+            states[:, filled:count], filled = path(times[filled:count]), int(count)
+    return states
 
 
 def solve_along(
@@ -165,13 +201,3 @@ def solve_along(
     sizes = (abs(matrix) @ abs(solved) + abs(vector)).max((0, 2))
     gaps = abs(matrix @ solved - vector).max((0, 2))
     return solved[:, :, 0].T, gaps > 1e-5 * sizes + 1e-10 * sizes.max()
-
-
-def evaluated(function: Callable, times: np.ndarray, *arguments: Any) -> np.ndarray:
-    """A compiled list over time, one row an entry; what has no value is NaN or infinite."""
-    with np.errstate(all="ignore"):
-        entries = function(times, *map(np.float64, arguments))
-    table = np.empty((len(entries), len(times)))
-    for row, entry in zip(table, entries, strict=True):
-        row[:] = entry
-    return table

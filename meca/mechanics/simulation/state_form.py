@@ -11,12 +11,12 @@ from typing import Any
 import numpy as np
 import sympy as sp
 from sympy.core.function import AppliedUndef
-from sympy.core.relational import Relational
 
 from meca import french
 from meca.errors import MecaError
 from meca.mechanics.notation import plain_text
 from meca.mechanics.simulation.imposed_motions import Laws, imposed, slot, time_rate
+from meca.mechanics.simulation.virtual_powers import in_forces
 from meca.symbolic.compiling import compiled
 from meca.symbolic.elimination import hide, is_linear
 from meca.symbolic.time import quantities, t, variable_of
@@ -26,8 +26,8 @@ _RANK = 1e-9
 
 
 def names(found: Any) -> str:
-    """Quantities as a French list, in a fixed order."""
-    return french.listing(sorted(map(plain_text, found)))
+    """Quantities as a French list, in a fixed order, without those that no user has named."""
+    return french.listing(sorted(plain_text(q) for q in found if not q.is_Dummy))
 
 
 class StateForm:
@@ -48,10 +48,15 @@ class StateForm:
     ) -> None:
         self.laws, self._signs = laws, dict(signs)
         self._slots = [slot(k) for k in range(count)]
-        rows = [(self.expressed(eq.lhs - eq.rhs), eq) for eq in equations]
-        rows += self._integrals(set().union(started, *(quantities(row) for row, _ in rows)))
+        given = [eq.lhs - eq.rhs for eq in equations]
+        found = set().union(*(quantities(self.expressed(row)) for row in given))
+        groups, multipliers = in_forces(given, dict(laws), actions)
+        pairs = zip(groups, equations, strict=True)
+        rows = [(self.expressed(row), eq) for group, eq in pairs for row in group]
+        rows += self._integrals(found | started)
         rows = [(row, eq) for row, eq in rows if row != 0]
-        self._name_unknowns(set().union(*(quantities(row) for row, _ in rows)), actions, started)
+        found = found.union(*(quantities(row) for row, _ in rows))
+        self._name_unknowns(found, actions + multipliers, started)
         self.conditions: list[tuple[sp.Expr, sp.Eq]] = []
         system = [(self._deepened(row, eq), eq) for row, eq in rows]
         self.sources = [eq for row, eq in system if row != 0]
@@ -171,18 +176,3 @@ class StateForm:
     def condition_terms(self) -> list[Callable]:
         """For each condition, the terms that must cancel."""
         return [compiled(sp.Add.make_args(row), self.arguments) for row, _ in self.conditions]
-
-    @cached_property
-    def switches(self) -> tuple[Callable, bool]:
-        """(a, b) for each switch a t + b = 0 of a law; and whether it has others in time."""
-        tests = set()
-        for entry in self.entries:
-            tests |= {test.lhs - test.rhs for test in entry.atoms(Relational)}
-            jumps = entry.atoms(sp.Heaviside, sp.sign, sp.floor, sp.ceiling, sp.Mod)
-            tests |= {j.args[0] if j.func in (sp.Heaviside, sp.sign) else j for j in jumps}
-        timed = [test for test in tests if test.has(t) and not test.has(AppliedUndef)]
-        straight = [test for test in timed if not test.diff(t).has(t)]
-        pairs = [
-            part for test in straight for part in (test.diff(t), test.xreplace({t: sp.S.Zero}))
-        ]
-        return compiled(pairs, self.arguments, arrays=False), len(straight) < len(timed)

@@ -3,12 +3,9 @@
 A contact's mode is the sign of its sliding speed, or 0 while it sticks.
 """
 
-import warnings
 from collections.abc import Callable, Iterator
-from itertools import pairwise
 
 import numpy as np
-from scipy.integrate import LSODA
 from scipy.optimize import root
 
 from meca import french
@@ -16,7 +13,7 @@ from meca.errors import MecaError
 from meca.mechanics.notation import plain_text
 from meca.mechanics.simulation import integration
 from meca.mechanics.simulation.friction import Contact, compile_contacts
-from meca.mechanics.simulation.integration import FLOOR, Budget, failure
+from meca.mechanics.simulation.integration import FLOOR, Stepper, failure
 from meca.mechanics.simulation.state_form import StateForm
 
 _SLACK = 1e-9  # relative; a force at the very edge of its cone still holds
@@ -110,11 +107,10 @@ class _Motion:
         form: StateForm,
         contacts: tuple[Contact, ...],
         numbers: list[float],
-        tolerance: float,
-        budget: Budget,
+        stepper: Stepper,
     ) -> None:
         self.form, self.contacts, self.numbers = form, contacts, numbers
-        self.tolerance, self.budget = tolerance, budget
+        self.tolerance, self.stepper = stepper.tolerance, stepper
         self.compiled = compile_contacts(form, contacts)
         self.places = [form.arguments.index(contact.force) for contact in contacts]
         self.modes = np.zeros(len(contacts))
@@ -128,7 +124,7 @@ class _Motion:
             raise integration.arithmetic_failure(error, time) from None
 
     def slope(self, time: float, state: np.ndarray) -> np.ndarray:
-        self.budget.spend(time)
+        self.stepper.spend(time)
         now = self.at(time, state, self.modes)
         known = np.concatenate(
             [state[: len(self.form.state)], now.free + now.response @ now.forces]
@@ -211,37 +207,22 @@ def integrate(
     numbers: list[float],
     start: list[float],
     times: np.ndarray,
-    tolerance: float,
-    max_evaluations: int,
+    stepper: Stepper,
 ) -> tuple[np.ndarray, list]:
     """The state at each instant, and the `numbers` with an array in the place of each force."""
-    motion = _Motion(form, contacts, numbers, tolerance, Budget(max_evaluations))
-    bounds, longest = integration.stretches(form, numbers, start, times)
-    options = {"rtol": tolerance, "atol": tolerance * FLOOR, "max_step": longest}
+    motion = _Motion(form, contacts, numbers, stepper)
     state = motion.restart(times[0], np.array(start + [0.0] * len(contacts)), first=True)
     rows = [[*state[: len(start)], *motion.at(times[0], state, motion.modes).forces]]
-    for time, end in pairwise(bounds):
-        while end - time > 1e-14 * abs(end):  # the integrator takes no shorter step
-            steps = _steps(LSODA(motion.slope, time, state, end, **options))
-            time, state = _phase(motion, steps, time, times, rows)
-            state = motion.restart(time, state)
-        while len(rows) < len(times) and times[len(rows)] <= end:
-            rows.append([*state[: len(start)], *motion.at(end, state, motion.modes).forces])
+    time = times[0]
+    while not stepper.is_over(time):
+        time, state = _phase(motion, stepper.steps(motion.slope, time, state), time, times, rows)
+        state = motion.restart(time, state)
+    while len(rows) < len(times):
+        rows.append([*state[: len(start)], *motion.at(time, state, motion.modes).forces])
     table, filled = np.array(rows).T, list(numbers)
     for place, force in zip(motion.places, table[len(start) :], strict=True):
         filled[place - 1 - len(start)] = force
     return table[: len(start)], filled
-
-
-def _steps(solver: LSODA) -> Iterator[tuple[float, Callable]]:
-    """The end of each step, and the state along it."""
-    while solver.status == "running":
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "lsoda")  # its failure is reported below
-            solver.step()
-        if solver.status == "failed":
-            raise failure(solver.t, integration.DIVERGES)
-        yield solver.t, solver.dense_output()
 
 
 def _phase(
