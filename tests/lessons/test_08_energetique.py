@@ -1,3 +1,5 @@
+from unittest import mock
+
 import numpy as np
 import pytest
 import sympy as sp
@@ -57,6 +59,18 @@ def test_the_durations_against_an_integration_of_half_the_trip(nb, ratio, durati
     half = solve_ivp(motion, (0, 1), [0, 0], events=halfway, rtol=1e-8).t_events[0][0]
     assert nb.trip(ratio, "petit", 60, 1)[2] == pytest.approx(2 * half, rel=1e-4)
     assert round(2 * half, 2) == duration
+
+
+@pytest.mark.parametrize("ratio", [0.01, 0.2])
+def test_a_long_trip_is_drawn_and_played_to_its_end(nb, ratio):
+    with (
+        mock.patch.object(nb.clock, "curve") as curve,
+        mock.patch.object(meca, "readout") as readout,
+    ):
+        list(nb.draw(np.linspace(0, 1, 5), "petit", ratio, 200, 2))
+    shown = {call.args[0]: call.args[1] for call in readout.call_args_list}
+    assert shown["Chronomètre :"][-1] == shown["Durée :"] > 2.5
+    assert np.isfinite(curve.call_args.args[1]).all()
 
 
 def test_the_rolling_cylinder_against_the_pfd(nb):

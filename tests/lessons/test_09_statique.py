@@ -101,3 +101,8 @@ def test_usual_mistakes_are_named(n):
     assert "partagent" in n.q6.check("441").message
     assert "diamètre" in n.q6.check("55").message
     assert "sens opposé" in n.q3.check("{ ρ g b h²/2 x0 ; ρ g b h^3/6 z0 }O").message
+
+
+def test_the_pressure_of_the_bottom_taken_everywhere_is_named(n):
+    """A uniform ρ g h gives ρ g b h², at mid-height."""
+    assert "qu’au fond" in n.q3.check("{ ρ g b h² x0 ; -ρ g b h^3/2 z0 }O").message
