@@ -5,9 +5,12 @@ from collections.abc import Iterable, Mapping
 from sympy.physics.vector import Point
 
 from meca.mechanics import dynamics
+from meca.mechanics.equations import Equations
 from meca.mechanics.frames import Frame, frame_of
+from meca.mechanics.given_values import merged
 from meca.mechanics.kinematics import Body
 from meca.mechanics.kinetics import System
+from meca.mechanics.solids import mass_limits
 from meca.mechanics.torsors import Torsor
 from meca.steps._actions import external_actions, theorems
 from meca.steps._kinetics import Study
@@ -48,6 +51,7 @@ def pfd(
     resultant = study.resultant()
     sheet.write("**Moment dynamique.**")
     moment = study.moment("delta")
-    values = tuple(table for solid in study.solids for table in solid.inertia._values)
+    values = merged(share._values for share in study.shares("delta"))
     equations = dynamics.equate(Torsor(resultant, moment, point, _values=values), total, basis)
+    equations = Equations(equations, _limits=mass_limits(study.solids))
     return theorems(sheet, "dynamique", equations, point, basis)
