@@ -1,7 +1,7 @@
 # The public names, which make `__all__`. Editors read this file, and so does `__init__.py`.
 # In a stub, only `name as name` is an export.
 
-from . import balancing as balancing, steps as steps
+from . import ask as ask, balancing as balancing, steps as steps
 from .display.bases import plane_figures as plane_figures
 from .display.controls import Choice as Choice, Slider as Slider
 from .display.explorer import explore as explore
@@ -60,6 +60,7 @@ from .mechanics.simulation.friction import Friction as Friction
 from .mechanics.solids import Solid as Solid
 from .mechanics.statics import pfs as pfs
 from .mechanics.symbols import parameters as parameters, variables as variables
+from .mechanics.system import System as System
 from .mechanics.torsors import Torsor as Torsor
 from .mechanics.transmissions import Belt as Belt, Bevel as Bevel, Rack as Rack, Worm as Worm
 from .mechanics.vectors import cross as cross

@@ -6,16 +6,18 @@ from typing import Any
 import sympy as sp
 from sympy.physics.vector import Point
 
+from meca.errors import MecaError
 from meca.mechanics.equations import Equations
 from meca.mechanics.frames import Frame, frame_of
 from meca.mechanics.kinematics import Body
-from meca.mechanics.kinetics import System, dynamic_torsor
-from meca.mechanics.solids import mass_limits, solids_of
+from meca.mechanics.kinetics import Solids, dynamic_torsor
+from meca.mechanics.powers import joint_of
+from meca.mechanics.solids import Solid, mass_limits, solids_of
 from meca.mechanics.torsors import Torsor, agreed, as_torsor
 
 
 def pfd(
-    system: System,
+    system: Solids,
     reference: Body,
     actions: Iterable[Torsor] | Mapping[str, Torsor],
     *,
@@ -38,16 +40,29 @@ def pfd(
     """
     solids = solids_of(system)
     basis = solids[0].frame if frame is None else frame_of(frame, "La base de projection")
-    dynamic, *torsors = agreed([dynamic_torsor(solids, reference, at), *actions_of(actions)])
+    received = actions_of(actions, solids)
+    dynamic, *torsors = agreed([dynamic_torsor(solids, reference, at), *received])
     equations = equate(dynamic, sum(torsors, Torsor(0, 0, dynamic.point)), basis)
     return Equations(equations, _limits=mass_limits(solids))
 
 
-def actions_of(actions: Any) -> list[Torsor]:
-    """Guard: one torsor, a list of them, or a dictionary that names them."""
+def actions_of(actions: Any, isolated: Iterable[Solid] = ()) -> list[Torsor]:
+    """Guard: one torsor, a list of them, or a dictionary that names them, all received by what is
+    isolated. A joint's action is that of its first solid on its second.
+    """
     listed = actions.values() if isinstance(actions, Mapping) else actions
     listed = listed if isinstance(listed, Iterable) else [listed]
-    return [as_torsor(action, "Chaque action mécanique") for action in listed]
+    torsors = [as_torsor(action, "Chaque action mécanique") for action in listed]
+    joints = [(joint, *sides) for joint, sides in map(joint_of, torsors) if joint]
+    inside = {solid.frame for solid in isolated} or {frame_of(on) for _, _, on in joints}
+    for joint, by, on in joints:
+        if frame_of(by) in inside and (joint, on, by) not in joints:
+            raise MecaError(
+                f"Le bilan compte l'action de {by.name} sur {on.name} (liaison {joint.kind} en "
+                f"{joint.point.name}), alors que {by.name} est isolé. Donnez son opposée, l'action "
+                f"de {on.name} sur {by.name}, ou laissez meca.System faire le bilan."
+            )
+    return torsors
 
 
 def equate(left: Torsor, right: Torsor, frame: Frame) -> Equations:

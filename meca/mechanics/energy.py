@@ -11,7 +11,7 @@ from meca.errors import MecaError
 from meca.mechanics.equations import Equations
 from meca.mechanics.frames import Frame, frame_of
 from meca.mechanics.kinematics import Body
-from meca.mechanics.kinetics import System, kinetic_energy
+from meca.mechanics.kinetics import Solids, kinetic_energy
 from meca.mechanics.limits import Limit, checked
 from meca.mechanics.notation import plain_text
 from meca.mechanics.powers import Actions, Exerted, exerted, is_placed
@@ -30,7 +30,7 @@ _BACKWARDS = (
 
 
 def equivalent_inertia(
-    solids: System, reference: Body, variable: Any, values: Values | None = None
+    solids: Solids, reference: Body, variable: Any, values: Values | None = None
 ) -> sp.Expr:
     """J such that the kinetic energy is J q̇²/2: a mass if the variable q is a length.
 
@@ -79,7 +79,7 @@ def shares(energies: list[sp.Expr], variable: Any, values: Values) -> tuple[sp.E
 
 
 def energy_theorem(
-    system: System,
+    system: Solids,
     reference: Body,
     actions: Actions,
     values: Values | None = None,
@@ -111,7 +111,7 @@ class Balance:
     """
 
     def __init__(
-        self, system: System, reference: Body, actions: Any, values: Values, eta: Any, drive: Any
+        self, system: Solids, reference: Body, actions: Any, values: Values, eta: Any, drive: Any
     ) -> None:
         self.solids, self.reference = solids_of(system), frame_of(reference)
         self.actions, self.values = exerted(actions, self.solids), checked_values(values)

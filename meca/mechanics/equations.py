@@ -202,6 +202,20 @@ class Equations(Typeset, Sequence):
             raise errors[0]
         return _solution(_residuals(self), wanted, actions, static=self._static)
 
+    def _without_motion(self, wanted: list[sp.Expr]) -> "Equations":
+        """The same, less what they ask of a motion that is taken as given."""
+        unknowns = list(dict.fromkeys([*self._joint_unknowns(), *wanted]))
+        residuals, table = hide(_residuals(self))
+        shown = {symbol: quantity for quantity, symbol in table.items()}
+        family = reduced(residuals, [table.get(unknown, unknown) for unknown in unknowns])
+        left = [row.xreplace(shown) for row in family.left]
+        kept = [row for row in left if not row.has(sp.Derivative) or row.has(*unknowns)]
+        if len(kept) == len(left):
+            return self
+        rows = [_equation((u - value).xreplace(shown)) for u, value in family.values.items()]
+        rows += map(_equation, kept)
+        return self._like(rows, rows, rows, self._limits)
+
     def _joint_unknowns(self) -> list[sp.Symbol]:
         symbols = dict.fromkeys(symbol for symbol, _ in self._unknowns)
         return [symbol for symbol in symbols if any(eq.has(symbol) for eq in self)]

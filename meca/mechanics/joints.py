@@ -2,6 +2,7 @@
 
 import difflib
 import re
+from copy import copy
 from typing import Any, NamedTuple
 
 import sympy as sp
@@ -114,7 +115,8 @@ class Joint(Typeset):
             indices = f"{i}{j}^{centre}", f"{j}{i}^{centre}"
         else:
             indices = (_index(checks.name(name, "Le nom de la liaison")),) * 2
-        self._build(indices, *self._triad(sides, frame))
+        self._layout = indices, *self._triad(sides, frame)
+        self._build(*self._layout)
 
     @property
     def kind(self) -> str:
@@ -150,6 +152,13 @@ class Joint(Typeset):
     def freedoms(self) -> tuple[sp.Symbol, ...]:
         """The symbols of `kinematic`, one per degree of freedom: p, q, r, then u, v, w."""
         return self._freedoms
+
+    def _as_kind(self, kind: str) -> "Joint":
+        """The joint of another kind in the same place, whose unknowns bear the same names."""
+        other = copy(self)
+        other._type = _kind(kind)
+        other._build(*self._layout)
+        return other
 
     def _read_directions(self, axis: Any, normal: Any) -> list[Vector]:
         role, given = self._type.role, [d for d in (axis, normal) if d is not None]

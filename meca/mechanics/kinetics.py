@@ -16,7 +16,7 @@ from meca.mechanics.torsors import Torsor, agreed, as_torsor
 from meca.symbolic import checks
 from meca.symbolic.algebra import tidy_scalar
 
-System = Solid | Iterable[Solid]
+Solids = Solid | Iterable[Solid]
 
 
 def _parts(system: Iterable[Solid]) -> Iterator[tuple[Part, Frame]]:
@@ -55,7 +55,7 @@ def reduction_point(solids: tuple[Solid, ...], at: Point | None) -> Point:
     return solids[0].inertia._point or solids[0].inertia.centre
 
 
-def summed(of_part: Callable[[Part, Frame], Torsor], system: System, at: Point | None) -> Torsor:
+def summed(of_part: Callable[[Part, Frame], Torsor], system: Solids, at: Point | None) -> Torsor:
     """The sum of a torsor over the bodies of a system, each given with the frame of its solid."""
     solids = solids_of(system)
     point = reduction_point(solids, at)
@@ -70,7 +70,7 @@ def summed(of_part: Callable[[Part, Frame], Torsor], system: System, at: Point |
     return Torsor(0, 0, point, _values=solids[0].inertia._values)._with(resultant, moment)
 
 
-def kinetic_torsor(system: System, reference: Body, at: Point | None = None) -> Torsor:
+def kinetic_torsor(system: Solids, reference: Body, at: Point | None = None) -> Torsor:
     """{C(system/reference)}: momentum and kinetic moment σ, at any point, moving or not.
 
     Without `at`, the point is the one where the first solid's matrix is given.
@@ -85,7 +85,7 @@ def kinetic_torsor(system: System, reference: Body, at: Point | None = None) -> 
     return summed(partial(_kinetic, reference=frame_of(reference)), system, at)
 
 
-def dynamic_torsor(system: System, reference: Body, at: Point | None = None) -> Torsor:
+def dynamic_torsor(system: Solids, reference: Body, at: Point | None = None) -> Torsor:
     """{D(system/reference)}: m Γ(G) and the dynamic moment δ, at any point, moving or not.
 
     >>> from meca import point_mass, t
@@ -97,7 +97,7 @@ def dynamic_torsor(system: System, reference: Body, at: Point | None = None) -> 
     return summed(partial(_dynamic, reference=frame_of(reference)), system, at)
 
 
-def kinetic_energy(system: System, reference: Body) -> sp.Expr:
+def kinetic_energy(system: Solids, reference: Body) -> sp.Expr:
     """Half the comoment of the kinetic and kinematic torsors, summed over the solids.
 
     >>> from meca import point_mass, t

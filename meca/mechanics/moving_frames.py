@@ -10,7 +10,7 @@ from meca.mechanics import vectors
 from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.inertia import Part
 from meca.mechanics.kinematics import Body, acceleration, velocity
-from meca.mechanics.kinetics import System, dynamic_torsor, summed
+from meca.mechanics.kinetics import Solids, dynamic_torsor, summed
 from meca.mechanics.notation import Typeset, latex
 from meca.mechanics.solids import solids_of
 from meca.mechanics.torsors import Torsor
@@ -34,7 +34,7 @@ class DynamicSplit(Typeset, _Torsors):
 
 
 def split_dynamic_torsor(
-    system: System, moving: Body, reference: Body, at: Point | None = None
+    system: Solids, moving: Body, reference: Body, at: Point | None = None
 ) -> DynamicSplit:
     """{D(system/reference)} as the sum of its relative, transport and Coriolis parts.
 

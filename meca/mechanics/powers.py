@@ -15,7 +15,7 @@ from meca.mechanics.torsors import Torsor, as_torsor
 
 Action = Torsor | Joint | tuple[Torsor, Body] | tuple[Torsor, Body, Body]
 Actions = Action | Iterable[Action] | Mapping[str, Action]
-_FORMS = "Écrivez (torseur, S2) pour une action sur S2, ou (torseur, S1, S2) de S1 sur S2."
+FORMS = "Écrivez (torseur, S2) pour une action sur S2, ou (torseur, S1, S2) de S1 sur S2."
 
 
 class Exerted(NamedTuple):
@@ -70,10 +70,10 @@ def is_placed(action: Any) -> bool:
 def _read(name: Any, given: Any, solids: tuple[Solid, ...]) -> Exerted:
     what = "Chaque action" if name is None else f"L'action « {name} »"
     if isinstance(given, tuple | list) and not (is_placed(given) and len(given) < 4):
-        raise MecaError(f"{what} doit dire son torseur, puis un ou deux solides. {_FORMS}")
+        raise MecaError(f"{what} doit dire son torseur, puis un ou deux solides. {FORMS}")
     torsor, *bodies = given if is_placed(given) else [given]
     torsor = torsor.action if isinstance(torsor, Joint) else as_torsor(torsor, what)
-    joint, sides = _joint_of(torsor)
+    joint, sides = joint_of(torsor)
     if joint and bodies and frame_of(bodies[-1]) is not frame_of(sides[-1]):
         joint = None  # it is put on another solid than the joint's
     bodies = sides if joint else bodies or [_receiver(torsor, solids, what)]
@@ -89,7 +89,7 @@ def _read(name: Any, given: Any, solids: tuple[Solid, ...]) -> Exerted:
     )
 
 
-def _joint_of(torsor: Torsor) -> tuple[Joint | None, list[Body]]:
+def joint_of(torsor: Torsor) -> tuple[Joint | None, list[Body]]:
     """The joint whose action or reaction this is, with the bodies that exert and receive it."""
     for joint in dict.fromkeys(joint for _, joint in torsor._unknowns):
         for sign in (1, -1):
@@ -104,7 +104,7 @@ def _receiver(torsor: Torsor, solids: tuple[Solid, ...], what: str) -> Solid:
     for candidates in (solids, centred):
         if len(candidates) == 1:
             return candidates[0]
-    raise MecaError(f"{what} doit dire sur quel solide elle s'exerce. {_FORMS}")
+    raise MecaError(f"{what} doit dire sur quel solide elle s'exerce. {FORMS}")
 
 
 def _member(body: Body | None, solids: tuple[Solid, ...]) -> Solid | None:

@@ -9,7 +9,7 @@ from meca.mechanics.equations import Equations
 from meca.mechanics.frames import Frame, frame_of
 from meca.mechanics.given_values import merged
 from meca.mechanics.kinematics import Body
-from meca.mechanics.kinetics import System
+from meca.mechanics.kinetics import Solids
 from meca.mechanics.solids import mass_limits
 from meca.mechanics.torsors import Torsor
 from meca.steps._actions import external_actions, theorems
@@ -18,7 +18,7 @@ from meca.steps._working import Working
 
 
 def pfd(
-    system: System,
+    system: Solids,
     reference: Body,
     actions: Iterable[Torsor] | Mapping[str, Torsor],
     *,
@@ -46,6 +46,8 @@ def pfd(
         rf"$\{{\mathcal{{D}}({S}/{R})\}} = \{{\mathcal{{T}}({outside})\}}$ ; "
         f"on réduit tous les torseurs en ${A}$."
     )
+    actions = actions if isinstance(actions, Mapping) else dynamics.actions_of(actions)
+    dynamics.actions_of(actions, study.solids)
     total = external_actions(sheet, S, actions, point)
     sheet.write("**Résultante dynamique.**")
     resultant = study.resultant()

@@ -8,7 +8,7 @@ from sympy.physics.vector import Vector
 from meca.mechanics import energy, kinetics, vectors
 from meca.mechanics.frames import frame_of
 from meca.mechanics.kinematics import Body, kinematic_torsor
-from meca.mechanics.kinetics import System
+from meca.mechanics.kinetics import Solids
 from meca.mechanics.notation import brackets, latex, name_latex, signed_sum
 from meca.mechanics.powers import Actions, Exerted, moves
 from meca.mechanics.solids import Solid, is_fixed
@@ -26,7 +26,7 @@ from meca.symbolic.time import quantities, t, variable_of
 HALF = sp.S.Half
 
 
-def kinetic_energy(system: System, reference: Body) -> Working:
+def kinetic_energy(system: Solids, reference: Body) -> Working:
     """The way to Ec(system/reference): each solid by the shortest formula, then their sum.
 
     >>> from meca import Frame, point_mass
@@ -40,7 +40,7 @@ def kinetic_energy(system: System, reference: Body) -> Working:
 
 
 def equivalent_inertia(
-    solids: System, reference: Body, variable: Any, values: Values | None = None
+    solids: Solids, reference: Body, variable: Any, values: Values | None = None
 ) -> Working:
     """The way to ``meca.equivalent_inertia``: the energies, one speed, then its factor.
 
@@ -68,7 +68,7 @@ def equivalent_inertia(
 
 
 def energy_theorem(
-    system: System,
+    system: Solids,
     reference: Body,
     actions: Actions,
     values: Values | None = None,
@@ -139,7 +139,7 @@ def _losses(page: "_Page", balance: energy.Balance, supplied: list[Line]) -> Non
 class _Page(Study):
     """A study in which every quantity is a scalar."""
 
-    def __init__(self, system: System, reference: Body) -> None:
+    def __init__(self, system: Solids, reference: Body) -> None:
         super().__init__(system, reference, None)
 
     def label(self, solid: Solid | None = None) -> Line:

@@ -9,7 +9,7 @@ from meca.mechanics import kinetics, vectors
 from meca.mechanics.frames import frame_of
 from meca.mechanics.inertia import Part, matrix_latex
 from meca.mechanics.kinematics import Body
-from meca.mechanics.kinetics import System
+from meca.mechanics.kinetics import Solids
 from meca.mechanics.notation import basis_latex, name_latex
 from meca.mechanics.solids import Solid, is_fixed, solids_of
 from meca.mechanics.torsors import Torsor, agreed
@@ -21,7 +21,7 @@ from meca.steps._working import Working
 _PLAIN = {"sigma": kinetics.kinetic_torsor, "delta": kinetics.dynamic_torsor}
 
 
-def kinetic_moment(system: System, reference: Body, at: Point | None = None) -> Working:
+def kinetic_moment(system: Solids, reference: Body, at: Point | None = None) -> Working:
     """The way to σ(at, system/reference), the moment of ``kinetic_torsor``.
 
     >>> from meca import Frame, point_mass, t
@@ -34,7 +34,7 @@ def kinetic_moment(system: System, reference: Body, at: Point | None = None) -> 
     return study.sheet.finish(study.moment("sigma"))
 
 
-def dynamic_moment(system: System, reference: Body, at: Point | None = None) -> Working:
+def dynamic_moment(system: Solids, reference: Body, at: Point | None = None) -> Working:
     """The way to δ(at, system/reference), the moment of ``dynamic_torsor``.
 
     >>> from meca import Frame, point_mass, t
@@ -50,7 +50,7 @@ def dynamic_moment(system: System, reference: Body, at: Point | None = None) -> 
 class Study:
     """A system of solids, a reference and a point, on a sheet."""
 
-    def __init__(self, system: System, reference: Body, at: Point | None) -> None:
+    def __init__(self, system: Solids, reference: Body, at: Point | None) -> None:
         self.solids, self.reference = solids_of(system), frame_of(reference)
         self.point = kinetics.reduction_point(self.solids, at)
         self.sheet = Sheet(*self.solids, reference)

@@ -4,37 +4,39 @@ from typing import Any, NamedTuple
 
 from meca.errors import Unreadable as Unreadable
 
+Place = tuple[str, str]  # a chapter of the course, and one of its titles
+
 
 class Cause(NamedTuple):
-    """A fault of method. `clause` reads after "si"; `place` is a chapter and one of its titles.
+    """A fault of the table, as it applies to one question. `clause` reads after "si"."""
 
-    Two causes of one `topic` are never offered together. A `weak` one gives way to any other.
-    """
-
-    topic: str
+    id: str
     clause: str
     advice: str = ""
-    place: tuple[str, str] | None = None
-    weak: bool = False
+    place: Place | None = None
+    weak: bool = False  # it gives way to any other
+    kind: str = "method"  # the verdict's, where nothing else describes the mistake
+    follows: tuple["Cause", ...] = ()  # for an earlier wrong answer, the causes of that one
 
 
 class Finding(NamedTuple):
-    """A kind of mistake (or "correct"), its message, and the LaTeX of the answer as understood.
+    """A `kind` of mistake (or "correct"), its `message`, and the `echo` of the answer, in LaTeX.
 
-    `values` pairs each right value with the wrong one given, for later questions to follow.
+    Each of `fits`, one cause or two at once, gives the student's answer. `hint` is what to say
+    when none does, and `details` follow in any case. `wording.worded` makes one message of them,
+    and keeps the `causes` that it tells. `wrong` pairs quantities with the values given for them.
     """
 
     kind: str
     message: str = ""
     echo: str = ""
+    hint: str = ""
+    details: str = ""
+    fits: tuple[tuple[Cause, ...], ...] = ()
     causes: tuple[Cause, ...] = ()
-    values: tuple[tuple[Any, Any], ...] = ()
+    wrong: tuple[tuple[Any, Any], ...] = ()
 
 
 CORRECT = Finding("correct", "C’est juste.")
-
-
 UNKNOWN = Finding("unknown", "Ce n’est pas le résultat attendu, et je ne reconnais pas l’erreur.")
-
-
 UNCOUNTED = ("untouched", "incomplete", "form")  # the kinds that are not an attempt

@@ -14,22 +14,29 @@ from urllib.parse import quote
 import sympy as sp
 from sympy.physics.vector import Vector
 
+from meca import french
+from meca.ask import Quantity
+from meca.ask._quantity import plain
 from meca.errors import MecaError
+from meca.mechanics import vectors
+from meca.mechanics.system import System
 from meca.symbolic import checks
+from meca.symbolic.dimensions import Dimensions
 from meca.symbolic.time import quantities
-from meca.teaching.diagnosis import sequels
-from meca.teaching.diagnosis.causes import PLACES
-from meca.teaching.diagnosis.scene import Scene
+from meca.symbolic.zero_test import is_zero
+from meca.teaching.diagnosis.faults import PLACES
+from meca.teaching.diagnosis.replay import Earlier, Origin
+from meca.teaching.diagnosis.wording import worded
 from meca.teaching.field import board, storage, views
 from meca.teaching.field.widget import AnswerField, Task
 from meca.teaching.findings import UNCOUNTED, Finding, Unreadable
-from meca.teaching.judging.answers import Answer, blanks
+from meca.teaching.judging.answers import Answer, Scalar, VectorAnswer, blanks
 from meca.teaching.judging.choices import Choices
 from meca.teaching.judging.dimensions import dimensions_of
 from meca.teaching.judging.expectations import Several, expect
 from meca.teaching.judging.options import Criteria, read_constraints
 from meca.teaching.reading.entries import Boxes, has_text
-from meca.teaching.reading.vocabulary import Vocabulary
+from meca.teaching.reading.vocabulary import Vocabulary, declared_in, plain_name
 from meca.teaching.verdicts import Summary, Verdict, escaped, folded, formula, mark, markdown
 
 # The session's questions in order, and the last kind of verdict on each. Both go by name, so a
@@ -63,6 +70,7 @@ class Question:
         self,
         expected: Any = None,
         *,
+        id: str | None = None,
         name: str | None = None,
         hints: Sequence[Any] = (),
         solution: Sequence[Any] | Callable[[], Sequence[Any]] = (),
@@ -78,6 +86,7 @@ class Question:
         names: Mapping[str, Any] | None = None,
         torsor: str | None = None,
         limit: str | None = None,
+        system: System | None = None,
     ) -> None:
         # The names of the exercise are those that stand around the question when it is made.
         caller: Any = inspect.currentframe()
@@ -85,23 +94,25 @@ class Question:
             caller = caller.f_back
         self._globals, self._around = caller.f_globals, {**caller.f_globals, **caller.f_locals}
         self._stated = _dimensions(dimensions or {})
+        self._asked, expected = expected, plain(expected)
+        units = dimensions_of(expected, self._around, self._stated)
         criteria = Criteria(
             unit,
             _tolerance(tolerance),
             angle,
-            dimensions_of(expected, self._around, self._stated),
-            *read_constraints(constraints),
+            units,
+            *read_constraints(plain(constraints)),
             without=_symbols(
                 without if isinstance(without, list | tuple) else [without], "without"
             ),
             limit=_limit(limit),
-            scene=Scene(self._surroundings, self._earlier),
+            origin=Origin(None, _system(system), Dimensions(units), self._earlier),
         )
         self._answer: Answer | None = None
         if choices is not None:
             self._answer = Choices.of(expected, choices)
         elif expected is not None:
-            self._answer = expect(expected, criteria, moment_at, torsor)
+            self._answer = expect(self._asked, criteria, moment_at, torsor)
         elif not solution:
             raise MecaError(
                 "Cette question n’a ni réponse attendue ni corrigé. Donnez l’une, "
@@ -111,9 +122,10 @@ class Question:
         self._hints, self._solution = _items(hints), solution
         self._torsor, self._wrong = torsor, _pairs(mistakes)
         self._mistakes = [(self._like(value), text) for value, text in self._wrong]
+        self._id = None if id is None else checks.name(id, "L’identifiant de la question")
         self._name = None if name is None else checks.name(name, "Le nom de la question")
-        self._key = self._name or f"\0{expected!r} {choices!r} {self._hints!r}"
-        self._names = _abbreviations(names or {})
+        self._key = self._name or self._id or f"\0{expected!r} {choices!r} {self._hints!r}"
+        self._names = _abbreviations(plain(names or {}))
         self._fault: Finding | None = None  # on the last attempt, if it was wrong
         self._enrol()
 
@@ -141,21 +153,25 @@ class Question:
 
     @cached_property
     def _vocabulary(self) -> Vocabulary:
-        criteria, wrong = self._criteria, [value for value, _ in self._wrong]
+        criteria, wrong = self._criteria, [plain(value) for value, _ in self._wrong]
         own = [self._expected, criteria.laws, criteria.without, wrong, self._stated.keys()]
-        earlier = [q._expected for q in self._around.values() if isinstance(q, Question)]
+        earlier = [question._expected for question in self._before()]
         stated = [criteria.without, self._stated.keys(), *reversed(earlier)]
         return Vocabulary(
-            own, self._globals | self._around, self._names, stated, criteria.dimensions
+            own,
+            self._globals | self._around,
+            self._results() | self._names,
+            stated,
+            criteria.dimensions,
         )
 
     @cached_property
     def _slot(self) -> storage.Slot | None:
-        """Where its answers are kept: under its variable, which outlasts its text and its rank."""
+        """Where its answers are kept: under its id, or else its variable: both outlast its text."""
         if storage.this_notebook() is None:
             return None
         holders = (k for k, v in list(self._globals.items()) if v is self and k[0] != "_")
-        variable = next(holders, "")
+        variable = self._id or next(holders, "")
         if not variable or _HOLDERS.setdefault(variable, self._key) != self._key:
             variable += f":{self._name or list(_QUESTIONS).index(self._key) + 1}"
         return storage.slot(variable, self._name or variable)
@@ -202,27 +218,45 @@ class Question:
                 lambda: self._field(prompt),
             )
         finding = self._judge(answer)
-        return Verdict(finding.kind, finding.message, lambda: self._page(finding))
+        faults = tuple(dict.fromkeys(cause.id for cause in finding.causes))
+        return Verdict(finding.kind, finding.message, lambda: self._page(finding), faults=faults)
 
-    def _surroundings(self) -> list[Any]:
-        """The notebook's values, with the expected one in the place of each question."""
-        own = (v for k, v in self._around.items() if k[:1] != "_" and k not in ("In", "Out"))
-        return [v._expected if isinstance(v, Question) else v for v in (*own, self)]
+    def _before(self) -> list["Question"]:
+        """The questions that were made before this one, in order."""
+        asked = (value for value in self._around.values() if isinstance(value, Question))
+        return [question for question in dict.fromkeys(asked) if question._key != self._key]
 
-    def _earlier(self) -> list[tuple[str, Finding]]:
-        """The earlier questions whose last answer is wrong, the nearest first."""
-        asked = dict.fromkeys(v for v in self._around.values() if isinstance(v, Question))
+    def _parts(self) -> list[tuple[Any, Answer]]:
+        """Each expected value, with its key if it is one of several."""
+        if isinstance(self._answer, Several):
+            return list(self._answer.value.items())
+        return [(None, self._answer)] if self._answer else []
+
+    def _results(self) -> dict[str, Any]:
+        """The formulas that earlier questions asked for by name. None may be an answer here."""
+        own = [part.value for _, part in self._parts()]
+        symbols = (x for x in declared_in(self._around.values()) if isinstance(x, sp.Expr))
+        taken, found = {symbol.name for symbol in symbols}, {}
+        for key, part in (pair for question in self._before() for pair in question._parts()):
+            name = plain_name(key if isinstance(key, str) else part.criteria.subject)
+            is_new = name and name not in taken and isinstance(part, Scalar | VectorAnswer)
+            if name and is_new and not any(_same(part.value, value) for value in own):
+                found[name] = part.value
+        return found
+
+    def _earlier(self) -> list[Earlier]:
+        """The wrong answers that stand in the earlier questions, the nearest first."""
         return [
-            (sequels.answer_to(q._name and escaped(q._name)), q._fault)
-            for q in reversed(asked)
-            if q._fault and q._key != self._key
+            Earlier(_answer_to(question._name), *pair, question._fault.causes)
+            for question in reversed(self._before())
+            if question._fault
+            for pair in question._fault.wrong
         ]
 
     def _judge(self, answer: Any) -> Finding:
-        finding = self._finding(answer)
+        finding = worded(self._finding(answer))
         if finding.kind not in UNCOUNTED:
             self._fault = None if finding.kind in ("correct", "open") else finding
-        finding = sequels.recalled(finding, self._criteria.scene)
         return finding._replace(message=finding.message + _link(finding))
 
     def _finding(self, answer: Any) -> Finding:
@@ -239,8 +273,8 @@ class Question:
             if finding.kind in ("correct", "form"):
                 return finding
             for mistake, message in self._mistakes:
-                if mistake.bare().judge(answer).kind == "correct":
-                    return Finding("known", message, finding.echo, values=finding.values)
+                if mistake.accepts(answer):
+                    return Finding("known", message, finding.echo, wrong=finding.wrong)
         return self._answer.judge(answer)
 
     def _title(self, sign: str) -> str:
@@ -276,6 +310,10 @@ class Question:
     @cached_property
     def _worked(self) -> str:
         items = _items(self._solution() if callable(self._solution) else self._solution)
+        if not items and self._asked is not self._expected:
+            items = [part.criteria.origin.quantity for _, part in self._parts()]
+        workings = (x._working() if isinstance(x, Quantity) else [plain(x)] for x in items)
+        items = [item for working in workings for item in working]
         result = f"**Réponse :** {self._answer.shown()}" if self._answer else ""
         return _page(*map(markdown, items), result)
 
@@ -307,6 +345,27 @@ def _link(finding: Finding) -> str:
     path = Path(os.path.relpath(chapter, notebook.resolve().parent)).as_posix()
     anchor, title = quote(place[1].replace(" ", "-")), place[1].partition(" ")[2]
     return f"\n\nDans le cours : [{title}]({quote(path)}#{anchor})."
+
+
+def _answer_to(title: str | None) -> str:
+    """How an earlier answer is spoken of."""
+    if not title:
+        return "une de vos réponses précédentes"
+    if re.match(r"[Qq]uestion\b", title):
+        return f"votre réponse à la {french.after_colon(escaped(title))}"
+    return f"votre réponse à « {escaped(title)} »"
+
+
+def _same(first: Any, second: Any) -> bool:
+    if isinstance(first, Vector) and isinstance(second, Vector):
+        return vectors.is_null(first - second)
+    return isinstance(first, sp.Expr) and isinstance(second, sp.Expr) and is_zero(first - second)
+
+
+def _system(system: Any) -> System | None:
+    if system is not None and not isinstance(system, System):
+        raise MecaError(f"system est un meca.System, pas {checks.kind_of(system)}.")
+    return system
 
 
 def _page(*blocks: str) -> str:

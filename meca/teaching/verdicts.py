@@ -17,12 +17,16 @@ View = Callable[[], dict[str, Any]]  # what a notebook shows when it is alive, a
 
 @dataclass(frozen=True)
 class Verdict:
-    """The `kind` of mistake, or "correct", or "untouched"; and the `message` for the student."""
+    """The `kind` of mistake, or "correct", or "untouched"; and the `message` for the student.
+
+    `faults` are the ids of the faults that the message names.
+    """
 
     kind: str
     message: str
     _page: Callable[[], str] = field(repr=False, compare=False)
     _view: View = field(default=dict, repr=False, compare=False)
+    faults: tuple[str, ...] = ()
 
     @property
     def correct(self) -> bool:

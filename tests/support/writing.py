@@ -81,7 +81,7 @@ def entry(answer, write=on_paper):
         return " ou ".join(map(" et ".join, cases))
     if isinstance(answer, joints.JointAnswer):
         return _joint(answer, write)
-    if isinstance(answer, answers.System):
+    if isinstance(answer, answers.EquationsAnswer):
         return [f"{write(equation.lhs)} = {write(equation.rhs)}" for equation in value]
     if isinstance(answer, answers.Number) and value != 0:
         return f"{float(value):.6g} {answer.criteria.unit}".replace(".", ",", 1)

@@ -57,7 +57,7 @@ class Mechanism(Typeset):
         actions: Mapping[Any, Any] | None = None,
         ground: Body | None = None,
     ) -> None:
-        self._joints = _joints_of(joints)
+        self._joints = joints_of(joints)
         self._values: dict[sp.Expr, sp.Expr] = {}
         self._names = _names_of(self._joints)
         self._ends = [tuple(map(frame_of, joint.solids)) for joint in self._joints]
@@ -299,7 +299,7 @@ class Mechanism(Typeset):
         return rf"\begin{{array}}{{l}} {rows} \end{{array}}"
 
 
-def _joints_of(joints: Any) -> tuple[Joint, ...]:
+def joints_of(joints: Any) -> tuple[Joint, ...]:
     listed = tuple(joints) if isinstance(joints, Iterable) else (joints,)
     for joint in listed or (None,):
         if not isinstance(joint, Joint):

@@ -6,31 +6,31 @@ from meca.teaching.findings import Finding
 
 SIGN = Finding(
     "sign",
-    "Le résultat est bon au signe près : c’est son opposé qu’on attend. Revoyez vos orientations.",
+    "Le résultat est bon au signe près : c’est son opposé qu’on attend.",
+    hint="Revoyez vos orientations.",
 )
-
-
 DEGREES = Finding(
     "degrees", "Il y a un facteur 180/π en jeu : des degrés et des radians ont été confondus."
 )
 
 
 _ANGULAR = [(180 / math.pi) ** power for power in (1, 2, 0.5)]  # also squared, or under a root
-_FACTORS = {
-    2: "2.",
-    3: "3.",
-    4: "4.",
-    math.tau: "2π : des tours comptés pour des radians, une fréquence pour une pulsation ?",
-    math.pi: "π : revoyez vos conversions d’angles et vos aires.",
-    math.tau**2: "4π² : une fréquence prise pour une pulsation dans un carré ?",
-    60: "60 : des minutes comptées pour des secondes ?",
-    3600: "3 600 : revoyez vos unités de temps.",
-    3.6: "3,6 : des km/h comptés pour des m/s ?",
-    60 / math.tau: "60/2π : des tr/min comptés pour des rad/s ?",
-    (60 / math.tau) ** 2: "(60/2π)² : des tr/min comptés pour des rad/s dans un carré ?",
-    1000: "1 000 : des grammes pour des kilogrammes, des millimètres pour des mètres ?",
+# Each factor as it is written, and the slip that it suggests.
+_FACTORS: dict[float, tuple[str, str]] = {
+    2: ("2", ""),
+    3: ("3", ""),
+    4: ("4", ""),
+    math.tau: ("2π", "Des tours comptés pour des radians, une fréquence pour une pulsation ?"),
+    math.pi: ("π", "Revoyez vos conversions d’angles et vos aires."),
+    math.tau**2: ("4π²", "Une fréquence prise pour une pulsation dans un carré ?"),
+    60: ("60", "Des minutes comptées pour des secondes ?"),
+    3600: ("3 600", "Revoyez vos unités de temps."),
+    3.6: ("3,6", "Des km/h comptés pour des m/s ?"),
+    60 / math.tau: ("60/2π", "Des tr/min comptés pour des rad/s ?"),
+    (60 / math.tau) ** 2: ("(60/2π)²", "Des tr/min comptés pour des rad/s dans un carré ?"),
+    1000: ("1 000", "Des grammes pour des kilogrammes, des millimètres pour des mètres ?"),
     **dict.fromkeys(
-        [10, 100, 1e4, 1e5, 1e6, 1e9], "qui est une puissance de dix : revoyez vos conversions."
+        [10, 100, 1e4, 1e5, 1e6, 1e9], ("qui est une puissance de dix", "Revoyez vos conversions.")
     ),
 }
 
@@ -49,4 +49,5 @@ def usual_factor(ratio: float, tolerance: float, where: str = "Votre résultat")
         if nearest != _ANGULAR[0] and abs(ratio / nearest - 1) > 0.003:
             return None
         return DEGREES
-    return Finding("factor", f"{where} est faux d’un facteur {_FACTORS[nearest]}")
+    written, hint = _FACTORS[nearest]
+    return Finding("factor", f"{where} est faux d’un facteur {written}.", hint=hint)

@@ -9,7 +9,6 @@ import sympy as sp
 from meca.mechanics.notation import latex
 from meca.symbolic.algebra import monomials
 from meca.symbolic.sample_points import Samples, named
-from meca.teaching.diagnosis.scene import Scene
 from meca.teaching.diagnosis.terms import Form, Term
 
 _MOST = 8  # terms; more would not fit on a line
@@ -72,6 +71,9 @@ def _ticked(right: Form, wrong: Form, units: Sequence[str], tolerance: float) ->
     faulty = [wrong.total([term]) for (term, _), ok in zip(pieces, ticks, strict=True) if not ok]
     if len(faulty) > 1 and len(faulty) != len(spare):  # either may be right, in another form
         return ""
+    # An unmatched term may be right in another form, or a right part of a longer one. It is surely
+    # wrong only if nothing is left to match it, or if it is a multiple of all that is.
+    is_sure = len(faulty) == 1 and (not spare or _is_multiple(faulty[0], sum(spare), margin))
     text = ""
     for (term, unit), ok in zip(pieces, ticks, strict=True):
         negative = term.coefficient.could_extract_minus_sign()
@@ -79,13 +81,19 @@ def _ticked(right: Form, wrong: Form, units: Sequence[str], tolerance: float) ->
         body = "" if size == 1 and unit else latex(size, 6)
         body = rf"\left({body}\right)" if size.is_Add else body
         body = ("{}-" if negative else "{}+" * bool(text)) + rf" {body}\,{unit}"
-        text += rf"\underbrace{{{body}}}_{{\checkmark}}" if ok else _crossed(body, len(faulty))
+        text += rf"\underbrace{{{body}}}_{{\checkmark}}" if ok else _marked(body, is_sure)
     return text + r" + \boxed{\,?\,}" * (not faulty)
 
 
-def _crossed(body: str, count: int) -> str:
-    sign = r"\times" if count == 1 else "?"
-    return rf"{{\color{{red}}\underbrace{{{body}}}_{{{sign}}}}}"
+def _marked(body: str, is_wrong: bool) -> str:
+    if is_wrong:
+        return rf"{{\color{{red}}\underbrace{{{body}}}_{{\times}}}}"
+    return rf"\underbrace{{{body}}}_{{?}}"
+
+
+def _is_multiple(value: np.ndarray, other: np.ndarray, margin: np.ndarray) -> bool:
+    factor = np.vdot(other, value) / (np.vdot(other, other) + 1e-300)
+    return bool(abs(factor - 1) > 1e-6 and np.all(abs(value - factor * other) <= margin))
 
 
 def _takes(form: Form, term: Term, spare: list[np.ndarray], margin: np.ndarray) -> bool:
@@ -101,22 +109,15 @@ def _takes(form: Form, term: Term, spare: list[np.ndarray], margin: np.ndarray) 
     return True
 
 
-def nature(terms: Sequence[Term], scene: Scene) -> str:
-    """A sentence on what missing terms have in common, which does not give them away."""
-    found = {_nature(m, scene) for term in terms for m in monomials(term.coefficient, 120)}
-    return f" Cherchez du côté {found.pop()}." if len(found) == 1 and "" not in found else ""
+def nature(terms: Sequence[Term]) -> str:
+    """A sentence on the rates that missing terms have in common, which does not give them away."""
+    found = {_rates(m) for term in terms for m in monomials(term.coefficient, 120)}
+    return f"Cherchez du côté {found.pop()}." if len(found) == 1 and "" not in found else ""
 
 
-def _nature(monomial: sp.Expr, scene: Scene) -> str:
-    held = named([monomial.as_numer_denom()[0]])
-    symbols, orders = set(held.values()), sorted(order for _, order in held if order)
+def _rates(monomial: sp.Expr) -> str:
+    orders = sorted(order for _, order in named([monomial.as_numer_denom()[0]]) if order)
     powers = monomial.as_powers_dict()
-    if ("g", 0) in held:
-        return "de la pesanteur"
-    if symbols & scene.forces:
-        return "des actions extérieures"
-    if any(symbols.intersection(places.values()) for places in scene.products):
-        return "des produits d’inertie"
     if orders == [1] and any(isinstance(b, sp.Derivative) and p == 2 for b, p in powers.items()):
         return "des termes en carré d’une vitesse"
     return {
@@ -124,11 +125,3 @@ def _nature(monomial: sp.Expr, scene: Scene) -> str:
         (2,): "des termes en dérivée seconde",
         (1, 1): "des produits de deux vitesses",
     }.get(tuple(orders), "")
-
-
-def subject(equations: Sequence[sp.Eq], scene: Scene) -> str:
-    """A sentence on what missing equations are about, if that can be told."""
-    products = {symbol for places in scene.products for symbol in places.values()}
-    if equations and all(e.free_symbols & products for e in equations):
-        return " Cherchez du côté des produits d’inertie."
-    return ""

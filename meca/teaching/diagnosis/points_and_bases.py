@@ -1,7 +1,6 @@
-"""The mistakes of geometry: another point, another basis, Huygens, the products of inertia."""
+"""The mistakes of geometry: another point, another basis, a matrix out of order."""
 
-from collections.abc import Callable, Iterable, Iterator
-from functools import cache
+from collections.abc import Callable, Collection, Iterable, Iterator
 from itertools import combinations, permutations, product
 from typing import Any
 
@@ -11,14 +10,13 @@ from sympy.physics.vector import Point, ReferenceFrame, Vector
 
 from meca.mechanics import vectors
 from meca.mechanics.frames import position
-from meca.mechanics.inertia import Inertia, Part
 from meca.mechanics.notation import latex
 from meca.symbolic import sympy_links
 from meca.symbolic.sample_points import Samples
-from meca.teaching.diagnosis import bodies, causes
 from meca.teaching.diagnosis.terms import Lookalike, Term
-from meca.teaching.findings import Cause, Finding, Unreadable
+from meca.teaching.findings import Finding, Unreadable
 
+_PRODUCTS = "Hors de la diagonale, la matrice contient $-D$, $-E$ et $-F$."
 BASIS = Finding(
     "basis",
     "Des composantes justes sont écrites dans la mauvaise base. Vérifiez les indices des vecteurs "
@@ -75,13 +73,12 @@ def placements(points: list[Point], frames: list[ReferenceFrame]) -> list[sp.Exp
 
 
 class Space:
-    """Vectors and inertia matrices as numbers in one basis, at sample points."""
+    """Vectors as numbers in one basis, at sample points."""
 
     def __init__(self, samples: Samples, basis: ReferenceFrame) -> None:
         self.samples, self.basis = samples, basis
         self._axes: dict[ReferenceFrame, np.ndarray] = {}
         self._directions: dict[tuple, np.ndarray] = {}
-        self.offset = cache(lambda start, end: self.vector(position(start, end)).real)
 
     def matrix(self, matrix: sp.MatrixBase) -> np.ndarray:
         """One matrix a point."""
@@ -102,15 +99,17 @@ class Space:
         """The terms of a vector, or of a resultant and a moment side by side."""
         found = []
         for block, vector in enumerate(written):
-            for coefficient, (frame, index) in vectors.terms(vector):
-                key = (frame, index, block, len(written))
-                if key not in self._directions:
-                    self._directions[key] = np.zeros((len(self.samples), 3 * len(written)))
-                    self._directions[key][:, 3 * block : 3 * block + 3] = self.axes(frame)[
-                        ..., index
-                    ]
-                found.append(Term(coefficient, self._directions[key], block))
+            for coefficient, unit in vectors.terms(vector):
+                found.append(Term(coefficient, self.direction(block, unit, len(written)), block))
         return found
+
+    def direction(self, block: int, unit: vectors.Unit, blocks: int) -> np.ndarray:
+        """A unit vector, in one of some blocks of three components."""
+        key = (unit, block, blocks)
+        if key not in self._directions:
+            self._directions[key] = np.zeros((len(self.samples), 3 * blocks))
+            self._directions[key][:, 3 * block : 3 * block + 3] = self.axes(unit[0])[..., unit[1]]
+        return self._directions[key]
 
     def other_bases(
         self, written: list[Vector], frames: list[ReferenceFrame]
@@ -133,12 +132,17 @@ class Space:
                     mixed[block] = blocks[block] + self.samples.value(c)[:, None] * swing
                     yield np.hstack(mixed), BASIS
 
-    def other_points(self, resultant: Vector, moment: Vector, point: Point) -> Iterator[Lookalike]:
-        """The moment at each other point, and the moment brought from there the wrong way."""
+    def other_points(
+        self, resultant: Vector, moment: Vector, point: Point, known: Collection[Point]
+    ) -> Iterator[Lookalike]:
+        """The moment at each other point, and the moment brought from there the wrong way.
+
+        Only the `known` points are named: another one may exist in a solution alone.
+        """
         force, here = self.vector(resultant), self.vector(moment)
         levers = [
             (other, np.cross(self.vector(position(other, point)), force))
-            for other in points_near([point])[1:]
+            for other in sorted(points_near([point])[1:], key=lambda other: other not in known)
         ]
         for _, lever in levers:  # first: it also gives the moment at a mirror-image point
             message = (
@@ -148,11 +152,9 @@ class Space:
             )
             yield here + 2 * lever, Finding("point", message)
         for other, lever in levers:
-            message = (
-                f"C’est ce qu’on trouve en ${latex(other)}$ : il reste à le transporter en "
-                f"${latex(point)}$."
-            )
-            yield here + lever, Finding("point", message)
+            where = f"${latex(other)}$" if other in known else "un autre point"
+            advice = f"il reste à le transporter en ${latex(point)}$"
+            yield here + lever, Finding("point", f"C’est ce qu’on trouve en {where} : {advice}.")
 
     def spans(self, frames: list[ReferenceFrame]) -> Iterator[Vector]:
         """The vectors between the points placed around some frames."""
@@ -160,79 +162,20 @@ class Space:
         for start, end in combinations(points_near(origins)[:12], 2):
             yield position(start, end)
 
-    def shift(self, mass: sp.Expr, start: Point, end: Point) -> np.ndarray:
-        """Huygens' term."""
-        d = self.offset(start, end)[..., None]
-        return self.samples.value(mass).real[:, None, None] * (d.mT @ d * np.eye(3) - d @ d.mT)
-
-    def central(self, part: Part, flipped: bool = False) -> np.ndarray:
-        """A body's matrix at its centre, from the given one with its products `flipped` or not."""
-        axes, matrix = self.axes(part.frame or self.basis), self.matrix(part.matrix).real
-        matrix = matrix * (2 * np.eye(3) - 1) if flipped else matrix
-        return axes @ matrix @ axes.mT - self.shift(part.mass, part.centre, part.point)
-
-    def own_slips(self, parts: list[Part]) -> list[tuple[np.ndarray, Cause]]:
-        """What each slip on a body's own matrix adds, when it is made on each of some bodies."""
-        found: dict[tuple[Any, Cause], Any] = {}
-        for part in parts:
-            axes = self.axes(part.frame or self.basis)
-            for key, change, cause in bodies.own_slips(part, axes.mT @ self.central(part) @ axes):
-                found[key, cause] = found.get((key, cause), 0) + axes @ change @ axes.mT
-        return [(change, cause) for (_, cause), change in found.items()]
-
-    def inertia_slips(self, inertia: Inertia, point: Point) -> Iterator[tuple[np.ndarray, Cause]]:
-        """What each slip adds to the matrix at a point: made on all the bodies, or on like ones."""
-        parts = list(inertia._parts)
-
-        def shifts(group: list[Part], to: Point) -> Any:
-            return sum(self.shift(part.mass, part.centre, to) for part in group)
-
-        others = points_near([inertia.centre, *(part.point for part in parts)])
-        moves = {x: shifts(parts, x) - shifts(parts, point) for x in others if x is not point}
-        for other, change in moves.items():
-            clause = f"on donne l’inertie en ${latex(other)}$"
-            advice = f"Il manque le terme de Huygens qui la ramène en ${latex(point)}$."
-            yield change, Cause("huygens", clause, advice, causes.HUYGENS)
-        alike: dict[sp.Expr, list[Part]] = {}
-        for part in parts:
-            alike.setdefault(part.mass, []).append(part)
-        singles = [[part] for group in alike.values() if len(group) > 1 for part in group]
-        groups = [*(alike.values() if len(alike) > 1 else ()), *singles]
-        for group in (parts, *groups):
-            shift = shifts(group, point)
-            yield from (((k - 1) * shift, cause) for k, cause in causes.SHIFTS.items())
-            square = np.trace(shift, axis1=1, axis2=2)[:, None, None] / 2
-            yield square * np.eye(3) - shift, causes.DISTANCE
-        for group in groups:
-            whole = shifts(group, point) + sum(map(self.central, group))
-            yield -whole, causes.NO_HOLE if group[0].hollow else causes.PIECE
-            yield from [(-2 * whole, causes.HOLE)] if group[0].hollow else ()
-        for group in (parts, *groups):
-            yield from self.own_slips(group)
-        for other, change in moves.items():
-            yield 2 * change, causes.SHIFTS[-1]
-            yield change + self.shift(inertia.mass, other, point), causes.SHORTCUT
-
-    def other_inertias(
-        self, inertia: Inertia, point: Point, here: np.ndarray
-    ) -> Iterator[Lookalike]:
-        """The matrices that slips give instead of `here`, the right one."""
-        for change, cause in self.inertia_slips(inertia, point):
-            yield here + change, causes.alone(cause)
-
 
 def other_products(matrix: np.ndarray) -> Iterator[Lookalike]:
     """The matrix with its products of inertia reversed or left out, or a moment out of place."""
-    yield matrix * (2 * np.eye(3) - 1), causes.alone(causes.PRODUCT_SIGN)
-    yield matrix * np.eye(3), causes.alone(causes.NO_PRODUCTS)
+    reversed_ = Finding("products", "Un produit d’inertie a le mauvais signe.", hint=_PRODUCTS)
+    yield matrix * (2 * np.eye(3) - 1), reversed_
+    yield matrix * np.eye(3), Finding("products", "Les produits d’inertie sont oubliés.")
     for row, column in combinations(range(3), 2):
         signs = np.ones((3, 3))
         signs[row, column] = signs[column, row] = -1
-        yield matrix * signs, causes.alone(causes.PRODUCT_SIGN)
+        yield matrix * signs, reversed_
     for order in product(range(3), repeat=3):
         moved = matrix.copy()
         moved[:, range(3), range(3)] = matrix[:, order, order]
-        yield moved, causes.alone(causes.AXES)
+        yield moved, Finding("method", "Un moment d’inertie est attribué au mauvais axe.")
 
 
 def is_huygens_term(gap: np.ndarray, margin: np.ndarray) -> bool:

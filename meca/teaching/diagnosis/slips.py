@@ -1,4 +1,4 @@
-"""Naming a mistake: make each usual slip in the expected answer, and look for the student's.
+"""Describing a mistake: make each slip of algebra in the right answer, and look for the student's.
 
 The slips are also undone in the student's answer, whose terms may be grouped in another way.
 """
@@ -11,15 +11,12 @@ import numpy as np
 import sympy as sp
 
 from meca import french
-from meca.mechanics.frames import Frame
 from meca.mechanics.notation import latex
 from meca.symbolic.sample_points import Key, named
 from meca.symbolic.time import t
 from meca.teaching.diagnosis import homogeneity
 from meca.teaching.diagnosis.factors import SIGN, usual_factor
 from meca.teaching.diagnosis.marking import marked_equation, nature
-from meca.teaching.diagnosis.methods import with_causes
-from meca.teaching.diagnosis.scene import Scene
 from meca.teaching.diagnosis.terms import Form, Lookalike, Side, scaling
 from meca.teaching.findings import UNKNOWN, Finding
 
@@ -69,16 +66,14 @@ class Case:
     """A wrong answer. `forward` holds the expected form, and `backward` the student's.
 
     `lookalikes` are the mistakes of geometry, tried early; `guesses` are tried last. `known` are
-    the quantities that may appear. `basis` is that of the components. For an equation, `free` is
-    the expected form at points where nothing is imposed.
+    the quantities that may appear. For an equation, `free` is the expected form at points where
+    nothing is imposed.
     """
 
     forward: Side
     backward: Side
     dimensions: Mapping[sp.Expr, str]
     known: set[Key]
-    scene: Scene
-    basis: Frame | None = None
     lookalikes: Callable[[], Iterable[Lookalike]] = list
     guesses: Callable[[], Iterable[Lookalike]] = list
     free: Form | None = None
@@ -103,13 +98,10 @@ class Case:
             if not found and short and self.forward.reaches(_linearised(expected)):
                 found = SMALL_ANGLE
             found = self._with_units(found, uneven)
-            if not short or found is _NOT_NULL:
-                return found
-            found = with_causes(found, self.scene, self.forward, self.basis, self.free)
-            if not self.free or (found.kind in _UNSURE and not found.causes):
+            if not (short and self.free) or found.kind in _UNSURE:
                 return found
             terms = marked_equation(self.free, given.terms[0].coefficient, self.forward.tolerance)
-            return found._replace(message=found.message + terms)
+            return found._replace(details=terms)
 
     def _with_units(self, found: Finding | None, uneven: str) -> Finding:
         expected, given = self.forward.form, self.backward.form
@@ -153,8 +145,7 @@ class Case:
             (self.backward, -1, TERM_SIGN),
         ):
             if (terms := side.scaled(factor)) is not None:
-                note = nature(terms, self.scene) if finding is MISSING else ""
-                return finding._replace(message=finding.message + note)
+                return finding._replace(hint=nature(terms)) if finding is MISSING else finding
         for side in sides:
             for _, value in side.form.parts:
                 ratio = side.factor(value)

@@ -9,8 +9,11 @@ import numpy as np
 import sympy as sp
 from sympy.physics.vector import Point, Vector
 
+from meca import ask
+from meca.ask._forms import place_of
 from meca.errors import MecaError
 from meca.mechanics import vectors
+from meca.mechanics.equations import Equations
 from meca.mechanics.frames import position
 from meca.mechanics.inertia import Inertia
 from meca.mechanics.notation import basis_latex, latex
@@ -23,7 +26,7 @@ from meca.teaching.judging import comparison
 from meca.teaching.judging.numbers import judge_number
 from meca.teaching.judging.options import Criteria
 from meca.teaching.judging.statements import Target, judge_statement
-from meca.teaching.judging.systems import judge_equations
+from meca.teaching.judging.systems import judge_equations, read_equations
 from meca.teaching.reading.entries import Braces, Grid, Line, Lines, Shape, is_blank
 from meca.teaching.reading.measures import with_unit
 from meca.teaching.reading.statements import ResultLine, Statement
@@ -51,6 +54,7 @@ class Answer:
     criteria: Criteria
     source: Any = None
 
+    has_a_side = True  # whether it is shown after its left-hand side
     partial = False  # whether some values can be judged while others are still blank
 
     @property
@@ -72,7 +76,9 @@ class Answer:
 
     def shown(self) -> str:
         """The expected answer, as Markdown."""
-        return rf"$\displaystyle {self.typeset()}$"
+        quantity = self.criteria.origin.quantity
+        side = f"{quantity._label} = " if quantity and quantity._label and self.has_a_side else ""
+        return rf"$\displaystyle {side}{self.typeset()}$"
 
     def typeset(self) -> str:
         """The expected answer, as LaTeX."""
@@ -102,6 +108,13 @@ class Answer:
     def _judge(self, answer: Any) -> Finding:
         raise NotImplementedError
 
+    def _of(self, finding: Finding, given: Any) -> Finding:
+        """The finding, with the value if it is wrong, for later questions to follow."""
+        quantity = self.criteria.origin.quantity
+        if quantity is None or finding.kind == "correct":
+            return finding
+        return finding._replace(wrong=((quantity, given),))
+
     def _dimension(self, value: Any) -> Dimension | None:
         """That of a part of the expected value, unless a decimal in it may carry a unit."""
         parts = [column for column, _ in value.args] if isinstance(value, Vector) else [value]
@@ -121,11 +134,9 @@ class Scalar(Answer):
         return "une expression littérale"
 
     def _judge(self, answer: Any) -> Finding:
-        given, criteria = read_scalar(answer), self.criteria
-        if self.source:
-            criteria = comparison.with_values(criteria, *self.source[:2])
-        finding = comparison.judge_scalar(self.value, given, criteria, self.source)
-        return finding._replace(echo=latex(given, 6))
+        given = read_scalar(answer)
+        finding = comparison.judge_scalar(self.value, given, self.criteria)
+        return self._of(finding, given)._replace(echo=latex(given, 6))
 
 
 class Number(Answer):
@@ -150,21 +161,8 @@ class Number(Answer):
         if isinstance(answer, tuple) and len(answer) == 2:
             raise Unreadable('La virgule décimale demande des guillemets : "2,3", ou bien 2.3.')
         if isinstance(answer, sp.Expr) and quantities(answer) and not self.criteria.unit:
-            return Scalar(self.value, self.criteria, self.source).judge(answer)
-        finding = judge_number(self.value, answer, self.criteria)
-        if (
-            self.source
-            and self.criteria.explains
-            and finding.kind in ("unknown", "precision", "factor", "method")
-        ):
-            criteria = comparison.with_values(self.criteria, *self.source[:2])
-            samples = criteria.samples([], 0)
-            for change, why in comparison.axial_lookalikes(samples, *self.source):
-                if np.all(np.isfinite(change)) and np.allclose(change, change[0], atol=0):
-                    other = sp.Float(float(self.value) + change[0].real)
-                    if judge_number(other, answer, self.bare().criteria).kind == "correct":
-                        return why._replace(echo=finding.echo, values=finding.values)
-        return finding
+            return Scalar(self.value, self.criteria).judge(answer)
+        return judge_number(self.value, answer, self.criteria)
 
 
 def _read_vector(answer: Any) -> Vector:
@@ -210,7 +208,7 @@ class VectorAnswer(Answer):
         if self.source:
             criteria = comparison.with_values(criteria, self.source, self.source.point)
         finding = comparison.judge_vectors([self.value], [given], criteria, self.source)
-        return finding._replace(echo=latex(given, 6))
+        return self._of(finding, given)._replace(echo=latex(given, 6))
 
 
 class TorsorAnswer(Answer):
@@ -246,16 +244,19 @@ class TorsorAnswer(Answer):
         for frame in points_and_bases.frames_of(answer.resultant, answer.moment) if frames else ():
             points_and_bases.turn(frames[0], frame)
         criteria = comparison.with_values(self.criteria, expected, expected.point)
-        findings = []
+        findings, quantity = [], criteria.origin.quantity
         for point in dict.fromkeys(
             [answer.point or expected.point, expected.point or answer.point]
         ):
             right, given = (torsor.at(point) if point else torsor for torsor in (expected, answer))
             pairs = [[_read_vector(x.resultant), _read_vector(x.moment)] for x in (right, given)]
-            findings.append(comparison.judge_vectors(pairs[0], pairs[1], criteria, right))
-            if findings[-1].kind != "unknown":
-                return findings[-1]._replace(echo=latex(answer))
-        return findings[0]._replace(echo=latex(answer))
+            there = criteria.about(quantity.at(point) if quantity and point else quantity)
+            findings.append(comparison.judge_vectors(pairs[0], pairs[1], there, right))
+            if findings[-1].kind != "unknown" or findings[-1].fits:
+                findings.reverse()
+                break
+        given = answer.at(expected.point) if expected.point else answer
+        return self._of(findings[0], given)._replace(echo=latex(answer))
 
 
 class MatrixAnswer(Answer):
@@ -271,12 +272,7 @@ class MatrixAnswer(Answer):
     def _judge(self, answer: Any) -> Finding:
         given = _read_matrix(answer, self.value.shape)
         finding = comparison.judge_matrix(self.value, given, self.criteria)
-        return finding._replace(echo=latex(given, 6))
-
-
-def place_of(inertia: Inertia) -> tuple[Point, Any]:
-    point = inertia._point or inertia.centre
-    return point, inertia._basis(point)
+        return self._of(finding, given)._replace(echo=latex(given, 6))
 
 
 class InertiaAnswer(Answer):
@@ -302,23 +298,29 @@ class InertiaAnswer(Answer):
             point, frame = place_of(answer)[0], place_of(answer)[1] or frame
             points_and_bases.turn(place_of(expected)[1], frame)
             offset = position(expected.centre, answer.centre)
+            bare = criteria.bare()
             for finding, what in (
-                (comparison.judge_scalar(expected.mass, answer.mass, criteria), "La masse"),
-                (comparison.judge_vectors([Vector(0)], [offset], criteria), "Le centre d’inertie"),
+                (comparison.judge_scalar(expected.mass, answer.mass, bare), "La masse"),
+                (comparison.judge_vectors([Vector(0)], [offset], bare), "Le centre d’inertie"),
             ):
                 if finding.kind != "correct":
                     return Finding("mass", f"{what} de votre solide est à revoir.", latex(answer))
             given, echo = answer.matrix(point, frame), latex(answer)
+            if (point, frame) != place_of(expected):
+                criteria = criteria.about(ask.inertia(expected, point, frame))
         else:
             given = _read_matrix(answer, (3, 3))
             echo = latex(given, 6) + self.shape.index
         source = (expected, point, frame)
         finding = comparison.judge_matrix(expected.matrix(point, frame), given, criteria, source)
-        return finding._replace(echo=echo)
+        given = answer.matrix(*place_of(expected)) if isinstance(answer, Inertia) else given
+        return self._of(finding, given)._replace(echo=echo)
 
 
-class System(Answer):
+class EquationsAnswer(Answer):
     """One equation or several."""
+
+    has_a_side = False
 
     @property
     def shape(self) -> Shape:
@@ -328,4 +330,5 @@ class System(Answer):
         return "une équation" if len(self.value) == 1 else "des équations"
 
     def _judge(self, answer: Any) -> Finding:
-        return judge_equations(self.value, answer, self.criteria)
+        finding = judge_equations(self.value, answer, self.criteria)
+        return self._of(finding, Equations(read_equations(answer)))

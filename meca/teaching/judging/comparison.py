@@ -10,6 +10,7 @@ import sympy as sp
 from sympy.physics.vector import Point, Vector
 
 from meca import french
+from meca.ask import Quantity
 from meca.mechanics import vectors
 from meca.mechanics.inertia import Inertia
 from meca.mechanics.torsors import Torsor
@@ -17,7 +18,7 @@ from meca.symbolic.algebra import tidy_scalar
 from meca.symbolic.sample_points import ENOUGH, Samples, key_of, named, replaced
 from meca.symbolic.substitution import substitute
 from meca.symbolic.zero_test import is_zero
-from meca.teaching.diagnosis import marking, points_and_bases
+from meca.teaching.diagnosis import causes, marking, points_and_bases
 from meca.teaching.diagnosis.points_and_bases import Space
 from meca.teaching.diagnosis.slips import Case, unexpected_symbols
 from meca.teaching.diagnosis.terms import Form, Lookalike, Side, Term
@@ -86,26 +87,33 @@ class Comparison:
         is_apart = far_points.differ(points, unlike, self.tolerance)
         return far_points.OUT_OF_RANGE if is_apart else finding
 
-    def judge(self, expected: Form, given: Form, value: Any = None, **hooks: Any) -> Finding:
-        """The finding. `value` stands for the answer's, and `hooks` are those of a ``Case``."""
+    def judge(
+        self,
+        expected: Form,
+        given: Form,
+        value: Any = None,
+        direction: Callable[[Any], np.ndarray] | None = None,
+        **hooks: Any,
+    ) -> Finding:
+        """The finding. `value` stands for the answer's, and `hooks` are those of a ``Case``.
+
+        `direction` gives the components of a coefficient's place; by default, it is their rank.
+        """
         agreed = np.asarray(self.agree(expected, given, value).all(axis=1))
         if agreed.all():
             return forbidden_symbols(self.given, self.criteria) or CORRECT
         if not self.criteria.explains:
             return UNKNOWN
         value = given.value if value is None else value
-        found = Case(
-            Side(expected, value, given.size, self.tolerance),
-            Side(given, expected.value + given.value - value, expected.size, self.tolerance),
-            self.criteria.dimensions,
-            self.known,
-            self.criteria.scene,
-            **hooks,
-        ).diagnose()
+        forward = Side(expected, value, given.size, self.tolerance)
+        backward = Side(given, expected.value + given.value - value, expected.size, self.tolerance)
+        found = Case(forward, backward, self.criteria.dimensions, self.known, **hooks).diagnose()
         positive = agreed[self.samples.positive]
         if found.kind == "unknown" and len(positive) >= ENOUGH and positive.all():
             return _DOMAIN
-        return found
+        ranks = np.broadcast_to(np.eye(expected.width)[:, None], (expected.width, *value.shape))
+        direction = direction or ranks.__getitem__
+        return causes.of_formula(found, self.criteria.origin, forward, direction)
 
     def marked(self, finding: Finding, right: Form, wrong: Form, units: list[str]) -> Finding:
         """The finding, followed by the student's terms, which lie along `units`."""
@@ -114,7 +122,7 @@ class Comparison:
         if self.agree(right, wrong).all():
             return finding
         terms = marking.marked(right, wrong, units, self.tolerance)
-        return finding._replace(message=finding.message + terms)
+        return finding._replace(details=finding.details + terms)
 
 
 def forbidden_symbols(given: list[sp.Expr], criteria: Criteria) -> Finding | None:
@@ -124,12 +132,9 @@ def forbidden_symbols(given: list[sp.Expr], criteria: Criteria) -> Finding | Non
     return unexpected_symbols(found) if found else None
 
 
-def judge_scalar(
-    expected: sp.Expr, given: sp.Expr, criteria: Criteria, source: Any = None
-) -> Finding:
-    """Judge a formula. `source` is (inertia, point, axis) for a moment of inertia."""
-    layout = points_and_bases.placements([source[1]], []) if source else []
-    comparison = Comparison([expected], [given], criteria, layout)
+def judge_scalar(expected: sp.Expr, given: sp.Expr, criteria: Criteria) -> Finding:
+    """Judge a formula."""
+    comparison = Comparison([expected], [given], criteria, [])
     wanted, found = (Form.scalar(comparison.samples, e) for e in (expected, given))
     value = None
     if criteria.angle or (criteria.angle is None and expected.func is sp.atan2):
@@ -139,24 +144,8 @@ def judge_scalar(
             return comparison.confirmed(comparison.judge(wanted, found, value), lambda: waves)
         if comparison.agree(wanted, found, found.value - np.pi * (2 * turns).round()).all():
             return HALF_TURN
-
-    def lookalikes() -> Iterator[Lookalike]:
-        for moment, finding in axial_lookalikes(comparison.samples, *source) if source else ():
-            yield wanted.value + moment[:, None], finding
-
-    finding = comparison.judge(wanted, found, lookalikes=lookalikes)
-    finding = comparison.confirmed(finding, lambda: [(expected, given)])
-    return comparison.marked(finding, wanted, found, [""])._replace(values=((expected, given),))
-
-
-def axial_lookalikes(
-    samples: Samples, inertia: Inertia, point: Point, axis: Vector
-) -> Iterator[Lookalike]:
-    """What each slip with Huygens' theorem adds to the moment of inertia about an axis."""
-    space = Space(samples, axis.args[0][1])
-    unit = space.vector(vectors.direction(axis, "L'axe"))[..., None]
-    for change, finding in space.other_inertias(inertia, point, np.zeros((len(samples), 3, 3))):
-        yield (unit.mT @ change @ unit)[:, 0, 0], finding
+    finding = comparison.confirmed(comparison.judge(wanted, found), lambda: [(expected, given)])
+    return comparison.marked(finding, wanted, found, [""])
 
 
 def judge_vectors(
@@ -190,7 +179,8 @@ def judge_vectors(
 
     def lookalikes() -> Iterator[Lookalike]:
         if source and point:
-            for moment, finding in space.other_points(source.resultant, expected[-1], point):
+            known = _points_of(criteria.origin.quantity, frames)
+            for moment, finding in space.other_points(source.resultant, expected[-1], point, known):
                 yield np.hstack([right.value[:, :-3], moment]), finding
         yield from space.other_bases(expected, frames)
         if len(expected) == 2:
@@ -201,8 +191,11 @@ def judge_vectors(
         if source is None and _could_be_transport(space, right, wrong, comparison, frames):
             yield wrong.value, _ELSEWHERE
 
+    def direction(slot: tuple[int, vectors.Unit]) -> np.ndarray:
+        return space.direction(*slot, len(expected))
+
     finding = comparison.judge(
-        right, wrong, lookalikes=lookalikes, guesses=guesses, basis=frames[0]
+        right, wrong, None, direction, lookalikes=lookalikes, guesses=guesses
     )
 
     def components() -> Iterator[Pair]:
@@ -213,15 +206,14 @@ def judge_vectors(
         return finding
     if finding.kind == "correct" and criteria.laws:
         return _null_multiple(expected, given, comparison.samples) or finding
-    bare = source is None and finding.kind in ("missing_term", "term_sign") and not finding.causes
+    bare = source is None and finding.kind in ("missing_term", "term_sign") and not finding.fits
     if bare and _could_be_transport(space, right, wrong, comparison, frames):
-        note = " S’il s’agit d’un moment ou d’une vitesse, revoyez le changement de point."
-        finding = finding._replace(message=finding.message + note)
-    finding = finding._replace(values=tuple(zip(expected, given, strict=True)))
+        hint = "S’il s’agit d’un moment ou d’une vitesse, revoyez le changement de point."
+        finding = finding._replace(hint=hint)
     if finding.kind in ("correct", "sign") or not criteria.explains:
         return finding
     progress = _right_components(space, right, wrong, comparison.tolerance, given, frames)
-    finding = finding._replace(message=f"{finding.message} {progress}".strip())
+    finding = finding._replace(details=progress and f" {progress}")
     faults = ~comparison.agree(right, wrong).all(axis=0).reshape(-1, 3).all(axis=1)
     if faults.sum() != 1:
         return finding
@@ -230,6 +222,15 @@ def judge_vectors(
         right, wrong = form([expected[block]]), form([given[block]])
     units = [frame.latex_vecs[index] for _, (frame, index) in vectors.terms(given[block])]
     return comparison.marked(finding, right, wrong, units)
+
+
+def _points_of(quantity: Quantity | None, frames: list[Any]) -> set[Point]:
+    """The points that a quantity is derived with, and the origins of its frames."""
+    model = [item for member in (quantity._family() if quantity else ()) for item in member._model]
+    centres = [part.centre for item in model if isinstance(item, Inertia) for part in item._parts]
+    under = (own for frame in frames for own in vectors.lineage(frame))
+    origins = [frame.origin for frame in under if hasattr(frame, "origin")]
+    return {*centres, *origins, *(item for item in model if isinstance(item, Point))}
 
 
 def _null_multiple(expected: list[Vector], given: list[Vector], samples: Samples) -> Finding | None:
@@ -333,9 +334,8 @@ def judge_matrix(
         margin = comparison.tolerance * (right.size + wrong.size).reshape(-1, 3, 3)
         yield from points_and_bases.other_products(here)
         if source:
-            inertia, point, frame = source
+            frame = source[2]
             space = Space(samples, frame)
-            yield from space.other_inertias(inertia, point, here)
             for other in points_and_bases.frames_near([frame])[1:]:
                 yield space.axes(other).mT @ here @ space.axes(other), _OTHER_BASIS
         elif points_and_bases.is_huygens_term(there - here, margin):
@@ -361,7 +361,7 @@ def judge_matrix(
         if criteria.explains
         else ""
     )
-    return finding._replace(message=f"{finding.message} {progress}{terms}")
+    return finding._replace(details=f" {progress}{terms}")
 
 
 _OTHER_BASIS = Finding("basis", "C’est la bonne inertie, mais écrite dans une autre base.")

@@ -9,7 +9,10 @@ import numpy as np
 import sympy as sp
 from sympy.physics.vector import Point, Vector
 
-from meca import french
+from meca import ask, french
+from meca.ask._forms import place_of
+from meca.ask._inertia import as_shown
+from meca.ask._quantity import Bound, Half, Rewritten, given
 from meca.errors import MecaError
 from meca.mechanics.equations import Equations
 from meca.mechanics.inertia import Inertia
@@ -19,21 +22,22 @@ from meca.mechanics.torsors import Torsor
 from meca.symbolic import checks
 from meca.symbolic.sample_points import key_of
 from meca.symbolic.time import quantities
-from meca.teaching.diagnosis import sequels
+from meca.teaching.diagnosis.replay import Earlier
+from meca.teaching.diagnosis.wording import worded
 from meca.teaching.findings import CORRECT, Finding, Unreadable
 from meca.teaching.judging.answers import (
     Answer,
+    EquationsAnswer,
     InertiaAnswer,
     MatrixAnswer,
     Number,
     Scalar,
-    System,
     TorsorAnswer,
     VectorAnswer,
-    place_of,
 )
 from meca.teaching.judging.inequalities import expect_condition
 from meca.teaching.judging.joints import expect_joint
+from meca.teaching.judging.numbers import in_unit
 from meca.teaching.judging.options import Criteria
 from meca.teaching.judging.systems import read_equations
 from meca.teaching.reading.conditions import is_condition
@@ -60,7 +64,7 @@ def _name(key: Any) -> Any:
 class Several(Answer):
     """Values with names, or in order; `value` maps each name or rank to its own ``Answer``."""
 
-    partial = True
+    has_a_side, partial = False, True
 
     @property
     def shape(self) -> Group:
@@ -114,8 +118,7 @@ class Several(Answer):
             if whole and len(answer) > len(self.value):
                 message += ' La virgule décimale demande des guillemets : "2,3", ou bien 2.3.'
             raise Unreadable(message)
-        parts = zip(self.value.items(), answer, strict=True)
-        found = [(_label(key), part.judge(item)) for (key, part), item in parts]
+        found = self._each(answer)
         echo = system([(label, finding.echo or r"\ldots") for label, finding in found])
         faults = [item for item in found if item[1].kind not in ("correct", "incomplete")]
         faults.sort(key=lambda item: item[1].kind != "form")  # it is then no attempt
@@ -123,7 +126,7 @@ class Several(Answer):
         if self._out_of_order(answer, misplaced):
             message = f"Des valeurs sont échangées. On attend {self.reminder()}."
             return Finding("swapped", message, echo)
-        faults = sequels.linked(faults)
+        faults = [(label, worded(finding)) for label, finding in _with_shared_causes(faults)]
         alike: dict[str, list[str]] = {}
         for label, finding in faults:
             alike.setdefault(french.after_colon(finding.message), []).append(f"${label}$")
@@ -137,9 +140,20 @@ class Several(Answer):
             faults[0][1].kind if faults else "incomplete",
             "\n\n".join(lines),
             echo,
-            tuple(dict.fromkeys(cause for _, finding in faults for cause in finding.causes)),
-            tuple(pair for _, finding in faults for pair in finding.values),
+            causes=tuple(dict.fromkeys(cause for _, finding in faults for cause in finding.causes)),
+            wrong=tuple(pair for _, finding in faults for pair in finding.wrong),
         )
+
+    def _each(self, answer: Sequence[Any]) -> list[tuple[str, Finding]]:
+        """The finding on each value, by label. One may follow from another that is wrong."""
+        found: list[tuple[str, Finding]] = []
+        earlier: list[Earlier] = []
+        for (key, part), item in zip(self.value.items(), answer, strict=True):
+            finding = (_after(part, tuple(earlier)) if earlier else part).judge(item)
+            found.append((_label(key), finding))
+            name = f"votre valeur de ${_label(key)}$"
+            earlier += [Earlier(name, *pair, worded(finding).causes) for pair in finding.wrong]
+        return found
 
     def _out_of_order(self, answer: Sequence[Any], wrong: list[int]) -> bool:
         """Whether each of the wrong values is the right one for another of their places."""
@@ -152,15 +166,61 @@ class Several(Answer):
         return bool(wrong)
 
 
+def _after(part: Answer, others: tuple[Earlier, ...]) -> Answer:
+    origin = part.criteria.origin
+    informed = replace(origin, earlier=lambda: [*others, *origin.earlier()])
+    return replace(part, criteria=replace(part.criteria, origin=informed))
+
+
+def _with_shared_causes(faults: list[tuple[str, Finding]]) -> list[tuple[str, Finding]]:
+    """If one fault accounts for all the wrong values, what fits only one of them is not told."""
+    ids = [{frozenset(cause.id for cause in fit) for fit in finding.fits} for _, finding in faults]
+    shared = set.intersection(*ids) if len(ids) > 1 else set()
+    if not shared:
+        return faults
+    return [
+        (label, f._replace(fits=tuple(x for x in f.fits if frozenset(c.id for c in x) in shared)))
+        for label, f in faults
+    ]
+
+
 def expect(value: Any, criteria: Criteria, moment_at: Any = None, torsor: Any = None) -> Answer:
-    """The answer of the right kind for an author's value."""
-    if moment_at is not None:
-        return _moment(value, criteria, moment_at)
+    """The answer of the right kind for an author's value, or for a quantity."""
+    is_quantity = isinstance(value, ask.Quantity)
+    if moment_at is not None or is_quantity:
+        quantity = value if moment_at is None else _moment(value, moment_at)
+        return _of_quantity(quantity, criteria, converts=is_quantity)
+    answer = _of_value(value, criteria, torsor)
+    if isinstance(answer, InertiaAnswer):
+        return replace(answer, criteria=criteria.about(as_shown(answer.value)))
+    if isinstance(
+        answer, Scalar | Number | VectorAnswer | TorsorAnswer | MatrixAnswer | EquationsAnswer
+    ):
+        return replace(answer, criteria=criteria.about(given(answer.value)))
+    return answer
+
+
+def _of_quantity(quantity: ask.Quantity, criteria: Criteria, converts: bool) -> Answer:
+    """If it `converts`, a number is in SI units, and is asked for in the question's unit."""
+    if isinstance(quantity, Bound):
+        return expect_condition(quantity.value, criteria.about(quantity._operands[0]))
+    subject = criteria.subject if quantity._subject is None else quantity._subject
+    answer = _of_value(quantity.value, replace(criteria.about(quantity), subject=subject), None)
+    if isinstance(answer, Number) and converts and criteria.unit:
+        return replace(answer, value=in_unit(answer.value, criteria.unit))
+    while isinstance(quantity, Rewritten):
+        quantity = quantity._operands[0]
+    if isinstance(quantity, Half) and quantity._rank:  # a moment may be given at another point
+        return replace(answer, source=quantity._operands[0].value)
+    return answer
+
+
+def _of_value(value: Any, criteria: Criteria, torsor: Any) -> Answer:
     listed = isinstance(value, list | tuple) and len(value) > 0
     if isinstance(value, sp.Equality | Equations) or (
         listed and all(isinstance(item, sp.Equality) or item is sp.true for item in value)
     ):
-        return System(read_equations(value), criteria)
+        return EquationsAnswer(read_equations(value), criteria)
     if isinstance(value, Joint) or (
         torsor is not None and not (listed or isinstance(value, Mapping))
     ):
@@ -218,11 +278,12 @@ def _own(criteria: Criteria, key: Any, items: dict) -> Criteria:
     return replace(criteria, without=(*criteria.without, *itself), **options)
 
 
-def _moment(value: Any, criteria: Criteria, where: Any) -> Answer:
-    if isinstance(value, Torsor) and isinstance(where, Point):
-        return VectorAnswer(value.moment_at(where), criteria, value.at(where))
-    if isinstance(value, Inertia) and isinstance(where, tuple | list) and len(where) == 2:
-        return replace(expect(value.moment_about(*where), criteria), source=(value, *where))
+def _moment(value: Any, where: Any) -> ask.Quantity:
+    whole = value.value if isinstance(value, ask.Quantity) else value
+    if isinstance(whole, Torsor) and isinstance(where, Point):
+        return given(value).at(where).moment
+    if isinstance(whole, Inertia) and isinstance(where, tuple | list) and len(where) == 2:
+        return ask.inertia(whole, *where)
     raise MecaError(
         "moment_at demande le moment d’un torseur en un point, moment_at=O, ou celui d’une "
         "inertie autour d’un axe, moment_at=(O, R0.z)."

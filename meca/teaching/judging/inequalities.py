@@ -10,16 +10,19 @@ import numpy as np
 import sympy as sp
 
 from meca import french
+from meca.ask import formula
 from meca.errors import MecaError
 from meca.mechanics.notation import latex
 from meca.symbolic.sample_points import ENOUGH, Samples, named, replaced
 from meca.symbolic.time import quantities
+from meca.symbolic.zero_test import is_zero
+from meca.teaching.diagnosis.wording import worded
 from meca.teaching.findings import CORRECT, UNKNOWN, Finding
 from meca.teaching.judging import comparison, far_points
 from meca.teaching.judging.answers import Answer
 from meca.teaching.judging.numbers import judge_number
 from meca.teaching.judging.options import EXACT, Criteria
-from meca.teaching.judging.systems import WEIGHT, judge_equations
+from meca.teaching.judging.systems import is_heavy, judge_equations
 from meca.teaching.reading.conditions import Condition, ConditionLine, Relation, read_condition
 from meca.teaching.reading.entries import Shape
 
@@ -48,6 +51,8 @@ _DOMAIN = Finding(
 
 class Inequality(Answer):
     """A condition on the symbols; `value` is a ``Condition``."""
+
+    has_a_side = False
 
     @property
     def shape(self) -> Shape:
@@ -91,9 +96,8 @@ def _tacit_bounds(
     stated = named(criteria.bounds)
     free = [q for key, q in named(members).items() if q.is_Symbol and key not in stated]
     angles = {wave.args[0] for e in members for wave in e.atoms(sp.sin, sp.cos, sp.tan)}
-    # M may be a moment: by its unit, or since the answer gives it two signs.
+    # An acceleration may have two signs, and then the answer shows it.
     signed = [bar.args[0] for r in expected.relations for bar in r.excess.atoms(sp.Abs)]
-    signed += [q for q, unit in criteria.dimensions.items() if "N" in unit and "kg" not in unit]
     signed += [
         r.right for r in expected.relations if any(r.right == o.left for o in expected.relations)
     ]
@@ -101,7 +105,7 @@ def _tacit_bounds(
         *(
             sp.Gt(q, 0, evaluate=False)
             for q in free
-            if WEIGHT.fullmatch(q.name) and q not in signed
+            if is_heavy(q, criteria.origin.dimensions) and q not in signed
         ),
         *(sp.Lt(q**2, sp.pi**2 / 4, evaluate=False) for q in free if q in angles),
     ]
@@ -265,10 +269,12 @@ class _Regions:
         pairs = [pair for right in wanted if (pair := _isolated(right, found[0]))]
         if not pairs:
             right, wrong = (sp.Eq(r.left, r.right, evaluate=False) for r in (wanted[0], found[0]))
-            finding = judge_equations([right], [wrong], self.criteria)
+            finding = judge_equations([right], [wrong], self.criteria.about(None))
             return UNKNOWN if finding.kind in ("correct", "missing_equation") else finding
         subject, (right, wrong), slopes = max(pairs, key=lambda pair: self._sense(pair[2]))
-        criteria = replace(self.criteria, bounds=tuple(self.bounds), angle=False)
+        limit = self.criteria.origin.quantity
+        limit = limit if limit and is_zero(limit.value - right) else formula(right)
+        criteria = replace(self.criteria, bounds=tuple(self.bounds), angle=False).about(limit)
         if right.is_number and wrong.is_number:
             finding = judge_number(right, wrong, criteria)
         else:
@@ -277,8 +283,10 @@ class _Regions:
             return _REVERSED if self._sense(slopes) < 0 else _DOMAIN
         sense = {1: "Le sens est le bon, mais la", -1: "Le sens est à revoir, et la"}
         lead = f"{sense.get(self._sense(slopes), 'La')} borne de ${latex(subject)}$ ne convient pas"
-        if finding.message == UNKNOWN.message:
+        finding = finding._replace(wrong=((limit, wrong),))
+        if finding.kind == "unknown" and not finding.fits:
             return finding._replace(message=f"{lead}.")
+        finding = worded(finding)
         return finding._replace(message=f"{lead} : {french.after_colon(finding.message)}")
 
     def _sense(self, slopes: list[sp.Expr]) -> int:

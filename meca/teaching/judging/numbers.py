@@ -10,7 +10,7 @@ from meca import units
 from meca.errors import MecaError
 from meca.mechanics.notation import latex, number_latex
 from meca.symbolic.sample_points import Samples, named
-from meca.teaching.diagnosis import numerical
+from meca.teaching.diagnosis import causes
 from meca.teaching.diagnosis.factors import DEGREES, SIGN, usual_factor
 from meca.teaching.findings import CORRECT, UNKNOWN, Finding, Unreadable
 from meca.teaching.judging.options import EXACT, ROUNDED, Criteria
@@ -56,14 +56,28 @@ def judge_number(expected: sp.Expr, answer: Any, criteria: Criteria) -> Finding:
         if not abs(result.imag) <= EXACT * abs(result) < math.inf:
             raise Unreadable("Ce calcul ne donne pas un nombre réel et fini. Vérifiez-le.")
         value, echo = float(result.real), with_unit(latex(given, 6), unit)
-    finding = _compare(expected, value, scale, criteria)
-    if (
-        finding.kind not in ("correct", "half_turn")
-        and finding is not _ROUNDING
-        and criteria.explains
-    ):
-        finding = numerical.with_causes(finding, criteria.scene, float(expected), value, unit)
-    return finding._replace(echo=echo, values=((float(expected), float(value)),))
+    finding, wanted = _compare(expected, value, scale, criteria), float(expected)
+    if finding.kind == "correct" or not criteria.explains:
+        return finding._replace(echo=echo)
+    if finding not in (HALF_TURN, _ROUNDING):
+        finding = causes.of_number(finding, criteria.origin, wanted, value, _turn(criteria))
+    if (quantity := criteria.origin.quantity) and wanted:
+        finding = finding._replace(wrong=((quantity, value * quantity.value / wanted),))
+    return finding._replace(echo=echo)
+
+
+def _turn(criteria: Criteria) -> float:
+    """A whole turn in the question's unit, if it asks for an angle; otherwise 0."""
+    if criteria.angle or (criteria.angle is None and criteria.unit == "°"):
+        return math.tau / units.read_unit(criteria.unit).size
+    return 0
+
+
+def in_unit(value: sp.Expr, unit: str) -> sp.Expr:
+    """A number in SI units, in the question's unit. A pitch is a length for one turn."""
+    is_per_turn = math.isclose(_authors(units.read_unit, unit, "unit").angle_size, 1 / math.tau)
+    size = units.si_size(unit) * (math.tau if is_per_turn else 1)
+    return value if size == 1 else sp.Float(float(value) / size)
 
 
 def _counts_turns(unit: str) -> bool:
@@ -103,11 +117,8 @@ def _is_rounding(value: float, wanted: float) -> bool:
 
 def _compare(expected: sp.Expr, value: float, scale: float, criteria: Criteria) -> Finding:
     """`scale` is the worth of the unit that the student chose, in which they also rounded."""
-    wanted, turn = float(expected), 0.0
-    size = abs(wanted)
-    if criteria.angle or (criteria.angle is None and criteria.unit == "°"):
-        turn = math.tau / units.read_unit(criteria.unit).size if criteria.unit else math.tau
-        size = min(abs(math.remainder(wanted, turn)), turn / math.tau)
+    wanted, turn = float(expected), _turn(criteria)
+    size = min(abs(math.remainder(wanted, turn)), turn / math.tau) if turn else abs(wanted)
     margin = _margin(expected, size, criteria) * (1 + EXACT)
 
     def near(candidate: float, widths: float = 1) -> bool:

@@ -6,11 +6,12 @@ from typing import Any
 
 import sympy as sp
 
+from meca.ask import Quantity
 from meca.mechanics.equations import Equations
 from meca.symbolic.sample_points import Key, Samples, replaced
 from meca.symbolic.substitution import checked_values
 from meca.symbolic.time import t
-from meca.teaching.diagnosis.scene import Scene
+from meca.teaching.diagnosis.replay import Origin
 
 EXACT = 1e-9
 ROUNDED = 0.01
@@ -29,10 +30,14 @@ class Criteria:
     without: tuple[sp.Expr, ...] = ()
     subject: sp.Expr | None = None  # the symbol of what is asked for
     limit: str | None = None  # "min" or "max", where the value is a limit
-    scene: Scene = field(default_factory=Scene, compare=False)
-    explains: bool = (
-        True  # off where only right or wrong matters: finding the cause is the slow part
-    )
+    origin: Origin = field(default_factory=Origin, compare=False)
+    explains: bool = True  # off where only right or wrong matters, which is far quicker to tell
+
+    def about(self, quantity: Quantity | None) -> "Criteria":
+        """The same, for the value of that quantity."""
+        if quantity is self.origin.quantity:
+            return self
+        return replace(self, origin=replace(self.origin, quantity=quantity))
 
     def bare(self) -> "Criteria":
         """The same, to tell right from wrong without looking for a cause."""

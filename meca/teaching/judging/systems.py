@@ -1,19 +1,21 @@
 """Judging equations: two systems say the same when each holds wherever the other does."""
 
-import re
 from typing import Any
 
 import numpy as np
 import sympy as sp
 
-from meca import french
+from meca import french, units
 from meca.mechanics.equations import Equations
 from meca.mechanics.notation import latex
+from meca.symbolic.dimensions import Dimensions
 from meca.symbolic.sample_points import ENOUGH, Samples, named
+from meca.symbolic.time import t
 from meca.symbolic.vector_sides import VectorSide
-from meca.teaching.diagnosis.marking import subject
+from meca.teaching.diagnosis import causes
 from meca.teaching.diagnosis.slips import Case
 from meca.teaching.diagnosis.terms import Form, Side
+from meca.teaching.diagnosis.wording import worded
 from meca.teaching.findings import CORRECT, UNKNOWN, Finding, Unreadable
 from meca.teaching.judging import far_points
 from meca.teaching.judging.comparison import forbidden_symbols
@@ -21,7 +23,10 @@ from meca.teaching.judging.options import EXACT, Criteria
 from meca.teaching.reading.operations import Senseless, equal
 from meca.teaching.reading.values import read_scalar, wrong_form
 
-WEIGHT = re.compile(r"[mM](_?\d+)?|g")  # which authors seldom declare positive
+
+def is_heavy(symbol: sp.Expr, dimensions: Dimensions) -> bool:
+    """Whether a constant is a mass or an acceleration, which authors seldom declare positive."""
+    return bool(symbol.is_Symbol) and dimensions.of(symbol) in (units.MASS, units.ACCELERATION)
 
 
 def read_equations(answer: Any) -> list[sp.Eq]:
@@ -61,12 +66,13 @@ def _picks_a_branch(equations: list[sp.Eq], roots: bool) -> bool:
     )
 
 
-def _is_never_null(factor: sp.Expr) -> bool:
-    """Or as good as: a power balance is the equation of motion times a speed."""
+def _is_never_null(factor: sp.Expr, dimensions: Dimensions, is_a_motion: bool) -> bool:
+    """Or as good as: an equation of motion may be multiplied by a constant, or by a speed."""
     if isinstance(factor, sp.Derivative):
         return factor.derivative_count == 1
-    weights = {s: sp.Dummy(positive=True) for s in factor.free_symbols if WEIGHT.fullmatch(s.name)}
-    return bool(factor.is_number or factor.xreplace(weights).is_nonzero)
+    constants = (s for s in factor.free_symbols - {t} if is_a_motion or is_heavy(s, dimensions))
+    positive = {s: sp.Dummy(positive=True) for s in constants if not s.is_nonzero}
+    return bool(factor.is_number or factor.xreplace(positive).is_nonzero)
 
 
 class _Systems:
@@ -98,10 +104,11 @@ class _Systems:
 
     def spare_factor(self, expected: list[sp.Eq], given: list[sp.Eq]) -> Finding | None:
         """a·b = 0 does not say that a = 0, unless b is a mass, a speed, or cannot vanish."""
+        known = self.criteria.origin.dimensions, all(e.has(sp.Derivative) for e in expected)
         for equation in given:
             powers = sp.Mul.make_args(sp.factor_terms(_residual(equation)))
             above = (power.as_base_exp() for power in powers)
-            factors = [f for f, exponent in above if exponent.is_positive and not _is_never_null(f)]
+            factors = [f for f, n in above if n.is_positive and not _is_never_null(f, *known)]
             for factor in factors if len(factors) > 1 else ():
                 others = [other for other in given if other is not equation]
                 points = self.solutions([*others, sp.Eq(factor, 0, evaluate=False)])
@@ -127,7 +134,7 @@ class _Systems:
                 target = np.zeros((len(points), 1))
             sides.append(Side(Form.scalar(points, _residual(written)), target, 0, self.tolerance))
         free, criteria = Form.scalar(self.solutions([]), _residual(right)), self.criteria
-        case = Case(sides[0], sides[1], criteria.dimensions, known, criteria.scene, free=free)
+        case = Case(sides[0], sides[1], criteria.dimensions, known, free=free)
         return case.diagnose()
 
 
@@ -141,7 +148,7 @@ def judge_equations(expected: list[sp.Eq], answer: Any, criteria: Criteria) -> F
     finding = _judge(expected, given, criteria)
     if isinstance(answer, sp.Expr) and finding.kind != "correct":
         note = "Une expression seule est lue comme « … = 0 » : écrivez `sp.Eq(gauche, droite)`."
-        finding = finding._replace(message=f"{finding.message} {note}")
+        finding = finding._replace(details=f"{finding.details} {note}")
     return finding._replace(echo=latex(given, 6))
 
 
@@ -183,12 +190,11 @@ def _judge(expected: list[sp.Eq], given: list[sp.Eq], criteria: Criteria) -> Fin
         return UNKNOWN
     wrong = [e for e in telling if systems.share(on_expected, [e]) <= 0.98]
     if not wrong:
-        absent = [e for e in expected if systems.share(on_given, [e]) <= 0.98]
         message = (
             "Ce que vous écrivez est vrai, mais ne suffit pas : il manque une équation, ou "
             "l’une des vôtres admet d’autres solutions."
         )
-        return Finding("missing_equation", message + subject(absent, criteria.scene))
+        return Finding("missing_equation", message)
     on_right = systems.solutions([e for e in telling if e not in wrong])
     unmet = [e for e in expected if systems.share(on_right, [e]) <= 0.98]
     symbols = set(named(wrong[:1]))
@@ -197,18 +203,19 @@ def _judge(expected: list[sp.Eq], given: list[sp.Eq], criteria: Criteria) -> Fin
     finding, was_vague = UNKNOWN, True
     for rank, equation in enumerate(unmet[:3]):
         found = systems.explain(equation, wrong[0], known)
-        is_vague = found.kind in ("unknown", "homogeneity", "symbol") and not found.causes
-        finding = found if found.causes or not rank or (was_vague and not is_vague) else finding
+        is_vague = found.kind in ("unknown", "homogeneity", "symbol")
+        finding = found if not rank or (was_vague and not is_vague) else finding
         was_vague &= is_vague
-        if found.causes or not (is_vague or found.kind == "sine_cosine"):  # another may fit better
+        if not (is_vague or found.kind == "sine_cosine"):  # otherwise another may fit better
             break
+    own = systems.solutions([e for e in telling if e not in wrong[1:]])
+    free = systems.solutions([])
+    finding = causes.of_equations(finding, criteria.origin, own, free, systems.tolerance)
     if len(given) == 1:
         return finding
-    head, gap, terms = finding.message.partition("\n\n")
-    message = f"Équation {given.index(wrong[0]) + 1} : {french.after_colon(head)}"
     right = [number for number, equation in enumerate(given, 1) if equation not in wrong]
-    if len(right) > 1:
-        message += f" Les équations {french.listing(right)} sont justes."
-    elif right:
-        message += f" L’équation {right[0]} est juste."
-    return finding._replace(message=message + gap + terms)
+    progress = f" Les équations {french.listing(right)} sont justes." if right else ""
+    progress = f" L’équation {right[0]} est juste." if len(right) == 1 else progress
+    finding = worded(finding._replace(details=progress + finding.details))
+    message = f"Équation {given.index(wrong[0]) + 1} : {french.after_colon(finding.message)}"
+    return finding._replace(message=message)

@@ -93,6 +93,18 @@ def _spellings(name: str, marks: Iterable[str] = ("",), stand_in: bool = False) 
             yield head + mark + index + primes
 
 
+def plain_name(label: Any) -> str | None:
+    r"""The name that a symbol or a label stands for, if it is a simple one.
+
+    >>> plain_name(r"$J_{\text{éq}}$"), plain_name("$C_B/M_h$")
+    ('J_eq', None)
+    """
+    is_named = isinstance(label, sp.Symbol | AppliedUndef)
+    text = label.name if is_named else label if isinstance(label, str) else ""
+    name = re.sub(r"[{}$ ]|\\(?:text|mathrm|vec)?", "", text).replace("é", "e")
+    return name if _NAME.fullmatch(name) and "^" not in name else None
+
+
 def usual_spelling(name: str) -> str:
     """The way to type a name that is read in one way only: β_2 is β2, and C_m stays C_m."""
     spelling = next(_spellings(name), name)

@@ -1,0 +1,262 @@
+"""The equations of an isolation, action by action; and equations between quantities."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import sympy as sp
+from sympy.physics.vector import Point, Vector
+
+from meca import steps
+from meca.ask import _kinetics
+from meca.ask._forms import Form, Pair, Term, Words, added, form_of
+from meca.ask._kinematics import legs
+from meca.ask._quantity import Combined, Quantity, Replay, given, under
+from meca.errors import MecaError
+from meca.mechanics import vectors
+from meca.mechanics.energy import gathered
+from meca.mechanics.equations import Equations
+from meca.mechanics.frames import Frame, frame_of, position
+from meca.mechanics.isolation import Isolation, Load, Projection
+from meca.mechanics.notation import latex, name_latex, text_latex
+from meca.mechanics.rewriting import tidy
+from meca.symbolic import checks
+from meca.symbolic.sample_points import replaced
+from meca.symbolic.time import quantities, rate, t
+
+_NULL = Vector(0)
+_WEIGHTS = {"what": "le poids", "of": "du poids"}
+_FORCES = {"what": "les forces", "of": "des forces"}
+
+
+def pfd(isolation: Isolation, at: Point | None = None, frame: Frame | None = None) -> Quantity:
+    """`isolation.equations(at, frame)`: those of the PFD, or of the PFS if nothing moves."""
+    return Theorems(_checked(isolation), isolation._projections(at, frame))
+
+
+def resultant(isolation: Isolation, direction: Vector) -> Quantity:
+    """`isolation.resultant(direction)`."""
+    return Theorems(_checked(isolation), [Projection(vectors.direction(direction, "La direction"))])
+
+
+def moment(isolation: Isolation, point: Point, direction: Vector) -> Quantity:
+    """`isolation.moment(point, direction)`."""
+    axis = vectors.direction(direction, "La direction")
+    return Theorems(_checked(isolation), [Projection(axis, checks.point(point, "Le point"))])
+
+
+def energy_theorem(isolation: Isolation, *, efficiency: Any = 1, drive: Any = ()) -> Quantity:
+    """`isolation.energy(efficiency=efficiency, drive=drive)`."""
+    return EnergyTheorem(_checked(isolation), efficiency, drive)
+
+
+def equation(left: Any, right: Any = 0, frame: Frame | None = None) -> Quantity:
+    """left = right, as for a closure or for rolling. Vectors are projected on `frame`."""
+    sides = given(left), given(right)
+    if not isinstance(sides[0].value, Vector):
+        row = sp.Eq(*(checks.scalar(x.value, "Un membre") for x in sides), evaluate=False)
+        return Combined(lambda one, other: [one - other], sides, Equations([row]))
+    if frame is None:
+        raise MecaError("Dites sur quelle base projeter cette égalité de vecteurs : frame=R0.")
+    return Closure(sides[0], given(_NULL) if sides[1].value == 0 else sides[1], frame_of(frame))
+
+
+def _checked(isolation: Any) -> Isolation:
+    if not isinstance(isolation, Isolation):
+        raise MecaError(
+            f"Il faut ici un isolement, pas {checks.kind_of(isolation)} : systeme.isolate(S1)."
+        )
+    return isolation
+
+
+def _load_words(load: Load) -> dict[str, str]:
+    """How a fault names an action: alone (`what`), and after a noun (`of`)."""
+    if load.is_weight:
+        solid = f"du solide ${name_latex(load.on.name)}$"
+        return {"what": f"le poids {solid}", "of": f"du poids {solid}"}
+    if load.joint:
+        what = f"l’action de la liaison en ${latex(load.joint.point)}$"
+    elif load.torsor.resultant.args:
+        what = f"l’action ${text_latex(f'« {load.name} »')}$ en ${latex(load.torsor.point)}$"
+    else:
+        what = f"l’action ${text_latex(f'« {load.name} »')}$ (le couple)"
+    return {"what": what, "of": f"de {what}"}
+
+
+class Closure(Quantity):
+    _step = "la projection de l’égalité vectorielle"
+
+    def __init__(self, left: Quantity, right: Quantity, frame: Frame) -> None:
+        self._operands = left, right
+        axes = [(u, [tidy(vectors.dot(x.value, u)) for x in (left, right)]) for u in frame]
+        self._axes = [unit for unit, sides in axes if sides != [0, 0]]
+        self.value = Equations(
+            [sp.Eq(*s, evaluate=False) for unit, s in axes if unit in self._axes]
+        )
+
+    def _rows(self, vector: Vector) -> list[sp.Expr]:
+        return [vectors.dot(vector, unit) for unit in self._axes]
+
+    def _derived(self, replay: Replay) -> Form:
+        left, right = map(replay.form, self._operands)
+        return self._rows(left - right)
+
+    def _terms(self) -> Iterator[Term]:
+        for side, sign in zip(self._operands, (1, -1), strict=True):
+            if type(side) is Quantity:  # otherwise it has terms of its own
+                yield from (x._replace(value=self._rows(sign * x.value)) for x in legs(side.value))
+
+
+class Theorems(Quantity):
+    """Projections of "dynamic torsor = external actions"."""
+
+    _step = "le bilan des actions extérieures, et leurs moments"
+
+    def __init__(self, isolation: Isolation, projections: list[Projection]) -> None:
+        self._isolation, self._projections, self._model = isolation, projections, (isolation,)
+        self._point, self.value = (
+            isolation._point_of(projections),
+            isolation._projected(projections),
+        )
+        if isolation._massive and not self.value._static:
+            solids, ground = isolation._massive, isolation._ground
+            self._operands = (_kinetics.dynamic_torsor(solids, ground, self._point),)
+
+    def _rows(self, torsor: Pair, is_action: bool = True) -> Any:
+        """What a torsor at the point of the moments adds to the residuals."""
+        sign = -1 if is_action and not self.value._static else 1
+        halves = (torsor[projection.point is not None] for projection in self._projections)
+        rows = [
+            sign * vectors.dot(x, p.direction)
+            for x, p in zip(halves, self._projections, strict=True)
+        ]
+        return under(rows, self._isolation._laws)
+
+    def _derived(self, replay: Replay) -> Form:
+        changes = [(1, self._rows(replay.change(x), is_action=False)) for x in self._operands]
+        return added(form_of(self.value), changes)
+
+    def _terms(self) -> Iterator[Term]:
+        for dynamic in self._operands:
+            yield Term("dynamics", self._rows(form_of(dynamic.value), is_action=False))
+            yield from self._centrifugal_forces()
+        for load in self._isolation._outer:
+            for term in self._of_load(load):
+                yield term._replace(value=under(self._rows(term.value), load.torsor._values))
+
+    def _centrifugal_forces(self) -> Iterator[Term]:
+        for solid in self._isolation._massive:
+            spin, centre = vectors.spin(solid.frame, self._isolation._ground), solid.inertia.centre
+            inward = vectors.wedge(spin, vectors.wedge(spin, position(solid.frame.origin, centre)))
+            force = Pair(-solid.inertia.mass * inward, _NULL).moved(centre, self._point)
+            yield Term("centrifugal", self._rows(force))
+
+    def _of_load(self, load: Load) -> Iterator[Term]:
+        torsor, words = load.torsor, _load_words(load)
+        groups: list[Words] = [_WEIGHTS] if load.is_weight else []
+        whole = Pair(torsor.resultant, torsor.moment).moved(torsor.point, self._point)
+        yield Term("weight" if load.is_weight else "action", whole, words, groups)
+        if torsor.point is None or not torsor.resultant.args:
+            return
+        lever, forces = position(self._point, torsor.point), vectors.terms(torsor.resultant)
+
+        def moment_of(role: str, arm: Vector, force: Vector, said: Words, *more: Words) -> Term:
+            return Term(role, Pair(_NULL, vectors.wedge(arm, force)), said, more)
+
+        yield moment_of("moment", lever, torsor.resultant, words, _FORCES, *groups)
+        if lever.args:
+            unit_arm = vectors.assemble((c.as_coeff_Mul()[0], u) for c, u in vectors.terms(lever))
+            yield moment_of("no_lever", unit_arm - lever, torsor.resultant, words, _FORCES)
+        for leg in legs(lever) if len(vectors.terms(lever)) > 1 else ():
+            yield moment_of("lever_leg", leg.value, torsor.resultant, {**words, **leg.words})
+        others = (other.torsor.point for other in self._isolation._outer)
+        for other in dict.fromkeys([self._isolation._ground.origin, *others]):
+            if other not in (None, self._point, torsor.point):
+                said = {**words, "other": latex(other), "point": latex(self._point)}
+                yield moment_of("other_lever", position(other, self._point), torsor.resultant, said)
+        for size, unit in forces if len(forces) > 1 else ():
+            force, along = vectors.assemble([(size, unit)]), unit[0].latex_vecs[unit[1]]
+            name = f"la composante ${latex(-size if size.could_extract_minus_sign() else size)}$"
+            said = {"what": name, "of": f"de {name}"}
+            parallel = {
+                "what": f"les composantes sur ${along}$",
+                "of": f"des composantes sur ${along}$",
+            }
+            yield Term(
+                "action", Pair(force, _NULL).moved(torsor.point, self._point), said, [parallel]
+            )
+            yield moment_of("moment", lever, force, said, parallel)
+
+    def _working(self) -> list[Any]:
+        isolation = self._isolation
+        names = " et ".join(f"${name_latex(body.name)}$" for body in isolation.solids)
+        actions = [(text_latex(name), torsor) for name, torsor in isolation.actions.items()]
+        items = [f"On isole {names}. Les actions extérieures sont :", *actions]
+        for dynamic in self._operands if any(p.point for p in self._projections) else ():
+            items += dynamic._working()
+        kind = "statique" if self.value._static else "dynamique"
+        for (direction, point), row in zip(self._projections, self.value, strict=True):
+            theorem = (
+                f"du moment {kind} en ${latex(point)}$" if point else f"de la résultante {kind}"
+            )
+            items += [f"Théorème {theorem}, sur ${latex(direction)}$ :", row]
+        return items
+
+
+class EnergyTheorem(Quantity):
+    """dEc/dt = powers, divided by the speed where there is only one."""
+
+    _step = "le bilan des puissances"
+
+    def __init__(self, isolation: Isolation, efficiency: Any, drive: Any) -> None:
+        self._isolation, self._model = isolation, (isolation, isolation._laws)
+        self._balance = balance = isolation._balance(efficiency, drive)
+        self.value, self._speed = balance.equations(), balance.common_speed()
+        self._operands = (
+            _kinetics.kinetic_energy(balance.solids, balance.reference, balance.values),
+        )
+
+    def _derived(self, replay: Replay) -> Form:
+        error, speed = replay.change(self._operands[0]), self._speed
+        gain = rate(error)
+        if speed != 1:  # from Ec = J q̇²/2, which leaves nothing to divide by q̇
+            inertia = 2 * replaced(error, {speed: sp.S.One})
+            gain = inertia * speed.diff(t) + rate(inertia) * speed / 2
+        return added(form_of(self.value), [(1, under([gain], self._balance.values))])
+
+    def _terms(self) -> Iterator[Term]:
+        balance, eta = self._balance, self._balance.efficiency
+        loads = {load.name: load for load in (*self._isolation._outer, *self._isolation._inner)}
+        gains = gathered(balance.sides()[0], self._speed)
+        yield Term("dynamics", [gains])
+        still = {q: sp.S.Zero for q in quantities(gains) if getattr(q, "derivative_count", 0) == 2}
+        yield Term("varying_inertia", [replaced(gains, still)])
+        sides = [  # each term of the residual, before the efficiency weighs it
+            (gathered(balance.gain([solid]), self._speed), solid in balance.upstream, words)
+            for solid in balance.solids
+            for words in [{"what": f"l’inertie du solide {_kinetics.solid_words(solid)['solid']}"}]
+        ]
+        for rank, (action, power) in enumerate(zip(balance.actions, balance.powers, strict=True)):
+            load, term = loads[action.name], -gathered(power, self._speed)
+            words, is_upstream = _load_words(load), rank in balance.driving
+            sides.append((term, is_upstream, words))
+            term *= eta if is_upstream else 1
+            groups = [_WEIGHTS] if load.is_weight else []
+            yield Term("weight" if load.is_weight else "action", [term], words, groups)
+            for ratio in _kinetics.speed_ratios(balance.values):
+                if quantities(ratio) <= quantities(term):
+                    said = {**words, "ratio": latex(ratio)}
+                    yield Term("other_speed", [term / ratio - term], said)
+        for term, is_upstream, words in sides if eta != 1 else ():
+            if is_upstream:
+                yield Term("no_efficiency", [term * (1 - eta)])
+                yield Term("inverse_efficiency", [term * (1 / eta - eta)])
+                yield Term("upstream", [term * (1 - eta)], words)
+            else:
+                yield Term("downstream", [term * (eta - 1)], words)
+
+    def _working(self) -> list[Any]:
+        balance = self._balance
+        actions = {action.name: action.given for action in balance.actions}
+        drive = [*balance.upstream, *(balance.actions[rank].name for rank in balance.driving)]
+        facts = balance.solids, balance.reference, actions, balance.values
+        return [steps.energy_theorem(*facts, efficiency=balance.efficiency, drive=drive)]

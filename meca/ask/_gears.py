@@ -1,0 +1,91 @@
+"""The speeds and ratios of a gear train, mesh by mesh."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from itertools import permutations
+from typing import Any
+
+import sympy as sp
+
+from meca import steps
+from meca.ask._forms import Form, Term
+from meca.ask._quantity import Quantity, Replay
+from meca.errors import MecaError
+from meca.mechanics.gears import GearTrain
+from meca.mechanics.notation import name_latex
+from meca.symbolic import deferred
+
+
+def gear_speed(train: GearTrain, known: Mapping[Any, Any], output: Any) -> Quantity:
+    """The speed of `output` in ``train.speeds(known)``."""
+    speeds = {train._name(solid): sp.S(speed) for solid, speed in known.items()}
+    return Speed(train, speeds, train._name(output))
+
+
+def gear_ratio(train: GearTrain, driver: Any, output: Any, *, fixed: Any = ()) -> Quantity:
+    """``train.ratio(driver, output, fixed=fixed)``."""
+    train.ratio(driver, output, fixed=fixed)  # for its errors
+    held = fixed if isinstance(fixed, list | tuple | set) else [fixed]
+    known = {train._name(solid): sp.S.Zero for solid in held} | {train._name(driver): sp.S.One}
+    return Ratio(train, known, train._name(output))
+
+
+class Meshes(Quantity):
+    """The relation of each mesh, between the train's own unknowns."""
+
+    _step = "la relation de chaque engrènement, vue de son porte-satellite"
+
+    def __init__(self, train: GearTrain) -> None:
+        self._train, self._sides = train, train._sides(train._unknowns, {})
+        self.value = [left - right for left, right in self._sides]
+
+    def _terms(self) -> Iterator[Term]:
+        train = self._train
+        for rank, (mesh, (left, right)) in enumerate(zip(train._meshes, self._sides, strict=True)):
+
+            def here(term: sp.Expr, rank: int = rank) -> list[sp.Expr]:
+                return [term if k == rank else sp.S.Zero for k in range(len(self.value))]
+
+            wheels = f"${name_latex(mesh.first)}$ et ${name_latex(mesh.second)}$"
+            words = {"mesh": f"l’engrènement entre {wheels}"}
+            every = [{"mesh": "chaque engrènement"}]
+            yield Term("mesh", here(-right), words, every)
+            yield Term("inverse_mesh", here(right - right / mesh.ratio**2), words, every)
+            if carrier := train._unknowns.get(mesh.carrier or ""):
+                row = left - right
+                yield Term("carrier", here(row - row.xreplace({carrier: sp.S.Zero})))
+
+
+class Speed(Quantity):
+    def __init__(self, train: GearTrain, known: dict[str, sp.Expr], output: str) -> None:
+        self._train, self._known, self._output = train, known, output
+        self.value, self._operands = train._solve(known, [output])[output], (Meshes(train),)
+        self._label = train._label(output)
+
+    def _derived(self, replay: Replay) -> Form:
+        unknowns = self._train._unknowns
+        given = [unknowns[name] - speed for name, speed in self._known.items() if name in unknowns]
+        found = deferred.solved([*replay.form(self._operands[0]), *given], [*unknowns.values()])
+        return found[list(unknowns).index(self._output)]
+
+    def _working(self) -> list[Any]:
+        return [steps.gear_speeds(self._train, self._known)]
+
+
+class Ratio(Speed):
+    def __init__(self, train: GearTrain, known: dict[str, sp.Expr], output: str) -> None:
+        super().__init__(train, known, output)
+        *self._held, self._driver = known
+        self._label = rf"\frac{{{train._label(output)}}}{{{train._label(self._driver)}}}"
+
+    def _terms(self) -> Iterator[Term]:
+        members = (*self._held, self._driver, self._output)
+        for held, driver, output in permutations(members) if len(members) == 3 else ():
+            if held != self._held[0]:
+                with suppress(MecaError):  # the train does not turn that way
+                    other = self._train.ratio(driver, output, fixed=held)
+                    words = {"held": name_latex(held), "right": name_latex(self._held[0])}
+                    yield Term("other_held", other - self.value, {**words, "driver": driver})
+
+    def _working(self) -> list[Any]:
+        return [steps.gear_ratio(self._train, self._driver, self._output, fixed=self._held)]

@@ -1,0 +1,156 @@
+"""An inertia at a point, and a centre of inertia, piece by piece."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import permutations
+from typing import Any
+
+import sympy as sp
+from sympy.physics.vector import Point, Vector
+
+from meca import steps
+from meca.ask._forms import Form, Term, place_of
+from meca.ask._quantity import Combined, Quantity, Replay, under
+from meca.mechanics import vectors
+from meca.mechanics.frames import Frame, frame_of, position
+from meca.mechanics.inertia import Inertia, Part, as_inertia
+from meca.mechanics.notation import latex
+from meca.mechanics.rewriting import tidy
+from meca.mechanics.solids import Solid
+
+# A dimension spreads the mass along one axis (a length), two (a radius) or three (a ball's).
+_SPREADS = {1: "length", 2: "radius", 3: "ball"}
+
+
+def inertia(body: Inertia | Solid, point: Point, axes: Frame | Vector) -> Quantity:
+    """The matrix at a point in a basis, or the moment about the axis along a vector."""
+    whole = as_inertia(body.inertia if isinstance(body, Solid) else body, "Le solide")
+    if not isinstance(axes, Vector):
+        return _matrix(whole, point, frame_of(axes, "La base"))
+    return _axial(whole, point, axes)
+
+
+def centre(body: Inertia | Solid, start: Point) -> Quantity:
+    """The vector from `start` to the centre of inertia."""
+    return Centre(as_inertia(body.inertia if isinstance(body, Solid) else body, "Le solide"), start)
+
+
+def as_shown(whole: Inertia) -> Quantity:
+    """An inertia at the point and in the basis that it was given."""
+    return _matrix(whole, *place_of(whole))
+
+
+def spreads(part: Part) -> dict[tuple[int, ...], sp.Expr]:
+    """∫x² dm at the centre of a usual shape, under the axes along which it is the same."""
+    moments = list(part.matrix.diagonal())
+    is_a_shape = part.point is part.centre and not any(moment.is_Symbol for moment in moments)
+    if not (is_a_shape and part.matrix.is_diagonal()):
+        return {}
+    along = [sp.expand(sum(moments) / 2 - moment) for moment in moments]
+    return {tuple(k for k in range(3) if along[k] == x): x for x in along if x != 0}
+
+
+def _shift(mass: sp.Expr, start: Point, end: Point, frame: Frame) -> sp.Matrix:
+    """Huygens' term."""
+    d = vectors.components(position(start, end), frame)
+    return mass * (d.dot(d) * sp.eye(3) - d * d.T)
+
+
+def _from_spreads(along: list[sp.Expr]) -> sp.Matrix:
+    return sp.diag(*(sum(along) - x for x in along))
+
+
+class Matrix(Quantity):
+    _step = "l’inertie propre de chaque morceau, puis le théorème de Huygens"
+
+    def __init__(self, whole: Inertia, point: Point, frame: Frame) -> None:
+        self._facts, self._model = (whole, point, frame), (whole, point)
+        self.value, self._label = whole.at(point, frame), f"I({latex(point)})"
+
+    def _derived(self, replay: Replay) -> Form:
+        whole, point, frame = self._facts
+        return whole.matrix(point, frame)
+
+    def _terms(self) -> Iterator[Term]:
+        whole = self._facts[0]
+        terms = [*self._of_the_whole(), *(x for part in whole._parts for x in self._of_part(part))]
+        return (term._replace(value=under(term.value, whole._values)) for term in terms)
+
+    def _of_the_whole(self) -> Iterator[Term]:
+        whole, point, frame = self._facts
+        matrix, here = whole.matrix(point, frame), _shift(whole.mass, whole.centre, point, frame)
+        yield Term("products", matrix - sp.diag(*matrix.diagonal()))
+        known = [whole.centre, frame.origin, *(part.point for part in whole._parts)]
+        for other in (other for other in dict.fromkeys(known) if other is not point):
+            change = _shift(whole.mass, whole.centre, other, frame) - here
+            yield Term("inertia_elsewhere", change, {"other": latex(other), "point": latex(point)})
+            if other is not whole.centre is not point:
+                direct = change + _shift(whole.mass, other, point, frame)
+                yield Term("huygens_shortcut", direct, {"other": latex(other)})
+        if len(matrix.free_symbols) == 2:  # a mass and one length
+            yield Term("one_formula", matrix)
+
+    def _of_part(self, part: Part) -> Iterator[Term]:
+        whole, point, frame = self._facts
+        alike = [{"mass": str(part.mass)}]  # a fault on one piece is made on its twins too
+        if part.point is not point:
+            back = _shift(part.mass, part.centre, part.point, frame)
+            shift = _shift(part.mass, part.centre, point, frame)
+            yield from (Term("huygens", term, {}, alike) for term in (shift, -back))
+            yield Term("huygens_distance", shift.trace() / 2 * sp.eye(3) - shift, {}, alike)
+        if part.point is not part.centre:
+            yield Term("not_central", _shift(part.mass, part.centre, part.point, frame))
+        if len(whole._parts) > 1:
+            yield Term("hole" if part.hollow else "piece", part.matrix_at(point, frame), {}, alike)
+        if part.frame is None:
+            return
+        turn, found = vectors.rotation(frame, part.frame), spreads(part)
+        yield Term("own_inertia", part.matrix_at(part.centre, frame), {}, alike)
+        for axes, spread in found.items():
+            own = _from_spreads([spread * (k in axes) for k in range(3)])
+            yield Term(_SPREADS[len(axes)], turn * own * turn.T, {}, alike)
+        if part.point is part.centre and part.matrix.is_diagonal():
+            for order in list(permutations(range(3)))[1:]:
+                change = sp.diag(*(part.matrix[k, k] for k in order)) - part.matrix
+                yield Term("other_axes", turn * change * turn.T, {"order": str(order)})
+
+    def _working(self) -> list[Any]:
+        return [steps.huygens(*self._facts)]
+
+
+@lru_cache(maxsize=256)
+def _axial(whole: Inertia, point: Point, axis: Vector) -> Quantity:
+    unit = vectors.direction(axis, "L'axe")
+    column = vectors.components(unit, basis := unit.args[0][1])
+    return Combined(
+        lambda matrix: (column.T * matrix * column)[0],
+        (_matrix(whole, point, basis),),
+        whole.moment_about(point, axis),
+        f"I({latex(point)}, {latex(axis)})",
+    )
+
+
+class Centre(Quantity):
+    _step = "le barycentre des morceaux"
+
+    def __init__(self, whole: Inertia, start: Point) -> None:
+        self._whole, self._start, self._model = whole, start, (whole, start)
+        self.value = tidy(position(start, whole.centre), whole._values)
+        self._label = rf"\overrightarrow{{{latex(start)}G}}"
+
+    def _terms(self) -> Iterator[Term]:
+        parts, total = self._whole._parts, self._whole.mass
+        places = [position(self._start, part.centre) for part in parts]
+        first_moment = self.value * total
+        wrong = [("unweighted", sum(places, Vector(0)) / len(parts)), ("undivided", first_moment)]
+        for part, place in zip(parts, places, strict=True) if len(parts) > 1 else ():
+            without = (first_moment - part.mass * place) / (total - part.mass)
+            wrong.append(("no_hole" if part.hollow else "no_piece", without))
+            for above, below in ((2, 2), (2, 0), (0, 2)) if part.hollow else ():
+                added = (first_moment - above * part.mass * place) / (total - below * part.mass)
+                wrong.append(("added_hole", added))
+        for rank, (role, value) in enumerate(wrong):
+            yield Term(role, under(value - self.value, self._whole._values), {"rank": str(rank)})
+
+
+_matrix = lru_cache(maxsize=256)(Matrix)

@@ -1,0 +1,196 @@
+"""Positions, velocities and accelerations, with the terms that each is made of."""
+
+from collections.abc import Callable, Iterator
+from functools import lru_cache
+from typing import Any
+
+import sympy as sp
+from sympy.physics.vector import Point, Vector
+
+from meca import steps
+from meca.ask._forms import Form, Pair, Term, added, form_of
+from meca.ask._quantity import Quantity, Replay, given
+from meca.mechanics import frames, kinematics, vectors
+from meca.mechanics.frames import Frame, frame_of
+from meca.mechanics.kinematics import Body
+from meca.mechanics.notation import latex, name_latex
+from meca.mechanics.solids import is_fixed
+
+
+def position(start: Point, end: Point) -> Quantity:
+    """The vector from `start` to `end`, as the sum of the legs that lead there."""
+    return _position(start, end)
+
+
+def angular_velocity(solid: Body, reference: Body) -> Quantity:
+    """Ω(solid/reference)."""
+    return _spin(frame_of(solid, "Le solide"), frame_of(reference))
+
+
+def velocity(point: Point, solid: Body, reference: Body) -> Quantity:
+    """V(point ∈ solid/reference)."""
+    return _velocity(point, frame_of(solid, "Le solide"), frame_of(reference))
+
+
+def acceleration(point: Point, solid: Body, reference: Body) -> Quantity:
+    """Γ(point ∈ solid/reference)."""
+    return _acceleration(point, frame_of(solid, "Le solide"), frame_of(reference))
+
+
+def kinematic_torsor(solid: Body, reference: Body, at: Point | None = None) -> Quantity:
+    """{V(solid/reference)}, at `at` or at the origin of the solid's frame."""
+    frame = frame_of(solid, "Le solide")
+    return _twist(at or frame.origin, frame, frame_of(reference))
+
+
+def derivative(vector: Any, reference: Body) -> Quantity:
+    """The time derivative of a vector, or of a quantity that is one, seen from `reference`."""
+    return Derivative(given(vector), frame_of(reference))
+
+
+def motion_latex(solid: Body, reference: Body) -> str:
+    """The "1/0" of a motion."""
+    return f"{name_latex(solid.name)}/{name_latex(reference.name)}"
+
+
+def turnings(vector: Vector, reference: Frame) -> Iterator[Term]:
+    """The terms of Bour's formula, one for each unit vector that turns."""
+    for coefficient, unit in vectors.terms(vectors.combine(vectors.terms(vector))):
+        piece, spin = vectors.assemble([(coefficient, unit)]), vectors.spin(unit[0], reference)
+        if not (turning := vectors.wedge(spin, piece)).args:
+            continue
+        yield Term("bour", turning)
+        if len(rates := vectors.terms(spin)) == 1:
+            yield Term("turning_rate", turning / rates[0][0] - turning)
+        for carrier in _carriers(unit[0], reference):
+            yield Term("other_spin", -vectors.wedge(vectors.spin(carrier, reference), piece))
+
+
+def _carriers(frame: Frame, reference: Frame) -> list[Frame]:
+    """The frames that carry one, down to the reference or to the first of all."""
+    under = vectors.lineage(reference)
+    return [other for other in vectors.lineage(frame)[1:] if other not in under]
+
+
+def _compositions(
+    motion: Callable[[Frame, Frame], Form], frame: Frame, reference: Frame
+) -> Iterator[Term]:
+    """The parts of a motion, which `motion` gives for any two frames."""
+    ground = vectors.lineage(reference)[-1]
+    yield Term("motion" if reference is not ground else "absolute_motion", motion(frame, reference))
+    if reference is not ground:
+        yield Term("reference_motion", motion(reference, ground))
+    for carrier in _carriers(frame, reference):
+        words = {"frame": name_latex(carrier.name)}
+        yield Term("carried", motion(carrier, reference), words)
+        yield Term("relative", motion(frame, carrier), words)
+
+
+class Position(Quantity):
+    _step = "la relation de Chasles"
+
+    def __init__(self, start: Point, end: Point) -> None:
+        self.value, self._model = frames.position(start, end), (start, end)
+        self._label = rf"\overrightarrow{{{latex(start)}{latex(end)}}}"
+
+    def _terms(self) -> Iterator[Term]:
+        yield from legs(self.value)
+
+
+def legs(vector: Vector) -> Iterator[Term]:
+    """Each step of a path: a length along a unit vector."""
+    for coefficient, unit in vectors.terms(vector):
+        for length in sp.Add.make_args(coefficient):
+            along = unit[0].latex_vecs[unit[1]]
+            yield Term("leg", vectors.assemble([(length, unit)]), {"unit": along})
+
+
+class Spin(Quantity):
+    _step = "la composition des vecteurs rotation"
+
+    def __init__(self, frame: Frame, reference: Frame) -> None:
+        self.value, self._frames = vectors.spin(frame, reference), (frame, reference)
+        self._label = rf"\vec\Omega({motion_latex(frame, reference)})"
+
+    def _terms(self) -> Iterator[Term]:
+        return _compositions(vectors.spin, *self._frames)
+
+
+class Velocity(Quantity):
+    _step = "le calcul de la vitesse"
+
+    def __init__(self, point: Point, frame: Frame, reference: Frame) -> None:
+        self._facts, self._model = (point, frame, reference), (point, frame.origin)
+        self.value = kinematics.velocity(*self._facts)
+        self._label = rf"\vec V({latex(point)} \in {motion_latex(frame, reference)})"
+
+    def _terms(self) -> Iterator[Term]:
+        point, frame, reference = self._facts
+        lever = frames.position(frame.origin, point)
+        yield Term("transport", vectors.wedge(vectors.spin(frame, reference), lever))
+        followed = point if is_fixed(point, frame) else frame.origin
+        yield from turnings(frames.position(reference.origin, followed), reference)
+        yield from _compositions(lambda *pair: _velocity(point, *pair).value, frame, reference)
+
+    def _working(self) -> list[Any]:
+        return [steps.velocity(*self._facts)]
+
+
+class Twist(Quantity):
+    def __init__(self, point: Point, frame: Frame, reference: Frame) -> None:
+        self._facts = point, frame, reference
+        self._operands = _spin(frame, reference), _velocity(*self._facts)
+        self.value = kinematics.kinematic_torsor(frame, reference, point)
+        self._label = rf"\{{\mathcal V({motion_latex(frame, reference)})\}}"
+
+    def _derived(self, replay: Replay) -> Form:
+        return Pair(*map(replay.form, self._operands))
+
+    def _lifted(self, change: Any) -> tuple[Quantity, Form]:
+        if not change.resultant.args:
+            return self._operands[1], change.moment
+        return self, change
+
+
+class Derivative(Quantity):
+    _step = "la dérivation, par la formule de Bour"
+
+    def __init__(self, vector: Quantity, reference: Frame) -> None:
+        self._operands, self._reference = (vector,), reference
+        self.value = kinematics.derivative(vector._as(Vector, "un vecteur"), reference)
+
+    def _derived(self, replay: Replay) -> Form:
+        change = vectors.derivative(replay.change(self._operands[0]), self._reference)
+        return added(form_of(self.value), [(1, change)])
+
+    def _terms(self) -> Iterator[Term]:
+        return turnings(self._operands[0].value, self._reference)
+
+
+class Acceleration(Derivative):
+    def __init__(self, point: Point, frame: Frame, reference: Frame) -> None:
+        self._facts, self._reference = (point, frame, reference), reference
+        self._operands = (_velocity(*self._facts),)
+        self.value = kinematics.acceleration(*self._facts)
+        self._label = rf"\vec\Gamma({latex(point)} \in {motion_latex(frame, reference)})"
+
+    def _terms(self) -> Iterator[Term]:
+        point, frame, reference = self._facts
+        yield from super()._terms()
+        for carrier in _carriers(frame, reference):
+            words = {"frame": name_latex(carrier.name)}
+            relative = _velocity(point, frame, carrier).value
+            coriolis = 2 * vectors.wedge(vectors.spin(carrier, reference), relative)
+            carried = _acceleration(point, carrier, reference).value
+            yield Term("coriolis", coriolis)
+            yield Term("carried", carried + coriolis, words)
+            yield from [Term("carried_term", carried, words)] * bool(coriolis.args)
+
+    def _working(self) -> list[Any]:
+        return [steps.acceleration(*self._facts)]
+
+
+# The same arguments give the same quantity, so that a later question knows the earlier one.
+_position, _spin, _velocity, _twist, _acceleration = (
+    lru_cache(maxsize=256)(kind) for kind in (Position, Spin, Velocity, Twist, Acceleration)
+)

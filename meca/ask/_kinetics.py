@@ -1,0 +1,310 @@
+"""Kinetic and dynamic torsors, energies and powers, with the terms that each is made of."""
+
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
+from typing import Any
+
+import sympy as sp
+from sympy.physics.vector import Point, Vector
+
+from meca import steps
+from meca.ask import _kinematics
+from meca.ask._forms import Form, Pair, Term, added, form_of
+from meca.ask._kinematics import turnings
+from meca.ask._quantity import Combined, Quantity, Replay, given, under
+from meca.mechanics import energy, kinetics, vectors
+from meca.mechanics.frames import Frame, frame_of, position
+from meca.mechanics.inertia import Part
+from meca.mechanics.kinematics import Body
+from meca.mechanics.kinetics import Solids, reduction_point
+from meca.mechanics.moving_frames import split_dynamic_torsor
+from meca.mechanics.notation import latex, name_latex
+from meca.mechanics.rewriting import tidy
+from meca.mechanics.solids import Solid, is_fixed, solids_of
+from meca.symbolic.substitution import Values, checked_values, substitute
+from meca.symbolic.time import quantities, t, variable_of
+
+_NULL = Vector(0)
+
+
+def kinetic_torsor(system: Solids, reference: Body, at: Point | None = None) -> Quantity:
+    """{C(system/reference)}; its `moment` is σ."""
+    solids = solids_of(system)
+    return _momentum(solids, frame_of(reference), reduction_point(solids, at), 1)
+
+
+def dynamic_torsor(system: Solids, reference: Body, at: Point | None = None) -> Quantity:
+    """{D(system/reference)}; its `moment` is δ."""
+    solids = solids_of(system)
+    return _momentum(solids, frame_of(reference), reduction_point(solids, at), 2)
+
+
+def kinetic_energy(system: Solids, reference: Body, values: Values | None = None) -> Quantity:
+    """Ec(system/reference). `values` ties the variables together, as in `equivalent_inertia`."""
+    solids = solids_of(system)
+    heavy = tuple(s for s in solids if any(p.mass or any(p.matrix) for p in s.inertia._parts))
+    laws = tuple(checked_values(values or {}).items())
+    return _energy(heavy or solids, frame_of(reference), laws)
+
+
+def equivalent_inertia(
+    solids: Solids, reference: Body, variable: Any, values: Values | None = None
+) -> Quantity:
+    """J such that the kinetic energy is J q̇²/2."""
+    return EquivalentInertia(solids, reference, variable, values or {})
+
+
+def power(action: Any, solid: Body, reference: Body) -> Quantity:
+    """The power of an action, a torsor or a quantity, on a solid."""
+    torsor = given(action)
+    motion = _kinematics.kinematic_torsor(solid, reference, torsor.value.point)
+
+    def comoment(first: Pair, second: Pair) -> sp.Expr:
+        return vectors.dot(first.resultant, second.moment) + vectors.dot(
+            second.resultant, first.moment
+        )
+
+    return Combined(comoment, (torsor, motion), kinetics.power(torsor.value, solid, reference))
+
+
+def inertial_forces(
+    system: Solids, moving: Body, reference: Body, at: Point | None = None
+) -> tuple[Quantity, Quantity]:
+    """The torsors of the inertial actions in the frame `moving`: of transport, and of Coriolis."""
+    relative, transport, coriolis = split_dynamic_torsor(system, moving, reference, at)
+    frozen = [form_of(-coriolis), form_of(-coriolis - relative)]
+    return InertialForce(-transport, "ie", frozen), InertialForce(-coriolis, "ic", [])
+
+
+def speed_ratios(values: Mapping[sp.Expr, sp.Expr]) -> list[sp.Expr]:
+    """The ratios in laws such as φ = k θ, each followed by its literal factors."""
+    found = []
+    for key, law in values.items():
+        rates = law.atoms(sp.Derivative) if isinstance(key, sp.Derivative) else set()
+        rates = rates or {q for q in quantities(law) if not q.is_Symbol}
+        if key.has(t) and len(rates) == 1 and variable_of(key)[1] < 2:
+            ratio = law / rates.pop()
+            found += [
+                ratio,
+                *(f.as_base_exp()[0] for f in sp.Mul.make_args(ratio) if not f.is_number),
+            ]
+    return [ratio for ratio in dict.fromkeys(found) if abs(ratio) != 1]
+
+
+def solid_words(solid: Solid) -> dict[str, str]:
+    """How a fault names a solid: by its name, and by the letters of its inertia."""
+    entries = (x for part in solid.inertia._parts for x in (part.mass, *part.matrix.diagonal()))
+    letters = ", ".join(dict.fromkeys(latex(x) for x in entries if x.is_Symbol))
+    return {"solid": f"${name_latex(solid.name)}$" + f" (${letters}$)" * bool(letters)}
+
+
+def _bodies(solids: tuple[Solid, ...]) -> Iterator[tuple[Solid, Part]]:
+    return ((solid, part) for solid in solids for part, _ in kinetics._parts([solid]))
+
+
+def _shifted(part: Part, point: Point, vector: Vector) -> Vector:
+    """Huygens' term, from the centre to a point, applied to a vector."""
+    offset = position(point, part.centre)
+    return part.mass * vectors.wedge(offset, vectors.wedge(vector, offset))
+
+
+class Momentum(Quantity):
+    """The kinetic torsor (`order` 1) or the dynamic one (2)."""
+
+    def __init__(
+        self, solids: tuple[Solid, ...], reference: Frame, point: Point, order: int
+    ) -> None:
+        self._solids, self._reference, self._point, self._order = solids, reference, point, order
+        self._model = (point, *(solid.inertia for solid in solids))
+        compute = kinetics.kinetic_torsor if order == 1 else kinetics.dynamic_torsor
+        self.value = compute(solids, reference, point)
+        self._step = "le moment cinétique" if order == 1 else "le torseur dynamique"
+        owner = "+".join(name_latex(solid.name) for solid in solids)
+        self._label = rf"\{{\mathcal {'CD'[order - 1]}({owner}/{name_latex(reference.name)})\}}"
+
+    @property
+    def _operands(self) -> tuple[Quantity, ...]:  # type: ignore[override]
+        """Each solid's own torsor; for one solid, the motions of its centres, then its σ."""
+        if len(self._solids) > 1:
+            return tuple(self._like((solid,), self._order) for solid in self._solids)
+        motion = _kinematics.velocity if self._order == 1 else _kinematics.acceleration
+        centres = [motion(p.centre, s, self._reference) for s, p in _bodies(self._solids)]
+        return (*centres, *[self._like(self._solids, 1) for _ in range(self._order - 1)])
+
+    def _like(self, solids: tuple[Solid, ...], order: int) -> Quantity:
+        return _momentum(solids, self._reference, self._point, order)
+
+    def _derived(self, replay: Replay) -> Form:
+        if len(self._solids) > 1:
+            return added(form_of(self.value), [(1, replay.change(x)) for x in self._operands])
+        changes = [
+            (part.mass, Pair(replay.change(motion), _NULL).moved(part.centre, self._point))
+            for (_, part), motion in zip(_bodies(self._solids), self._operands, strict=False)
+        ]
+        if self._order == 2:
+            sigma = replay.change(self._operands[-1], deep=False).moment
+            changes.append((1, Pair(_NULL, vectors.derivative(sigma, self._reference))))
+        values = self._solids[0].inertia._values
+        return added(form_of(self.value), [(k, under(change, values)) for k, change in changes])
+
+    def _terms(self) -> Iterator[Term]:
+        if self._order == 2:
+            kinetic = self._like(self._solids, 1).value
+            yield Term("kinetic", form_of(kinetic - self.value), {"count": str(len(self._solids))})
+        if len(self._solids) > 1:
+            for solid, own in zip(self._solids, self._operands, strict=True):
+                yield Term("solid", form_of(own.value), solid_words(solid))
+            return
+        if (mass := self._solids[0].inertia.mass) != 0:
+            yield Term("mass", Pair(self.value.resultant / mass - self.value.resultant, _NULL))
+        for term in self._of_sigma() if self._order == 1 else self._of_delta():
+            moment = Pair(_NULL, term.value)
+            yield term._replace(value=under(moment, self._solids[0].inertia._values))
+
+    def _of_sigma(self) -> Iterator[Term]:
+        """σ(A) = I(G) Ω + AG ∧ m V(G). The faults made here go on into δ."""
+        frame, point = self._solids[0].frame, self._point
+        spin = vectors.spin(frame, self._reference)
+        for (_, part), speed in zip(_bodies(self._solids), self._operands, strict=True):
+            transport = vectors.wedge(position(point, part.centre), part.mass * speed.value)
+            yield Term("transport", transport)
+            yield Term("own_inertia", part.apply(spin) - _shifted(part, part.point, spin))
+            yield Term("not_central", _shifted(part, part.point, spin))
+            yield Term(
+                "fixed_point", _shifted(part, point, spin) - transport, {"point": latex(point)}
+            )
+            for carrier in vectors.lineage(frame)[1:-1]:
+                carried = vectors.spin(carrier, self._reference)
+                own = part.apply(carried) - _shifted(part, part.point, carried)
+                yield Term("carried", own, {"frame": name_latex(carrier.name)})
+        if is_fixed(point, frame):
+            matrix = self._solids[0].inertia.matrix(point, frame)
+            products = (matrix - sp.diag(*matrix.diagonal())) * vectors.components(spin, frame)
+            yield Term("products", Vector([(products, frame)]))
+
+    def _of_delta(self) -> Iterator[Term]:
+        """δ(A) = dσ(A)/dt + V(A) ∧ m V(G), or else δ(G) + AG ∧ m Γ(G)."""
+        (solid,), point, reference = self._solids, self._point, self._reference
+        *accelerations, kinetic = self._operands
+        drift = vectors.derivative(position(reference.origin, point), reference)
+        moving = vectors.wedge(drift, kinetic.value.resultant)
+        yield Term("moving_point", moving, {"point": latex(point)})
+        for (_, part), acceleration in zip(_bodies(self._solids), accelerations, strict=True):
+            lever = position(point, part.centre)
+            yield Term(
+                "transport", vectors.wedge(lever, part.mass * acceleration.value), {"of": "δ"}
+            )
+            if is_fixed(point, solid.frame):
+                own = vectors.wedge(lever, part.mass * vectors.derivative(drift, reference))
+                yield Term("accelerated_point", own, {"point": latex(point)})
+        yield from turnings(kinetic.value.moment, reference)
+        frames = vectors.lineage(solid.frame)[:-1]
+        at_centre = _momentum(self._solids, reference, solid.inertia.centre, 1)
+        for rank, sigma in enumerate(dict.fromkeys([kinetic.value.moment, at_centre.value.moment])):
+            terms = [vectors.wedge(vectors.spin(frame, reference), sigma) for frame in frames]
+            for k, term in enumerate(terms):
+                yield Term("bour", term, {"way": f"{rank} {k}"})
+                for other in terms[:k]:
+                    yield Term("other_spin", other - term, {"way": f"{rank} {k}"})
+
+    def _working(self) -> list[Any]:
+        working = steps.kinetic_moment if self._order == 1 else steps.dynamic_moment
+        return [working(self._solids, self._reference, self._point), (self._label, self.value)]
+
+
+class InertialForce(Quantity):
+    _step = "les accélérations d’entraînement et de Coriolis"
+
+    def __init__(self, torsor: Any, index: str, extras: list[Form]) -> None:
+        self.value, self._is_transport, self._extras = torsor, index == "ie", extras
+
+    def _terms(self) -> Iterator[Term]:
+        yield Term("inertial_force", form_of(self.value))
+        yield Term("transport_force" if self._is_transport else "coriolis", form_of(self.value))
+        for rank, extra in enumerate(self._extras):
+            yield Term("not_frozen", extra, {"rank": str(rank)})
+
+
+class Energy(Quantity):
+    _step = "l’énergie cinétique de chaque solide"
+
+    def __init__(self, solids: tuple[Solid, ...], reference: Frame, laws: tuple[Any, ...]) -> None:
+        self._solids, self._reference, self._laws = solids, reference, dict(laws)
+        self._model = (self._laws, *(solid.inertia for solid in solids))
+        self._operands = tuple(
+            _kinematics.velocity(p.centre, s, reference) for s, p in _bodies(solids)
+        )
+        self.value, self._label = (
+            tidy(kinetics.kinetic_energy(solids, reference), self._laws),
+            "E_c",
+        )
+
+    def _valued(self, formula: sp.Expr, solid: Solid) -> sp.Expr:
+        return substitute(substitute(formula, solid.inertia._values), self._laws)
+
+    def _derived(self, replay: Replay) -> Form:
+        total = self.value
+        for (solid, part), speed in zip(_bodies(self._solids), self._operands, strict=True):
+            error = replay.change(speed)
+            change = part.mass * vectors.dot(error, speed.value + error / 2)
+            total += self._valued(change, solid)
+        return total
+
+    def _terms(self) -> Iterator[Term]:
+        shares = dict.fromkeys(self._solids, sp.S.Zero)
+        for (solid, part), speed in zip(_bodies(self._solids), self._operands, strict=True):
+            spin = vectors.spin(solid.frame, self._reference)
+            shift = vectors.dot(spin, _shifted(part, part.point, spin)) / 2
+            turning = vectors.dot(spin, part.apply(spin)) / 2 - shift
+            moving = part.mass * vectors.dot(speed.value, speed.value) / 2
+            for role, share in (
+                ("translation", moving),
+                ("rotation", turning),
+                ("not_central", shift),
+            ):
+                yield Term(role, self._valued(share, solid))
+            shares[solid] += self._valued(moving + turning, solid)
+        for solid, share in shares.items():
+            yield Term("energy", share)
+            if len(shares) > 1:
+                yield Term("solid", share, solid_words(solid))
+            for ratio in speed_ratios(self._laws):
+                if quantities(ratio) <= quantities(share) and (
+                    ratio.free_symbols or self._ties(solid)
+                ):
+                    yield from self._ratio_terms(share, ratio)
+
+    def _ties(self, solid: Solid) -> bool:
+        own = kinetics.kinetic_energy(solid, self._reference)
+        return bool(substitute(own, self._laws) != own)
+
+    @staticmethod
+    def _ratio_terms(share: sp.Expr, ratio: sp.Expr) -> Iterator[Term]:
+        for role, exponent in (("ratio_unsquared", 1), ("ratio_absent", 2), ("ratio_inverted", 4)):
+            yield Term(role, share / ratio**exponent - share, {"ratio": latex(ratio)})
+
+    def _working(self) -> list[Any]:
+        return [steps.kinetic_energy(self._solids, self._reference)]
+
+
+class EquivalentInertia(Quantity):
+    def __init__(self, solids: Solids, reference: Body, variable: Any, values: Values) -> None:
+        self._facts = solids, reference, variable, values
+        self.value = energy.equivalent_inertia(*self._facts)
+        self._operands = (kinetic_energy(solids, reference, values),)
+        self._speed = energy.shares([self._operands[0].value], variable, {})[0]
+
+    def _derived(self, replay: Replay) -> Form:
+        return self.value + 2 * replay.change(self._operands[0]).xreplace({self._speed: sp.S.One})
+
+    def _terms(self) -> Iterator[Term]:
+        yield Term("equivalent_inertia", self.value)
+
+    def _lifted(self, change: Any) -> tuple[Quantity, Form]:
+        return self._operands[0], change * self._speed**2 / 2
+
+    def _working(self) -> list[Any]:
+        return [steps.equivalent_inertia(*self._facts)]
+
+
+_momentum, _energy = (lru_cache(maxsize=256)(kind) for kind in (Momentum, Energy))

@@ -1,0 +1,458 @@
+"""A quantity, and what can be done with any: name it, project it, give it values, combine it."""
+
+import operator
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cached_property
+from typing import Any, Protocol
+
+import sympy as sp
+from sympy.physics.vector import Point, Vector
+
+from meca import steps
+from meca.ask._forms import Form, Pair, Term, added, form_of, gap, mapped
+from meca.errors import MecaError
+from meca.mechanics import vectors
+from meca.mechanics.equations import Equations, unknowns_of
+from meca.mechanics.frames import Frame, position
+from meca.mechanics.inertia import Inertia
+from meca.mechanics.notation import latex, name_latex
+from meca.mechanics.rewriting import express, tidy
+from meca.mechanics.torsors import Torsor
+from meca.symbolic import checks, deferred
+from meca.symbolic.substitution import checked_values
+from meca.symbolic.time import quantities
+from meca.symbolic.zero_test import is_zero
+
+
+class Replay(Protocol):
+    """A derivation in progress, in which every possible fault stands behind its switch."""
+
+    def form(self, quantity: "Quantity", deep: bool = True) -> Any:
+        """A quantity with its faults, and, if `deep`, those of what it is derived from."""
+
+    def change(self, quantity: "Quantity", deep: bool = True) -> Any:
+        """What those faults add to its value."""
+
+    def answer(self, quantity: "Quantity") -> tuple[sp.Expr, Any] | None:
+        """The student's wrong value for it, if there is one, with its switch."""
+
+    def from_own_equations(self, equations: "Quantity") -> Iterator[tuple[sp.Expr, Any]]:
+        """The residuals that follow from each wrong system of the student's, with its switch."""
+
+
+class Quantity:
+    """A `value`, with the way to it. Give it to a `Question`.
+
+    Quantities add, multiply and compare as their values do, and the result is a quantity.
+
+    >>> from meca import ask, parameters, variables
+    >>> L, theta, R0 = parameters("L"), variables("theta"), Frame("0")
+    >>> R1 = R0.rotated("1", theta, R0.z)
+    >>> speed = ask.velocity(R1.point("A", L * R1.x), R1, R0).dot(R1.y)
+    >>> (2 * speed).subs({L: 3, theta.diff(): 5}).value
+    30
+    """
+
+    _kind = "une grandeur demandée (sa valeur est dans .value)"
+    _label = ""  # its left-hand side, in LaTeX
+    _subject: sp.Expr | None = None  # the symbol that stands for it
+    _step = ""  # the step of the working that gives it, for a student to check
+    _operands: tuple["Quantity", ...] = ()
+    _model: tuple[Any, ...] = ()  # the isolations, inertias, points and laws that it comes from
+
+    def __init__(self, value: Any) -> None:
+        self.value = value
+
+    def named(self, name: Any) -> "Quantity":
+        """With its left-hand side: a symbol, a plain name such as "J_eq", or LaTeX between $."""
+        return Rewritten(self, self.value, name)
+
+    def written(self, value: Any) -> "Quantity":
+        """The same quantity written in another way, with the statement's abbreviations, say."""
+        return Rewritten(self, _as_value(value))
+
+    def express(self, frame: Frame) -> "Quantity":
+        """A vector or a torsor in one basis."""
+        is_torsor = isinstance(self.value, Torsor)
+        return self.written(self.value.express(frame) if is_torsor else express(self.value, frame))
+
+    def subs(self, values: Mapping[Any, Any]) -> "Quantity":
+        """With values, as in `meca.tidy`. They may be quantities; numbers are in SI units."""
+        return Valued(self, values)
+
+    def at(self, point: Point) -> "Quantity":
+        """A torsor at another point."""
+        return self if self._as(Torsor, "un torseur").point is point else Moved(self, point)
+
+    @property
+    def resultant(self) -> "Quantity":
+        """That of a torsor."""
+        return Half(self, 0)
+
+    @property
+    def moment(self) -> "Quantity":
+        """That of a torsor, at its point."""
+        return Half(self, 1)
+
+    def dot(self, direction: Any) -> "Quantity":
+        """The scalar product of a vector."""
+        operands = self, given(direction)
+        label = self._label and rf"{self._label} \cdot {latex(operands[1].value)}"
+        value = tidy(vectors.dot(self._as(Vector, "un vecteur"), operands[1].value))
+        return Combined(vectors.dot, operands, value, label)
+
+    def solve(self, unknowns: Any) -> dict[sp.Expr, "Quantity"]:
+        """The unknowns of equations, each as a quantity."""
+        wanted = unknowns_of(unknowns)
+        solution = self._as(Equations, "des équations").solve(wanted)
+        return {unknown: Unknown(self, wanted, unknown, solution[unknown]) for unknown in wanted}
+
+    def __getitem__(self, index: Any) -> "Quantity":
+        """An entry of a matrix; or some equations, by a rank, a slice or a list of ranks."""
+        if isinstance(self.value, Equations):
+            ranks = range(len(self.value))
+            chosen = index if isinstance(index, list) else ranks[index]
+            return Chosen(self, [chosen] if isinstance(chosen, int) else list(chosen))
+        matrix: Any = form_of(self._as(Inertia | sp.MatrixBase, "une matrice ou des équations"))
+        return Combined(operator.itemgetter(index), (self,), matrix[index])
+
+    def __add__(self, other: Any) -> "Quantity":
+        if isinstance(self.value, Equations):
+            other = other if isinstance(other, Quantity) else Quantity(Equations(other))
+            return Combined(operator.add, (self, other), self.value + other.value)
+        return self if isinstance(other, int) and other == 0 else Sum(self, given(other))
+
+    def __mul__(self, other: Any) -> "Quantity":
+        first, second = sorted((self, given(other)), key=lambda q: not isinstance(q.value, sp.Expr))
+        value = _tidied(second.value * checks.scalar(first.value, "L'un des deux facteurs"))
+        return Combined(lambda k, form: mapped(form, lambda c: k * c), (first, second), value)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __neg__(self) -> "Quantity":
+        return self * -1
+
+    def __sub__(self, other: Any) -> "Quantity":
+        return self + -other
+
+    def __rsub__(self, other: Any) -> "Quantity":
+        return -self + other
+
+    def __truediv__(self, other: Any) -> "Quantity":
+        return self * given(other) ** -1
+
+    def __rtruediv__(self, other: Any) -> "Quantity":
+        return self**-1 * other
+
+    def __pow__(self, exponent: Any) -> "Quantity":
+        return formula(lambda base: tidy(base**exponent), self)
+
+    def __abs__(self) -> "Quantity":
+        """The absolute value of a scalar, or the norm of a vector."""
+        if isinstance(self.value, Vector):
+            return formula(sp.sqrt, self.dot(self))
+        return formula(sp.Abs, self)
+
+    def __lt__(self, other: Any) -> "Quantity":
+        return Bound(sp.Gt(other, self.value, evaluate=False), self)
+
+    def __le__(self, other: Any) -> "Quantity":
+        return Bound(sp.Ge(other, self.value, evaluate=False), self)
+
+    def __gt__(self, other: Any) -> "Quantity":
+        return Bound(sp.Lt(other, self.value, evaluate=False), self)
+
+    def __ge__(self, other: Any) -> "Quantity":
+        return Bound(sp.Le(other, self.value, evaluate=False), self)
+
+    def __repr__(self) -> str:
+        return f"Quantity({self.value!r})"
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {' = '.join(filter(None, [self._label, latex(self.value)]))}$"
+
+    def _as(self, kind: Any, words: str) -> Any:
+        if not isinstance(self.value, kind):
+            raise MecaError(f"Il faut ici {words}, et non {checks.kind_of(self.value)}.")
+        return self.value
+
+    # What each kind of quantity tells the diagnosis and the solution
+
+    def _derived(self, replay: Replay) -> Form:
+        """Its form, from those of its operands."""
+        return form_of(self.value)
+
+    def _terms(self) -> Iterable[Term]:
+        """The parts of its own derivation that can go wrong."""
+        return ()
+
+    def _lifted(self, change: Form) -> tuple["Quantity", Form]:
+        """The quantity that an error on this one really bears on, and what it adds to it."""
+        return self, change
+
+    def _working(self) -> list[Any]:
+        """The items of its solution."""
+        own = [(self._label, self.value)] if self._label else []
+        return [item for operand in self._operands for item in operand._working()] + own
+
+    def _family(self) -> list["Quantity"]:
+        """All that it is derived from, the earliest first, then itself."""
+        earlier = (member for operand in self._operands for member in operand._family())
+        return list(dict.fromkeys([*earlier, self]))
+
+
+def formula(expression: Any, *operands: Any) -> Quantity:
+    """Any value, as a quantity; or a function of other quantities.
+
+    >>> from meca import parameters
+    >>> k, m = parameters("k m", positive=True)
+    >>> formula(sp.sqrt, formula(k / m)).subs({k: 8, m: 2}).value
+    2
+    """
+    if not operands:
+        return given(expression)
+    if not callable(expression):
+        raise MecaError("formula prend une valeur seule, ou une fonction puis ses arguments.")
+    return Applied(expression, tuple(map(given, operands)))
+
+
+def given(value: Any) -> Quantity:
+    """A value whose derivation is not known, as a quantity."""
+    return value if isinstance(value, Quantity) else Quantity(_as_value(value))
+
+
+def plain(value: Any) -> Any:
+    """With values in the place of the quantities, in lists and dictionaries too."""
+    if isinstance(value, Quantity):
+        return value.value
+    items = list(value.values()) if isinstance(value, Mapping) else value
+    if type(items) not in (list, tuple) or all(plain(item) is item for item in items):
+        return value
+    values = type(items)(map(plain, items))
+    return dict(zip(value, values, strict=True)) if isinstance(value, Mapping) else values
+
+
+def under(form: Form, values: Mapping[Any, Any]) -> Form:
+    """A form with plain values, which are only put in when it is evaluated."""
+    return mapped(form, lambda coefficient: deferred.under(coefficient, values, values))
+
+
+def _as_value(value: Any) -> Any:
+    if isinstance(value, sp.Equality | list):
+        return Equations(value)
+    is_whole = isinstance(value, Vector | sp.MatrixBase | Torsor | Inertia | Equations)
+    return value if is_whole else checks.scalar(value, "La grandeur demandée")
+
+
+def _tidied(value: Any) -> Any:
+    return value if isinstance(value, Torsor) else tidy(value)
+
+
+class Rewritten(Quantity):
+    """The same quantity, under a name or in another writing."""
+
+    def __init__(self, source: Quantity, value: Any, name: Any = None) -> None:
+        self.value, self._operands = value, (source,)
+        self._label, self._subject = source._label, source._subject
+        if isinstance(name, str) and len(name) > 2 and name[0] == name[-1] == "$":
+            self._label, self._subject = name[1:-1], None
+        elif isinstance(name, str):
+            self._label, self._subject = name_latex(name), sp.Symbol(name)
+        elif name is not None:
+            self._label = latex(checks.scalar(name, "Le nom d'une grandeur"))
+            self._subject = name if quantities(name) == {name} else None
+
+    def _derived(self, replay: Replay) -> Form:
+        (source,) = self._operands
+        if isinstance(self.value, Equations):  # whose rows may have been scaled or combined
+            return replay.form(source)
+        return added(form_of(self.value), [(1, replay.change(source))])
+
+    def _lifted(self, change: Form) -> tuple[Quantity, Form]:
+        return self._operands[0]._lifted(change)
+
+    def _working(self) -> list[Any]:
+        (source,) = self._operands
+        is_new = self._label and (self._label != source._label or self.value is not source.value)
+        return source._working() + [(self._label, self.value)] * bool(is_new)
+
+
+class Valued(Quantity):
+    """A quantity with values for some symbols."""
+
+    def __init__(self, source: Quantity, values: Mapping[Any, Any]) -> None:
+        self._values = checked_values(plain(values))
+        self._derived_values = {k: v for k, v in values.items() if isinstance(v, Quantity)}
+        self._operands, self._model = (source, *self._derived_values.values()), (self._values,)
+        self._label, self._subject = source._label, source._subject
+        is_whole = isinstance(source.value, Torsor | Inertia | Equations)
+        self.value = (
+            source.value.subs(self._values) if is_whole else tidy(source.value, self._values)
+        )
+        if getattr(self.value, "is_number", False):
+            self._step = "l’application numérique, en unités SI"
+
+    def _derived(self, replay: Replay) -> Form:
+        values = self._values | {k: replay.form(v) for k, v in self._derived_values.items()}
+        form = replay.form(self._operands[0])
+        return mapped(form, lambda coefficient: deferred.under(coefficient, values, self._values))
+
+    def _working(self) -> list[Any]:
+        source = self._operands[0]
+        is_shown = source._label and isinstance(source.value, sp.Expr | Vector)
+        return source._working() + [(source._label, self.value)] * bool(is_shown and not self._step)
+
+
+class Moved(Quantity):
+    """A torsor at another point."""
+
+    _step = "le changement de point"
+
+    def __init__(self, source: Quantity, point: Point) -> None:
+        self.value, self._operands = source.value.at(point), (source,)
+        self._label, self._start = source._label, source.value.point
+        self._model = (self._start, point)
+
+    def _derived(self, replay: Replay) -> Form:
+        change = replay.change(self._operands[0]).moved(self._start, self.value.point)
+        return added(form_of(self.value), [(1, change)])
+
+    def _terms(self) -> Iterator[Term]:
+        if self._start is not None:
+            lever = vectors.wedge(position(self.value.point, self._start), self.value.resultant)
+            yield Term("transport", Pair(Vector(0), lever))
+
+    def _lifted(self, change: Any) -> tuple[Quantity, Form]:
+        return self._operands[0]._lifted(change.moved(self.value.point, self._start))
+
+    def _working(self) -> list[Any]:
+        source = self._operands[0]
+        return [*source._working(), steps.transport(source.value, self.value.point)]
+
+
+class Half(Quantity):
+    """The resultant (0) or the moment (1) of a torsor."""
+
+    def __init__(self, torsor: Quantity, rank: int) -> None:
+        whole: Any = form_of(torsor._as(Torsor, "un torseur"))
+        self.value, self._operands, self._rank = whole[rank], (torsor,), rank
+
+    def _derived(self, replay: Replay) -> Form:
+        return replay.form(self._operands[0])[self._rank]
+
+    def _lifted(self, change: Any) -> tuple[Quantity, Form]:
+        halves = (Vector(0), change) if self._rank else (change, Vector(0))
+        return self._operands[0]._lifted(Pair(*halves))
+
+
+class Combined(Quantity):
+    """The outcome of an operation that applies to forms as it does to values."""
+
+    def __init__(
+        self,
+        operation: Callable[..., Any],
+        operands: tuple[Quantity, ...],
+        value: Any,
+        label: str = "",
+    ) -> None:
+        self.value, self._operands, self._operation, self._label = value, operands, operation, label
+
+    def _derived(self, replay: Replay) -> Form:
+        return self._operation(*map(replay.form, self._operands))
+
+
+class Sum(Quantity):
+    """Two scalars, vectors or torsors added."""
+
+    def __init__(self, first: Quantity, second: Quantity) -> None:
+        self.value, self._operands = _tidied(first.value + second.value), (first, second)
+
+    def _here(self, form: Any, operand: Quantity) -> Form:
+        return form.moved(operand.value.point, self.value.point) if isinstance(form, Pair) else form
+
+    def _derived(self, replay: Replay) -> Form:
+        changes = [(1, self._here(replay.change(part), part)) for part in self._operands]
+        return added(form_of(self.value), changes)
+
+    def _terms(self) -> Iterator[Term]:
+        for part in self._operands:
+            own = form_of(part.value)
+            if part._label:
+                yield Term("addend", self._here(own, part), {"what": f"${part._label}$"})
+            if isinstance(own, Pair):
+                yield Term("transport", gap(self._here(own, part), own))
+
+
+class Applied(Quantity):
+    """An author's function of other quantities."""
+
+    def __init__(self, function: Callable[..., Any], operands: tuple[Quantity, ...]) -> None:
+        self._function, self._operands = function, operands
+        self.value = _as_value(function(*(operand.value for operand in operands)))
+
+    @cached_property
+    def _pattern(self) -> tuple[list[sp.Dummy], sp.Expr] | None:
+        """The function on bare letters, unless it looks inside its arguments, as `coeff` does."""
+        values = [operand.value for operand in self._operands]
+        if not all(isinstance(value, sp.Expr) for value in (*values, self.value)):
+            return None
+        letters = [sp.Dummy(real=True) for _ in values]
+        try:
+            pattern = sp.S(self._function(*letters))
+            again = pattern.xreplace(dict(zip(letters, values, strict=True)))
+            return (letters, pattern) if is_zero(again - self.value) else None
+        except Exception:  # the function is the author's, and may fail in any way on a letter
+            return None
+
+    def _derived(self, replay: Replay) -> Form:
+        if self._pattern:
+            letters, pattern = self._pattern
+            forms = (deferred.hidden(replay.form(operand)) for operand in self._operands)
+            return pattern.xreplace(dict(zip(letters, forms, strict=True)))
+        own, changes = form_of(self.value), []
+        for operand in self._operands if not isinstance(own, list) else ():
+            if answer := replay.answer(operand):
+                values = [answer[1] if x is operand else x.value for x in self._operands]
+                changes.append((answer[0], gap(form_of(_as_value(self._function(*values))), own)))
+        return added(own, changes)
+
+
+class Bound(Quantity):
+    """An inequality, of which a quantity is the limit."""
+
+    def __init__(self, relation: sp.Rel, limit: Quantity) -> None:
+        self.value, self._operands = relation, (limit,)
+
+
+class Chosen(Quantity):
+    """Some of the equations of a system."""
+
+    def __init__(self, source: Quantity, ranks: list[int]) -> None:
+        self._operands, self._ranks = (source,), ranks
+        self.value = sum((source.value[k:][:1] for k in ranks[1:]), source.value[ranks[0] :][:1])
+
+    def _derived(self, replay: Replay) -> Form:
+        rows = replay.form(self._operands[0])
+        is_own = len(rows) != len(self._operands[0].value)  # the student's, in their own order
+        return rows if is_own else [rows[rank] for rank in self._ranks]
+
+
+class Unknown(Quantity):
+    """One of the unknowns that equations were solved for."""
+
+    _step = "la résolution des équations"
+
+    def __init__(
+        self, equations: Quantity, wanted: list[sp.Expr], unknown: sp.Expr, value: sp.Expr
+    ) -> None:
+        self.value, self._operands, self._wanted = value, (equations,), wanted
+        self._label, self._subject = latex(unknown), unknown
+
+    def _derived(self, replay: Replay) -> Form:
+        (equations,) = self._operands
+        unknowns = list(dict.fromkeys([*self._wanted, *equations.value._joint_unknowns()]))
+        rank = unknowns.index(self._subject)
+        found = deferred.solved(replay.form(equations), unknowns)[rank]
+        for switch, rows in replay.from_own_equations(equations):
+            found += switch * (deferred.solved(rows, unknowns)[rank] - self.value)
+        return found

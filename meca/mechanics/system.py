@@ -1,0 +1,284 @@
+"""A whole problem: solids, joints, actions and hypotheses, to isolate, solve and simulate."""
+
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from functools import cached_property
+from typing import Any
+
+import sympy as sp
+from sympy.physics.vector import Vector
+
+from meca import french
+from meca.errors import MecaError
+from meca.mechanics import vectors
+from meca.mechanics.contacts import Contact
+from meca.mechanics.equations import Equations, Solution, unknowns_of
+from meca.mechanics.frames import Frame, frame_of
+from meca.mechanics.isolation import Isolation, Load
+from meca.mechanics.joints import Joint
+from meca.mechanics.kinematics import Body
+from meca.mechanics.limits import Limit, checked
+from meca.mechanics.mechanisms import Mechanism, joints_of
+from meca.mechanics.powers import FORMS, is_placed
+from meca.mechanics.simulation import Simulation, simulate
+from meca.mechanics.solids import Solid
+from meca.mechanics.torsors import Torsor
+from meca.symbolic import checks
+from meca.symbolic.algebra import tidy_scalar
+from meca.symbolic.substitution import Values, checked_values, substitute
+from meca.symbolic.time import quantities, t, variable_of
+
+
+class System:
+    """Solids held by `joints`, under named `actions`. A frame stands for a solid without mass.
+
+    An action is ``(torsor, on)``, or ``(torsor, by, on)`` between two solids. `solids` adds those
+    that no joint names. `gravity` is the vector g, and `plane` the normal of a plane problem.
+    `hypotheses` hold at every instant: values such as ``{theta: omega * t}``, or equations.
+    A contact in `one_sided` only pushes; one in `rough`, ``{joint: f}``, also sticks.
+
+    >>> from meca import parameters, point_mass, variables
+    >>> (m, g, L), theta, R0 = parameters("m g L"), variables("theta"), Frame("0")
+    >>> R1 = R0.rotated("1", theta, R0.z)
+    >>> bob = Solid("1", R1, point_mass(m, R1.point("G", L * R1.x)))
+    >>> pendulum = System([Joint("pivot", R0, bob, R0.origin, axis=R0.z)], gravity=g * R0.x)
+    >>> list(pendulum.isolate(bob).actions)
+    ['0 → 1', 'pesanteur → 1']
+    >>> pendulum.solve(theta.diff(t, 2))
+    {Derivative(theta(t), (t, 2)): -g*sin(theta(t))/L}
+    """
+
+    _kind = "un système"
+
+    def __init__(
+        self,
+        joints: Iterable[Joint] = (),
+        *,
+        solids: Iterable[Body] = (),
+        actions: Mapping[str, Any] | None = None,
+        gravity: Vector | None = None,
+        plane: Vector | None = None,
+        data: Values | None = None,
+        hypotheses: Any = (),
+        one_sided: Iterable[Joint] = (),
+        rough: Mapping[Joint, Any] | None = None,
+        ground: Body | None = None,
+    ) -> None:
+        self.joints = joints_of(joints) if joints else ()
+        self.data = checked_values(data or {})
+        ends = [body for joint in self.joints for body in joint.solids]
+        self._bodies = list(dict.fromkeys([*ends, *_listed(solids)]))
+        if not self._bodies:
+            raise MecaError("Ce système est vide. Donnez ses liaisons, ou solids=[S1].")
+        oldest = vectors.lineage(frame_of(self._bodies[0], "Un solide du système"))[-1]
+        self._ground = frame_of(oldest if ground is None else ground, "Le bâti")
+        self._gravity = None if gravity is None else checks.vector(gravity, "La pesanteur")
+        self._plane = None if plane is None else vectors.direction(plane, "La normale au plan")
+        self._contacts = self._read_contacts(dict.fromkeys(_listed(one_sided)) | dict(rough or {}))
+        self._laws, self._relations = _read_hypotheses(hypotheses)
+        self._loads = [*self._joint_loads(), *self._weights(), *self._named_loads(actions or {})]
+        names = [load.name for load in self._loads]
+        if twice := [name for name in names if names.count(name) > 1]:
+            raise MecaError(f"Deux actions s'appellent « {twice[0]} ». Renommez-en une.")
+
+    @cached_property
+    def mechanism(self) -> Mechanism:
+        """Its joints alone, for its graph, its mobility and its input-output laws."""
+        labels: dict[Any, list[str]] = {}
+        for load in (load for load in self._loads if not load.joint):
+            solids = load.on if load.by is None else (load.by, load.on)
+            labels.setdefault(solids, []).append("pesanteur" if load.is_weight else load.name)
+        return Mechanism(self.joints, actions=labels, ground=self._ground)
+
+    def isolate(self, *solids: Any) -> Isolation:
+        """One solid or several, with all that acts on them from outside."""
+        bodies = tuple(dict.fromkeys(body for item in solids for body in _listed(item)))
+        frames = [self._frame(body) for body in bodies]
+        if not bodies or self._ground in frames:
+            raise MecaError(
+                "On isole un ou plusieurs solides, et jamais le bâti, dont on ne connaît pas "
+                f"toutes les actions. Choisissez parmi {self._choices()}."
+            )
+        massive = tuple(s for s in self._bodies if isinstance(s, Solid) and s.frame in frames)
+        return Isolation(
+            bodies, massive, self._loads, self._ground, self._gravity, self._plane, self._laws
+        )
+
+    def solve(self, unknowns: Any) -> Solution:
+        """The unknowns, from the whole system. A contact that does not hold is an error.
+
+        Accelerations are found together. If none is asked for, the motion is taken as given.
+        """
+        wanted = unknowns_of(unknowns)
+        found, limits = self._solved(wanted), self._limits()
+        with suppress(MecaError):  # a hyperstatic contact, of which nothing can be said
+            limits = self._solved_limits(wanted)
+        checked(limits, self.data)
+        return found._within((*found._limits, *checked(limits)))
+
+    def conditions(self, unknowns: Any = ()) -> list[sp.Rel]:
+        """For each contact, N ≥ 0, then f N ≥ |T| if it is rough, once `unknowns` are found."""
+        limits = self._solved_limits(unknowns_of(unknowns) if unknowns else [])
+        return [sp.Ge(tidy_scalar(limit.expression), 0, evaluate=False) for limit in limits]
+
+    def simulate(
+        self, initial: Values, times: Any, values: Values | None = None, **options: Any
+    ) -> Simulation:
+        """`meca.simulate` on the whole, with `values` over the data. A contact may stop it."""
+        laws = self._whole().energy() if self._has_transmission() else self._every_equation
+        equations = Equations(laws + self._constraints, _limits=self._limits())
+        return simulate(
+            equations, self.data | checked_values(values or {}), initial, times, **options
+        )
+
+    # Reading the description
+
+    def _frame(self, body: Any) -> Frame:
+        frame = frame_of(body, "Le solide")
+        if frame is not self._ground and frame not in map(frame_of, self._bodies):
+            raise MecaError(
+                f"Le solide {body.name} n'est pas dans le système. Choisissez parmi "
+                f"{self._choices()}, ou ajoutez-le avec solids=[…]. {vectors.RERUN}"
+            )
+        return frame
+
+    def _moving(self) -> list[Body]:
+        """One body for each frame but the ground's."""
+        bodies = {frame_of(body): body for body in reversed(self._bodies)}
+        return [body for frame, body in reversed(bodies.items()) if frame is not self._ground]
+
+    def _choices(self) -> str:
+        return french.listing(body.name for body in self._moving())
+
+    def _read_contacts(self, frictions: Mapping[Joint, Any]) -> dict[Joint, Contact]:
+        if any(joint not in self.joints for joint in frictions):
+            raise MecaError("one_sided et rough désignent des liaisons du système. Ajoutez-les-y.")
+        return {joint: Contact.of(joint, friction) for joint, friction in frictions.items()}
+
+    def _joint_loads(self) -> list[Load]:
+        pairs = [set(map(frame_of, joint.solids)) for joint in self.joints]
+        loads = []
+        for joint, pair in zip(self.joints, pairs, strict=True):
+            first, second = joint.solids
+            name = f"{first.name} → {second.name}"
+            name += f" en {joint.point.name}" if pairs.count(pair) > 1 else ""
+            name += "'" * sum(load.name.rstrip("'") == name for load in loads)
+            acting = self._contacts[joint].joint if joint in self._contacts else joint
+            loads.append(Load(name, acting.action, second, first, acting))
+        return loads
+
+    def _weights(self) -> list[Load]:
+        if self._gravity is None:
+            return []
+        loads = []
+        for solid in (body for body in self._bodies if isinstance(body, Solid)):
+            inertia = solid.inertia
+            if inertia.mass != 0:
+                weight = Torsor.force(inertia.mass * self._gravity, inertia.centre)
+                weight = weight.subs(inertia._values) if inertia._values else weight
+                loads.append(Load(f"pesanteur → {solid.name}", weight, solid, is_weight=True))
+        return loads
+
+    def _named_loads(self, actions: Any) -> list[Load]:
+        if not isinstance(actions, Mapping):
+            raise MecaError('Les actions ont un nom : actions={"moteur": (couple, R0, S1)}.')
+        loads = []
+        for name, action in actions.items():
+            if not is_placed(action) or len(action) > 3:
+                raise MecaError(
+                    f"L'action « {name} » doit dire son torseur, puis un ou deux solides. {FORMS}"
+                )
+            torsor, *bodies = action
+            if len({self._frame(body) for body in bodies}) < len(bodies):
+                raise MecaError(f"L'action « {name} » va d'un solide à lui-même. {FORMS}")
+            loads.append(Load(checks.name(name, "Le nom d'une action"), torsor, *bodies[::-1]))
+        return loads
+
+    # Solving
+
+    def _whole(self) -> Isolation:
+        return self.isolate(self._moving())
+
+    @cached_property
+    def _every_equation(self) -> Equations:
+        """The PFD on each solid, at one of its joints."""
+        total = Equations([])
+        for body in self._moving():
+            held = (j.point for j in self.joints if frame_of(body) in map(frame_of, j.solids))
+            total += self.isolate(body).equations(at=next(held, None))
+        return total
+
+    @cached_property
+    def _constraints(self) -> Equations:
+        """The closure, the rolling of rough contacts, and the hypotheses that are equations."""
+        rows = Equations([row for contact in self._contacts.values() for row in contact.rolling()])
+        if any(joint._other_point or joint._other_axis for joint in self.joints):
+            rows += self.mechanism.geometric_closure()
+        rows = (rows + self._relations).subs(self._laws)
+        return Equations([row for row in rows if tidy_scalar(row.lhs - row.rhs) != 0])
+
+    def _has_transmission(self) -> bool:
+        """Whether a hypothesis ties variables, as gears do, by forces that may not be given."""
+        ties = [*(sp.Tuple(*law) for law in self._laws.items()), *self._relations]
+        variables = (
+            {variable_of(q)[0] for q in quantities(tie) if not q.is_Symbol} for tie in ties
+        )
+        return any(len(tied) > 1 for tied in variables)
+
+    def _solved(self, wanted: list[sp.Expr]) -> Solution:
+        is_tied = self._has_transmission() or any(row.has(t) for row in self._constraints)
+        if is_tied and len(wanted) == 1:
+            balance = self._whole()._balance(1, ())
+            with suppress(MecaError):  # it is not in the energy theorem, or not alone there
+                if self._has_one_mobility(balance.energies.values()):
+                    return (balance.equations() + self._constraints).solve(wanted)
+        equations = self._every_equation + self._constraints
+        sought = list(wanted)
+        if any(variable_of(unknown)[1] == 2 for unknown in wanted):
+            found = set().union(*map(quantities, self._every_equation))
+            sought += [q for q in sp.ordered(found - {*wanted}) if variable_of(q)[1] == 2]
+        elif not is_tied:
+            equations = equations._without_motion(wanted)
+        solution = equations.solve(sought)
+        return Solution({unknown: solution[unknown] for unknown in wanted})._within(
+            solution._limits
+        )
+
+    def _has_one_mobility(self, energies: Iterable[sp.Expr]) -> bool:
+        moving = sp.Tuple(*(substitute(e, self._laws) for e in energies), *self._constraints)
+        variables = {variable_of(q)[0] for q in quantities(moving) if not q.is_Symbol}
+        return len(variables) - sum(row.has(t) for row in self._constraints) <= 1
+
+    def _limits(self) -> list[Limit]:
+        return [x for contact in self._contacts.values() for x in contact.limits(self._plane)]
+
+    def _solved_limits(self, wanted: list[sp.Expr]) -> list[Limit]:
+        """The contacts' limits, with the values of their forces."""
+        limits, contacts = self._limits(), self._contacts.values()
+        used = set().union(*(limit.expression.free_symbols for limit in limits))
+        forces = [u for contact in contacts for u in contact.joint.unknowns if u in used]
+        found = self._solved(list(dict.fromkeys([*wanted, *forces]))) if forces else {}
+        return [
+            x._replace(expression=substitute(x.expression, found), shown=substitute(x.shown, found))
+            for x in limits
+        ]
+
+    def __repr__(self) -> str:
+        return f"System({self._choices()})"
+
+
+def _listed(items: Any) -> list[Any]:
+    return list(items) if isinstance(items, list | tuple | set) else [items]
+
+
+def _read_hypotheses(hypotheses: Any) -> tuple[dict[sp.Expr, sp.Expr], Equations]:
+    """The values, each followed by its derivatives since it always holds; and the equations."""
+    laws, relations = {}, Equations([])
+    for item in _listed(hypotheses):
+        if not isinstance(item, Mapping):
+            relations += item
+            continue
+        for key, value in checked_values(item).items():
+            more = range(3 - variable_of(key)[1]) if key.has(t) else [0]
+            laws |= {key.diff(t, order): value.diff(t, order) for order in more}
+    return laws, relations

@@ -1,0 +1,219 @@
+"""What the symbols of a result are, from their units and from the model; never from their names.
+
+A fault on a symbol passes through any solving or projecting, so it is made on the whole result.
+"""
+
+import math
+from collections.abc import Iterable, Iterator
+from itertools import combinations
+from typing import Any
+
+import sympy as sp
+from sympy.physics.vector import Vector
+
+from meca import units
+from meca.ask import Quantity
+from meca.ask._forms import Form, Pair, Term, form_of, gap, mapped, slots
+from meca.ask._inertia import spreads
+from meca.ask._kinetics import speed_ratios
+from meca.ask._quantity import Bound, Unknown
+from meca.mechanics import vectors
+from meca.mechanics.inertia import Inertia
+from meca.mechanics.isolation import Isolation
+from meca.mechanics.notation import latex
+from meca.mechanics.solids import Solid
+from meca.mechanics.system import System
+from meca.symbolic.algebra import monomials
+from meca.symbolic.dimensions import Dimensions
+from meca.symbolic.sample_points import named, replaced
+from meca.symbolic.time import quantities, t
+
+_COEFFICIENTS = (units.MASS, units.INERTIA, units.FORCE, units.MOMENT, units.ACCELERATION)
+# The units that a datum may be left in, each with the number that it gives for one SI unit.
+_USUAL = {
+    units.LENGTH: {"mm": 1e3},
+    units.MASS: {"grammes": 1e3},
+    units.RATE: {"tr/min, et non en rad/s,": 30 / math.pi},
+    (0, 1, -1): {"km/h": 3.6},
+}
+_MOST_TWINS = 4
+
+
+class Roles:
+    """The terms that a quantity has through its symbols, or as a whole."""
+
+    def __init__(self, quantity: Quantity, system: System | None, dimensions: Dimensions) -> None:
+        self.quantity, self.dimensions = quantity, dimensions
+        self.form: Any = form_of(quantity.value)
+        family = [member for member in quantity._family() if not isinstance(member, Bound)]
+        self.formulas = [c for member in family for c in slots(form_of(member.value)).values()]
+        self.present = list(named(self.formulas).values())
+        self.constants = [symbol for symbol in self.present if symbol.is_Symbol and symbol != t]
+        self.model = [item for member in family for item in member._model]
+        self.is_effort = any(isinstance(x, Unknown) and x._subject.is_Symbol for x in family)
+        if system:
+            solids = [body.inertia for body in system._bodies if isinstance(body, Solid)]
+            self.model += [system, system._laws, *solids]
+        self.is_number = bool(getattr(self.form, "is_number", False))
+
+    def terms(self) -> Iterator[Term]:
+        """All of them. Those whose value is no form name symbols, or give their replacements."""
+        yield from self._of_the_model()
+        yield from self._of_the_inertias()
+        yield from self._of_the_units()
+        yield from self._of_the_angles()
+        yield from self._of_the_rates()
+        yield from self._of_the_whole()
+        yield from self._of_the_data() if self.is_number else self._twins()
+
+    def _every(self, kind: Any) -> list[Any]:
+        return [item for item in self.model if isinstance(item, kind)]
+
+    def _atoms(self, *kinds: Any) -> list[Any]:
+        return list(sp.ordered(set().union(*(formula.atoms(*kinds) for formula in self.formulas))))
+
+    def _among(self, formulas: Iterable[sp.Basic]) -> list[sp.Expr]:
+        held = set().union(*map(quantities, formulas))
+        return [symbol for symbol in self.present if symbol in held and symbol != t]
+
+    def _of_dimension(self, dimension: units.Dimension) -> list[sp.Expr]:
+        return [symbol for symbol in self.constants if self.dimensions.of(symbol) == dimension]
+
+    def _of_the_model(self) -> Iterator[Term]:
+        fields = [x._gravity for x in self._every(System | Isolation) if x._gravity is not None]
+        sizes = (c.as_coeff_Mul()[1] for field in fields for c, _ in vectors.terms(field))
+        factors = [f for size in sizes for f in sp.Mul.make_args(size) if f.is_Symbol]
+        if gravity := self._among(factors):
+            yield Term("gravity", gravity, {"what": "le poids"})
+            yield from [Term("gravity_datum", gravity)] * self.is_number
+        for system in self._every(System):
+            frictions = (contact.friction for contact in system._contacts.values())
+            yield from (Term("friction", [f]) for f in self._among(filter(None, frictions)))
+            pitches = (joint._pitch for joint in system.joints if joint._pitch is not None)
+            yield from (Term("pitch", [pitch]) for pitch in self._among(pitches))
+        ratios = [ratio for laws in self._every(dict) for ratio in speed_ratios(laws)]
+        for ratio in (ratio for ratio in dict.fromkeys(ratios) if ratio in self.present):
+            yield Term("ratio", [ratio], {"ratio": latex(ratio)})
+
+    def _of_the_inertias(self) -> Iterator[Term]:
+        parts = [part for inertia in dict.fromkeys(self._every(Inertia)) for part in inertia._parts]
+        radii: dict[sp.Expr, None] = {}
+        for part in parts:
+            entries = (-part.matrix[place] for place in ((1, 2), (0, 2), (0, 1)))
+            if products := [entry for entry in entries if entry in self.present]:
+                yield Term("product_symbols", products)
+                yield from (Term("product_pair", pair) for pair in combinations(products, 2))
+            across = [spread / part.mass for axes, spread in spreads(part).items() if axes[1:]]
+            radii |= dict.fromkeys(self._among(map(sp.cancel, across)))
+        yield from (Term("radii", [radius]) for radius in radii)
+        masses = {*self._of_dimension(units.MASS), *(part.mass for part in parts)}
+        for total in (total for total in self._atoms(sp.Add) if masses.issuperset(total.args)):
+            for mass in total.args:
+                yield Term("total_mass", {total: total - mass}, {"mass": str(mass)})
+
+    def _of_the_units(self) -> Iterator[Term]:
+        for symbol in self.constants:
+            dimension, words = self.dimensions.of(symbol), {"symbol": latex(symbol)}
+            if dimension in _COEFFICIENTS:
+                yield Term("coefficient", [symbol], words)
+            elif dimension == units.NUMBER and not any(w.has(symbol) for w in self._waves()):
+                yield Term("pure_number", [symbol], words)
+        for power in self._atoms(sp.Pow):
+            if abs(power.exp) == 2 and power.base.is_Symbol:
+                yield Term("squared", [power], {"symbol": latex(power.base)})
+            elif abs(2 * power.exp) == 1 and power.free_symbols:
+                yield Term("root", [power])
+        if any(formula.has(sp.pi) for formula in self.formulas):
+            yield Term("pi", [sp.pi])
+
+    def _waves(self) -> list[sp.Expr]:
+        return self._atoms(sp.sin, sp.cos, sp.tan)
+
+    def _of_the_angles(self) -> Iterator[Term]:
+        for wave in self._waves():
+            yield Term("tangent" if wave.func is sp.tan else "wave", [wave], {"wave": latex(wave)})
+        for angle in dict.fromkeys(wave.args[0] for wave in self._waves()):
+            words = {"angle": latex(angle)}
+            yield Term("waves", (sp.sin(angle), sp.cos(angle)), words)
+            yield from (Term(role, table, words) for role, table in _projections(angle))
+        if isinstance(self.form, Vector | Pair):  # a student projects what we leave in mixed bases
+            yield from self._projected_wrongly()
+
+    def _projected_wrongly(self) -> Iterator[Term]:
+        halves = self.form if isinstance(self.form, Pair) else [self.form]
+        used = [frame for half in halves for _, frame in half.args]
+        for frame in list(dict.fromkeys(f for own in used for f in vectors.lineage(own)))[:4]:
+            columns = [Vector([(vectors.components(half, frame), frame)]) for half in halves]
+            written = Pair(*columns) if isinstance(self.form, Pair) else columns[0]
+            waves = set().union(*(c.atoms(sp.sin, sp.cos) for c in slots(written).values()))
+            for angle in sp.ordered({wave.args[0] for wave in waves}):
+                for role, table in _projections(angle):
+                    spoilt = mapped(written, lambda c, table=table: replaced(c, table))  # type: ignore[misc]
+                    words = {"angle": latex(angle), "frame": frame.name}
+                    yield Term(role, gap(spoilt, written), words)
+
+    def _of_the_rates(self) -> Iterator[Term]:
+        rates = [q for q in self.present if isinstance(q, sp.Derivative)]
+        for rate in (rate for rate in rates if rate.derivative_count == 2):
+            yield Term("acceleration", [rate], {"speed": latex(rate.expr.diff(t))})
+        variables = dict.fromkeys(rate.expr for rate in rates)
+        for variable in variables if len(variables) > 1 else ():
+            own = [rate for rate in rates if rate.expr == variable]
+            yield Term("variable", own, {"variable": latex(variable)})
+        angles = (wave.args[0] / t for wave in self._waves() if wave.has(t))
+        pulsations = [*self._of_dimension(units.RATE), *(a for a in angles if a.is_Symbol)]
+        for rate in dict.fromkeys(pulsations) if not isinstance(self.form, list) else ():
+            yield from self._without_a_factor(rate)
+
+    def _without_a_factor(self, rate: sp.Expr) -> Iterator[Term]:
+        def holding(coefficient: sp.Expr) -> sp.Expr:
+            terms = monomials(coefficient, 120)
+            return sp.Add(*(term for term in terms if rate in term.as_powers_dict()))
+
+        for rank, part in enumerate([self.form, mapped(self.form, holding)]):
+            for power in () if self.is_number else (-1, -2, 1, 2):
+                change = mapped(part, lambda c, factor=rate**power - 1: factor * c)  # type: ignore[misc]
+                yield Term("pulsation", change, {"symbol": latex(rate), "way": f"{rank} {power}"})
+
+    def _of_the_whole(self) -> Iterator[Term]:
+        form: Form = self.form
+        if self.is_effort and not isinstance(form, list):
+            yield Term("effort", form)
+        if not isinstance(form, sp.Expr) or form.is_Matrix or form == 0:
+            return
+        if not self.is_number or self.dimensions.of(self.formulas[0]) in (None, units.NUMBER):
+            yield Term("inverse", 1 / form - form)
+        if not self.is_number:
+            yield Term("square", form**2 - form)
+            yield Term("root_of", sp.Pow(form, sp.S.Half, evaluate=False) - form)
+        if form.has(t) and not self.is_effort and all(q.is_Symbol for q in quantities(form)):
+            yield Term("constant", sp.Add(*(x for x in monomials(form, 120) if not x.has(t))))
+
+    def _twins(self) -> Iterator[Term]:
+        own = [symbol for symbol in self._among(slots(self.form).values()) if symbol.is_Symbol]
+        known = [symbol for symbol in own if self.dimensions.of(symbol) is not None]
+        pairs = [pair for pair in combinations(known, 2) if self.dimensions.are_alike(*pair)]
+        for pair in pairs if len(pairs) <= _MOST_TWINS else ():
+            yield Term("twins", pair, {"first": latex(pair[0]), "second": latex(pair[1])})
+
+    def _of_the_data(self) -> Iterator[Term]:
+        data = {key for values in self._every(dict) for key in values}
+        for symbol in (symbol for symbol in self.present if symbol in data):
+            dimension, words = self.dimensions.of(symbol), {"symbol": latex(symbol)}
+            for unit, factor in _USUAL.get(dimension, {}).items():  # type: ignore[arg-type]
+                yield Term("datum", {symbol: factor * symbol}, {**words, "unit": unit})
+            yield from [Term("length_datum", [symbol], words)] * (dimension == units.LENGTH)
+        for factor in (math.pi / 180, 180 / math.pi) if self._waves() else ():
+            table = {wave: wave.func(factor * wave.args[0]) for wave in self._waves()}
+            yield Term("angle_mode", table, {"factor": str(factor)})
+        for rank, total in enumerate(
+            total for total in self._atoms(sp.Add) if len(total.args) == 2
+        ):
+            for term in total.args:
+                yield Term("sum", {total: total - 2 * term}, {"sum": f"{rank} {term}"})
+
+
+def _projections(angle: sp.Expr) -> Iterator[tuple[str, dict[sp.Expr, sp.Expr]]]:
+    sine, cosine = sp.sin(angle), sp.cos(angle)
+    yield "wrong_way", {sine: -sine, sp.tan(angle): -sp.tan(angle)}
+    yield "unturned", {sine: sp.S.Zero, cosine: sp.S.One}
