@@ -6,9 +6,9 @@ from typing import Any
 import sympy as sp
 from sympy.physics.vector import Point, Vector
 
-from meca import steps
+from meca import french, steps
 from meca.ask import _kinetics
-from meca.ask._forms import Form, Pair, Term, Words, added, form_of
+from meca.ask._forms import Form, Pair, Term, Words, added, form_of, letters
 from meca.ask._kinematics import legs
 from meca.ask._quantity import Combined, Quantity, Replay, given, under
 from meca.errors import MecaError
@@ -75,11 +75,17 @@ def _load_words(load: Load) -> dict[str, str]:
         return {"what": f"le poids {solid}", "of": f"du poids {solid}"}
     if load.joint:
         what = f"l’action de la liaison en ${latex(load.joint.point)}$"
-    elif load.torsor.resultant.args:
-        what = f"l’action ${text_latex(f'« {load.name} »')}$ en ${latex(load.torsor.point)}$"
     else:
-        what = f"l’action ${text_latex(f'« {load.name} »')}$ (le couple)"
-    return {"what": what, "of": f"de {what}"}
+        torsor = load.torsor
+        sizes = [c for half in form_of(torsor) for c, _ in vectors.terms(half)]
+        what = f"l’action en ${latex(torsor.point)}$" if torsor.resultant.args else "le couple"
+        what += f" ({_size(sizes[0])})" if len(sizes) == 1 else ""
+    of = f"du {what[3:]}" if what.startswith("le ") else f"de {what}"
+    return {"what": what, "of": of}
+
+
+def _size(component: sp.Expr) -> str:
+    return letters(-component if component.could_extract_minus_sign() else component)
 
 
 class Closure(Quantity):
@@ -109,7 +115,7 @@ class Closure(Quantity):
 class Theorems(Quantity):
     """Projections of "dynamic torsor = external actions"."""
 
-    _step = "le bilan des actions extérieures, et leurs moments"
+    _step = "le bilan des actions extérieures"
 
     def __init__(self, isolation: Isolation, projections: list[Projection]) -> None:
         self._isolation, self._projections, self._model = isolation, projections, (isolation,)
@@ -174,17 +180,19 @@ class Theorems(Quantity):
                 said = {**words, "other": latex(other), "point": latex(self._point)}
                 yield moment_of("other_lever", position(other, self._point), torsor.resultant, said)
         for size, unit in forces if len(forces) > 1 else ():
-            force, along = vectors.assemble([(size, unit)]), unit[0].latex_vecs[unit[1]]
-            name = f"la composante ${latex(-size if size.could_extract_minus_sign() else size)}$"
-            said = {"what": name, "of": f"de {name}"}
-            parallel = {
-                "what": f"les composantes sur ${along}$",
-                "of": f"des composantes sur ${along}$",
-            }
-            yield Term(
-                "action", Pair(force, _NULL).moved(torsor.point, self._point), said, [parallel]
-            )
+            force = vectors.assemble([(size, unit)])
+            name = f"la composante {_size(size)}"
+            said, parallel = {"what": name, "of": f"de {name}"}, self._parallel(unit)
+            whole = Pair(force, _NULL).moved(torsor.point, self._point)
+            yield Term("component", whole, said, [parallel])
             yield moment_of("moment", lever, force, said, parallel)
+
+    def _parallel(self, unit: vectors.Unit) -> Words:
+        """The words for all the components along a unit vector, of the forces that have several."""
+        forces = (vectors.terms(load.torsor.resultant) for load in self._isolation._outer)
+        sizes = [size for terms in forces if terms[1:] for size, own in terms if own == unit]
+        names = french.listing(map(_size, sizes))
+        return {"what": f"les composantes {names}", "of": f"des composantes {names}"}
 
     def _working(self) -> list[Any]:
         isolation = self._isolation
@@ -246,13 +254,14 @@ class EnergyTheorem(Quantity):
                 if quantities(ratio) <= quantities(term):
                     said = {**words, "ratio": latex(ratio)}
                     yield Term("other_speed", [term / ratio - term], said)
-        for term, is_upstream, words in sides if eta != 1 else ():
-            if is_upstream:
-                yield Term("no_efficiency", [term * (1 - eta)])
-                yield Term("inverse_efficiency", [term * (1 / eta - eta)])
-                yield Term("upstream", [term * (1 - eta)], words)
-            else:
-                yield Term("downstream", [term * (eta - 1)], words)
+        if eta == 1:
+            return
+        entering = sp.Add(*(term for term, is_upstream, _ in sides if is_upstream))
+        yield Term("no_efficiency", [entering * (1 - eta)])
+        yield Term("inverse_efficiency", [entering * (1 / eta - eta)])
+        for term, is_upstream, words in sides:
+            role, factor = ("upstream", 1 - eta) if is_upstream else ("downstream", eta - 1)
+            yield Term(role, [term * factor], words)
 
     def _working(self) -> list[Any]:
         balance = self._balance

@@ -1,5 +1,6 @@
 """The bare form of a value, on which faults are made: nothing in it is ever tidied."""
 
+import re
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -10,6 +11,7 @@ from meca.mechanics import vectors
 from meca.mechanics.equations import Equations
 from meca.mechanics.frames import Frame, position
 from meca.mechanics.inertia import Inertia
+from meca.mechanics.notation import latex
 from meca.mechanics.torsors import Torsor
 
 
@@ -42,6 +44,12 @@ class Term(NamedTuple):
     value: Any
     words: Words = {}
     groups: Sequence[Words] = ()
+
+
+def letters(*symbols: sp.Expr) -> str:
+    """Some symbols in a sentence, as in $m, J_1$."""
+    written = ", ".join(dict.fromkeys(map(latex, symbols)))
+    return "$" + re.sub(r"_\{(\w)\}", r"_\1", written) + "$"
 
 
 def place_of(inertia: Inertia) -> tuple[Point, Frame | None]:

@@ -61,7 +61,7 @@ def _from_spreads(along: list[sp.Expr]) -> sp.Matrix:
 
 
 class Matrix(Quantity):
-    _step = "l’inertie propre de chaque morceau, puis le théorème de Huygens"
+    _step = "l’inertie de chaque morceau et son transport"
 
     def __init__(self, whole: Inertia, point: Point, frame: Frame) -> None:
         self._facts, self._model = (whole, point, frame), (whole, point)
@@ -107,7 +107,7 @@ class Matrix(Quantity):
         turn, found = vectors.rotation(frame, part.frame), spreads(part)
         yield Term("own_inertia", part.matrix_at(part.centre, frame), {}, alike)
         for axes, spread in found.items():
-            own = _from_spreads([spread * (k in axes) for k in range(3)])
+            own = _from_spreads([spread if k in axes else sp.S.Zero for k in range(3)])
             yield Term(_SPREADS[len(axes)], turn * own * turn.T, {}, alike)
         if part.point is part.centre and part.matrix.is_diagonal():
             for order in list(permutations(range(3)))[1:]:

@@ -153,7 +153,7 @@ class Twist(Quantity):
 
 
 class Derivative(Quantity):
-    _step = "la dérivation, par la formule de Bour"
+    _step = "la dérivation des vecteurs"
 
     def __init__(self, vector: Quantity, reference: Frame) -> None:
         self._operands, self._reference = (vector,), reference

@@ -9,7 +9,7 @@ from sympy.physics.vector import Point, Vector
 
 from meca import steps
 from meca.ask import _kinematics
-from meca.ask._forms import Form, Pair, Term, added, form_of
+from meca.ask._forms import Form, Pair, Term, added, form_of, letters
 from meca.ask._kinematics import turnings
 from meca.ask._quantity import Combined, Quantity, Replay, given, under
 from meca.mechanics import energy, kinetics, vectors
@@ -94,8 +94,8 @@ def speed_ratios(values: Mapping[sp.Expr, sp.Expr]) -> list[sp.Expr]:
 def solid_words(solid: Solid) -> dict[str, str]:
     """How a fault names a solid: by its name, and by the letters of its inertia."""
     entries = (x for part in solid.inertia._parts for x in (part.mass, *part.matrix.diagonal()))
-    letters = ", ".join(dict.fromkeys(latex(x) for x in entries if x.is_Symbol))
-    return {"solid": f"${name_latex(solid.name)}$" + f" (${letters}$)" * bool(letters)}
+    own = [entry for entry in entries if entry.is_Symbol]
+    return {"solid": f"${name_latex(solid.name)}$" + (f" ({letters(*own)})" if own else "")}
 
 
 def _bodies(solids: tuple[Solid, ...]) -> Iterator[tuple[Solid, Part]]:

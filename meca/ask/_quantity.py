@@ -117,10 +117,12 @@ class Quantity:
         return Combined(operator.itemgetter(index), (self,), matrix[index])
 
     def __add__(self, other: Any) -> "Quantity":
+        if isinstance(other, int) and other == 0:  # where sum() starts
+            return self
         if isinstance(self.value, Equations):
             other = other if isinstance(other, Quantity) else Quantity(Equations(other))
             return Combined(operator.add, (self, other), self.value + other.value)
-        return self if isinstance(other, int) and other == 0 else Sum(self, given(other))
+        return Sum(self, given(other))
 
     def __mul__(self, other: Any) -> "Quantity":
         first, second = sorted((self, given(other)), key=lambda q: not isinstance(q.value, sp.Expr))
@@ -290,7 +292,7 @@ class Valued(Quantity):
             source.value.subs(self._values) if is_whole else tidy(source.value, self._values)
         )
         if getattr(self.value, "is_number", False):
-            self._step = "l’application numérique, en unités SI"
+            self._step = "l’application numérique"
 
     def _derived(self, replay: Replay) -> Form:
         values = self._values | {k: replay.form(v) for k, v in self._derived_values.items()}
@@ -415,6 +417,10 @@ class Applied(Quantity):
                 values = [answer[1] if x is operand else x.value for x in self._operands]
                 changes.append((answer[0], gap(form_of(_as_value(self._function(*values))), own)))
         return added(own, changes)
+
+    def _terms(self) -> Iterator[Term]:
+        if self._pattern and self._pattern[1].as_base_exp()[1] == sp.S.Half:
+            yield Term("square", self.value**2 - self.value)
 
 
 class Bound(Quantity):

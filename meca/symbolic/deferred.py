@@ -87,13 +87,15 @@ def under(
 
     def compute(outer: Variants) -> np.ndarray:
         def numbers(quantity: sp.Expr) -> np.ndarray | None:
-            if quantity in values:  # whose value may hold a symbol that has one too
-                return (outer if quantity in looping else inner).value(values[quantity])
+            if quantity in looping or (quantity in values and values[quantity].is_number):
+                return outer.value(values[quantity])
+            if quantity in values:  # whose value may hold another symbol that has one
+                rest = ({k: v for k, v in x.items() if k != quantity} for x in (values, plain))
+                return outer.value(under(values[quantity], *rest))
             law = substitute(quantity, plain) if isinstance(quantity, sp.Derivative) else quantity
             return None if law == quantity else outer.value(law)
 
-        inner = outer.given(numbers)
-        return inner.value(formula)
+        return outer.given(numbers).value(formula)
 
     return _deferred(compute) if values and formula != 0 else formula
 

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 from meca.errors import Unreadable as Unreadable
 
 Place = tuple[str, str]  # a chapter of the course, and one of its titles
+ANY_STEP = 99  # the depth of a fault that is made on a symbol, or on a result as a whole
 
 
 class Cause(NamedTuple):
@@ -16,6 +17,9 @@ class Cause(NamedTuple):
     place: Place | None = None
     weak: bool = False  # it gives way to any other
     kind: str = "method"  # the verdict's, where nothing else describes the mistake
+    depth: int = 0  # how many steps before the result it is made
+    role: str = ""  # that of the terms it is made on
+    is_partial: bool = False  # whether it spares other terms like them
     follows: tuple["Cause", ...] = ()  # for an earlier wrong answer, the causes of that one
 
 

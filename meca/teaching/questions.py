@@ -126,7 +126,7 @@ class Question:
         self._name = None if name is None else checks.name(name, "Le nom de la question")
         self._key = self._name or self._id or f"\0{expected!r} {choices!r} {self._hints!r}"
         self._names = _abbreviations(plain(names or {}))
-        self._fault: Finding | None = None  # on the last attempt, if it was wrong
+        self._standing: list[Earlier] = []  # the wrong values of the last attempt
         self._enrol()
 
     def check(self, answer: Any = ..., *more: Any) -> Verdict:
@@ -246,17 +246,13 @@ class Question:
 
     def _earlier(self) -> list[Earlier]:
         """The wrong answers that stand in the earlier questions, the nearest first."""
-        return [
-            Earlier(_answer_to(question._name), *pair, question._fault.causes)
-            for question in reversed(self._before())
-            if question._fault
-            for pair in question._fault.wrong
-        ]
+        return [answer for question in reversed(self._before()) for answer in question._standing]
 
     def _judge(self, answer: Any) -> Finding:
         finding = worded(self._finding(answer))
         if finding.kind not in UNCOUNTED:
-            self._fault = None if finding.kind in ("correct", "open") else finding
+            name = _answer_to(self._name)
+            self._standing = [Earlier(name, *pair, finding.causes) for pair in finding.wrong]
         return finding._replace(message=finding.message + _link(finding))
 
     def _finding(self, answer: Any) -> Finding:

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from meca import french
 from meca.symbolic.sample_points import Samples
 from meca.teaching.diagnosis.replay import Fit, Origin, fitting
 from meca.teaching.diagnosis.terms import Side
@@ -15,7 +14,7 @@ from meca.teaching.findings import Finding
 # Two faults at once are looked for only where one slip of algebra does not say it all.
 _VAGUE = ("unknown", "symbol", "homogeneity", "symbol_factor", "missing_term", "term_sign")
 _POINTS = 8  # are enough to tell two formulas apart
-_MOST_STEPS = 4
+_MOST_STEPS = 3
 
 
 def of_formula(
@@ -52,10 +51,8 @@ def of_number(
     changes, gap, margin = values[1:] - values[0], value - wanted, _rounding(value)
     if turn:
         changes = gap + (changes - gap + turn / 2) % turn - turn / 2
-    # Among many faults, two would fit a number by chance.
-    is_sparse = np.sum(np.unique(changes.round(9)) != 0) <= 20 and margin < 0.003 * abs(value)
-    pairs = bool(is_sparse and finding.kind == "unknown" and not turn)
-    fits = fitting(changes, causes, np.array(gap), np.array(margin), pairs)
+    # Two faults at once would fit a number by chance.
+    fits = fitting(changes, causes, np.array(gap), np.array(margin), pairs=False)
     return _with_fits(finding, fits, origin)
 
 
@@ -64,22 +61,24 @@ def of_equations(
 ) -> Finding:
     """The same for equations, from points where the student's `own` hold, and `free` ones.
 
-    A fault fits when it makes an expected equation hold there, without leaving 0 = 0.
+    A fault fits when it makes an expected equation hold there, without leaving 0 = 0. Of those,
+    the best mend the most equations, then spoil the fewest that the student has right.
     """
     if origin.quantity is None or not len(own):
         return finding
     there, causes = _outcomes(origin, own, _rows(own))
     anywhere, _ = _outcomes(origin, free, _rows(free))
-    mended = np.zeros(len(causes), int)
+    mended, broken = np.zeros((2, len(causes)), int)
     with np.errstate(all="ignore"):
         for rank, residuals in there.items():
-            sizes = np.median(abs(anywhere[rank]), axis=1)
-            if np.median(abs(residuals[0])) > 1e-6 * sizes[0]:
-                holds = np.all(
-                    abs(residuals) <= max(2 * tolerance, 1e-6) * abs(residuals[0]), axis=1
-                )
+            sizes, gaps = np.median(abs(anywhere[rank]), axis=1), abs(residuals)
+            if np.median(gaps[0]) <= 1e-6 * sizes[0]:
+                broken += np.median(gaps[1:], axis=1) > 1e-6 * sizes[0]
+            else:
+                holds = np.all(gaps <= max(2 * tolerance, 1e-6) * gaps[0], axis=1)
                 mended += (holds & (sizes > 1e-9 * sizes[0]))[1:]
     best = np.flatnonzero(mended == mended.max(initial=1))
+    best = best[broken[best] == broken[best].min(initial=len(there))]
     return _with_fits(finding, tuple(dict.fromkeys((causes[rank],) for rank in best)), origin)
 
 
@@ -103,5 +102,5 @@ def _rounding(value: float) -> float:
 def _with_fits(finding: Finding, fits: tuple[Fit, ...], origin: Origin) -> Finding:
     steps = origin.steps()[-_MOST_STEPS:]
     if finding.kind == "unknown" and steps:
-        finding = finding._replace(hint=f"Reprenez, dans l’ordre : {french.listing(steps)}.")
+        finding = finding._replace(hint=f"Reprenez {', puis '.join(steps)}.")
     return finding._replace(fits=fits)

@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
-from meca.teaching.findings import Cause, Place
+from meca.ask._forms import Words
+from meca.teaching.findings import ANY_STEP, Cause, Place
 
 _KINEMATICS, _INERTIA, _PFD = "01_cinematique", "03_inertie", "04_pfd"
 BASES = (_KINEMATICS, "1. Repérer un solide")
@@ -49,13 +50,14 @@ class Fault(NamedTuple):
     place: Place | None = None
     weak: bool = False
     kind: str = "method"
+    reach: int = ANY_STEP  # the most steps before the result at which it is worth naming
 
-    def cause(self, words: Any) -> Cause:
+    def cause(self, words: Words, depth: int) -> Cause:
         """Its sentences, with a term's words in the place of each <name>."""
         clause, advice = self.clause, self.advice
         for name, text in words.items():
             clause, advice = (sentence.replace(f"<{name}>", text) for sentence in (clause, advice))
-        return Cause(self.id, clause, advice, self.place, self.weak, self.kind)
+        return Cause(self.id, clause, advice, self.place, self.weak, self.kind, depth, self.applies)
 
 
 LEFT_OUT, REVERSED, HALVED = 0, -1, sp.S.Half
@@ -110,7 +112,7 @@ _TABLE_OF_FAULTS = [
           "le produit vectoriel du changement de point est à l’envers", _BABAR, TORSORS),
     Fault("opposite_motion", "motion", REVERSED, "on prend le mouvement inverse", _WHO, COMPOSING),
     Fault("opposite_motion", "absolute_motion", REVERSED,
-          "on prend le mouvement inverse", _WHO, COMPOSING, weak=True),
+          "on prend le mouvement inverse", _WHO, COMPOSING, weak=True, reach=0),
     Fault("absolute_motion", "reference_motion", ADDED,
           "on calcule par rapport au bâti", "", COMPOSING),
     Fault("carried", "carried", LEFT_OUT,
@@ -133,7 +135,7 @@ _TABLE_OF_FAULTS = [
           "le mouvement de paramètre $<variable>$ est oublié", "", COMPOSING, weak=True),
     # Closures and projections
     Fault("leg_sign", "leg", REVERSED,
-          "un vecteur porté par $<unit>$ est pris avec le mauvais signe", _CHASLES, CLOSING),
+          "un des vecteurs de la chaîne est pris avec le mauvais signe", _CHASLES, CLOSING),
     Fault("leg", "leg", LEFT_OUT,
           "un vecteur porté par $<unit>$ manque dans la chaîne", _CHASLES, CLOSING),
     Fault("projection_sign", "wrong_way", _AS_GIVEN,
@@ -253,14 +255,14 @@ _TABLE_OF_FAULTS = [
     Fault("solid", "solid", LEFT_OUT, "l’inertie du solide <solid> est oubliée", "", THEOREMS),
     Fault("mass", "mass", ADDED, "la masse n’est pas mise en facteur", "", THEOREMS, weak=True),
     Fault("total_mass", "total_mass", _AS_GIVEN,
-          "une masse manque dans la masse totale", "", THEOREMS),
+          "une masse manque dans la masse totale", "", THEOREMS, weak=True),
     Fault("kinetic", "kinetic", ADDED,
           "on s’arrête au torseur cinétique", "Il reste à dériver.", THEOREMS),
     Fault("fixed_point", "fixed_point", ADDED,
           "$<point>$ est traité comme un point fixe du solide, alors qu’il ne l’est pas",
           "Passez par le centre d’inertie, puis changez de point.", MOMENTUM),
     Fault("fixed_point", "accelerated_point", LEFT_OUT,
-          "$<point>$ est traité comme un point fixe, alors qu’il accélère",
+          "$<point>$ est traité comme un point fixe, alors qu’il est mobile et accélère",
           "Passez par le centre d’inertie, puis changez de point.", THEOREMS),
     Fault("moving_point", "moving_point", LEFT_OUT,
           "on dérive le moment cinétique en $<point>$ sans voir que ce point est mobile",
@@ -279,8 +281,14 @@ _TABLE_OF_FAULTS = [
     Fault("action", "action", LEFT_OUT, "on oublie <what>", _BALANCE, METHOD),
     Fault("action_sign", "action", REVERSED, "on compte <what> dans le sens opposé",
           "Comptez ce que subit le système isolé, et non l’action réciproque.", METHOD),
-    Fault("action", "addend", LEFT_OUT, "on oublie <what>", weak=True),
-    Fault("action_sign", "addend", REVERSED, "on compte <what> dans le sens opposé", weak=True),
+    *(
+        Fault(name, role, factor, clause, weak=True)
+        for role in ("component", "addend")
+        for name, factor, clause in (
+            ("action", LEFT_OUT, "on oublie <what>"),
+            ("action_sign", REVERSED, "on compte <what> dans le sens opposé"),
+        )
+    ),
     *(
         Fault(name, role, replay, clause, _VERTICAL, METHOD)
         for name, factor, clause in (
@@ -301,10 +309,11 @@ _TABLE_OF_FAULTS = [
     Fault("moment_sign", "moment", REVERSED,
           "le moment <of> est de sens opposé, son produit vectoriel étant à l’envers",
           _LEVER, TORSORS),
-    Fault("lever", "moment", DOUBLED, "le bras de levier <of> est pris deux fois trop long",
-          _LEVER, TORSORS, weak=True),
-    Fault("lever", "moment", HALVED, "le bras de levier <of> est pris deux fois trop court",
-          _LEVER, TORSORS, weak=True),
+    *(
+        Fault("lever", "moment", factor, "un bras de levier est faux du simple au double",
+              _LEVER, TORSORS, weak=True)
+        for factor in (DOUBLED, HALVED)
+    ),
     Fault("no_lever", "no_lever", ADDED, "le bras de levier <of> est oublié", _LEVER, TORSORS),
     *(
         Fault("lever", "lever_leg", factor,
@@ -313,7 +322,7 @@ _TABLE_OF_FAULTS = [
     ),
     Fault("other_lever", "other_lever", ADDED,
           "le bras de levier <of> n’est pas compté depuis le même point que les autres",
-          "Tous les moments d’une équation se prennent au même point.", TORSORS),
+          "Tous les moments d’une équation se prennent au même point.", TORSORS, weak=True),
     Fault("friction_sign", "friction", _times(-1),
           "le frottement est dans le mauvais sens", _SLIP, FRICTION),
     Fault("no_friction", "friction", _times(0), "le frottement est oublié", _SLIP, FRICTION),
@@ -346,9 +355,9 @@ _TABLE_OF_FAULTS = [
           "le rendement est inversé : on multiplie au lieu de diviser, ou le contraire",
           _LOSSES, EFFICIENCY),
     Fault("losses", "upstream", ADDED, "on place <what> en aval des pertes",
-          "Ce qui reste en amont ne traverse pas la transmission.", EFFICIENCY, weak=True),
+          "Ce qui reste en amont ne traverse pas la transmission.", EFFICIENCY),
     Fault("losses", "downstream", ADDED, "les pertes ne portent pas sur <what>",
-          "Toute la puissance qui va à la charge traverse la transmission.", EFFICIENCY, weak=True),
+          "Toute la puissance qui va à la charge traverse la transmission.", EFFICIENCY),
     # Any formula
     Fault("inverse", "inverse", ADDED, "on prend le rapport inverse"),
     *(
@@ -371,8 +380,8 @@ _TABLE_OF_FAULTS = [
     Fault("sum_sign", "sum", _AS_GIVEN, "une somme et une différence sont confondues", weak=True),
     Fault("unconverted", "datum", _AS_GIVEN, "$<symbol>$ reste en <unit> dans le calcul",
           "Convertissez toutes les données en unités SI."),
-    Fault("diameter", "length_datum", _times(2),
-          "$<symbol>$ est pris deux fois trop grand, comme un diamètre pour un rayon", weak=True),
+    Fault("datum_sign", "negative_datum", _times(-1),
+          "on donne à $<symbol>$ le mauvais signe", "Regardez le sens de l’axe qui le mesure."),
     Fault("angle_mode", "angle_mode", _AS_GIVEN,
           "la calculatrice n’est pas dans le bon mode d’angle",
           "Réglez-la en degrés ou en radians, selon la donnée."),

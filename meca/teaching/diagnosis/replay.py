@@ -1,10 +1,11 @@
 """Deriving a quantity again with each fault that applies, and finding those that fit an answer."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
+from itertools import product
 from typing import Any, NamedTuple
-from weakref import WeakKeyDictionary
 
 import numpy as np
 import sympy as sp
@@ -17,19 +18,31 @@ from meca.symbolic.deferred import Switch, Variants
 from meca.symbolic.dimensions import Dimensions
 from meca.teaching.diagnosis.faults import FAULTS, Fault
 from meca.teaching.diagnosis.roles import Roles
-from meca.teaching.findings import Cause
+from meca.teaching.findings import ANY_STEP, Cause
 
 Fit = tuple[Cause, ...]
 _MOST_PAIRS = 500
 
 
-class Earlier(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Earlier:
     """A wrong answer to an earlier question: how it is spoken of, and what it was given for."""
 
     name: str
     quantity: Quantity
     value: Any
     causes: tuple[Cause, ...]
+
+    @cached_property
+    def error(self) -> tuple[Quantity, Form] | None:
+        """The quantity that it spoils, and what it adds to it; None for equations."""
+        if isinstance(self.value, Equations):
+            return None
+        return self.quantity._lifted(gap(form_of(self.value), form_of(self.quantity.value)))
+
+    @property
+    def bears_on(self) -> set[Quantity]:
+        return {self.quantity, *(self.error[:1] if self.error else ())}
 
 
 class _Spoilt(NamedTuple):
@@ -56,7 +69,11 @@ def _spoilt(terms: Iterable[Term]) -> list[_Spoilt]:
 
 _ON_SYMBOLS = {f.applies for faults in FAULTS.values() for f in faults if callable(f.replay)}
 _ON_SYMBOLS -= {"wrong_way", "unturned"}  # which are made on symbols, or on a projected vector
-_OWN: "WeakKeyDictionary[Quantity, list[_Spoilt]]" = WeakKeyDictionary()
+
+
+@lru_cache(maxsize=512)
+def _own_faults(quantity: Quantity) -> list[_Spoilt]:
+    return _spoilt(quantity._terms())
 
 
 def _with_faults(form: Form, faults: Iterable[_Spoilt]) -> Form:
@@ -71,23 +88,17 @@ class _Replay:
         self.faults: dict[Quantity, list[_Spoilt]] = {}
         self.used: set[Switch] = set()  # the earlier answers that it depends on
         self._forms: dict[tuple[Quantity, bool], Any] = {}
-        self._errors = [
-            (switch, *x.quantity._lifted(gap(form_of(x.value), form_of(x.quantity.value))))
-            for switch, x in earlier
-            if not isinstance(x.value, Equations)
-        ]
+        self._errors = [(switch, *answer.error) for switch, answer in earlier if answer.error]
 
     def form(self, quantity: Quantity, deep: bool = True) -> Any:
         if self.assumed and quantity is self.assumed.quantity:
             return form_of(self.assumed.value)
         if (quantity, deep) not in self._forms:
-            if quantity not in _OWN:
-                _OWN[quantity] = _spoilt(quantity._terms())
-            self.faults[quantity] = _OWN[quantity]
+            self.faults[quantity] = own = _own_faults(quantity)
             form = quantity._derived(self) if deep else form_of(quantity.value)
-            errors = [(switch, error) for switch, own, error in self._errors if own is quantity]
+            errors = [(switch, error) for switch, where, error in self._errors if where is quantity]
             self.used.update(switch for switch, _ in errors)
-            self._forms[quantity, deep] = added(_with_faults(form, _OWN[quantity]), errors)
+            self._forms[quantity, deep] = added(_with_faults(form, own), errors)
         return self._forms[quantity, deep]
 
     def change(self, quantity: Quantity, deep: bool = True) -> Any:
@@ -105,18 +116,71 @@ class _Replay:
                 yield switch, _Replay((), answer).form(equations)
 
 
-def _variants(faults: dict[Any, list[_Spoilt]]) -> Iterator[tuple[frozenset[Switch], Cause]]:
-    """Each fault on one term; then on the like terms of one quantity, and of all of them."""
+def _variants(
+    faults: dict[Any, list[_Spoilt]], depths: dict[Any, int]
+) -> Iterator[tuple[frozenset[Switch], Cause]]:
+    """Each fault on one term; then on the like terms of one quantity, and of all like ones."""
     groups: dict[Any, tuple[set[Switch], Cause]] = {}
-    for owner, own in faults.items():
-        for switch, fault, term, *_ in own:
-            yield frozenset([switch]), fault.cause(term.words)
-            for words in (term.words, *term.groups):
-                for scope in (owner, None):
-                    key = scope, fault.id, fault.applies, str(fault.replay), *words.items()
-                    cause = fault.cause({**term.words, **words})
-                    groups.setdefault(key, (set(), cause))[0].add(switch)
-    yield from ((frozenset(group), cause) for group, cause in groups.values() if len(group) > 1)
+    singles = []
+    for owner, own in sorted(faults.items(), key=lambda item: depths[item[0]]):
+        for switch, fault, term, *_ in (x for x in own if depths[owner] <= x.fault.reach):
+            singles.append((switch, fault.cause(term.words, depths[owner])))
+            for words, scope in product((term.words, *term.groups), (owner, owner._step)):
+                key = scope, fault.id, fault.applies, str(fault.replay), *words.items()
+                cause = fault.cause({**term.words, **words}, depths[owner])
+                groups.setdefault(key, (set(), cause))[0].add(switch)
+    several = {frozenset(group): cause for group, cause in groups.values() if len(group) > 1}
+    shared = frozenset().union(*several)
+    for switch, cause in singles:
+        yield frozenset([switch]), cause._replace(is_partial=switch in shared)
+    yield from several.items()
+
+
+def _depths(quantity: Quantity) -> dict[Quantity, int]:
+    """For all that a quantity is derived from, the number of steps of working in between."""
+    depths, reached = {quantity: 0}, [quantity]
+    for member in reached:
+        for operand in member._operands:
+            depth = depths[member] + bool(member._step)
+            if depth < depths.get(operand, depth + 1):
+                depths[operand] = depth
+                reached.append(operand)
+    return depths
+
+
+class _Program:
+    """A quantity with all its faults behind their switches, ready to be evaluated."""
+
+    def __init__(
+        self,
+        quantity: Quantity,
+        system: System | None,
+        dimensions: Dimensions,
+        answers: tuple[Earlier, ...],
+    ) -> None:
+        earlier = [(Switch(), answer) for answer in answers]
+        replay, depths = _Replay(earlier), _depths(quantity)
+        of_symbols = _spoilt(Roles(quantity, system, dimensions).terms())
+        self.coefficients = slots(_with_faults(replay.form(quantity), of_symbols))
+        variants = [
+            (frozenset([switch]), Cause("earlier", answer.name, follows=answer.causes))
+            for switch, answer in earlier
+            if switch in replay.used
+        ]
+        variants += _variants({x: replay.faults.get(x, []) for x in depths}, depths)
+        variants += _variants({quantity: of_symbols}, {quantity: ANY_STEP})
+        self.causes = [cause for _, cause in variants]
+        self.rows: dict[Switch, np.ndarray] = defaultdict(lambda: np.zeros(len(variants) + 1, bool))
+        for rank, (switches, _) in enumerate(variants, 1):
+            for switch in switches:
+                self.rows[switch][rank] = True
+        self.swaps: dict[sp.Expr, list[tuple[Switch, sp.Expr]]] = {}
+        for spoilt in of_symbols:
+            for old, new in spoilt.swaps.items():
+                self.swaps.setdefault(old, []).append((spoilt.switch, new))
+
+
+_program = lru_cache(maxsize=64)(_Program)
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,11 +192,6 @@ class Origin:
     dimensions: Dimensions = field(default_factory=Dimensions)
     earlier: Callable[[], Sequence[Earlier]] = list
 
-    @cached_property
-    def _of_symbols(self) -> list[_Spoilt]:
-        assert self.quantity is not None
-        return _spoilt(Roles(self.quantity, self.system, self.dimensions).terms())
-
     def outcomes(
         self, numbers: Callable[[sp.Expr], np.ndarray], count: int
     ) -> tuple[dict[Any, np.ndarray], list[Cause]]:
@@ -141,28 +200,15 @@ class Origin:
         A coefficient has one column a point. Its first row is right; the next have one cause each.
         """
         assert self.quantity is not None
-        earlier = [(Switch(), answer) for answer in self.earlier()]
-        replay = _Replay([pair for pair in earlier if pair[1].quantity is not self.quantity])
-        form = _with_faults(replay.form(self.quantity), self._of_symbols)
-        variants = [
-            (frozenset([switch]), Cause("earlier", answer.name, follows=answer.causes))
-            for switch, answer in earlier
-            if switch in replay.used
-        ]
-        variants += dict(_variants({**replay.faults, "symbols": self._of_symbols})).items()
-        rows: dict[Switch, np.ndarray] = {}
-        for rank, (switches, _) in enumerate(variants, 1):
-            for switch in switches:
-                rows.setdefault(switch, np.zeros(len(variants) + 1, bool))[rank] = True
-        swaps: dict[sp.Expr, list[tuple[Switch, sp.Expr]]] = {}
-        for spoilt in self._of_symbols:
-            for old, new in spoilt.swaps.items():
-                swaps.setdefault(old, []).append((spoilt.switch, new))
-        off = np.zeros(len(variants) + 1, bool)
-        points = Variants(numbers, count, lambda switch: rows.get(switch, off), swaps)
-        shape = len(off), count
-        found = {k: np.broadcast_to(points.value(c), shape) for k, c in slots(form).items()}
-        return found, [cause for _, cause in variants]
+        family = set(self.quantity._family()) - {self.quantity}
+        answers = tuple(x for x in self.earlier() if family & x.bears_on)
+        program = _program(self.quantity, self.system, self.dimensions, answers)
+        points = Variants(numbers, count, program.rows.__getitem__, program.swaps)
+        shape = len(program.causes) + 1, count
+        found = {
+            k: np.broadcast_to(points.value(c), shape) for k, c in program.coefficients.items()
+        }
+        return found, program.causes
 
     def steps(self) -> list[str]:
         """The steps of the working, in order, for a student whose mistake has no name."""

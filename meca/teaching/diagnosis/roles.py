@@ -197,12 +197,12 @@ class Roles:
             yield Term("twins", pair, {"first": latex(pair[0]), "second": latex(pair[1])})
 
     def _of_the_data(self) -> Iterator[Term]:
-        data = {key for values in self._every(dict) for key in values}
+        data = {key: value for values in self._every(dict) for key, value in values.items()}
         for symbol in (symbol for symbol in self.present if symbol in data):
             dimension, words = self.dimensions.of(symbol), {"symbol": latex(symbol)}
+            yield from [Term("negative_datum", [symbol], words)] * bool(data[symbol].is_negative)
             for unit, factor in _USUAL.get(dimension, {}).items():  # type: ignore[arg-type]
                 yield Term("datum", {symbol: factor * symbol}, {**words, "unit": unit})
-            yield from [Term("length_datum", [symbol], words)] * (dimension == units.LENGTH)
         for factor in (math.pi / 180, 180 / math.pi) if self._waves() else ():
             table = {wave: wave.func(factor * wave.args[0]) for wave in self._waves()}
             yield Term("angle_mode", table, {"factor": str(factor)})

@@ -111,7 +111,7 @@ class Case:
             uneven += _VALUES
         if found and found.kind != "symbol_factor":
             return found._replace(message=f"{found.message} {uneven}")
-        return Finding("homogeneity", f"{uneven} {found.message}" if found else uneven)
+        return Finding("homogeneity", uneven, hint=found.message if found else "")
 
     def _first(self, lookalikes: Iterable[Lookalike]) -> Finding | None:
         return next((why for value, why in lookalikes if self.forward.reaches([value])), None)

@@ -3,13 +3,23 @@
 from collections.abc import Sequence
 
 from meca.teaching.diagnosis.replay import Fit
-from meca.teaching.findings import Cause, Finding
+from meca.teaching.findings import ANY_STEP, Cause, Finding
 
 # These kinds name a cause of their own. The next describe the gap truly, whatever its cause.
 _CAUSAL = ("point", "basis", "swapped", "sine_cosine", "derivative", "small_angle", "degrees")
 _CAUSAL += ("half_turn", "huygens", "products")
 _DESCRIPTIONS = ("sign", "term_sign", "missing_term", "extra_term", "factor", "homogeneity")
-_SAID_BY = {"point": ("transport", "transport_sign"), "sine_cosine": ("sine_cosine",)}
+# A fault is not told beside a kind of verdict, or another fault, that says as much.
+_SAID_BY = {
+    "transport": ("point",),
+    "transport_sign": ("point",),
+    "no_moment": ("action", "weight"),
+    "moment_sign": ("action_sign", "weight_sign"),
+    "no_translation": ("solid",),
+    "no_rotation": ("solid",),
+    "inertia_elsewhere": ("huygens",),
+}
+_FARTHER = 2  # steps; a fault of an earlier step than that is not told beside a later one
 _MOST_TOLD = 3
 
 
@@ -31,12 +41,14 @@ def worded(finding: Finding) -> Finding:
     elif not fits:
         sentences = [finding.message, finding.hint]
     elif kind in _CAUSAL and causes[0].kind != kind:
-        sentences = [finding.message, f"Autre cause possible : {_clause(fits[0])}."]
-        causes = fits[0]
+        causes = next((fit for fit in fits if _depth(fit) in (0, ANY_STEP)), ())
+        other = f"Autre cause possible : {_clause(causes)}." if causes else ""
+        sentences = [finding.message, other]
     else:
-        hint = finding.hint if kind == "factor" and causes[0].weak else ""
+        hint = finding.hint if kind == "factor" and causes[0].weak and not causes[0].advice else ""
         sentences = [finding.message * (kind in _DESCRIPTIONS), hint, _told(fits)]
-        kind = causes[0].kind if kind in ("unknown", "precision") else kind
+        is_the_point = causes[0].kind == "huygens" and not causes[0].depth and kind != "sign"
+        kind = causes[0].kind if is_the_point or kind in ("unknown", "precision") else kind
     message = " ".join(filter(None, sentences)) + finding.details
     return Finding(
         kind, message, finding.echo, causes=finding.causes or causes, wrong=finding.wrong
@@ -44,13 +56,27 @@ def worded(finding: Finding) -> Finding:
 
 
 def _ranked(fits: Sequence[Fit], kind: str) -> list[Fit]:
-    """One fit for each set of faults, and the weak ones only if there is no other."""
-    fits = [fit for fit in fits if any(cause.id not in _SAID_BY.get(kind, ()) for cause in fit)]
+    """One fit for each set of faults, those of the last steps first; a weak one only if alone."""
+    ids = {*[kind] * (kind == "point"), *(cause.id for fit in fits for cause in fit)}
+    fits = [fit for fit in fits if any(ids.isdisjoint(_SAID_BY.get(c.id, ())) for c in fit)]
+    # One of two like terms reversed is both of them left out, which is the likelier.
+    whole = {(c.role, c.id) for fit in fits for c in fit if not c.is_partial}
+    fits = [fit for fit in fits if not any(_is_outdone(cause, whole) for cause in fit)]
     strong = [fit for fit in fits if not any(cause.weak for cause in fit)]
     distinct: dict[frozenset[str], Fit] = {}
-    for fit in strong if strong or kind in _CAUSAL else fits:
+    for fit in sorted(strong if strong or kind in _CAUSAL else fits, key=_depth):
         distinct.setdefault(frozenset(cause.id for cause in fit), fit)
-    return list(distinct.values())[:_MOST_TOLD]
+    ranked = list(distinct.values())
+    near = (x for x in ranked if _depth(x) <= _depth(ranked[0]) + _FARTHER or _depth(x) >= ANY_STEP)
+    return list(near)[:_MOST_TOLD]
+
+
+def _is_outdone(cause: Cause, whole: set[tuple[str, str]]) -> bool:
+    return cause.is_partial and any(role == cause.role and name != cause.id for role, name in whole)
+
+
+def _depth(fit: Fit) -> int:
+    return max(cause.depth for cause in fit)
 
 
 def _clause(fit: Fit) -> str:
