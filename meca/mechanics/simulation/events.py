@@ -17,7 +17,7 @@ from sympy.core.relational import Relational
 from meca.symbolic.compiling import compiled, evaluated
 from meca.symbolic.time import quantities, t
 
-Path = Callable[[np.ndarray], np.ndarray]  # the state along a step, one column an instant
+Path = Callable[[float | np.ndarray], np.ndarray]  # the state along a step, a column an instant
 
 _GENTLE = AppliedUndef, sp.Piecewise, sp.sin, sp.cos
 _ZOOM = np.linspace(0, 1, 33)
@@ -97,12 +97,17 @@ class Watch:
         low = np.select([wholes, signs & (now >= 0)], [np.floor(now), 0], -np.inf)
         high = np.select([wholes, signs & (now <= 0)], [np.floor(now) + 1, 0], np.inf)
         self._low, self._high = low - self._noise, high + self._noise
+        columns = self._low[:, 0], self._high[:, 0], self._shapes.curves, self._shapes.angles
+        self._rows = list(zip(*(column.tolist() for column in columns), strict=True))
 
     def first(self, path: Path, start: float, end: float) -> Event | None:
         """The first event of a step, if it has any."""
         # Steps shrink without end before a large jump, so one that is this near is stepped across.
         ahead = end + 1e-12 * abs(end)
-        table = self._along(path, np.append(start + (end - start) * _ENDS, ahead))
+        near = 1e-6 * (end - start)
+        table = self._along(path, np.array([start, start + near, end - near, end, ahead]))
+        if self._is_quiet(table):
+            return None
         angles = table[self._shapes.angles]
         if (quarters := abs(angles[:, 3] - angles[:, 0]).max(initial=0) / (np.pi / 2)) > 1:
             return Event(start + 0.9 * (end - start) / quarters, False)
@@ -121,7 +126,19 @@ class Watch:
     def _along(self, path: Path, times: np.ndarray) -> np.ndarray:
         states = path(times)[: self._size]
         table = evaluated(self._shapes.values, times, *states, *self._numbers)
-        return table.clip(-1e100, 1e100)
+        return np.maximum(np.minimum(table, 1e100), -1e100)
+
+    def _is_quiet(self, table: np.ndarray) -> bool:
+        """A first look, which clears most steps: on so few numbers, numpy is slower than a loop."""
+        for values, row in zip(table.tolist(), self._rows, strict=True):
+            (first, second, late, last, ahead), (low, high, is_curve, is_angle) = values, row
+            if ahead < low or ahead > high or first * last < 0:
+                return False
+            if is_curve and (second - first) * (late - last) > 0:
+                return False
+            if is_angle and abs(last - first) > 1:
+                return False
+        return True
 
     def _switched(self, table: np.ndarray) -> np.ndarray:
         return ((table < self._low) | (table > self._high)).any(0)
