@@ -13,6 +13,7 @@ from pathlib import Path
 from meca.errors import MecaError
 
 TIMEOUT = 300  # seconds
+RELAUNCH = 30  # seconds, for a browser that has ended well to start again
 _COMMANDS = (
     "google-chrome google-chrome-stable chromium chromium-browser chrome "
     "microsoft-edge microsoft-edge-stable msedge"
@@ -65,38 +66,46 @@ def printed(page: str) -> bytes:
         prefix="meca-", dir=Path.home() if confined else None, ignore_cleanup_errors=True
     ) as folder:
         source, result = Path(folder, "page.html"), Path(folder, "page.pdf")
+        profile = Path(folder, "profile")
         source.write_text(page, encoding="utf-8")
         command = [
             browser,
             "--headless",
             "--disable-gpu",
             "--disable-background-networking",
+            "--edge-skip-compat-layer-relaunch",
             "--no-first-run",
             "--no-pdf-header-footer",
             "--use-mock-keychain",
-            f"--user-data-dir={Path(folder, 'profile')}",
+            f"--user-data-dir={profile}",
             f"--print-to-pdf={result}",
             source.as_uri(),
         ]
         if hasattr(os, "geteuid") and os.geteuid() == 0:  # it does not start otherwise
             command.insert(1, "--no-sandbox")
-        if content := _wait(command, result):
+        if content := _wait(command, result, profile):
             return content
     raise MecaError(f"{browser} n’a pas produit de PDF. {_BY_HAND}")
 
 
-def _wait(command: list[str], result: Path) -> bytes:
-    """Watch the file rather than the browser, which may stay open once it has printed."""
-    deadline = time.monotonic() + TIMEOUT
+def _wait(command: list[str], result: Path, profile: Path) -> bytes:
+    """Watch the file rather than the browser.
+
+    A browser may stay open once it has printed. It may also end at once and leave the work to a
+    copy of itself, as Edge does on Windows: that copy is known to have started by its `profile`.
+    """
+    start = time.monotonic()
     browser = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     try:
-        while time.monotonic() < deadline:
-            with suppress(subprocess.TimeoutExpired):
-                browser.wait(2)
-            content = result.read_bytes() if result.exists() else b""
-            if content.rstrip().endswith(b"%%EOF"):
-                return content
-            if browser.returncode is not None:
+        while (elapsed := time.monotonic() - start) < TIMEOUT:
+            time.sleep(0.2)
+            status = browser.poll()
+            with suppress(OSError):  # not there yet, or locked while it is written
+                if (content := result.read_bytes()).rstrip().endswith(b"%%EOF"):
+                    with suppress(subprocess.TimeoutExpired):
+                        browser.wait(2)
+                    return content
+            if status or (status == 0 and elapsed > RELAUNCH and not profile.exists()):
                 break
         return b""
     finally:
