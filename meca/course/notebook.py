@@ -15,6 +15,7 @@ from nbclient import NotebookClient
 from nbclient.exceptions import DeadKernelError
 from nbformat import NotebookNode
 
+from meca.course import question_fields
 from meca.errors import MecaError
 
 CELL_TIMEOUT = 600  # seconds
@@ -86,9 +87,10 @@ def execute(
 ) -> NotebookNode:
     """Run a copy of the notebook stored at `path`, in its folder, with this very Python.
 
-    A cell that fails raises `MecaError` if `strict`; otherwise the error is its output. The kernel
-    first loads the IPython `extensions`.
+    If `strict`, a cell that fails raises `MecaError`, as does a question with no field or with two;
+    otherwise the error is the cell's output. The kernel first loads the IPython `extensions`.
     """
+    extensions = [*extensions, question_fields.__name__] if strict else extensions
     notebook = copy.deepcopy(notebook)
     for cell in notebook.cells:
         if cell.cell_type == "code":
@@ -123,6 +125,7 @@ def execute(
             f"{path} : la cellule {started[-1] + 1} (« {first_line} ») a échoué. "
             f"Corrigez-la, puis relancez la commande.\n{_cause(cell, error)}"
         ) from error
+    question_fields.check_fields(notebook, path)
     return notebook
 
 
