@@ -13,7 +13,7 @@ from pathlib import Path
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from meca.course import markup
+from meca.course import markup, pictures
 from meca.course.notebook import execute, find_notebooks, is_score, read, tags
 from meca.course.paper import formats, live, selection
 from meca.course.refresh import FOLDED, STILL, clean
@@ -74,7 +74,8 @@ def export(
     cells = _solution_cells(cells, path) if solutions else _student_cells(cells, path, printed)
     for cell in cells:
         if cell.cell_type == "markdown":
-            cell.source = _edited(cell.source, solutions)
+            # References are resolved now, since the selection cuts a cell at its headings.
+            cell.source = _edited(markup.with_pictures(cell.source), solutions)
     cells = selection.for_paper(cells, solutions=solutions, code=python)
     cells = [cell for cell in cells if room or not (printed and _is_blank(cell))]
     if printed or not code:
@@ -88,7 +89,7 @@ def export(
     for cell in cells:
         if cell.cell_type == "markdown":
             cell.source = markup.without_notebook_links(_edited(cell.source, solutions)).strip("\n")
-            markup.attach_pictures(cell, path.parent)
+            pictures.attach(cell, path.parent)
         cell.metadata = {"tags": sorted(tags(cell))} if tags(cell) else {}
     cells = [cell for cell in cells if cell.source.strip() and cell.cell_type != "raw"]
     formats.save(cells, target, "Corrigé" if solutions else "Sujet", path.stem)

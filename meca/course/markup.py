@@ -2,32 +2,18 @@
 
 import base64
 import html
-import mimetypes
 import re
 import warnings
 from collections.abc import Callable
-from pathlib import Path
-from urllib.parse import unquote
 
+from bs4 import Tag
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
 
+from meca.course.tokens import Token, tokens
 from meca.errors import MecaWarning
 
-# Code is shown as typed: a tag or a link inside it is only text.
-CODE = (
-    r"(?P<code>^[ \t]*(?P<fence>`{3,}|~{3,})[^`\n]*\n.*?^[ \t]*(?P=fence)[ \t]*$"
-    r"|(?<![`\\])(?P<ticks>`+)[^`\n]+(?P=ticks))"
-)
-MATH = r"(?<!\\)(?:\$\$.+?\$\$|\$(?:\\.|(?!\n\n)[^$\\])+\$)"
-FLAGS = re.MULTILINE | re.DOTALL | re.IGNORECASE
-_COMMENT = r"<!--.*?(?:-->|\Z)"
-_ON_SCREEN = r"""\bclass\s*=\s*(["'][^"']*?)?(?<![\w-])[eé]cran(?![\w-])"""
 _CUT = "\ue002"  # stands where words were removed, until the spaces around are mended
-_PICTURE = (
-    r"(?P<before>!\[[^\]]*\]\(\s*|<img\b[^>]*?\bsrc=[\"'])"
-    r"(?P<address>(?<=[\"'])[^\"']+|[^)\s]+)"
-)
 
 
 def without_answers(text: str) -> str:
@@ -36,16 +22,8 @@ def without_answers(text: str) -> str:
     >>> without_answers("Que vaut x ?<details><summary>Réponse</summary>42</details>")
     'Que vaut x ?'
     """
-    kept, depth, start = [], 0, 0
-    pattern = rf"{CODE}|{_COMMENT}|(?P<opens><details\b[^>]*>)|(?P<closes></details\s*>)"
-    for match in re.finditer(pattern, text, FLAGS):
-        if match["code"]:
-            continue
-        if depth == 0:
-            kept.append(text[start : match.start()])
-        depth = max(0, depth + bool(match["opens"]) - bool(match["closes"]))
-        start = match.end()
-    return "".join(kept) + (text[start:] if depth == 0 else "")
+    kept, _ = _without(text, lambda tag: tag.name == "details")
+    return "".join(t.source for t in kept if t.kind not in ("cut", "comment", "</details>"))
 
 
 def as_marked(text: str) -> str:
@@ -54,27 +32,41 @@ def as_marked(text: str) -> str:
     >>> as_marked('Lisez-la <span class="ecran">au curseur</span><!-- papier : à la règle -->.')
     'Lisez-la à la règle.'
     """
-    kept, depth, start, name = [], 0, 0, ""
-    pattern = rf"{CODE}|{MATH}|<(?P<closes>/)?(?P<name>span|div|p)\b(?P<rest>[^<>]*)>"
-    for match in re.finditer(pattern, text, FLAGS):
-        if depth == 0 and re.search(_ON_SCREEN, match["rest"] or "", FLAGS):
-            kept.append(text[start : match.start()])
-            depth, name = 1, match["name"].lower()
-        elif depth and (match["name"] or "").lower() == name:
-            depth += -1 if match["closes"] else 1
-            start = match.end()
-    if depth:
+    kept, name = _without(text, _is_for_the_screen)
+    if name:
         warnings.warn(
             f'Un <{name} class="ecran"> n’est pas refermé : la fiche omet la fin de sa cellule. '
             f"Ajoutez </{name}>.",
             MecaWarning,
             stacklevel=2,
         )
-    text = _CUT.join([*kept, "" if depth else text[start:]])
-    text = _substitute(r"<!--\s*papier\s*:\s*(?P<words>.*?)\s*-->", lambda m: m["words"], text)
+    text = "".join(map(_on_paper, kept))
     text = re.sub(rf"(?m)^[ \t]*(?:[-+*]|\d+\.)?[ \t]*{_CUT}[ \t]*(?:\n|\Z)", "", text)
     text = re.sub(rf"(?m)(?:^|(?<= )){_CUT} +|\s+{_CUT}(?=[.,])", "", text)
     return text.replace(_CUT, "")
+
+
+def _is_for_the_screen(tag: Tag) -> bool:
+    return any(str(name).lower() in ("ecran", "écran") for name in tag.get_attribute_list("class"))
+
+
+def _on_paper(token: Token) -> str:
+    words = re.fullmatch(r"(?is)<!--\s*papier\s*:\s*(.*?)\s*-->", token.source)
+    return words[1] if words else token.source
+
+
+def _without(text: str, is_unwanted: Callable[[Tag], bool]) -> tuple[list[Token], str]:
+    """The tokens, with a cut for each unwanted element; and the name of one that is left open."""
+    kept, depth, name = [], 0, ""
+    for token in tokens(text):
+        if depth:
+            depth += (token.kind == f"<{name}>") - (token.kind == f"</{name}>")
+        elif (tag := token.tag) and is_unwanted(tag):
+            kept.append(Token("cut", _CUT))
+            depth, name = 0 if tag.is_empty_element else 1, tag.name
+        else:
+            kept.append(token)
+    return kept, name if depth else ""
 
 
 def as_text(text: str) -> str:
@@ -85,49 +77,35 @@ def as_text(text: str) -> str:
 
 def with_plain_dollars(text: str) -> str:
     """Keep an escaped dollar from opening a formula, once Markdown has taken its backslash."""
-    return _substitute(rf"(?P<math>{MATH})|\\\$", lambda m: m["math"] or as_text("$"), text)
+    return "".join(as_text("$") if t.source == r"\$" else t.source for t in tokens(text))
 
 
 def unfolded(text: str) -> str:
     """Open every `<details>` block."""
-    return _substitute(r"<details\b(?![^>]*\sopen\b)", lambda _: "<details open", text)
+    return "".join("<details open>" if t.kind == "<details>" else t.source for t in tokens(text))
 
 
 def without_notebook_links(text: str) -> str:
     """Keep only the words of a link to a neighbouring notebook, which a handout leaves behind."""
-    pattern = r"\[(?P<words>[^\[\]]*)\]\([^):\s]*\.ipynb(?:#[^)]*)?\)"
-    return _substitute(pattern, lambda match: match["words"], text)
+
+    def leads_to_one(token: Token) -> bool:
+        return ":" not in token.address and token.address.partition("#")[0].endswith(".ipynb")
+
+    return "".join(token.source for token in tokens(text) if not leads_to_one(token))
 
 
-def attach_pictures(cell: NotebookNode, folder: Path) -> None:
-    """Make a Markdown cell carry the pictures that it shows, and no others."""
-    stored = cell.pop("attachments", {})
-    attached: dict[str, dict[str, str]] = {}
-
-    def attach(match: re.Match[str]) -> str:
-        address = unquote(match["address"])
-        if address.startswith("data:"):
-            return match[0]
-        kind = mimetypes.guess_type(address)[0] or ""
-        if address.removeprefix("attachment:") in stored:
-            picture = stored[address.removeprefix("attachment:")]
-        elif kind.startswith("image/") and ":" not in address and (folder / address).is_file():
-            picture = {kind: base64.b64encode((folder / address).read_bytes()).decode()}
+def with_pictures(text: str, moved: Callable[[str], str] = str) -> str:
+    """Give each picture the address `moved(address)`, written in place and not by a reference."""
+    parts = []
+    for token in tokens(text):
+        if token.kind == "image":
+            parts.append(f"![{token.content}](<{moved(token.address)}>)")
+        elif token.kind == "<img>" and (tag := token.tag):
+            tag["src"] = moved(str(tag.get("src", "")).strip())
+            parts.append(str(tag))
         else:
-            warnings.warn(
-                f"L’image {address} n’est pas un fichier de cet ordinateur : elle manquera sur la "
-                "fiche. Placez-la à côté du notebook, ou collez-la dans sa cellule.",
-                MecaWarning,
-                stacklevel=2,
-            )
-            return match[0].replace("attachment:", "")
-        name = f"image{len(attached) + 1}{mimetypes.guess_extension(next(iter(picture))) or ''}"
-        attached[name] = picture
-        return f"{match['before']}attachment:{name}"
-
-    cell.source = _substitute(_PICTURE, attach, cell.source)
-    if attached:
-        cell.attachments = attached
+            parts.append(token.source)
+    return "".join(parts)
 
 
 def frozen(cell: NotebookNode, *, code: bool) -> NotebookNode:
@@ -184,7 +162,3 @@ def _fenced(text: str, language: str = "") -> str:
     text = re.sub(r"\x1b\[[0-9;]*m", "", text).strip("\n")
     fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
     return f"{fence}{language}\n{text}\n{fence}"
-
-
-def _substitute(pattern: str, replace: Callable[[re.Match[str]], str], text: str) -> str:
-    return re.sub(f"{CODE}|{pattern}", lambda m: m["code"] or replace(m), text, flags=FLAGS)

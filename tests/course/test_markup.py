@@ -1,7 +1,9 @@
 import pytest
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
+from hypothesis import given, settings, strategies as st
+from nbformat.v4 import new_code_cell, new_output
 
 from meca.course import markup
+from meca.course.tokens import tokens
 from meca.errors import MecaWarning
 
 
@@ -15,6 +17,13 @@ from meca.errors import MecaWarning
         ("a<!-- 42 -->b</details>c", "abc"),
         ("a<details>\n```\n</details>\n```\nx</details>b", "ab"),
         ("a ` stray\n<details>x `y`</details>b", "a ` stray\nb"),
+        ("3 $ <details>$x$</details>b", "3 $ b"),
+        ("<div>a ` b\n<details>`x`</details>", "<div>a ` b\n"),
+        ("<details <summary>R</summary>\n\nx\n\n</details>b", "b"),
+        ("a\r\n\r\n<!-- never closed\r\n\r\nx", "a\r\n\r\n"),
+        ("- a\n\n    <details>x</details>", "- a\n\n    "),
+        ("a\n\n    <details>", "a\n\n    <details>"),
+        ("> ~~~\n> <details>\n> ~~~", "> ~~~\n> <details>\n> ~~~"),
         ("write `<details>` here", "write `<details>` here"),
         ("```html\n<details>x</details>\n```", "```html\n<details>x</details>\n```"),
     ],
@@ -23,35 +32,24 @@ def test_what_is_folded_or_hidden_is_removed(text, left):
     assert markup.without_answers(text) == left
 
 
+SIGNS = [*"a$`[]()!<>\\*&#\n\r\t\0 ", "\n\n", "- ", "```", "<p>", "<!--", "-->", "[a](b)", "[a]: b"]
+
+
+@settings(deadline=None, derandomize=True)
+@given(st.lists(st.sampled_from(SIGNS), max_size=30).map("".join))
+def test_tokens_lose_no_character(text):
+    assert "".join(token.source for token in tokens(text)) == text
+
+
 def test_unfolding_opens_each_block_once():
-    text = "<details><details open>`<details>`"
-    assert markup.unfolded(text) == "<details open><details open>`<details>`"
+    text = "<details><details open>\n\n`<details>`"
+    assert markup.unfolded(text) == "<details open><details open>\n\n`<details>`"
 
 
 def test_only_links_to_neighbouring_notebooks_go():
     kept = " [b](https://example.org/b.ipynb) [c](#c) $[I](u)$"
     assert markup.without_notebook_links("[a](../a.ipynb#Titre)" + kept) == "a" + kept
-
-
-def test_a_cell_carries_the_pictures_that_it_shows_and_no_others(tmp_path):
-    (tmp_path / "mon schéma.png").write_bytes(b"abc")
-    cell = new_markdown_cell(
-        '![a](mon%20schéma.png) <img width="9" src="mon schéma.png"> ![b](attachment:b.png)',
-        attachments={"b.png": {"image/png": "Qg=="}, "secret.png": {"image/png": "Uw=="}},
-    )
-    markup.attach_pictures(cell, tmp_path)
-    assert [picture["image/png"] for picture in cell.attachments.values()] == [
-        "YWJj",
-        "YWJj",
-        "Qg==",
-    ]
-    assert all(f"attachment:{name}" in cell.source for name in cell.attachments)
-
-
-@pytest.mark.parametrize("address", ["absent.png", "attachment:a.png", "https://example.org/a.png"])
-def test_a_picture_that_cannot_be_carried_is_reported(tmp_path, address):
-    with pytest.warns(MecaWarning, match="manquera"):
-        markup.attach_pictures(new_markdown_cell(f"![a]({address})"), tmp_path)
+    assert markup.without_notebook_links('[$[I]$ *b*](<a (1).ipynb> "Titre")') == "$[I]$ *b*"
 
 
 def test_printed_text_stays_text():
@@ -78,6 +76,7 @@ def test_a_picture_keeps_its_description_and_width():
         ('- un\n- <span class="ecran">deux</span>\n- trois', "- un\n- trois"),
         ('<span class="ecran">Ici, notez</span><!-- papier : Notez --> $x$.', "Notez $x$."),
         ('`<span class="ecran">a</span>`', '`<span class="ecran">a</span>`'),
+        ('Un <img class="ecran" src="a.gif"> deux.', "Un deux."),
         ('<span class="grand-ecran">a</span>', '<span class="grand-ecran">a</span>'),
     ],
 )

@@ -6,12 +6,13 @@ import re
 from dataclasses import dataclass
 
 from bs4 import BeautifulSoup, Tag
-from nbconvert.filters import markdown2html
+from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 from nbformat import NotebookNode
 from PIL import Image, ImageChops
 
-from meca.course import markup
+from meca.course import markup, pictures
 from meca.course.notebook import tags
+from meca.course.paper import breaks
 from meca.display.render.layout import WIDTH
 
 _FORMULA = re.compile(
@@ -20,6 +21,7 @@ _FORMULA = re.compile(
     r"|\$(?P<inline>(?:\\.|[^$\\])+)\$|\\\((?P<parentheses>.+?)\\\)",
     re.DOTALL,
 )
+_LOOSE_PICTURES = "section > img, details > img, :is(center, figure, div[align]) > img:only-of-type"
 _OUT_OF_PLACE = r"(?i)<(?=/?(title|head|body|html|textarea|plaintext|xmp)\b)"  # tags, as text
 
 
@@ -48,8 +50,12 @@ class Document:
             heading.string = name.replace("_", " ")
             body.insert(0, heading)
         _mark_formulas(body)
-        for picture in body.select("section > img, details > img"):
+        for picture in body.select(_LOOSE_PICTURES):
             picture.wrap(body.new_tag("p"))
+        for paragraph in body.select("p:has(img)"):
+            if not paragraph.get_text().strip():
+                paragraph["class"] = "picture"
+        breaks.keep_together(body)
         for picture in body.select("img[src^='data:image/png;base64,'][width]"):
             _trim(picture)
         for choices in body.select("ul"):
@@ -62,16 +68,10 @@ class Document:
 
 
 def _html(cell: NotebookNode) -> str:
-    html = markdown2html(markup.with_plain_dollars(cell.source))
-    html = re.sub(_OUT_OF_PLACE, "&lt;", html)
     attachments = cell.get("attachments", {})
-
-    def inline(match: re.Match[str]) -> str:
-        kind, content = next(iter(attachments[match[1]].items()))
-        return f"data:{kind};base64,{content}"
-
-    names = "|".join(map(re.escape, sorted(attachments, key=len, reverse=True)))
-    return re.sub(f"attachment:({names})", inline, html) if attachments else html
+    markdown = MarkdownWithMath(IPythonRenderer(escape=False, attachments=attachments))
+    html = markdown.render(markup.with_plain_dollars(cell.source))
+    return pictures.inlined(re.sub(_OUT_OF_PLACE, "&lt;", html), attachments)
 
 
 def _mark_formulas(body: BeautifulSoup) -> None:

@@ -1,46 +1,18 @@
-"""Take out of a Markdown text what only makes sense on a screen, or beside its code."""
+"""Take out of a Markdown text what is marked for the screen, and what is about its code."""
 
 import re
 import warnings
 from collections.abc import Callable
 
 from meca.course import markup
+from meca.course.tokens import Token, tokens
 from meca.errors import MecaWarning
 
-# Instructions, rather than single words: a "curseur" or a "champ" may belong to the mechanics.
-_SCREEN = re.compile(
-    r"""\b(
-    (double-)?cliqu(ez|er|ant) | (un|d’un)\ clic | (à|avec)\ la\ souris | dépliez | au\ clavier
-    | lancez\ (la\ lecture|l’animation) | points?\ cerclés? | réglages?\ prédéfinis?
-    | tourne[rz]\ la\ vue | que\ vous\ réglez | dont\ vous\ réglez
-    | (ce|le|du)\ notebook
-    | (saisissez|tapez|entrez|écrivez|répondez)\b.*\b(dans\ (le|son|leur|ce|chaque)\ champ
-        (?!\ (de|des|du|d’|magn|élec|gravi|uni))|dans\ la\ cellule)
-    | (bougez|déplacez|réglez|tirez|utilisez|actionnez|toucher|modifiez|jouez
-        |faites\ (glisser|varier))
-        \ (\w+\ ){0,3}?(?<!du\ )(?<!des\ )curseurs?(?!\ \d)
-    | (exécutez|relancez|modifiez|complétez)\ (la|les|cette)\ cellules?
-    | cellules?\ (de\ code|repliées?|suivantes?|ci-dess\w+) | maj\ ?\+\ ?entrée
-    | tapez-l(e|a|es) | (avec|à\ l’aide\ d)(\ les?|u|es)\ curseurs?\ (ci-dess\w+|de\ la\ figure)
-    | (saisissez|tapez)\ (votre|vos|chaque|la\ réponse|le\ résultat)
-    )\b""",
-    re.VERBOSE | re.IGNORECASE,
-)
 _QUESTION = re.compile(r"\W*(Question|Q\.?)\s*\d", re.IGNORECASE)
 _ITEM = re.compile(r"^((?:[ \t]*>)*[ \t]*(?:[-+*]|\d+[.)]|#+)[ \t]+)", re.MULTILINE)
 _GAP = re.compile(r"(?:(?<=[.?!])|(?<=[.?!][*)])|(?<=[.?!]\*\*))(\s+(?:> )?)(?=[^\sa-zà-ÿ»:;])")
 # What must not be cut stands aside meanwhile, as its rank between two of these characters.
 _PYTHON, _OTHER = "\ue000", "\ue001"
-_KEPT_WHOLE = rf"{markup.CODE}|{markup.MATH}|<[a-z/][^<>]*>|(?<=\])\([^()\s]*\)"
-
-
-def mentions_screen(text: str) -> bool:
-    """Whether a text tells its reader to do what paper does not allow.
-
-    >>> mentions_screen("Lancez la lecture."), mentions_screen("Le curseur 2 coulisse.")
-    (True, False)
-    """
-    return _SCREEN.search(" ".join(text.replace("'", "’").replace("\n>", " ").split())) is not None
 
 
 def is_python(words: str, code: str) -> bool:
@@ -59,32 +31,37 @@ def is_python(words: str, code: str) -> bool:
 
 
 def for_paper(text: str, code: str | None) -> str:
-    """Apply the author's marks, then drop the sentences about the screen or about `code`.
+    """Apply the author's marks, then drop the sentences about `code`.
 
     `code` is the notebook's, or None if the sheet shows it.
 
-    >>> for_paper("Voici la roue. Cliquez dessus.", "")
+    >>> for_paper('Voici la roue. <span class="ecran">Cliquez dessus.</span>', "").strip()
     'Voici la roue.'
     >>> for_paper("Projetons-le, avec `meca.express`, puis dérivons.", "")
     'Projetons-le, puis dérivons.'
     """
     aside: list[str] = []
 
-    def set_aside(match: re.Match[str]) -> str:
-        inline = match["ticks"] and match[0].strip("`")
-        python = code is not None and (
-            is_python(inline, code) if inline else re.match(r"\s*[`~]+py", match["code"] or "")
-        )
-        aside.append(match[0])
-        sign = _PYTHON if python else _OTHER
-        return f"{sign}{len(aside) - 1}{sign}"
+    def set_aside(token: Token) -> str:
+        if token.kind == "text":
+            return token.source
+        words = token.source.removesuffix("\n")  # a block of code ends its last line
+        aside.append(words)
+        sign = _PYTHON if code is not None and _shows_python(token, code) else _OTHER
+        return f"{sign}{len(aside) - 1}{sign}{token.source[len(words) :]}"
 
     def restored(masked: str) -> str:
         return re.sub(rf"([{_PYTHON}{_OTHER}])(\d+)\1", lambda m: aside[int(m[2])], masked)
 
-    masked = re.sub(_KEPT_WHOLE, set_aside, markup.as_marked(text), flags=markup.FLAGS)
+    masked = "".join(map(set_aside, tokens(markup.as_marked(text))))
     blocks = [_block(block, restored) for block in re.split(r"\n[ \t]*\n", masked)]
     return restored("\n\n".join(block for block in blocks if block.strip()))
+
+
+def _shows_python(token: Token, code: str) -> bool:
+    if token.kind == "code" and "\n" in token.content:  # a block
+        return token.source.lstrip().lstrip("`~").startswith("py")
+    return token.kind == "code" and is_python(token.content, code)
 
 
 def _block(block: str, restored: Callable[[str], str]) -> str:
@@ -114,7 +91,7 @@ def _table(table: str) -> str:
 
 
 def _paragraph(text: str, restored: Callable[[str], str]) -> str:
-    if _PYTHON not in text and not mentions_screen(text):
+    if _PYTHON not in text:
         return text
     indent, body, end = re.fullmatch(r"(\s*(?:> )?)(.*?)(\s*)", text, re.DOTALL).groups()  # type: ignore[union-attr]
     sentences = _sentences(body)
@@ -125,9 +102,9 @@ def _paragraph(text: str, restored: Callable[[str], str]) -> str:
         quoted = " ".join(restored(sentence).split())
         if not left and asks and rank <= 1:  # the question itself, after its label
             left = sentence
-            _warn(f"« {quoted} » parle de l’écran ou du code, mais c’est une question : elle reste")
+            _warn(f"« {quoted} » parle du code, mais c’est une question : elle reste")
         elif quoted.count("$") > restored(left).count("$") or _figures(sentence) > _figures(left):
-            _warn(f"« {quoted} » parle de l’écran ou du code : la fiche l’omet ou l’abrège")
+            _warn(f"« {quoted} » parle du code : la fiche l’omet ou l’abrège")
         kept.append(left)
     left = " ".join(filter(None, kept))
     if re.fullmatch(r"\*\*[^*]*\*\*", left) and not re.match(r"\*\*(Question|Prévoir)", left):
@@ -148,19 +125,15 @@ def _sentences(text: str) -> list[str]:
 
 
 def _sentence(sentence: str) -> str:
-    """What is left of a sentence without its asides on the code, and its clauses on the screen."""
-
-    def unfit(words: str) -> bool:
-        return _PYTHON in words or mentions_screen(words)
-
+    """What is left of a sentence without its asides and its closing clauses on the code."""
     name = rf"{_PYTHON}\d+{_PYTHON}"
-    sentence = re.sub(r"\s*\([^()]*\)", lambda m: "" if unfit(m[0]) else m[0], sentence)
+    sentence = re.sub(r"\s*\([^()]*\)", lambda m: "" if _PYTHON in m[0] else m[0], sentence)
     sentence = re.sub(rf"(?<=[\w*{_OTHER}]),?\s+(avec|par|grâce à)\s+{name}(?=[,.])", "", sentence)
-    if not unfit(sentence):
+    if _PYTHON not in sentence:
         return sentence
-    for cut in reversed(list(re.finditer(r"\s+[;:]\s|,\s+(?=(dont|que)\s+vous)", sentence))):
+    for cut in reversed(list(re.finditer(r"\s+[;:]\s", sentence))):
         start = sentence[: cut.start()]
-        if not unfit(start) and _is_closed(start):
+        if _PYTHON not in start and _is_closed(start):
             return f"{start}."
     return ""
 

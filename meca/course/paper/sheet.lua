@@ -78,6 +78,8 @@ local function division(div)
     return raw("\\begin{choix}\n" .. table.concat(items, "\n") .. "\n\\end{choix}")
   elseif div.classes:includes("worked") then
     blocks = pandoc.List(environment("corrige", blocks))
+  elseif div.classes:includes("with-previous") then
+    blocks:insert(1, raw("\\nopagebreak"))
   elseif div.classes:includes("alert") then
     blocks = pandoc.List({ pandoc.BlockQuote(blocks) })
   end

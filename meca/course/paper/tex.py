@@ -1,6 +1,5 @@
 """A LaTeX source and its pictures, for pdflatex or lualatex, written with pandoc."""
 
-import base64
 import copy
 import hashlib
 import io
@@ -9,16 +8,20 @@ import sys
 import warnings
 from pathlib import Path
 from types import ModuleType
+from urllib.request import urlopen
 
 from bs4 import BeautifulSoup, Tag
-from PIL import Image
+from PIL import Image, ImageOps
 
 from meca.course.paper import characters
 from meca.course.paper.document import Document
+from meca.course.pictures import SVG
 from meca.errors import MecaError, MecaWarning
 
 PICTURES = "images"
 _LINE = 673  # pixels: A4 less its margins
+_SVG_ZOOM = 3  # 288 dots an inch
+_PIXELS = {"": 1, "px": 1, "%": _LINE / 100, "cm": 96 / 2.54, "mm": 9.6 / 2.54, "em": 14}
 _PACKAGES = {r"\\[bx]?cancel": "cancel", r"\\mathscr": "mathrsfs", r"\\href|\\url": "hyperref"}
 
 
@@ -33,7 +36,7 @@ def pandoc() -> ModuleType:
         pass
     raise MecaError(
         "Pour écrire du LaTeX, il faut pandoc 3, qui n’est pas installé. Lancez "
-        f"« {sys.executable} -m pip install pypandoc_binary », ou choisissez un autre --format."
+        f"« {sys.executable} -m pip install pypandoc_binary resvg_py », ou changez de --format."
     )
 
 
@@ -86,6 +89,8 @@ def _name_blocks(body: BeautifulSoup) -> None:
         block.name = "div"
     for choices in body.select("ul.choices"):
         choices.wrap(body.new_tag("div", attrs={"class": "choices"}))
+    for announced in body.select("p.announced, div.announced, table.announced"):
+        announced.wrap(body.new_tag("div", attrs={"class": "with-previous"}))
     for link in body.select("a"):
         if not str(link.get("href")).startswith("http"):
             link.unwrap()
@@ -96,23 +101,48 @@ def _name_blocks(body: BeautifulSoup) -> None:
 def _detach(picture: Tag, pictures: dict[str, bytes]) -> None:
     """Move a picture's content to `pictures`, and give its width as a share of the line."""
     try:
-        content = base64.b64decode(str(picture.get("src")).partition(";base64,")[2])
+        content, zoom = _bitmap(str(picture.get("src")))
         image = Image.open(io.BytesIO(content))
-    except (OSError, ValueError):
+        # A camera only notes which way is up, and LaTeX does not read the note.
+        upright = ImageOps.exif_transpose(image) or image
+    except (OSError, ValueError, ImportError) as error:
         about = picture.get("alt") or str(picture.get("src"))[:40]
+        remedy = "Installez resvg_py" if isinstance(error, ImportError) else "Donnez-la en PNG"
         warnings.warn(
-            f"LaTeX ne peut pas inclure l’image « {about} » : elle manquera. Donnez-la en PNG.",
+            f"LaTeX ne peut pas inclure l’image « {about} » : elle manquera. {remedy}.",
             MecaWarning,
             stacklevel=2,
         )
         picture.replace_with(f"[{about}]")
         return
-    if image.format not in ("PNG", "JPEG"):
-        image.convert("RGBA").save(converted := io.BytesIO(), "png")
-        content = converted.getvalue()
-    ending = "jpg" if image.format == "JPEG" else "png"
+    ending = "jpg" if image.format in ("JPEG", "MPO") else "png"
+    # Written anew, without a resolution that LaTeX could not handle.
+    if ending == "jpg":
+        upright.convert("RGB").save(written := io.BytesIO(), "jpeg", quality=92)
+    else:
+        upright.convert("RGBA").save(written := io.BytesIO(), "png")
     path = f"{PICTURES}/{hashlib.sha256(content).hexdigest()[:12]}.{ending}"
-    pictures[path] = content
-    given = re.fullmatch(r"([\d.]+)(%|px)?", str(picture.get("width")))
-    share = float(given[1]) / (100 if given[2] == "%" else _LINE) if given else image.width / _LINE
-    picture.attrs = {"src": path, "width": f"{min(share, 1):.2f}"}
+    pictures[path] = written.getvalue()
+    width = _length(picture, "width") or _length(picture, "height") * upright.width / upright.height
+    share = (width or upright.width / zoom) / _LINE
+    picture.attrs = {"src": path, "width": f"{min(max(share, 0.01), 1):.2f}"}
+
+
+def _bitmap(address: str) -> tuple[bytes, int]:
+    """The content of a picture that is written out in its address, and how much it is enlarged."""
+    if not address.startswith("data:"):
+        raise FileNotFoundError(address)
+    with urlopen(address) as picture:
+        if picture.headers.get_content_type() != SVG:
+            return picture.read(), 1
+        import resvg_py
+
+        drawing = picture.read().decode("utf-8-sig")
+        return bytes(resvg_py.svg_to_bytes(drawing, zoom=_SVG_ZOOM, dpi=96)), _SVG_ZOOM
+
+
+def _length(picture: Tag, name: str) -> float:
+    """A picture's width or height in pixels, from its style or its attribute; else 0."""
+    stated = f"{picture.get('style', '')};{name}:{picture.get(name, '')}"
+    found = re.search(rf"(?<![\w-]){name}\s*:\s*(\d*\.?\d+)([a-z%]*)", stated)
+    return float(found[1]) * _PIXELS.get(found[2], 0) if found else 0

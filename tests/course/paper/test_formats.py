@@ -82,7 +82,7 @@ def test_a_retouched_picture_is_kept_and_what_latex_lacks_is_named(tmp_path):
     formats.save([new_markdown_cell(picture("png"))], tmp_path / "a.tex", "Sujet", "a")
     (saved,) = (tmp_path / "images").iterdir()
     saved.write_text("retouché")
-    cells = [new_markdown_cell(f"{picture('png')} 李 ![plan](data:image/svg+xml;base64,PHN2Zy8+)")]
+    cells = [new_markdown_cell(f"{picture('png')} 李 ![plan](plan.eps)")]
     with pytest.warns(MecaWarning) as caught:
         formats.save(cells, tmp_path / "b.tex", "Sujet", "b")
     assert "« plan »" in str(caught[0].message) and "« 李 »" in str(caught[1].message)
@@ -122,10 +122,28 @@ def test_a_browser_that_prints_nothing_is_reported(monkeypatch):
         pdf.printed("<p>a</p>")
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="the stand-in is a shell script")
+def test_a_browser_may_leave_the_printing_to_a_copy_of_itself(tmp_path, monkeypatch):
+    browser = tmp_path / "edge"
+    browser.write_text(
+        "#!/bin/sh\n"
+        'for word in "$@"; do case "$word" in --print-to-pdf=*) pdf="${word#*=}";; esac; done\n'
+        '(sleep 1; echo "%PDF %%EOF" > "$pdf") &\n'
+    )
+    browser.chmod(0o700)
+    monkeypatch.setenv("MECA_CHROMIUM", str(browser))
+    assert pdf.printed("<p>a</p>") == b"%PDF %%EOF\n"
+
+    browser.write_text("#!/bin/sh\n")
+    monkeypatch.setattr(pdf, "RELAUNCH", 0)
+    with pytest.raises(MecaError, match="n’a pas produit de PDF"):
+        pdf.printed("<p>a</p>")
+
+
 @pytest.mark.slow
-def test_a_teachers_unmarked_notebook_prints_well(write_notebook, tmp_path):
+def test_a_teachers_untagged_notebook_prints_well(write_notebook, tmp_path):
     path = write_notebook(
-        new_markdown_cell("Voici le mécanisme. Déplacez le curseur."),
+        new_markdown_cell('Voici le mécanisme. <span class="ecran">Déplacez le curseur.</span>'),
         FIGURE % "GIVEN",
         "import sys\nprint('NOISE', file=sys.stderr)\nobject()",
         new_markdown_cell("**Question 1.** Que vaut $a$ ?"),
