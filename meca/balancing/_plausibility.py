@@ -6,6 +6,7 @@ import warnings
 import numpy as np
 
 from meca.balancing._checks import Floats
+from meca.balancing._doubts import DoubtWarning
 from meca.balancing._rotation import rpm
 from meca.balancing.readings import Readings
 from meca.errors import MecaWarning
@@ -54,12 +55,13 @@ def check_residuals(
 def check_offset(offset: float, error: float, unbalance_weight: float) -> None:
     """Warn when horizontal sensors carry what could be a rotor less than 1 cm off centre."""
     if abs(offset) > max(5 * error, unbalance_weight / 0.01, 1e-6):
-        _warn(
+        cause = (
             f"Ces capteurs horizontaux totalisent {number(offset)} N en moyenne : ils semblent "
-            'porter le poids. S’ils sont verticaux, écrivez direction="vertical", sans quoi les '
-            "angles sont faux de 90° ; si ce n’est qu’un décalage du zéro, tared=True."
+            "porter le poids. S’ils sont en fait verticaux, les angles sont faux de 90°."
         )
+        remedy = 'Écrivez alors direction="vertical" ; pour un simple décalage du zéro, tared=True.'
+        _warn(DoubtWarning(cause, "direction", remedy))
 
 
-def _warn(message: str) -> None:
+def _warn(message: str | DoubtWarning) -> None:
     warnings.warn(message, MecaWarning, stacklevel=4)

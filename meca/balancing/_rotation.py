@@ -6,6 +6,7 @@ import warnings
 import numpy as np
 
 from meca.balancing._checks import Floats
+from meca.balancing._doubts import DoubtWarning
 from meca.errors import MecaError, MecaWarning
 from meca.french import number
 
@@ -22,7 +23,7 @@ def _warn_if_unsteady(speeds: Floats, tolerance: float = 0.0) -> None:
             f"La vitesse varie de {rpm(speeds.min())} à {rpm(speeds.max())}, alors que "
             "l’identification la suppose constante. Ne gardez que le régime établi.",
             MecaWarning,
-            stacklevel=5,
+            stacklevel=6,
         )
 
 
@@ -44,12 +45,12 @@ def _unwrapped(angle: Floats) -> Floats:
 def check_speed(speed: float, other: float, origin: str) -> None:
     """Warn when the file contradicts the speed in use: the unbalance varies as its square."""
     if abs(abs(speed) - abs(other)) > 0.05 * abs(other):
-        warnings.warn(
+        cause = (
             f"La vitesse retenue est {rpm(speed)}, mais on trouve {rpm(other)} d’après {origin}. "
-            "Vérifiez les unités des colonnes ; speed=… se donne en rad/s.",
-            MecaWarning,
-            stacklevel=4,
+            "Vérifiez les unités des colonnes."
         )
+        remedy = "La vitesse speed=… se donne en rad/s."
+        warnings.warn(DoubtWarning(cause, "speed", remedy), stacklevel=5)
 
 
 def angle_rate(time: Floats, angle: Floats) -> float:

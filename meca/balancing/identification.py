@@ -9,6 +9,7 @@ import numpy as np
 
 from meca.balancing import _checks, _text
 from meca.balancing._checks import Floats
+from meca.balancing._doubts import DoubtError
 from meca.balancing._plausibility import check_offset, check_residuals, check_signals
 from meca.balancing.readings import Readings, sinusoids
 from meca.balancing.rotor import Rotor, lever
@@ -165,9 +166,11 @@ def identify(
     names, z = list(places), np.array(list(places.values()))
     gains = _gains(readings, names, gain)
     if not readings.speed:
-        raise MecaError(
+        raise DoubtError(
             "La vitesse de rotation est nulle ou inconnue, or le balourd ne se voit que par des "
-            "forces en ω². Faites tourner le rotor, ou donnez speed=… (en rad/s) à la lecture."
+            "forces en ω².",
+            "speed",
+            "Faites tourner le rotor, ou donnez speed=… (en rad/s) à la lecture.",
         )
     signals = np.column_stack([readings[name] for name in names])
     coefficients, fitted, inverse = sinusoids(readings.angle, signals)
@@ -218,14 +221,23 @@ def _weigh(
     total, moment = np.kron([0, 0, 1], gains), np.kron([0, 0, 1], gains * z)
     mass = Estimate(float(total @ six), _spread(total, spread), freedom)
     if mass.value <= 4 * mass.error + 1e-9:
-        raise MecaError(
+        raise DoubtError(
             "Les capteurs verticaux ne portent pas le poids du rotor : sa masse vaudrait "
-            f"{_text.quantity(mass.value, 'kg', mass.error)}. S’ils sont mis à zéro rotor en "
-            "place, ajoutez tared=True ; s’ils mesurent l’action du rotor sur le palier, "
-            'gain=-1 ; s’ils sont horizontaux, écrivez direction="horizontal".'
+            f"{_text.quantity(mass.value, 'kg', mass.error)}.",
+            "tared",
+            "S’ils sont mis à zéro rotor en place, ajoutez tared=True ; s’ils mesurent l’action du "
+            'rotor sur le palier, gain=-1 ; s’ils sont horizontaux, direction="horizontal".',
         )
     c = float(moment @ six) / mass.value
     return mass, Estimate(c, _spread((moment - c * total) / mass.value, spread), freedom)
+
+
+def bearing_pair(units: Mapping[str, str]) -> list[str]:
+    """Return the channels of A and B, if two names differ only by a final A and B, or 1 and 2."""
+    forces = [name for name, unit in units.items() if unit == "N"]
+    pair = sorted(forces if len(forces) >= 2 else units, key=str.casefold)
+    stems, ends = {name[:-1].casefold() for name in pair}, "".join(name[-1:] for name in pair)
+    return pair if len(stems) == 1 and ends.upper() in ("AB", "12") else []
 
 
 def _places(readings: Readings, bearings: Any) -> dict[str, float]:
@@ -240,13 +252,11 @@ def _places(readings: Readings, bearings: Any) -> dict[str, float]:
         planes = _checks.two_planes(list(bearings.values()), "les paliers")
         return dict(zip(bearings, planes, strict=True))
     planes = _checks.two_planes(bearings, "les paliers")
-    forces = [name for name in names if readings.units[name] == "N"]
-    pair = sorted(forces if len(forces) >= 2 else names, key=str.casefold)
-    stems, ends = {name[:-1].casefold() for name in pair}, "".join(name[-1:] for name in pair)
-    if len(stems) > 1 or ends.upper() not in ("AB", "12"):
+    pair = bearing_pair(readings.units)
+    if not pair:
         raise MecaError(
             f"Rien ne dit à quel palier correspond chacune des voies {listing(names)}. Donnez "
-            f'la cote de deux d’entre elles : bearings={{"{pair[0]}": …, "{pair[1]}": …}}.'
+            f'la cote de deux d’entre elles : bearings={{"{names[0]}": …, "{names[1]}": …}}.'
         )
     return dict(zip(pair, planes, strict=True))
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from meca.balancing import _checks, _rotation
 from meca.balancing._checks import Floats
+from meca.balancing._doubts import DoubtError, DoubtWarning
 from meca.balancing.files import containers, loading, numerals, tables
 from meca.balancing.files.headers import scale
 from meca.balancing.files.roles import ROLES, Column, assign, names, with_units
@@ -46,15 +47,26 @@ def read_measurements(
     """
     if decimal is not None:
         _checks.choice(decimal, "decimal", (",", "."))
-    sheet, rows = containers.rows(loading.load(source, loading.MAX_BYTES), sheet, encoding)
-    table = with_units(tables.parse(rows, decimal), {} if units is None else units)
+    sheets = containers.sheets(loading.load(source, loading.MAX_BYTES), encoding)
+    sheet = containers.choose(sheets, sheet)
+    table = with_units(tables.parse(sheets[sheet](), decimal), {} if units is None else units)
     named = {"angle": angle, "time": time, "pulse": pulse}
     given_speed = None
     if isinstance(speed, str):
         named["speed"] = speed
     elif speed is not None:
         given_speed = _checks.real(speed, "la vitesse de rotation")
-    roles, channels = assign(table, named, sensors)
+    return to_readings(table, *assign(table, named, sensors), given_speed, sheet)
+
+
+def to_readings(
+    table: tables.Table,
+    roles: dict[str, int],
+    channels: list[int],
+    given_speed: float | None,
+    sheet: str,
+) -> Readings:
+    """Return the readings of a table, once each role and each sensor has its column."""
     if given_speed is not None and "speed" in roles:
         _compare_speeds(table, roles.pop("speed"), given_speed)
     base = _base(table, roles, given_speed)
@@ -127,7 +139,7 @@ def _warn_of_doubts(table: tables.Table, used: list[int]) -> None:
                 f"est lue {read}. Vérifiez son unité, puis écrivez-la seule entre parenthèses, ou "
                 f'précisez units={{"{header.name}": "…"}}.',
                 MecaWarning,
-                stacklevel=3,
+                stacklevel=4,
             )
 
 
@@ -136,14 +148,16 @@ def _base(table: tables.Table, roles: Mapping[str, int], speed: float | None) ->
     if "angle" in roles:
         return "angle"
     if "time" not in roles:
-        raise MecaError(
-            f"Rien n’indique laquelle des colonnes {names(table)} est l’angle ou le temps. "
-            'Désignez-la, avec son unité : par exemple angle=1, units={1: "deg"}.'
+        raise DoubtError(
+            f"Rien n’indique laquelle des colonnes {names(table)} est l’angle ou le temps.",
+            "angle",
+            'Désignez-la, avec son unité : par exemple angle=1, units={1: "deg"}.',
         )
     if speed is None and not {"speed", "pulse"} & roles.keys():
-        raise MecaError(
-            f"Le tableau ({names(table)}) donne le temps, mais ni l’angle, ni la vitesse, ni un "
-            "top par tour. Ajoutez speed=… (en rad/s), ou désignez le top avec pulse=…."
+        raise DoubtError(
+            "Le tableau donne le temps, mais ni l’angle, ni la vitesse, ni un top par tour.",
+            "speed",
+            f"Ajoutez speed=… (en rad/s), ou désignez le top avec pulse=…, parmi {names(table)}.",
         )
     return "time"
 
@@ -158,19 +172,17 @@ def _in_si(table: tables.Table, index: int, role: str) -> Floats:
         cause = f"« {header.unit} » n’en est pas une unité connue"
         if not header.unit:
             cause = "sans unité" + (" : degrés ou radians" if role == "angle" else "")
-        raise MecaError(
-            f"La colonne « {header.name} » donne {ROLES[role]}, mais {cause}. "
-            f'Précisez units={{"{header.name}": "{first}"}} ou "{second}".'
+        raise DoubtError(
+            f"La colonne « {header.name} » donne {ROLES[role]}, mais {cause}.",
+            "units",
+            f'Précisez units={{"{header.name}": "{first}"}} ou "{second}".',
         )
     seen = values[np.isfinite(values)]
     like_degrees = len(seen) > 3 and 90 < np.abs(seen).max() <= 360
     if role == "angle" and factor == 1 and like_degrees and np.median(np.abs(np.diff(seen))) >= 1:
-        warnings.warn(
-            f"La colonne « {header} » ressemble à des degrés : elle va jusqu’à "
-            f'{number(seen.max())}. Si c’en est, précisez units={{"{header.name}": "deg"}}.',
-            MecaWarning,
-            stacklevel=3,
-        )
+        cause = f"La colonne « {header} » ressemble à des degrés : elle va jusqu’à "
+        remedy = f'Si c’en est, précisez units={{"{header.name}": "deg"}}.'
+        warnings.warn(DoubtWarning(f"{cause}{number(seen.max())}.", "units", remedy), stacklevel=4)
     return values * factor
 
 
@@ -184,7 +196,7 @@ def _compare_speeds(table: tables.Table, index: int, speed: float) -> None:
             f"On laisse de côté {names(table, [index])}, dont le nom annonce une vitesse. "
             "Si c’est un capteur, nommez-le dans sensors=[…].",
             MecaWarning,
-            stacklevel=3,
+            stacklevel=4,
         )
 
 
@@ -204,7 +216,7 @@ def _report_skipped(table: tables.Table, kept: Any, needed: list[int]) -> str:
         f"{count} ligne{plural} ignorée{plural} sur {len(kept)}, pour une valeur absente, "
         f"illisible ou en trop : {lines}.".replace("….", "…"),
         MecaWarning,
-        stacklevel=3,
+        stacklevel=4,
     )
     return f"{count} sur {len(kept)} : {lines}"
 
@@ -236,12 +248,12 @@ def _motion(
                 f"{_rotation.rpm(speed)}. Vérifiez l’unité de la vitesse et qu’il y a un seul top "
                 "par tour.",
                 MecaWarning,
-                stacklevel=3,
+                stacklevel=4,
             )
         sense = -1 if speed is not None and speed < 0 else 1
         return sense * angle, sense * measured, error
     if speed is None:
-        raise MecaError("La colonne de la vitesse est vide. Ajoutez speed=… (en rad/s).")
+        raise DoubtError("La colonne de la vitesse est vide.", "speed", "Ajoutez speed=… (rad/s).")
     if not known.any():
         return speed * time, speed, 0.0
     local = np.interp(time, time[known], columns["speed"][known])

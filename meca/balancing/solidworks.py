@@ -9,8 +9,9 @@ import numpy as np
 
 from meca.balancing import _checks, _text
 from meca.balancing._checks import Floats
+from meca.balancing._doubts import DoubtError, DoubtWarning
 from meca.balancing.files import loading
-from meca.balancing.files.report_text import Block, ReportText
+from meca.balancing.files.report_text import Block, ReportText, unread
 from meca.balancing.rotor import Rotor
 from meca.errors import MecaError, MecaWarning
 from meca.french import listing, number
@@ -124,7 +125,7 @@ def read_solidworks(source: Any, *, notation: str | None = None) -> MassReport:
     printed = at_centre or at_origin
     if centre is None or printed is None:
         missing = "le centre de gravité (X, Y, Z)" if centre is None else "la matrice (Lxx … Lzz)"
-        raise MecaError(f"Il manque {missing} dans le rapport. Copiez-le de nouveau, en entier.")
+        raise unread(f"Il manque {missing} dans le rapport.")
     if mass.values[0] <= 0 or np.trace(printed.values) <= 0:
         raise MecaError(
             f"La masse ou les moments d’inertie du rapport sont nuls ou négatifs. {_DECIMALS}"
@@ -235,25 +236,28 @@ def _notation(
         )
     if stated and stated not in allowed:
         (other,) = allowed
-        raise MecaError(
+        raise DoubtError(
             f"La notation annoncée est {_FRENCH[stated]}, mais d’après {proof} les produits "
-            f'd’inertie sont en notation {_FRENCH[other]}. Écrivez notation="{other}".'
+            f"d’inertie sont en notation {_FRENCH[other]}.",
+            "notation",
+            f'Écrivez notation="{other}".',
         )
     if stated:
         return stated
     name = text.usual if text.usual in allowed else allowed.pop()
     product = f"produit xy = {'+' if name == 'positive' else '−'}∫xy dm"
     if name != text.usual:
-        _warn(
+        cause = (
             f"D’après {proof}, ce rapport est en notation {_FRENCH[name]} ({product}) sans le "
-            f'dire. Il est lu ainsi ; écrivez notation="{name}" pour le confirmer.'
+            "dire. Il est lu ainsi."
         )
+        _warn(DoubtWarning(cause, "notation", f'Écrivez notation="{name}" pour le confirmer.'))
     elif len(allowed) == 2 and matters:
-        _warn(
+        cause = (
             "Rien dans ce rapport ne fixe le signe des produits d’inertie. Il est lu avec le "
-            f"réglage par défaut de {text.program} ({product}). Vérifiez ce réglage, puis écrivez "
-            'notation="positive" ou "negative".'
+            f"réglage par défaut de {text.program} ({product}) : vérifiez ce réglage."
         )
+        _warn(DoubtWarning(cause, "notation", 'Écrivez ensuite notation="positive" ou "negative".'))
     return name
 
 
@@ -268,5 +272,5 @@ def _check_possible(matrix: Block) -> None:
         )
 
 
-def _warn(message: str) -> None:
+def _warn(message: str | DoubtWarning) -> None:
     warnings.warn(message, MecaWarning, stacklevel=4)

@@ -9,6 +9,7 @@ from functools import partial
 from itertools import islice
 from pathlib import PurePosixPath
 
+from meca.balancing._doubts import DoubtError
 from meca.balancing.files import loading, text_rows
 from meca.balancing.files.text_rows import HEAD, MAX_COLUMNS, Row, count
 from meca.errors import MecaError
@@ -22,27 +23,38 @@ _HIDDEN = re.compile(r"(^|/)(\.|__MACOSX/|~\$)")
 Sheets = dict[str, Callable[[], Iterator[Row]]]
 
 
-def rows(data: bytes, wanted: str | None, encoding: str | None) -> tuple[str, Iterator[Row]]:
-    """Return the name of the sheet or member that is read, if there are any, and its rows."""
+def sheets(data: bytes, encoding: str | None = None) -> Sheets:
+    """Return a reader for each sheet or member, by name. A text file is one, with no name."""
     if not data.startswith((_ZIP, _XLS)):
-        return "", text_rows.split(data, encoding)
-    sheets = _sheets(data, encoding, [loading.MAX_BYTES])
-    if wanted is None:
-        names = [name for name in sheets if len(sheets) == 1 or _has_numbers(sheets[name])]
-        names = [name for name in names if not _METADATA.search(name)] or names or [*sheets][:1]
+        return {"": partial(text_rows.split, data, encoding)}
+    if found := _sheets(data, encoding, [loading.MAX_BYTES]):
+        return found
+    raise MecaError("Cette archive ne contient aucun tableau. Exportez le tableau en CSV.")
+
+
+def likely(found: Sheets) -> list[str]:
+    """Return the names of the sheets that may hold measurements: one at least."""
+    names = [name for name in found if len(found) == 1 or _has_numbers(found[name])]
+    return [name for name in names if not _METADATA.search(name)] or names or [*found][:1]
+
+
+def choose(found: Sheets, wanted: str | None) -> str:
+    """Return the name of the sheet to read."""
+    if wanted is None or "" in found:
+        names = likely(found)
+    elif wanted in found:
+        names = [wanted]
     else:
-        names = [n for n in sheets if wanted in (PurePosixPath(n).name, PurePosixPath(n).stem)]
-        names = [wanted] if wanted in sheets else names
-    if not sheets:
-        raise MecaError("Cette archive ne contient aucun tableau. Exportez les mesures en CSV.")
+        names = [n for n in found if wanted in (PurePosixPath(n).name, PurePosixPath(n).stem)]
     if len(names) != 1:
         cause = "plusieurs feuilles de nombres" if names else "d’autres feuilles"
-        names = names or [*sheets]
-        raise MecaError(
-            f"Le fichier contient {cause} : {listing(f'« {name} »' for name in names[:20])}. "
-            f'Choisissez-en une, par exemple sheet="{names[0]}".'
+        names = names or [*found]
+        raise DoubtError(
+            f"Le fichier contient {cause} : {listing(f'« {name} »' for name in names[:20])}.",
+            "sheet",
+            f'Choisissez-en une, par exemple sheet="{names[0]}".',
         )
-    return names[0], sheets[names[0]]()
+    return names[0]
 
 
 def _has_numbers(sheet: Callable[[], Iterator[Row]]) -> bool:
@@ -72,16 +84,16 @@ def _sheets(data: bytes, encoding: str | None, room: list[int], inner: bool = Fa
             if name == "content.xml" or name.startswith("xl/worksheets/"):
                 _check_extent(content)
         return _workbook(data)
-    sheets: Sheets = {}
+    found: Sheets = {}
     for name, content in files.items():
         if inner or _HIDDEN.search(name):
             continue
         if content.startswith((_ZIP, _XLS)):
             held = _sheets(content, encoding, room, inner=True)
-            sheets |= {f"{name}/{sheet}": read for sheet, read in held.items()}
+            found |= {f"{name}/{sheet}": read for sheet, read in held.items()}
         else:
-            sheets[name] = partial(text_rows.split, content, encoding)
-    return sheets
+            found[name] = partial(text_rows.split, content, encoding)
+    return found
 
 
 def _unpack(data: bytes, room: list[int]) -> dict[str, bytes]:

@@ -60,6 +60,7 @@ def scale(unit: str) -> tuple[str, float]:
     """
     if unit == "MN":
         return "force", 1e6
+    unit = unit.replace("Â", "")  # "°" and "µ" in UTF-8, in a file that is partly cp1252
     key = unaccented(unit).replace(" ", "").replace("·", ".").replace("−", "-").replace("^", "")
     for prefix, factor in _PREFIXES.items():
         if key.startswith(prefix) and (base := _SCALES.get(key[len(prefix) :].lstrip("-_"))):

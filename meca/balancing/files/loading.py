@@ -1,23 +1,19 @@
 """From what a user hands over (a path, bytes, an upload) to bytes, then to text."""
 
-import codecs
-import contextlib
+import math
 import os
-import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
+
+import charset_normalizer
 
 from meca.errors import MecaError
 from meca.french import number
 
 MAX_BYTES = 100_000_000
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+# Left to choose among all its code pages, the library misreads French.
+_NARROW, _WIDE = ["utf_8", "cp1252"], ["utf_16", "utf_16_le", "utf_16_be", "utf_32"]
 
 
 class NotText(MecaError):
@@ -77,23 +73,13 @@ def _read(path: Path, limit: int) -> bytes:
 
 def decode(data: bytes, encoding: str | None = None) -> str:
     """Decode UTF-8, UTF-16 or cp1252, with or without a byte-order mark."""
-    marked = [name for mark, name in _MARKS if data.startswith(mark)][:1]
-    even, odd = data[0:2000:2].count(0), data[1:2000:2].count(0)
-    if not marked and max(even, odd) > len(data[:2000]) / 4:
-        marked = ["utf-16-le" if odd > even else "utf-16-be"]
-    with contextlib.suppress(UnicodeError, LookupError):
-        if encoding or marked or data.isascii():
-            text = data.decode(encoding or [*marked, "ascii"][0])
-        else:  # a byte that is not UTF-8 is cp1252, which also suits a file edited in both
-            text = re.sub("[\udc80-\udcff]", _cp1252, data.decode("utf-8", "surrogateescape"))
-        text = text.replace("\ufeff", "").rstrip("\0\x1a")
-        if "\0" not in text:
-            return text
-    raise NotText(
-        "Le fichier n’est pas du texte dans un encodage reconnu (UTF-8, UTF-16, cp1252). "
-        "Enregistrez-le de nouveau en texte UTF-8, ou en CSV UTF-8 pour un tableau."
-    )
-
-
-def _cp1252(stray: re.Match[str]) -> str:
-    return stray[0].encode("utf-8", "surrogateescape").decode("cp1252")
+    pages = [encoding] if encoding else _WIDE if b"\0" in data.rstrip(b"\0") else _NARROW
+    # No threshold: a table of signs and digits looks like noise, and is text all the same.
+    match = charset_normalizer.from_bytes(data, cp_isolation=pages, threshold=math.inf).best()
+    text = str(match).replace("\ufeff", "").rstrip("\0\x1a")
+    if match is None or "\0" in text:
+        raise NotText(
+            "Le fichier n’est pas du texte dans un encodage reconnu (UTF-8, UTF-16, cp1252). "
+            "Enregistrez-le de nouveau en texte UTF-8, ou en CSV UTF-8 pour un tableau."
+        )
+    return text

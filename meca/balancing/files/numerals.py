@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from meca.balancing._checks import Floats
-from meca.errors import MecaError
+from meca.balancing._doubts import DoubtError
 
 OTHER_MARK = {",": ".", ".": ","}
 _TIDY = str.maketrans({"−": "-", "–": "-", **dict.fromkeys(" \u00a0\u202f\u2009'’\"")})
@@ -61,6 +61,16 @@ def value(cell: str, thousands: str | None = None) -> float:
         return math.nan
 
 
+def read_numbers(text: str) -> list[float]:
+    """Return the numbers typed between semicolons, or an empty list if one is unreadable.
+
+    >>> read_numbers("−400 ; 1 250,5"), read_numbers("80 ; a")
+    ([-400.0, 1250.5], [])
+    """
+    values = [value(part) for part in text.split(";")]
+    return values if all(map(math.isfinite, values)) else []
+
+
 def columns(texts: Sequence[str], names: Sequence[str], decimal: str | None) -> list[Floats]:
     """Read columns, each given as its cells joined by line feeds; NaN where there is no number."""
     texts = [_tidy(text) for text in texts]
@@ -74,10 +84,11 @@ def columns(texts: Sequence[str], names: Sequence[str], decimal: str | None) -> 
                 continue
             doubtful = other in (own or in_file) or _HUNDREDS.search(text)
             if doubtful and (found := _GROUPED[mark].search(text)):
-                raise MecaError(
-                    f"Dans la colonne « {name} », « {found[0]} » est ambigu. Ajoutez "
-                    f'decimal="{other}" si « {mark} » y sépare les milliers, ou decimal="{mark}" '
-                    "s’il annonce les décimales."
+                raise DoubtError(
+                    f"Dans la colonne « {name} », « {found[0]} » est ambigu.",
+                    "decimal",
+                    f'Ajoutez decimal="{other}" si « {mark} » y sépare les milliers, ou '
+                    f'decimal="{mark}" s’il annonce les décimales.',
                 )
         values = _column(text, thousands)
         values[np.abs(values) > 1e30] = np.nan  # instruments write 9.9E37 when they overload

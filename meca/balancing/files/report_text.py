@@ -34,6 +34,14 @@ _CENTRE = r"(?:cent(?:er|re|ro) (?:of |d[ei] |d.)(?:mas|gravi|inerti)|schwerp|ma
 _LENGTH = rf"{_VALUE} ?([a-z]+)"
 
 
+def unread(cause: str) -> MecaError:
+    """Return the refusal of a text that was cut short, or that another program wrote."""
+    return MecaError(
+        f"{cause} Seuls les rapports de SolidWorks et de Fusion sont lus, en français, en anglais "
+        "ou en allemand. Si c’en est un, collez-le seul et en entier."
+    )
+
+
 @dataclass(frozen=True)
 class Block:
     """Values, and the most that rounding can have changed each."""
@@ -72,18 +80,11 @@ class ReportText:
             rf"\b{_MASS}", self.text
         )
         if not found:
-            raise MecaError(
-                "Le texte ne contient pas de ligne « Masse = … » ou « Mass = … ». Collez tout le "
-                "rapport de SolidWorks ou de Fusion, en français, en anglais ou en allemand."
-            )
+            raise unread("Le texte ne contient pas de ligne « Masse = … » ou « Mass = … ».")
         _check_single("Masse", found)
         text, word = found[0]
         if (unit := _unit(word, _MASSES)) is None:
-            raise MecaError(
-                f"L’unité de la masse (« {word} ») est absente ou inconnue. "
-                "Refaites le rapport en grammes, en kilogrammes ou en livres, et en français, en "
-                "anglais ou en allemand."
-            )
+            raise unread(f"L’unité de la masse (« {word} ») n’est pas le g, le kg ou la livre.")
         return self._block([text], unit)
 
     def block(self, labels: list[str], inertia: bool) -> Block | None:
@@ -95,10 +96,7 @@ class ReportText:
         if not any(found.values()):
             return None
         if missing := [label for label in labels if not found[label]]:
-            raise MecaError(
-                f"Le rapport est incomplet : on n’y lit pas {listing(missing)}. "
-                "Copiez-le de nouveau, en entier."
-            )
+            raise unread(f"Le texte n’a pas la forme attendue : on n’y lit pas {listing(missing)}.")
         for label, matches in found.items():
             _check_single(label, [match[1] for match in matches])
         start = min(matches[0].start() for matches in found.values())
@@ -120,9 +118,9 @@ class ReportText:
             if length and bool(mass) == inertia:
                 return mass * length**2 if mass else length
         example = "grammes * millimètres carrés" if inertia else "millimètres"
-        raise MecaError(
-            f"L’unité du bloc de {label} est absente ou inconnue. Gardez la ligne de titre de "
-            f"chaque bloc, avec son unité entre parenthèses, comme « ( {example} ) »."
+        raise unread(
+            f"L’unité du bloc de {label} est absente ou inconnue : on l’attend dans le titre du "
+            f"bloc, comme « ( {example} ) »."
         )
 
     def _block(self, cells: list[str], unit: float, grouped: bool = True) -> Block:
@@ -182,7 +180,4 @@ def _unit(words: str, units: dict[str, float]) -> float | None:
 
 def _check_single(label: str, values: list[object]) -> None:
     if len(set(values)) > 1:
-        raise MecaError(
-            f"« {label} » apparaît plusieurs fois, avec des valeurs différentes. "
-            "Collez un seul rapport à la fois."
-        )
+        raise unread(f"« {label} » apparaît plusieurs fois, avec des valeurs différentes.")

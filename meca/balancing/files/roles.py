@@ -1,7 +1,7 @@
 """Which column is the angle, the time, the speed or the pulse, and which are sensors."""
 
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -66,6 +66,14 @@ def with_units(table: Table, units: Mapping[Column, str]) -> Table:
     return replace(table, headers=headers)
 
 
+def candidates(table: Table, role: str, free: Iterable[int]) -> list[int]:
+    """Return the columns that best suit a role, the fullest first, without its copies."""
+    filled = {i: np.isfinite(table.columns[i]).sum() for i in free if table.headers[i].may_be(role)}
+    found = sorted((index for index in filled if filled[index]), key=lambda index: -filled[index])
+    best = [index for index in found if table.headers[index].is_named(role)] or found
+    return best[:1] + [index for index in best[1:] if not table.repeats(index, best[0])]
+
+
 def assign(
     table: Table, named: Mapping[str, Column | None], sensors: Any
 ) -> tuple[dict[str, int], list[int]]:
@@ -89,9 +97,9 @@ def assign(
             continue
         found = [index for index in able if np.isfinite(table.columns[index]).any()]
         if role not in roles and able:
-            best = [i for i in found if table.headers[i].is_named(role)] or found or able[:1]
-            roles[role] = max(best, key=lambda i: np.isfinite(table.columns[i]).sum())
-            if any(i != roles[role] and not table.repeats(i, roles[role]) for i in best):
+            best = candidates(table, role, able) or able[:1]
+            roles[role] = best[0]
+            if len(best) > 1:
                 raise MecaError(
                     f"Plusieurs colonnes peuvent être {label} : {names(table, best)}. "
                     f'Choisissez, par exemple {role}="{table.headers[best[0]].name}".'

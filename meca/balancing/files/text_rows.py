@@ -4,7 +4,8 @@ import csv
 import re
 import statistics
 import warnings
-from collections.abc import Iterable, Iterator
+from bisect import bisect
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice, takewhile
 
 from meca.balancing.files import loading, numerals
@@ -14,6 +15,7 @@ from meca.errors import MecaError, MecaWarning
 MAX_COLUMNS = 256
 HEAD = 500  # rows searched for the start of the numbers
 Row = list[str]
+_MARKS = "\t;|,"
 _LONGEST_LINE = 30_000  # enough to see that a table is too wide
 # What a serial monitor or a logger puts before each line that it receives.
 _STAMP = re.compile(
@@ -37,12 +39,20 @@ def split(data: bytes, encoding: str | None) -> Iterator[Row]:
         if (size := size + len(line)) > 100_000:
             break
         sample.append(line)
-    scores = {mark: sum(count(row) >= 2 for row in _delimited(sample, mark)) for mark in "\t;|,"}
     numeric = [line for line in sample if _is_numeric(_words(line))]
+    scores = {mark: sum(map(_is_cut_well, _delimited(sample, mark))) for mark in _MARKS}
+    if not numeric and not any(scores.values()):  # a table of words
+        scores = {mark: sum(mark in line for line in sample) for mark in _MARKS}
     # Decimal commas also cut rows into numbers, so the comma only wins by a wide margin.
     best = max(*scores.values(), len(numeric))
     mark = next((mark for mark, score in scores.items() if 2 * score >= best), None)
     return _delimited(_lines(text), mark) if mark else _spaced(_lines(text), numeric)
+
+
+def _is_cut_well(row: Row) -> bool:
+    """Cut at its decimal commas, "0,5  1,25" would leave two numbers in a cell."""
+    merged = (cell for cell in row[1:MAX_COLUMNS] if not numerals.is_number(cell))
+    return count(row) >= 2 and not any(count(c.split()) == len(c.split()) > 1 for c in merged)
 
 
 def _lines(text: str) -> Iterator[str]:
@@ -69,50 +79,22 @@ def _is_numeric(words: Row) -> bool:
 
 def _spaced(lines: Iterator[str], numeric: list[str]) -> Iterator[Row]:
     """Cut at spaces, though a title may hold some and a cell may be blank."""
-    spans = [[word.span() for word in _WORD.finditer(line)] for line in numeric]
-    width = statistics.mode(map(len, spans))
-    spans = [row for row in spans if len(row) == width]
+    width = statistics.mode(len(_words(line)) for line in numeric)
+    place = _ruler([line for line in numeric if len(_words(line)) == width])
     counts = [count(_words(line)) for line in numeric]
     first = numeric[counts.index(statistics.mode(counts))]
-    starts, ends = ([[span[k] for span in column] for column in zip(*spans)] for k in (0, 1))  # noqa: B905
-    padded = any("  " in line.strip() for line in numeric)
-
-    def lined_up(line: str) -> Row | None:
-        right = all(len(set(column)) == 1 for column in ends)
-        if not padded or not (right or all(max(c) - min(c) <= 1 for c in starts)):
-            return None
-        cells: list[Row] = [[] for _ in range(width)]
-        for word in _WORD.finditer(line):
-            if right:
-                rank = min(sum(column[0] < word.end() - 1 for column in ends), width - 1)
-            else:
-                rank = max(sum(min(column) <= word.start() + 1 for column in starts) - 1, 0)
-            cells[rank].append(word[0].strip('"'))
-        return [" ".join(cell) for cell in cells]
-
-    def titles(line: str) -> Row:
-        line = re.sub(r"^\s*#", lambda found: " " * len(found[0]), line)
-        words, phrases = _words(line), re.split(r"\s{2,}|\t", line.strip())
-        if width in (len(phrases), len(words)):
-            return [phrase.strip('"') for phrase in phrases] if len(phrases) == width else words
-        glued: Row = []  # a unit, a letter or a number goes with the word before it
-        for word in words:
-            follows = re.fullmatch(r"\w( [(\[].*)?|en|in|/", word) or bare_unit(word) is not None
-            is_open = glued and not glued[-1].endswith((")", "]"))
-            glued += [f"{glued.pop()} {word}" if is_open and follows else word]
-        placed = lined_up(line) if re.search(r"\s\s", line.rstrip()) else None
-        if placed and (all(placed) or len(words) < width):
-            return placed
-        return glued if len(glued) == width else words
-
-    above = [  # a ruled line counts as a blank one
-        line if re.search(r"\w", line) else "" for line in takewhile(first.__ne__, lines)
-    ]
-    heading = [rank for rank, line in enumerate(above) if line][-2:]
-    cut = [titles(line) if rank in heading else _words(line) for rank, line in enumerate(above)]
-    named = [cut[k] for k in heading if 2 * sum(map(bool, map(bare_unit, cut[k]))) <= len(cut[k])]
-    names = named[-1] if named and width <= MAX_COLUMNS else []
-    if len(names) != width and not all(name.endswith((")", "]")) for name in names[:width]):
+    # A ruled line counts as a blank one.
+    above = [line if re.search(r"\w", line) else "" for line in takewhile(first.__ne__, lines)]
+    for rank in (heading := [rank for rank, line in enumerate(above) if line][-2:]):
+        above[rank] = re.sub(r"^\s*#", lambda found: " " * len(found[0]), above[rank])
+    cut = [_words(line) for line in above]
+    names: Row = []  # those of a row that no way of cutting fits
+    for rank in heading:
+        fitted = _titles(above[rank], width, place)
+        cut[rank] = fitted or cut[rank]
+        if 2 * sum(bool(bare_unit(cell)) for cell in cut[rank]) <= len(cut[rank]):
+            names = [] if fitted else cut[rank]
+    if width <= MAX_COLUMNS and not all(name.endswith((")", "]")) for name in names[:width]):
         warnings.warn(
             f"Les mots de l’en-tête « {' '.join(names)[:200]} » ne se répartissent pas sur les "
             f"{width} colonnes : noms et unités sont peut-être décalés. Séparez les titres par "
@@ -123,4 +105,39 @@ def _spaced(lines: Iterator[str], numeric: list[str]) -> Iterator[Row]:
     yield from cut
     for line in chain([first], lines):
         words = _words(line)
-        yield (0 < len(words) < width and lined_up(line)) or words
+        yield (0 < len(words) < width and place(line)) or words
+
+
+def _ruler(lines: list[str]) -> Callable[[str], Row]:
+    """Return what puts each word of a line in its column; it gives [] if numbers do not line up."""
+    columns = list(zip(*(_WORD.finditer(line) for line in lines), strict=True))
+    starts = [sorted({word.start() for word in column}) for column in columns]
+    ends = [sorted({word.end() for word in column}) for column in columns]
+    right, left = all(len(e) == 1 for e in ends), all(s[-1] - s[0] <= 1 for s in starts)
+    if not (right or left) or not any("  " in line.strip() for line in lines):
+        return lambda _: []
+    edges = [end[0] + 2 for end in ends[:-1]] if right else [start[0] - 1 for start in starts[1:]]
+
+    def place(line: str) -> Row:
+        cells: list[Row] = [[] for _ in columns]
+        for word in _WORD.finditer(line):
+            cells[bisect(edges, word.end() if right else word.start())].append(word[0].strip('"'))
+        return [" ".join(cell) for cell in cells]
+
+    return place
+
+
+def _titles(line: str, width: int, place: Callable[[str], Row]) -> Row:
+    """Return the first way of cutting a line that gives each column a title, or []."""
+    words = _words(line)
+    phrases = [phrase.strip('"') for phrase in re.split(r"\s{2,}|\t", line.strip())]
+    placed = place(line) if re.search(r"\s\s", line.rstrip()) else []
+    if len(phrases) > width and placed[:-1] == phrases[: width - 1]:
+        return phrases  # the last ones head columns that are mostly blank
+    glued: Row = []  # a unit, a letter or a number goes with the word before it
+    for word in words:
+        follows = re.fullmatch(r"\w\.?( [(\[].*)?|en|in|/", word) or bare_unit(word) is not None
+        is_open = glued and not glued[-1].endswith((")", "]"))
+        glued += [f"{glued.pop()} {word}" if is_open and follows else word]
+    ways = [phrases, words, placed if all(placed) or len(words) < width else [], glued]
+    return next((cells for cells in ways if len(cells) == width), [])

@@ -5,9 +5,11 @@ from pathlib import Path
 
 from meca.course.commands._common import Parser, for_each
 from meca.course.commands.export import add_sheet_options
-from meca.course.paper import draws, formats
+from meca.course.paper import class_list, draws, formats
 from meca.errors import MecaError
 from meca.teaching.practice.draws import LEVELS, SKILLS
+
+_SUFFIXES = (".txt", ".csv", ".tsv", ".xls", ".xlsx", ".ods")
 
 
 def run(words: list[str]) -> int:
@@ -27,7 +29,7 @@ def run(words: list[str]) -> int:
         "--names",
         nargs="+",
         metavar="NOM",
-        help="les noms des élèves, ou un fichier (texte ou CSV) qui en donne un par ligne",
+        help="les noms des élèves, ou leur liste, un par ligne (texte, CSV ou classeur)",
     )
     add_sheet_options(parser, notebook=False)
     options = parser.parse_args(words)
@@ -48,7 +50,7 @@ def run(words: list[str]) -> int:
         formats.check(target, overwrite=options.force)
     series = draws.series(first, count)
     print(f"{draws.title(series[0])} : n° {series[0].number} à {series[-1].number}.", flush=True)
-    different = sum(all(d.plan != e.plan for e in series[:k]) for k, d in enumerate(series))
+    different = len(set(map(draws.exercise, series)))
     if different < count:
         print(
             f"Attention : il n’y a que {different} exercices différents pour {count} élèves. "
@@ -67,6 +69,10 @@ def run(words: list[str]) -> int:
 def _names(given: list[str]) -> list[str]:
     """A single word that ends like a file's name is one, even if it is missing."""
     path = Path(given[0]) if len(given) == 1 else None
-    if path and (path.exists() or path.suffix.lower() in (".txt", ".csv", ".tsv", ".xlsx", ".ods")):
-        return draws.read_names(path)
-    return given
+    if not path or not (path.exists() or path.suffix.lower() in _SUFFIXES):
+        return given
+    names = class_list.read_names(path)
+    print(f"Noms lus dans {path} :")
+    for rank, name in enumerate(names, 1):
+        print(f"{rank:>4}  {name}")
+    return names

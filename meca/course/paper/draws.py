@@ -1,26 +1,22 @@
 """Practice draws on paper: one a student, each on its own page, and their key."""
 
-import csv
 import re
-from collections.abc import Sequence
-from pathlib import Path
+from collections import Counter
+from collections.abc import Hashable, Sequence
 
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
 
 from meca import french
-from meca.balancing.files.loading import decode
 from meca.course.markup import as_text
 from meca.display.figures import diagrams_as_markdown
 from meca.errors import MecaError
+from meca.teaching.practice.chains import Layout
 from meca.teaching.practice.draws import SERIALS, SKILLS, Draw, number_of, read_number
 
 MOST = 500  # students
-_TRIES = 200  # numbers, in search of an exercise that nobody has yet
-_NAME_HEADER = re.compile(
-    r"((pre)?noms?|eleves?|etudiants?|(first |last |sur)?name)"
-    r"([ ,/-]+(et |de l'|des )?((pre)?noms?|eleves?|de famille|d'usage|complet))*"
-)
+_TRIES = 1000  # numbers, in search of an exercise that nobody has yet
+_WITH_WEIGHT = ("reactions", "inertial_forces")  # elsewhere, the vertical only turns the picture
 
 
 def first_number(skill: str, level: int | None) -> int:
@@ -44,41 +40,32 @@ def first_number(skill: str, level: int | None) -> int:
 
 
 def series(first: int, count: int) -> list[Draw]:
-    """Draws from `first` on, passing over those that repeat an exercise while others remain."""
+    """Draws from `first` on. Each exercise comes once before any comes twice."""
     start = Draw(first)
     numbers = (number_of(start.skill, start.level, (first + k) % SERIALS) for k in range(SERIALS))
-    draws: list[Draw] = []
-    passed: list[Draw] = []
-    plans = []
+    exercises, plans = Counter[Hashable](), Counter[Hashable]()
+    repeats = {}
     for draw in map(Draw, numbers):
-        if len(draws) == count or len(passed) >= _TRIES + count:
+        if len(exercises) == count or len(repeats) >= _TRIES + count:
             break
-        (passed if draw.plan in plans else draws).append(draw)
-        plans.append(draw.plan)
-    return sorted(draws + passed[: count - len(draws)], key=lambda d: (d.number - first) % SERIALS)
+        same = exercise(draw)
+        repeats[draw] = exercises[same], plans[draw.plan]
+        exercises[same] += 1
+        plans[draw.plan] += 1
+    chosen = sorted(repeats, key=repeats.__getitem__)[:count]
+    return sorted(chosen, key=lambda draw: (draw.number - first) % SERIALS)
 
 
-def read_names(path: Path) -> list[str]:
-    """One student a line. Of a table, the columns headed as names, or else the first two."""
-    try:
-        text = decode(path.read_bytes())
-    except MecaError:
-        text = "\0"
-    if "\0" in text:
-        raise MecaError(f"{path} n’est pas du texte. Enregistrez la liste en CSV, ou en texte.")
-    lines = [line for line in text.splitlines() if line.strip(" \t;,") and line[:4] != "sep="]
-    delimiter = max(";\t,", key=lambda sign: sum(sign in line for line in lines))
-    rows = list(csv.reader(lines, delimiter=delimiter, skipinitialspace=True))
-    columns = [0, 1]
-    for rank, row in enumerate(rows):  # a title may stand above the header
-        if headed := [k for k, word in enumerate(row) if _NAME_HEADER.fullmatch(_folded(word))]:
-            columns, rows = headed, rows[rank + 1 :]
-            break
-    cells = ([row[k] for k in columns if k < len(row)] for row in rows)
-    names = [" ".join(" ".join(parts).split()) for parts in cells]
-    if not any(names):
-        raise MecaError(f"{path} ne contient aucun nom. Écrivez-en un par ligne.")
-    return list(filter(None, names))
+def exercise(draw: Draw) -> Hashable:
+    """What two draws share if they differ only by the letters of their angles."""
+
+    def unlettered(part: Hashable) -> Hashable:
+        if isinstance(part, Layout):
+            links = tuple(link._replace(variable="") for link in part.links)
+            return links, part.tip, part.up if SKILLS[draw.skill].module in _WITH_WEIGHT else None
+        return tuple(map(unlettered, part)) if isinstance(part, tuple) else part
+
+    return unlettered(draw.plan)
 
 
 def title(draw: Draw) -> str:
