@@ -3,6 +3,7 @@
 import math
 import warnings
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 from meca.balancing import _checks, _rotation
 from meca.balancing._checks import Floats
 from meca.balancing._doubts import DoubtError, DoubtWarning
-from meca.balancing.files import containers, loading, numerals, tables
+from meca.balancing.files import containers, loading, numerals, tables, text_rows
 from meca.balancing.files.headers import scale
 from meca.balancing.files.roles import ROLES, Column, assign, names, with_units
 from meca.balancing.readings import ANGLE_ERROR, Readings
@@ -47,7 +48,8 @@ def read_measurements(
     """
     if decimal is not None:
         _checks.choice(decimal, "decimal", (",", "."))
-    sheets = containers.sheets(loading.load(source, loading.MAX_BYTES), encoding)
+    data = loading.load(source, loading.MAX_BYTES)
+    sheets = containers.sheets(data, partial(text_rows.split, encoding=encoding))
     sheet = containers.choose(sheets, sheet)
     table = with_units(tables.parse(sheets[sheet](), decimal), {} if units is None else units)
     named = {"angle": angle, "time": time, "pulse": pulse}

@@ -92,6 +92,16 @@ def test_every_form_reads_as_the_clean_file(form):
     assert_clean(read(FORMS[form]))
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "cp1252", "utf-16"])
+@pytest.mark.parametrize("text", ["é;è;à\n", "N°\tLéa\r\n€\r\nZoé\tMÜLLER", "(°)"])
+def test_a_few_accents_are_decoded(text, encoding):
+    assert (
+        loading.decode(text.encode(encoding))
+        == text
+        == loading.decode(text.encode(encoding), encoding)
+    )
+
+
 def test_every_source(tmp_path):
     import ipywidgets
 

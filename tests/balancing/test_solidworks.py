@@ -235,6 +235,7 @@ BAD = {
     "nuls ou négatifs": changed("Mass", "0.00"),
     "Ramenés en G": changed("X", "900.00", report(blocks="I")),
     "illisible": changed("Mass", "1.2.3"),
+    "Seuls les rapports de SolidWorks et de Fusion": "MASS = 1.5 KILOGRAM\nIxx Ixy Ixz 900 -4 -6",
     "limite": "=" * 300_000,
 }
 

@@ -4,6 +4,7 @@ import io
 import json
 import math
 import shutil
+import warnings
 
 import numpy as np
 import pytest
@@ -219,20 +220,60 @@ def filled(boxes, **values):
             boxes[name].value = value
 
 
-def test_the_form_reads_a_bench_in_volts_whose_columns_have_any_names(nb, monkeypatch):
+def give(nb, text):
+    with contextlib.suppress(MecaError):  # a page shows it under the button
+        nb.depot.value = ({"name": "banc.csv", "content": text.encode()},)
+    return nb.apercu.children[0].children
+
+
+def test_the_form_reads_a_bench_in_volts_and_then_one_in_newtons(nb, monkeypatch):
     run, shown = nb.temoin.spin(SPEED, turns=2, noise=0), []
-    rows = zip(np.degrees(run.angle), run["Palier B"] / 48, run["Palier A"] / 50, strict=True)
-    text = "pos;gauche (V);droite (V)\n" + "\n".join(";".join(map(str, row)) for row in rows)
     monkeypatch.setitem(nb.recevoir.__globals__, "display", lambda *items: shown.extend(items))
     monkeypatch.setitem(nb.recevoir.__globals__, "tracer", lambda *_: None)
-    options = {"angle": "1", "sensors": "droite ; 2", "units": "pos : deg", "gain": "50 ; 48"}
-    with (
-        filled(nb.machine, direction="horizontal"),
-        filled(nb.facultatives, speed="50,2655", **options),
-    ):
-        nb.depot.value = ({"name": "banc.csv", "content": text.encode()},)
-    for found, exact in zip(shown[-1], nb.temoin.solution(), strict=True):
-        assert abs(phasor(found) - phasor(exact)) < 1e-5
+
+    def table(titles, *columns):
+        rows = zip(np.degrees(run.angle), np.full(len(run), 480), *columns, strict=True)
+        return "\n".join([titles, *(";".join(map(str, row)) for row in rows)])
+
+    def check():
+        nb.recevoir()
+        for found, exact in zip(shown[-1], nb.temoin.solution(), strict=True):
+            assert abs(phasor(found) - phasor(exact)) < 1e-5
+
+    A, B = -run["Palier A"], -run["Palier B"]
+    with filled(nb.machine, direction="horizontal", sens=-1):
+        angle, _, left, right = give(nb, table("pos;n (rpm);g (V);d (V)", B / 48, A / 50))
+        angle.use.value, left.use.value, right.use.value = "angle", "B", "A"
+        angle.unit.value, left.gain.value, right.gain.value = "°", "48", "50"
+        check()
+        give(nb, table("Angle (°);n (rpm);A (N);B (N)", A, B))
+        check()
+
+
+@pytest.mark.parametrize(
+    "titles, row, direction, box",
+    [
+        ("Angle (°);A (N);B (N)", "{k};{a};{a}", "vertical", "Vitesse lue à part"),
+        ("t (s);A (N);B (N)", "{k};{a};{a}", "vertical", "Vitesse lue à part"),
+        ("Angle (°);A (N);B (N)", "{k};{a};1,250", "vertical", "Signe décimal"),
+        ("Angle (°);n (rpm);A (N);B (N)", "{k};600;{a};{a}", "vertical", "Zéro fait roue en"),
+        ("Angle (°);n (rpm);A (N);B (N)", "{k};600;90;80", "horizontal", "Zéro fait roue en"),
+        ("Angle (rad);n (rpm);A (N);B (N)", "{k};600;90;80", "vertical", "menu « en »"),
+    ],
+)
+def test_the_form_names_its_boxes_and_no_argument(nb, monkeypatch, titles, row, direction, box):
+    monkeypatch.setitem(nb.recevoir.__globals__, "display", lambda *_: None)
+    monkeypatch.setitem(nb.recevoir.__globals__, "tracer", lambda *_: None)
+    rows = (row.format(k=k, a=f"{math.cos(math.radians(k)):.2f}") for k in range(0, 360, 30))
+    said = []
+    with warnings.catch_warnings(action="always"), filled(nb.machine, direction=direction):
+        warnings.showwarning = lambda message, *_: said.append(str(message))
+        give(nb, "\n".join([titles, *rows]))
+        try:
+            nb.dans_les_cases(nb.recevoir, nb.remedes)
+        except MecaError as error:
+            said.append(str(error))
+    assert box in " ".join(said) and "=" not in " ".join(said)
 
 
 @pytest.mark.parametrize("text", ["", "-400", "a ; b", "1 ; 2 ; 3", "nan ; 1", "1e999 ; 1"])
@@ -332,10 +373,18 @@ def test_a_student_does_the_lab_with_mouse_and_fields_alone(nb, lab, tmp_path):
     upload(huge, "dépasse la limite de 100 Mo")
     loading.get_by_text("Les ± sont").first.wait_for(state="detached")
 
-    (vague := tmp_path / "vague.csv").write_text("Angle;A (N);B (N)\n0;1;2\n1;2;3\n2;3;4\n")
-    shown = upload(vague, "degrés ou radians")
-    assert "dans le formulaire" in shown
-    assert "vague.csv" in shown and "Ajouter" not in shown and "Traceback" not in shown
+    short = Bench.wheel(3).spin(SPEED, turns=2, direction="vertical")
+    rows = zip(np.degrees(short.angle), short["Palier A"] / 50, short["Palier B"], strict=True)
+    lines = ["Angle;A (V);B (N)", *(";".join(map(str, row)) for row in rows)]
+    (vague := tmp_path / "vague.csv").write_text("\n".join(lines))
+    shown = upload(vague, "Choisissez-la dans le menu")
+    assert "vague.csv" in shown and "Traceback" not in shown
+    loading.get_by_label("en", exact=True).first.select_option("°")
+    loading.get_by_label("N par unité").nth(1).fill("50")
+    loading.get_by_label("Vitesse lue à part").fill("480")
+    loading.get_by_role("button", name="Dépouiller").click()
+    found = identify(short, (-0.4, -0.15), "vertical")
+    loading.get_by_text(str(found.balance((0.08, -0.08), 0.2)[0])).wait_for()
 
     upload(saved, "ne portent pas le poids")
     loading.get_by_label("Capteurs", exact=True).select_option("horizontaux")

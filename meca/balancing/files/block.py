@@ -70,28 +70,24 @@ def notes(titles: list[Row], body: list[Row]) -> set[int]:
 
 
 def without_footer(rows: Iterator[Row], columns: list[int], titles: list[Row]) -> Iterator[Row]:
-    """Yield the rows; those under the table, such as totals or settings, lose their numbers."""
+    """Yield the rows, with no number left of the totals or settings under the table."""
     waiting = deque(islice(rows, HEAD))
     for row in rows:
         waiting.append(row)
         yield waiting.popleft()
     last = list(waiting)
-    end = _footer(last, columns, titles)
-    yield from last[:end]
-    yield from (["—"] if "".join(row).strip() else [] for row in last[end:])
-
-
-def _footer(rows: list[Row], columns: list[int], titles: list[Row]) -> int:
-    """It opens on a label, and has no full row; or few, if an empty line sets it apart."""
-    written = [rank for rank, row in enumerate(rows) if "".join(row).strip()]
-    full = [
-        all(map(is_number, _under(rows[rank] + [""] * columns[-1], columns))) for rank in written
-    ]
+    written = [rank for rank, row in enumerate(last) if "".join(row).strip()]
+    full = [count(_under(last[rank], columns)) == len(columns) for rank in written]
     for order, rank in enumerate(written[1:], 1):
-        column, label = next((k, cell) for k, cell in enumerate(rows[rank]) if cell.strip())
-        if full[order] or is_number(label) or is_missing(label) or rows[rank] in titles:
+        column, label = next((k, cell) for k, cell in enumerate(last[rank]) if cell.strip())
+        if full[order] or is_number(label) or is_missing(label) or last[rank] in titles:
             continue
         apart, left = rank - 1 != written[order - 1], full[order:]
+        if apart and not any(left):
+            del last[rank:]
+            break
         if (apart and 2 * sum(left) < len(left)) or (column in columns and not any(left)):
-            return rank
-    return len(rows)
+            for doubtful in written[order:]:  # it counts as a skipped row
+                last[doubtful] = ["—"]
+            break
+    yield from last

@@ -20,14 +20,15 @@ MAX_FILES = 1000
 _ZIP, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _METADATA = re.compile(r"(?i)(^|/)m[eé]ta(data|donn[eé]es)?(\b|_)")
 _HIDDEN = re.compile(r"(^|/)(\.|__MACOSX/|~\$)")
+Splitter = Callable[[bytes], Iterator[Row]]  # what cuts a text file into rows
 Sheets = dict[str, Callable[[], Iterator[Row]]]
 
 
-def sheets(data: bytes, encoding: str | None = None) -> Sheets:
+def sheets(data: bytes, split: Splitter = text_rows.split) -> Sheets:
     """Return a reader for each sheet or member, by name. A text file is one, with no name."""
     if not data.startswith((_ZIP, _XLS)):
-        return {"": partial(text_rows.split, data, encoding)}
-    if found := _sheets(data, encoding, [loading.MAX_BYTES]):
+        return {"": partial(split, data)}
+    if found := _sheets(data, split, [loading.MAX_BYTES]):
         return found
     raise MecaError("Cette archive ne contient aucun tableau. Exportez le tableau en CSV.")
 
@@ -76,7 +77,7 @@ def _opening() -> Iterator[None]:
         ) from error
 
 
-def _sheets(data: bytes, encoding: str | None, room: list[int], inner: bool = False) -> Sheets:
+def _sheets(data: bytes, split: Splitter, room: list[int], inner: bool = False) -> Sheets:
     """List the tables; `room` holds the bytes that may still be unpacked, at any depth."""
     files = _unpack(data, room) if data.startswith(_ZIP) else {}
     if data.startswith(_XLS) or {"xl/workbook.xml", "xl/workbook.bin", "content.xml"} & {*files}:
@@ -89,10 +90,10 @@ def _sheets(data: bytes, encoding: str | None, room: list[int], inner: bool = Fa
         if inner or _HIDDEN.search(name):
             continue
         if content.startswith((_ZIP, _XLS)):
-            held = _sheets(content, encoding, room, inner=True)
+            held = _sheets(content, split, room, inner=True)
             found |= {f"{name}/{sheet}": read for sheet, read in held.items()}
         else:
-            found[name] = partial(text_rows.split, content, encoding)
+            found[name] = partial(split, content)
     return found
 
 

@@ -2,6 +2,7 @@
 
 import math
 import os
+from codecs import BOM_UTF8
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -73,13 +74,20 @@ def _read(path: Path, limit: int) -> bytes:
 
 def decode(data: bytes, encoding: str | None = None) -> str:
     """Decode UTF-8, UTF-16 or cp1252, with or without a byte-order mark."""
-    pages = [encoding] if encoding else _WIDE if b"\0" in data.rstrip(b"\0") else _NARROW
-    # No threshold: a table of signs and digits looks like noise, and is text all the same.
-    match = charset_normalizer.from_bytes(data, cp_isolation=pages, threshold=math.inf).best()
-    text = str(match).replace("\ufeff", "").rstrip("\0\x1a")
-    if match is None or "\0" in text:
+    try:
+        text = data.decode(encoding) if encoding else _detected(data.removeprefix(BOM_UTF8))
+    except (ValueError, LookupError):
+        text = None
+    if text is None or "\0" in (text := text.replace("\ufeff", "").rstrip("\0\x1a")):
         raise NotText(
             "Le fichier n’est pas du texte dans un encodage reconnu (UTF-8, UTF-16, cp1252). "
             "Enregistrez-le de nouveau en texte UTF-8, ou en CSV UTF-8 pour un tableau."
         )
     return text
+
+
+def _detected(data: bytes) -> str:
+    pages = _WIDE if b"\0" in data.rstrip(b"\0") else _NARROW
+    # Signs and digits score as noise: nothing is refused for that, and valid UTF-8 comes first.
+    matches = charset_normalizer.from_bytes(data, cp_isolation=pages, threshold=math.inf)
+    return str(min(matches, key=lambda match: match.encoding != "utf_8"))

@@ -10,7 +10,7 @@ from meca.balancing._checks import Floats
 from meca.balancing._doubts import DoubtError
 
 OTHER_MARK = {",": ".", ".": ","}
-_TIDY = str.maketrans({"−": "-", "–": "-", **dict.fromkeys(" \u00a0\u202f\u2009'’\"")})
+_TIDY = str.maketrans("−–－．", "---.", " \u00a0\u202f\u2009'’\"")
 _NUMBER = re.compile(r"[-+]?(?:\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d+)?")
 _ACCOUNTING = re.compile(r"\(([\d.,]+)\)|([\d.,]+)-")
 _INNER_GAP = re.compile(r"\d[ \u00a0\u202f\u2009]+(?!\d{3}(?!\d))[-+\d]")

@@ -42,7 +42,7 @@ def take_time_base(head: list[Row]) -> tuple[float, float]:
 def with_labview_units(headers: list[Header], above: list[Row]) -> list[Header]:
     """A .lvm file gives each channel's unit on a labelled row, and calls the time X_Value."""
     stated = {row[0]: row for row in above if row}
-    units = dict(enumerate(stated.get("Y_Unit_Label", [])))
+    units = dict(enumerate(stated.get("Y_Unit_Label", [])[1:], 1))
     dimension = "".join(stated.get("X_Dimension", [])[1:2]) or "Time"
     for rank, header in enumerate(headers):
         if header.name == "X_Value":

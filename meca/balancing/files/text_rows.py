@@ -29,8 +29,8 @@ def count(row: Row) -> int:
     return sum(map(numerals.is_number, row[:MAX_COLUMNS]))
 
 
-def split(data: bytes, encoding: str | None) -> Iterator[Row]:
-    """Return the rows of a text file, one for each line."""
+def split(data: bytes, encoding: str | None = None, of_words: bool = False) -> Iterator[Row]:
+    """Return the rows of a text file, cut so as to give numbers, unless it is a table of words."""
     text = loading.decode(data, encoding)
     text = re.sub(r"\r+\n?", "\n", text) if "\r" in text else text
     text = _STAMP.sub("", text) if _STAMP.search(text[:10_000]) else text
@@ -39,10 +39,11 @@ def split(data: bytes, encoding: str | None) -> Iterator[Row]:
         if (size := size + len(line)) > 100_000:
             break
         sample.append(line)
-    numeric = [line for line in sample if _is_numeric(_words(line))]
-    scores = {mark: sum(map(_is_cut_well, _delimited(sample, mark))) for mark in _MARKS}
-    if not numeric and not any(scores.values()):  # a table of words
-        scores = {mark: sum(mark in line for line in sample) for mark in _MARKS}
+    if of_words:
+        numeric, scores = [], {mark: sum(mark in line for line in sample) for mark in _MARKS}
+    else:
+        numeric = [line for line in sample if _is_numeric(_words(line))]
+        scores = {mark: sum(map(_is_cut_well, _delimited(sample, mark))) for mark in _MARKS}
     # Decimal commas also cut rows into numbers, so the comma only wins by a wide margin.
     best = max(*scores.values(), len(numeric))
     mark = next((mark for mark, score in scores.items() if 2 * score >= best), None)

@@ -8,6 +8,7 @@ import numpy as np
 
 from meca.balancing._checks import Floats
 from meca.balancing.files.headers import Header, bare_unit, scale
+from meca.balancing.files.numerals import is_missing
 from meca.balancing.files.text_rows import Row
 
 
@@ -43,7 +44,7 @@ def _are_units(units: Row, names: Row, timeless: bool) -> bool:
 
 def _with_unit(name: str, cell: str) -> Header:
     header, unit = Header.parse(name), bare_unit(cell) or cell
-    if not unit:
+    if not unit or (header.unit and is_missing(unit)):
         return header
     name = header.written if header.loose and header.unit != unit else header.name
     return Header(name, unit, f"{header.written} ({unit})").prefixed()

@@ -116,6 +116,23 @@ LAYOUTS = {
     "titled notes": table("t (s);Palier A (N);Palier B (N);;Somme (N)", ends=[";;1"] * 5),
     "notes all along": table("t (s);Palier A (N);Palier B (N)", "{t};{a};{b};;{k};{a}"),
     "notes with no gap": table("t (s);Palier A (N);Palier B (N)", ends=[";moyenne;0.02"]),
+    "aligned decimal commas": table(
+        "     Temps  Palier A  Palier B\n        ms         N         N",
+        "{ms:>10.1f}{a:>10.2f}{b:>10.2f}",
+    ).replace(b".", b","),
+    "aligned remarks": table(
+        "    t (ms)  Palier A (N)  Palier B (N)  Remarque", "{ms:>10}{a:>14}{b:>14}"
+    ),
+    "settings under it": table("t (s);Palier A (N);Palier B (N)") + b"\n\nVariateur\nRampe :;0;s",
+    "dashes for units": table("t (s);Palier A (N);Palier B (N)\ns;-;-"),
+    "LabVIEW": table(
+        "Samples\t24\t24\nY_Unit_Label\tNewtons\tNewtons\nX0\t0\t0\nDelta_X\t0.005\t0.005\n"
+        "***End_of_Header***\nX_Value\tPalier A\tPalier B\tComment",
+        "{t}\t{a}\t{b}",
+    ),
+    "LabVIEW without its time": table(
+        "Y_Unit_Label\tN\tN\nDelta_X\t0.005\t0.005\n***\nX_Value\tPalier A\tPalier B", "\t{a}\t{b}"
+    ),
     "notes on the left": table(
         "Points;24;;t (s);Palier A (N);Palier B (N)", ";;;{t};{a};{b}"
     ).replace(b"\n;;;0.0;", b"\nCalibre;5;;0.0;"),
@@ -125,6 +142,32 @@ LAYOUTS = {
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_layouts(layout):
     check(read(LAYOUTS[layout]), "Palier A,Palier B")
+
+
+@pytest.mark.parametrize("gap", ["", "s"])
+@pytest.mark.parametrize("options", [{}, {"time": 4, "units": {4: "s"}}])
+def test_an_oscilloscope_with_its_settings_beside_the_numbers(gap, options):
+    lines = table("", ",,,{t},{a},").decode().split()
+    for k, setting in enumerate(["Model,X,", f"Sample Interval,5e-3,{gap}", "Probe Atten,1.0,"]):
+        lines[k] = setting + lines[k][2:]
+    check(read("\n".join(lines).encode(), **options), "colonne 5", "")
+
+
+@pytest.mark.parametrize("footer", ["\nRampe :;0;s", "\n\nRéglages\nKp;Ki;Kd\n0;1;2"])
+def test_numbers_under_the_table_are_no_measurements(footer):
+    with pytest.warns(MecaWarning, match="ignorée"):
+        check(read(table("t (s);A (N);B (N)") + footer.encode()), "A,B")
+
+
+def test_a_pause_or_a_new_page_does_not_end_the_table():
+    titles = "t (s);A (N);B (N)"
+    data = table(titles, ends=["\n\npause", *[""] * 21, f"\n\n{titles}\npage 2"])
+    with pytest.warns(MecaWarning, match="3 lignes ignorées"):
+        check(read(data), "A,B")
+
+
+def test_abbreviated_titles():
+    check(read(table("Temps Palier g. Palier d.\ns N N", "{t} {a} {b}")), "Palier g.,Palier d.")
 
 
 def test_blank_cells_of_an_aligned_table_shift_nothing():

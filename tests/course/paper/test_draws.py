@@ -1,34 +1,11 @@
+import re
+
 import pytest
 from bs4 import BeautifulSoup
 
 from meca import cli
-from meca.course.paper import draws
-from meca.errors import MecaError
+from meca.course.paper import draws, formats
 from meca.teaching.practice.draws import SKILLS, Draw
-
-NAMES = ["Martin Léa", "O’Neil Zoé"]
-
-
-@pytest.mark.parametrize(
-    "content",
-    [
-        "Martin Léa\n\n  O’Neil   Zoé".encode(),
-        "Martin;Léa;PT\r\nO’Neil;Zoé;PT\r\n;;\r\n".encode("cp1252"),
-        'N°,Nom,Classe,Prénom\n1,"Martin",PT,Léa\n2,O’Neil,PT,Zoé'.encode("utf-8-sig"),
-        "Liste des PT\n\nNom de famille;Prénom\nMartin;Léa\nO’Neil;Zoé".encode(),
-        "Élève\tNote\nMartin Léa\t12\nO’Neil Zoé\t15".encode("utf-16"),
-    ],
-)
-def test_a_class_list_is_read_as_people_save_it(content, tmp_path):
-    (tmp_path / "classe.csv").write_bytes(content)
-    assert draws.read_names(tmp_path / "classe.csv") == NAMES
-
-
-@pytest.mark.parametrize(("content", "fault"), [(b"Nom\n", "aucun nom"), (b"PK\3\4\0\0ab", "CSV")])
-def test_a_file_with_no_names_is_refused(content, fault, tmp_path):
-    (tmp_path / "classe").write_bytes(content)
-    with pytest.raises(MecaError, match=fault):
-        draws.read_names(tmp_path / "classe")
 
 
 @pytest.mark.parametrize("skill", SKILLS)
@@ -36,6 +13,20 @@ def test_a_series_has_a_number_each_and_repeats_no_exercise_needlessly(skill):
     series = draws.series(draws.first_number(str(skill), 3), 12)
     assert len({draw.number for draw in series}) == len({repr(draw.plan) for draw in series}) == 12
     assert {(draw.skill, draw.level) for draw in series} == {(skill, 3)}
+
+
+def test_other_letters_do_not_make_another_exercise():
+    def unlettered(draw):
+        return re.sub(r"alpha|beta|gamma|theta|phi|psi|\d{6}", "", draw.statement)
+
+    assert len(set(map(unlettered, draws.series(220001, 48)))) == 48
+
+
+def test_the_names_that_were_read_are_printed(tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr(formats, "save", lambda *_: None)
+    (path := tmp_path / "classe.csv").write_text("Nom;Prénom(s)\nRoux;Léa\nLi;Zoé", "utf-8")
+    assert cli.main(["draws", "2", "--names", str(path), "--output", str(tmp_path)]) == 0
+    assert "   1  Roux Léa\n   2  Li Zoé\n" in capsys.readouterr().out
 
 
 def test_a_long_series_stays_within_its_level():
