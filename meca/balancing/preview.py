@@ -93,7 +93,7 @@ class _Column(ipywidgets.VBox):
 
 def _suggested(table: tables.Table, filled: list[int]) -> dict[int, str]:
     """Return the uses that the headers leave in no doubt."""
-    uses = {}
+    uses: dict[int, str] = {}
     for role in roles.ROLES:
         if len(best := roles.candidates(table, role, filled)) == 1:
             uses.setdefault(best[0], role)
@@ -133,6 +133,7 @@ class Preview(ipywidgets.VBox):
         with contextlib.suppress(MecaError):
             sheets = self._sheets()
             self._sheet.options = list(sheets)
+            self._sheet.index = 0
             self._sheet.value = containers.likely(sheets)[0]
             for menu in (self._sheet, self._decimal):
                 menu.observe(self._lay_out, "value")

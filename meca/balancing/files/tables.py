@@ -26,7 +26,7 @@ class Table:
     columns: list[Floats]
     lines: NDArray[np.int64]
     examples: list[str]  # the first cell of each column, for messages
-    remarks: list[str]  # what was made of the cells around the table
+    remarks: tuple[str, ...] = ()  # what was made of the cells around the table
 
     def repeats(self, index: int, other: int) -> bool:
         """Tell whether a column holds the numbers of another, as far as it goes."""
@@ -64,7 +64,6 @@ def parse(rows: Iterator[Row], decimal: str | None) -> Table:
         columns,
         lines,
         [text[:40].split("\n")[0] for text in texts],
-        [],
     )
     if timed:
         table = _with_time(table, first_instant, step, is_titled)
@@ -121,7 +120,7 @@ def _with_time(table: Table, start: float, step: float, is_titled: bool) -> Tabl
         headers=[Header.parse("Temps (s)"), *table.headers[numbered:]],
         columns=[time, *table.columns[numbered:]],
         examples=["", *table.examples[numbered:]],
-        remarks=[remark],
+        remarks=(remark,),
     )
 
 

@@ -52,7 +52,7 @@ def split(data: bytes, encoding: str | None = None, of_words: bool = False) -> I
 
 def _is_cut_well(row: Row) -> bool:
     """Cut at its decimal commas, "0,5  1,25" would leave two numbers in a cell."""
-    merged = (cell for cell in row[1:MAX_COLUMNS] if not numerals.is_number(cell))
+    merged = (cell for cell in row[1:MAX_COLUMNS] if "  " in cell or not numerals.is_number(cell))
     return count(row) >= 2 and not any(count(c.split()) == len(c.split()) > 1 for c in merged)
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from meca.course.commands._common import Parser, for_each
 from meca.course.commands.export import add_sheet_options
-from meca.course.paper import class_list, draws, formats
+from meca.course.paper import draws, formats
 from meca.errors import MecaError
 from meca.teaching.practice.draws import LEVELS, SKILLS
 
@@ -71,7 +71,7 @@ def _names(given: list[str]) -> list[str]:
     path = Path(given[0]) if len(given) == 1 else None
     if not path or not (path.exists() or path.suffix.lower() in _SUFFIXES):
         return given
-    names = class_list.read_names(path)
+    names = draws.read_names(path)
     print(f"Noms lus dans {path} :")
     for rank, name in enumerate(names, 1):
         print(f"{rank:>4}  {name}")

@@ -9,6 +9,7 @@ from nbformat.v4 import new_markdown_cell
 
 from meca import french
 from meca.course.markup import as_text
+from meca.course.paper.class_list import read_names as read_names
 from meca.display.figures import diagrams_as_markdown
 from meca.errors import MecaError
 from meca.teaching.practice.chains import Layout
@@ -44,7 +45,7 @@ def series(first: int, count: int) -> list[Draw]:
     start = Draw(first)
     numbers = (number_of(start.skill, start.level, (first + k) % SERIALS) for k in range(SERIALS))
     exercises, plans = Counter[Hashable](), Counter[Hashable]()
-    repeats = {}
+    repeats: dict[Draw, tuple[int, int]] = {}  # earlier draws with its exercise, and its plan
     for draw in map(Draw, numbers):
         if len(exercises) == count or len(repeats) >= _TRIES + count:
             break

@@ -166,6 +166,11 @@ def test_a_pause_or_a_new_page_does_not_end_the_table():
         check(read(data), "A,B")
 
 
+def test_aligned_hundreds_are_not_groups_of_thousands():
+    data = "t (s)  A (N)\n  0,0  301,5\n  0,5  299,5\n  1,0  300,0"
+    assert read(data.encode())["A"].tolist() == [301.5, 299.5, 300]
+
+
 def test_abbreviated_titles():
     check(read(table("Temps Palier g. Palier d.\ns N N", "{t} {a} {b}")), "Palier g.,Palier d.")
 
