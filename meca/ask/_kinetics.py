@@ -167,7 +167,7 @@ class Momentum(Quantity):
         spin = vectors.spin(frame, self._reference)
         for (_, part), speed in zip(_bodies(self._solids), self._operands, strict=True):
             transport = vectors.wedge(position(point, part.centre), part.mass * speed.value)
-            yield Term("transport", transport)
+            yield Term("mass_transport", transport)
             yield Term("own_inertia", part.apply(spin) - _shifted(part, part.point, spin))
             yield Term("not_central", _shifted(part, part.point, spin))
             yield Term(
@@ -192,7 +192,7 @@ class Momentum(Quantity):
         for (_, part), acceleration in zip(_bodies(self._solids), accelerations, strict=True):
             lever = position(point, part.centre)
             yield Term(
-                "transport", vectors.wedge(lever, part.mass * acceleration.value), {"of": "δ"}
+                "mass_transport", vectors.wedge(lever, part.mass * acceleration.value), {"of": "δ"}
             )
             if is_fixed(point, solid.frame):
                 own = vectors.wedge(lever, part.mass * vectors.derivative(drift, reference))

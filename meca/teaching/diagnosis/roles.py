@@ -181,8 +181,7 @@ class Roles:
             yield Term("effort", form)
         if not isinstance(form, sp.Expr) or form.is_Matrix or form == 0:
             return
-        if not self.is_number or self.dimensions.of(self.formulas[0]) in (None, units.NUMBER):
-            yield Term("inverse", 1 / form - form)
+        yield Term("inverse", 1 / form - form)
         if not self.is_number:
             yield Term("square", form**2 - form)
             yield Term("root_of", sp.Pow(form, sp.S.Half, evaluate=False) - form)
@@ -200,7 +199,8 @@ class Roles:
         data = {key: value for values in self._every(dict) for key, value in values.items()}
         for symbol in (symbol for symbol in self.present if symbol in data):
             dimension, words = self.dimensions.of(symbol), {"symbol": latex(symbol)}
-            yield from [Term("negative_datum", [symbol], words)] * bool(data[symbol].is_negative)
+            if data[symbol].is_negative or isinstance(symbol, sp.Derivative):
+                yield Term("signed_datum", [symbol], words)
             for unit, factor in _USUAL.get(dimension, {}).items():  # type: ignore[arg-type]
                 yield Term("datum", {symbol: factor * symbol}, {**words, "unit": unit})
         for factor in (math.pi / 180, 180 / math.pi) if self._waves() else ():
