@@ -10,7 +10,7 @@ from sympy.physics.vector import Point, Vector
 
 from meca import steps
 from meca.ask._forms import Form, Term, place_of
-from meca.ask._quantity import Combined, Quantity, Replay, under
+from meca.ask._quantity import Quantity, Replay, under
 from meca.mechanics import vectors
 from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.inertia import Inertia, Part, as_inertia
@@ -118,16 +118,19 @@ class Matrix(Quantity):
         return [steps.huygens(*self._facts)]
 
 
-@lru_cache(maxsize=256)
-def _axial(whole: Inertia, point: Point, axis: Vector) -> Quantity:
-    unit = vectors.direction(axis, "L'axe")
-    column = vectors.components(unit, basis := unit.args[0][1])
-    return Combined(
-        lambda matrix: (column.T * matrix * column)[0],
-        (_matrix(whole, point, basis),),
-        whole.moment_about(point, axis),
-        f"I({latex(point)}, {latex(axis)})",
-    )
+class Axial(Quantity):
+    def __init__(self, whole: Inertia, point: Point, axis: Vector) -> None:
+        self._facts, unit = (whole, point, axis), vectors.direction(axis, "L'axe")
+        basis = unit.args[0][1]
+        self._column, self._operands = (
+            vectors.components(unit, basis),
+            (_matrix(whole, point, basis),),
+        )
+        self.value = whole.moment_about(point, axis)
+        self._label = f"I({latex(point)}, {latex(axis)})"
+
+    def _derived(self, replay: Replay) -> Form:
+        return (self._column.T * replay.form(self._operands[0]) * self._column)[0]
 
 
 class Centre(Quantity):
@@ -153,4 +156,4 @@ class Centre(Quantity):
             yield Term(role, under(value - self.value, self._whole._values), {"rank": str(rank)})
 
 
-_matrix = lru_cache(maxsize=256)(Matrix)
+_matrix, _axial = (lru_cache(maxsize=256)(kind) for kind in (Matrix, Axial))

@@ -55,8 +55,8 @@ class Contact(NamedTuple):
         """N ≥ 0, then f N − |T| ≥ 0."""
         pressure, grip = self.forces(plane)
         where = f"Le contact en {self.joint.point.name}"
-        opens = f"{where} se décolle : il devrait tirer, avec un effort normal de {{}}. "
-        found = [Limit(pressure, opens + "Étudiez cette phase sans cette liaison.", pressure)]
+        opens = f"{where} se décolle : son effort normal devient négatif. "
+        found = [Limit(pressure, opens + "Étudiez cette phase sans cette liaison.")]
         if self.friction is not None:
             slips = f"{where} glisse : l'effort tangentiel sort du cône de frottement. "
             remedy = "Étudiez cette phase avec T = f N, ou augmentez le frottement."

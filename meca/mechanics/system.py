@@ -258,10 +258,7 @@ class System:
         used = set().union(*(limit.expression.free_symbols for limit in limits))
         forces = [u for contact in contacts for u in contact.joint.unknowns if u in used]
         found = self._solved(list(dict.fromkeys([*wanted, *forces]))) if forces else {}
-        return [
-            x._replace(expression=substitute(x.expression, found), shown=substitute(x.shown, found))
-            for x in limits
-        ]
+        return [x._replace(expression=substitute(x.expression, found)) for x in limits]
 
     def __repr__(self) -> str:
         return f"System({self._choices()})"

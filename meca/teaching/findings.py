@@ -18,8 +18,7 @@ class Cause(NamedTuple):
     weak: bool = False  # it gives way to any other
     kind: str = "method"  # the verdict's, where nothing else describes the mistake
     depth: int = 0  # how many steps before the result it is made
-    role: str = ""  # that of the terms it is made on
-    is_partial: bool = False  # whether it spares other terms like them
+    is_partial: bool = False  # whether it is made on one of several like terms
     follows: tuple["Cause", ...] = ()  # for an earlier wrong answer, the causes of that one
 
 

@@ -280,9 +280,17 @@ def _huygens_slips(inertia, point, measure):
     yield "huygens", 2 * measure(inertia.centre) - measure(point)
 
 
+def _source(answer):
+    """The torsor that a moment is taken from; for a moment of inertia, (inertia, point, axis)."""
+    quantity = answer.criteria.origin.quantity
+    while isinstance(quantity, Rewritten):
+        quantity = quantity._operands[0]
+    return quantity._facts if isinstance(quantity, Axial) else answer.source
+
+
 def _slips(answer):
     """(kind, the answer to give, the scalars that tell it from other answers)."""
-    value, dimensions, source = answer.value, answer.criteria.dimensions, answer.source
+    value, dimensions, source = answer.value, answer.criteria.dimensions, _source(answer)
     if isinstance(answer, answers.Scalar):
         slips = [(kind, new) for kind, (new,) in _term_slips([value], dimensions)]
         if source:
@@ -365,8 +373,8 @@ def _number_slips(answer):
         slips += [("factor", number * k) for k in (2, 0.5, math.tau, 1 / 60, 1000)]
     if unit in ("°", "rad"):
         slips += [("degrees", number * OTHER_UNITS[unit][1])]
-    if answer.source:
-        inertia, point, axis = answer.source
+    if source := _source(answer):
+        inertia, point, axis = source
         moments = _huygens_slips(inertia, point, lambda p: inertia.moment_about(p, axis))
         slips += [(kind, float(moment)) for kind, moment in moments if moment.is_number]
 
@@ -398,7 +406,7 @@ def _mistakes(answer, most):
         ]
     if isinstance(answer, answers.Number):
         return _number_slips(answer)
-    laws = [*answer.criteria.laws, *(value if isinstance(answer, answers.System) else ())]
+    laws = [*answer.criteria.laws, *(value if isinstance(answer, answers.EquationsAnswer) else ())]
     points = [_Point(seed, laws) for seed in range(2)]
     rounded = any(entry.has(sp.Float) for entry in next(_slips(answer))[2])
     slips = [

@@ -8,6 +8,7 @@ from sympy.physics.vector import Vector
 from sympy.printing.pretty.pretty_symbology import greek_unicode
 
 import meca
+from meca.ask._forms import place_of
 from meca.teaching.judging import answers, choices, expectations, inequalities, joints
 
 
@@ -92,7 +93,7 @@ def entry(answer, write=on_paper):
             value.point.name if value.point else "",
         ]
     if isinstance(value, meca.Inertia):
-        value = value.matrix(*answers.place_of(value))
+        value = value.matrix(*place_of(value))
     if isinstance(value, sp.MatrixBase):
         return [[write(box) for box in row] for row in value.tolist()]
     return write(value)

@@ -57,7 +57,7 @@ class Fault(NamedTuple):
         clause, advice = self.clause, self.advice
         for name, text in words.items():
             clause, advice = (sentence.replace(f"<{name}>", text) for sentence in (clause, advice))
-        return Cause(self.id, clause, advice, self.place, self.weak, self.kind, depth, self.applies)
+        return Cause(self.id, clause, advice, self.place, self.weak, self.kind, depth)
 
 
 LEFT_OUT, REVERSED, HALVED = 0, -1, sp.S.Half

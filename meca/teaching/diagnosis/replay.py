@@ -1,6 +1,6 @@
 """Deriving a quantity again with each fault that applies, and finding those that fit an answer."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
@@ -124,15 +124,17 @@ def _variants(
     singles = []
     for owner, own in sorted(faults.items(), key=lambda item: depths[item[0]]):
         for switch, fault, term, *_ in (x for x in own if depths[owner] <= x.fault.reach):
-            singles.append((switch, fault.cause(term.words, depths[owner])))
+            singles.append(
+                (switch, fault.cause(term.words, depths[owner]), (owner, *term.words.items()))
+            )
             for words, scope in product((term.words, *term.groups), (owner, owner._step)):
                 key = scope, fault.id, fault.applies, str(fault.replay), *words.items()
                 cause = fault.cause({**term.words, **words}, depths[owner])
                 groups.setdefault(key, (set(), cause))[0].add(switch)
     several = {frozenset(group): cause for group, cause in groups.values() if len(group) > 1}
-    shared = frozenset().union(*several)
-    for switch, cause in singles:
-        yield frozenset([switch]), cause._replace(is_partial=switch in shared)
+    alike = Counter((cause, key) for _, cause, key in singles)
+    for switch, cause, key in singles:
+        yield frozenset([switch]), cause._replace(is_partial=alike[cause, key] > 1)
     yield from several.items()
 
 
@@ -220,14 +222,18 @@ def fitting(
     changes: np.ndarray, causes: Sequence[Cause], gap: np.ndarray, margin: np.ndarray, pairs: bool
 ) -> tuple[Fit, ...]:
     """The causes whose change (one row each) is the gap; failing any, `pairs` of them."""
-    table, gap, margin = changes.reshape(len(changes), -1), gap.ravel(), margin.ravel() + 1e-300
+    table, gap, margin = (
+        changes.reshape(len(changes), gap.size),
+        gap.ravel(),
+        margin.ravel() + 1e-300,
+    )
     with np.errstate(all="ignore"):
         telling = np.isfinite(table).all(axis=1) & np.any(abs(table) > margin, axis=1)
         singles = np.flatnonzero(telling & np.all(abs(table - gap) <= margin, axis=1))
     if len(singles) or not pairs:
         return tuple(dict.fromkeys((causes[rank],) for rank in singles))
     strong = [rank for rank in np.flatnonzero(telling) if not causes[rank].weak]
-    scaled, target = table[strong] / margin, gap / margin
+    scaled, target = table[np.array(strong, int)] / margin, gap / margin
     probe = np.cos(np.arange(len(gap)))  # one number a change, to sift the pairs
     marks = scaled @ probe
     near = abs(marks[:, None] + marks - target @ probe) <= len(gap)

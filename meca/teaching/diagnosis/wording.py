@@ -59,20 +59,15 @@ def _ranked(fits: Sequence[Fit], kind: str) -> list[Fit]:
     """One fit for each set of faults, those of the last steps first; a weak one only if alone."""
     ids = {*[kind] * (kind == "point"), *(cause.id for fit in fits for cause in fit)}
     fits = [fit for fit in fits if any(ids.isdisjoint(_SAID_BY.get(c.id, ())) for c in fit)]
-    # One of two like terms reversed is both of them left out, which is the likelier.
-    whole = {(c.role, c.id) for fit in fits for c in fit if not c.is_partial}
-    fits = [fit for fit in fits if not any(_is_outdone(cause, whole) for cause in fit)]
     strong = [fit for fit in fits if not any(cause.weak for cause in fit)]
+    # One of two like terms reversed is both of them left out, which is the likelier.
+    strong = [fit for fit in strong if not any(cause.is_partial for cause in fit)] or strong
     distinct: dict[frozenset[str], Fit] = {}
     for fit in sorted(strong if strong or kind in _CAUSAL else fits, key=_depth):
         distinct.setdefault(frozenset(cause.id for cause in fit), fit)
     ranked = list(distinct.values())
     near = (x for x in ranked if _depth(x) <= _depth(ranked[0]) + _FARTHER or _depth(x) >= ANY_STEP)
     return list(near)[:_MOST_TOLD]
-
-
-def _is_outdone(cause: Cause, whole: set[tuple[str, str]]) -> bool:
-    return cause.is_partial and any(role == cause.role and name != cause.id for role, name in whole)
 
 
 def _depth(fit: Fit) -> int:

@@ -89,24 +89,37 @@ def _has_bars(relations: list[Relation]) -> bool:
     return any(relation.excess.has(sp.Abs) for relation in relations)
 
 
-def _tacit_bounds(
-    members: list[sp.Expr], expected: Condition, criteria: Criteria
-) -> list[sp.Basic]:
-    """Masses and g are positive, and a constant angle is under 90°, unless the author says more."""
-    stated = named(criteria.bounds)
+def _tacit_bounds(expected: Condition, given: Condition, criteria: Criteria) -> list[sp.Basic]:
+    """What goes without saying, unless the author says more.
+
+    A constant angle is under 90°. A mass and an acceleration are positive; so is a constant of
+    which nothing is declared, if only one of the two conditions holds it.
+    """
+    sides = [
+        [member for r in c.relations for member in (r.left, r.right)] for c in (expected, given)
+    ]
+    members, stated, dimensions = (
+        sides[0] + sides[1],
+        named(criteria.bounds),
+        criteria.origin.dimensions,
+    )
     free = [q for key, q in named(members).items() if q.is_Symbol and key not in stated]
     angles = {wave.args[0] for e in members for wave in e.atoms(sp.sin, sp.cos, sp.tan)}
-    # An acceleration may have two signs, and then the answer shows it.
+    factors = set(named(sides[0]).values()) ^ set(named(sides[1]).values())
     signed = [bar.args[0] for r in expected.relations for bar in r.excess.atoms(sp.Abs)]
     signed += [
-        r.right for r in expected.relations if any(r.right == o.left for o in expected.relations)
+        r.right for r in expected.relations if r.right in (o.left for o in expected.relations)
     ]
+
+    def is_positive(constant: sp.Expr) -> bool:
+        is_a_factor = dimensions.of(constant) is None and constant in factors
+        return (is_a_factor or is_heavy(constant, dimensions)) and constant not in (
+            *signed,
+            *angles,
+        )
+
     return [
-        *(
-            sp.Gt(q, 0, evaluate=False)
-            for q in free
-            if is_heavy(q, criteria.origin.dimensions) and q not in signed
-        ),
+        *(sp.Gt(q, 0, evaluate=False) for q in free if is_positive(q)),
         *(sp.Lt(q**2, sp.pi**2 / 4, evaluate=False) for q in free if q in angles),
     ]
 
@@ -119,7 +132,7 @@ class _Regions:
         relations = expected.relations + given.relations
         self.members = [member for r in relations for member in (r.left, r.right)]
         self.tolerance = criteria.precision(self.members)
-        self.bounds = [*criteria.bounds, *_tacit_bounds(self.members, expected, criteria)]
+        self.bounds = [*criteria.bounds, *_tacit_bounds(expected, given, criteria)]
         free = [self._samples([], wide=wide) for wide in (False, True)]
         free[0].require_points()
         limits = dict.fromkeys(branch.excess for r in relations for branch in _branches(r))

@@ -17,7 +17,10 @@ QUESTIONS = {
     "outside": (abs(x) > a, {}),
     "slope": (sp.tan(alpha) <= f, {}),
     "loop": (w >= sp.sqrt(g / R), {}),
-    "contact": (m * R * theta.diff(meca.t) ** 2 <= m * g * sp.cos(theta), {}),
+    "contact": (
+        m * R * theta.diff(meca.t) ** 2 <= m * g * sp.cos(theta),
+        {"dimensions": {g: "m/s²"}},
+    ),
     "speed": (w <= 314.16, {"unit": "rad/s"}),
     "tilt": (alpha <= 30, {"unit": "°"}),
     "window": (abs(x - 300) <= 1, {}),
