@@ -12,6 +12,7 @@
 Nothing here reads the interface's words, so it works in any language.
 """
 
+import copy
 import json
 import os
 import re
@@ -129,9 +130,9 @@ def browser_page(viewport=(1280, 900), scale=1, **options):
         browser = playwright.chromium.launch(executable_path=executable, args=CHROMIUM_FLAGS)
         try:
             size = {"width": viewport[0], "height": viewport[1]}
-            page = browser.new_page(viewport=size, device_scale_factor=scale, **options)
-            page.set_default_timeout(60_000)
-            yield page
+            context = browser.new_context(viewport=size, device_scale_factor=scale, **options)
+            context.set_default_timeout(60_000)
+            yield context.new_page()
         finally:
             browser.close()
 
@@ -209,6 +210,16 @@ class Lab:
                 jupyterapp.shell.collapseRight();
             }"""
         )
+
+    @contextmanager
+    def second_tab(self):
+        """Yield this `Lab` as another tab of the same browser has it, with nothing open yet."""
+        other = copy.copy(self)
+        with self.page.context.new_page() as other.page:
+            other.page.goto(f"{self.url}/lab/workspaces/second?reset&token={self.token}")
+            other.page.wait_for_function("window.jupyterapp")
+            other.page.evaluate("async () => void await jupyterapp.restored")
+            yield other
 
     def run_all(self, timeout=300):
         """Run every cell, up to the first error; return once the outputs are on the page."""

@@ -13,6 +13,7 @@ from meca.course import editions
 from meca.course.refresh import clean
 
 PANEL = "jupyterapp.shell.currentWidget"
+BUTTON = ".jp-NotebookPanel:visible .widget-button"
 COUNTER = """\
 import ipywidgets
 button = ipywidgets.Button(description="0")
@@ -36,6 +37,10 @@ COURSE = {
         COUNTER,
         stored("print('step', step)"),
         "order.append('last'); print(order)",
+    ],
+    "closing": [  # as a figure or a field does, it is closed when its cell runs again
+        "from meca.display import session\nstep = 1",
+        COUNTER.replace("\nbutton.on", "\nsession.register(None, button.close)\nbutton.on"),
     ],
     "failing": ["a = 1", "1 / 0", "print('after', a)"],
     "upload": ["import meca.balancing", "meca.balancing.Upload()"],
@@ -133,23 +138,33 @@ def run_cell(lab, rank, source=None):
 
 
 def count(lab, expected):
-    button = lab.page.locator(".jp-NotebookPanel:visible .widget-button")
-    button.click()
-    button.get_by_text(str(expected), exact=True).wait_for()
+    lab.page.locator(BUTTON).click()
+    shows(lab, expected)
+
+
+def shows(lab, expected):
+    lab.page.locator(BUTTON).get_by_text(str(expected), exact=True).wait_for(timeout=30_000)
+
+
+def sessions(lab, method="GET", name=""):
+    headers = {"Authorization": f"token {lab.token}"}
+    return lab.page.request.fetch(f"{lab.url}/api/sessions{name}", method=method, headers=headers)
 
 
 def running(lab):
-    headers = {"Authorization": f"token {lab.token}"}
-    sessions = lab.page.request.get(f"{lab.url}/api/sessions", headers=headers).json()
-    return {Path(session["path"]).stem for session in sessions}
+    return {Path(session["path"]).stem: session["id"] for session in sessions(lab).json()}
+
+
+def stop_from_outside(lab, name):
+    sessions(lab, "DELETE", f"/{running(lab)[name]}")
 
 
 def wait_running(lab, expected):
     for _ in range(300):
-        if running(lab) == expected:
+        if running(lab).keys() == expected:
             break
         lab.page.wait_for_timeout(100)
-    assert running(lab) == expected
+    assert running(lab).keys() == expected
 
 
 def test_a_notebook_wakes_on_opening_reloading_and_restarting(student):
@@ -162,7 +177,7 @@ def test_a_notebook_wakes_on_opening_reloading_and_restarting(student):
     assert not is_dirty(student)
     reload(student)
     student.wait_awake(60)
-    count(student, 1)
+    count(student, 2)
     command(student, "application:close")
     assert student.page.locator(".jp-NotebookPanel, .jp-Dialog").count() == 0
 
@@ -313,10 +328,8 @@ def test_a_tour_stops_only_unseen_kernels_that_hold_nothing(student, tmp_path):
 
 def test_a_kernel_stopped_from_another_window_starts_again(student):
     show(student, "lesson")
-    session = student.page.evaluate(f"{PANEL}.sessionContext.session.id")
     show(student, "failing")
-    headers = {"Authorization": f"token {student.token}"}
-    student.page.request.delete(f"{student.url}/api/sessions/{session}", headers=headers)
+    stop_from_outside(student, "lesson")
     show(student, "lesson", awake=False)
     wait_running(student, {"lesson", "failing"})
     student.wait_awake(60)
@@ -336,9 +349,72 @@ def test_restored_tabs_start_no_kernel_until_they_are_shown(student):
     student.page.evaluate("jupyterapp.serviceManager.sessions.shutdownAll()")
     reload(student)
     student.wait_awake(60)
-    assert running(student) == {"lesson"}
+    assert running(student).keys() == {"lesson"}
     show(student, "failing")
     assert outputs(student)[-1] == "after 1"
+    show(student, "upload")
+    student.page.get_by_role("button", name="Déposer").wait_for(timeout=20_000)
+
+
+def test_two_tabs_share_their_widgets_whatever_either_runs(student):
+    show(student, "closing")
+    count(student, 1)
+    with student.second_tab() as other:
+        show(other, "closing")
+        shows(other, 1)
+        count(student, 2)
+        count(other, 3)
+        run_cell(other, 1)
+        shows(student, 0)
+        count(student, 1)
+        command(student, "meca:wake")
+        shows(other, 0)
+        count(other, 1)
+        other.page.evaluate(f"{PANEL}.sessionContext.restartKernel()")
+        shows(student, 0)
+        count(student, 1)
+        count(other, 2)
+        assert in_kernel(student.page, "len(In) - 1") == "2"
+        assert not is_dirty(student) and not is_dirty(other)
+
+
+def test_a_tab_opened_while_the_first_wakes_runs_nothing_twice(student):
+    show(student, "long", awake=False)
+    student.page.wait_for_function(f"{PANEL}.sessionContext.session?.kernel?.status === 'busy'")
+    with student.second_tab() as other:
+        show(other, "long", awake=False)
+        (student.folder / "go").touch()
+        other.wait_awake(60)
+        student.wait_awake(60)
+        assert outputs(other) == outputs(student) and "stored" not in outputs(other)
+        assert in_kernel(student.page, "len(In) - 1") == "9"
+
+
+def test_two_tabs_that_lost_their_kernel_meet_in_the_next(student):
+    show(student, "closing")
+    with student.second_tab() as other:
+        show(other, "closing")
+        for tab in (student, other):
+            show(tab, "failing")
+        stop_from_outside(student, "closing")
+        for clicks, tab in enumerate((student, other), 1):
+            show(tab, "closing", awake=False)
+            tab.page.wait_for_timeout(1000)
+            tab.wait_awake(60)
+            count(tab, clicks)
+
+
+def test_two_tabs_share_a_teachers_own_notebook(student):
+    write(student.folder / "td.ipynb", [f"{cell}  # td" for cell in COURSE["closing"]])
+    show(student, "td", awake=False)
+    command(student, "meca:wake")
+    count(student, 1)
+    with student.second_tab() as other:
+        show(other, "td", awake=False)
+        command(other, "meca:wake")
+        shows(student, 0)
+        count(student, 1)
+        count(other, 2)
 
 
 def test_a_released_exercise_wakes_around_the_answers_typed_in_it(student):

@@ -19,7 +19,8 @@ export function send(kernel, cell, code, interactive) {
       },
       () => {},
     );
-    if (!interactive && isShownAlready(cell, messages)) return null;
+    const given = messages.filter(({ header }) => !SILENT.includes(header.msg_type));
+    if (!interactive && isShownAlready(cell, given.map(({ content }) => content))) return null;
     return replace(cell, () => {
       cell.outputArea.future = future;
       messages.forEach(future.onIOPub);
@@ -29,10 +30,9 @@ export function send(kernel, cell, code, interactive) {
 }
 
 /** Most cells give the formulas that the file stored, and typesetting is the page's main work. */
-function isShownAlready(cell, messages) {
-  const given = messages.filter(({ header }) => !SILENT.includes(header.msg_type));
+function isShownAlready(cell, given) {
   const { outputs } = cell.model;
-  const isSame = ({ content: { data, transient } }, rank) => {
+  const isSame = ({ data, transient }, rank) => {
     const stored = outputs.get(rank).data;
     return (
       data &&
@@ -56,6 +56,7 @@ export function results(cell) {
 
 export function restore(cell, { outputs, count }) {
   cell.model.executionCount = count;
+  if (isShownAlready(cell, outputs)) return null;
   return replace(cell, () => cell.model.outputs.fromJSON(outputs));
 }
 

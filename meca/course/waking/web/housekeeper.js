@@ -56,11 +56,11 @@ export class Housekeeper {
     await this.stopping;
   }
 
-  /** A kernel's session, if it has only one and could stop with no loss. */
+  /** A kernel's session, if it serves one notebook and could stop with no loss. */
   async idleSession(id) {
     const { sessions, kernels } = this.services;
-    const [session, other] = [...sessions.running()].filter(({ kernel }) => kernel?.id === id);
-    if (!session || other) return null;
+    const [session, ...others] = [...sessions.running()].filter(({ kernel }) => kernel?.id === id);
+    if (!session || others.some(({ path }) => path !== session.path)) return null;
     const open = this.wakerOf(id)?.kernel;
     const kernel = open ?? kernels.connectTo({ model: session.kernel, handleComms: false });
     const silence = new Promise((done) => setTimeout(done, PATIENCE));

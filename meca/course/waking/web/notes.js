@@ -1,7 +1,12 @@
 // The page's end of kernel_notes.py.
 
 const MODULE = '__import__("importlib").import_module("meca.course.waking.kernel_notes")';
+const NEWS = "application/vnd.meca.news";
 const PATIENCE = 5000; // milliseconds
+
+/** Whether a message of the kernel says that another page has left results. */
+export const isNews = ({ content, parent_header }, kernel) =>
+  NEWS in (content.data ?? {}) && parent_header.session !== kernel?.clientId;
 
 /** The kernel's reply, or null if it has no meca. */
 export async function ask(kernel, request = {}) {

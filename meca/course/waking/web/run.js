@@ -8,14 +8,17 @@ export class Run {
   /**
    * A job is `{ cell, source, own, needy }`. An `own` cell is not the course's: it may be long or
    * ask for input, so its outputs show as they come. A `needy` one follows a cell that was left
-   * out: if it fails, it keeps what it showed, and is put in `held`.
+   * out: if it fails, it keeps what it showed, and is put in `held`. The others go to `shown`, or
+   * to `unsent` once `goesOn()` is false.
    */
-  constructor(kernel, jobs, { isShown, progress }) {
-    Object.assign(this, { kernel, isShown, progress });
+  constructor(kernel, jobs, { goesOn, progress }) {
+    Object.assign(this, { kernel, goesOn, progress });
     this.waiting = [...jobs];
     this.sent = new Set();
     this.total = jobs.length;
     this.held = [];
+    this.shown = [];
+    this.unsent = [];
     this.drawings = [];
     this.done = new Promise((resolve) => (this.resolve = resolve));
     jobs.forEach(({ cell }) => cell.addClass("meca-waiting"));
@@ -23,10 +26,14 @@ export class Run {
   }
 
   advance() {
-    while (this.waiting.length && this.sent.size < AHEAD && this.isShown()) this.sendNext();
+    if (!this.goesOn()) {
+      this.unsent.push(...this.waiting.map((job) => job.cell));
+      this.drop((job) => !this.sent.has(job));
+    }
+    while (this.waiting.length && this.sent.size < AHEAD) this.sendNext();
     const left = this.waiting.length + this.sent.size;
     if (left) this.progress(this.total - left, this.total);
-    else Promise.all(this.drawings).then(this.resolve);
+    else this.resolve();
   }
 
   sendNext() {
@@ -41,10 +48,10 @@ export class Run {
     }
     future.done
       .then(({ content }) => {
-        if (own || job.dropped || cell.isDisposed) return;
-        if (content.status === "ok" || (content.status === "error" && !job.needy)) {
-          this.drawings.push(show());
-        } else this.held.push(cell);
+        if (job.dropped || cell.isDisposed) return;
+        const isShown = own || content.status === "ok" || (content.status === "error" && !job.needy);
+        if (isShown && !own) this.drawings.push(show());
+        (isShown ? this.shown : this.held).push(cell);
       })
       .catch(() => {}) // the kernel has gone, or the reader has run the cell again
       .finally(() => {

@@ -1,27 +1,19 @@
 // Decides when a notebook wakes, and which of its cells run.
 
-import { restore, results, sourceOf } from "./cells.js";
-import { ask } from "./notes.js";
+import { sourceOf } from "./cells.js";
+import { ensureKernel, inTurn, postpone } from "./kernel.js";
+import { Life } from "./life.js";
+import { ask, isNews } from "./notes.js";
 import { returnToPlace } from "./place.js";
 import { Run } from "./run.js";
 import { Sign } from "./sign.js";
 import { Unchanged } from "./unchanged.js";
 
 const SETTLE = 300; // milliseconds given to "Restart and Run All", or to the reader's next cell
-const LIVE_TAGS = ["figure", "answer"];
 const HELD =
   "Des cellules attendent celles que vous avez modifiées. " +
   "Cliquez sur « Animer », dans la barre d’outils, pour tout exécuter.";
 const FAILED = "Le notebook n’a pas pu s’animer. Cliquez sur « Animer » pour réessayer.";
-
-/** What the page knows of one life of a kernel. */
-class Life {
-  ran = new WeakSet(); // cells
-  held = new Set();
-  noted = new WeakMap(); // cell → the execution count whose results the kernel has
-  recalled = false;
-  uploaded = false;
-}
 
 export class Waker {
   isCourse = false;
@@ -43,6 +35,7 @@ export class Waker {
       this.run?.cancel();
     });
     sessionContext.statusChanged.connect((_, status) => this.onStatus(status));
+    sessionContext.iopubMessage.connect((_, message) => this.onBroadcast(message));
     sessionContext.kernelChanged.connect(() => this.onKernel());
     sessionContext.sessionChanged.connect(() => this.kernel || this.forget());
     this.kernel?.anyMessage.connect(this.onMessage, this);
@@ -56,18 +49,17 @@ export class Waker {
     return this.panel.content.widgets.filter((c) => c.model.type === "code" && sourceOf(c).trim());
   }
 
+  get isLookedAfter() {
+    return this.wasAsked || (this.isCourse && this.lab.automatic());
+  }
+
   prepare() {
     const { panel, lab } = this;
     if (panel.isDisposed) return;
-    const looksAfter = () => this.wasAsked || (this.isCourse && lab.automatic());
-    this.unchanged = new Unchanged(panel.model, looksAfter);
+    this.unchanged = new Unchanged(panel.model, () => this.isLookedAfter);
     panel.model.cells.changed.connect((_, { type }) => type === "add" && this.wakeSoon());
     // Restoring twenty tabs would start twenty kernels.
-    const preference = panel.sessionContext.kernelPreference;
-    if (lab.automatic() && !(lab.restored && panel.isVisible) && preference.shouldStart !== false) {
-      panel.sessionContext.kernelPreference = { ...preference, shouldStart: false };
-      this.postponed = true;
-    }
+    if (lab.automatic() && !(lab.restored && panel.isVisible)) this.release = postpone(panel.sessionContext);
   }
 
   look() {
@@ -76,9 +68,10 @@ export class Waker {
     this.isShown = shown;
     if (this.isCourse) this.lab.housekeeper.tidy();
     if (!shown) return;
+    this.lab.housekeeper.stopping.then(this.release);
     // Another window may have stopped the kernel while this one was out of sight.
     const checked = this.isCourse && this.panel.sessionContext.sessionManager.refreshRunning();
-    const resume = () => (this.run?.advance(), this.wake({ start: true }));
+    const resume = () => this.wake({ start: true });
     checked ? checked.then(resume, resume) : resume();
   }
 
@@ -93,13 +86,24 @@ export class Waker {
     if (status.endsWith("restarting")) {
       // If waking is what killed the kernel, waking again would never end.
       if (status === "autorestarting" && this.run) this.crashed = true;
-      else if (!this.restarting) this.crashed = false;
       this.restarting = true;
       this.forget();
     } else if (status === "idle" && this.restarting) {
       this.restarting = false;
       this.wakeSoon();
     }
+  }
+
+  /** Another page may have run cells, or restarted the kernel, which then signs with a new name. */
+  onBroadcast(message) {
+    if (isNews(message, this.kernel)) this.wakeSoon();
+    if (message.content.execution_state !== "idle") return;
+    const { session } = message.header;
+    if (this.life.session && this.life.session !== session) {
+      this.forget();
+      this.wakeSoon();
+    }
+    this.life.session = session;
   }
 
   /** A widget that sends bytes to the kernel is an upload. */
@@ -110,6 +114,7 @@ export class Waker {
   }
 
   forget() {
+    this.life.isOver = true;
     this.life = new Life();
     this.run?.cancel();
     this.sign.set("asleep");
@@ -128,6 +133,7 @@ export class Waker {
     if (cell.isDisposed || cell.model.type !== "code") return;
     const { ran, held } = this.life;
     if (cell.model.executionCount == null) ran.delete(cell);
+    else if (this.isCourse || this.wasAsked) this.life.share(this.kernel, [cell]).catch(() => {});
     held.forEach((waiting) => ran.delete(waiting));
     held.clear();
     this.wakeSoon();
@@ -160,28 +166,38 @@ export class Waker {
     if (due && start && !this.life.recalled) this.sign.progress(0, 1);
     if (this.isCourse && start) returnToPlace(panel).catch(() => {});
     this.unchanged.check();
-    if (start && (due || this.postponed)) await this.startKernel();
+    if (start && due) await lab.housekeeper.stopping.then(() => ensureKernel(panel.sessionContext, lab.dialogs));
     const { kernel, life } = this;
     if (this.isCourse && !life.recalled) lab.housekeeper.tidy();
-    if (!due || !kernel || (!asked && (await kernel.spec)?.language !== "python")) {
-      return this.sign.set("asleep", this.excuse(impostor));
-    }
-    if (this.isCourse && !life.recalled) await this.recall(kernel, life);
-    if (life !== this.life) return;
+    const isPython = (await kernel?.spec)?.language === "python";
+    if (this.wasAsked && !due && isPython) await life.recall(kernel, this.cells, this.shipped);
+    if (!due || !kernel || !(asked || isPython)) return this.sign.set("asleep", this.excuse(impostor));
 
-    const jobs = this.jobs(course, asked);
-    if (jobs.length) {
-      const progress = (done, total) => this.sign.progress(done, total);
-      const run = (this.run = new Run(kernel, jobs, { isShown: () => this.isShown, progress }));
-      await run.done;
-      this.run = null;
-      if (life !== this.life || panel.isDisposed) return;
-      run.held.forEach((cell) => life.held.add(cell));
-      if (this.isCourse) lab.housekeeper.tidy();
-    }
+    const drawings = await inTurn(kernel.id, async () => {
+      const recalled = life.isOver ? [] : await life.recall(kernel, this.cells, this.shipped);
+      return life.isOver ? [] : [...recalled, ...(await this.runJobs(course, asked))];
+    });
+    await Promise.all(drawings);
+    if (life.isOver || panel.isDisposed || !(asked || this.isShown)) return;
     for (const cell of this.cells) cell.toggleClass("meca-left-out", !life.ran.has(cell));
     this.sign.set("awake", life.held.size ? HELD : "");
-    if (this.isCourse) await this.note(kernel, life);
+  }
+
+  /** Run what has not run. Gives a promise for each result being drawn. */
+  async runJobs(course, asked) {
+    const { kernel, life } = this;
+    const jobs = this.jobs(course, asked);
+    if (!jobs.length) return [];
+    const progress = (done, total) => this.sign.progress(done, total);
+    const run = (this.run = new Run(kernel, jobs, { goesOn: () => asked || this.isShown, progress }));
+    await run.done;
+    this.run = null;
+    if (life.isOver || this.panel.isDisposed) return [];
+    run.held.forEach((cell) => life.held.add(cell));
+    run.unsent.forEach((cell) => life.ran.delete(cell));
+    await life.share(kernel, run.shown);
+    if (this.isCourse) this.lab.housekeeper.tidy();
+    return run.drawings;
   }
 
   excuse(impostor) {
@@ -206,46 +222,6 @@ export class Waker {
     this.isCourse = course.size > 0;
     this.panel.toggleClass("meca-course", this.isCourse);
     return { course, impostor };
-  }
-
-  async startKernel() {
-    const { sessionContext } = this.panel;
-    await Promise.all([sessionContext.ready, this.lab.housekeeper.stopping]);
-    if (this.postponed) {
-      sessionContext.kernelPreference = { ...sessionContext.kernelPreference, shouldStart: true };
-      this.postponed = false;
-    }
-    if (this.kernel || sessionContext.kernelPreference.canStart === false) return;
-    if (await sessionContext.startKernel()) await this.lab.dialogs.selectKernel(sessionContext);
-  }
-
-  /**
-   * Running the course again would overwrite the variables of a kernel that the student has used.
-   * Its cells get back what they showed instead: their widgets are still alive in it.
-   */
-  async recall(kernel, life) {
-    const notes = await ask(kernel, { shipped: [...this.shipped], recall: true });
-    life.recalled = true;
-    if (!notes?.used || life !== this.life) return;
-    for (const cell of this.cells.filter((cell) => !life.ran.has(cell))) {
-      const kept = notes.results[cell.model.id];
-      const isLive = LIVE_TAGS.some((tag) => cell.model.getMetadata("tags")?.includes(tag));
-      if (kept?.source === sourceOf(cell)) restore(cell, kept);
-      else if (isLive || !notes.history.includes(sourceOf(cell).trim())) continue;
-      life.ran.add(cell);
-      life.noted.set(cell, cell.model.executionCount);
-    }
-  }
-
-  /** Give a kernel that the student has used what `recall` will need. */
-  async note(kernel, life) {
-    if (!(await ask(kernel))?.used || life !== this.life) return;
-    const fresh = this.cells
-      .filter((cell) => life.ran.has(cell) && !life.held.has(cell))
-      .filter((cell) => life.noted.get(cell) !== cell.model.executionCount);
-    fresh.forEach((cell) => life.noted.set(cell, cell.model.executionCount));
-    const kept = fresh.map((cell) => [cell.model.id, results(cell)]);
-    if (kept.length) await ask(kernel, { results: Object.fromEntries(kept) });
   }
 
   jobs(course, asked) {
