@@ -20,8 +20,10 @@ export async function ensureKernel(sessionContext, dialogs) {
   if (sessionContext.session?.kernel || sessionContext.kernelPreference.canStart === false) return;
   await inTurn(sessionContext.path, async () => {
     const running = await sessionContext.sessionManager.findByPath(sessionContext.path);
-    if (running?.kernel) await sessionContext.changeKernel({ id: running.kernel.id });
-    else if (await sessionContext.startKernel()) dialogs.selectKernel(sessionContext);
+    if (running?.kernel) {
+      const kernel = await sessionContext.changeKernel({ id: running.kernel.id });
+      await kernel.reconnect(); // the widget manager fetches a kernel's widgets when it sees it connect
+    } else if (await sessionContext.startKernel()) dialogs.selectKernel(sessionContext);
   });
 }
 
