@@ -81,9 +81,7 @@ def _open(words: list[str]) -> int:
 def _update(folder: Path) -> None:
     from meca.course.updates import update
 
-    earlier = folder.resolve().with_name("notebooks")
-    in_clone = folder.resolve().name == DEFAULT_FOLDER and working_folder.is_checkout(earlier)
-    for line in update(folder, earlier=earlier if in_clone else None).lines(folder):
+    for line in update(folder).lines(folder):
         print(line)
 
 

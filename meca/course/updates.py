@@ -13,7 +13,7 @@ from meca.course.editions import Marks
 from meca.errors import MecaError
 
 LEDGER = ".meca-cours.json"
-NEW, FOUND = "nouvelle version", "retrouvé"
+NEW = "nouvelle version"
 
 
 @dataclass
@@ -23,15 +23,12 @@ class Changes:
     copied: list[Path] = field(default_factory=list)
     replaced: list[Path] = field(default_factory=list)
     beside: dict[Path, Path] = field(default_factory=dict)  # edited file → its new version
-    found: dict[Path, Path] = field(default_factory=dict)  # work in a clone → its copy
     failed: dict[Path, str] = field(default_factory=dict)  # file → why it is out of date
 
     def lines(self, folder: Path) -> Iterator[str]:
         """The same, for the student."""
         if self.copied:
             yield f"Fichiers du cours copiés : {len(self.copied)}."
-        for origin, copy in self.found.items():
-            yield f"Votre travail dans {origin} se poursuit dans {copy}."
         for path in self.replaced:
             yield f"Mis à jour : {path.relative_to(folder)}"
         for path, new in self.beside.items():
@@ -46,11 +43,8 @@ class Changes:
             )
 
 
-def update(folder: Path, *, earlier: Path | None = None) -> Changes:
-    """Copy what `folder` lacks, replace what is outdated, and spare what was edited.
-
-    `earlier` is a clone's notebooks/: the work that was saved there is copied too, once.
-    """
+def update(folder: Path) -> Changes:
+    """Copy what `folder` lacks, replace what is outdated, and spare what was edited."""
     if folder.exists() and not folder.is_dir():
         raise MecaError(f"{folder} est un fichier. Donnez le nom d’un dossier de travail.")
     if folder.resolve().is_relative_to(working_folder.source().resolve()):
@@ -58,10 +52,6 @@ def update(folder: Path, *, earlier: Path | None = None) -> Changes:
     originals = editions.originals()
     run = _Update(folder, editions.edition(originals))
     try:
-        if earlier:
-            for name, content in editions.files_in(earlier).items():
-                with run.attempt(name):
-                    run.carry_over(name, content, earlier / name)
         for name, content in originals.items():
             with run.attempt(name):
                 run.hand_out(name, content)
@@ -71,7 +61,7 @@ def update(folder: Path, *, earlier: Path | None = None) -> Changes:
 
 
 class _Ledger:
-    """The versions of each file that a folder was `given`, and the work that was `found` for it.
+    """The versions of each file that a folder was `given`.
 
     Without it, an unedited file of no release would pass for edited, and a deleted new version
     would come back. Nothing worse: a damaged one counts as empty.
@@ -80,13 +70,9 @@ class _Ledger:
     def __init__(self, path: Path) -> None:
         self.path = path
         self.given: set[tuple[str, str]] = set()
-        self.found: set[tuple[str, str]] = set()
         with contextlib.suppress(OSError, ValueError, LookupError, TypeError):
             record = json.loads(path.read_bytes())
-            self.given, self.found = (
-                {(str(name), str(version)) for name, version in record[key]}
-                for key in ("given", "found")
-            )
+            self.given = {(str(name), str(version)) for name, version in record["given"]}
         self._read = self._text()
 
     @staticmethod
@@ -94,7 +80,7 @@ class _Ledger:
         return name, editions.digest(" ".join(marks))
 
     def _text(self) -> str:
-        return json.dumps({"version": 1, "given": sorted(self.given), "found": sorted(self.found)})
+        return json.dumps({"version": 1, "given": sorted(self.given)})
 
     def save(self) -> None:
         if self._text() != self._read:
@@ -133,21 +119,12 @@ class _Update:
             _replace(path, content)
             self.changes.replaced.append(path)
         elif entry not in self.ledger.given and self.is_outdated(name, theirs):
-            self.changes.beside[path] = self.put(name, content, _names_beside(path, NEW))
+            self.changes.beside[path] = self.put_beside(name, content)
         self.ledger.given.add(entry)
 
-    def carry_over(self, name: str, content: bytes, origin: Path) -> None:
-        path, marks = self.folder / name, editions.marks(name, content)
-        entry = _Ledger.entry(name, marks)
-        if not self.is_unedited(name, marks) and entry not in self.ledger.found:
-            places = itertools.chain([path], _names_beside(path, FOUND))
-            self.changes.found[origin] = place = self.put(name, content, places)
-            self.ledger.found.add(entry)
-            if place == path and name in self.today:  # it may have taken today's version's place
-                self.ledger.given.discard(_Ledger.entry(name, self.today[name]))
-
-    def put(self, name: str, content: bytes, places: Iterator[Path]) -> Path:
-        """Write at the first place that holds nobody's work."""
+    def put_beside(self, name: str, content: bytes) -> Path:
+        """Write a new version under the first of its names that holds nobody's work."""
+        places = _names_beside(self.folder / name)
         while not _create(place := next(places), content):
             if not place.is_file():
                 continue
@@ -175,10 +152,10 @@ class _Update:
         return any(version != today and len({*marks} & {*version}) >= shared for version in past)
 
 
-def _names_beside(path: Path, label: str) -> Iterator[Path]:
-    yield path.with_stem(f"{path.stem} ({label})")
+def _names_beside(path: Path) -> Iterator[Path]:
+    yield path.with_stem(f"{path.stem} ({NEW})")
     for number in itertools.count(2):
-        yield path.with_stem(f"{path.stem} ({label} {number})")
+        yield path.with_stem(f"{path.stem} ({NEW} {number})")
 
 
 def _create(path: Path, content: bytes) -> bool:

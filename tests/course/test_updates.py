@@ -1,3 +1,4 @@
+import json
 import shutil
 import subprocess
 from pathlib import Path
@@ -128,7 +129,7 @@ def test_a_file_that_cannot_be_recognised_is_kept(work, publish, name):
     assert (work / name).read_bytes() == b"\xff mon travail"
 
 
-@pytest.mark.parametrize("ledger", ["", "[]", '{"given": 3}', '{"given": [[1]], "found": []}'])
+@pytest.mark.parametrize("ledger", ["", "[]", '{"given": 3}', '{"given": [[1]]}'])
 def test_a_damaged_ledger_loses_nothing(work, publish, ledger, monkeypatch):
     first = editions.edition(editions.originals())
     monkeypatch.setattr(editions, "releases", lambda: {"first": first})
@@ -227,38 +228,29 @@ def test_in_a_clone_the_student_works_in_an_ignored_copy(clone, capsys):
     before = editions.files_in(clone / "notebooks")
     assert cli.main([]) == 0
     said = capsys.readouterr().out
-    assert f"served {clone / 'cours-meca'}" in said and "se poursuit" not in said
+    assert f"served {clone / 'cours-meca'}" in said
     assert editions.files_in(clone / "cours-meca").keys() == before.keys()
     assert editions.files_in(clone / "notebooks") == before
     if (clone / ".git").exists():
         assert "cours-meca" not in git(clone, "status", "--porcelain")
 
 
-def test_work_saved_in_a_clone_is_found_and_outlives_the_next_version(clone, publish, capsys):
+def test_work_saved_in_a_clones_notebooks_stays_there_and_opens_by_name(clone, capsys):
     source, folder = clone / "notebooks", clone / "cours-meca"
     mine = edit(source / LESSON)
-    (source / "roue_7.csv").write_text("mes mesures")
     assert cli.main([]) == 0
-    assert f"{source / LESSON} se poursuit dans {folder / LESSON}" in capsys.readouterr().out
-    assert (folder / LESSON).read_bytes() == (source / LESSON).read_bytes() == mine
-    assert (folder / "roue_7.csv").read_text() == "mes mesures"
-    assert not (folder / "reponses").exists()
+    assert mine not in editions.files_in(folder).values()
+    assert cli.main([str(source)]) == 0
+    assert f"served {source}" in capsys.readouterr().out
+    assert (source / LESSON).read_bytes() == mine
     assert 2 not in editions.shipped_cells(sources(source / LESSON), editions.shipped_notebooks())
 
-    later = edit(folder / LESSON, text="q.check(43)")
-    assert cli.main([]) == 0
-    assert "se poursuit" not in capsys.readouterr().out
-    publish(2, source)
-    if (clone / ".git").exists():
-        git(clone, "commit", "-am", "Correct")
-    assert cli.main([]) == 0
-    assert (folder / LESSON).read_bytes() == later
-    assert sources(folder / NEW)[0] == "Énoncé 2"
 
-
-def test_work_in_both_folders_of_a_clone_is_all_kept(clone):
-    cli.main([])
-    here, there = edit(clone / "cours-meca" / LESSON), edit(clone / "notebooks" / LESSON, 1)
-    cli.main([])
-    assert (clone / "cours-meca" / LESSON).read_bytes() == here
-    assert (clone / "cours-meca/exercices/01 (retrouvé).ipynb").read_bytes() == there
+def test_work_that_an_earlier_release_recovered_is_left_alone(work, publish):
+    recovered = shutil.copy(work / LESSON, work / "exercices/01 (retrouvé).ipynb")
+    mine = edit(recovered)
+    ledger = json.loads((work / updates.LEDGER).read_text())
+    (work / updates.LEDGER).write_text(json.dumps(ledger | {"found": [[LESSON, "0" * 32]]}))
+    publish(2)
+    assert update(work) == Changes(replaced=[work / DATA, work / LESSON])
+    assert recovered.read_bytes() == mine
