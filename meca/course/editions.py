@@ -155,6 +155,12 @@ def shipped_cells(sources: Sequence[str], notebooks: Iterable[Marks]) -> list[in
     return best
 
 
+def shipped_texts(texts: Sequence[str], notebooks: Iterable[Marks]) -> list[int]:
+    """The ranks of the Markdown cells that are the course's own."""
+    shipped = {mark for notebook in notebooks for mark in notebook}
+    return [rank for rank, text in enumerate(texts) if TEXT + digest(text) in shipped]
+
+
 def record_release(commit: str) -> None:
     """Add a commit of this clone to the past editions."""
     files = committed(working_folder.source(), commit)

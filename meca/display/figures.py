@@ -71,7 +71,7 @@ class LiveFigure(FigureState):
 
 def _show_live(figure: FigureState, view: CanvasView | SimpleView, png: bytes) -> None:
     _display(png, figure._alt, view)
-    session.register(figure, view.close)
+    session.register(figure, view.close, png)
 
 
 def diagram(*marks: Any, alt: str, height: float = 360, panels: Any = None) -> None:

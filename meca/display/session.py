@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from IPython import get_ipython
 
 from meca import french
+from meca.display import stand_in
 from meca.errors import MecaError, MecaWarning
 
 MODES = ("canvas", "simple", "still")
@@ -67,11 +68,13 @@ def _before_cell(info: Any) -> None:
         shown.close()
 
 
-def register(figure: Any, close: Callable[[], None]) -> None:
-    """Note a figure, to be closed when its cell runs again."""
+def register(figure: Any, close: Callable[[], None], png: bytes | None = None) -> None:
+    """Note a figure, to be closed when its cell runs again. `png` stands in for its widget."""
     shell = get_ipython()
     if shell is None:
         return
+    if mode() != "still":
+        stand_in.show(png, figure._alt if png else "")
     if _before_cell not in shell.events.callbacks["pre_run_cell"]:
         shell.events.register("pre_run_cell", _before_cell)
         request = getattr(shell, "parent_header", None) or {}

@@ -1,7 +1,9 @@
-"""The projected page starts its widgets however slow the browser and the kernel are."""
+"""The projected page starts its widgets however slow the start, and gives up its kernel."""
 
 import sys
+import time
 
+import pytest
 from lab import browser_page, free_port, private_jupyter, serve
 
 COUNTERS = '''\
@@ -48,3 +50,20 @@ def test_every_widget_shows_and_answers_after_a_slow_start(chromium, write_noteb
         last.click()
         last.filter(has_text="42").wait_for()
         assert page.locator(".counter").all_inner_texts() == ["0"] * 39 + ["42"]
+
+
+@pytest.mark.parametrize("seconds", [0, 600], ids=["shown", "still computing"])
+def test_a_page_that_is_left_gives_up_its_kernel(seconds, chromium, write_notebook, tmp_path):
+    button = "import ipywidgets; ipywidgets.Button(description='Prêt')"
+    path = write_notebook(button, f"import time; time.sleep({seconds})")
+    command = [sys.executable, "-m", "meca", "present", path, "--no-browser", "--port", free_port()]
+    with serve(command, tmp_path / "log", private_jupyter(tmp_path)) as url, browser_page() as page:
+        kernels = f"{url.split('/voila/')[0]}/api/kernels?{url.split('?')[1]}"
+        page.goto(url, wait_until="commit")
+        page.get_by_text("Calcul en cours : " if seconds else "Prêt").wait_for()
+        assert len(page.request.get(kernels).json()) == 1
+        page.goto("about:blank")
+        deadline = time.monotonic() + 30
+        while page.request.get(kernels).json() and time.monotonic() < deadline:
+            page.wait_for_timeout(200)
+        assert page.request.get(kernels).json() == []

@@ -243,7 +243,7 @@ class Lab:
         page = shutil.copytree(ROOT / "meca/course/jupyter/labconfig", home / "config/labconfig")
         overrides = page / "default_setting_overrides.json"
         settings = json.loads(overrides.read_text())
-        del settings["@jupyterlab/translation-extension:plugin"]
+        settings["@jupyterlab/translation-extension:plugin"] = {"locale": "en"}
         overrides.write_text(json.dumps(settings))
         for name, place in (("labextensions", "data"), ("jupyter_server_config.d", "config")):
             shutil.copytree(ROOT / "meca/course/jupyter" / name, home / place / name)

@@ -4,12 +4,15 @@ from typing import Any
 
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell
+from tornado.web import RequestHandler
 
 from meca.course.notebook import is_score
 
 
-def with_solutions(request: object, notebook: NotebookNode, cwd: str) -> NotebookNode:
+def before_projecting(request: RequestHandler, notebook: NotebookNode, cwd: str) -> NotebookNode:
     """Have a question that cannot show a field give its solution, which the page then folds."""
+    # Reading it sets the cookie without which the page may not stop its kernel when it is left.
+    request.xsrf_token  # noqa: B018
     switch = new_code_cell("__import__('os').environ['MECA_SOLUTIONS'] = '1'")
     notebook.cells = [switch, *(cell for cell in notebook.cells if not is_score(cell))]
     return notebook
@@ -23,4 +26,4 @@ if config is not None:
     config.VoilaConfiguration.template = "meca"
     config.VoilaConfiguration.show_tracebacks = True
     config.VoilaConfiguration.language_kernel_mapping = {"python": "python3"}
-    config.VoilaConfiguration.prelaunch_hook = with_solutions
+    config.VoilaConfiguration.prelaunch_hook = before_projecting

@@ -72,7 +72,9 @@ class _Cells(_Handler):
             raise web.HTTPError(400, "path must be in the served folder")
         notebooks = await asyncio.to_thread(editions.shipped_notebooks)
         shipped = editions.shipped_cells(sources, notebooks)
-        self.finish({"shipped": shipped, "impostor": impostor(folder) if shipped else None})
+        lesson = editions.shipped_texts(self.texts("texts"), notebooks) if shipped else []
+        found = impostor(folder) if shipped else None
+        self.finish({"shipped": shipped, "lesson": lesson, "impostor": found})
 
 
 class _Kernels(_Handler):

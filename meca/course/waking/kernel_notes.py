@@ -7,13 +7,15 @@ import json
 from typing import Any
 
 from IPython import get_ipython
+from IPython.core.interactiveshell import ExecutionResult
 from IPython.display import JSON, display
 
 NEWS = "application/vnd.meca.news"
 
 _shipped: set[str] = set()
 _uploads: list[bool] = []
-_results: dict[str, Any] = {}
+_results: dict[str, Any] = {}  # by cell id
+_last_runs: dict[str, int] = {}  # cell id → execution count
 
 
 def answer(request: str) -> JSON:
@@ -27,8 +29,9 @@ def answer(request: str) -> JSON:
     fields = json.loads(request)
     _shipped.update(source.strip() for source in fields.get("shipped", []))
     if "results" in fields:
-        counts = {cell: result["count"] for cell, result in _results.items()}
-        _results.update(_later(fields["results"], counts))
+        for cell, result in fields["results"].items():
+            if result["count"] >= _last_runs.get(cell, 0):
+                _results[cell] = result
         display({NEWS: ""}, raw=True)
     if fields.get("uploaded"):
         _uploads.append(True)
@@ -36,10 +39,21 @@ def answer(request: str) -> JSON:
     used = bool(_uploads or history - _shipped)
     reply: dict[str, Any] = {"used": used}
     if "known" in fields:
-        reply["results"] = _later(_results, fields["known"])
+        reply["results"] = {
+            cell: result
+            for cell, result in _results.items()
+            if result["count"] > fields["known"].get(cell, 0)
+        }
         reply["history"] = sorted(history) if used else []
     return JSON(reply)
 
 
-def _later(results: dict[str, Any], counts: dict[str, int]) -> dict[str, Any]:
-    return {cell: new for cell, new in results.items() if new["count"] > counts.get(cell, 0)}
+def _after_cell(run: ExecutionResult) -> None:
+    """A cell's earlier results are void, even if its page is gone before it leaves new ones."""
+    if run.info and run.info.cell_id and run.execution_count:
+        _last_runs[run.info.cell_id] = run.execution_count
+        _results.pop(run.info.cell_id, None)
+
+
+if shell := get_ipython():
+    shell.events.register("post_run_cell", _after_cell)

@@ -42,6 +42,7 @@ COURSE = {
         "from meca.display import session\nstep = 1",
         COUNTER.replace("\nbutton.on", "\nsession.register(None, button.close)\nbutton.on"),
     ],
+    "text": [new_markdown_cell("Un **solide** indéformable"), "a = 1"],
     "failing": ["a = 1", "1 / 0", "print('after', a)"],
     "upload": ["import meca.balancing", "meca.balancing.Upload()"],
     "fatal": ["print('start')", "import os; os.mkdir(f'life {os.getpid()}'); os._exit(1)"],
@@ -54,6 +55,9 @@ COURSE = {
 
 def write(path, cells):
     cells = [new_code_cell(cell) if isinstance(cell, str) else cell for cell in cells]
+    for count, cell in enumerate(cells, 1):
+        if cell.cell_type == "code":
+            cell.execution_count = count
     nbformat.write(clean(new_notebook(cells=cells)), path)
 
 
@@ -63,6 +67,9 @@ def server(chromium, tmp_path_factory):
     for name, cells in COURSE.items():
         write(course / f"{name}.ipynb", cells)
     shutil.copy(ROOT / "notebooks/00_bienvenue.ipynb", course)
+    shutil.copy(
+        ROOT / "notebooks/exercices/11_roulement_sans_glissement.ipynb", course / "exercice.ipynb"
+    )
     folder = tmp_path_factory.mktemp("work")
     with Lab(folder, waking=True, whole=False, env={"MECA_COURSE": str(course)}) as lab:
         lab.course = course
@@ -207,6 +214,60 @@ def test_only_the_students_changes_ask_to_be_saved(student):
     assert not is_dirty(student)
     run_cell(student, 3)
     assert is_dirty(student)
+
+
+def save(lab):
+    """Save the notebook on screen, and give its file's text."""
+    path = lab.page.evaluate(f"{PANEL}.context.save().then(() => {PANEL}.context.path)")
+    return (lab.folder / path).read_text(encoding="utf-8")
+
+
+def test_a_notebook_that_was_only_run_is_saved_as_the_teacher_stored_it(student):
+    teachers = (student.course / "exercice.ipynb").read_text(encoding="utf-8")
+    show(student, "exercice")
+    assert save(student) == teachers
+    reload(student)
+    student.wait_awake(60)
+    student.page.locator(".jp-Placeholder-content").first.click()
+    student.run_all()
+    student.page.evaluate(f"{PANEL}.content.activeCellIndex = {len(student.cells()) - 1}")
+    command(student, "notebook:run-cell-and-select-next")
+    assert save(student) == teachers
+
+
+def test_only_what_the_student_changed_or_computed_differs_in_the_file(student):
+    teachers = nbformat.read(student.course / "lesson.ipynb", 4).cells
+    show(student, "lesson")
+    run_cell(student, 1, "step = 7")
+    run_cell(student, 3)
+    for _ in range(2):
+        cells = nbformat.reads(save(student), 4).cells
+        assert [a == b for a, b in zip(cells, teachers, strict=True)] == [1, 0, 1, 0, 1]
+        assert cells[1].source == "step = 7" and cells[3].outputs[0].text == "step 7\n"
+        reload(student)
+        student.wait_awake(60)
+    command(student, "notebook:clear-all-cell-outputs")
+    assert not any(cell.outputs for cell in nbformat.reads(save(student), 4).cells)
+
+
+def test_a_double_click_selects_a_word_of_the_lesson_and_a_teacher_can_still_edit(student):
+    write(student.folder / "text.ipynb", [*COURSE["text"], new_markdown_cell("Ma **note**")])
+    show(student, "text")
+    page = student.page
+    word, editor = (
+        page.locator("strong", has_text="solide"),
+        page.locator(".jp-MarkdownCell .cm-content:visible"),
+    )
+    word.dblclick()
+    assert page.evaluate("String(getSelection())").strip() == "solide" and not editor.count()
+    word.click(button="right")
+    page.get_by_text("Modifier le texte").click()
+    editor.press("End")
+    editor.press("!")
+    page.locator(".jp-CodeCell .cm-content").click()
+    page.locator(".jp-RenderedMarkdown", has_text="Un solide indéformable!").wait_for()
+    page.locator("strong", has_text="note").dblclick()
+    assert editor.inner_text() == "Ma **note**"
 
 
 def test_an_edited_cell_waits_for_the_student_and_so_does_what_needs_it(student):
@@ -388,6 +449,20 @@ def test_a_tab_opened_while_the_first_wakes_runs_nothing_twice(student):
         student.wait_awake(60)
         assert outputs(other) == outputs(student) and "stored" not in outputs(other)
         assert in_kernel(student.page, "len(In) - 1") == "9"
+
+
+def test_a_cell_that_ran_for_a_page_that_is_gone_runs_again(student):
+    show(student, "closing")
+    student.page.evaluate(
+        f"""async () => {{
+            const cell = {PANEL}.model.cells.get(1), code = cell.sharedModel.getSource();
+            const {{ kernel }} = {PANEL}.sessionContext.session;
+            await kernel.requestExecute({{ code }}, true, {{ cellId: cell.id }}).done;
+        }}"""
+    )
+    reload(student)
+    student.wait_awake(60)
+    count(student, 1)
 
 
 def test_two_tabs_that_lost_their_kernel_meet_in_the_next(student):

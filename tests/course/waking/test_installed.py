@@ -24,6 +24,11 @@ def check_plain_lab(tmp_path, env, *launcher):
     with serve(command, tmp_path / "log", env, cwd=home) as url, browser_page() as page:
         page.goto(f"{url.split('?')[0]}/tree/cours/00_bienvenue.ipynb?token={token}")
         assert Live(page).picture().std() > 5
+        assert page.get_by_role("menuitem", name="Fichier").is_visible()
+        assert (
+            "notebook-extension:kernel-status"
+            in page.locator("#jupyter-config-data").text_content()
+        )
 
 
 def test_the_meca_command(chromium, tmp_path):
@@ -32,6 +37,26 @@ def test_the_meca_command(chromium, tmp_path):
     with serve(command, tmp_path / "log", private_jupyter(tmp_path)) as url, browser_page() as page:
         page.goto(url)
         assert Live(page).picture().std() > 5
+
+
+def test_coming_back_the_next_day_finds_every_tab_alive(chromium, tmp_path):
+    command = [sys.executable, "-m", "meca", tmp_path / "cours", "--no-browser"]
+    command += ["--port", free_port()]
+    figure = ".jp-NotebookPanel:visible .meca-figure:not(.meca-diagram)"
+    with browser_page() as page:
+        with serve(command, tmp_path / "log", private_jupyter(tmp_path)) as url:
+            page.goto(url)
+            page.locator("[data-meca-state=awake] a[href*='06_']").first.click()
+            page.locator(".lm-TabBar-tab.lm-mod-current", has_text="06_").wait_for()
+            page.wait_for_timeout(3000)  # JupyterLab stores its layout after a delay
+            page.goto("about:blank")
+        with serve(command, tmp_path / "log", private_jupyter(tmp_path)) as url:
+            page.goto(url)
+            page.locator("[data-meca-state=awake]:visible").wait_for()
+            for name in ("06_", "00_"):
+                page.locator(".lm-DockPanel-tabBar .lm-TabBar-tab", has_text=name).click()
+                page.locator("[data-meca-state=awake]:visible").wait_for(timeout=180_000)
+                assert Live(page, kind=figure).picture().std() > 5
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="binder/start is a bash script")

@@ -1,6 +1,6 @@
 // Runs one cell, or gives it back its results, without moving the page.
 
-const WIDGETS = '.jp-OutputArea-output[data-mime-type*="widget-view"]';
+const WIDGETS = ".lm-Panel.jp-OutputArea-output:not(.lm-mod-hidden)";
 const SILENT = ["status", "execute_input"];
 const DRAWING = 5000; // milliseconds that a widget is given to appear
 
@@ -76,7 +76,7 @@ function replace(cell, fill) {
 const inSight = (cell) => cell.outputArea.node.checkVisibility?.({ contentVisibilityAuto: true }) ?? true;
 
 async function drawn(node) {
-  const empty = (output) => !output.querySelector(":scope > * > *");
+  const empty = (output) => !output.firstElementChild;
   const deadline = performance.now() + DRAWING;
   do await new Promise((done) => setTimeout(done, 50));
   while ([...node.querySelectorAll(WIDGETS)].some(empty) && performance.now() < deadline);

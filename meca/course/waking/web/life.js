@@ -15,13 +15,19 @@ export class Life {
   session = null; // the name that the kernel signs its messages with
   recalled = false;
   uploaded = false;
+  used = false; // by the student: a cell of theirs has run, or they have sent a file
   isOver = false;
+
+  /** `personal` collects the ids of the cells that have run in a kernel that the student has used. */
+  constructor(personal) {
+    this.personal = personal;
+  }
 
   /** Leave with the kernel what these cells, which have just run, show. */
   async share(kernel, cells) {
     const counted = cells.filter((cell) => !cell.isDisposed && cell.model.executionCount);
-    const fresh = counted.map((cell) => [cell.model.id, results(cell)]);
-    for (const [id, { count }] of fresh) this.counts[id] = count;
+    const fresh = counted.map((cell) => [cell.model.id, { ...results(cell), personal: this.used }]);
+    for (const [id, result] of fresh) this.note(id, result);
     if (fresh.length) await ask(kernel, { results: Object.fromEntries(fresh) });
   }
 
@@ -31,10 +37,12 @@ export class Life {
     const notes = await ask(kernel, { shipped: isFirst ? [...shipped] : [], known: this.counts });
     this.recalled = true;
     if (!notes || this.isOver) return [];
+    this.used ||= notes.used;
     const drawings = [];
-    for (const cell of cells.filter((cell) => !cell.isDisposed)) {
+    for (const cell of cells) {
+      if (cell.isDisposed || (isFirst && this.ran.has(cell))) continue; // the reader was quicker
       const kept = notes.results[cell.model.id];
-      if (kept) this.counts[cell.model.id] = kept.count;
+      if (kept) this.note(cell.model.id, kept);
       if (kept?.source === sourceOf(cell)) {
         drawings.push(restore(cell, kept));
         this.ran.add(cell);
@@ -42,6 +50,11 @@ export class Life {
       } else if (isFirst && hasLeftVariables(cell, notes)) this.ran.add(cell);
     }
     return drawings;
+  }
+
+  note(id, { count, personal }) {
+    this.counts[id] = count;
+    if (personal) this.personal.add(id);
   }
 }
 

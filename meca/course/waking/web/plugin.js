@@ -28,6 +28,7 @@ export async function createPlugin(library) {
     const lab = {
       restored: false,
       dialogs,
+      contents: app.serviceManager.contents,
       automatic: () => settings.composite.automatic,
       async post(route, body) {
         const url = `${server.baseUrl}meca/${route}?no_track_activity=1`;
@@ -71,6 +72,11 @@ export async function createPlugin(library) {
       caption: "Exécuter toutes les cellules, sans quitter cet endroit ni s’arrêter à une erreur",
       describedBy: { args: {} },
       execute: () => wakers.get(tracker.currentWidget?.content)?.wake({ asked: true }),
+    });
+    app.commands.addCommand("meca:edit-text", {
+      label: "Modifier le texte",
+      describedBy: { args: {} },
+      execute: () => app.commands.execute("notebook:enter-edit-mode"),
     });
     app.commands.addCommand("meca:toggle-waking", {
       label: "Animer le cours à l’ouverture",

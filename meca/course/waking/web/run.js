@@ -21,7 +21,6 @@ export class Run {
     this.unsent = [];
     this.drawings = [];
     this.done = new Promise((resolve) => (this.resolve = resolve));
-    jobs.forEach(({ cell }) => cell.addClass("meca-waiting"));
     this.advance();
   }
 
@@ -39,13 +38,10 @@ export class Run {
   sendNext() {
     const job = this.waiting.shift();
     const { cell, source, own } = job;
-    if (cell.isDisposed || sourceOf(cell) !== source) return void cell.removeClass("meca-waiting");
+    if (cell.isDisposed || sourceOf(cell) !== source) return;
     const { future, show } = send(this.kernel, cell, source, own);
     this.sent.add(job);
-    if (own) {
-      cell.removeClass("meca-waiting");
-      this.drawings.push(show());
-    }
+    if (own) this.drawings.push(show());
     future.done
       .then(({ content }) => {
         if (job.dropped || cell.isDisposed) return;
@@ -55,7 +51,6 @@ export class Run {
       })
       .catch(() => {}) // the kernel has gone, or the reader has run the cell again
       .finally(() => {
-        if (!job.dropped) cell.removeClass("meca-waiting");
         if (this.sent.delete(job)) this.advance();
       });
   }
@@ -75,10 +70,7 @@ export class Run {
   }
 
   drop(chosen) {
-    for (const job of [...this.waiting, ...this.sent].filter(chosen)) {
-      job.dropped = true;
-      job.cell.removeClass("meca-waiting");
-    }
+    for (const job of [...this.waiting, ...this.sent].filter(chosen)) job.dropped = true;
     this.waiting = this.waiting.filter((job) => !job.dropped);
   }
 }

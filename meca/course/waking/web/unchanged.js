@@ -3,7 +3,7 @@
 // Metadata that running, folding or scrolling writes.
 const INCIDENTAL = ["collapsed", "execution", "jupyter", "language_info", "scrolled", "trusted"];
 
-const lasting = (metadata) =>
+export const lasting = (metadata) =>
   Object.entries(metadata)
     .filter(([key]) => !INCIDENTAL.includes(key))
     .map(([key, value]) => [key, key === "kernelspec" ? value.name : value])

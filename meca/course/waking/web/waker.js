@@ -7,6 +7,7 @@ import { ask, isNews } from "./notes.js";
 import { returnToPlace } from "./place.js";
 import { Run } from "./run.js";
 import { Sign } from "./sign.js";
+import { saveAsStored } from "./stored.js";
 import { Unchanged } from "./unchanged.js";
 
 const SETTLE = 300; // milliseconds given to "Restart and Run All", or to the reader's next cell
@@ -19,7 +20,8 @@ export class Waker {
   isCourse = false;
   isShown = false;
   shipped = new Set(); // the texts of its cells that are the course's own
-  life = new Life();
+  lesson = new Set(); // its Markdown cells that are the course's own
+  life = new Life(new Set());
 
   constructor(panel, lab) {
     Object.assign(this, { panel, lab, sign: new Sign(panel) });
@@ -39,6 +41,7 @@ export class Waker {
     sessionContext.kernelChanged.connect(() => this.onKernel());
     sessionContext.sessionChanged.connect(() => this.kernel || this.forget());
     this.kernel?.anyMessage.connect(this.onMessage, this);
+    panel.node.addEventListener("dblclick", (event) => this.onDoubleClick(event), true);
   }
 
   get kernel() {
@@ -57,6 +60,8 @@ export class Waker {
     const { panel, lab } = this;
     if (panel.isDisposed) return;
     this.unchanged = new Unchanged(panel.model, () => this.isLookedAfter);
+    const isCourses = ({ id, source }) => this.shipped.has(source) && !this.life.personal.has(id);
+    saveAsStored(panel.context, lab.contents, () => this.isCourse, isCourses);
     panel.model.cells.changed.connect((_, { type }) => type === "add" && this.wakeSoon());
     // Restoring twenty tabs would start twenty kernels.
     if (lab.automatic() && !(lab.restored && panel.isVisible)) this.release = postpone(panel.sessionContext);
@@ -73,6 +78,12 @@ export class Waker {
     const checked = this.isCourse && this.panel.sessionContext.sessionManager.refreshRunning();
     const resume = () => this.wake({ start: true });
     checked ? checked.then(resume, resume) : resume();
+  }
+
+  /** In the lesson's text, it selects a word. JupyterLab would show the Markdown behind it. */
+  onDoubleClick(event) {
+    const isHit = (cell) => cell.rendered && cell.node.contains(event.target);
+    if ([...this.lesson].some(isHit)) event.stopPropagation();
   }
 
   onKernel() {
@@ -109,13 +120,13 @@ export class Waker {
   /** A widget that sends bytes to the kernel is an upload. */
   onMessage(kernel, { direction, msg }) {
     if (direction !== "send" || !msg.buffers?.length || !this.isCourse || this.life.uploaded) return;
-    this.life.uploaded = true;
+    this.life.uploaded = this.life.used = true;
     queueMicrotask(() => ask(kernel, { uploaded: true }).then(() => this.wakeSoon(), () => {}));
   }
 
   forget() {
     this.life.isOver = true;
-    this.life = new Life();
+    this.life = new Life(this.life.personal);
     this.run?.cancel();
     this.sign.set("asleep");
   }
@@ -125,7 +136,9 @@ export class Waker {
     this.run?.giveWay(cell, this.panel.content.widgets);
     this.life.ran.add(cell);
     this.life.held.delete(cell);
-    if (!this.shipped.has(sourceOf(cell))) this.unchanged?.forget();
+    if (this.shipped.has(sourceOf(cell))) return;
+    this.life.used = true;
+    this.unchanged?.forget();
   }
 
   /** What waited for this cell is tried again, and so is what Run All gave up after an error. */
@@ -166,15 +179,19 @@ export class Waker {
     if (due && start && !this.life.recalled) this.sign.progress(0, 1);
     if (this.isCourse && start) returnToPlace(panel).catch(() => {});
     this.unchanged.check();
-    if (start && due) await lab.housekeeper.stopping.then(() => ensureKernel(panel.sessionContext, lab.dialogs));
+    if (start && due) {
+      await lab.housekeeper.stopping;
+      await ensureKernel(panel.sessionContext, lab.dialogs);
+    }
     const { kernel, life } = this;
     if (this.isCourse && !life.recalled) lab.housekeeper.tidy();
     const isPython = (await kernel?.spec)?.language === "python";
-    if (this.wasAsked && !due && isPython) await life.recall(kernel, this.cells, this.shipped);
+    const recall = () => (isPython && !life.isOver ? life.recall(kernel, this.cells, this.shipped) : []);
+    if (this.wasAsked && !due) await recall();
     if (!due || !kernel || !(asked || isPython)) return this.sign.set("asleep", this.excuse(impostor));
 
     const drawings = await inTurn(kernel.id, async () => {
-      const recalled = life.isOver ? [] : await life.recall(kernel, this.cells, this.shipped);
+      const recalled = await recall();
       return life.isOver ? [] : [...recalled, ...(await this.runJobs(course, asked))];
     });
     await Promise.all(drawings);
@@ -188,6 +205,7 @@ export class Waker {
     const { kernel, life } = this;
     const jobs = this.jobs(course, asked);
     if (!jobs.length) return [];
+    life.used ||= jobs.some((job) => job.own);
     const progress = (done, total) => this.sign.progress(done, total);
     const run = (this.run = new Run(kernel, jobs, { goesOn: () => asked || this.isShown, progress }));
     await run.done;
@@ -213,10 +231,12 @@ export class Waker {
   /** Have the server tell which cells are the course's own, each with the text that it saw. */
   async recognise() {
     const { cells } = this;
-    const request = { path: this.panel.context.localPath, sources: cells.map(sourceOf) };
+    const prose = this.panel.content.widgets.filter((cell) => cell.model.type === "markdown");
+    const request = { path: this.panel.context.localPath, sources: cells.map(sourceOf), texts: prose.map(sourceOf) };
     const key = JSON.stringify(request);
     if (key !== this.verdict?.key) this.verdict = { key, ...(await this.lab.post("cells", request)) };
-    const { shipped, impostor } = this.verdict;
+    const { shipped, lesson, impostor } = this.verdict;
+    this.lesson = new Set(lesson.map((rank) => prose[rank]));
     const course = new Map(shipped.map((rank) => [cells[rank], request.sources[rank]]));
     course.forEach((source) => this.shipped.add(source));
     this.isCourse = course.size > 0;

@@ -1,0 +1,42 @@
+"""A picture and a remedy, for a Jupyter server that lacks the widgets' extensions.
+
+The kernel cannot see the page, and such a server lacks meca's extension too. So this output goes
+beside each widget, hidden, and its style shows it only where the page could not make the widget.
+"""
+
+import base64
+import html
+import os
+
+from IPython.display import display
+
+VOUCHED = "MECA_SERVER_HAS_WIDGETS"  # set by meca's server extension
+
+_REMEDY = (
+    "Les figures restent fixes et les champs de réponse ne s’affichent pas : il manque à ce "
+    "Jupyter l’extension anywidget. Demandez à son administrateur d’installer meca aussi dans "
+    "l’environnement du serveur, ou lancez meca sur votre ordinateur."
+)
+_BROKEN = ".jupyter-widgets-error-widget"
+_WIDGET = ".lm-Panel.jp-OutputArea-output"  # with no widget manager, Jupyter shows the still itself
+_FAILED = f".jp-OutputArea:is(:has({_BROKEN}), :not(:has({_WIDGET})))"
+_STYLE = f"""
+.jp-OutputArea-child:has(> * > .meca-stand-in) {{ display: none }}
+{_FAILED} > .jp-OutputArea-child:has(> * > .meca-stand-in) {{ display: flex }}
+{_FAILED} .meca-stand-in {{ display: block !important }}
+.jp-OutputArea:has(.meca-stand-in) > .jp-OutputArea-child:has({_BROKEN}) {{ display: none }}
+.jp-OutputArea:not(:has({_BROKEN})) .meca-stand-in img {{ display: none }}
+.meca-stand-in p {{ border-left: 3px solid var(--jp-warn-color1); padding-left: 0.6em }}
+"""
+
+
+def show(png: bytes | None, alt: str) -> None:
+    """Display the stand-in of a widget, under a Jupyter server that may be unable to show it."""
+    if os.environ.get(VOUCHED) or not os.environ.get("JPY_SESSION_NAME"):
+        return
+    picture = ""
+    if png:
+        source = f"data:image/png;base64,{base64.b64encode(png).decode()}"
+        picture = f'<img src="{source}" alt="{html.escape(alt)}">'
+    content = f'<div class="meca-stand-in" style="display: none">{picture}<p>{_REMEDY}</p></div>'
+    display({"text/html": f"<style>{_STYLE}</style>{content}"}, raw=True)
