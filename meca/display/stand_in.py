@@ -20,13 +20,16 @@ _REMEDY = (
 _BROKEN = ".jupyter-widgets-error-widget"
 _WIDGET = ".lm-Panel.jp-OutputArea-output"  # with no widget manager, Jupyter shows the still itself
 _FAILED = f".jp-OutputArea:is(:has({_BROKEN}), :not(:has({_WIDGET})))"
+_HOLDER = ".jp-OutputArea-child:has(> * > .meca-stand-in)"
 _STYLE = f"""
-.jp-OutputArea-child:has(> * > .meca-stand-in) {{ display: none }}
-{_FAILED} > .jp-OutputArea-child:has(> * > .meca-stand-in) {{ display: flex }}
+{_HOLDER} {{ display: none }}
+{_FAILED} > {_HOLDER} {{ display: flex }}
 {_FAILED} .meca-stand-in {{ display: block !important }}
-.jp-OutputArea:has(.meca-stand-in) > .jp-OutputArea-child:has({_BROKEN}) {{ display: none }}
+.jp-OutputArea:has(> * > * > .meca-stand-in) > :has({_BROKEN}) {{ display: none }}
 .jp-OutputArea:not(:has({_BROKEN})) .meca-stand-in img {{ display: none }}
 .meca-stand-in p {{ border-left: 3px solid var(--jp-warn-color1); padding-left: 0.6em }}
+{_BROKEN}.icon-error > * {{ display: none !important }}
+{_BROKEN}.icon-error::after {{ content: "Indisponible sur ce serveur"; text-align: center }}
 """
 
 

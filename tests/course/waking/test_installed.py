@@ -42,21 +42,23 @@ def test_the_meca_command(chromium, tmp_path):
 def test_coming_back_the_next_day_finds_every_tab_alive(chromium, tmp_path):
     command = [sys.executable, "-m", "meca", tmp_path / "cours", "--no-browser"]
     command += ["--port", free_port()]
-    figure = ".jp-NotebookPanel:visible .meca-figure:not(.meca-diagram)"
     with browser_page() as page:
         with serve(command, tmp_path / "log", private_jupyter(tmp_path)) as url:
             page.goto(url)
             page.locator("[data-meca-state=awake] a[href*='06_']").first.click()
-            page.locator(".lm-TabBar-tab.lm-mod-current", has_text="06_").wait_for()
+            page.get_by_role("tabpanel", name="06_").wait_for()
             page.wait_for_timeout(3000)  # JupyterLab stores its layout after a delay
             page.goto("about:blank")
         with serve(command, tmp_path / "log", private_jupyter(tmp_path)) as url:
             page.goto(url)
-            page.locator("[data-meca-state=awake]:visible").wait_for()
+            awake = page.locator("[data-meca-state=awake]")
+            awake.wait_for()
             for name in ("06_", "00_"):
-                page.locator(".lm-DockPanel-tabBar .lm-TabBar-tab", has_text=name).click()
-                page.locator("[data-meca-state=awake]:visible").wait_for(timeout=180_000)
-                assert Live(page, kind=figure).picture().std() > 5
+                page.get_by_role("tab", name=name).click()
+                panel = page.get_by_role("tabpanel", name=name)
+                panel.and_(awake).wait_for(timeout=180_000)
+                panel.locator(".meca-figure[data-busy=false]").first.wait_for(state="attached")
+                assert "Loading widget" not in panel.text_content()
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="binder/start is a bash script")
