@@ -15,6 +15,8 @@ from scipy.optimize import least_squares
 from sympy.physics.vector import Vector
 
 import meca
+from meca.ask._inertia import Axial
+from meca.ask._quantity import Rewritten
 from meca.symbolic import sympy_links
 from meca.symbolic.time import quantities
 from meca.teaching import questions

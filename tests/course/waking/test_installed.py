@@ -24,6 +24,11 @@ def check_plain_lab(tmp_path, env, *launcher):
     with serve(command, tmp_path / "log", env, cwd=home) as url, browser_page() as page:
         page.goto(f"{url.split('?')[0]}/tree/cours/00_bienvenue.ipynb?token={token}")
         assert Live(page).picture().std() > 5
+        assert page.get_by_role("menuitem", name="Fichier").is_visible()
+        assert (
+            "notebook-extension:kernel-status"
+            in page.locator("#jupyter-config-data").text_content()
+        )
 
 
 def test_the_meca_command(chromium, tmp_path):
@@ -32,6 +37,28 @@ def test_the_meca_command(chromium, tmp_path):
     with serve(command, tmp_path / "log", private_jupyter(tmp_path)) as url, browser_page() as page:
         page.goto(url)
         assert Live(page).picture().std() > 5
+
+
+def test_coming_back_the_next_day_finds_every_tab_alive(chromium, tmp_path):
+    command = [sys.executable, "-m", "meca", tmp_path / "cours", "--no-browser"]
+    command += ["--port", free_port()]
+    with browser_page() as page:
+        with serve(command, tmp_path / "log", private_jupyter(tmp_path)) as url:
+            page.goto(url)
+            page.locator("[data-meca-state=awake] a[href*='06_']").first.click()
+            page.get_by_role("tabpanel", name="06_").wait_for()
+            page.wait_for_timeout(3000)  # JupyterLab stores its layout after a delay
+            page.goto("about:blank")
+        with serve(command, tmp_path / "log", private_jupyter(tmp_path)) as url:
+            page.goto(url)
+            awake = page.locator("[data-meca-state=awake]")
+            awake.wait_for()
+            for name in ("06_", "00_"):
+                page.get_by_role("tab", name=name).click()
+                panel = page.get_by_role("tabpanel", name=name)
+                panel.and_(awake).wait_for(timeout=180_000)
+                panel.locator(".meca-figure[data-busy=false]").first.wait_for(state="attached")
+                assert "Loading widget" not in panel.text_content()
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="binder/start is a bash script")

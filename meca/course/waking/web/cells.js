@@ -1,6 +1,6 @@
 // Runs one cell, or gives it back its results, without moving the page.
 
-const WIDGETS = '.jp-OutputArea-output[data-mime-type*="widget-view"]';
+const WIDGETS = ".lm-Panel.jp-OutputArea-output:not(.lm-mod-hidden)";
 const SILENT = ["status", "execute_input"];
 const DRAWING = 5000; // milliseconds that a widget is given to appear
 
@@ -19,7 +19,8 @@ export function send(kernel, cell, code, interactive) {
       },
       () => {},
     );
-    if (!interactive && isShownAlready(cell, messages)) return null;
+    const given = messages.filter(({ header }) => !SILENT.includes(header.msg_type));
+    if (!interactive && isShownAlready(cell, given.map(({ content }) => content))) return null;
     return replace(cell, () => {
       cell.outputArea.future = future;
       messages.forEach(future.onIOPub);
@@ -29,10 +30,9 @@ export function send(kernel, cell, code, interactive) {
 }
 
 /** Most cells give the formulas that the file stored, and typesetting is the page's main work. */
-function isShownAlready(cell, messages) {
-  const given = messages.filter(({ header }) => !SILENT.includes(header.msg_type));
+function isShownAlready(cell, given) {
   const { outputs } = cell.model;
-  const isSame = ({ content: { data, transient } }, rank) => {
+  const isSame = ({ data, transient }, rank) => {
     const stored = outputs.get(rank).data;
     return (
       data &&
@@ -56,6 +56,7 @@ export function results(cell) {
 
 export function restore(cell, { outputs, count }) {
   cell.model.executionCount = count;
+  if (isShownAlready(cell, outputs)) return null;
   return replace(cell, () => cell.model.outputs.fromJSON(outputs));
 }
 
@@ -75,7 +76,7 @@ function replace(cell, fill) {
 const inSight = (cell) => cell.outputArea.node.checkVisibility?.({ contentVisibilityAuto: true }) ?? true;
 
 async function drawn(node) {
-  const empty = (output) => !output.querySelector(":scope > * > *");
+  const empty = (output) => !output.firstElementChild;
   const deadline = performance.now() + DRAWING;
   do await new Promise((done) => setTimeout(done, 50));
   while ([...node.querySelectorAll(WIDGETS)].some(empty) && performance.now() < deadline);
