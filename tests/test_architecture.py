@@ -9,8 +9,8 @@ import pytest
 PACKAGE = Path(__file__).parents[1] / "meca"
 # Each part may import only from those before it. The longest name that fits a module is its part.
 ORDER = """
-errors french symbolic mechanics mechanics.mechanisms mechanics.simulation steps balancing display
-teaching.findings teaching.verdicts teaching.reading teaching.diagnosis teaching.judging
+errors files french symbolic mechanics mechanics.mechanisms mechanics.simulation steps balancing
+display teaching.findings teaching.verdicts teaching.reading teaching.diagnosis teaching.judging
 teaching.field teaching course cli __main__
 """.split()  # noqa: SIM905
 MODULES = {
