@@ -148,7 +148,7 @@ class Question:
     @cached_property
     def _slot(self) -> storage.Slot | None:
         """Where its answers are kept: under its variable, which outlasts its text and its rank."""
-        if storage.this_notebook() is None:
+        if storage.current() is None:
             return None
         holders = (k for k, v in list(self._globals.items()) if v is self and k[0] != "_")
         variable = next(holders, "")

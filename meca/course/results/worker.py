@@ -19,23 +19,24 @@ from meca.errors import MecaError
 from meca.teaching import questions
 from meca.teaching.field import storage
 from meca.teaching.field.records import Record
+from meca.teaching.field.stores import Store
 from meca.teaching.findings import UNCOUNTED, Finding
 from meca.teaching.practice.draws import Draw
 from meca.teaching.questions import Question
 from meca.teaching.reading.entries import Group
 
 
-class Held(storage.Slot):
-    """A record that is on no disk."""
+class Sitting(storage.Notebook):
+    """A student's settings, in memory. `asked` are the keys that the notebook has looked for."""
 
-    def __init__(self, key: str, entry: Any) -> None:
-        self.key, self.record, self.trouble = key, Record(entry=entry), ""
+    def __init__(self, settings: dict[str, Any]) -> None:
+        super().__init__(Store(), "")
+        self.store.merge({"": {key: Record(key, entry) for key, entry in settings.items()}})
+        self.asked: set[str] = set()
 
-    def reload(self) -> None:
-        pass
-
-    def _change(self, entry: Any, tried: Any, verdict: str | None) -> None:
-        pass
+    def slot(self, key: str, name: str) -> storage.Slot:
+        self.asked.add(key)
+        return super().slot(key, name)
 
 
 class Desk:
@@ -55,14 +56,7 @@ class Desk:
         again, self._path = self._path == Path(path), Path(path)
         os.chdir(self._path.parent)
         sys.path[:] = [*self._search, str(self._path.parent)]
-        kept: list[str] = []
-
-        def slot(key: str, name: str) -> Held:
-            kept.append(key)
-            return Held(key, settings.get(key))
-
-        # Each question then works out its own key, as it does in a student's kernel.
-        vars(storage).update(slot=slot, this_notebook=lambda: self._path)
+        storage.use(sitting := Sitting(settings))
         questions._QUESTIONS.clear()
         self._take({})
         title, statement, described, failures = "", "", {}, []
@@ -82,7 +76,7 @@ class Desk:
         return {
             "title": title or self._path.stem,
             "questions": described,
-            "settings": sorted(set(kept) - set(described)),
+            "settings": sorted(sitting.asked - set(described)),
             "failures": failures,
         }
 

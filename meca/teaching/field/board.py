@@ -1,19 +1,22 @@
 """Where a student stands, with the buttons that carry their answers away, back, or off."""
 
-import json
 import re
+import secrets
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
-from functools import lru_cache
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
+from meca import french
 from meca.errors import MecaError
-from meca.teaching.field import records, storage, views
-from meca.teaching.field.location import WELCOME, name_of
-from meca.teaching.field.storage import Folder
+from meca.teaching.field import changes, drafts, records, storage, views
+from meca.teaching.field.drafts import Draft
+from meca.teaching.field.location import WELCOME, name_of, outline
+from meca.teaching.field.records import Author
+from meca.teaching.field.stores import Folder, why_not_saved
 from meca.teaching.verdicts import Summary, escaped
 
 _ASLEEP = "*Votre avancement s’affiche ici dès que le notebook est réveillé.*"
@@ -22,46 +25,101 @@ _ASLEEP = "*Votre avancement s’affiche ici dès que le notebook est réveillé
 class Board(views.View):
     """Markdown from `page`, over the buttons. `titles` names the notebooks that can be cleared."""
 
-    _esm = views.script("page.js", "board.js")
+    _esm = views.script("page.js", "drafts.js", "board.js")
 
-    def __init__(self, page: Callable[[], str], titles: Callable[[], dict[str, str]]) -> None:
-        self._page, self._titles, self._folder = page, titles, storage.this_folder()
-        super().__init__({"keeps": bool(self._folder), "most": records.MAX_BYTES}, self._state())
+    def __init__(
+        self, page: Callable[[], str], titles: Callable[[], dict[str, str]] | None = None
+    ) -> None:
+        self._page, self._titles = page, titles or _this_notebook
+        self._folder = storage.this_folder()
+        setup = {"scope": drafts.scope(self._folder), "most": records.MAX_BYTES}
+        super().__init__(setup, self._state())
 
-    def _state(self, **news: Any) -> dict[str, Any]:
-        return {"page": self._page(), "titles": self._titles() if self._folder else {}, **news}
+    def _state(self) -> dict[str, Any]:
+        if self._folder is None:
+            return {"page": self._page(), "titles": {}, "name": ""}
+        return {"page": self._page(), "titles": self._titles(), "name": self._folder.author().name}
 
     def reload(self) -> None:
         self.state = self.state | self._state()
 
     def _receive(self, _widget: Any, request: dict[str, Any], buffers: list[Any]) -> None:
+        if request["action"] == "refresh":  # a notebook may have been added to the folder
+            return self.reload()
         news, failed = "", False
         try:
             news = self._do(self._folder, request, buffers) if self._folder else ""
         except (MecaError, OSError) as error:
-            news, failed = storage.why_not_saved(error), True
+            news, failed = why_not_saved(error), True
+        changes.announce()
         notes = self._folder.notes if self._folder else []
-        self.state = self._state(news=" ".join([news, *notes]).strip(), failed=failed)
+        news = " ".join([news, *notes]).strip()
+        self.state = self._state() | {"request": request["id"], "news": news, "failed": failed}
 
     def _do(self, folder: Folder, request: dict[str, Any], buffers: list[Any]) -> str:
         action = request["action"]
         if action == "download":
-            name = f"reponses-meca-{date.today()}.json"
-            self.send({"name": name, "text": records.dumps(folder.everything())})
-            return "Toutes vos réponses sont dans le fichier téléchargé."
+            _take_drafts(folder, request.get("drafts", []))
+            return self._download(folder, request.get("name", ""))
         if action == "load":
-            count = folder.merge(records.loads(bytes(buffers[0]) if buffers else b""))
-            news = f"Réponses chargées : {count} question{'s' * (count > 1)} à jour."
-            news = news if count else "Ces réponses étaient déjà toutes ici."
-        elif action == "clear" and request["notebook"] in self._titles():
-            with folder.changing(request["notebook"]) as found:
-                found.clear()
-            news = "Les réponses de ce notebook sont effacées."
-        else:
-            return ""
-        for view in list(views.SHOWN):
-            view.reload()
+            return _load(folder, records.parse(bytes(buffers[0]) if buffers else b""))
+        if action == "clear" and request["notebook"] in self._titles():
+            folder.clear(request["notebook"])
+            return "Les réponses de ce notebook sont effacées."
+        return ""
+
+    def _download(self, folder: Folder, name: str) -> str:
+        name = " ".join(name.split())[: records.MAX_NAME]
+        author = Author(name, folder.author().id or secrets.token_hex(8))
+        answers = folder.everything()
+        titles = {key: title for key in answers if (title := _title(folder, key))}
+        text = records.dumps(answers, author, titles)
+        self.send({"name": f"reponses-meca-{date.today()}.json", "text": text})
+        news = "Toutes vos réponses sont dans le fichier téléchargé."
+        try:
+            folder.sign(author)
+        except OSError:
+            news = (
+                "Le fichier téléchargé contient vos réponses enregistrées, et celles que vous avez "
+                "tapées dans ce navigateur. Gardez-le : votre dossier refuse d’enregistrer."
+            )
+        if folder.unread:
+            raise MecaError(
+                f"Il peut manquer au fichier téléchargé des réponses de "
+                f"{french.listing(sorted(folder.unread))} : leur fichier ne s’ouvre pas. "
+                "Fermez les programmes qui l’utilisent, ou mettez meca à jour, puis recommencez."
+            )
         return news
+
+
+def _this_notebook() -> dict[str, str]:
+    notebook = storage.current()
+    return {notebook.name: "ce notebook"} if notebook else {}
+
+
+def _take_drafts(folder: Folder, sent: list[dict[str, Any]]) -> None:
+    """Keep what was typed in any notebook of the course, and that its kernel could not save."""
+    for item in sent:
+        if (draft := Draft.of(item)) and records.is_notebook_name(item["notebook"]):
+            storage.Slot(folder, item["notebook"], item["key"], item["name"]).save_draft(*draft)
+
+
+def _title(folder: Folder, name: str) -> str:
+    """The title of a notebook, by which a teacher finds it if its file was renamed."""
+    files = sorted((folder.root / name).parent.glob("*.ipynb"))
+    return next((outline(file).title for file in files if name_of(file) == name), "")
+
+
+def _load(folder: Folder, file: records.Contents) -> str:
+    count = folder.merge(file.answers)
+    if file.author.id and not folder.author().id:  # the same student, on another computer
+        with suppress(OSError):
+            folder.sign(file.author)
+    for notebook in file.answers.keys() & folder.troubles.keys():
+        raise MecaError(f"Réponses chargées, mais pas enregistrées. {folder.troubles[notebook]}")
+    if not count:
+        return "Ces réponses étaient déjà toutes ici."
+    return f"Réponses chargées : {count} question{'s' * (count > 1)} à jour."
 
 
 def refresh() -> None:
@@ -75,10 +133,8 @@ def of_notebook(summary: Callable[[], Summary]) -> dict[str, Any]:
     """The output of a notebook's summary."""
     if not views.are_live():
         return {}
-    notebook = storage.this_notebook()
-    titles = {name_of(notebook): "ce notebook"} if notebook else {}
     page = summary()._repr_markdown_()
-    return views.bundle(Board(lambda: summary()._repr_markdown_(), lambda: titles), page)
+    return views.bundle(Board(lambda: summary()._repr_markdown_()), page)
 
 
 @dataclass(frozen=True)
@@ -97,7 +153,7 @@ class Progress:
         for file in files:
             name = file.relative_to(folder.root).with_suffix("").as_posix()
             if file.is_file() and file.name != WELCOME and name == name_of(file):
-                found.setdefault(name, _title_and_count(file, file.stat().st_mtime_ns))
+                found.setdefault(name, _title_and_count(file))
         return {name: facts for name, facts in found.items() if facts[1] != 0}
 
     def _page(self, folder: Folder) -> str:
@@ -158,15 +214,8 @@ def _drawn(kept: dict[str, records.Record], done: int) -> str:
     return f"{done} en {count} tirage{'s' * (count > 1)}" if count else "aucun tirage"
 
 
-@lru_cache(maxsize=128)
-def _title_and_count(file: Path, _changed: int) -> tuple[str, int | None]:
-    try:
-        cells = json.loads(file.read_bytes())["cells"]
-        sources = [(cell["cell_type"], "".join(cell["source"])) for cell in cells]
-    except (OSError, ValueError, KeyError, TypeError):
-        return file.stem, 0
-    headings = (re.match(r"# +(.+)", text) for kind, text in sources if kind == "markdown")
-    code = "\n".join(text for kind, text in sources if kind == "code")
+def _title_and_count(file: Path) -> tuple[str, int | None]:
+    title, code = outline(file)
     asked = set(re.findall(r"^(\w+)\.check\(", code, flags=re.M))
     count = None if not asked and re.search(r"\bPractice\(", code) else len(asked)
-    return next((heading[1] for heading in headings if heading), file.stem), count
+    return title or file.stem, count

@@ -2,16 +2,19 @@
 
 import json
 import re
+from contextlib import suppress
 from dataclasses import asdict, dataclass, field
-from datetime import UTC, datetime
-from typing import Any
+from datetime import UTC, datetime, timedelta
+from typing import Any, NamedTuple
 
 from meca.errors import MecaError
 
 FORMAT, VERSION = "meca-reponses", 1
 MAX_BYTES = 5_000_000
 MAX_TEXT = 20_000  # characters in one box
-_SEGMENT = re.compile(r'[^./\\:*?"<>|\x00-\x1f][^/\\:*?"<>|\x00-\x1f]{0,119}')
+MAX_NAME = 200  # characters in a student's name, or in a title
+UNSAFE = r'/\\:*?"<>|\x00-\x1f\ud800-\udfff'  # in a file's name, on some system
+_SEGMENT = re.compile(f"[^.{UNSAFE}][^{UNSAFE}]{{0,119}}")
 
 
 class TooRecent(MecaError):
@@ -41,11 +44,14 @@ class Record:
         """One for each try."""
         return [attempt.verdict for attempt in self.attempts if attempt.verdict]
 
+    def copy(self) -> "Record":
+        """One that can be changed without changing this one."""
+        return Record(self.name, self.entry, self.at, list(self.attempts))
+
     def shelve(self, entry: Any, at: str) -> None:
         """Keep among the attempts an entry that another one is about to replace."""
-        if entry not in (self.entry, *(attempt.entry for attempt in self.attempts)) and texts(
-            entry
-        ):
+        known = [self.entry, *(attempt.entry for attempt in self.attempts)]
+        if texts(entry) and entry not in known:
             self.attempts.append(Attempt(at, entry, None))
 
     def merge(self, other: "Record") -> None:
@@ -63,9 +69,36 @@ class Record:
 Answers = dict[str, dict[str, Record]]  # notebook → question → record
 
 
+class Author(NamedTuple):
+    """The name that a student typed, and a random identity that tells namesakes apart."""
+
+    name: str = ""
+    id: str = ""
+
+
+class Contents(NamedTuple):
+    """A file. Only a download has an `author`, and the `titles` of its notebooks."""
+
+    answers: Answers
+    author: Author
+    titles: dict[str, str]
+
+
 def now() -> str:
     """The time, in a form that sorts."""
     return datetime.now(UTC).isoformat(timespec="milliseconds")
+
+
+def later(at: str, than: str) -> str:
+    """The time `at`, or the instant after `than` if the clock has been set back since.
+
+    >>> later("2020-01-01T00:00:00.000+00:00", "2026-01-15T09:30:12.000+00:00")
+    '2026-01-15T09:30:12.001+00:00'
+    """
+    with suppress(ValueError, OverflowError):  # `than` may be empty, or come from an edited file
+        following = datetime.fromisoformat(than) + timedelta(milliseconds=1)
+        return max(at, following.isoformat(timespec="milliseconds"))
+    return at
 
 
 def texts(entry: Any) -> list[str]:
@@ -82,20 +115,30 @@ def is_entry(entry: Any, depth: int = 3) -> bool:
     return isinstance(entry, str) and len(entry) <= MAX_TEXT
 
 
-def dumps(answers: Answers) -> str:
+def dumps(
+    answers: Answers, author: Author | None = None, titles: dict[str, str] | None = None
+) -> str:
     """The text of a file."""
-    notebooks = {
+    data: dict[str, object] = {"format": FORMAT, "version": VERSION}
+    if author:
+        data["student"] = author._asdict()
+    if titles:
+        data["titles"] = titles
+    data["notebooks"] = {
         notebook: {key: asdict(record) for key, record in records.items()}
         for notebook, records in answers.items()
     }
-    text = json.dumps(
-        {"format": FORMAT, "version": VERSION, "notebooks": notebooks}, ensure_ascii=False
-    )
+    text = json.dumps(data, ensure_ascii=False)
     return text.encode("utf-8", "backslashreplace").decode() + "\n"  # half a pair of surrogates
 
 
 def loads(content: bytes) -> Answers:
-    """The answers of a file; a French error says why it is not one."""
+    """The answers of a file."""
+    return parse(content).answers
+
+
+def parse(content: bytes) -> Contents:
+    """All that a file holds; a French error says why it is not one of answers."""
     if len(content) > MAX_BYTES:
         raise MecaError(
             f"Ce fichier dépasse {MAX_BYTES // 10**6} Mo : ce ne sont pas des réponses."
@@ -118,10 +161,14 @@ def loads(content: bytes) -> Answers:
         )
     try:
         _require(data["version"] == VERSION and len(data["notebooks"]) <= 500)
-        return {
+        answers = {
             _notebook(notebook): {key: _record(**record) for key, record in records.items()}
             for notebook, records in data["notebooks"].items()
         }
+        author, titles = Author(**data.get("student", {})), data.get("titles", {})
+        for text in (*author, *titles.values()):
+            _require(isinstance(text, str) and len(text) <= MAX_NAME)
+        return Contents(answers, author, titles)
     except (AttributeError, KeyError, TypeError, ValueError):
         raise MecaError(f"Ce fichier de réponses est abîmé. {advice}") from None
 
@@ -138,7 +185,7 @@ def _require(condition: bool) -> None:
 
 
 def _notebook(name: str) -> str:
-    _require(is_notebook_name(name) and name.isprintable())
+    _require(is_notebook_name(name))
     return name
 
 

@@ -1,10 +1,14 @@
 """A text that a notebook keeps for its student, beside their answers."""
 
+from collections.abc import Callable
+
+from meca.display import session
 from meca.errors import MecaError
 from meca.symbolic import checks
-from meca.teaching.field import records, storage
+from meca.teaching.field import changes, records, storage
+from meca.teaching.field.stores import Store
 
-_UNKEPT: dict[str, str] = {}  # what could not be written lasts as long as the kernel
+_UNKEPT = storage.Notebook(Store(), "")  # for a script or a projection
 
 
 class Setting:
@@ -19,16 +23,15 @@ class Setting:
     """
 
     def __init__(self, key: str, name: str | None = None) -> None:
-        self._key = checks.name(key, "La clé du réglage")
-        self._name = self._key if name is None else checks.name(name, "Le nom du réglage")
+        key = checks.name(key, "La clé du réglage")
+        name = key if name is None else checks.name(name, "Le nom du réglage")
+        self._slot = (storage.current() or _UNKEPT).slot(key, name)
+        self._told: dict[object, str] = {}  # the text that each observer knows
 
     def get(self, default: str = "") -> str:
         """The text that was last set, or `default`."""
-        if self._key in _UNKEPT:
-            return _UNKEPT[self._key]
-        if slot := storage.slot(self._key, self._name):
-            slot.reload()
-        return next(iter(records.texts(slot.record.entry if slot else None)), default)
+        self._slot.reload()
+        return next(iter(records.texts(self._slot.record.entry)), default)
 
     def set(self, text: str) -> bool:
         """Keep a text. False if it lasts only until the kernel stops, as in a projection."""
@@ -37,13 +40,28 @@ class Setting:
                 f"Un réglage garde un texte, de {records.MAX_TEXT} caractères au plus. "
                 "Pour un nombre, donnez str(nombre)."
             )
-        _UNKEPT[self._key] = text
-        if slot := storage.slot(self._key, self._name):
-            slot.reload()
-            slot.save([text])
-            if not slot.trouble:
-                del _UNKEPT[self._key]
-        return self._key not in _UNKEPT
+        self._slot.reload()
+        self._slot.save([text])
+        self._told = dict.fromkeys(self._told, self.get())
+        return self._slot.store is not _UNKEPT.store and not self._slot.trouble
+
+    def observe(self, callback: Callable[[str], object]) -> None:
+        """Call `callback(text)` whenever the text changes otherwise than by this object's `set`.
+
+        The text is "" once cleared. The calls stop when the cell that asked for them runs again.
+        """
+        if not callable(callback):
+            raise MecaError("observe attend une fonction, qui recevra le nouveau texte.")
+
+        def tell() -> None:
+            text = self.get()
+            if text != self._told[tell]:
+                self._told[tell] = text
+                callback(text)
+
+        self._told[tell] = self.get()
+        changes.follow(tell)
+        session.register(None, lambda: changes.unfollow(tell))
 
     def __repr__(self) -> str:
-        return f"Setting({self._key!r})"
+        return f"Setting({self._slot.key!r})"

@@ -8,6 +8,7 @@ import traitlets
 from IPython import get_ipython
 
 from meca.display import session
+from meca.teaching.field import changes
 
 _WEB = Path(__file__).parent / "web"
 SHOWN: list["View"] = []
@@ -29,6 +30,7 @@ class View(anywidget.AnyWidget):
         super().__init__(setup=setup, state=state)
         self.on_msg(self._receive)
         SHOWN.append(self)
+        changes.follow(self.reload)
 
     def _receive(self, _widget: Any, request: dict[str, Any], buffers: list[Any]) -> None:
         raise NotImplementedError
@@ -41,6 +43,7 @@ class View(anywidget.AnyWidget):
         """Release the widget and its layout, which is a widget too."""
         if self in SHOWN:
             SHOWN.remove(self)
+            changes.unfollow(self.reload)
             self.layout.close()
             self.on_msg(self._receive, remove=True)
         super().close()

@@ -6,9 +6,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from meca.errors import MecaError
-from meca.teaching.field import palette, records, views
-from meca.teaching.field.records import Attempt, Record
+from meca.teaching.field import drafts, palette, records, views
+from meca.teaching.field.drafts import Draft
+from meca.teaching.field.records import Record
 from meca.teaching.field.storage import Slot
+from meca.teaching.field.stores import Store
 from meca.teaching.findings import UNCOUNTED, Finding, Unreadable
 from meca.teaching.reading import units
 from meca.teaching.reading.entries import Group, Shape
@@ -34,94 +36,119 @@ class Task:
 
 
 class AnswerField(views.View):
-    """The page sends its entry, one item a block, and what it wants done; `state` is the reply."""
+    """A page sends what it `wants`, with its `draft` if it has one; `state` is the reply.
 
-    _esm = views.script("page.js", "boxes.js", "palette.js", "field.js")
+    An entry has one item for each block. The verdict and the previews in `state` are always those
+    of the entry in `state`.
+    """
+
+    _esm = views.script("page.js", "drafts.js", "handover.js", "boxes.js", "palette.js", "field.js")
 
     def __init__(self, task: Task, slot: Slot | None) -> None:
-        self._task, self._slot, self._unkept = task, slot, Record()
+        self._task, self._is_kept = task, slot is not None
+        self._slot = slot = slot or Slot(Store(), "", "", task.name)
         shape = task.shape
         self._blocks = shape.parts if isinstance(shape, Group) else (("", shape),)
         self._layouts = [
             {"label": label, "spoken": Text.of(label).plain, **block.layout()}
             for label, block in self._blocks
         ]
-        setup = {"name": task.name, "blocks": self._layouts, "hints": task.hints}
-        super().__init__(setup | {"longest": records.MAX_TEXT}, self._restored())
-
-    def _restored(self) -> dict[str, Any]:
-        """The kept entry with its kind of verdict; the message waits until the field is seen."""
-        if self._slot:
-            self._slot.reload()
-        record = self._slot.record if self._slot else self._unkept
-        typed = [attempt for attempt in record.attempts if attempt.entry and attempt.verdict]
-        self._task.note(record.verdicts[-1] if record.verdicts else "untouched")
-        kind = typed[-1].verdict if typed and typed[-1].entry == record.entry else None
-        verdict = kind and {"kind": kind, "mark": mark(kind), "message": ""}
-        return {
-            "entry": record.entry,
-            "verdict": verdict,
-            "restored": records.now(),
-            **self._kept(),
+        scope = drafts.scope(slot.store)
+        setup = {
+            "name": task.name,
+            "blocks": self._layouts,
+            "hints": task.hints,
+            "longest": records.MAX_TEXT,
+            "place": {
+                "scope": scope,
+                "notebook": slot.notebook,
+                "key": slot.key,
+                "name": slot.name,
+            },
         }
+        self._shown: Record | None = None
+        super().__init__(setup, self._followed({}))
 
     def reload(self) -> None:
-        self.state = self._restored()
+        self.state = self._followed(self.state)
+
+    def _followed(self, state: dict[str, Any]) -> dict[str, Any]:
+        """A state brought up to date. A verdict's message waits until the field is seen."""
+        self._slot.reload()
+        record = self._slot.record
+        if record != self._shown:
+            self._task.note(record.verdicts[-1] if record.verdicts else "untouched")
+            typed = [attempt for attempt in record.attempts if attempt.entry and attempt.verdict]
+            kind = typed[-1].verdict if typed and typed[-1].entry == record.entry else None
+            state = state | {"verdict": kind and _said(kind, ""), "previews": None}
+        return state | self._kept()
 
     def _kept(self) -> dict[str, Any]:
         slot = self._slot
-        record = slot.record if slot else self._unkept
+        self._shown = record = slot.record
         is_projected = os.environ.get("SERVER_SOFTWARE", "").startswith("voila")
-        trouble = slot.trouble if slot else "" if is_projected or not record.entry else _NOWHERE
-        notes = [f"Votre réponse n’est pas enregistrée. {trouble}"] * bool(trouble)
+        trouble = slot.trouble if self._is_kept or is_projected else _NOWHERE
+        is_unsaved = bool(trouble and record.entry)
+        notes = [f"Votre réponse n’est pas enregistrée. {trouble}"] if is_unsaved else []
         earlier = [
             {"entry": attempt.entry, "mark": mark(attempt.verdict or "open")}
             for attempt in record.attempts
             if attempt.entry and attempt.entry != record.entry
         ]
         return {
+            "entry": record.entry,
+            "at": record.at,
+            "saved": not is_unsaved,
             "tries": len(record.verdicts),
             "earlier": earlier[-_HISTORY:],
-            "trouble": " ".join(notes + (slot.folder.notes if slot else [])),
+            "trouble": " ".join(notes + slot.store.notes),
         }
 
     def _receive(self, _widget: Any, request: dict[str, Any], buffers: list[Any]) -> None:
-        entry, wants = request["entry"], set(request["wants"])
-        if not (records.is_entry(entry) and len(entry) == len(self._blocks)):
-            return
-        state = {**self.state, "request": request["id"], "entry": entry}
-        if "type" in wants:
+        state = self._followed(self.state) | {"request": request["id"]}
+        wants, draft = set(request["wants"]), Draft.of(request.get("draft"))
+        if draft:
+            self._slot.save_draft(*draft)
+        elif request.get("draft"):
+            return  # with no reply, the page keeps it and says that it is not saved
+        if self._slot.record.entry != state["entry"]:
             state["verdict"] = None
-            self._save(entry)
+        if not (draft and draft.entry == self._slot.record.entry):
+            wants.discard("check")  # a later entry has taken its place
         try:
-            self._serve(state, entry, wants)
+            self._serve(state, wants, draft.at if draft else "")
         except Exception as error:  # shown in the field: a callback has no cell to fail in
             cause = str(error) if isinstance(error, MecaError) else f"Erreur interne : {error!r}."
             message = f"La question n’a pas pu traiter cette réponse. {escaped(cause)}"
-            state["verdict"] = {"kind": "form", "mark": mark("form"), "message": message}
+            state["verdict"] = _said("form", message)
         self.state = state | self._kept()
         if "palette" in wants:
             units.read_unit("min")  # pint takes a moment to load: let it do so before a check
 
-    def _serve(self, state: dict[str, Any], entry: list[Any], wants: set[str]) -> None:
-        task = self._task
+    def _serve(self, state: dict[str, Any], wants: set[str], at: str) -> None:
+        task, entry = self._task, self._slot.record.entry
+        state["previews"] = []
         if "palette" in wants:
             state["palette"] = palette.keys(task.names(), self._layouts)
         if "solution" in wants:
             state["solution"] = task.solution()
+        if not isinstance(entry, list) or len(entry) != len(self._blocks):
+            state["verdict"] = None  # nothing yet, or an entry for an earlier form of the question
+            return
         state["previews"] = [
             self._preview(block, item) for (_, block), item in zip(self._blocks, entry, strict=True)
         ]
-        if wants & {"check", "recall"}:
+        if "check" in wants or (state["verdict"] and not state["verdict"]["message"]):
             finding = Finding("untouched", "Répondez d’abord, ou demandez un indice.")
             if records.texts(entry):
                 finding = task.judge(entry if isinstance(task.shape, Group) else entry[0])
-            kind, message = finding.kind, finding.message
-            state["verdict"] = {"kind": kind, "mark": mark(kind), "message": message}
-            if kind not in UNCOUNTED:
+            state["verdict"] = _said(finding.kind, finding.message)
+            if finding.kind not in UNCOUNTED:
                 if "check" in wants:
-                    self._save(entry, kind)
-                task.note(kind)  # last, since a board may read what was saved
+                    self._slot.note_verdict(finding.kind, entry, at)
+                if self._slot.record.entry != entry:  # another kernel was quicker
+                    state |= {"verdict": None, "previews": None}
+                task.note(finding.kind)  # last, since a board may read what was saved
 
     def _preview(self, block: Shape, entry: Any) -> dict[str, Any]:
         if not records.texts(entry):
@@ -131,10 +158,6 @@ class AnswerField(views.View):
         except Unreadable as error:
             return {"error": str(error), "span": error.span, "box": error.box}
 
-    def _save(self, entry: Any, verdict: str | None = None) -> None:
-        if self._slot:
-            self._slot.save(entry, verdict)
-            return
-        self._unkept.entry = entry
-        if verdict and entry not in [attempt.entry for attempt in self._unkept.attempts[-1:]]:
-            self._unkept.attempts.append(Attempt(records.now(), entry, verdict))
+
+def _said(kind: str, message: str) -> dict[str, str]:
+    return {"kind": kind, "mark": mark(kind), "message": message}

@@ -15,7 +15,7 @@ from meca.display.figures import diagrams_as_markdown
 from meca.display.marks import each_mark
 from meca.display.render.canvas import CanvasView
 from meca.errors import MecaError
-from meca.teaching.field import board, storage, views
+from meca.teaching.field import board, drafts, storage, views
 from meca.teaching.practice.advice import History
 from meca.teaching.practice.draws import HEIGHT, SERIALS, SKILLS, Draw, number_of
 
@@ -27,8 +27,8 @@ _TRIES = 40  # numbers tried in search of an exercise that the student has not m
 
 def history() -> History:
     """What is kept for this kernel's notebook."""
-    folder, notebook = storage.this_folder(), storage.this_notebook()
-    return History(folder.read(storage.name_of(notebook)) if folder and notebook else {})
+    notebook = storage.current()
+    return History(notebook.store.read(notebook.name) if notebook else {})
 
 
 def fresh(skill: int, level: int, met: list[int]) -> Draw:
@@ -51,12 +51,14 @@ class Passage(views.View):
 class Menu(views.View):
     """Asks for a new draw of a skill and a level, or for a number."""
 
-    _esm = views.script("page.js") + (_WEB / "menu.js").read_text("utf-8")
+    _esm = views.script("page.js", "drafts.js") + (_WEB / "menu.js").read_text("utf-8")
 
     def __init__(self, show: Callable[[Draw], None], number: int) -> None:
         self._show, self._met = show, [number]
         skills = [{"id": k, "title": s.title, "levels": s.levels} for k, s in SKILLS.items()]
-        super().__init__({"skills": skills}, self._state())
+        kept = storage.current()
+        place = {"scope": drafts.scope(kept.store), "notebook": kept.name} if kept else {}
+        super().__init__({"skills": skills, "place": place}, self._state())
 
     def _state(self) -> dict[str, Any]:
         past = history()
@@ -89,9 +91,8 @@ class Score(board.Board):
     """The table of skills, over the buttons of kept answers. The menu's advice follows it."""
 
     def __init__(self, menu: Menu) -> None:
-        self._menu, notebook = menu, storage.this_notebook()
-        titles = {storage.name_of(notebook): "ce notebook"} if notebook else {}
-        super().__init__(lambda: history().table(), lambda: titles)
+        self._menu = menu
+        super().__init__(lambda: history().table())
 
     def reload(self) -> None:
         super().reload()

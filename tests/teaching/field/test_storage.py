@@ -5,12 +5,14 @@ import os
 import subprocess
 import sys
 from pathlib import Path
+from unittest import mock
 
 import pytest
 
 from meca import MecaError
 from meca.teaching.field import location, records
-from meca.teaching.field.storage import Folder, Slot
+from meca.teaching.field.storage import Slot
+from meca.teaching.field.stores import Folder
 
 VERSION_1 = Path(__file__).with_name("reponses-version-1.json")
 
@@ -55,7 +57,8 @@ def test_two_kernels_on_one_question_keep_both_entries(tmp_path):
 def test_two_processes_writing_at_once_lose_no_try(tmp_path):
     script = """
 import sys, pathlib
-from meca.teaching.field.storage import Folder, Slot
+from meca.teaching.field.storage import Slot
+from meca.teaching.field.stores import Folder
 slot = Slot(Folder(pathlib.Path(sys.argv[1])), "exercices/05", "q1", "")
 print(flush=True); input()
 for k in range(40):
@@ -84,6 +87,66 @@ def test_a_failure_in_mid_write_is_told_and_made_up_for(tmp_path, monkeypatch):
     assert not kept.trouble and slot(tmp_path).record.verdicts == ["sign", "factor"]
 
 
+@pytest.mark.parametrize(("owner", "action"), [(os, "replace"), (Path, "read_bytes")])
+def test_a_file_that_is_busy_for_a_moment_is_waited_for(tmp_path, monkeypatch, owner, action):
+    kept, real = slot(tmp_path), getattr(owner, action)
+    kept.save(["a"])
+    refusals = [PermissionError(13, "Accès refusé")] * 2
+
+    def busy(*arguments):
+        if refusals:
+            raise refusals.pop()
+        return real(*arguments)
+
+    monkeypatch.setattr(owner, action, busy)
+    kept.save(["m g L"])
+    assert not (refusals or kept.trouble) and slot(tmp_path).record.entry == ["m g L"]
+    assert not list(tmp_path.rglob("*.tmp"))
+
+
+def test_what_could_not_be_written_joins_what_another_kernel_wrote(tmp_path):
+    kept = slot(tmp_path)
+    with mock.patch("os.fsync", side_effect=OSError(28, "full")):
+        kept.save(["a"], "sign")
+    slot(tmp_path).save(["b"], "correct")
+    slot(tmp_path, "q2").save(["c"])
+    kept.store.retry()
+    assert not kept.trouble and slot(tmp_path, "q2").record.entry == ["c"]
+    assert sorted(slot(tmp_path).record.verdicts) == ["correct", "sign"]
+
+
+def test_a_draft_that_comes_late_is_shelved_and_one_that_comes_twice_is_one(tmp_path):
+    monday, tuesday, friday = (f"2026-01-{day}T09:00:00.000+00:00" for day in (12, 13, 16))
+    kept = slot(tmp_path)
+    kept.save_draft(["tuesday"], tuesday, "")
+    kept.save_draft(["monday"], monday, "")
+    assert entries(kept.record) == [["tuesday"], ["monday"]]
+    for _ in range(2):
+        kept.save_draft(["friday"], friday, tuesday)
+    assert entries(kept.record) == [["friday"], ["monday"]] and kept.record.at == friday
+
+
+def test_a_clock_set_back_keeps_the_order_of_answers(tmp_path):
+    kept = slot(tmp_path)
+    kept.save(["wrong"], "sign")
+    earlier = kept.store.everything()
+    with mock.patch.object(records, "now", return_value="2020-01-01T00:00:00.000+00:00"):
+        kept.save(["right"], "correct")
+        slot(tmp_path, "q2").save(["next"])
+    kept.store.merge(earlier)
+    record = slot(tmp_path).record
+    assert (record.entry, record.verdicts) == (["right"], ["sign", "correct"])
+    assert slot(tmp_path, "q2").record.at > record.at
+
+
+@pytest.mark.parametrize("name", ["TD\u00a01", "TD\u202f: 1", "TD\u200b1", "TD \udce9", ".td"])
+def test_any_name_of_notebook_keeps_its_answers(tmp_path, name):
+    notebook = location.name_of(tmp_path / f"{name}.ipynb")
+    slot(tmp_path, notebook=notebook).save(["a"])
+    download = records.dumps(Folder(tmp_path).everything()).encode()
+    assert records.loads(download)[notebook]["q1"].entry == ["a"]
+
+
 def test_a_folder_that_cannot_be_written_still_counts_tries(tmp_path):
     (tmp_path / "reponses").write_text("a file in the way")
     kept = slot(tmp_path)
@@ -101,7 +164,7 @@ def test_a_damaged_file_is_set_aside_each_time(tmp_path, content):
         kept = slot(tmp_path)
         kept.save(["a"])
         assert Path(f"{file}.abime-{count}").read_bytes() == content
-        assert "mis de côté" in kept.folder.notes[0] and slot(tmp_path).record.entry == ["a"]
+        assert "mis de côté" in kept.store.notes[0] and slot(tmp_path).record.entry == ["a"]
 
 
 def test_a_file_of_a_later_version_is_left_alone(tmp_path):
@@ -153,6 +216,8 @@ def spoilt(old, new):
         (spoilt('"sign"', '"<b>"'), "abîmé"),
         (spoilt('["ace"]', "[{}]"), "abîmé"),
         (spoilt('"attempts"', '"essais"'), "abîmé"),
+        (spoilt('"notebooks"', '"student": {"name": 3}, "notebooks"'), "abîmé"),
+        (spoilt('"notebooks"', '"titles": ["a"], "notebooks"'), "abîmé"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

@@ -1,7 +1,9 @@
 // A summary, and the buttons that download, load and clear kept answers.
 
+const SILENCE = 6000; // milliseconds without a reply before the student is warned
+
 function render({ model, el }) {
-  const { keeps, most } = model.get("setup");
+  const { scope, most } = model.get("setup");
   const root = container(el, "meca-progress", "Votre avancement");
   const show = typesetter(model);
   const page = make("div");
@@ -10,12 +12,19 @@ function render({ model, el }) {
     news.textContent = text ?? "";
     news.className = failed ? "meca-trouble" : "meca-news";
   };
-  let downloading = false;
+  let flight = null, timer = 0, downloading = false, heard = null;
+
+  function ask(request, buffers) {
+    flight = { id: `${Math.random()}`, ...request };
+    clearTimeout(timer);
+    timer = setTimeout(() => say("Le calcul ne répond pas encore. Si cela dure, rechargez la page.", true), SILENCE);
+    send(model, flight, buffers);
+  }
 
   const picker = make("input", { type: "file", accept: ".json", hidden: "", change: async () => {
     const [file] = picker.files;
     if (file?.size > most) say(`Ce fichier dépasse ${most / 1e6} Mo : ce ne sont pas des réponses.`, true);
-    else if (file) model.send({ action: "load" }, undefined, [await file.arrayBuffer()]);
+    else if (file) ask({ action: "load" }, [await file.arrayBuffer()]);
     picker.value = "";
   } });
   const notebooks = make("select", { "aria-label": "Notebook dont les réponses seront effacées" });
@@ -28,7 +37,7 @@ function render({ model, el }) {
   const confirm = make("div", { class: "meca-actions", hidden: "" },
     "Effacer pour de bon les réponses de", notebooks, "?",
     button("Oui, effacer", () => {
-      model.send({ action: "clear", notebook: notebooks.value });
+      ask({ action: "clear", notebook: notebooks.value });
       asking(false);
     }), cancel);
   const who = make("input", {
@@ -38,16 +47,24 @@ function render({ model, el }) {
   const actions = make("div", { class: "meca-actions" }, who,
     button("Télécharger mes réponses", () => {
       downloading = true;
-      model.send({ action: "download" });
+      ask({ action: "download", name: who.value, drafts: drafts.all(scope) });
     }),
     button("Charger des réponses", () => picker.click()), clear, picker);
-  root.append(page, ...(keeps ? [actions, confirm, news] : []));
+  root.append(page, ...(scope ? [actions, confirm, news] : []));
 
   function update() {
     const state = model.get("state");
     const chosen = notebooks.value;
     show(page, state.page);
-    say(state.news, state.failed);
+    if (flight && flight.id === state.request) {
+      const cleared = flight.action === "clear" && !state.failed && flight.notebook;
+      drafts.all(scope).filter(({ notebook }) => notebook === cleared).forEach(drafts.release);
+      flight = null;
+      clearTimeout(timer);
+    }
+    if (state.request !== heard) say(state.news, state.failed);
+    heard = state.request;
+    who.defaultValue = state.name; // shown until the student types
     notebooks.replaceChildren(
       ...Object.entries(state.titles).map(([value, title]) => make("option", { value }, title)));
     if (chosen in state.titles) notebooks.value = chosen;
@@ -64,7 +81,11 @@ function render({ model, el }) {
   });
   model.on("change:state", update);
   update();
-  return whenSeen(root, () => model.send({ action: "refresh" }));
+  const sight = watchSight(root, () => sight.seen && send(model, { action: "refresh" }));
+  return () => {
+    sight.stop();
+    clearTimeout(timer);
+  };
 }
 
 export default { render };

@@ -12,14 +12,29 @@ function make(tag, attributes = {}, ...children) {
 
 const button = (text, click, more) => make("button", { type: "button", click, ...more }, text);
 
-// A container whose keys are not Jupyter's shortcuts.
+// A container whose keys are not Jupyter's shortcuts, apart from Ctrl+S.
 function container(host, name, label) {
+  function keydown(event) {
+    event.stopPropagation();
+    if (event.key?.toLowerCase() !== "s" || !(event.ctrlKey || event.metaKey) || event.altKey) return;
+    event.preventDefault();
+    host.dispatchEvent(new KeyboardEvent("keydown", event));
+  }
   const root = make("div", {
     class: `meca-panel ${name}`, role: "group", lang: "fr", "aria-label": label,
-    "data-lm-suppress-shortcuts": "true", keydown: (event) => event.stopPropagation(),
+    "data-lm-suppress-shortcuts": "true", keydown,
   });
   host.append(root);
   return root;
+}
+
+// Send a request. With no kernel it is dropped, and the caller sees that no reply comes.
+function send(model, request, buffers) {
+  try {
+    model.send(request, undefined, buffers);
+  } catch (error) {
+    console.warn("meca: a request was not sent", error);
+  }
 }
 
 // show(element, source, kind) replaces what an element shows, once the new content is typeset.
@@ -45,9 +60,13 @@ function typesetter(model) {
   };
 }
 
-// Call back each time an element comes into view.
-function whenSeen(element, callback) {
-  const observer = new IntersectionObserver((found) => found.at(-1).isIntersecting && callback());
+// `seen` tells whether an element is in view; `callback` is called each time that changes.
+function watchSight(element, callback) {
+  const sight = { seen: false, stop: () => observer.disconnect() };
+  const observer = new IntersectionObserver((found) => {
+    sight.seen = found.at(-1).isIntersecting;
+    callback();
+  });
   observer.observe(element);
-  return () => observer.disconnect();
+  return sight;
 }

@@ -3,7 +3,7 @@
 const SILENCE = 8000; // milliseconds without a reply before the student is warned
 
 function render({ model, el }) {
-  const { skills } = model.get("setup");
+  const { skills, place } = model.get("setup");
   const root = container(el, "meca-practice", "Choix de l’exercice");
   const option = (value, text) => make("option", { value }, text);
   let flight = null, timer = 0, shown = null;
@@ -48,7 +48,7 @@ function render({ model, el }) {
       flight = null;
       trouble.textContent = "Le calcul ne répond pas encore. Si cela dure, rechargez la page.";
     }, SILENCE);
-    model.send({ id: flight, ...request });
+    send(model, { id: flight, ...request });
   }
 
   function update() {
@@ -74,6 +74,10 @@ function render({ model, el }) {
 
   model.on("change:state", update);
   update();
+  // The kernel starts on the last draw that it knows of, and may not have heard of this one.
+  const unsaved = drafts.all(place.scope).findLast(({ notebook }) => notebook === place.notebook);
+  const [, resumed] = unsaved?.key.match(/^(\d+)\.\d+$/) ?? [];
+  if (resumed && +resumed !== shown && !model.get("state").request) ask({ number: resumed });
   return () => clearTimeout(timer);
 }
 

@@ -1,0 +1,54 @@
+// A field is replaced whenever its cell runs, as after a restart. If the student is typing in it,
+// the next keys would be lost, or taken for Jupyter's shortcuts. So the old field stays on screen,
+// above the notebook, until the new one is there to take the caret.
+
+// Returns what to call when the view closes. `adopt` is called before `root` takes the caret from
+// an older field, and `gone` once `root` has left the page.
+function handOver(root, { scope, notebook, key }, { adopt, gone }) {
+  const place = JSON.stringify([scope, notebook, key]);
+  const controls = (field) => [...field.querySelectorAll("input, textarea")];
+  let focused = null, rectangle = null;
+
+  function note({ target }) {
+    focused = target;
+    if (!root.matches(".meca-leaving")) rectangle = root.getBoundingClientRect();
+  }
+  root.addEventListener("focusin", note);
+  root.addEventListener("keydown", note);
+  root.addEventListener("focusout", async ({ target }) => {
+    await null; // a field that is being removed loses the focus too, and is gone by then
+    if (!root.isConnected || root.contains(document.activeElement)) return;
+    if (focused === target) focused = null;
+    if (root.matches(".meca-leaving")) remove();
+  });
+
+  function remove() {
+    root.remove();
+    gone();
+  }
+
+  function takeCaret() {
+    const old = document.activeElement, leaving = old?.closest(".meca-leaving");
+    if (leaving?.dataset.place !== place || !root.offsetWidth) return;
+    adopt();
+    const box = controls(root)[controls(leaving).indexOf(old)] ?? controls(root)[0];
+    box.focus({ preventScroll: true });
+    if (old.selectionStart != null && box.selectionStart != null) {
+      box.setSelectionRange(old.selectionStart, old.selectionEnd);
+    }
+  }
+  const arrival = new ResizeObserver(takeCaret);
+  arrival.observe(root);
+
+  return () => {
+    arrival.disconnect();
+    const hasCaret = focused && [focused, document.body].includes(document.activeElement);
+    if (!scope || !hasCaret) return gone();
+    const box = focused, { left, top, width } = rectangle;
+    Object.assign(root.style, { left: `${left}px`, top: `${top}px`, width: `${width}px` });
+    root.dataset.place = place;
+    document.body.append(root);
+    root.classList.add("meca-leaving");
+    box.focus({ preventScroll: true });
+  };
+}
