@@ -4,6 +4,7 @@ import sys
 import time
 from pathlib import Path
 
+from meca import files
 from meca.course.commands._common import Parser
 from meca.course.paper import formats
 from meca.course.results.files import Copy, Note, read_all
@@ -22,7 +23,8 @@ def run(words: list[str]) -> int:
         "Fait le bilan d’une classe, en une page et un classeur : qui a fait quoi, la réussite\n"
         "de chaque question, les erreurs les plus fréquentes. Les réponses sont jugées de\n"
         "nouveau, et rien de ce qui a été rendu n’est exécuté.",
-        "Le nom d’un élève est celui de son sous-dossier, ou à défaut de son fichier.",
+        "Le nom d’un élève est celui qu’il a écrit avant de télécharger ses réponses, ou à\n"
+        "défaut celui de son sous-dossier ou de son fichier.",
     )
     parser.add("folder", type=Path, metavar="DOSSIER", help="les fichiers rendus, ou leur .zip")
     for flag, kind, takes, does in (
@@ -47,7 +49,7 @@ def run(words: list[str]) -> int:
     options.output.mkdir(parents=True, exist_ok=True)
     for target, content in zip(targets, contents, strict=True):
         try:
-            target.write_bytes(content)
+            files.write(target, content)
         except PermissionError:
             raise MecaError(
                 f"Impossible d’écrire {target}. Fermez-le s’il est ouvert, ou changez --output."

@@ -4,13 +4,13 @@ import io
 import os
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path, PurePosixPath
 from typing import IO, NamedTuple
 
 from meca.errors import MecaError
 from meca.teaching.field import records
-from meca.teaching.field.records import Answers
+from meca.teaching.field.records import Answers, Author
 
 MAX_MEMBERS = 5000  # of an archive
 MAX_UNPACKED = 500_000_000  # bytes read from one
@@ -23,6 +23,8 @@ class Copy(NamedTuple):
 
     path: PurePosixPath
     answers: Answers
+    author: Author = Author()
+    titles: Mapping[str, str] = {}
 
 
 class Note(NamedTuple):
@@ -78,7 +80,7 @@ def _read(path: PurePosixPath, stream: IO[bytes], depth: int) -> Iterator[Copy |
         return
     content = stream.read(records.MAX_BYTES + 1)
     try:
-        yield Copy(path, records.loads(content))
+        yield Copy(path, *records.parse(content))
     except records.TooRecent as error:
         yield _refused(path, str(error))
     except MecaError as error:

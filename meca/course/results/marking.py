@@ -122,25 +122,37 @@ def _piles(
     """The records, by notebook or by number of draw."""
     piles: dict[Path | int, Papers] = defaultdict(dict)
     missing: dict[str, set[str]] = defaultdict(set)
+    renamed: dict[tuple[str, Path], set[str]] = defaultdict(set)
     wanted = [french.unaccented(word.removesuffix(".ipynb")).split("/")[-1] for word in only]
     for student in (student for student in students if not student.twin):
         draws: set[int] = set()
+        paths = {
+            name: shelf.find(name) or shelf.recognise(name, student.titles.get(name, ""), found)
+            for name, found in student.answers.items()
+        }
         kept = [(r, n, k) for n, found in student.answers.items() for k, r in found.items()]
         for record, notebook, key in sorted(kept, key=lambda item: item[0].at, reverse=True):
             drawn = _DRAWN.fullmatch(key)
-            name = french.unaccented(f"{notebook} {drawn[1] if drawn else ''}")
+            path = paths[notebook]
+            subject = drawn[1] if drawn else path.stem if path else ""
+            name = french.unaccented(f"{notebook} {subject}")
             if not _attempts(record) or (wanted and not any(word in name for word in wanted)):
                 continue
-            source = int(drawn[1]) if drawn else shelf.find(notebook)
+            source = int(drawn[1]) if drawn else path
             if source is None:
                 missing[notebook].add(student.name)
                 continue
+            if isinstance(source, Path) and not shelf.find(notebook):
+                renamed[notebook, source].add(student.name)
             if isinstance(source, int) and source not in draws and len(draws) == MAX_DRAWS:
                 text = f"Seuls ses {MAX_DRAWS} derniers exercices d’entraînement sont jugés."
                 notes.append(Note(student.name, text))
                 continue
             draws |= {source} if isinstance(source, int) else set()
             piles[source].setdefault(student.name, {}).setdefault(key, Record()).merge(record)
+    for (notebook, original), names in renamed.items():
+        text = f"Ce notebook de {_some(names)} est jugé comme {original.name}"
+        notes.append(Note(notebook, f"{text}, dont il a les questions."))
     for notebook, names in missing.items():
         text = (
             f"Ce notebook n’est ni dans le cours ni dans votre dossier de travail : les réponses "

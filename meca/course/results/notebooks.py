@@ -1,14 +1,16 @@
 """Which notebooks may be run to judge answers. A name in a student's file only picks among them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from meca import french
 from meca.course import working_folder
 from meca.course.notebook import find_notebooks
 from meca.errors import MecaError
-from meca.teaching.field.location import WELCOME, name_of
+from meca.teaching.field.location import WELCOME, name_of, outline
+
+_BY_RANK = re.compile(r"q?\d*[a-z]?")  # a key that any notebook may have
 
 
 class Shelf:
@@ -32,6 +34,33 @@ class Shelf:
     def find(self, name: str) -> Path | None:
         """The notebook of that name, wherever the student put their copy."""
         return self._by_name.get(_bare(name))
+
+    def recognise(self, name: str, title: str, answered: Iterable[str]) -> Path | None:
+        """The one notebook that a renamed copy comes from.
+
+        It asks most of the questions that were answered. It also has the same title, or its name
+        is part of the copy's, or one of those questions has a key of its own, as `meca new` gives.
+        """
+        keys = {key.partition(":")[0] for key in answered}
+        asked = {path: keys & _names_in(path) for path in self._by_name.values()}
+        alike = [path for path in asked if 2 * len(asked[path]) > len(keys)]
+        for matches in (
+            [path for path in alike if title and outline(path).title == title],
+            [path for path in alike if _words(path.stem) <= _words(name.split("/")[-1])],
+            [path for path in alike if not all(map(_BY_RANK.fullmatch, asked[path]))],
+        ):
+            if len(matches) == 1:
+                return matches[0]
+        return None
+
+
+def _names_in(notebook: Path) -> set[str]:
+    """The variables of a notebook's questions."""
+    return set(re.findall(r"\b(\w+)(?:\.check| *= *(?:meca\.)?Question)\(", outline(notebook).code))
+
+
+def _words(name: str) -> set[str]:
+    return set(re.findall(r"[^\W_]+", french.unaccented(name)))
 
 
 def _bare(name: str) -> str:

@@ -45,7 +45,7 @@ def test_a_class_is_judged_again_and_its_mistakes_ranked(answers, hand_in, write
         {
             "A.json": answers(q1=["L² m/3"], q2=[["2", "3"]], q3=["Voilà."]),
             "B.json": answers("exercices/td (1)", q1=["-m L²/3", "m L²/3", "m L² /("]),
-            "C.json": answers(q1=["-L L m/3"], q2=[["2"]]),
+            "C.json": answers("mon DM", by=("C", "1"), title="Tige", q1=["-L L m/3"], q2=[["2"]]),
             "D.json": answers(q1=["m L²/6"], q9=["1"]),
             "E.json": answers("ailleurs", q1=["1"]),
         }
@@ -65,6 +65,7 @@ def test_a_class_is_judged_again_and_its_mistakes_ranked(answers, hand_in, write
     ]
     told = capsys.readouterr().err
     assert "ailleurs : Ce notebook" in told and "D vont à des questions" in told
+    assert "mon DM : Ce notebook de C est jugé comme td.ipynb" in told
     assert "Questions jugées : 8 sur 8" in told
 
 
@@ -130,6 +131,21 @@ def test_only_the_teachers_notebooks_can_be_picked(write_notebook, hand_in, tmp_
     write_notebook(name="recu.ipynb")
     (tmp_path / "reponses-meca.json").touch()  # downloads land here
     assert Shelf(tmp_path / "rendus").find("recu") is None
+
+
+def test_a_renamed_notebook_is_recognised_or_left_alone(write_notebook, tmp_path):
+    heading = nbformat.v4.new_markdown_cell
+    rod = write_notebook(heading("# Tige"), MODEL, name="tige.ipynb")
+    crane = write_notebook(heading("# Grue"), MODEL, name="grue.ipynb")
+    assert cli.main(["new", "pendule"]) == cli.main(["new", "treuil"]) == 0
+    pendulum = tmp_path / "pendule.ipynb"
+    own_key = re.search(r"q1_[0-9a-f]{6}", pendulum.read_text("utf-8"))[0]
+    shelf = Shelf(tmp_path / "rendus")
+    assert shelf.recognise("DM", "Tige", ["q1", "q2"]) == rod
+    assert shelf.recognise("exercices/Roux_Grue", "", ["q1", "q2", "q9"]) == crane
+    assert shelf.recognise("DM", "Mon devoir", [own_key]) == pendulum
+    assert shelf.recognise("DM", "Autre", ["q1", "q2"]) is None
+    assert shelf.recognise("grue 2", "Grue", ["q_autre"]) is None
 
 
 def test_names_and_answers_stay_text(answers, hand_in, write_notebook, tmp_path, chromium):

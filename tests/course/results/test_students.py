@@ -39,6 +39,29 @@ def zipped(files):
         (["Léa/reponses/td.json", "Max/cours-meca/reponses/td.json"], ["Léa", "Max"]),
         ([f"Léa_1{MOODLE}/a.json", f"Léa_2{MOODLE}/a.json"], ["Léa (1)", "Léa (2)"]),
         ([f"Léa_1{MOODLE}{name}.json" for name in "abc"], ["Léa"]),
+        (["Léa.json", "en retard/Marc Petit.json"], ["Léa", "Marc Petit"]),
+        (["Léa.json", "Retards/Anne.json", "Retards/Marc.json"], ["Anne", "Léa", "Marc"]),
+        (["roux.json", "Retards/roy.json", "Retards/petit.json"], ["petit", "roux", "roy"]),
+        (["roux.json", "en retard/roy.json"], ["roux", "roy"]),
+        (["Léa.json", "Marc/devoir.json"], ["Léa", "Marc"]),
+        (["Léa/Devoir Maison.json", "Max/Devoir Maison.json"], ["Léa", "Max"]),
+        (["Léa/a.json", "en retard/Max/a.json", "en retard/Zoé/a.json"], ["Léa", "Max", "Zoé"]),
+        (["MP/Al Roy.json", "MP/Bo Roy.json", "PSI/Cy Roy.json"], ["Al Roy", "Bo Roy", "Cy Roy"]),
+        (["Léa.json", f"Devoirs Tardifs/{DOWNLOAD} max.json"], ["Léa", "max"]),
+        (
+            [f"Léa Roux/{DOWNLOAD} Léa.json", f"Léa Roy/{DOWNLOAD} Léa.json"],
+            ["Léa Roux", "Léa Roy"],
+        ),
+        ([f"Trinôme 1_31{MOODLE}/{DOWNLOAD} {name}.json" for name in "ABC"], list("ABC")),
+        ([f"Les Castors_31{MOODLE}{DOWNLOAD} {name}.json" for name in "AB"], list("AB")),
+        ([f"Binôme 1_31{MOODLE}/{name}.json" for name in ("ana", "bob")], ["ana", "bob"]),
+        ([f"Duo 1_3{MOODLE}/{DOWNLOAD} ({k}).json" for k in (1, 2)], ["Duo 1 (1)", "Duo 1 (2)"]),
+        ([f"Binôme 1_31{MOODLE}/devoir.json"], ["Binôme 1"]),
+        (
+            [f"Participant_905{MOODLE}/{DOWNLOAD} Léa.json", f"Participant_77{MOODLE}a.json"],
+            ["Participant 77", "Participant 905"],
+        ),
+        (["Groupe par défaut_assignsubmission_file/reponses.json"], ["Groupe par défaut"]),
         (["Léa.json", "léa (1).json"], ["léa (1)", "Léa (2)"]),
         ([f"{DOWNLOAD}.json", f"{DOWNLOAD} (1).json"], ["Sans nom (1)", "Sans nom (2)"]),
         ([f"G{'12'[k // 3]}/{name}.json" for k, name in enumerate("ABCDEF")], list("ABCDEF")),
@@ -51,6 +74,47 @@ def zipped(files):
 def test_a_name_comes_from_the_path(paths, names, answers, hand_in):
     students, _ = read(hand_in({path: answers(q1=["x"]) for path in paths}))
     assert [student.name for student in students] == names
+
+
+LEA, PAUL = ("Léa Roux", "1"), ("Paul Roy", "2")
+
+
+@pytest.mark.parametrize(
+    ("authors", "names"),
+    [
+        ({"devoir.json": LEA, "Max/a.json": PAUL}, ["Léa Roux", "Paul Roy"]),
+        ({"Anne Petit/a.json": LEA, "Anne Petit/b.json": PAUL}, ["Léa Roux", "Paul Roy"]),
+        ({"a.json": LEA, "retard/b.json": ("ROUX lea", "1"), DOWNLOAD: ("", "1")}, ["Léa Roux"]),
+        ({"a.json": ("Léa", "1"), "b.json": LEA}, ["Léa Roux"]),
+        ({"a.json": LEA, "b.json": ("Léa Roux", "2")}, ["Léa Roux (1)", "Léa Roux (2)"]),
+        ({"Léa Roux/a.json": LEA, "Léa Roux/b.json": ("Léa Roux", "2")}, ["Léa Roux"]),
+        ({"a.json": LEA, "b.json": ("Paul Roy", "1")}, ["Léa Roux", "Paul Roy"]),
+        ({"Max.json": ("", "1"), "Zoé.json": ("", "1")}, ["Max", "Zoé"]),
+        ({f"Duo_1{MOODLE}/a": LEA, f"Solo_2{MOODLE}/a": PAUL}, ["Léa Roux", "Paul Roy"]),
+        ({f"ROUX Léa_1{MOODLE}/a": LEA, f"Max_2{MOODLE}/a": ("moi", "2")}, ["Max", "ROUX Léa"]),
+        ({f"Participant_7{MOODLE}/a.json": LEA}, ["Participant 7"]),
+    ],
+)
+def test_a_download_says_whose_it_is(authors, names, answers, hand_in):
+    students, _ = read(hand_in({path: answers(q1=["x"], by=by) for path, by in authors.items()}))
+    assert [student.name for student in students] == names
+
+
+def test_work_carried_from_school_to_home_is_one_students(answers, hand_in):
+    home, school = answers(q1=["1"], by=("Léa Roux", "2")), answers(q2=["2"], by=LEA)
+    both = records.dumps(
+        {"td": records.loads(home)["td"] | records.loads(school)["td"]},
+        records.parse(home).author,
+    )
+    (student,), _ = read(hand_in({"a.json": school, "b.json": both.encode()}))
+    assert student.answers["td"].keys() == {"q1", "q2"}
+
+
+def test_a_file_that_another_student_signed_is_pointed_out(answers, hand_in):
+    file = answers(q1=["1"], by=LEA)
+    students, notes = read(hand_in({f"Léa Roux_1{MOODLE}/a": file, f"Max_2{MOODLE}/a": file}))
+    assert [bool(student.twin) for student in students] == [False, True]
+    assert "Rendu par Max, mais signé « Léa Roux »." in [note.text for note in notes]
 
 
 @pytest.mark.parametrize(
