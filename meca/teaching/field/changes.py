@@ -10,7 +10,7 @@ from meca.teaching.field import storage
 from meca.teaching.field.stores import Folder
 
 _PERIOD = 0.5  # seconds between two looks at the folder
-_RETRY = 10  # looks between two tries at a disk that refused to write
+_RETRY = 10  # looks between two tries at a disk that refused
 
 _followers: list[Callable[[], None]] = []
 _watches: dict[Folder, "asyncio.Task[None]"] = {}
@@ -47,7 +47,7 @@ async def _watch(folder: Folder) -> None:
         if look % _RETRY == 0:
             folder.retry()
         with suppress(OSError):
-            found = folder.mark(), list(folder.troubles)
+            found = folder.mark(), set(folder.troubles), set(folder.unread)
             if found != known:
                 known = found
                 announce()

@@ -165,7 +165,8 @@ def parse(content: bytes) -> Contents:
             _notebook(notebook): {key: _record(**record) for key, record in records.items()}
             for notebook, records in data["notebooks"].items()
         }
-        author, titles = Author(**data.get("student", {})), data.get("titles", {})
+        student, titles = data.get("student", {}), data.get("titles", {})
+        author = Author(student.get("name", ""), student.get("id", ""))
         for text in (*author, *titles.values()):
             _require(isinstance(text, str) and len(text) <= MAX_NAME)
         return Contents(answers, author, titles)

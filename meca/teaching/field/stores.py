@@ -93,7 +93,9 @@ class Folder(Store):
             self.troubles[notebook] = why_not_saved(error)
 
     def retry(self) -> None:
-        """Write what the disk refused."""
+        """Read and write what the disk refused."""
+        for notebook in list(self.unread):
+            self.read(notebook)
         for notebook in list(self.troubles):
             self.change(notebook, lambda found: None)
 
@@ -150,8 +152,9 @@ class Folder(Store):
 
     def _follow(self, notebook: str) -> None:
         """Take in a file that has changed, and keep the changes that it never received."""
+        read = self._file(notebook).read_bytes
         try:
-            content = files.patiently(self._file(notebook).read_bytes)
+            content = read() if notebook in self.unread else files.patiently(read)
         except (FileNotFoundError, NotADirectoryError):
             content = None
         known, base = self._on_disk.get(notebook, (None, {}))

@@ -178,6 +178,14 @@ def test_ctrl_s_saves_the_notebook_from_inside_a_field(shared, opened):
     expect(Field(page).boxes).to_have_value("m")
 
 
+def test_a_field_that_holds_the_caret_leaves_with_its_notebook(shared, opened):
+    opened(*CELLS)
+    Field(shared.page).boxes.fill("m")
+    shared.page.evaluate("jupyterapp.shell.currentWidget.dispose()")
+    shared.page.wait_for_function("!jupyterapp.shell.currentWidget?.context")
+    expect(shared.page.locator(".meca-answer")).to_have_count(0)
+
+
 def test_the_practice_comes_back_to_a_draw_that_holds_a_draft(shared, opened):
     cell, page = "import meca\nmeca.Practice()", shared.page
     opened(cell)

@@ -6,7 +6,7 @@ import sys
 
 import nbformat
 import pytest
-from fields import Field
+from fields import Field, flat
 from lab import browser_page, free_port, private_jupyter, serve
 from lessons import NOTEBOOKS
 from playwright.sync_api import expect
@@ -86,6 +86,77 @@ def test_a_whole_exercise_is_done_kept_carried_and_cleared(lab, tmp_path):
     page.wait_for_function(
         "name => jupyterapp.shell.currentWidget.context.path === name", arg=exercise
     )
+
+
+def test_a_whole_exercise_survives_two_tabs_restarts_and_reloads(lab, tmp_path):
+    course = shutil.copytree(NOTEBOOKS, tmp_path / "cours")
+    first, exercise = lab(course, waking=True, viewport=(1366, 768)), "07_disque_desequilibre"
+    session = "jupyterapp.shell.currentWidget.sessionContext"
+    first.open(f"exercices/{exercise}.ipynb")
+    first.wait_awake()
+    assert Field(first.page, 0).answer(DISC[0]) == "correct"
+    with first.second_tab() as second:
+        tabs = one, other = first.page, second.page
+        other.evaluate(
+            "path => void jupyterapp.commands.execute('docmanager:open', { path })",
+            f"exercices/{exercise}.ipynb",
+        )
+        other.locator(".meca-answer").nth(6).wait_for()
+        second.wait_awake()
+
+        # One answer, begun in one tab and finished in the other.
+        Field(one, 1).fill([DISC[1][0]])
+        expect(Field(other, 1).boxes.first).to_have_value(DISC[1][0])
+        Field(other, 1).boxes.nth(1).press_sequentially(DISC[1][1])
+        Field(one, 1).boxes.first.press("Enter")
+        assert [Field(tab, 1).verdict() for tab in tabs] == ["correct"] * 2
+
+        # The other tab restarts the kernel, and the keys go on until the field has been replaced.
+        field = Field(one, 3)
+        field.boxes.fill(DISC[3][0])
+        old = field.root.element_handle()
+        other.evaluate(f"void {session}.restartKernel()")
+        typed = DISC[3][0]
+        while old.evaluate("field => field.isConnected"):
+            one.keyboard.type(" ", delay=150)
+            typed += " "
+            assert len(typed) < 1500
+        one.keyboard.type(DISC[3][1:])
+        one.keyboard.press("Enter")
+        for tab in (first, second):
+            tab.wait_awake()
+            assert Field(tab.page, 3).verdict() == "correct"
+            assert Field(tab.page, 3).boxes.input_value() == typed + DISC[3][1:]
+
+        # The kernel is busy, and the tab is closed before it hears anything.
+        other.evaluate(
+            f"void {session}.session.kernel.requestExecute("
+            "{ code: 'import time; time.sleep(600)', silent: true })"
+        )
+        Field(other, 4).fill(DISC[4])
+        expect(Field(other, 4)[".meca-trouble"]).to_contain_text("navigateur", timeout=30_000)
+        other.screenshot(path=tmp_path / "silent.png")
+    one.evaluate("jupyterapp.serviceManager.sessions.shutdownAll()")
+    Field(one, 2).fill(DISC[2])
+    one.keyboard.press("Enter")
+    one.reload()
+    one.locator(".meca-answer").nth(6).wait_for(timeout=180_000)
+    first.wait_awake()
+    assert Field(one, 2).verdict() == "correct"
+    assert [box.input_value() for box in Field(one, 4).boxes.all()] == DISC[4]
+    Field(one, 4).press("Vérifier")
+
+    assert Field(one, 5).answer("-" + DISC[5][5:]) == "sign"
+    Field(one, 5).fill("m g e")
+    Field(one, 5).settle()
+    one.screenshot(path=tmp_path / "mending.png")
+    assert [Field(one, k).answer(DISC[k]) for k in (5, 6)] == ["correct"] * 2
+    expect(one.locator(".meca-progress")).to_contain_text("7 réponses justes sur 7")
+    kept = json.loads((course / f"reponses/exercices/{exercise}.json").read_text("utf-8"))
+    records = kept["notebooks"][f"exercices/{exercise}"].values()
+    given = [*DISC[:3], typed + DISC[3][1:], *DISC[4:]]
+    assert sorted(flat(record["entry"]) for record in records) == sorted(map(flat, given))
+    assert sum(bool(one["verdict"]) for record in records for one in record["attempts"]) == 8
 
 
 def test_the_keyboard_the_palette_and_text_that_stays_text(lab, tmp_path, write_notebook):

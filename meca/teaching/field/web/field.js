@@ -38,7 +38,7 @@ function render({ model, el }) {
 
   const palette = make("div", { class: "meca-palette", role: "toolbar", "aria-label": "Symboles" });
   const verdict = make("div", { class: "meca-verdict", role: "status" });
-  const former = make("div", { class: "meca-former" });
+  const former = make("div", { class: "meca-former", hidden: "" });
   const formerEntry = former.appendChild(make("i"));
   const formerMessage = former.appendChild(make("div"));
   const trouble = make("div", { class: "meca-trouble", role: "alert" });
@@ -151,17 +151,26 @@ function render({ model, el }) {
     if (state.verdict?.message) mistake = state.verdict.mark === "✗" ? state : null;
     if (!state.tries) mistake = null;
     const text = said ? `**${said.mark}** ${said.message}` : "";
-    if (!said || text !== verdict.text) {
-      verdict.hidden = true;
+    if (text !== verdict.text) {
+      verdict.text = text;
       delete root.dataset.verdict;
+      verdict.replaceChildren();
     }
-    verdict.text = text;
-    former.hidden = !mistake || !verdict.hidden;
-    if (mistake) formerEntry.textContent = `Votre essai précédent, « ${brief(mistake.entry)} » :`;
-    await Promise.all([show(verdict, text), former.hidden || show(formerMessage, mistake.verdict.message)]);
+    if (!said) showMistake();
+    await show(verdict, text);
     if (!said || text !== verdict.text) return;
-    [verdict.hidden, former.hidden] = [false, true];
+    former.hidden = true;
     root.dataset.verdict = said.kind;
+  }
+
+  function showMistake() {
+    former.hidden = !mistake;
+    if (!mistake) return;
+    const { entry, verdict } = mistake;
+    formerEntry.textContent = `Votre essai précédent, « ${brief(entry)} » :`;
+    if (verdict.message !== former.message) formerMessage.replaceChildren();
+    former.message = verdict.message;
+    show(formerMessage, verdict.message);
   }
 
   // After a check, put the caret where there is something to do.
@@ -216,7 +225,8 @@ function render({ model, el }) {
       ({ entry, mark }) => make("option", { value: JSON.stringify(entry) }, `${mark} ${brief(entry)}`)).reverse());
     await Promise.all([showPreviews(), showVerdict(), state.solution && show(solution, state.solution)]);
     if (flight) return; // overtaken while it was typeset
-    if (done?.wants.includes("check") && state.previews && root.contains(document.activeElement) && same(state.entry, held)) pointAt(state);
+    const isStillHere = root.contains(document.activeElement) && same(state.entry, held);
+    if (done?.wants.includes("check") && state.previews && isStillHere) pointAt(state);
     if (state === model.get("state")) root.dataset.busy = false;
   }
 

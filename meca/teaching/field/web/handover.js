@@ -7,11 +7,13 @@
 function handOver(root, { scope, notebook, key }, { adopt, gone }) {
   const place = JSON.stringify([scope, notebook, key]);
   const controls = (field) => [...field.querySelectorAll("input, textarea")];
-  let focused = null, rectangle = null;
+  let focused = null, rectangle = null, panel = null;
 
   function note({ target }) {
     focused = target;
-    if (!root.matches(".meca-leaving")) rectangle = root.getBoundingClientRect();
+    if (root.matches(".meca-leaving")) return;
+    rectangle = root.getBoundingClientRect();
+    panel = root.closest(".jp-NotebookPanel");
   }
   root.addEventListener("focusin", note);
   root.addEventListener("keydown", note);
@@ -22,7 +24,9 @@ function handOver(root, { scope, notebook, key }, { adopt, gone }) {
     if (root.matches(".meca-leaving")) remove();
   });
 
+  const departure = new ResizeObserver(() => panel.offsetWidth || remove()); // the notebook is closed
   function remove() {
+    departure.disconnect();
     root.remove();
     gone();
   }
@@ -43,7 +47,8 @@ function handOver(root, { scope, notebook, key }, { adopt, gone }) {
   return () => {
     arrival.disconnect();
     const hasCaret = focused && [focused, document.body].includes(document.activeElement);
-    if (!scope || !hasCaret) return gone();
+    if (!scope || !hasCaret || !panel?.offsetWidth) return gone();
+    departure.observe(panel);
     const box = focused, { left, top, width } = rectangle;
     Object.assign(root.style, { left: `${left}px`, top: `${top}px`, width: `${width}px` });
     root.dataset.place = place;

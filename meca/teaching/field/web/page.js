@@ -40,9 +40,7 @@ function send(model, request, buffers) {
 // show(element, source, kind) replaces what an element shows, once the new content is typeset.
 function typesetter(model) {
   const registry = model.widget_manager?.rendermime;
-  return async (element, source, kind = "markdown") => {
-    if (element.source === kind + source) return;
-    element.source = kind + source;
+  async function draw(element, source, kind) {
     let node = make("div", {}, kind === "latex" && source ? `$\\displaystyle ${source}$` : source);
     if (kind === "markdown" && source && registry) {
       const renderer = registry.createRenderer("text/markdown");
@@ -57,6 +55,13 @@ function typesetter(model) {
       draft.remove();
     }
     if (element.source === kind + source) element.replaceChildren(...(source ? [node] : []));
+  }
+  return (element, source, kind = "markdown") => {
+    if (element.source !== kind + source) {
+      element.source = kind + source;
+      element.drawn = draw(element, source, kind);
+    }
+    return element.drawn;
   };
 }
 
