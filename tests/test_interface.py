@@ -14,7 +14,8 @@ import meca
 
 ROOT = Path(__file__).parents[1]
 DOCS = "".join(path.read_text("utf-8") for path in (ROOT / "docs").glob("*.md"))
-PUBLIC = [(home, name) for home in (meca, meca.steps, meca.balancing) for name in home.__all__]
+HOMES = meca, meca.ask, meca.steps, meca.balancing
+PUBLIC = [(home, name) for home in HOMES for name in home.__all__]
 
 
 @pytest.mark.parametrize(("home", "name"), PUBLIC, ids=[f"{h.__name__}.{n}" for h, n in PUBLIC])
@@ -48,7 +49,7 @@ def test_an_editor_sees_every_public_name():
 
 
 @pytest.mark.parametrize("line", (ROOT / "tests/released.txt").read_text("utf-8").splitlines())
-def test_a_released_name_keeps_its_path_and_its_arguments(line):
+def test_a_released_name_keeps_its_arguments(line):
     """A line is `module:name`, then its arguments: `*` before the named ones, `=` if optional."""
     path, *released = line.split()
     value = pkgutil.resolve_name(path)

@@ -15,6 +15,7 @@ from nbclient import NotebookClient
 from nbclient.exceptions import DeadKernelError
 from nbformat import NotebookNode
 
+from meca import files
 from meca.course import question_fields
 from meca.errors import MecaError
 
@@ -56,14 +57,9 @@ def read(path: Path) -> NotebookNode:
 
 def write(path: Path, content: str | bytes) -> None:
     """Replace a file in one step, so that an interruption never leaves half of it."""
-    draft = path.with_name(f".{path.name}.{os.getpid()}.tmp")
-    try:
-        if isinstance(content, str):
-            content = (content.rstrip("\n") + "\n").encode()
-        draft.write_bytes(content)
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
+    if isinstance(content, str):
+        content = (content.rstrip("\n") + "\n").encode()
+    files.write(path, content)
 
 
 def tags(cell: NotebookNode) -> set[str]:

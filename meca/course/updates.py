@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from meca import files
 from meca.course import editions, working_folder
 from meca.course.editions import Marks
 from meca.errors import MecaError
@@ -85,7 +86,7 @@ class _Ledger:
     def save(self) -> None:
         if self._text() != self._read:
             with contextlib.suppress(OSError):
-                _replace(self.path, self._text().encode())
+                files.write(self.path, self._text().encode())
 
 
 class _Update:
@@ -116,7 +117,7 @@ class _Update:
         elif (theirs := editions.marks(name, path.read_bytes())) == self.today[name]:
             pass
         elif self.is_unedited(name, theirs):
-            _replace(path, content)
+            files.write(path, content)
             self.changes.replaced.append(path)
         elif entry not in self.ledger.given and self.is_outdated(name, theirs):
             self.changes.beside[path] = self.put_beside(name, content)
@@ -132,7 +133,7 @@ class _Update:
             if theirs == editions.marks(name, content):
                 break
             if self.is_unedited(name, theirs):
-                _replace(place, content)
+                files.write(place, content)
                 break
         return place
 
@@ -163,15 +164,5 @@ def _create(path: Path, content: bytes) -> bool:
     path.parent.mkdir(parents=True, exist_ok=True)
     if os.path.lexists(path):
         return False
-    _replace(path, content)
+    files.write(path, content)  # half a file would be taken for the student's own ever after
     return True
-
-
-def _replace(path: Path, content: bytes) -> None:
-    """In one step: half a file would be taken for the student's own ever after."""
-    draft = path.with_name(f".{path.name}.{os.getpid()}.tmp")
-    try:
-        draft.write_bytes(content)
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)

@@ -27,7 +27,7 @@ class Finding(NamedTuple):
 
     Each of `fits`, one cause or two at once, gives the student's answer. `hint` is what to say
     when none does, and `details` follow in any case. `wording.worded` makes one message of them,
-    and keeps the `causes` that it tells. `wrong` pairs quantities with the values given for them.
+    and keeps those that it has `told`. `wrong` pairs quantities with the values given for them.
     """
 
     kind: str
@@ -36,8 +36,13 @@ class Finding(NamedTuple):
     hint: str = ""
     details: str = ""
     fits: tuple[tuple[Cause, ...], ...] = ()
-    causes: tuple[Cause, ...] = ()
+    told: tuple[tuple[Cause, ...], ...] = ()
     wrong: tuple[tuple[Any, Any], ...] = ()
+
+    @property
+    def causes(self) -> tuple[Cause, ...]:
+        """All those that the message tells."""
+        return tuple(dict.fromkeys(cause for fit in self.told for cause in fit))
 
 
 CORRECT = Finding("correct", "C’est juste.")

@@ -46,6 +46,11 @@ _PROGRESS: dict[str, str] = {}
 _HOLDERS: dict[str, str] = {}  # variable → the first question that was kept under its name
 
 _IN_THE_CELL = "Dans la cellule, mettez votre réponse entre guillemets à la place des `...`."
+_SECOND_FIELD = (
+    "Cette question a déjà son champ. Si cette cellule est une copie, dépliez-la et écrivez devant "
+    "`.check` la variable de la nouvelle question. Si l’autre champ a été supprimé, redémarrez le "
+    "noyau."
+)
 _ON_REQUEST = 'Le corrigé s’affiche ici dès votre premier essai, ou si vous répondez `"?"`.'
 
 
@@ -127,6 +132,7 @@ class Question:
         self._key = self._name or self._id or f"\0{expected!r} {choices!r} {self._hints!r}"
         self._names = _abbreviations(plain(names or {}))
         self._standing: list[Earlier] = []  # the wrong values of the last attempt
+        self._shown: AnswerField | None = None
         self._enrol()
 
     def check(self, answer: Any = ..., *more: Any) -> Verdict:
@@ -170,14 +176,26 @@ class Question:
         """Where its answers are kept: under its id, or else its variable: both outlast its text."""
         if storage.current() is None:
             return None
-        holders = (k for k, v in list(self._globals.items()) if v is self and k[0] != "_")
+        held = {k: v for k, v in list(self._globals.items()) if isinstance(v, Question)}
+        holders = (k for k, v in held.items() if v is self and k[0] != "_")
+        twins = [k for k, v in held.items() if v is not self and v._id == self._id and k[0] != "_"]
+        if self._id and twins:
+            raise MecaError(
+                f"La question {twins[0]} a déjà l’identifiant « {self._id} », sous lequel ses "
+                "réponses sont gardées. Donnez-en un autre à celle-ci, avec id=."
+            )
         variable = self._id or next(holders, "")
         if not variable or _HOLDERS.setdefault(variable, self._key) != self._key:
             variable += f":{self._name or list(_QUESTIONS).index(self._key) + 1}"
         return storage.slot(variable, self._name or variable)
 
     def _field(self, prompt: str) -> dict[str, Any]:
-        return views.bundle(self._widget(), prompt) if views.are_live() else {}
+        if not views.are_live():
+            return {}
+        if self._shown in views.SHOWN:  # running its own cell again would have closed it
+            return {"text/markdown": f"{self._title('⚠')} {_SECOND_FIELD}"}
+        self._shown = self._widget()
+        return views.bundle(self._shown, prompt)
 
     def _widget(self) -> AnswerField:
         task = Task(
@@ -251,9 +269,13 @@ class Question:
     def _judge(self, answer: Any) -> Finding:
         finding = worded(self._finding(answer))
         if finding.kind not in UNCOUNTED:
-            name = _answer_to(self._name)
-            self._standing = [Earlier(name, *pair, finding.causes) for pair in finding.wrong]
+            self._stand_by(finding)
         return finding._replace(message=finding.message + _link(finding))
+
+    def _stand_by(self, finding: Finding) -> None:
+        """Take a finding for the last attempt, from which later answers may follow."""
+        name = _answer_to(self._name)
+        self._standing = [Earlier(name, *pair, finding.causes) for pair in finding.wrong]
 
     def _finding(self, answer: Any) -> Finding:
         if self._answer is None:

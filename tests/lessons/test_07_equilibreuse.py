@@ -16,6 +16,8 @@ from live import Live
 from meca import MecaError, MecaWarning
 from meca.balancing import Bench, identify, read_measurements, read_solidworks
 from meca.display.marks import each_mark
+from meca.teaching.field.records import Record, now
+from meca.teaching.field.stores import Folder
 
 NAME = "07_equilibreuse"
 SPEED = 16 * math.pi
@@ -398,3 +400,20 @@ def test_a_student_does_the_lab_with_mouse_and_fields_alone(nb, lab, tmp_path):
     part.get_by_label("Rapport", exact=True).fill(nb.rapport.replace("X = 0.1160", "X = 0.1"))
     part.get_by_role("button").click()
     part.get_by_text("trop grossiers").wait_for()
+
+
+def test_loaded_answers_bring_their_wheel_with_them(nb, lab, tmp_path):
+    shutil.copytree(NOTEBOOKS / "donnees", tmp_path / "donnees")
+    shutil.copy(NOTEBOOKS / f"{NAME}.ipynb", tmp_path)
+    session = lab(tmp_path, waking=True, viewport=(1366, 768))
+    session.open(f"{NAME}.ipynb")
+    session.wait_awake()
+    page, typed = session.page, [f"{value:.1f}" for value in on_paper(nb, 12)[0]]
+    kept = {"numero": Record("Numéro de la roue", ["12"], now()), "q2": Record("2", typed, now())}
+    Folder(tmp_path).merge({NAME: kept})
+    page.get_by_text("La roue n° 12 est sur la machine").wait_for()
+    session.wait_awake()
+    field = Field(page, 1)
+    field.boxes.first.press("Enter")
+    assert field.verdict() == "correct"
+    assert Folder(tmp_path).read(NAME)["numero"].entry == ["12"]

@@ -31,14 +31,17 @@ Papers = dict[str, dict[str, Record]]  # student → question → record
 
 
 class Try(NamedTuple):
-    """An entry and its finding. `message` is Markdown, `echo` LaTeX, and `causes` are clauses."""
+    """An entry and its finding. `message` is Markdown, and `echo` LaTeX.
+
+    `faults` pairs the id of each fault that was told, the likeliest first, with its words.
+    """
 
     at: str
     entry: Any
     kind: str
     message: str = ""
     echo: str = ""
-    causes: Sequence[str] = ()
+    faults: Sequence[Sequence[str]] = ()
 
     @property
     def counts(self) -> bool:

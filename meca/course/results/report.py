@@ -103,11 +103,17 @@ def state(work: Work) -> str:
 
 def label(found: Try) -> str:
     """A finding in a few words, formulas among them: its causes if known, or else its kind."""
-    if found.causes and found.kind != "carried":
-        between = " ; ou bien " if " ; ou bien " in found.message else " ; "
-        text = between.join(dict.fromkeys(found.causes))
+    if found.faults and found.kind != "carried":
+        text = " ; ou ".join(dict.fromkeys(words for _, words in found.faults))
         return text[0].upper() + text[1:]
     return KINDS.get(found.kind, "Autre erreur")
+
+
+def _theme(found: Try) -> str | None:
+    """What a finding shares with like ones in other questions: a fault's id, or else its kind."""
+    if found.faults and found.kind != "carried":
+        return found.faults[0][0]
+    return None if found.kind in _NO_THEME else found.kind
 
 
 def gist(found: Try) -> str:
@@ -226,7 +232,7 @@ class Report:
                         if wrong.kind in _BY_VALUE:
                             detail = work.draw + (wrong.echo or typed(wrong.entry))
                         else:
-                            named = wrong.causes or sheet.title == PRACTICE
+                            named = wrong.faults or sheet.title == PRACTICE
                             detail = "" if named and wrong.kind != "known" else gist(wrong)
                         key = id(row), label(wrong), detail
                         found.setdefault(key, Mistake(sheet, row)).made.append((work, wrong))
@@ -240,11 +246,19 @@ class Report:
         """The mistakes met in several questions, by number of students."""
         students: dict[str, set[str]] = defaultdict(set)
         rows: dict[str, set[object]] = defaultdict(set)
+        labels: dict[str, Counter[str]] = defaultdict(Counter)
         for mistake in self.mistakes:
-            found = mistake.typical
-            if found.kind not in _NO_THEME or (found.causes and found.kind != "carried"):
-                students[label(found)].update(mistake.students)
-                rows[label(found)].update((id(mistake.row), w.draw) for w, _ in mistake.made)
-        themes = [Theme(name, len(students[name]), len(rows[name])) for name in students]
+            if theme := _theme(mistake.typical):
+                students[theme].update(mistake.students)
+                rows[theme].update((id(mistake.row), w.draw) for w, _ in mistake.made)
+                labels[theme][label(mistake.typical)] += len(mistake.students)
+        themes = [
+            Theme(
+                words.most_common(1)[0][0] + " (par exemple)" * (len(words) > 1),
+                len(students[theme]),
+                len(rows[theme]),
+            )
+            for theme, words in labels.items()
+        ]
         recurring = (theme for theme in themes if theme.questions > 1 and theme.students > 1)
         return sorted(recurring, key=lambda theme: (-theme.students, -theme.questions))

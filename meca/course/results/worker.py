@@ -20,7 +20,7 @@ from meca.teaching import questions
 from meca.teaching.field import storage
 from meca.teaching.field.records import Record
 from meca.teaching.field.stores import Store
-from meca.teaching.findings import UNCOUNTED, Finding
+from meca.teaching.findings import CORRECT, UNCOUNTED, Finding
 from meca.teaching.practice.draws import Draw
 from meca.teaching.questions import Question
 from meca.teaching.reading.entries import Group
@@ -39,7 +39,7 @@ class Sitting(storage.Notebook):
         return super().slot(key, name)
 
 
-class Desk:
+class Examiner:
     """The questions of one notebook, or of one draw."""
 
     def __init__(self) -> None:
@@ -100,7 +100,11 @@ class Desk:
             "kind": finding.kind,
             "message": finding.message,
             "echo": "" if finding.kind in UNCOUNTED else finding.echo,
-            "causes": [cause.clause for cause in finding.causes],
+            "faults": [
+                [fit[0].id, " et ".join(cause.clause for cause in fit)]
+                for fit in finding.told
+                if fit[0].id != "earlier"
+            ],
         }
 
     def _take(self, asked: dict[str, Question]) -> None:
@@ -109,7 +113,7 @@ class Desk:
 
     def _judge(self, key: str, text: str, faults: dict[Question, Finding] | None = None) -> Finding:
         for other in self._questions.values():
-            other._fault = (faults or {}).get(other)
+            other._stand_by((faults or {}).get(other, CORRECT))
         question, entry = self._questions[key], json.loads(text)
         shape = question._answer.shape if question._answer else None
         blocks = len(shape.parts) if isinstance(shape, Group) else 1
@@ -132,11 +136,11 @@ def main() -> None:
     nowhere = os.open(os.devnull, os.O_RDWR)
     os.dup2(nowhere, 0)
     os.dup2(nowhere, 1)
-    desk = Desk()
+    examiner = Examiner()
     for line in requests:
         action, *arguments = json.loads(line)
         try:
-            reply = getattr(desk, action)(*arguments)
+            reply = getattr(examiner, action)(*arguments)
         except Exception as error:  # one entry must not stop the class's
             reply = {"error": str(error) if isinstance(error, MecaError) else "erreur interne"}
         print(json.dumps(reply), file=replies, flush=True)

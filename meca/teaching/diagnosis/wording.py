@@ -37,22 +37,20 @@ def worded(finding: Finding) -> Finding:
     kind, causes = finding.kind, tuple(cause for fit in fits for cause in fit)
     if earlier:
         kind = "carried" if kind in ("unknown", "precision") else kind
-        sentences, causes = _following(earlier[0], fits)
+        sentences, fits = _following(earlier[0], fits)
     elif not fits:
         sentences = [finding.message, finding.hint]
     elif kind in _CAUSAL and causes[0].kind != kind:
-        causes = next((fit for fit in fits if _depth(fit) in (0, ANY_STEP)), ())
-        other = f"Autre cause possible : {_clause(causes)}." if causes else ""
-        sentences = [finding.message, other]
+        fits = [fit for fit in fits if _depth(fit) in (0, ANY_STEP)][:1]
+        sentences = [finding.message, *(f"Autre cause possible : {_clause(fit)}." for fit in fits)]
     else:
         hint = finding.hint if kind == "factor" and causes[0].weak and not causes[0].advice else ""
         sentences = [finding.message * (kind in _DESCRIPTIONS), hint, _told(fits)]
         is_the_point = causes[0].kind == "huygens" and not causes[0].depth and kind != "sign"
         kind = causes[0].kind if is_the_point or kind in ("unknown", "precision") else kind
     message = " ".join(filter(None, sentences)) + finding.details
-    return Finding(
-        kind, message, finding.echo, causes=finding.causes or causes, wrong=finding.wrong
-    )
+    told = finding.told or tuple(fits)
+    return Finding(kind, message, finding.echo, told=told, wrong=finding.wrong)
 
 
 def _ranked(fits: Sequence[Fit], kind: str) -> list[Fit]:
@@ -87,7 +85,7 @@ def _told(fits: Sequence[Fit]) -> str:
     return f"{several}C’est ce qu’on obtient si {_clause(fits[0])}. {advice}".strip()
 
 
-def _following(earlier: Cause, fits: Sequence[Fit]) -> tuple[list[str], tuple[Cause, ...]]:
+def _following(earlier: Cause, fits: Sequence[Fit]) -> tuple[list[str], list[Fit]]:
     """For an answer that follows rightly from a wrong one. A fault that fits too is not hidden."""
     sentences = [f"C’est cohérent avec {earlier.clause}, qui est à reprendre d’abord."]
     own = [fit for fit in fits if not any(cause.weak for cause in fit)]
@@ -95,4 +93,4 @@ def _following(earlier: Cause, fits: Sequence[Fit]) -> tuple[list[str], tuple[Ca
     told = same or own or [(cause,) for cause in earlier.follows[:2]]
     if told:
         sentences.append(_told(told))
-    return sentences, (earlier, *(cause for fit in told for cause in fit))
+    return sentences, [(earlier,), *told]

@@ -140,7 +140,7 @@ class Several(Answer):
             faults[0][1].kind if faults else "incomplete",
             "\n\n".join(lines),
             echo,
-            causes=tuple(dict.fromkeys(cause for _, finding in faults for cause in finding.causes)),
+            told=tuple(dict.fromkeys(fit for _, finding in faults for fit in finding.told)),
             wrong=tuple(pair for _, finding in faults for pair in finding.wrong),
         )
 
