@@ -232,7 +232,8 @@ export class Waker {
   async recognise() {
     const { cells } = this;
     const prose = this.panel.content.widgets.filter((cell) => cell.model.type === "markdown");
-    const request = { path: this.panel.context.localPath, sources: cells.map(sourceOf), texts: prose.map(sourceOf) };
+    const path = this.panel.context.localPath;
+    const request = { path, sources: cells.map(sourceOf), texts: prose.map(sourceOf) };
     const key = JSON.stringify(request);
     if (key !== this.verdict?.key) this.verdict = { key, ...(await this.lab.post("cells", request)) };
     const { shipped, lesson, impostor } = this.verdict;
