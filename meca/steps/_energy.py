@@ -8,7 +8,7 @@ from sympy.physics.vector import Vector
 from meca.mechanics import energy, kinetics, vectors
 from meca.mechanics.frames import frame_of
 from meca.mechanics.kinematics import Body, kinematic_torsor
-from meca.mechanics.kinetics import System
+from meca.mechanics.kinetics import Solids
 from meca.mechanics.notation import brackets, latex, name_latex, signed_sum
 from meca.mechanics.powers import Actions, Exerted, moves
 from meca.mechanics.solids import Solid, is_fixed
@@ -20,13 +20,13 @@ from meca.steps._torsors import Labels, owner_latex
 from meca.steps._working import Working
 from meca.symbolic import checks
 from meca.symbolic.algebra import tidy_scalar
-from meca.symbolic.substitution import Values, substitute, substitute_in_turn
+from meca.symbolic.substitution import Values, substitute
 from meca.symbolic.time import quantities, t, variable_of
 
 HALF = sp.S.Half
 
 
-def kinetic_energy(system: System, reference: Body) -> Working:
+def kinetic_energy(system: Solids, reference: Body) -> Working:
     """The way to Ec(system/reference): each solid by the shortest formula, then their sum.
 
     >>> from meca import Frame, point_mass
@@ -40,7 +40,7 @@ def kinetic_energy(system: System, reference: Body) -> Working:
 
 
 def equivalent_inertia(
-    solids: System, reference: Body, variable: Any, values: Values | None = None
+    solids: Solids, reference: Body, variable: Any, values: Values | None = None
 ) -> Working:
     """The way to ``meca.equivalent_inertia``: the energies, one speed, then its factor.
 
@@ -68,7 +68,7 @@ def equivalent_inertia(
 
 
 def energy_theorem(
-    system: System,
+    system: Solids,
     reference: Body,
     actions: Actions,
     values: Values | None = None,
@@ -139,7 +139,7 @@ def _losses(page: "_Page", balance: energy.Balance, supplied: list[Line]) -> Non
 class _Page(Study):
     """A study in which every quantity is a scalar."""
 
-    def __init__(self, system: System, reference: Body) -> None:
+    def __init__(self, system: Solids, reference: Body) -> None:
         super().__init__(system, reference, None)
 
     def label(self, solid: Solid | None = None) -> Line:
@@ -150,12 +150,12 @@ class _Page(Study):
 
     def energies(self) -> list[sp.Expr]:
         """Write the way to each solid's."""
-        return [self._energy(body) for body in self._bodies]
+        return [self._energy(body) for body in self.bodies()]
 
     def _energy(self, body: Any) -> sp.Expr:
         sheet, solid, name = self.sheet, body.solid, self.label(body.solid)
         base = body.base if body.still else body.centre
-        S, R, Q, G = sheet.math(*body.motion, base, body.centre)
+        S, (R, Q, G) = f"${body.owner}$", sheet.math(self.reference, base, body.centre)
         basis, omega = solid.inertia._basis(base) or solid.frame, sheet.omega(*body.motion)
         matrix = solid.inertia.matrix(base, basis)
         product = applied(
@@ -188,7 +188,7 @@ class _Page(Study):
                     _times(HALF, _dot(sheet.spin(*body.motion), sheet.datum(product, moment)))
                 )
                 why = ""
-        value = tidy_scalar(substitute_in_turn(_sum(formula).value, solid.inertia._values))
+        value = tidy_scalar(substitute(_sum(formula).value, solid.inertia._values))
         middle = [_sum(terms)] if terms and not solid.inertia._values else []
         if why:
             sheet.write(why, name, _sum(formula), *middle, _halved(value))
@@ -241,6 +241,8 @@ class _Page(Study):
                 sheet.write(why, name, written(sp.S.Zero))
                 return name
             why += f", mais ${by}$ bouge, et elle transmet sa puissance :"
+        for body in reversed(motion):
+            sheet.speak_of(body, self.reference)
         frames, labels = [frame_of(body) for body in motion], Labels(sheet, torsor, "M", owner)
         field, point = Velocity(sheet, *frames), torsor.point or action.on.inertia.centre
         pushes, twists = bool(torsor.resultant.args), bool(torsor.moment.args)

@@ -8,6 +8,7 @@ from sympy.physics.vector import Vector
 from sympy.printing.pretty.pretty_symbology import greek_unicode
 
 import meca
+from meca.ask._forms import place_of
 from meca.teaching.judging import answers, choices, expectations, inequalities, joints
 
 
@@ -81,7 +82,7 @@ def entry(answer, write=on_paper):
         return " ou ".join(map(" et ".join, cases))
     if isinstance(answer, joints.JointAnswer):
         return _joint(answer, write)
-    if isinstance(answer, answers.System):
+    if isinstance(answer, answers.EquationsAnswer):
         return [f"{write(equation.lhs)} = {write(equation.rhs)}" for equation in value]
     if isinstance(answer, answers.Number) and value != 0:
         return f"{float(value):.6g} {answer.criteria.unit}".replace(".", ",", 1)
@@ -92,7 +93,7 @@ def entry(answer, write=on_paper):
             value.point.name if value.point else "",
         ]
     if isinstance(value, meca.Inertia):
-        value = value.matrix(*answers.place_of(value))
+        value = value.matrix(*place_of(value))
     if isinstance(value, sp.MatrixBase):
         return [[write(box) for box in row] for row in value.tolist()]
     return write(value)

@@ -10,16 +10,19 @@ import numpy as np
 import sympy as sp
 
 from meca import french
+from meca.ask import formula
 from meca.errors import MecaError
 from meca.mechanics.notation import latex
 from meca.symbolic.sample_points import ENOUGH, Samples, named, replaced
 from meca.symbolic.time import quantities
+from meca.symbolic.zero_test import is_zero
+from meca.teaching.diagnosis.wording import worded
 from meca.teaching.findings import CORRECT, UNKNOWN, Finding
-from meca.teaching.judging import comparison
+from meca.teaching.judging import comparison, far_points
 from meca.teaching.judging.answers import Answer
 from meca.teaching.judging.numbers import judge_number
 from meca.teaching.judging.options import EXACT, Criteria
-from meca.teaching.judging.systems import WEIGHT, judge_equations
+from meca.teaching.judging.systems import is_heavy, judge_equations
 from meca.teaching.reading.conditions import Condition, ConditionLine, Relation, read_condition
 from meca.teaching.reading.entries import Shape
 
@@ -48,6 +51,8 @@ _DOMAIN = Finding(
 
 class Inequality(Answer):
     """A condition on the symbols; `value` is a ``Condition``."""
+
+    has_a_side = False
 
     @property
     def shape(self) -> Shape:
@@ -84,25 +89,37 @@ def _has_bars(relations: list[Relation]) -> bool:
     return any(relation.excess.has(sp.Abs) for relation in relations)
 
 
-def _tacit_bounds(
-    members: list[sp.Expr], expected: Condition, criteria: Criteria
-) -> list[sp.Basic]:
-    """Masses and g are positive, and a constant angle is under 90°, unless the author says more."""
-    stated = named(criteria.bounds)
+def _tacit_bounds(expected: Condition, given: Condition, criteria: Criteria) -> list[sp.Basic]:
+    """What goes without saying, unless the author says more.
+
+    A constant angle is under 90°. A mass and an acceleration are positive; so is a constant of
+    which nothing is declared, if only one of the two conditions holds it.
+    """
+    sides = [
+        [member for r in c.relations for member in (r.left, r.right)] for c in (expected, given)
+    ]
+    members, stated, dimensions = (
+        sides[0] + sides[1],
+        named(criteria.bounds),
+        criteria.origin.dimensions,
+    )
     free = [q for key, q in named(members).items() if q.is_Symbol and key not in stated]
     angles = {wave.args[0] for e in members for wave in e.atoms(sp.sin, sp.cos, sp.tan)}
-    # M may be a moment: by its unit, or since the answer gives it two signs.
+    factors = set(named(sides[0]).values()) ^ set(named(sides[1]).values())
     signed = [bar.args[0] for r in expected.relations for bar in r.excess.atoms(sp.Abs)]
-    signed += [q for q, unit in criteria.dimensions.items() if "N" in unit and "kg" not in unit]
     signed += [
-        r.right for r in expected.relations if any(r.right == o.left for o in expected.relations)
+        r.right for r in expected.relations if r.right in (o.left for o in expected.relations)
     ]
+
+    def is_positive(constant: sp.Expr) -> bool:
+        is_a_factor = dimensions.of(constant) is None and constant in factors
+        return (is_a_factor or is_heavy(constant, dimensions)) and constant not in (
+            *signed,
+            *angles,
+        )
+
     return [
-        *(
-            sp.Gt(q, 0, evaluate=False)
-            for q in free
-            if WEIGHT.fullmatch(q.name) and q not in signed
-        ),
+        *(sp.Gt(q, 0, evaluate=False) for q in free if is_positive(q)),
         *(sp.Lt(q**2, sp.pi**2 / 4, evaluate=False) for q in free if q in angles),
     ]
 
@@ -115,7 +132,7 @@ class _Regions:
         relations = expected.relations + given.relations
         self.members = [member for r in relations for member in (r.left, r.right)]
         self.tolerance = criteria.precision(self.members)
-        self.bounds = [*criteria.bounds, *_tacit_bounds(self.members, expected, criteria)]
+        self.bounds = [*criteria.bounds, *_tacit_bounds(expected, given, criteria)]
         free = [self._samples([], wide=wide) for wide in (False, True)]
         free[0].require_points()
         limits = dict.fromkeys(branch.excess for r in relations for branch in _branches(r))
@@ -135,16 +152,14 @@ class _Regions:
                 return
 
     def _sides(self, relation: Relation) -> np.ndarray:
+        return np.concatenate([self._side(relation, cloud) for cloud in self.clouds])
+
+    def _side(self, relation: Relation, cloud: Samples) -> np.ndarray:
         """At each point: 1 inside, 0 on the limit, −1 outside, NaN where it has no meaning."""
-        found = []
-        for cloud in self.clouds:
-            value, size = cloud.sized(relation.excess)
-            side = np.sign(value.real) * (abs(value) > self.tolerance / 2 * size)
-            side = -abs(side) if relation.sign == "=" else side
-            found.append(
-                np.where(np.isfinite(size) & (abs(value.imag) <= EXACT * size), side, np.nan)
-            )
-        return np.concatenate(found)
+        value, size = cloud.sized(relation.excess)
+        side = np.sign(value.real) * (abs(value) > self.tolerance / 2 * size)
+        side = -abs(side) if relation.sign == "=" else side
+        return np.where(np.isfinite(size) & (abs(value.imag) <= EXACT * size), side, np.nan)
 
     def where(self, condition: Condition, closed: bool = False) -> np.ndarray:
         """The same for a condition. With `closed`, a limit counts as inside or as outside."""
@@ -169,6 +184,8 @@ class _Regions:
         expected, given = self.expected, self.given
         if any(relation.sign == "=" for relation in given.relations):
             return self._equality()
+        if self.same(expected, given) and self._differ_far_away():
+            return far_points.OUT_OF_RANGE
         if self.same(expected, given) or self._is_rounded():
             return comparison.forbidden_symbols(self._written(), self.criteria) or self._accepted()
         if not self.criteria.explains:
@@ -183,6 +200,17 @@ class _Regions:
         if self.same(expected, given, np.concatenate(positive)):
             return _DOMAIN
         return self._wrong_bound()
+
+    def _differ_far_away(self) -> bool:
+        """Whether one holds and the other does not, at points that are on no limit."""
+        if not far_points.may_change(self.members, self.tolerance):
+            return False
+        cloud = self._samples([], far=True)
+        one, other = (
+            np.max([np.min([self._side(r, cloud) for r in case], axis=0) for case in c.cases], 0)
+            for c in (self.expected, self.given)
+        )
+        return int(np.sum(one * other < 0)) > far_points.BY_CHANCE
 
     def _written(self) -> list[sp.Expr]:
         return [member for r in self.given.relations for member in (r.left, r.right)]
@@ -254,10 +282,12 @@ class _Regions:
         pairs = [pair for right in wanted if (pair := _isolated(right, found[0]))]
         if not pairs:
             right, wrong = (sp.Eq(r.left, r.right, evaluate=False) for r in (wanted[0], found[0]))
-            finding = judge_equations([right], [wrong], self.criteria)
+            finding = judge_equations([right], [wrong], self.criteria.about(None))
             return UNKNOWN if finding.kind in ("correct", "missing_equation") else finding
         subject, (right, wrong), slopes = max(pairs, key=lambda pair: self._sense(pair[2]))
-        criteria = replace(self.criteria, bounds=tuple(self.bounds), angle=False)
+        limit = self.criteria.origin.quantity
+        limit = limit if limit and is_zero(limit.value - right) else formula(right)
+        criteria = replace(self.criteria, bounds=tuple(self.bounds), angle=False).about(limit)
         if right.is_number and wrong.is_number:
             finding = judge_number(right, wrong, criteria)
         else:
@@ -266,8 +296,10 @@ class _Regions:
             return _REVERSED if self._sense(slopes) < 0 else _DOMAIN
         sense = {1: "Le sens est le bon, mais la", -1: "Le sens est à revoir, et la"}
         lead = f"{sense.get(self._sense(slopes), 'La')} borne de ${latex(subject)}$ ne convient pas"
-        if finding.message == UNKNOWN.message:
+        finding = finding._replace(wrong=((limit, wrong),))
+        if finding.kind == "unknown" and not finding.fits:
             return finding._replace(message=f"{lead}.")
+        finding = worded(finding)
         return finding._replace(message=f"{lead} : {french.after_colon(finding.message)}")
 
     def _sense(self, slopes: list[sp.Expr]) -> int:
