@@ -55,8 +55,10 @@ class Shelf:
 
 
 def _names_in(notebook: Path) -> set[str]:
-    """The variables of a notebook's questions."""
-    return set(re.findall(r"\b(\w+)(?:\.check| *= *(?:meca\.)?Question)\(", outline(notebook).code))
+    """The variables and the ids of a notebook's questions."""
+    code = outline(notebook).code
+    variables = re.findall(r"\b(\w+)(?:\.check| *= *(?:meca\.)?Question)\(", code)
+    return {*variables, *re.findall(r"\bid *= *[\"']([^\"']+)", code)}
 
 
 def _words(name: str) -> set[str]:

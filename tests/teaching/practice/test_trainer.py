@@ -112,6 +112,8 @@ def test_a_student_draws_answers_is_advised_and_comes_back(lab, tmp_path):
     kept = json.loads((course / "reponses/exercices/00_entrainement.json").read_text("utf-8"))
     assert kept["notebooks"]["exercices/00_entrainement"]["220001.2"]["entry"] == [wrong[1]]
     server.open(NOTEBOOK)
+    server.wait_awake()
+    shown()  # or else running again closes widgets that the page is still fetching
     server.run_all()
     assert shown() == draw and Field(page).boxes.first.input_value() == wrong[0]
     assert server.console_errors == []
