@@ -250,7 +250,8 @@ function render({ model, el }) {
   nameHint();
   adopt();
   return () => {
-    closed = true;
+    closed = silent = true;
+    showPreviews(); // the field may stay a moment, and they would no longer follow its text
     sight.stop();
     [timer, orphan].forEach(clearTimeout);
     leave();
