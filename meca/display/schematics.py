@@ -1,18 +1,17 @@
 """Planar kinematic diagrams, placed from the joints, frames and points of the calculations."""
 
-import cmath
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
-from sympy.physics.vector import Point, Vector
+from sympy.physics.vector import Vector
 
 from meca import french
-from meca.display import joint_symbols, placing
+from meca.display import joint_layout, joint_symbols
+from meca.display.joint_layout import LINE, JointLayout, Site, Terminal
 from meca.display.joint_symbols import Symbol
-from meca.display.lettering import SolidColours
 from meca.display.marks import Mark
 from meca.display.panels import Limits
-from meca.display.placing import LINE
+from meca.display.poses import Positions, first
 from meca.errors import MecaError
 from meca.mechanics import vectors
 from meca.mechanics.frames import Frame, frame_of
@@ -25,12 +24,7 @@ from meca.symbolic.substitution import Values
 _PLANES = ("xy", "yz", "zx", "yx", "zy", "xz")
 
 
-class _Placed(NamedTuple):
-    marks: list[Mark]
-    ports: list[Any]  # where the first and the second solid leave the symbol
-
-
-class KinematicScene(placing.SolidLines):
+class KinematicScene(JointLayout):
     """A scene that looks at a `plane` of the `ground`: its first axis to the right, its second up.
 
     Each method takes the `values` of the symbols, as numbers or as arrays over a live figure's
@@ -54,22 +48,16 @@ class KinematicScene(placing.SolidLines):
         size: float | None = None,
         **options: Any,
     ) -> None:
-        super().__init__(xlim, ylim, **options)
         if plane not in _PLANES:
             raise MecaError(f"plane vaut « {plane} ». Choisissez {french.listing(_PLANES, 'ou')}.")
-        self._frame = frame_of(ground, "Le bâti")
         self._rows = ["xyz".index(letter) for letter in plane]
+        super().__init__(ground, xlim, ylim, **options)
         default = 0.045 * min(np.ptp(xlim), np.ptp(ylim))
         self._size = float(checks.size(default if size is None else size, "La taille", zero=False))
-        self._inks = SolidColours(self._frame)
-        self._placer = placing.Placer(self._frame, self._rows)
 
     def place(self, item: Any, values: Values | None = None) -> Any:
         """A point or a vector on the page, as complex numbers that any mark accepts."""
-        if not isinstance(item, Point | Vector):
-            return self._page_point(item)
-        across, up = self._placer(item, values)
-        return np.asarray(across + 1j * up)
+        return self._page_point(self._positions(values).components(item))
 
     def support(self, point: Any, values: Values | None = None, *, angle: Any = 0) -> list[Mark]:
         """The hatch that marks the ground, under a point or turned by `angle`."""
@@ -82,49 +70,10 @@ class KinematicScene(placing.SolidLines):
             self.polygon(self._size * np.array([-1.1, 1.1 + 0j]), width=LINE, **style),
         ]
 
-    def joint(
-        self,
-        joint: Joint,
-        values: Values | None = None,
-        *,
-        to: tuple[Any, Any] = (None, None),
-        swap: bool = False,
-    ) -> list[Mark]:
-        """A joint's symbol, from the side or from the end as its axis lies.
-
-        `to` gives a point to wire each of its two solids to; the ground, without one, is hatched.
-        The first solid has the housing, cup or plane, except that a sleeve or a ball goes to the
-        solid that carries the centre. `swap` exchanges them.
-        """
-        placing.check_joint(joint, to)
-        targets = [None if point is None else self.place(point, values) for point in to]
-        placed = self._symbol(joint, values, targets, swap)
-        ends = zip(joint.solids, placed.ports, targets, strict=True)
-        wires = [self.link(solid, [port, end]) for solid, port, end in ends if end is not None]
-        return [*wires, *placed.marks]
-
     def mechanism(self, mechanism: Mechanism, values: Values | None = None) -> list[Mark]:
         """The whole diagram: every symbol, and each solid as straight lines between its joints."""
-        placing.check_mechanism(mechanism)
-        centres = {joint: self.place(joint.point, values) for joint in mechanism.joints}
-        ports: dict[Frame, list[Any]] = {}
-        symbols = []
-        for joint in centres:
-            sides, targets = list(map(frame_of, joint.solids)), []
-            for side in sides:
-                others = [j for j in centres if j is not joint and side in map(frame_of, j.solids)]
-                wired = others and side is not self._frame
-                targets.append(sum(centres[j] for j in others) / len(others) if wired else None)
-            placed = self._symbol(joint, values, targets, False)
-            symbols.append((joint.kind == "pivot", placed.marks))
-            for side, port in zip(sides, placed.ports, strict=True):
-                ports.setdefault(side, []).append(port)
-        wires = [
-            self.link(side, ends + ends[:1] * (len(ends) > 2))
-            for side, ends in ports.items()
-            if len(ends) > 1 and side is not self._frame
-        ]
-        return wires + [mark for _, marks in sorted(symbols, key=lambda s: s[0]) for mark in marks]
+        read = self._positions(values)
+        return self._laid_out(self._sites(mechanism, read), [], read)[0]
 
     def wheel(
         self,
@@ -176,11 +125,16 @@ class KinematicScene(placing.SolidLines):
             spot = radius - 2.5 * module
         return [*marks, self.point(at + spot * np.exp(1j * turn), colour=ink)]
 
-    def _view(self, joint: Joint, values: Values | None, away: Any) -> tuple[Symbol, Any, bool]:
+    def _lines(self, frame: Frame, read: Positions, ends: list[Terminal], avoided: list) -> list:
+        """Straight from port to port; three of them or more make a polygon."""
+        corners = [at for end in ends for at, _ in end.ports]
+        return [[*corners, corners[0]] if len(corners) > 2 else corners]
+
+    def _view(self, joint: Joint, read: Positions, away: Any) -> tuple[Symbol, Any, bool]:
         """The symbol, where its x axis points, and whether it may be turned half round."""
-        seen = [self.place(direction, values) for direction in joint._directions]
+        seen = [self._page_point(read(direction).T) for direction in joint._directions]
         side, end = joint_symbols.SIDE[joint.kind], joint_symbols.END[joint.kind]
-        if self._placer.is_left_handed(joint, values):
+        if read.is_left_handed(joint):
             side, end = joint_symbols.LEFT_HANDED
         if joint.kind == "cylindre-plan":
             if not _in_page(seen[1]):
@@ -192,28 +146,26 @@ class KinematicScene(placing.SolidLines):
             return side, -1j * seen[0], joint.kind == "appui plan" and away is not None
         return side, seen[0], True
 
-    def _symbol(self, joint: Joint, values: Values | None, targets: list, swap: bool) -> _Placed:
-        centre = self.place(joint.point, values)
-        order = (
-            [1, 0] if swap != self._placer.is_swapped(joint) else [0, 1]
-        )  # the outer solid first
-        aims = [None if targets[k] is None else targets[k] - centre for k in order]
-        symbol, heading, reversible = self._view(joint, values, aims[0])
+    def _symbol(
+        self, site: Site, read: Positions, rests: list
+    ) -> tuple[list[Mark], list[Terminal]]:
+        joint, centre = site.joint, self._page_point(site.centre.T)
+        aims = [None if rest is None else self._page_point(rest.T) for rest in rests]
+        symbol, heading, reversible = self._view(joint, read, aims[0])
         turn = _angle(heading)
         if reversible:  # the housing's stem points to the rest of its solid, or else down
-            wish = _first(-1j - 0.01 if aims[0] is None else aims[0])
-            turn = turn + np.pi * ((wish / _first(np.exp(1j * turn))).imag > 1e-9 * abs(wish))
+            wish = -1j - 0.01 if aims[0] is None else first(aims[0])
+            turn = turn + np.pi * ((wish / first(np.exp(1j * turn))).imag > 1e-9 * abs(wish))
         scale = self._size * np.exp(1j * turn)
         layers: list[list[Mark]] = []
         ports, hatches = [], []
-        for part, k, aim in zip(symbol[:2], order, aims, strict=True):
-            solid = joint.solids[k]
-            wish = -1j if aim is None else _first(aim)
-            port = min(part.ports, key=lambda p: abs(p * _first(scale) - wish))
+        for part, solid, aim in zip(symbol[:2], site.frames, aims, strict=True):
+            wish = -1j if aim is None else first(aim)
+            port = min(part.ports, key=lambda p: abs(p * first(scale) - wish))
             ports.append(centre + port * scale)
-            grounded = aim is None and frame_of(solid) is self._frame
-            if grounded and len(part.ports) > 1 and joint.kind in placing.SLEEVES:
-                hatches += self._rail(np.atleast_1d(centre), _first(port * scale))
+            grounded = aim is None and solid is self._frame
+            if grounded and len(part.ports) > 1 and joint.kind in joint_layout.SLEEVES:
+                hatches += self._rail(centre, first(port * scale))
             elif grounded:
                 stem = port * scale if port else -1.8j * self._size
                 hatches += [self.link(solid, [ports[-1], centre + stem])]
@@ -226,10 +178,10 @@ class KinematicScene(placing.SolidLines):
                 ]
             )
         marks = [*hatches, *layers[1 - symbol.front], *layers[symbol.front]]
-        if self._placer.is_left_handed(joint, values):
-            place, ink = centre + 1.8j * scale, self.colour(joint.solids[order[1]])
-            marks.append(self.text(place, placing.LEFT_HAND, colour=ink, size=14))
-        return _Placed(marks, [ports[k] for k in order])
+        if read.is_left_handed(joint):
+            place, ink = centre + 1.8j * scale, self.colour(site.frames[1])
+            marks.append(self.text(place, joint_layout.LEFT_HAND, colour=ink, size=14))
+        return marks, [Terminal.at(self._located(port)) for port in ports]
 
     def _rail(self, centres: np.ndarray, overhang: complex) -> list[Mark]:
         """The ground's shaft stays still, and is as long as the sleeve's travel."""
@@ -242,14 +194,9 @@ class KinematicScene(placing.SolidLines):
         return [self.link(self._frame, [start, end]), *hatch]
 
 
-def _first(series: Any) -> complex:
-    value = complex(np.ravel(series)[0])
-    return value if cmath.isfinite(value) else 0j
-
-
 def _in_page(unit: Any) -> bool:
     """Whether a unit vector lies closer to the page than to the line of sight."""
-    return abs(_first(unit)) > 0.7
+    return abs(first(np.atleast_1d(unit))) > 0.7
 
 
 def _angle(way: Any) -> Any:

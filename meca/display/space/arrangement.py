@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from meca.display.camera import Camera
-from meca.display.space.poses import dot, first
+from meca.display.poses import dot, first
 
 _MOVABLE = ("pivot", "pivot glissant", "hélicoïdale", "glissière")
 _SMALLEST = 0.55  # of the usual size: below it, symbols move rather than shrink

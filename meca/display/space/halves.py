@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from meca.display.poses import WAYS, Pose, dot, first, triad, unit
 from meca.display.space import joint_shapes as shapes
 from meca.display.space.joint_shapes import Shape
-from meca.display.space.poses import WAYS, Pose, dot, first, triad, unit
 
 _PLAY = 1.1  # how far a joint slides, in sizes, before its guide must grow
 
@@ -26,7 +26,7 @@ class Half(NamedTuple):
     pose: Pose
 
 
-class Site(NamedTuple):
+class Geometry(NamedTuple):
     """A joint in numbers. The `outer` solid has the housing, the cup or the plane."""
 
     kind: str
@@ -38,37 +38,37 @@ class Site(NamedTuple):
     left_handed: bool = False
 
 
-def halves(site: Site) -> tuple[list[Half], list[Half]]:
+def halves(joint: Geometry) -> tuple[list[Half], list[Half]]:
     """What the outer and the inner solid show; the first of each list has the ports."""
-    if site.kind in ("appui plan", "cylindre-plan", "sphère-plan"):
-        return _on_a_plane(site)
-    if site.kind in ("sphérique", "encastrement"):
-        return _without_axis(site)
-    if site.kind == "sphérique à doigt":
-        return _with_a_finger(site)
-    (axis,), outer, inner = site.directions, site.outer, site.inner
+    if joint.kind in ("appui plan", "cylindre-plan", "sphère-plan"):
+        return _on_a_plane(joint)
+    if joint.kind in ("sphérique", "encastrement"):
+        return _without_axis(joint)
+    if joint.kind == "sphérique à doigt":
+        return _with_a_finger(joint)
+    (axis,), outer, inner = joint.directions, joint.outer, joint.inner
     stem = outer.pose.way(outer.wish, axis)
-    if site.kind == "sphère-cylindre":
-        pose, low, high = _guide(site, outer, axis, stem, 1.1)
-        return [Half(shapes.gutter(low, high), pose)], [_ball(site, _facing(site, -stem))]
-    housing = shapes.box() if site.kind == "glissière" else shapes.sleeve()
-    housing = shapes.nut(site.left_handed) if site.kind == "hélicoïdale" else housing
+    if joint.kind == "sphère-cylindre":
+        pose, low, high = _guide(joint, outer, axis, stem, 1.1)
+        return [Half(shapes.gutter(low, high), pose)], [_ball(joint, _facing(joint, -stem))]
+    housing = shapes.box() if joint.kind == "glissière" else shapes.sleeve()
+    housing = shapes.nut(joint.left_handed) if joint.kind == "hélicoïdale" else housing
     across = inner.pose.way(inner.wish, axis)
-    if site.kind == "pivot":
-        shaft = Half(shapes.stopped_shaft(), triad(site.centre, axis, across))
+    if joint.kind == "pivot":
+        shaft = Half(shapes.stopped_shaft(), triad(joint.centre, axis, across))
     else:
-        pose, low, high = _guide(site, inner, axis, across, 1.7)
+        pose, low, high = _guide(joint, inner, axis, across, 1.7)
         shaft = Half(shapes.shaft(low, high), pose)
-    return [Half(housing, triad(site.centre, axis, stem))], [shaft]
+    return [Half(housing, triad(joint.centre, axis, stem))], [shaft]
 
 
 def _guide(
-    site: Site, side: Side, u: np.ndarray, v: np.ndarray, margin: float, *, flat: bool = False
+    joint: Geometry, side: Side, u: np.ndarray, v: np.ndarray, margin: float, *, flat: bool = False
 ) -> tuple[Pose, np.ndarray, np.ndarray]:
     """The pose and the ends of a line or a plane that stays in its solid and covers the travel."""
     ways = np.stack(np.broadcast_arrays(u, np.cross(u, v) * flat), axis=1)
-    travel = dot(ways, (site.centre - side.pose.origin)[:, None])
-    origin, travel = site.centre - (travel * ways).sum(axis=1), travel[..., 0] / site.size
+    travel = dot(ways, (joint.centre - side.pose.origin)[:, None])
+    origin, travel = joint.centre - (travel * ways).sum(axis=1), travel[..., 0] / joint.size
     low, high = np.fmin.reduce(travel), np.fmax.reduce(travel)
     play = np.clip(side.reach / 2 - 2.5, 0, _PLAY)
     rest = np.clip(0, low - play, high + play)
@@ -76,34 +76,34 @@ def _guide(
     return triad(origin, u, v), low - margin, high + margin
 
 
-def _facing(site: Site, away: np.ndarray) -> np.ndarray:
+def _facing(joint: Geometry, away: np.ndarray) -> np.ndarray:
     """`away` from the outer solid, in the inner one's basis, and steady while that one rocks."""
-    return first(site.outer.pose.local(away)) + 0.8 * first(site.inner.pose.local(away))
+    return first(joint.outer.pose.local(away)) + 0.8 * first(joint.inner.pose.local(away))
 
 
-def _ball(site: Site, facing: np.ndarray) -> Half:
-    stem = site.inner.pose.way(site.inner.wish + 0.45 * facing)
-    return Half(shapes.ball(), triad(site.centre, site.inner.pose.way(WAYS[0], stem), stem))
+def _ball(joint: Geometry, facing: np.ndarray) -> Half:
+    stem = joint.inner.pose.way(joint.inner.wish + 0.45 * facing)
+    return Half(shapes.ball(), triad(joint.centre, joint.inner.pose.way(WAYS[0], stem), stem))
 
 
-def _on_a_plane(site: Site) -> tuple[list[Half], list[Half]]:
-    outer, inner, normal = site.outer, site.inner, site.directions[-1]
+def _on_a_plane(joint: Geometry) -> tuple[list[Half], list[Half]]:
+    outer, inner, normal = joint.outer, joint.inner, joint.directions[-1]
     apart = inner.pose.vector(inner.wish) - outer.pose.vector(outer.wish)
     normal = -normal if first(dot(apart, normal)) < -0.5 else normal
-    pose, low, high = _guide(site, outer, outer.pose.way(WAYS[0], normal), -normal, 0.9, flat=True)
-    if site.kind == "sphère-plan":
-        top = _ball(site, _facing(site, normal))
-    elif site.kind == "appui plan":
-        top = Half(shapes.pad(), triad(site.centre, inner.pose.way(WAYS[0], normal), normal))
+    pose, low, high = _guide(joint, outer, outer.pose.way(WAYS[0], normal), -normal, 0.9, flat=True)
+    if joint.kind == "sphère-plan":
+        top = _ball(joint, _facing(joint, normal))
+    elif joint.kind == "appui plan":
+        top = Half(shapes.pad(), triad(joint.centre, inner.pose.way(WAYS[0], normal), normal))
     else:
-        stem = inner.pose.way(_facing(site, normal), site.directions[0])
-        top = Half(shapes.wedge(), triad(site.centre, site.directions[0], stem))
-    return [Half(shapes.floor(low, high, site.kind), pose)], [top]
+        stem = inner.pose.way(_facing(joint, normal), joint.directions[0])
+        top = Half(shapes.wedge(), triad(joint.centre, joint.directions[0], stem))
+    return [Half(shapes.floor(low, high, joint.kind), pose)], [top]
 
 
-def _without_axis(site: Site) -> tuple[list[Half], list[Half]]:
+def _without_axis(joint: Geometry) -> tuple[list[Half], list[Half]]:
     """The longer solid leaves straight, and the other from the opposite side if it can."""
-    outer, inner = site.outer, site.inner
+    outer, inner = joint.outer, joint.inner
     # A solid that goes nowhere, as the ground, has an endless reach, and gives way.
     longer = np.nan_to_num(outer.reach, posinf=0) > np.nan_to_num(inner.reach, posinf=0)
     leader, follower = (outer, inner) if longer else (inner, outer)
@@ -112,25 +112,25 @@ def _without_axis(site: Site) -> tuple[list[Half], list[Half]]:
     follow = follower.pose.way(follower.wish - 2.5 * taken)
     stem, out = (lead, follow) if leader is outer else (follow, lead)
     along = outer.pose.way(np.array([0.5, 1, 0]), stem)
-    top = Half(shapes.ball(), triad(site.centre, inner.pose.way(WAYS[0], out), out))
-    if site.kind == "sphérique":
-        return [Half(shapes.cup(), triad(site.centre, along, stem))], [top]
-    weld = Half(shapes.weld(), triad(site.centre, along, -stem))
-    return [Half(shapes.bar(), triad(site.centre, along, stem))], [weld]
+    top = Half(shapes.ball(), triad(joint.centre, inner.pose.way(WAYS[0], out), out))
+    if joint.kind == "sphérique":
+        return [Half(shapes.cup(), triad(joint.centre, along, stem))], [top]
+    weld = Half(shapes.weld(), triad(joint.centre, along, -stem))
+    return [Half(shapes.bar(), triad(joint.centre, along, stem))], [weld]
 
 
-def _with_a_finger(site: Site) -> tuple[list[Half], list[Half]]:
+def _with_a_finger(joint: Geometry) -> tuple[list[Half], list[Half]]:
     """The slot lies in a plane through the blocked axis: the finger cannot go round that axis."""
-    (axis,), outer, inner = site.directions, site.outer, site.inner
+    (axis,), outer, inner = joint.directions, joint.outer, joint.inner
     apart = inner.pose.vector(inner.wish) - outer.pose.vector(outer.wish)
     axis = -axis if first(dot(apart, axis)) < -0.5 else axis
-    facing = unit(_facing(site, axis))
+    facing = unit(_facing(joint, axis))
     stem = inner.pose.way(facing)
     # Of the ball's directions, the finger is one that stays in a plane of the cup.
     seen = np.nan_to_num(abs(inner.pose.basis @ outer.pose.basis.swapaxes(1, 2))).max(axis=0)
     strays = (seen + abs(first(outer.pose.local(axis)))).min(axis=1)
     finger = inner.pose.way(np.maximum(1 - 9 * strays, 0.1) + 0.05 * abs(inner.wish), stem)
     slot = unit(finger - dot(finger, axis) * axis)
-    ball = Half(shapes.ball(), triad(site.centre, finger, stem))
-    pin = Half(shapes.finger(), triad(site.centre, stem, finger))
-    return [Half(shapes.slotted_cup(), triad(site.centre, slot, -axis))], [ball, pin]
+    ball = Half(shapes.ball(), triad(joint.centre, finger, stem))
+    pin = Half(shapes.finger(), triad(joint.centre, stem, finger))
+    return [Half(shapes.slotted_cup(), triad(joint.centre, slot, -axis))], [ball, pin]

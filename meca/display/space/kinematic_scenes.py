@@ -1,46 +1,39 @@
 """Kinematic diagrams in space, placed from the joints, frames and points of the calculations."""
 
 from collections.abc import Collection, Iterator, Sequence
-from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 from weakref import WeakKeyDictionary
 
 import networkx as nx
 import numpy as np
-from sympy.physics.vector import Point, Vector
+from sympy.physics.vector import Point
 
 from meca import french
-from meca.display import placing
-from meca.display.lettering import SolidColours, literal
+from meca.display import joint_layout
+from meca.display.joint_layout import LINE, JointLayout, Site, Terminal, is_fixed
+from meca.display.lettering import literal
 from meca.display.marks import Mark
 from meca.display.palette import colours
 from meca.display.panels import Limits
+from meca.display.poses import Positions, first, triad, unit
 from meca.display.space import arrangement, joint_shapes, naming
 from meca.display.space.arrangement import Spot
-from meca.display.space.halves import Half, Side, Site, halves
-from meca.display.space.poses import Reading, first, triad, unit
+from meca.display.space.halves import Geometry, Half, Side, halves
 from meca.display.space.scenes import Scene3D
-from meca.display.space.wiring import Stop, wires
+from meca.display.space.wiring import wires
 from meca.errors import MecaError
 from meca.mechanics.frames import Frame, frame_of
 from meca.mechanics.joints import Joint
 from meca.mechanics.kinematics import Body
 from meca.mechanics.mechanisms import Mechanism
-from meca.mechanics.solids import is_fixed
 from meca.symbolic import checks
 from meca.symbolic.substitution import Values
 
 _EDGE = 1.8
 _LABELS = ("numbers", "points", "axes", "angles")
-_is_fixed = lru_cache(maxsize=256)(is_fixed)
 
 
-class _Drawn(NamedTuple):
-    marks: list[Mark]
-    stops: list[Stop]  # of the first and the second solid
-
-
-class KinematicScene3D(Scene3D, placing.SolidLines):
+class KinematicScene3D(JointLayout, Scene3D):
     """A `Scene3D` in the basis of the `ground`, with the standard joints in perspective.
 
     Each method takes the `values` of the symbols, as numbers or as arrays over a live figure's
@@ -56,6 +49,8 @@ class KinematicScene3D(Scene3D, placing.SolidLines):
     ['$O$', '0', '1']
     """
 
+    _sliding_inside = (*joint_layout.BALLS, "appui plan")
+
     def __init__(
         self,
         ground: Body,
@@ -68,51 +63,19 @@ class KinematicScene3D(Scene3D, placing.SolidLines):
         if (xlim is None) != (ylim is None):
             raise MecaError("Donnez les deux limites de la scène, xlim et ylim, ou aucune.")
         limits: Any = ((-1, 1), (-1, 1)) if xlim is None else (xlim, ylim)
-        super().__init__(*limits, **options)
-        self._frame = frame_of(ground, "Le bâti")
+        super().__init__(ground, *limits, **options)
         self._names = self._frame._letters
         self._framing, self._shown = xlim is None, np.empty((0, 2))
         self._shrinks = size is None
         self._aiming = self._framing and "azimuth" not in options
-        self._size = None if self._framing else 0.06 * self._extent
+        self._usual = None if self._framing else 0.06 * self._extent
         if size is not None:
-            self._size = float(checks.size(size, "La taille", zero=False))
-        self._inks = SolidColours(self._frame)
-        self._placer = placing.Placer(self._frame, carried=(*placing.BALLS, "appui plan"))
+            self._usual = float(checks.size(size, "La taille", zero=False))
         self._chosen: WeakKeyDictionary[Mechanism, dict] = WeakKeyDictionary()
 
     def place(self, item: Any, values: Values | None = None) -> np.ndarray:
         """A point or a vector as the (x, y, z) that any mark accepts."""
-        if isinstance(item, Point | Vector):
-            return self._placer(item, values)
-        return self._located(item).T
-
-    def joint(
-        self,
-        joint: Joint,
-        values: Values | None = None,
-        *,
-        to: tuple[Any, Any] = (None, None),
-        swap: bool = False,
-    ) -> list[Mark]:
-        """A joint's symbol, of which each half moves with its solid.
-
-        `to` gives a point to wire each of its two solids to; the ground, without one, is hatched.
-        The first solid has the housing, cup or plane, except that a sleeve or a ball goes to the
-        solid that carries the centre. `swap` exchanges them.
-        """
-        placing.check_joint(joint, to)
-        read = Reading(self._placer, values)
-        centre, targets = read(joint.point), [None if p is None else read(p) for p in to]
-        size = self._usual_size([centre, *(at for at in targets if at is not None)], 0.2)
-        swap = swap != self._placer.is_swapped(joint)
-        marks, stops = self._symbol(joint, read, centre, targets, swap, size)
-        for solid, stop, at in zip(joint.solids, stops, targets, strict=True):
-            if at is not None:
-                ends = [stop, Stop(at, [(at, 0 * at)])]
-                lines = wires(read.pose(frame_of(solid)), ends, [centre], size)
-                marks.append(self.link(solid, [corner.T for corner in lines[0]]))
-        return self._framed(marks, size)
+        return self._positions(values).components(item)
 
     def mechanism(
         self,
@@ -126,65 +89,41 @@ class KinematicScene3D(Scene3D, placing.SolidLines):
 
         `points` are more points to name, each wired to the solid in which it is fixed.
         """
-        placing.check_mechanism(mechanism)
+        read = self._positions(values)
+        sites = self._sites(mechanism, read)
         labels = [labels] if isinstance(labels, str) else labels
         if not isinstance(labels, Collection) or any(word not in _LABELS for word in labels):
             raise MecaError(f"labels est une liste, à prendre parmi {french.listing(_LABELS)}.")
         points = points if isinstance(points, list | tuple) else [points]
         points = [checks.point(point, "Chaque point à placer") for point in points]
-        read, joints = Reading(self._placer, values), mechanism.joints
         chosen = self._chosen.setdefault(mechanism, {})
-        ends = [(frame_of(joint.solids[0]), frame_of(joint.solids[1])) for joint in joints]
-        graph = nx.Graph(ends)
+        graph = nx.Graph([tuple(map(frame_of, site.joint.solids)) for site in sites])
         root = self._frame if self._frame in graph else mechanism._ground
         depths = nx.shortest_path_length(graph, root)
-        spots = [self._spot(joint, read, depths) for joint in joints]
-        size = self._usual_size([*(spot.centre for spot in spots), *map(read, points)], 0.07)
-        size = arrangement.fitting_size(spots, size) if self._shrinks else size
-        centres = arrangement.centres(spots, size, chosen)
-        if self._aiming and not len(self._shown):
-            directions = [read(direction) for joint in joints for direction in joint._directions]
-            self._camera = arrangement.clearest_view(self._camera, centres, directions, size)
-
-        held = {
-            f: [at for at, pair in zip(centres, ends, strict=True) if f in pair] for f in depths
-        }
-        stops: dict[Frame, list[Stop]] = {frame: [] for frame in depths}
-        moving = [frame for frame in depths if frame is not self._frame]
+        sites = self._spread(sites, points, read, depths, chosen)
+        held = {frame: [site.centre for site in sites if frame in site.frames] for frame in depths}
+        wired = []
         for point in points:
-            at, owner = read(point), next((f for f in moving if _is_fixed(point, f)), None)
-            if owner and all(np.linalg.norm(first(at - c)) > 2.3 * size for c in held[owner]):
+            at, holders = read(point), [frame for frame in depths if is_fixed(point, frame)]
+            gaps = [np.linalg.norm(first(at - p)) for frame in holders for p in held[frame]]
+            owner = _owner(holders, sites)
+            if owner not in (None, self._frame) and min(gaps) > 2.3 * self._size:
                 held[owner].append(at)
-                stops[owner].append(Stop(at, [(at, 0 * at)]))
-        middle = np.mean([first(centre) for centre in centres], axis=0)
-        marks: list[Mark] = []
-        for joint, pair, spot, centre in zip(joints, ends, spots, centres, strict=True):
-            targets = [None if f is self._frame else _rest(centre, held[f]) for f in pair]
-            swap = self._placer.is_swapped(joint)
-            if arrangement.concurrent(spots, spot, size):
-                swap = depths[pair[0]] > depths[pair[1]]
-            outwards = unit((first(centre) - middle).round(12))
-            drawn = self._symbol(joint, read, centre, targets, swap, size, outwards)
-            marks += drawn.marks
-            if first(centre - spot.centre).any() and joint.kind != "glissière":
-                marks.append(self.guide(spot.centre.T, centre.T, colour=colours.grey, dash="-."))
-            for frame, stop in zip(pair, drawn.stops, strict=True):
-                stops[frame].append(stop)
-        anchors = {f: [at for stop in stops[f] for at, _ in stop.ports] for f in depths}
-        for frame in moving:
-            for corners in wires(read.pose(frame), stops[frame], centres, size):
-                marks.append(self.link(frame, [corner.T for corner in corners]))
-                middles = [(a + b) / 2 for a, b in zip(corners, corners[1:], strict=False)]
-                anchors[frame] = middles + anchors[frame]
+                wired.append((owner, at))
+        marks, anchors = self._laid_out(sites, wired, read)
+        for joint, centre, *_ in sites:
+            if first(centre - read(joint.point)).any() and joint.kind != "glissière":
+                axis = read(joint.point).T, centre.T
+                marks.append(self.guide(*axis, colour=colours.grey, dash="-."))
 
-        symbols = dict(zip(joints, centres, strict=True))
-        namer = naming.Namer(self, read, self._inks, symbols, size, chosen)
+        symbols = {site.joint: site.centre for site in sites}
+        namer = naming.Namer(self, read, self._inks, symbols, self._size, chosen)
         if "axes" in labels:
             namer.ask_axes(self._frame)
         if "angles" in labels:
             marks += namer.parameters(self._frame, held, -self._down)
         marks += namer.axes()
-        named = [*(joint.point for joint in joints), *points] if "points" in labels else points
+        named = [*(joint.point for joint in symbols), *points] if "points" in labels else points
         names = list(namer.points(named, marks))
         if "numbers" in labels:
             for frame, name in mechanism._names.items():
@@ -192,33 +131,58 @@ class KinematicScene3D(Scene3D, placing.SolidLines):
                 names.append(
                     namer.name(literal(name), anchors[frame], gap, self.colour(frame), marks)
                 )
-        return self._framed(marks + names, size)
+        return self._framed(marks + names)
+
+    def _alone(self, site: Site, points: list, read: Positions) -> list[Mark]:
+        self._size = self._usual_size([site.centre, *(at for _, at in points)], 0.2)
+        return self._framed(super()._alone(site, points, read))
+
+    def _spread(
+        self, sites: list[Site], points: list, read: Positions, depths: dict, chosen: dict
+    ) -> list[Site]:
+        """Where the symbols stand apart. This sets their size too, and the first view."""
+        joints = [site.joint for site in sites]
+        spots = [self._spot(joint, read, depths) for joint in joints]
+        size = self._usual_size([*(spot.centre for spot in spots), *map(read, points)], 0.07)
+        self._size = size = arrangement.fitting_size(spots, size) if self._shrinks else size
+        centres = arrangement.centres(spots, size, chosen)
+        if self._aiming and not len(self._shown):
+            directions = [read(direction) for joint in joints for direction in joint._directions]
+            self._camera = arrangement.clearest_view(self._camera, centres, directions, size)
+        middle = np.mean([first(centre) for centre in centres], axis=0)
+        spread = []
+        for (joint, _, frames, _), spot, centre in zip(sites, spots, centres, strict=True):
+            if arrangement.concurrent(spots, spot, size):
+                frames = sorted(frames, key=depths.__getitem__)
+            spread.append(Site(joint, centre, frames, unit((first(centre) - middle).round(12))))
+        return spread
 
     def _usual_size(self, places: list[np.ndarray], share: float) -> float:
         """Set by the first drawing, so that it holds still while a slider moves."""
-        if self._size is None:
+        if self._usual is None:
             every = np.concatenate(places)
             span = np.linalg.norm(np.fmax.reduce(every) - np.fmin.reduce(every))
-            self._size = share * float(span) if span > 1e-12 else 1.0
-        return self._size
+            self._usual = share * float(span) if span > 1e-12 else 1.0
+        return self._usual
 
-    def _framed(self, marks: list[Mark], size: float) -> list[Mark]:
+    def _framed(self, marks: list[Mark]) -> list[Mark]:
         """Without limits of its own, the scene grows to show the marks."""
         if self._framing:
             flat = [m.points + (0 if m.motion is None else m.motion[:, None, :2]) for m in marks]
             every = np.concatenate([points.reshape(-1, 2) for points in flat])
             every = every[np.isfinite(every).all(axis=1)]
             if len(every):
-                every = np.vstack([self._shown, every - 1.2 * size, every + 1.2 * size])
+                margin = 1.2 * self._size
+                every = np.vstack([self._shown, every - margin, every + margin])
                 self._shown = np.array([every.min(axis=0), every.max(axis=0)])
                 left, bottom, right, top = self._shown.ravel().tolist()
                 self._xlim, self._ylim = (left, right), (bottom, top)
         return marks
 
-    def _spot(self, joint: Joint, read: Reading, depths: dict[Frame, int]) -> Spot:
+    def _spot(self, joint: Joint, read: Positions, depths: dict[Frame, int]) -> Spot:
         near, far = sorted(map(frame_of, joint.solids), key=depths.__getitem__)
         ways = []
-        if joint.kind == "pivot" or joint.kind in placing.SLEEVES:
+        if joint.kind == "pivot" or joint.kind in joint_layout.SLEEVES:
             way = read(joint._directions[0])
             if joint.kind == "glissière":
                 way = read.pose(near).way(-self._down, way)
@@ -226,45 +190,40 @@ class KinematicScene3D(Scene3D, placing.SolidLines):
             ways = [-way, way] if hanging else [way, -way]
         return Spot(joint.kind, read(joint.point), ways, depths[near] + depths[far])
 
+    def _lines(self, frame: Frame, read: Positions, ends: list[Terminal], avoided: list) -> list:
+        return wires(read.pose(frame), ends, avoided, self._size)
+
     def _symbol(
-        self,
-        joint: Joint,
-        read: Reading,
-        centre: np.ndarray,
-        targets: list,
-        swap: bool,
-        size: float,
-        outwards: Any = 0,
-    ) -> _Drawn:
-        """A solid with no target leaves up or down, or else `outwards`."""
-        order = [1, 0] if swap else [0, 1]  # the outer solid first
-        frames = [frame_of(solid) for solid in joint.solids]
-        below = 1 if frames[1] is self._frame else 0 if frames[0] is self._frame else order[0]
+        self, site: Site, read: Positions, rests: list
+    ) -> tuple[list[Mark], list[Terminal]]:
+        """A solid that has no rest leaves up or down, or else outwards."""
+        joint, centre, frames, outwards = site
+        size, below = self._size, self._frame if self._frame in frames else frames[0]
         sides = []
-        for k in order:
-            pose, wish = read.pose(frames[k]), self._down * (1 if k == below else -1)
+        for frame, rest in zip(frames, rests, strict=True):
+            pose, wish = read.pose(frame), self._down * (1 if frame is below else -1)
             wish, reach = wish + 0.5 * outwards - 0.1 * self._camera.rows[0], np.inf
-            if targets[k] is not None:
-                rest = first(pose.local(targets[k] - centre))
-                wish, reach = unit(rest) + 0.01 * wish, float(np.linalg.norm(rest)) / size
+            if rest is not None:
+                local = first(pose.local(rest))
+                wish, reach = unit(local) + 0.01 * wish, float(np.linalg.norm(local)) / size
             sides.append(Side(pose, wish, reach))
-        left, directions = self._placer.is_left_handed(joint, read.values), joint._directions
-        site = Site(joint.kind, centre, [*map(read, directions)], sides[0], sides[1], size, left)
-        marks, stops = [], []
-        for k, side, parts in zip(order, sides, halves(site), strict=True):
+        left, directions = read.is_left_handed(joint), [*map(read, joint._directions)]
+        shapes = halves(Geometry(joint.kind, centre, directions, sides[0], sides[1], size, left))
+        marks, terminals = [], []
+        for frame, rest, side, parts in zip(frames, rests, sides, shapes, strict=True):
             shape, pose = parts[0]
             ports = [(pose.origin + size * pose.vector(p), pose.vector(w)) for p, w in shape.ports]
-            if targets[k] is None and frames[k] is self._frame:
+            if rest is None and frame is self._frame:
                 ports = [max(ports, key=lambda port: first(port[1]) @ side.wish)]
                 at, way = ports[0]
                 along = side.pose.way(abs(np.cross(first(way), self._camera.rows[2])), way)
                 parts.append(Half(joint_shapes.hatch(), triad(at, along, way)))
-            marks += [m for part in parts for m in self._pieces(part, self.colour(frames[k]), size)]
-            stops.append(Stop(centre, ports))
+            marks += [m for part in parts for m in self._pieces(part, self.colour(frame), size)]
+            terminals.append(Terminal(centre, ports))
         if left:
-            ink = self.colour(frames[order[0]])
-            marks.append(naming.beside(self, centre, size, placing.LEFT_HAND, "n", ink))
-        return _Drawn(marks, [stops[k] for k in order])
+            ink = self.colour(frames[0])
+            marks.append(naming.beside(self, centre, size, joint_layout.LEFT_HAND, "n", ink))
+        return marks, terminals
 
     def _pieces(self, half: Half, ink: str, size: float) -> Iterator[Mark]:
         for kind, local, radius in half.shape.pieces:
@@ -272,19 +231,16 @@ class KinematicScene3D(Scene3D, placing.SolidLines):
             if kind == "ball":
                 yield self.circle(points[:, 0].T, radius * size, colour=ink, opaque=True)
             elif kind in ("cylinder", "bowl", "gutter"):
-                width, solid = placing.LINE if kind == "bowl" else _EDGE, kind == "cylinder"
+                width, solid = LINE if kind == "bowl" else _EDGE, kind == "cylinder"
                 yield self._mark(kind, points, ink, width, opaque=solid, size=radius * size)
             elif kind in ("face", "facet", "bead"):
                 width, fill = _EDGE * (kind != "facet"), 1 if kind == "bead" else 0.2
                 yield self._mark("path", points, ink, width, fill=fill, opaque=True, closed=True)
             else:
-                yield self._mark("path", points, ink, placing.LINE if kind == "line" else _EDGE)
+                yield self._mark("path", points, ink, LINE if kind == "line" else _EDGE)
 
 
-def _rest(centre: np.ndarray, places: list[np.ndarray]) -> np.ndarray | None:
-    """Where the rest of a solid lies: at its nearest other place, leaning to those beyond."""
-    others = [place for place in places if place is not centre]
-    if not others:
-        return None
-    nearest = min(others, key=lambda place: np.linalg.norm(first(place - centre)))
-    return nearest + 0.2 * sum(place - nearest for place in others) / len(others)
+def _owner(holders: list[Frame], sites: list[Site]) -> Frame | None:
+    """Of the solids that hold a point, the one to wire. On an axis it is that of the shaft."""
+    housings = [site.frames[0] for site in sites if {*site.frames} <= {*holders}]
+    return next((frame for frame in holders if frame not in housings), None)

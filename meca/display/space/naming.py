@@ -11,7 +11,7 @@ from meca.display.bases import Turn, angle_latex, turn_of
 from meca.display.lettering import SolidColours
 from meca.display.marks import Mark
 from meca.display.palette import colours
-from meca.display.space.poses import Reading, dot, first
+from meca.display.poses import Positions, dot, first
 from meca.display.space.scenes import Scene3D
 from meca.errors import MecaError
 from meca.mechanics import vectors
@@ -55,7 +55,7 @@ class Namer:
     def __init__(
         self,
         scene: Scene3D,
-        read: Reading,
+        read: Positions,
         inks: SolidColours,
         centres: dict[Joint, np.ndarray],
         size: float,

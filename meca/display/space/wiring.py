@@ -1,11 +1,11 @@
 """The lines of a solid: from port to port along its own basis, and round its symbols."""
 
 from itertools import combinations, pairwise, permutations, product
-from typing import NamedTuple
 
 import numpy as np
 
-from meca.display.space.poses import Pose, dot, first, unit
+from meca.display.joint_layout import Terminal
+from meca.display.poses import Pose, dot, first, unit
 
 # For each order in which to run along three axes, the share of each that is done at each corner.
 _ORDERS = np.array(
@@ -13,21 +13,14 @@ _ORDERS = np.array(
 )
 
 
-class Stop(NamedTuple):
-    """What a solid must reach: a symbol, or a point. A port is a place and a way out of it."""
-
-    centre: np.ndarray
-    ports: list[tuple[np.ndarray, np.ndarray]]
-
-
-def wires(pose: Pose, stops: list[Stop], obstacles: list[np.ndarray], size: float) -> list[list]:
+def wires(
+    pose: Pose, stops: list[Terminal], obstacles: list[np.ndarray], size: float
+) -> list[list]:
     """The corners of the shortest set of lines that joins the stops."""
 
     def seen(place: np.ndarray) -> np.ndarray:
         return first(pose.local(place - pose.origin)) / size
 
-    if len(stops) < 2:
-        return []
     centres = np.array([seen(stop.centre) for stop in stops])
     avoided = np.array([seen(place) for place in obstacles])
     distances = np.linalg.norm(centres[:, None] - centres, axis=-1).round(6)

@@ -6,6 +6,9 @@ from typing import Any
 
 from meca.display.palette import colours
 from meca.display.panels import Scene
+from meca.display.schematics import KinematicScene
+from meca.mechanics.frames import Frame
+from meca.mechanics.joints import Joint
 
 _LOAD = colours.gold
 
@@ -17,27 +20,30 @@ def _angle(scene: Scene, centre: complex, start: complex, end: complex, name: st
     return [scene.guide(centre, centre + 1.3 * start), arc]
 
 
-def _hinge(scene: Scene, centre: complex, name: str, way: complex = -1j) -> list[Any]:
-    """A pivot with the ground, whose foot is along `way`."""
-    ends = [centre + way * (0.3 + 0.2j * k) for k in (-1, 1)]
-    foot = scene.line(ends[0], centre, ends[1], colour=colours.solid(0))
-    dot = scene.point(centre, name, hollow=True, side="nw" if way.imag < 0 else "sw")
-    return [foot, scene.ground(*ends), dot]
+def _pivot(scene: KinematicScene, solid: Frame, centre: complex, way: complex = 0) -> list[Any]:
+    """A pivot whose ring is on a `solid`. With a `way`, the ground's hatch is on that side."""
+    at, foot = solid.point("A", centre.real * solid.x + centre.imag * solid.y), centre + 0.3 * way
+    joint = Joint("pivot", solid, solid.translated("1", at), at, axis=solid.z)
+    if not way:
+        return scene.joint(joint)
+    return [scene.support(foot, angle=cmath.phase(1j * way)), scene.joint(joint, to=(foot, None))]
 
 
 def lever(
     side: int, anchor: int, bend: int, rod: tuple[int, int], load: str, extra: str
 ) -> Iterator[Any]:
     """The lever, its rod and its loads."""
-    scene = Scene((-5, 5), (-2, 2))
+    R0 = Frame("0")
+    scene = KinematicScene(R0, (-5, 5), (-2, 2), size=0.14)
     A, elbow = 1.9 * anchor + 0j, 3.2 * side + 0j
     B, way = elbow + 0.8j * bend, complex(0.75 * rod[0], rod[1])
     way /= abs(way)
     yield scene.pen(1).line(A if anchor != side else 0j, elbow, B, width=6)
-    yield scene.pen(1).text((2.85 * side, -0.25 * rod[1]), "1"), _hinge(scene, 0j, "$O$")
-    yield scene.pen(2).line(A, A + 1.4 * way, width=4), _hinge(scene, A + 1.4 * way, "", way)
+    yield scene.pen(1).text((2.85 * side, -0.25 * rod[1]), "1"), _pivot(scene, R0, 0j, -1j)
+    yield scene.pen(2).line(A, A + 1.4 * way, width=4), _pivot(scene, R0, A + 1.4 * way, way)
     yield scene.pen(2).text(A + way * (1 + 0.25j), "2"), scene.axes((-4.9, -1.8), 0.6, "0")
-    yield scene.point(A, "$A$", hollow=True, side="s" if rod[1] > 0 else "n")
+    yield _pivot(scene, R0.translated("2", 0), A), scene.text(A - 0.32j * rod[1], "$A$")
+    yield scene.text(-0.1 + 0.1j, "$O$", side="nw")
     if rod[0]:
         yield _angle(scene, A, 0.55 * rod[0] + 0j, way, r"\alpha")
     push = {"vertical": -1j, "horizontal": side + 0j}.get(load, 0.6 * side - 0.8j)
@@ -80,11 +86,13 @@ def block(side: int, push: str) -> Iterator[Any]:
 
 def brake(side: int, rise: int, rope: int) -> Iterator[Any]:
     """The drum, its load and the lever."""
-    scene = Scene((-4, 4), (-2, 2))
+    R0 = Frame("0")
+    scene = KinematicScene(R0, (-4, 4), (-2, 2), size=0.12)
     A, B, D = complex(-1.8 * side, 1 + 0.6 * rise), 2.4 * side + 1j, 0.5 * rope + 0j
     yield scene.pen(2).circle(0j, 0.97), scene.pen(2).circle(0j, 0.5, fill=0)
     yield scene.pen(1).line(A, A.real + 1j, B, width=6), scene.pen(1).text((1.3 * side, 1.25), "1")
-    yield _hinge(scene, A, "$A$", 1j * rise), _hinge(scene, 0j, "$O$")
+    yield _pivot(scene, R0, A, 1j * rise), scene.text(A - 0.3 * side, "$A$")
+    yield _pivot(scene, R0, 0j, -1j), scene.text(0.27j, "$O$")
     yield scene.line(D, D - 1.4j), scene.rectangle(D - 1.65j, 0.5, 0.5, colour=_LOAD, label="$m$")
     yield scene.point(D, "$D$", side="e" if rope > 0 else "w"), scene.point(1j, "$I$", side="n")
     yield scene.point(B, "$B$", side="n"), scene.arrow(B, -0.9j, r"$\vec{F}$", colour=_LOAD)

@@ -153,6 +153,23 @@ def test_an_open_chain_is_named_unasked():
     assert not any(mark.label for mark in view.mechanism(ARM, POSE, labels=()))
 
 
+@pytest.mark.parametrize(("first", "second"), [(R1, R2), (R2, R1)])
+def test_a_point_on_an_axis_is_wired_to_the_shaft_alone(first, second):
+    arm = Mechanism([ARM.joints[0], Joint("pivot", first, second, R2.origin, axis=R1.x)])
+    view, G = scene(size=0.2), R2.point("G", b * R2.x)
+    marks = view.mechanism(arm, POSE, points=[G], labels=())
+    housing, shaft = (vertices(marks, int(solid.name))[0] for solid in (first, second))
+    assert np.linalg.norm(shaft - view.place(G, POSE), axis=1).min() < 1e-9
+    assert np.linalg.norm(housing - view.place(G, POSE), axis=1).min() > 0.2
+
+
+def test_the_centre_of_a_pivot_is_not_wired_to_the_next_shaft_that_points_at_it():
+    elbow = R1.rotated("2", phi, R1.x, at=R1.point("A", a * R1.x))
+    arm = Mechanism([ARM.joints[0], Joint("pivot", R1, elbow, elbow.origin, axis=R1.x)])
+    marks = scene(size=0.2).mechanism(arm, POSE, points=[R0.origin], labels=())
+    assert np.linalg.norm(vertices(marks, 2)[0], axis=1).min() > 1
+
+
 def test_the_scene_frames_its_drawing_and_only_grows():
     view = KinematicScene3D(R0)
     view.mechanism(ARM, POSE)
