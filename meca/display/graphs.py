@@ -87,7 +87,7 @@ def _beside(text: str, point: complex, way: complex) -> Label:
     return Label(text, point + way * reach, half)
 
 
-class Layout:
+class GraphLayout:
     """Places for the solids, then lines and labels; `cost` counts what gets in each other's way."""
 
     def __init__(self, graph: nx.MultiGraph, places: dict[str, complex]) -> None:
@@ -196,12 +196,12 @@ class Layout:
         return marks
 
 
-def best_layout(graph: nx.MultiGraph) -> Layout:
+def best_layout(graph: nx.MultiGraph) -> GraphLayout:
     """The first clear layout, or else the clearest; the ground goes bottom left if it can."""
     ground, tried = graph.graph["ground"], []
     for family in _placings(graph):
         for places in sorted(family, key=lambda p: p[ground].real + 1.5 * p[ground].imag):
-            tried.append(Layout(graph, places))
+            tried.append(GraphLayout(graph, places))
             if tried[-1].cost < _CLEAR:
                 return tried[-1]
     return min(tried, key=lambda layout: layout.cost)

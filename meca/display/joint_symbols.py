@@ -17,7 +17,7 @@ class Stroke(NamedTuple):
     fill: float = 0.0
 
 
-class Part(NamedTuple):
+class HalfSymbol(NamedTuple):
     """What one solid shows of a joint, and the ports where the rest of that solid may join it."""
 
     strokes: tuple[Stroke, ...]
@@ -27,8 +27,8 @@ class Part(NamedTuple):
 class Symbol(NamedTuple):
     """Both parts. `front` is the index of the one painted last."""
 
-    outer: Part
-    inner: Part
+    outer: HalfSymbol
+    inner: HalfSymbol
     front: int = 1
 
 
@@ -48,36 +48,36 @@ def _box(x: float, y: float, centre: complex = 0) -> Stroke:
     return Stroke(centre + np.array([x + y * 1j, -x + y * 1j, -x - y * 1j, x - y * 1j]), True)
 
 
-def _plane(level: float) -> Part:
+def _plane(level: float) -> HalfSymbol:
     foot = level * 1j
-    return Part((_line(foot - 1.6, foot + 1.6), _line(foot, foot - 1j)), (foot - 1j,))
+    return HalfSymbol((_line(foot - 1.6, foot + 1.6), _line(foot, foot - 1j)), (foot - 1j,))
 
 
-def _shaft(*strokes: Stroke) -> Part:
-    return Part((_line(-2.5, 2.5), *strokes), (2.5, -2.5))
+def _shaft(*strokes: Stroke) -> HalfSymbol:
+    return HalfSymbol((_line(-2.5, 2.5), *strokes), (2.5, -2.5))
 
 
-def _round(*strokes: Stroke) -> Part:
-    return Part(strokes, (0,))
+def _round(*strokes: Stroke) -> HalfSymbol:
+    return HalfSymbol(strokes, (0,))
 
 
-_SLEEVE = Part((_box(1.4, 0.7), _line(-0.7j, -1.5j)), (-1.5j,))
+_SLEEVE = HalfSymbol((_box(1.4, 0.7), _line(-0.7j, -1.5j)), (-1.5j,))
 _BALL = _round(_disc(0.8))
-_CUP = Part((_arc(1.1, 140, 400), _line(-1.1j, -1.8j)), (-1.8j,))
+_CUP = HalfSymbol((_arc(1.1, 140, 400), _line(-1.1j, -1.8j)), (-1.8j,))
 _STOPS = (_line(-1.8 - 0.7j, -1.8 + 0.7j), _line(1.8 - 0.7j, 1.8 + 0.7j))
 _THREAD = _line(*(np.linspace(-1.2, 1.2, 13) + 0.42j * np.sin(np.arange(13) * np.pi / 2)))
-_FLOOR = Part((_box(1.4, 1.4), _line(-1.4j, -2j)), (-2j,))
+_FLOOR = HalfSymbol((_box(1.4, 1.4), _line(-1.4j, -2j)), (-2j,))
 _CROSS = (_line(-0.8 - 0.8j, 0.8 + 0.8j), _line(-0.8 + 0.8j, 0.8 - 0.8j))
 
 
-def _wedge(edge: float) -> Part:
+def _wedge(edge: float) -> HalfSymbol:
     outline = np.array([-edge, edge, edge + 0.6 + 1.1j, -edge - 0.6 + 1.1j])
-    return Part((Stroke(outline, True), _line(1.1j, 1.9j)), (1.9j,))
+    return HalfSymbol((Stroke(outline, True), _line(1.1j, 1.9j)), (1.9j,))
 
 
 _WELD = Symbol(
-    Part((_line(-1.6, 1.6), _line(0, -1j)), (-1j,)),
-    Part((Stroke(np.array([0, 0.7, 0.7j]), True, 1.0), _line(0, 1.6j)), (1.6j,)),
+    HalfSymbol((_line(-1.6, 1.6), _line(0, -1j)), (-1j,)),
+    HalfSymbol((Stroke(np.array([0, 0.7, 0.7j]), True, 1.0), _line(0, 1.6j)), (1.6j,)),
 )
 _SPHERE = Symbol(_CUP, _BALL)
 _FINGER = Symbol(_CUP, _round(_disc(0.8), _line(0.66 - 0.45j, 1.36 - 0.93j)))
@@ -87,16 +87,16 @@ SIDE = {
     "pivot": Symbol(_SLEEVE, _shaft(*_STOPS)),
     "glissière": Symbol(_SLEEVE, _shaft(), front=0),
     "hélicoïdale": Symbol(
-        _SLEEVE, Part((_line(-2.5, -1.2), _THREAD, _line(1.2, 2.5)), (2.5, -2.5))
+        _SLEEVE, HalfSymbol((_line(-2.5, -1.2), _THREAD, _line(1.2, 2.5)), (2.5, -2.5))
     ),
     "pivot glissant": Symbol(_SLEEVE, _shaft()),
     "sphérique à doigt": _FINGER,
     "sphérique": _SPHERE,
     "appui plan": Symbol(
-        _plane(-0.2), Part((_line(-1.6 + 0.2j, 1.6 + 0.2j), _line(0.2j, 1.2j)), (1.2j,))
+        _plane(-0.2), HalfSymbol((_line(-1.6 + 0.2j, 1.6 + 0.2j), _line(0.2j, 1.2j)), (1.2j,))
     ),
     "sphère-cylindre": Symbol(
-        Part((_box(1.6, 0.5, -0.5j), _line(-1j, -1.8j)), (-1.8j,)), _BALL, front=0
+        HalfSymbol((_box(1.6, 0.5, -0.5j), _line(-1j, -1.8j)), (-1.8j,)), _BALL, front=0
     ),
     "cylindre-plan": Symbol(_plane(0), _wedge(0.8)),
     "sphère-plan": Symbol(_plane(-0.8), _BALL),
@@ -105,12 +105,14 @@ SIDE = {
 
 END = SIDE | {
     "pivot": Symbol(_round(_disc(0.8)), _round(), front=0),
-    "glissière": Symbol(Part((_box(0.8, 0.8), _line(-0.8j, -1.5j)), (-1.5j,)), _round(*_CROSS)),
+    "glissière": Symbol(
+        HalfSymbol((_box(0.8, 0.8), _line(-0.8j, -1.5j)), (-1.5j,)), _round(*_CROSS)
+    ),
     "hélicoïdale": Symbol(_round(_disc(0.8)), _round(_arc(0.48, -90, 180))),
     "pivot glissant": Symbol(_round(_disc(0.8)), _round(_disc(0.14, 1.0))),
     "appui plan": Symbol(_FLOOR, _round(_box(0.9, 0.9))),
     "sphère-cylindre": Symbol(
-        Part((_arc(1.05, 180, 360), *_plane(-1.05).strokes), (-2.05j,)), _BALL
+        HalfSymbol((_arc(1.05, 180, 360), *_plane(-1.05).strokes), (-2.05j,)), _BALL
     ),
     "cylindre-plan": Symbol(_plane(0), _wedge(0)),
     "sphère-plan": Symbol(_FLOOR, _BALL),

@@ -23,7 +23,7 @@ WAYS = np.vstack([np.eye(3), -np.eye(3)])
 """The six directions of a basis."""
 
 
-class Pose(NamedTuple):
+class Triad(NamedTuple):
     """An origin, and a basis shaped (frames or 1, 3, 3) whose rows are its unit vectors."""
 
     origin: np.ndarray
@@ -58,7 +58,7 @@ class Positions:
         self._ground, self._rows, self._compiled = ground, rows, compiled
         self._values = values or {}
         self._known: dict[int, tuple[Any, np.ndarray]] = {}
-        self._poses: dict[Frame, Pose] = {}
+        self._poses: dict[Frame, Triad] = {}
 
     def __call__(self, item: Any) -> np.ndarray:
         """A point, a vector, a scalar or a position, as (frames or 1, components)."""
@@ -95,7 +95,7 @@ class Positions:
         projected = vectors.projections(vector, self._ground)
         return [projected[row] for row in self._rows]
 
-    def pose(self, frame: Frame) -> Pose:
+    def pose(self, frame: Frame) -> Triad:
         """A frame's origin and basis, in space."""
         if frame not in self._poses:
             self._poses[frame] = triad(self(frame.origin), self(frame.x), self(frame.y))
@@ -127,6 +127,6 @@ def first(series: np.ndarray) -> np.ndarray:
     return np.nan_to_num(series[np.isfinite(series).reshape(len(series), -1).all(1).argmax()])
 
 
-def triad(origin: np.ndarray, u: np.ndarray, v: np.ndarray) -> Pose:
+def triad(origin: np.ndarray, u: np.ndarray, v: np.ndarray) -> Triad:
     """The right-handed pose whose first two vectors are given."""
-    return Pose(origin, np.stack(np.broadcast_arrays(u, v, np.cross(u, v)), axis=1))
+    return Triad(origin, np.stack(np.broadcast_arrays(u, v, np.cross(u, v)), axis=1))

@@ -17,13 +17,13 @@ from meca.display.panels import TEXT, Limits, Plot
 from meca.display.render.fonts import EM
 from meca.display.render.glyphs import glyph
 from meca.display.render.layers import Layer
-from meca.display.render.layout import WIDTH, View
+from meca.display.render.layout import WIDTH, Viewport
 
 _TICK, _LABEL = TEXT - 2, TEXT - 1
 
 
 @lru_cache(maxsize=2)  # a figure that is shown needs it twice: as SVG, and under its still
-def background(height: float, views: tuple[View, ...]) -> tuple[Layer, ...]:
+def background(height: float, views: tuple[Viewport, ...]) -> tuple[Layer, ...]:
     """The layers, from the paper up."""
     paper = Path([(0, 0), (WIDTH, 0), (WIDTH, height), (0, height), (0, 0)], closed=True)
     found = [Layer(paper, colours.paper)]
@@ -75,7 +75,7 @@ def _segments(ends: Sequence[tuple[float, ...]], colour: str) -> Layer:
     return Layer(Path(vertices, [Path.MOVETO, Path.LINETO] * len(ends)), colour, width=1)
 
 
-def _axes(view: View, plot: Plot) -> Iterator[Layer]:
+def _axes(view: Viewport, plot: Plot) -> Iterator[Layer]:
     left, top, across, down = view.box
     right, bottom = left + across, top + down
     xs = {

@@ -25,7 +25,7 @@ _DOME = np.array(
 )
 
 
-class Body(NamedTuple):
+class ConvexBody(NamedTuple):
     """A convex thing. Each array starts with the frames, or with 1.
 
     A plane (a, b, c, d) holds the points where ax + by + cz + d < 0. The body hides those that all
@@ -47,7 +47,7 @@ def _planes(normals: np.ndarray, through: np.ndarray) -> np.ndarray:
     return np.concatenate([np.broadcast_to(normals, (*offsets.shape[:2], 3)), offsets], axis=-1)
 
 
-def _body(outline: np.ndarray, front: np.ndarray, samples: np.ndarray) -> Body:
+def _body(outline: np.ndarray, front: np.ndarray, samples: np.ndarray) -> ConvexBody:
     corners = outline[:, :: -(-outline.shape[1] // _CORNERS)]
     x, y = corners[..., 0], corners[..., 1]
     edges = np.concatenate([corners[:, 1:], corners[:, :1]], axis=1) - corners
@@ -59,10 +59,10 @@ def _body(outline: np.ndarray, front: np.ndarray, samples: np.ndarray) -> Body:
     offsets = np.where(np.abs(area) > 1e-9 * longest**2, offsets, 1e30)  # edge-on, it hides nothing
     rim = stacked([gain * dy, -gain * dx, np.zeros(1), offsets]).transpose(1, 2, 0)
     box = np.stack([outline[..., :2].min(axis=1), outline[..., :2].max(axis=1)], axis=1)
-    return Body(rim, front, samples, box)
+    return ConvexBody(rim, front, samples, box)
 
 
-def cylinder(ends: np.ndarray, radius: float) -> tuple[np.ndarray, np.ndarray, Body]:
+def cylinder(ends: np.ndarray, radius: float) -> tuple[np.ndarray, np.ndarray, ConvexBody]:
     """The outlines of the side and of the near face, and the body."""
     swap = (ends[:, 1, 2] < ends[:, 0, 2])[:, None, None]
     ends = np.where(swap, ends[:, ::-1], ends)
@@ -101,7 +101,7 @@ def gutter(ends: np.ndarray, radius: float) -> np.ndarray:
     return ends[:, :2] + np.where(side < 0, -radius, radius) * across + nearer
 
 
-def face(outline: np.ndarray, mark: Mark) -> Body:
+def face(outline: np.ndarray, mark: Mark) -> ConvexBody:
     """The body of a flat convex outline, or of the ball whose outline it is."""
     centre = outline.mean(axis=1, keepdims=True)
     spokes = outline - centre

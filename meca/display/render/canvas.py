@@ -16,7 +16,7 @@ from meca.display.palette import IN_THE_DARK, colours
 from meca.display.render.composition import Picture
 from meca.display.render.encoding import PLAIN, encode, panel_setup
 from meca.display.render.glyphs import outline
-from meca.display.render.layout import WIDTH, View
+from meca.display.render.layout import WIDTH, Viewport
 from meca.display.render.painting import background_svg, still_png, still_svg
 from meca.display.render.recall import Recall
 from meca.display.tables import curves_csv
@@ -31,7 +31,7 @@ def _joined(pattern: str) -> str:
 
 
 @lru_cache(maxsize=24)
-def _background(height: float, views: tuple[View, ...]) -> bytes:
+def _background(height: float, views: tuple[Viewport, ...]) -> bytes:
     return zlib.compress(background_svg(height, views), 3)
 
 

@@ -10,7 +10,7 @@ from meca.display.marks import Mark
 from meca.display.palette import colours
 from meca.display.panels import TEXT
 from meca.display.render.glyphs import glyph
-from meca.display.render.layout import ROW, WIDTH, Box, View
+from meca.display.render.layout import ROW, WIDTH, Box, Viewport
 
 _LEGEND = 15.0
 
@@ -40,7 +40,7 @@ def legend_rows(marks: list[Mark], cell: Box) -> list[list[tuple[Mark, float]]]:
     return rows
 
 
-def legend(view: View, rows: list[list[tuple[Mark, float]]]) -> Iterator[Mark]:
+def legend(view: Viewport, rows: list[list[tuple[Mark, float]]]) -> Iterator[Mark]:
     """The strokes of a legend, above its view."""
     for number, row in enumerate(rows):
         total, cell = sum(width for _, width in row) - 14, view.cell

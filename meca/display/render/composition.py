@@ -11,7 +11,7 @@ from meca.display.marks import Mark, each_mark
 from meca.display.panels import Panel, Plot
 from meca.display.render import captions, depth, layout, scales, spacing, turning
 from meca.display.render.glyphs import glyph
-from meca.display.render.layout import WIDTH, Box, View
+from meca.display.render.layout import WIDTH, Box, Viewport
 from meca.display.render.recall import Recall
 from meca.display.render.spacing import Patch
 from meca.display.render.strokes import scaled, strokes
@@ -29,7 +29,7 @@ class Handle(NamedTuple):
 
     name: str  # the same from one picture to the next
     mark: Mark
-    view: View
+    view: Viewport
     gain: float
 
     def pixels(self, mark: Mark) -> np.ndarray:
@@ -51,7 +51,7 @@ class Picture:
     """
 
     height: float
-    views: tuple[View, ...]
+    views: tuple[Viewport, ...]
     strokes: tuple[Mark, ...]
     handles: tuple[Handle, ...] = ()
 
@@ -67,13 +67,13 @@ class Picture:
         return replace(self, strokes=(*traces, *self.strokes))
 
     @property
-    def backdrop(self) -> tuple[View, ...]:
+    def backdrop(self) -> tuple[Viewport, ...]:
         """The views, less what does not show in the background: turning leaves that alone."""
         blank: dict[str, Any] = {"xlim": (0, 1), "ylim": (0, 1), "camera": None}
         return tuple(replace(view, **blank) if view.camera else view for view in self.views)
 
 
-class _Placed(NamedTuple):
+class _PlacedMark(NamedTuple):
     """A mark's strokes, and the room that its name or its dot takes."""
 
     shapes: list[Mark]
@@ -88,7 +88,7 @@ def compose(drawn: Any, cells: dict[Panel, Box], frames: int, memory: Memory) ->
     marks = [_checked(mark, cells, frames) for mark in each_mark(drawn)]
     recall = memory[Recall] = Recall(memory.get(Recall))
     views, handles = [], []
-    groups: list[list[_Placed]] = []
+    groups: list[list[_PlacedMark]] = []
     for index, (panel, cell) in enumerate(cells.items()):
         own = [mark for mark in marks if mark.panel is panel]
         legend = captions.legend_rows(own, cell)
@@ -145,7 +145,7 @@ def _checked(mark: Mark, cells: dict[Panel, Box], frames: int) -> Mark:
     return mark
 
 
-def _view(panel: Panel, cell: Box, marks: list[Mark], legend_rows: int, memory: Memory) -> View:
+def _view(panel: Panel, cell: Box, marks: list[Mark], legend_rows: int, memory: Memory) -> Viewport:
     if not isinstance(panel, Plot):
         return layout.scene_view(panel, cell, legend_rows)
     if memory.get(HELD) is panel:  # a scale that changed under the hand would run away from it
@@ -161,8 +161,8 @@ def _view(panel: Panel, cell: Box, marks: list[Mark], legend_rows: int, memory: 
 
 
 def _in_space(
-    marks: list[Mark], home: View, memory: Memory, recall: Recall
-) -> tuple[View, list[Mark]]:
+    marks: list[Mark], home: Viewport, memory: Memory, recall: Recall
+) -> tuple[Viewport, list[Mark]]:
     """A scene's view as the reader has turned it, and its marks on the page."""
     camera, key = memory.get((home.panel, CAMERA)), (home.panel, turning.cloud)
     if camera is None or camera == home.camera:
@@ -175,7 +175,7 @@ def _in_space(
 
 
 def _arrow_scales(
-    view: View, marks: list[Mark], memory: Memory
+    view: Viewport, marks: list[Mark], memory: Memory
 ) -> tuple[dict[str, float], list[Mark]]:
     """For each unit, the factor on its arrows; and the scale bars."""
     box, gains, bars = view.box, {}, []
@@ -192,7 +192,7 @@ def _arrow_scales(
     return gains, bars
 
 
-def _placed(mark: Mark, view: View, index: int, gain: float) -> _Placed:
+def _placed(mark: Mark, view: Viewport, index: int, gain: float) -> _PlacedMark:
     found = strokes(mark, view, index, gain)
     shapes, words = [s for s in found if s.kind != "text"], [s for s in found if s.kind == "text"]
     written = any(line.label or line.texts for line in words)
@@ -201,15 +201,15 @@ def _placed(mark: Mark, view: View, index: int, gain: float) -> _Placed:
     lone = mark.kind == "dot" and shapes and mark.points.shape[1] == 1
     dot = Patch(shapes[0].points[:, 0], np.full(2, mark.width - 2)) if lone else None
     held = bool(mark.drag) and not (written and mark.side == "c")
-    return _Placed(shapes, words, patch, dot, held)
+    return _PlacedMark(shapes, words, patch, dot, held)
 
 
-def _caption(note: Mark) -> _Placed:
-    return _Placed([], [note], spacing.patch([note]) if note.kind == "text" else None)
+def _caption(note: Mark) -> _PlacedMark:
+    return _PlacedMark([], [note], spacing.patch([note]) if note.kind == "text" else None)
 
 
 def _spaced(
-    groups: list[list[_Placed]], views: list[View], bottom: float, habits: spacing.Habits
+    groups: list[list[_PlacedMark]], views: list[Viewport], bottom: float, habits: spacing.Habits
 ) -> list[Mark]:
     """Each view's shapes, then its words, moved clear of each other and of the titles."""
     # A mark that is drawn twice is recalled as one object, and does not avoid itself.

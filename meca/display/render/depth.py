@@ -12,23 +12,23 @@ import numpy as np
 from meca.display.camera import Camera
 from meca.display.marks import Mark, stacked
 from meca.display.render import bodies
-from meca.display.render.bodies import Body
-from meca.display.render.hiding import Crowd
-from meca.display.render.layout import View
+from meca.display.render.bodies import ConvexBody
+from meca.display.render.hiding import BodyArrays
+from meca.display.render.layout import Viewport
 from meca.display.render.recall import Recall
 
 _LAYERS = {"path": 1, "arrow": 2, "dot": 3, "text": 4}
 
 
-class _Seen(NamedTuple):
+class _MarkParts(NamedTuple):
     """A mark's parts: what it fills, with the bodies of that, and what it traces, with vertices."""
 
     fills: list[Mark]
-    bodies: list[Body]
+    bodies: list[ConvexBody]
     traces: list[tuple[Mark, np.ndarray]]
 
 
-def flattened(marks: list[Mark], view: View, recall: Recall) -> list[Mark]:
+def flattened(marks: list[Mark], view: Viewport, recall: Recall) -> list[Mark]:
     """A scene's marks, each with its `depth` and its `gaps`."""
     camera, size = view.camera, view.panel._extent  # type: ignore[attr-defined]
     assert camera
@@ -60,7 +60,7 @@ def _vertices(mark: Mark, camera: Camera) -> np.ndarray:
     return turned + camera.sees(mark.place)[:, None]
 
 
-def _seen(mark: Mark, camera: Camera) -> _Seen:
+def _seen(mark: Mark, camera: Camera) -> _MarkParts:
     vertices = _vertices(mark, camera)
     if mark.place is None:
         flat = mark.but(points=vertices[..., :2], space=None)
@@ -68,7 +68,7 @@ def _seen(mark: Mark, camera: Camera) -> _Seen:
         flat = mark.panel._projected(mark, camera).but(space=None, place=None)
     if mark.kind in ("bowl", "gutter"):
         edge = (bodies.bowl if mark.kind == "bowl" else bodies.gutter)(vertices, mark.size)
-        return _Seen([], [], [(flat.but(kind="path", points=edge[..., :2]), edge)])
+        return _MarkParts([], [], [(flat.but(kind="path", points=edge[..., :2]), edge)])
     if mark.kind == "cylinder":
         side, face, body = bodies.cylinder(vertices, mark.size)
         shapes = [
@@ -80,11 +80,11 @@ def _seen(mark: Mark, camera: Camera) -> _Seen:
         parts = bodies.convex_parts(vertices) if mark.opaque else [vertices]
         shapes, solid = [(flat, vertices)], [bodies.face(part, mark) for part in parts]
     else:
-        return _Seen([], [], [(flat, vertices)])
+        return _MarkParts([], [], [(flat, vertices)])
     if mark.opaque:
-        return _Seen([shape for shape, _ in shapes], solid, [])
+        return _MarkParts([shape for shape, _ in shapes], solid, [])
     edges = [(shape.but(fill=0), outline) for shape, outline in shapes]
-    return _Seen([shape.but(width=0, label="") for shape, _ in shapes], solid, edges)
+    return _MarkParts([shape.but(width=0, label="") for shape, _ in shapes], solid, edges)
 
 
 def _pierced(marks: list[Mark], recall: Recall) -> list[Mark]:
@@ -125,12 +125,12 @@ def _nearness(vertices: np.ndarray, size: float) -> np.ndarray:
     return (0.4 + 0.25 * np.arctan(middle / (4 * size))).round(5)
 
 
-def _surfaces(surfaces: list[_Seen], size: float) -> tuple[list[Mark], Crowd | None]:
+def _surfaces(surfaces: list[_MarkParts], size: float) -> tuple[list[Mark], BodyArrays | None]:
     """The fills with their depths, and the opaque bodies."""
     if not surfaces:
         return [], None
     slack = 1e-4 * size
-    crowd = Crowd([body for parts in surfaces for body in parts.bodies], slack)
+    crowd = BodyArrays([body for parts in surfaces for body in parts.bodies], slack)
     owners = np.array([k for k, parts in enumerate(surfaces) for _ in parts.bodies])
     firsts = np.searchsorted(owners, range(len(surfaces)))
     depths = crowd.in_order(owners, _nearness(crowd.samples[firsts], size))
@@ -140,12 +140,12 @@ def _surfaces(surfaces: list[_Seen], size: float) -> tuple[list[Mark], Crowd | N
         for fill in parts.fills
     ]
     opaque = [body for parts in surfaces if parts.fills[0].opaque for body in parts.bodies]
-    hiding = crowd if len(opaque) == len(owners) else Crowd(opaque, slack) if opaque else None
+    hiding = crowd if len(opaque) == len(owners) else BodyArrays(opaque, slack) if opaque else None
     return fills, hiding
 
 
 def _traces(
-    traces: list[tuple[Mark, np.ndarray]], opaque: Crowd | None, size: float, pixel: float
+    traces: list[tuple[Mark, np.ndarray]], opaque: BodyArrays | None, size: float, pixel: float
 ) -> list[Mark]:
     """The marks with their depths and gaps. Those of one shape are worked out together."""
     alike, marks = defaultdict(list), [mark for mark, _ in traces]

@@ -8,7 +8,7 @@ import numpy as np
 from meca.display.marks import DASHES, Mark
 from meca.display.panels import Plot
 from meca.display.render.composition import Handle, Picture
-from meca.display.render.layout import View
+from meca.display.render.layout import Viewport
 from meca.display.render.recall import Recall
 from meca.display.tables import plain
 
@@ -70,7 +70,7 @@ def _stroke(stroke: Mark) -> tuple[str, bytes]:
     return _JSON(entry), data
 
 
-def _view(view: View) -> dict[str, Any]:
+def _view(view: Viewport) -> dict[str, Any]:
     entry: dict[str, Any] = {"box": view.box, "xlim": view.xlim, "ylim": view.ylim}
     if view.camera:
         entry["camera"] = view.camera.azimuth, view.camera.elevation
@@ -84,7 +84,7 @@ def _handle(handle: Handle) -> dict[str, Any]:
     return entry | ({"box": handle.view.box} if mark.kind == "cursor" else {})
 
 
-def panel_setup(view: View) -> dict[str, Any]:
+def panel_setup(view: Viewport) -> dict[str, Any]:
     """What never changes in a panel: the names of a plot's axes, or the views along a scene's."""
     if isinstance(view.panel, Plot):
         return {"labels": [plain(view.panel._xlabel), plain(view.panel._ylabel)]}

@@ -24,7 +24,7 @@ _FONTS = {
 }
 
 
-class Piece(NamedTuple):
+class Outline(NamedTuple):
     """An outline with y up and its baseline at 0, and how far it moves the pen."""
 
     vertices: np.ndarray
@@ -36,24 +36,24 @@ class Piece(NamedTuple):
         """The vertices that draw; those that close a contour are placeholders."""
         return self.vertices[self.codes != Path.CLOSEPOLY]
 
-    def moved(self, x: float, y: float, scale: float = 1) -> "Piece":
+    def moved(self, x: float, y: float, scale: float = 1) -> "Outline":
         """The piece scaled about its origin, then shifted."""
-        return Piece(scale * self.vertices + (x, y), self.codes, scale * self.advance)
+        return Outline(scale * self.vertices + (x, y), self.codes, scale * self.advance)
 
 
-def space(width: float) -> Piece:
+def space(width: float) -> Outline:
     """A blank."""
-    return Piece(np.zeros((0, 2)), np.zeros(0, Path.code_type), width)
+    return Outline(np.zeros((0, 2)), np.zeros(0, Path.code_type), width)
 
 
-def row(pieces: Iterable[Piece]) -> Piece:
+def row(pieces: Iterable[Outline]) -> Outline:
     """Pieces one after the other."""
     placed, pen = [space(0)], 0.0
     for piece in pieces:
         placed.append(piece.moved(pen, 0))
         pen += piece.advance
     vertices, codes, _ = zip(*placed, strict=True)
-    return Piece(np.concatenate(vertices), np.concatenate(codes), pen)
+    return Outline(np.concatenate(vertices), np.concatenate(codes), pen)
 
 
 def drawable(words: str, face: str = "upright") -> str:
@@ -67,7 +67,7 @@ def drawable(words: str, face: str = "upright") -> str:
     return "".join(map(known, unicodedata.normalize("NFC", words)))
 
 
-def text(words: str, face: str = "upright") -> Piece:
+def text(words: str, face: str = "upright") -> Outline:
     """Plain text, kerned."""
     words = drawable(words, face)
     pairs = zip(words, words[1:] + " ", strict=False)
@@ -75,15 +75,15 @@ def text(words: str, face: str = "upright") -> Piece:
 
 
 @lru_cache(maxsize=1024)
-def formula(source: str, face: str = "upright") -> Piece:
+def formula(source: str, face: str = "upright") -> Outline:
     """What mathtext makes of a formula; a ValueError if it cannot read it."""
     advance = text_to_path.get_text_width_height_descent(f"${source}$", _FONTS[face], True)[0]
     vertices, codes = text_to_path.get_text_path(_FONTS[face], f"${source}$", True)
-    return _piece(vertices, codes, advance)
+    return _outline(vertices, codes, advance)
 
 
 @lru_cache(maxsize=4096)
-def _kerned(letter: str, following: str, face: str) -> Piece:
+def _kerned(letter: str, following: str, face: str) -> Outline:
     piece, font = _letter(letter, face), _font(face)
     left, right = (font.get_char_index(ord(c)) for c in (letter, following))
     kerning = font.get_kerning(left, right, Kerning.UNFITTED) / 64
@@ -91,11 +91,11 @@ def _kerned(letter: str, following: str, face: str) -> Piece:
 
 
 @lru_cache(maxsize=1024)
-def _letter(letter: str, face: str) -> Piece:
+def _letter(letter: str, face: str) -> Outline:
     font = _font(face)
     advance = font.load_char(ord(letter), LoadFlags.NO_HINTING).linearHoriAdvance / 65536
     vertices, codes = font.get_path()
-    return _piece(vertices, codes, advance)
+    return _outline(vertices, codes, advance)
 
 
 def _font(face: str) -> FT2Font:
@@ -109,5 +109,5 @@ def _file(face: str) -> str:
     return findfont(_FONTS[face])
 
 
-def _piece(vertices: Any, codes: Any, advance: float) -> Piece:
-    return Piece(np.reshape(vertices, (-1, 2)), np.array(codes, Path.code_type), advance)
+def _outline(vertices: Any, codes: Any, advance: float) -> Outline:
+    return Outline(np.reshape(vertices, (-1, 2)), np.array(codes, Path.code_type), advance)

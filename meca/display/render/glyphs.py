@@ -8,7 +8,7 @@ from typing import NamedTuple
 from matplotlib.path import Path
 
 from meca.display.render import fonts
-from meca.display.render.fonts import EM, Piece
+from meca.display.render.fonts import EM, Outline
 from meca.errors import MecaError
 
 _LOCK = threading.Lock()  # widgets are served from another thread than cells, and fonts are shared
@@ -36,7 +36,7 @@ def glyph(label: str, face: str = "upright") -> Glyph:
         parts = ["$".join(parts)]
     try:
         with _LOCK:
-            whole = fonts.row(_piece(part, bool(k % 2), face) for k, part in enumerate(parts))
+            whole = fonts.row(_outline(part, bool(k % 2), face) for k, part in enumerate(parts))
     except ValueError:
         raise MecaError(
             f"L'étiquette « {label} » contient une formule que matplotlib ne sait pas écrire. "
@@ -55,7 +55,7 @@ def _drawable(text: re.Match[str]) -> str:
     return "{" + "".join(pieces) + "}"
 
 
-def _piece(source: str, is_formula: bool, face: str) -> Piece:
+def _outline(source: str, is_formula: bool, face: str) -> Outline:
     if is_formula:
         return fonts.formula(_TEXT.sub(_drawable, source), face)
     return fonts.text(source.replace(r"\$", "$"), face)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from meca.display.render.bodies import Body
+from meca.display.render.bodies import ConvexBody
 
 _STEP = 2e-4  # of depth: enough to tell two surfaces apart in a float32
 
@@ -28,10 +28,10 @@ def _heights(planes: np.ndarray, points: np.ndarray) -> np.ndarray:
     return planes[..., :3] @ points.swapaxes(-1, -2) + planes[..., 3:]
 
 
-class Crowd:
+class BodyArrays:
     """Bodies side by side in arrays. A point within `slack` of a surface is on it, and shows."""
 
-    def __init__(self, bodies: Sequence[Body], slack: float) -> None:
+    def __init__(self, bodies: Sequence[ConvexBody], slack: float) -> None:
         self.frames = max(len(array) for body in bodies for array in body)
         self.rim, self.front, self.samples, self.box = (
             _gathered(arrays, self.frames) for arrays in zip(*bodies, strict=True)

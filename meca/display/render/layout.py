@@ -30,7 +30,7 @@ class Box(NamedTuple):
 
 
 @dataclass(frozen=True)
-class View:
+class Viewport:
     """A panel in its place, with the limits it shows now."""
 
     panel: Panel
@@ -78,17 +78,17 @@ def cells(panels: Any, height: float) -> dict[Panel, Box]:
     return placed
 
 
-def plot_view(plot: Plot, cell: Box, legend_rows: int, xlim: Limits, ylim: Limits) -> View:
+def plot_view(plot: Plot, cell: Box, legend_rows: int, xlim: Limits, ylim: Limits) -> Viewport:
     """Leave room for the title, the legend, the ticks and the axis labels."""
     top = 10 + ROW * (bool(plot._title) + legend_rows)
     left, right, bottom = 88, 22, 28 + 22 * bool(plot._xlabel)
     box = Box(
         cell.left + left, cell.top + top, cell.width - left - right, cell.height - top - bottom
     )
-    return View(plot, cell, box, xlim, ylim)
+    return Viewport(plot, cell, box, xlim, ylim)
 
 
-def scene_view(scene: Panel, cell: Box, legend_rows: int) -> View:
+def scene_view(scene: Panel, cell: Box, legend_rows: int) -> Viewport:
     """Widen the limits along one axis so that both have the same scale."""
     assert scene._xlim and scene._ylim
     top = ROW * (bool(scene._title) + legend_rows)
@@ -98,4 +98,4 @@ def scene_view(scene: Panel, cell: Box, legend_rows: int) -> View:
         (sum(limits) / 2 - size / zoom / 2, sum(limits) / 2 + size / zoom / 2)
         for limits, size in ((scene._xlim, box.width), (scene._ylim, box.height))
     )
-    return View(scene, cell, box, xlim, ylim, getattr(scene, "_camera", None))
+    return Viewport(scene, cell, box, xlim, ylim, getattr(scene, "_camera", None))

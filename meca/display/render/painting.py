@@ -14,7 +14,7 @@ from PIL import Image
 from meca.display.render.backgrounds import background
 from meca.display.render.composition import Picture
 from meca.display.render.layers import Layer, in_order, layers
-from meca.display.render.layout import WIDTH, View
+from meca.display.render.layout import WIDTH, Viewport
 
 _DENSITY = 1.5  # pixels of the stored picture per pixel of the figure
 
@@ -35,7 +35,7 @@ def _paint(
         renderer.draw_path(pen, layer.path, page, None if layer.width else colour)
 
 
-def background_svg(height: float, views: tuple[View, ...]) -> bytes:
+def background_svg(height: float, views: tuple[Viewport, ...]) -> bytes:
     """Titles, axes and grids, as vectors that stay sharp on any screen."""
     stream = io.StringIO()
     renderer = RendererSVG(WIDTH, height, stream, metadata={"Date": None})

@@ -8,7 +8,7 @@ from meca import french
 from meca.display.marks import Mark
 from meca.display.panels import TEXT, Plot
 from meca.display.render.glyphs import glyph
-from meca.display.render.layout import Box, View
+from meca.display.render.layout import Box, Viewport
 from meca.display.tables import is_series
 from meca.errors import MecaError
 
@@ -18,7 +18,7 @@ _FAR = 1e5  # pixels; canvases give up on lines that run much further off the pa
 _LEADING = 1.4  # ems between lines: room for an arrow over a capital
 
 
-def strokes(mark: Mark, view: View, index: int, gain: float) -> list[Mark]:
+def strokes(mark: Mark, view: Viewport, index: int, gain: float) -> list[Mark]:
     """The strokes of a mark in view number `index`; `gain` scales a mark that has a unit."""
     return [_finished(stroke) for stroke in _strokes(mark, view, index, gain)]
 
@@ -40,7 +40,7 @@ def _finished(stroke: Mark) -> Mark:
     return stroke if points is stroke.points else stroke.but(points=points)
 
 
-def _strokes(mark: Mark, view: View, index: int, gain: float) -> Iterator[Mark]:
+def _strokes(mark: Mark, view: Viewport, index: int, gain: float) -> Iterator[Mark]:
     points, box = scaled(mark, gain), view.box
     pixels = view.pixels(points)
     readable = isinstance(mark.panel, Plot) and is_series(mark)

@@ -6,12 +6,12 @@ import numpy as np
 
 from meca.display.camera import Camera
 from meca.display.marks import Mark
-from meca.display.render.layout import View
+from meca.display.render.layout import Viewport
 
 _MARGIN = 30  # pixels: room for a name
 
 
-def cloud(marks: list[Mark], home: View) -> np.ndarray:
+def cloud(marks: list[Mark], home: Viewport) -> np.ndarray:
     """Points that span what the first view shows, for a turned view to keep in sight."""
     assert home.camera
     found = [np.empty((0, 3))]
@@ -35,7 +35,7 @@ def cloud(marks: list[Mark], home: View) -> np.ndarray:
     return points[((low <= flat) & (flat <= high)).all(axis=1)]
 
 
-def turned(home: View, camera: Camera, points: np.ndarray) -> View:
+def turned(home: Viewport, camera: Camera, points: np.ndarray) -> Viewport:
     """The view that keeps the middle of the points in place, and backs away if they leave it."""
     assert home.camera
     if not len(points):
@@ -53,7 +53,7 @@ def turned(home: View, camera: Camera, points: np.ndarray) -> View:
     return replace(home, xlim=xlim, ylim=ylim, camera=camera)
 
 
-def repinned(marks: list[Mark], home: View, view: View) -> list[Mark]:
+def repinned(marks: list[Mark], home: Viewport, view: Viewport) -> list[Mark]:
     """The marks, of which the pinned ones keep their size and, as far as they fit, their place."""
     assert view.camera
     arms = {m: m.space - m.space[:, :1] for m in marks if m.pinned and m.space is not None}

@@ -16,7 +16,7 @@ _SMALLEST = 0.55  # of the usual size: below it, symbols move rather than shrink
 _ARM, _NEST = 3.2, 4.2  # in sizes: from concurrent axes' point to the first symbols, and the next
 
 
-class Spot(NamedTuple):
+class Unplaced(NamedTuple):
     """A joint before its symbol is placed."""
 
     kind: str
@@ -25,7 +25,7 @@ class Spot(NamedTuple):
     depth: int  # how far its solids are from the ground, in joints
 
 
-def _reach(one: Spot, other: Spot) -> float:
+def _reach(one: Unplaced, other: Unplaced) -> float:
     """The distance, in sizes, from which two symbols cannot touch."""
     radii = {"sphérique": 1.2, "sphérique à doigt": 1.6, "encastrement": 1.5}
     return sum(1.8 if s.kind in _MOVABLE else radii.get(s.kind, 2.9) for s in (one, other))
@@ -37,7 +37,7 @@ def _distances(one: np.ndarray, other: np.ndarray) -> tuple[float, float]:
     return np.fmin.reduce(lengths, initial=np.inf), np.fmax.reduce(lengths, initial=0)
 
 
-def fitting_size(spots: list[Spot], usual: float) -> float:
+def fitting_size(spots: list[Unplaced], usual: float) -> float:
     """The `usual` size, or less if joints come close."""
     size = usual
     for one, other in combinations(spots, 2):
@@ -49,7 +49,7 @@ def fitting_size(spots: list[Spot], usual: float) -> float:
     return size
 
 
-def concurrent(spots: list[Spot], spot: Spot, size: float) -> list[Spot]:
+def concurrent(spots: list[Unplaced], spot: Unplaced, size: float) -> list[Unplaced]:
     """The pivots whose axes cross at this one's centre, as in a wrist or a Cardan joint."""
     if spot.kind != "pivot":
         return []
@@ -59,7 +59,7 @@ def concurrent(spots: list[Spot], spot: Spot, size: float) -> list[Spot]:
     return [] if all(parallel) else group
 
 
-def centres(spots: list[Spot], size: float, chosen: dict[Any, Any]) -> list[np.ndarray]:
+def centres(spots: list[Unplaced], size: float, chosen: dict[Any, Any]) -> list[np.ndarray]:
     """Where each symbol stands. `chosen` keeps the ways taken, from one drawing to the next."""
     placed: dict[int, np.ndarray] = {}
 
@@ -85,7 +85,7 @@ def centres(spots: list[Spot], size: float, chosen: dict[Any, Any]) -> list[np.n
     return [placed[k] for k in range(len(spots))]
 
 
-def _nested(spot: Spot, group: list[Spot]) -> float:
+def _nested(spot: Unplaced, group: list[Unplaced]) -> float:
     """Concurrent pivots stand like gimbals: the nearer the ground, the further out."""
     depths = [other.depth for other in group]
     if not depths:

@@ -17,8 +17,8 @@ from meca.display.palette import colours
 from meca.display.panels import Limits
 from meca.display.poses import Positions, first, triad, unit
 from meca.display.space import arrangement, joint_shapes, naming
-from meca.display.space.arrangement import Spot
-from meca.display.space.halves import Geometry, Half, Side, halves
+from meca.display.space.arrangement import Unplaced
+from meca.display.space.halves import Geometry, JoinedSolid, PlacedHalf, halves
 from meca.display.space.scenes import Scene3D
 from meca.display.space.wiring import wires
 from meca.errors import MecaError
@@ -142,7 +142,7 @@ class KinematicScene3D(JointLayout, Scene3D):
     ) -> list[Site]:
         """Where the symbols stand apart. This sets their size too, and the first view."""
         joints = [site.joint for site in sites]
-        spots = [self._spot(joint, read, depths) for joint in joints]
+        spots = [self._unplaced(joint, read, depths) for joint in joints]
         size = self._usual_size([*(spot.centre for spot in spots), *map(read, points)], 0.07)
         self._size = size = arrangement.fitting_size(spots, size) if self._shrinks else size
         centres = arrangement.centres(spots, size, chosen)
@@ -179,7 +179,7 @@ class KinematicScene3D(JointLayout, Scene3D):
                 self._xlim, self._ylim = (left, right), (bottom, top)
         return marks
 
-    def _spot(self, joint: Joint, read: Positions, depths: dict[Frame, int]) -> Spot:
+    def _unplaced(self, joint: Joint, read: Positions, depths: dict[Frame, int]) -> Unplaced:
         near, far = sorted(map(frame_of, joint.solids), key=depths.__getitem__)
         ways = []
         if joint.kind == "pivot" or joint.kind in joint_layout.SLEEVES:
@@ -188,7 +188,7 @@ class KinematicScene3D(JointLayout, Scene3D):
                 way = read.pose(near).way(-self._down, way)
             hanging = near is self._frame or first(way) @ self._down < -0.9
             ways = [-way, way] if hanging else [way, -way]
-        return Spot(joint.kind, read(joint.point), ways, depths[near] + depths[far])
+        return Unplaced(joint.kind, read(joint.point), ways, depths[near] + depths[far])
 
     def _lines(self, frame: Frame, read: Positions, ends: list[Terminal], avoided: list) -> list:
         return wires(read.pose(frame), ends, avoided, self._size)
@@ -199,34 +199,34 @@ class KinematicScene3D(JointLayout, Scene3D):
         """A solid that has no rest leaves up or down, or else outwards."""
         joint, centre, frames, outwards = site
         size, below = self._size, self._frame if self._frame in frames else frames[0]
-        sides = []
+        solids = []
         for frame, rest in zip(frames, rests, strict=True):
             pose, wish = read.pose(frame), self._down * (1 if frame is below else -1)
             wish, reach = wish + 0.5 * outwards - 0.1 * self._camera.rows[0], np.inf
             if rest is not None:
                 local = first(pose.local(rest))
                 wish, reach = unit(local) + 0.01 * wish, float(np.linalg.norm(local)) / size
-            sides.append(Side(pose, wish, reach))
+            solids.append(JoinedSolid(pose, wish, reach))
         left, directions = read.is_left_handed(joint), [*map(read, joint._directions)]
-        shapes = halves(Geometry(joint.kind, centre, directions, sides[0], sides[1], size, left))
+        shapes = halves(Geometry(joint.kind, centre, directions, solids[0], solids[1], size, left))
         marks, terminals = [], []
-        for frame, rest, side, parts in zip(frames, rests, sides, shapes, strict=True):
+        for frame, rest, solid, parts in zip(frames, rests, solids, shapes, strict=True):
             shape, pose = parts[0]
             ports = [(pose.origin + size * pose.vector(p), pose.vector(w)) for p, w in shape.ports]
             if rest is None and frame is self._frame:
-                ports = [max(ports, key=lambda port: first(port[1]) @ side.wish)]
+                ports = [max(ports, key=lambda port: first(port[1]) @ solid.wish)]
                 at, way = ports[0]
-                along = side.pose.way(abs(np.cross(first(way), self._camera.rows[2])), way)
-                parts.append(Half(joint_shapes.hatch(), triad(at, along, way)))
-            marks += [m for part in parts for m in self._pieces(part, self.colour(frame), size)]
+                along = solid.pose.way(abs(np.cross(first(way), self._camera.rows[2])), way)
+                parts.append(PlacedHalf(joint_shapes.hatch(), triad(at, along, way)))
+            marks += [m for part in parts for m in self._primitives(part, self.colour(frame), size)]
             terminals.append(Terminal(centre, ports))
         if left:
             ink = self.colour(frames[0])
             marks.append(naming.beside(self, centre, size, joint_layout.LEFT_HAND, "n", ink))
         return marks, terminals
 
-    def _pieces(self, half: Half, ink: str, size: float) -> Iterator[Mark]:
-        for kind, local, radius in half.shape.pieces:
+    def _primitives(self, half: PlacedHalf, ink: str, size: float) -> Iterator[Mark]:
+        for kind, local, radius in half.shape.primitives:
             points = half.pose.origin[:, None] + size * local @ half.pose.basis
             if kind == "ball":
                 yield self.circle(points[:, 0].T, radius * size, colour=ink, opaque=True)

@@ -5,7 +5,7 @@ from itertools import combinations, pairwise, permutations, product
 import numpy as np
 
 from meca.display.joint_layout import Terminal
-from meca.display.poses import Pose, dot, first, unit
+from meca.display.poses import Triad, dot, first, unit
 
 # For each order in which to run along three axes, the share of each that is done at each corner.
 _ORDERS = np.array(
@@ -14,21 +14,21 @@ _ORDERS = np.array(
 
 
 def wires(
-    pose: Pose, stops: list[Terminal], obstacles: list[np.ndarray], size: float
+    pose: Triad, ends: list[Terminal], obstacles: list[np.ndarray], size: float
 ) -> list[list]:
-    """The corners of the shortest set of lines that joins the stops."""
+    """The corners of the shortest set of lines that joins the ends."""
 
     def seen(place: np.ndarray) -> np.ndarray:
         return first(pose.local(place - pose.origin)) / size
 
-    centres = np.array([seen(stop.centre) for stop in stops])
+    centres = np.array([seen(end.centre) for end in ends])
     avoided = np.array([seen(place) for place in obstacles])
     distances = np.linalg.norm(centres[:, None] - centres, axis=-1).round(6)
-    joined = [min(combinations(range(len(stops)), 2), key=distances.__getitem__)[0]]
+    joined = [min(combinations(range(len(ends)), 2), key=distances.__getitem__)[0]]
     found: list[list[np.ndarray]] = []
-    while left := [k for k in range(len(stops)) if k not in joined]:
+    while left := [k for k in range(len(ends)) if k not in joined]:
         i, j = min(product(joined, left), key=distances.__getitem__)
-        starts = list(stops[i].ports)
+        starts = list(ends[i].ports)
         for one, other in (leg for corners in found for leg in pairwise(corners)):
             run = seen(other) - seen(one)  # a branch may leave a line where it is nearest
             if run @ run > 1e-9:
@@ -36,11 +36,11 @@ def wires(
                 starts.append((one + share * (other - one), np.zeros((1, 3))))
         here, there = (
             np.array([(seen(at), first(pose.local(way))) for at, way in ports])
-            for ports in (starts, stops[j].ports)
+            for ports in (starts, ends[j].ports)
         )
         costs = _costs(here[:, None, None], there[:, None], avoided).round(6)
         a, b, order = np.unravel_index(costs.argmin(), costs.shape)
-        start, run = starts[a][0], pose.local(stops[j].ports[b][0] - starts[a][0])
+        start, run = starts[a][0], pose.local(ends[j].ports[b][0] - starts[a][0])
         found.append([start + pose.vector(run * share) for share in _ORDERS[order]])
         joined.append(j)
     return found
