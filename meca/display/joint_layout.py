@@ -138,8 +138,6 @@ class JointLayout(Scene):
         A solid joins its symbols and its `points`. The ground, if it has no point, is hatched.
         """
         ends: dict[Frame, list[Terminal]] = {frame: [] for site in sites for frame in site.frames}
-        for frame, at in points:
-            ends[frame].append(Terminal.at(at))
         symbols = {}
         for site in sites:
             rests = []
@@ -150,6 +148,8 @@ class JointLayout(Scene):
             symbols[site.joint], terminals = self._symbol(site, read, rests)
             for frame, terminal in zip(site.frames, terminals, strict=True):
                 ends[frame].append(terminal)
+        for frame, at in points:
+            ends[frame].append(Terminal.at(at))
         marks, anchors, centres = [], {}, [site.centre for site in sites]
         for frame, terminals in ends.items():
             anchors[frame] = [at for terminal in terminals for at, _ in terminal.ports]

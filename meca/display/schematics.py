@@ -154,18 +154,18 @@ class KinematicScene(JointLayout):
         symbol, heading, reversible = self._view(joint, read, aims[0])
         turn = _angle(heading)
         if reversible:  # the housing's stem points to the rest of its solid, or else down
-            wish = -1j - 0.01 if aims[0] is None else first(aims[0])
+            wish = -1j - 0.01 if aims[0] is None else complex(first(aims[0]))
             turn = turn + np.pi * ((wish / first(np.exp(1j * turn))).imag > 1e-9 * abs(wish))
         scale = self._size * np.exp(1j * turn)
         layers: list[list[Mark]] = []
         ports, hatches = [], []
         for part, solid, aim in zip(symbol[:2], site.frames, aims, strict=True):
-            wish = -1j if aim is None else first(aim)
+            wish = -1j if aim is None else complex(first(aim))
             port = min(part.ports, key=lambda p: abs(p * first(scale) - wish))
             ports.append(centre + port * scale)
             grounded = aim is None and solid is self._frame
             if grounded and len(part.ports) > 1 and joint.kind in joint_layout.SLEEVES:
-                hatches += self._rail(centre, first(port * scale))
+                hatches += self._rail(centre, complex(first(port * scale)))
             elif grounded:
                 stem = port * scale if port else -1.8j * self._size
                 hatches += [self.link(solid, [ports[-1], centre + stem])]
@@ -196,7 +196,7 @@ class KinematicScene(JointLayout):
 
 def _in_page(unit: Any) -> bool:
     """Whether a unit vector lies closer to the page than to the line of sight."""
-    return abs(first(np.atleast_1d(unit))) > 0.7
+    return bool(abs(first(np.atleast_1d(unit))) > 0.7)
 
 
 def _angle(way: Any) -> Any:
