@@ -82,25 +82,31 @@ class NamedJoint:
         return text_latex(self.kind.names[0]) + r"\ " * bool(parts) + r",\ ".join(parts)
 
 
+def _word_pattern(word: str) -> str:
+    """A word of a name in either gender, as ponctuel and ponctuelle, and with or without its ï."""
+    if word == "a":  # "rotule doigt" will do for "rotule à doigt"
+        return "a?"
+    masculine = word[:-2] if word.endswith("lle") else word.removesuffix("e")
+    return masculine.replace("oi", f"oi{DOTS}?") + "(?:l?e)?"
+
+
 def _kind_at(text: Text) -> tuple[Kind, int]:
     """The kind that a text starts with, whatever its case, hyphens and gender; and its end."""
-    found = []
+    named, end = None, 0
     for name, kind in _NAMES.items():
-        words = [f"{re.sub('(?<=l)le$|e$', '', word)}(?:l?e)?" for word in re.split("[ -]", name)]
-        pattern = "[-/ ]*".join(words).replace("oi", f"oi{DOTS}?").replace("*a(?:l?e)?", "*a?")
-        if match := re.match(rf"(?:{pattern}|{name})(?!\w)", text.plain, re.I):
-            found.append((match.end(), kind))
-    end, named = max(found, default=(0, None))
-    stop = next((match.start() for match in re.finditer(rf"{_KEYWORD}|[(,]", text.plain)), None)
-    said = text[:stop].stripped() if stop else text
+        words = map(_word_pattern, re.split("[ -]", name))
+        match = re.match("[-/ ]*".join(words) + r"(?!\w)", text.plain, re.I)
+        if match and match.end() > end:
+            named, end = kind, match.end()
+    # "pivot glisant" starts with "pivot", but it is a misspelling of a longer name.
+    details = re.search(rf"{_KEYWORD}|[(,]", text.plain)
+    said = text[: details.start()].stripped() if details and details.start() else text
     near = difflib.get_close_matches(said.plain.lower(), _NAMES, n=1, cutoff=0.75)
-    is_longer = near and _NAMES[near[0]] != named and len(near[0]) > end  # pivot glisant
-    if named and not is_longer:
+    meant = _NAMES[near[0]] if near else None
+    if named and (meant in (None, named) or len(near[0]) <= end):
         return named, end
     known = french.listing(kind.names[0] for kind in KINDS)
-    advice = (
-        f"Vouliez-vous dire « {_NAMES[near[0]].names[0]} » ?" if near else f"Ce sont : {known}."
-    )
+    advice = f"Vouliez-vous dire « {meant.names[0]} » ?" if meant else f"Ce sont : {known}."
     raise said.fault(f"ce n’est pas le nom d’une liaison normalisée. {advice}")
 
 

@@ -69,6 +69,8 @@ def _interval(match: re.Match[str]) -> str:
 
 
 _ACCENT = r"\\(d?dot|vec|overrightarrow)\s*(?:\{([^{}\\]*)\}|(\w))"
+# A text is cut at its signs and brackets, and its labels are compared, before any formula is
+# parsed. So dθ/dt must be a name, and \begin{pmatrix} a bracket, here and not only in the grammar.
 _REWRITINGS: list[tuple[str, Replacement]] = [
     (rf"(?<=10)[⁻⁺]?[{_RAISED_DIGITS}]+[0-9]+|[⁻⁺][0-9]+|[{_RAISED}]+", _raised),
     (r"(?<=[\w)])(?<!rh)[âêîôûĉĝĥĵŝŵ](?![^\W\d_]{2})", r"^\g<0>"),  # the dead key ^, then a
