@@ -51,6 +51,9 @@ class Terminal(NamedTuple):
         return cls(place, [(place, 0 * place)])
 
 
+DrawnSymbol = tuple[list[Mark], list[Terminal]]
+
+
 class JointLayout(Scene):
     """A scene that draws joints, and the solids between them."""
 
@@ -63,9 +66,7 @@ class JointLayout(Scene):
         self._inks = SolidColours(self._frame)
         self._positions = partial(Positions, self._frame, self._rows, {})
 
-    def _symbol(
-        self, site: Site, read: Positions, rests: list
-    ) -> tuple[list[Mark], list[Terminal]]:
+    def _symbol(self, site: Site, read: Positions, rests: list) -> DrawnSymbol:
         """A symbol whose halves face the `rests` of their solids, and the terminal of each."""
         raise NotImplementedError
 

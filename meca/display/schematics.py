@@ -7,7 +7,7 @@ from sympy.physics.vector import Vector
 
 from meca import french
 from meca.display import joint_layout, joint_symbols
-from meca.display.joint_layout import LINE, JointLayout, Site, Terminal
+from meca.display.joint_layout import LINE, DrawnSymbol, JointLayout, Site, Terminal
 from meca.display.joint_symbols import Symbol
 from meca.display.marks import Mark
 from meca.display.panels import Limits
@@ -146,9 +146,7 @@ class KinematicScene(JointLayout):
             return side, -1j * seen[0], joint.kind == "appui plan" and away is not None
         return side, seen[0], True
 
-    def _symbol(
-        self, site: Site, read: Positions, rests: list
-    ) -> tuple[list[Mark], list[Terminal]]:
+    def _symbol(self, site: Site, read: Positions, rests: list) -> DrawnSymbol:
         joint, centre = site.joint, self._page_point(site.centre.T)
         aims = [None if rest is None else self._page_point(rest.T) for rest in rests]
         symbol, heading, reversible = self._view(joint, read, aims[0])

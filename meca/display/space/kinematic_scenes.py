@@ -10,7 +10,7 @@ from sympy.physics.vector import Point
 
 from meca import french
 from meca.display import joint_layout
-from meca.display.joint_layout import LINE, JointLayout, Site, Terminal, is_fixed
+from meca.display.joint_layout import LINE, DrawnSymbol, JointLayout, Site, Terminal, is_fixed
 from meca.display.lettering import literal
 from meca.display.marks import Mark
 from meca.display.palette import colours
@@ -193,9 +193,7 @@ class KinematicScene3D(JointLayout, Scene3D):
     def _lines(self, frame: Frame, read: Positions, ends: list[Terminal], avoided: list) -> list:
         return wires(read.pose(frame), ends, avoided, self._size)
 
-    def _symbol(
-        self, site: Site, read: Positions, rests: list
-    ) -> tuple[list[Mark], list[Terminal]]:
+    def _symbol(self, site: Site, read: Positions, rests: list) -> DrawnSymbol:
         """A solid that has no rest leaves up or down, or else outwards."""
         joint, centre, frames, outwards = site
         size, below = self._size, self._frame if self._frame in frames else frames[0]
