@@ -6,17 +6,16 @@ from typing import Any, NamedTuple
 import numpy as np
 import sympy as sp
 
-from meca import french, steps
+from meca import ask, french
 from meca.display.palette import colours
 from meca.display.panels import Scene
-from meca.mechanics.energy import energy_theorem, equivalent_inertia
 from meca.mechanics.frames import Frame
 from meca.mechanics.inertia import Inertia
 from meca.mechanics.notation import latex, number_latex
-from meca.mechanics.rewriting import tidy
 from meca.mechanics.shapes import point_mass
 from meca.mechanics.solids import Solid
 from meca.mechanics.symbols import parameters, variables
+from meca.mechanics.system import System
 from meca.mechanics.torsors import Torsor
 from meca.symbolic.time import t
 from meca.teaching.practice.dice import Dice
@@ -212,42 +211,47 @@ def build(plan: Plan) -> Exercise:
         number, mass = str(len(solids) + 1), _symbol(name)
         G = R0.point(f"G{number}", way * x * u)
         solids.append(Solid(number, R0.translated(number, G), point_mass(mass, G)))
-        actions[f"pesanteur -> {number}"] = Torsor.force(-mass * g * R0.y, G), solids[-1]
     if plan.resistance:
         load, force = solids[len(angles)], _symbol(plan.resistance)
         force *= x.diff(t) if plan.resistance == "mu" else 1
         actions["résistance"] = Torsor.force(-force * u, load.inertia.centre), load
     on_motor = {x: advances[0] * angles[0]}
     on_motor |= {angle: law[angle].subs(on_motor) for angle in angles[1:]}
-    reduced = (solids, R0, x, law) if plan.as_mass else (solids, R0, angles[0], on_motor)
+    ties = law if plan.as_mass else on_motor
+    system = System(solids=solids, actions=actions, gravity=-g * R0.y, hypotheses=ties)
+    inertia = ask.equivalent_inertia(solids, R0, x if plan.as_mass else angles[0], system._laws)
     asked = r"la masse équivalente de l'ensemble, ramenée à la charge"
     asked = asked if plan.as_mass else "l'inertie équivalente de l'ensemble, ramenée à l'arbre 1"
     questions = [
         DrawnQuestion(
             f"Exprimez {asked}.",
-            equivalent_inertia(*reduced),
+            inertia.named("M_eq" if plan.as_mass else "J_eq"),
+            solution=[inertia],
             hints=[
                 "Ajoutez les énergies cinétiques de tous les solides qui bougent.",
                 "Exprimez chaque vitesse avec celle qui sert de référence, puis élevez au carré.",
             ],
-            solution=lambda: [steps.equivalent_inertia(*reduced)],
         )
     ]
-    drive = "moteur" if plan.losses == "motor" else solids[0]
-    losses = {"efficiency": _symbol("eta"), "drive": drive} if plan.losses else {}
-    torque = sp.expand(energy_theorem(solids, R0, actions, law, **losses).solve([Cm])[Cm])
-    torque = torque.collect(x.diff(t, 2))
+
+    def motor_torque(drive: Any) -> ask.Quantity:
+        """As a function of x, when the transmission's losses come after `drive`."""
+        losses = {"efficiency": _symbol("eta"), "drive": drive} if plan.losses else {}
+        found = ask.energy_theorem(system.isolate(solids), **losses).solve([Cm])[Cm]
+        return found if plan.as_mass else found.subs(law)
+
+    torque = motor_torque("moteur" if plan.losses == "motor" else solids[0])
     rates = r"$\ddot x$, $\dot x$" if plan.resistance == "mu" else r"$\ddot x$"
     questions.append(
         DrawnQuestion(
             f"Le moteur mène, et $x$ croît. Exprimez $C_m$ en fonction de {rates} et des données.",
-            torque,
+            torque.written(sp.expand(torque.value).collect(x.diff(t, 2))),
             constraints=law,
+            solution=[torque],
             hints=[
                 "Isolez tout ce qui bouge, et appliquez le théorème de l'énergie cinétique.",
-                r"Écrivez chaque puissance avec $\dot x$, puis simplifiez par cette vitesse.",
+                "Écrivez chaque puissance avec la même vitesse, puis simplifiez par elle.",
             ],
-            solution=lambda: [steps.energy_theorem(solids, R0, actions, law, **losses)],
         )
     )
     data = {_symbol(name): value * _unit(name)[2] for name, value in plan.data}
@@ -256,16 +260,13 @@ def build(plan: Plan) -> Exercise:
     prompt = rf"Calculez $C_m$ lorsque $\dot x = {speed}$ m/s et $\ddot x = {gain}$ m/s²."
     formula, why = torque, "Reprenez la question précédente, en unités du Système international."
     if plan.lowered:
-        lowering = energy_theorem(
-            solids, R0, actions, law, efficiency=_symbol("eta"), drive=solids[1:]
-        )
-        formula = tidy(lowering.solve([Cm])[Cm], {x.diff(t, 2): 0})
+        formula = motor_torque(solids[1:]).subs({x.diff(t, 2): 0})
         prompt = "La charge descend à vitesse constante, avec le même rendement. Calculez $C_m$."
         why = r"La charge mène : le moteur ne reçoit que la fraction $\eta$ de sa puissance."
     questions.append(
         DrawnQuestion(
             prompt,
-            float(tidy(formula, data)),
+            formula.subs(data),
             unit="N·m",
             hints=[why],
             solution=[why, (Cm, formula)],

@@ -7,7 +7,7 @@ import numpy as np
 import sympy as sp
 from sympy.physics.vector import Point
 
-from meca import french, steps
+from meca import ask, french, steps
 from meca.display.marks import each_mark
 from meca.display.palette import colours
 from meca.display.panels import Scene
@@ -16,7 +16,6 @@ from meca.mechanics import shapes
 from meca.mechanics.frames import Frame, position
 from meca.mechanics.inertia import Inertia
 from meca.mechanics.notation import latex
-from meca.mechanics.rewriting import tidy
 from meca.mechanics.symbols import parameters
 from meca.teaching.practice.chains import unit
 from meca.teaching.practice.dice import Dice
@@ -191,7 +190,7 @@ def build(plan: tuple[Piece, Piece]) -> Exercise:
     whole, sign = (I1 - I2, "-") if is_hole else (I1 + I2, "+")
     used = sp.Tuple(*(x for p in plan for x in (*p.centre, *p.edges, p.radius))).free_symbols
     units = {m1: "kg", m2: "kg"} | {length: "m" for length in _LENGTHS if length in used}
-    OG = tidy(position(O, whole.centre))
+    OG = ask.centre(whole, O)
     mean = rf"\frac{{m_1\,{arrow(O, G1)} {sign} m_2\,{arrow(O, G2)}}}{{m_1 {sign} m_2}}"
     adding = "Un trou compte comme une masse négative." if is_hole else "Les morceaux s'ajoutent."
     questions = [
@@ -204,17 +203,16 @@ def build(plan: tuple[Piece, Piece]) -> Exercise:
         ),
         DrawnQuestion(
             "Calculez la matrice d'inertie $I(O, S_2)$ de $S_2$ seul, dans la base 1.",
-            I2.at(O, R1),
+            ask.inertia(I2, O, R1).named("$I(O, S_2)$"),
             dimensions=units,
             hints=["Écrivez-la d'abord en $G_2$, puis appliquez le théorème de Huygens."],
             solution=lambda: [steps.huygens(I2, O, R1, name="S_2")],
         ),
         DrawnQuestion(
             "Calculez la matrice d'inertie $I(O, S)$, dans la base 1.",
-            whole.at(O, R1),
+            ask.inertia(whole, O, R1),
             dimensions=units,
             hints=[f"Ramenez chaque matrice en $O$, depuis son propre centre. {adding}"],
-            solution=lambda: [steps.huygens(whole, O, R1)],
         ),
     ]
     items = [

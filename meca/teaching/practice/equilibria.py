@@ -4,13 +4,17 @@ import math
 from typing import Any, NamedTuple
 
 import sympy as sp
+from sympy.physics.vector import Point, Vector
 
-from meca import steps
-from meca.mechanics.frames import Frame
+from meca import ask, steps
+from meca.mechanics.frames import Frame, frame_of
+from meca.mechanics.isolation import Isolation
+from meca.mechanics.joints import Joint
 from meca.mechanics.notation import latex, number_latex
-from meca.mechanics.rewriting import tidy
-from meca.mechanics.statics import pfs
+from meca.mechanics.shapes import point_mass
+from meca.mechanics.solids import Solid
 from meca.mechanics.symbols import parameters
+from meca.mechanics.system import System
 from meca.mechanics.torsors import Torsor
 from meca.teaching.practice import equilibria_marks as marks
 from meca.teaching.practice.dice import Dice
@@ -95,6 +99,27 @@ def _vector(name: str, value: Any) -> str:
     return rf"$\overrightarrow{{{name}}} = {latex(value)}$"
 
 
+def _alone(solid: Solid | Frame, forces: dict[str, Torsor], gravity: Vector) -> Isolation:
+    """One solid in the plane (x, y), under its weight and the forces that a statement names."""
+    actions = {name: (force, solid) for name, force in forces.items()}
+    normal = frame_of(solid).z
+    return System(solids=[solid], actions=actions, gravity=gravity, plane=normal).isolate(solid)
+
+
+def _pfs(isolation: Isolation, at: Point, frame: Frame) -> Any:
+    """The working in full, with the moment of each action."""
+    return steps.pfs(isolation.actions, at=at, frame=frame, name=isolation.solids[0].name)
+
+
+def _rough(solid: Frame, ground: Frame, *frictions: sp.Symbol) -> System:
+    """It tells a question its friction factors. Statements name the contact forces themselves."""
+    contacts = {
+        Joint("appui plan", ground, solid, ground.origin, normal=ground.y, name=f.name): f
+        for f in frictions
+    }
+    return System(contacts, rough=contacts)
+
+
 def _lever(plan: Lever) -> Exercise:
     a, b, c = _lengths("a b c")
     F, C, q = parameters("F C q", positive=True, unit=["N", "N·m", "N/m"])
@@ -114,11 +139,13 @@ def _lever(plan: Lever) -> Exercise:
             r"en $B$ une force de norme $F$, inclinée de $\beta$ sur la verticale (voir la figure)"
         )
     middle = R0.point("G", s * b / 2 * x)
+    R1 = R0.translated("1", 0)
+    lever = Solid("1", R1, point_mass(m, middle)) if plan.extra == "weight" else R1
     extra, words = {
         "": ({}, ""),
         "couple": ({"moteur": Torsor.couple(C * R0.z)}, r"le couple $C\,\vec z_0$ d'un moteur"),
         "weight": (
-            {"pesanteur": Torsor.force(-m * g * y, middle)},
+            {},
             rf"son poids $-m\,g\,\vec y_0$, en $G$ tel que {_vector('OG', s * b / 2 * x)}",
         ),
         "spread": (
@@ -128,9 +155,10 @@ def _lever(plan: Lever) -> Exercise:
         ),
     }[plan.extra]
     actions = {"0": Torsor.force(X * x + Y * y, O), "2": Torsor.force(T * way, A), "charge": load}
-    actions |= extra
-    equations = pfs(actions, at=O, frame=R0)
-    found = equations.solve([T, X, Y])
+    isolated = _alone(lever, actions | extra, -g * y)
+    tension = ask.moment(isolated, O, R0.z).solve([T])[T]
+    resultant = ask.pfd(isolated, O, R0)[:2]
+    reaction = resultant.subs({T: tension}).solve([X, Y])
     direction = r"fait l'angle aigu $\alpha$ avec l'horizontale" if across else "est verticale"
     statement = paragraphs(
         rf"{_SETTING} Le levier 1 est en liaison pivot parfaite d'axe $(O, \vec z_0)$ avec le "
@@ -144,28 +172,33 @@ def _lever(plan: Lever) -> Exercise:
     questions = [
         DrawnQuestion(
             r"Exprimez le moment en $O$ de la force appliquée en $B$, projeté sur $\vec z_0$.",
-            tidy(load.moment_at(O).dot(R0.z)),
+            ask.formula(load).at(O).moment.dot(R0.z).named(r"$\vec M_O \cdot \vec z_0$"),
             hints=[r"Projetez la force, puis calculez $\overrightarrow{OB} \wedge \vec F$."],
             solution=lambda: [steps.transport(load, O, name="charge -> 1")],
         ),
         DrawnQuestion(
             "Exprimez la tension $T$ de la biellette, comptée positive si elle tire sur le levier.",
-            found[T],
+            tension,
             hints=[rod, _MOMENT],
             solution=lambda: [
                 f"{rod} {spread}" if plan.extra == "spread" else rod,
-                steps.pfs(actions, at=O, frame=R0, name="1"),
+                _pfs(isolated, O, R0),
                 "La dernière équation donne $T$.",
             ],
         ),
         DrawnQuestion(
             r"Le bâti exerce sur 1 la force $X_O\,\vec x_0 + Y_O\,\vec y_0$, en $O$. Exprimez ses "
             "composantes en fonction des données.",
-            {X: found[X], Y: found[Y]},
-            constraints={T: found[T]},
+            reaction,
+            constraints={T: tension},
             without=[T],
             hints=["Projetez le théorème de la résultante, puis remplacez $T$."],
-            solution=["Le théorème de la résultante s'écrit", equations[:2], "avec", (T, found[T])],
+            solution=[
+                "Le théorème de la résultante s'écrit",
+                resultant.value,
+                "avec",
+                (T, tension),
+            ],
         ),
     ]
     alt = "Un levier horizontal, articulé en O, retenu en A par une biellette et chargé en B."
@@ -181,15 +214,17 @@ def _block(plan: Block) -> Exercise:
     R1 = R0.rotated("1", s * alpha, R0.z)
     oblique = s * sp.cos(beta) * R1.x + sp.sin(beta) * R1.y
     push = F * {"along": s * R1.x, "horizontal": s * R0.x, "oblique": oblique}[plan.push]
+    crate = Solid("1", R1, point_mass(m, R1.point("G", h * R1.y)))
     actions = {
         "0": Torsor.force(T * R1.x + N * R1.y, R1.point("J", xJ * R1.x)),
-        "pesanteur": Torsor.force(-m * g * R0.y, R1.point("G", h * R1.y)),
         "câble": Torsor.force(push, R1.point("K", k * R1.y)),
     }
-    equations = pfs(actions, at=R0.origin, frame=R1)
-    found = equations.solve([T, N, xJ])
-    held = tidy(-s * plan.trend * found[T])  # the norm of the friction, against the trend
-    threshold = (equations[:2] + [sp.Eq(-s * plan.trend * T, f * N)]).solve([T, N, F])[F]
+    isolated, rough = _alone(crate, actions, -g * R0.y), _rough(R1, R0, f)
+    equations = ask.pfd(isolated, R0.origin, R1)
+    found = equations[:2].solve([T, N])
+    found |= equations[2].subs(found).solve([xJ])
+    held = -s * plan.trend * found[T]  # the norm of the friction, against the trend
+    threshold = ask.equation(held, f * found[N]).solve([F])[F]
     mass, slope, tilt, grip = plan.data
     data = {m: mass, g: 9.81, alpha: math.radians(slope), beta: math.radians(tilt), f: grip}
     verb, size = ("monter", "grande") if plan.trend > 0 else ("descendre", "petite")
@@ -205,15 +240,15 @@ def _block(plan: Block) -> Exercise:
     questions = [
         DrawnQuestion(
             "Exprimez $T$, $N$ et $x_J$.",
-            dict(found),
+            found,
             hints=["Projetez dans la base 1.", "La loi de Coulomb ne donne ici aucune équation."],
-            solution=lambda: [steps.pfs(actions, at=R0.origin, frame=R1, name="1")],
+            solution=lambda: [_pfs(isolated, R0.origin, R1)],
         ),
         DrawnQuestion(
             f"$F$ est assez {size} pour que la caisse tende à {verb}. Elle reste en appui, et ne "
             "bascule pas. À quelle condition sur $f$ adhère-t-elle ?",
             f >= held / found[N],
-            constraints=[held > 0, found[N] > 0],
+            constraints=[held.value > 0, found[N].value > 0],
             hints=["Le frottement s'oppose à cette tendance : quel est le signe de $T$ ?"],
             solution=[
                 f"Le frottement l'empêche de {verb}, donc",
@@ -224,7 +259,8 @@ def _block(plan: Block) -> Exercise:
         DrawnQuestion(
             rf"On donne $m = {mass}$ kg, $\alpha = {slope}°$, {angle}$f = {number_latex(grip)}$ et "
             f"$g = 9{{,}}81$ m/s². Pour quelle valeur de $F$ est-elle sur le point de {verb} ?",
-            float(threshold.subs(data)),
+            threshold.subs(data),
+            system=rough,
             unit="N",
             hints=["À la limite du glissement, l'inégalité devient une égalité."],
             solution=[r"À la limite, $|T| = f\,N$, d'où", (F, threshold)],
@@ -242,21 +278,27 @@ def _brake(plan: Brake) -> Exercise:
     O, x, y = R0.origin, R0.x, R0.y
     I, IA = R0.point("I", R * y), -s * a * x + plan.rise * c * y
     A, B = R0.point("A", IA, start=I), R0.point("B", s * b * x, start=I)
-    shoe = Torsor.force(T * x + N * y, I)
-    rope = Torsor.force(-m * g * y, R0.point("D", plan.rope * r * x))
-    on_drum = {"0": Torsor.force(XO * x + YO * y, O), "1": -shoe, "câble": rope}
-    on_lever = {"0": Torsor.force(XA * x + YA * y, A), "2": shoe, "main": Torsor.force(-F * y, B)}
-    drum, lever = pfs(on_drum, at=O, frame=R0), pfs(on_lever, at=A, frame=R0)
-    found = (drum[5:] + lever[5:]).solve([T, N])
-    held = plan.rope * found[T]
-    least = (drum[5:] + lever[5:] + [sp.Eq(plan.rope * T, f * N)]).solve([T, N, F])[F]
+    lever, drum = R0.translated("1", 0), R0.translated("2", 0)
+    actions = {
+        "0 → 1": (Torsor.force(XA * x + YA * y, A), lever),
+        "0 → 2": (Torsor.force(XO * x + YO * y, O), drum),
+        "contact": (Torsor.force(T * x + N * y, I), drum, lever),
+        "main": (Torsor.force(-F * y, B), lever),
+        "câble": (Torsor.force(-m * g * y, R0.point("D", plan.rope * r * x)), drum),
+    }
+    winch = System(solids=[lever, drum], actions=actions, gravity=-g * y, plane=R0.z)
+    friction = ask.moment(winch.isolate(drum), O, R0.z).solve([T])[T]
+    normal = ask.moment(winch.isolate(lever), A, R0.z).subs({T: friction}).solve([N])[N]
+    held = plan.rope * friction
+    least = ask.equation(held, f * normal).solve([F])[F]
     offset = "Le frottement a aussi un moment en $A$, car son support n'y passe pas."
     reverse = (
         "Le moment du frottement en $A$ a le mauvais signe. Vérifiez le sens de la force que 2 "
         "exerce sur 1, et de quel côté de $A$ passe son support."
     )
     faults = {0: offset, -c: reverse}
-    helps = "aide à serrer le frein" if least.diff(c).is_negative else "tend à desserrer le frein"
+    is_helped = least.value.diff(c).is_negative
+    helps = "aide à serrer le frein" if is_helped else "tend à desserrer le frein"
     statement = (
         rf"{_SETTING} Le tambour 2 d'un treuil, de rayon $R$, a pour axe $(O, \vec z_0)$. "
         "Une masse $m$ pend à son câble, qui le quitte en $D$. Un levier 1, articulé en $A$, le "
@@ -269,27 +311,28 @@ def _brake(plan: Brake) -> Exercise:
     questions = [
         DrawnQuestion(
             "Exprimez $T$.",
-            found[T],
+            friction,
             hints=["Isolez le tambour : il subit en $I$ la force opposée.", _MOMENT],
-            solution=lambda: [steps.pfs(on_drum, at=O, frame=R0, name="2")],
+            solution=lambda: [_pfs(winch.isolate(drum), O, R0)],
         ),
         DrawnQuestion(
             "Exprimez $N$ en fonction des données.",
-            found[N],
-            constraints={T: found[T]},
+            normal,
+            constraints={T: friction},
             without=[T],
             hints=["Isolez le levier.", "$T$ a un bras de levier autour de $A$."],
-            mistakes=[(found[N].subs(c, arm), why) for arm, why in faults.items()],
+            mistakes=[(normal.value.subs(c, arm), why) for arm, why in faults.items()],
             solution=lambda: [
-                steps.pfs(on_lever, at=A, frame=R0, name="1"),
+                _pfs(winch.isolate(lever), A, R0),
                 "Il reste à remplacer $T$ dans la dernière équation.",
             ],
         ),
         DrawnQuestion(
             "À quelle condition sur $F$ le frein retient-il la masse ?",
-            sp.Ge(F, least),
+            least <= F,
+            system=_rough(lever, R0, f),
             hints=[r"L'adhérence demande $|T| \leq f\,N$."],
-            mistakes=[(sp.Ge(F, least.subs(c, arm)), why) for arm, why in faults.items()],
+            mistakes=[(sp.Ge(F, least.value.subs(c, arm)), why) for arm, why in faults.items()],
             solution=[
                 r"L'adhérence demande $|T| \leq f\,N$, avec",
                 ("|T|", held),
@@ -315,10 +358,12 @@ def _ladder(plan: Ladder) -> Exercise:
         "sol": Torsor.force(NA * (y - s * fA * x), A),
         "mur": Torsor.force(NB * (s * x + (fB if wall else 0) * y), B),
         "peintre": Torsor.force(-M * g * y, P),
-    } | ({"pesanteur": Torsor.force(-m * g * y, G)} if own else {})
-    equations = pfs(actions, at=A, frame=R0)
-    normals = equations[:2].solve([NA, NB])
-    reach = equations[5:].subs(normals).solve(d)[d]
+    }
+    R1 = R0.translated("1", 0)
+    isolated = _alone(Solid("1", R1, point_mass(m, G)) if own else R1, actions, -g * y)
+    moment, rough = ask.moment(isolated, A, R0.z), _rough(R1, R0, fA, fB)
+    normals = ask.pfd(isolated, A, R0)[:2].solve([NA, NB])
+    reach = moment.subs(normals).solve([d])[d]
     data = {M: climber, m: own, L: length, alpha: math.radians(angle), fA: ground, fB: wall}
     weight = (
         "Elle a pour masse $m$, et pour centre d'inertie son milieu $G$."
@@ -342,27 +387,34 @@ def _ladder(plan: Ladder) -> Exercise:
     questions = [
         DrawnQuestion(
             "Exprimez $N_A$ et $N_B$, sans employer $d$.",
-            dict(normals),
+            normals,
+            system=rough,
             constraints={d: reach},
             without=[d],
             hints=[senses, "Le théorème de la résultante suffit."],
             solution=lambda: [
                 rf"{senses} À la limite, sa norme est $f\,N$ en chaque contact.",
-                steps.pfs(actions, at=A, frame=R0, name="1"),
+                _pfs(isolated, A, R0),
                 "Les deux premières équations donnent $N_A$ et $N_B$.",
             ],
         ),
         DrawnQuestion(
             "Exprimez la distance $d$ en fonction des données.",
             reach,
-            constraints=dict(normals),
+            system=rough,
+            constraints=normals,
             without=[NA, NB],
             hints=[_MOMENT],
-            solution=["L'équation de moment en $A$ s'écrit", equations[5], "On y remplace $N_B$."],
+            solution=[
+                "L'équation de moment en $A$ s'écrit",
+                moment.value[0],
+                "On y remplace $N_B$.",
+            ],
         ),
         DrawnQuestion(
             f"Calculez-la pour {', '.join(filter(None, given))}.",
-            float(reach.subs(data)),
+            reach.subs(data),
+            system=rough,
             unit="m",
             hints=["Vérifiez que votre calculatrice est en degrés."],
             solution=[(d, reach), "Plus haut, l'échelle glisse."],

@@ -16,7 +16,10 @@ class DrawnQuestion(Question):
 
     def __init__(self, prompt: str, expected: Any, **options: Any) -> None:
         super().__init__(expected, **options)
-        self.prompt, self.expected = prompt, expected
+        self.prompt, self.expected = prompt, self._expected
+        if self._criteria.unit:  # a quantity is in SI units, and `expected` in the question's
+            numbers = {key: float(part.value) for key, part in self._parts()}
+            self.expected = numbers.get(None, numbers)
 
     def _join(self, number: int, earlier: Sequence[Question]) -> None:
         """Take its place in a draw. The earlier questions stand around it, as in a notebook."""

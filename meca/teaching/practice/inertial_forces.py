@@ -1,13 +1,11 @@
 """A point mass at the end of a chain, seen from the solid that carries it."""
 
-from meca import steps
-from meca.mechanics.kinematics import acceleration, angular_velocity, velocity
-from meca.mechanics.moving_frames import split_dynamic_torsor
+from meca import ask
 from meca.mechanics.notation import latex
-from meca.mechanics.rewriting import tidy
 from meca.mechanics.shapes import point_mass
 from meca.mechanics.solids import Solid
 from meca.mechanics.symbols import parameters
+from meca.mechanics.system import System
 from meca.mechanics.vectors import cross
 from meca.symbolic.time import t
 from meca.teaching.practice.chains import Chain, Layout, layout, unit
@@ -36,8 +34,10 @@ def build(plan: Layout) -> Exercise:
     m, g = parameters("m g", positive=True)
     chain.units |= {m: "kg", g: "m/s**2"}
     S = Solid(n, last, point_mass(m, P))
-    parts = split_dynamic_torsor(S, carrier, R0, at=P)
-    transport, coriolis = -parts.transport.resultant, -parts.coriolis.resultant
+    system = System(chain.joints, solids=[S], gravity=-g * chain.up)
+    of_transport, of_coriolis = ask.inertial_forces(S, carrier, R0, at=P)
+    transport = of_transport.resultant.named(r"$\vec F_{ie}$")
+    coriolis = of_coriolis.resultant.named(r"$\vec F_{ic}$")
     way = unit(last, plan.links[-1].axis)
     why = "La glissière parfaite n'exerce aucune force dans sa direction"
     if plan.tip is not None:
@@ -47,11 +47,13 @@ def build(plan: Layout) -> Exercise:
         )
         why += "son axe : elle n'exerce aucune force dans la direction du mouvement relatif"
     rate = chain.variables[-1].diff(t, 2)
-    forces = {r"m\,\vec g": -m * g * chain.up, r"\vec F_{ie}": transport, r"\vec F_{ic}": coriolis}
-    shares = {name: tidy(force.dot(way)) for name, force in forces.items()}
-    relative = tidy(parts.relative.resultant.dot(way))
-    law = tidy(sum(shares.values()) / relative.coeff(rate))
-    along, Omega, V = rf"\cdot {latex(way)}", rf"\vec\Omega({c}/0)", rf"\vec V(P \in {n}/{c})"
+    weight = ask.formula(-m * g * chain.up).named(r"$m\,\vec g$")
+    shares = [force.dot(way) for force in (weight, transport, coriolis)]
+    relative = ask.acceleration(P, last, carrier)
+    equation = ask.equation(m * relative.dot(way), sum(shares))
+    law = equation.solve([rate])[rate]
+    spin, speed = ask.angular_velocity(carrier, R0), ask.velocity(P, last, carrier)
+    turning = rf"\vec\Omega({c}/0) \wedge \vec V(P \in {n}/{c})"
     questions = [
         DrawnQuestion(
             r"Calculez la force d'inertie d'entraînement $\vec F_{ie}$ sur $P$.",
@@ -62,7 +64,7 @@ def build(plan: Layout) -> Exercise:
                 f"Le point coïncidant est fixe dans {c} : figez ${latex(chain.variables[-1])}$.",
             ],
             solution=lambda: [
-                steps.acceleration(P, carrier, R0),
+                ask.acceleration(P, carrier, R0),
                 (r"\vec F_{ie}", rf"-m\,\vec\Gamma(P \in {c}/0)", transport),
             ],
         ),
@@ -72,27 +74,26 @@ def build(plan: Layout) -> Exercise:
             dimensions=chain.units,
             hints=[f"Il faut la rotation de {c} par rapport à 0, et la vitesse de $P$ dans {c}."],
             solution=lambda: [
-                steps.velocity(P, last, carrier),
-                (Omega, angular_velocity(carrier, R0)),
-                (
-                    rf"{Omega} \wedge {V}",
-                    cross(angular_velocity(carrier, R0), velocity(P, last, carrier)),
-                ),
-                (r"\vec F_{ic}", rf"-2\,m\,{Omega} \wedge {V}", coriolis),
+                speed,
+                spin,
+                (turning, cross(spin.value, speed.value)),
+                (r"\vec F_{ic}", rf"-2\,m\,{turning}", coriolis),
             ],
         ),
         DrawnQuestion(
             f"Écrivez le PFD dans le repère {c}, et déduisez-en l'expression de ${latex(rate)}$.",
             law,
+            system=system,
             dimensions=chain.units,
             hints=["Ajoutez les deux forces d'inertie au poids.", f"Projetez sur ${latex(way)}$."],
             solution=lambda: [
                 rf"Dans {c}, $m\,\vec\Gamma(P \in {n}/{c}) = \vec R({c} \to {n}) + "
-                rf"{' + '.join(forces)}$. {why}. On projette donc sur ${latex(way)}$.",
-                (rf"\vec\Gamma(P \in {n}/{c})", acceleration(P, last, carrier)),
-                *((f"{name} {along}", share) for name, share in shares.items()),
+                r"m\,\vec g + \vec F_{ie} + \vec F_{ic}$. "
+                f"{why}. On projette donc sur ${latex(way)}$.",
+                (rf"\vec\Gamma(P \in {n}/{c})", relative),
+                *((share._label, share) for share in shares),
                 "D'où :",
-                (relative, sum(shares.values())),
+                equation.value[0],
                 (rate, law),
             ],
         ),

@@ -4,10 +4,11 @@ from typing import Any, NamedTuple
 
 from sympy.physics.vector import Vector
 
-from meca.mechanics.frames import Frame, position
+from meca import ask
+from meca.mechanics.frames import Frame
 from meca.mechanics.notation import latex
-from meca.mechanics.rewriting import express, tidy
-from meca.mechanics.vectors import cross
+from meca.mechanics.rewriting import express
+from meca.mechanics.vectors import components, cross
 from meca.teaching.findings import Finding
 from meca.teaching.practice.chains import Chain, Layout, layout, unit
 from meca.teaching.practice.dice import Dice
@@ -18,6 +19,13 @@ _PATTERNS = (["R plane"], ["RR plane", "RR space", "RR space"], ["RRR space"])
 _READING = (
     "Sur une figure plane, l'angle est petit et positif : un vecteur se projette en cosinus sur "
     "son voisin, et en sinus sur l'autre axe, avec le signe que montre le dessin."
+)
+_REVERSED = (
+    "C'est l'opposé du résultat : le produit vectoriel est pris à l'envers, ou une projection a le "
+    "mauvais signe."
+)
+_SKIPPED = (
+    "Chaque angle part de la base précédente, et non de la base 0 : il manque une projection."
 )
 
 Unit = tuple[int, int]  # a basis, and one of its axes
@@ -76,6 +84,13 @@ def _descent(vector: Vector, frames: list[Frame]) -> list[Vector]:
     return forms
 
 
+def _lowered_once(vector: Vector, frames: list[Frame]) -> list[Any]:
+    """Its components, if the basis just under each of its terms is taken for the first of all."""
+    below = dict(zip(frames, [frames[0], *frames], strict=False))
+    columns = [components(Vector([term]), below[term[1]]) for term in vector.args]
+    return list(sum(columns[1:], columns[0]))
+
+
 def _lowered(pair: tuple[Unit, Unit], frames: list[Frame], sign: str) -> list[Any]:
     (low, _), (high, axis) = sorted(pair)
     forms = _descent(unit(frames[high], axis), frames[low:])
@@ -92,11 +107,12 @@ def build(plan: Plan) -> Exercise:
     chain = Chain(plan.layout)
     frames, P = chain.frames, chain.end
     R0, O = frames[0], frames[0].origin
-    OP = position(O, P)
+    OP = ask.position(O, P)
     u, v, p, q = (unit(frames[rank], axis) for rank, axis in (*plan.dot, *plan.cross))
     dot, wedge = rf"{latex(u)} \cdot {latex(v)}", rf"{latex(p)} \wedge {latex(q)}"
     base = frames[min(plan.cross)[0]]
-    scalar, product = tidy(u.dot(v)), express(cross(p, q), base)
+    scalar = ask.formula(u).dot(v).named(f"${dot}$")
+    product = ask.formula(express(cross(p, q), base)).named(f"${wedge}$")
 
     def worked(pair: tuple[Unit, Unit], sign: str, name: str, rule: str, value: Any) -> list[Any]:
         *lowering, expanded = _lowered(pair, frames, sign)
@@ -110,15 +126,16 @@ def build(plan: Plan) -> Exercise:
     questions: list[DrawnQuestion] = [
         _ByHand(
             f"Donnez les composantes de ${arrow(O, P)}$ dans la base 0.",
-            {rf"${arrow(O, P)} \cdot {latex(e)}$": tidy(OP.dot(e)) for e in (R0.x, R0.y, R0.z)},
+            {rf"${arrow(O, P)} \cdot {latex(e)}$": OP.dot(e) for e in (R0.x, R0.y, R0.z)},
             dimensions=chain.units,
+            mistakes=[(_lowered_once(OP.value, frames), _SKIPPED)],
             hints=[
                 "Écrivez la relation de Chasles, puis descendez d'une base à la fois.",
                 _READING,
             ],
             solution=lambda: [
                 "La relation de Chasles, puis chaque figure plane, de la dernière à la première :",
-                *((arrow(O, P), form) for form in dict.fromkeys(_descent(OP, frames))),
+                *((arrow(O, P), form) for form in dict.fromkeys(_descent(OP.value, frames))),
             ],
         ),
         _ByHand(
@@ -131,6 +148,7 @@ def build(plan: Plan) -> Exercise:
             f"Calculez ${wedge}$, dans les bases de votre choix.",
             product,
             hints=["Projetez un seul des deux vecteurs, sans changer leur ordre.", direct],
+            mistakes=[(-product.value, _REVERSED)],
             solution=lambda: worked(plan.cross, r"\wedge", wedge, direct, product),
         ),
     ]

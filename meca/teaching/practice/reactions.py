@@ -1,17 +1,20 @@
 """The PFD: what drives a chain, and what its bearings carry."""
 
+from collections.abc import Callable
 from typing import Any
 
 import sympy as sp
+from sympy.physics.vector import Point
 
-from meca import steps
-from meca.mechanics.dynamics import pfd
+from meca import ask, steps
 from meca.mechanics.inertia import Inertia
+from meca.mechanics.isolation import Isolation
 from meca.mechanics.joints import Joint
 from meca.mechanics.notation import latex
 from meca.mechanics.shapes import point_mass
 from meca.mechanics.solids import Solid
 from meca.mechanics.symbols import parameters
+from meca.mechanics.system import System
 from meca.mechanics.torsors import Torsor
 from meca.teaching.practice.chains import Chain, layout, unit
 from meca.teaching.practice.dice import Dice
@@ -47,21 +50,24 @@ def setting(chain: Chain) -> str:
     )
 
 
-def _drive(chain: Chain, rank: int, index: str) -> tuple[sp.Symbol, Torsor, str]:
-    """The effort of the actuator of a joint, its action on the farther solid, and its sentence."""
+def _drive(chain: Chain, rank: int, index: str) -> tuple[sp.Symbol, tuple[Any, ...], str]:
+    """The effort of the actuator of a joint, its action between the two solids, and its words."""
     link, joint = chain.plan.links[rank - 1], chain.joints[rank - 1]
     effort = parameters(f"{'C' if link.turns else 'F'}_{index}")
     chain.units[effort] = "N*m" if link.turns else "N"
     vector = effort * unit(chain.frames[rank], link.axis)
     where = f"placé entre {rank - 1} et {rank} exerce sur {rank}"
     if link.turns:
-        return effort, Torsor.couple(vector), f"Un moteur {where} le couple ${latex(vector)}$."
+        words = f"Un moteur {where} le couple ${latex(vector)}$."
+        return effort, (Torsor.couple(vector), *joint.solids), words
     words = f"Un vérin {where} la force ${latex(vector)}$, en ${latex(joint.point)}$."
-    return effort, Torsor.force(vector, joint.point), words
+    return effort, (Torsor.force(vector, joint.point), *joint.solids), words
 
 
-def _solved(found: Any, unknowns: Any, text: str) -> list[Any]:
-    return [text, *((unknown, found[unknown]) for unknown in unknowns)]
+def _worked(isolation: Isolation, at: Point, text: str, found: Any) -> Callable[[], list[Any]]:
+    """The PFD in full, then some of the unknowns that it gives."""
+    facts = isolation._massive, isolation._ground, isolation.actions
+    return lambda: [steps.pfd(*facts, at=at), text, *found.items()]
 
 
 def _forces(joint: Joint) -> list[sp.Symbol]:
@@ -74,7 +80,6 @@ def _one_solid(plan: Plan) -> Exercise:
     S1, inertia_words = last_solid(chain, plan, G)
     g, axis = parameters("g", positive=True), unit(R0, plan.layout.links[0].axis)
     chain.units[g] = "m/s**2"
-    weight = Torsor.force(-S1.inertia.mass * g * chain.up, G)
     Cm, motor, motor_words = _drive(chain, 1, "m")
     joints, mounting = chain.joints, ""
     if not plan.at_centre:
@@ -88,33 +93,34 @@ def _one_solid(plan: Plan) -> Exercise:
             rf"sphère-cylindre d'axe $(H, {latex(axis)})$, avec "
             rf"$\overrightarrow{{OH}} = h\,{latex(axis)}$."
         )
-    actions = {f"palier {j.point.name}" if mounting else "0": j.action for j in joints}
-    actions |= {"pesanteur": weight, "moteur": motor}
-    equations = pfd(S1, R0, actions, at=O, frame=R1)
-    found = equations.solve([Cm, *(u for j in joints for u in j.unknowns)])
-
-    def worked(unknowns: list[sp.Symbol], text: str) -> Any:
-        return lambda: [steps.pfd(S1, R0, actions, at=O, frame=R1), *_solved(found, unknowns, text)]
-
+    system = System(joints, solids=[S1], actions={"moteur": motor}, gravity=-g * chain.up)
+    rotor = system.isolate(S1)
+    equations = ask.pfd(rotor, O, R1)
+    found = equations[3:].solve([Cm, *(_forces(joints[0]) if mounting else [])])
+    if mounting:  # a second balance, from which the bearing at H can be left out
+        equations = ask.pfd(rotor, O, R1)[:3].subs(found)
+    found |= equations[:3].solve(_forces(joints[-1]))
+    about_the_axis = "L'équation de moment autour de l'axe donne :"
     questions = [
         DrawnQuestion(
             "Exprimez le couple $C_m$ qui produit ce mouvement.",
             found[Cm],
             dimensions=chain.units,
             hints=[_BALANCE, "Quelle équation ne contient aucune inconnue de liaison ?"],
-            solution=worked([Cm], "L'équation de moment autour de l'axe donne :"),
+            solution=_worked(rotor, O, about_the_axis, {Cm: found[Cm]}),
         )
     ]
     for joint in joints:
         source = "de moment en $O$" if joint.point is not O else "de la résultante"
+        forces = {unknown: found[unknown] for unknown in _forces(joint)}
         questions.append(
             DrawnQuestion(
                 f"En ${joint.point.name}$, le bâti exerce sur 1 une action de résultante "
                 f"${latex(joint.action.resultant)}$. Exprimez ses composantes.",
-                {unknown: found[unknown] for unknown in _forces(joint)},
+                forces,
                 dimensions=chain.units,
                 hints=[_BALANCE, f"Projetez les équations {source} dans la base 1."],
-                solution=worked(_forces(joint), f"Les équations {source} donnent :"),
+                solution=_worked(rotor, O, f"Les équations {source} donnent :", forces),
             )
         )
     more = paragraphs(mounting, inertia_words, f"{setting(chain)} {motor_words}")
@@ -137,50 +143,39 @@ def _two_solids(plan: Plan) -> Exercise:
         carrier_words += " ; son moment d'inertie vaut $J$ autour de tout axe passant par ce point"
     else:
         S1 = Solid("1", R1, point_mass(M, R1.origin))
-    weight_1 = Torsor.force(-M * g * chain.up, R1.origin)
-    weight_2 = Torsor.force(-S2.inertia.mass * g * chain.up, G)
     effort_1, drive_1, words_1 = _drive(chain, 1, "1")
     effort_2, drive_2, words_2 = _drive(chain, 2, "2")
-    on_2 = {"1": second.action, "pesanteur": weight_2, "actionneur": drive_2}
-    on_both = {"0 -> 1": first.action, "pesanteur -> 1": weight_1, "pesanteur -> 2": weight_2}
-    on_both["actionneur -> 1"] = drive_1
-    system = [S1, S2]
-    of_2 = pfd(S2, R0, on_2, at=second.point, frame=R2)
-    of_both = pfd(system, R0, on_both, at=first.point, frame=R1)
-    alone, whole = of_2.solve([effort_2, *second.unknowns]), of_both.solve([effort_1])
+    drives = {"actionneur 1": drive_1, "actionneur 2": drive_2}
+    system = System(chain.joints, solids=[S1, S2], actions=drives, gravity=-g * chain.up, ground=R0)
+    last, both = system.isolate(S2), system.isolate(S1, S2)
+    alone = ask.pfd(last, second.point, R2).solve([effort_2, *second.unknowns])
+    forces = {unknown: alone[unknown] for unknown in _forces(second)}
+    whole = ask.pfd(both, first.point, R1).solve([effort_1])
     free = "L'équation qui correspond à la mobilité de la liaison n'a pas d'inconnue de liaison :"
-
-    def worked(unknowns: list[sp.Symbol], text: str) -> Any:
-        return lambda: [
-            steps.pfd(S2, R0, on_2, at=second.point, frame=R2),
-            *_solved(alone, unknowns, text),
-        ]
-
     questions = [
         DrawnQuestion(
             f"Exprimez l'effort ${latex(effort_2)}$ qui produit ce mouvement.",
             alone[effort_2],
             dimensions=chain.units,
             hints=[f"Isolez 2. {_BALANCE}", "Projetez sur le mouvement que la liaison permet."],
-            solution=worked([effort_2], free),
+            solution=_worked(last, second.point, free, {effort_2: alone[effort_2]}),
         ),
         DrawnQuestion(
             f"Dans la liaison, 1 exerce sur 2 une action de résultante "
             f"${latex(second.action.resultant)}$. Exprimez ses composantes.",
-            {unknown: alone[unknown] for unknown in _forces(second)},
+            forces,
             dimensions=chain.units,
             hints=["Isolez 2, et projetez le théorème de la résultante dans la base 2."],
-            solution=worked(_forces(second), "Les équations de la résultante donnent :"),
+            solution=_worked(
+                last, second.point, "Les équations de la résultante donnent :", forces
+            ),
         ),
         DrawnQuestion(
             f"Exprimez l'effort ${latex(effort_1)}$.",
             whole[effort_1],
             dimensions=chain.units,
             hints=["Isolez 1 et 2 ensemble : les actions entre eux deviennent intérieures."],
-            solution=lambda: [
-                steps.pfd(system, R0, on_both, at=first.point, frame=R1),
-                *_solved(whole, [effort_1], free),
-            ],
+            solution=_worked(both, first.point, free, whole),
         ),
     ]
     more = f"{carrier_words}. {inertia_words}", f"{setting(chain)} {words_1} {words_2}"

@@ -6,14 +6,23 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
-from meca import french
+from meca import ask, french
 from meca.display.palette import colours
 from meca.display.panels import Scene
 from meca.display.space import RotorScene
+from meca.mechanics.frames import Frame
+from meca.mechanics.inertia import Inertia
 from meca.mechanics.notation import number_latex
+from meca.mechanics.solids import Solid
 from meca.mechanics.symbols import parameters
+from meca.mechanics.system import System
 from meca.teaching.practice.dice import Dice
 from meca.teaching.practice.exercises import DrawnQuestion, Exercise, paragraphs
+
+_OTHER_PLANE = (
+    "C'est la correction de l'autre plan : les deux sont échangées. Pour éliminer une masse, on "
+    "compte les bras de levier depuis son plan."
+)
 
 
 class Plan(NamedTuple):
@@ -71,22 +80,29 @@ def _corrections(plan: Plan) -> tuple[complex, complex]:
     return _shares(*_unbalance(plan), *plan.planes)
 
 
-def _model(plan: Plan) -> list[Any]:
-    """The same calculation in formulas and data, which the diagnosis of a wrong number replays."""
-    Ux, Uy, D, E, z1, z2, r = symbols = parameters("U_x U_y D E z_1 z_2 r")
-    U, W = _unbalance(plan)
-    data = dict(
-        zip(symbols, (U.real, U.imag, W.imag, W.real, *plan.planes, plan.radius), strict=True)
-    )
-    sums = sp.zeros(2)
-    for name, (m, radius, angle, z) in zip("ab", plan.flaws, strict=False):
-        own = parameters(f"m_{name} r_{name} theta_{name} z_{name}")
-        data |= zip(own, (m, radius, math.radians(angle), z), strict=True)
-        sums += (
-            own[0] * own[1] * sp.Matrix([sp.cos(own[2]), sp.sin(own[2])]) * sp.Matrix([[1, own[3]]])
-        )
-    masses = [share / r for pair in ((Ux, E), (Uy, D)) for share in _shares(*pair, z1, z2)]
-    return [data, sums, masses, sp.Matrix([[0, 0, -E], [0, 0, -D], [-E, -D, 0]])]
+def _quantities(plan: Plan) -> tuple[list[ask.Quantity], list[list[ask.Quantity]], System]:
+    """M x_G, M y_G, D and E; the mass and the angle of each correction; and the rotor."""
+    Ux, Uy, D, E, z1, z2, r = parameters("U_x U_y D E z_1 z_2 r")
+    sums, data = sp.zeros(1, 4), {}
+    for name, (grams, radius, degrees, height) in zip("ab", plan.flaws, strict=False):
+        m, rho, theta, z = parameters(f"m_{name} r_{name} theta_{name} z_{name}")
+        data |= {m: grams / 1e3, rho: radius / 1e3, theta: math.radians(degrees), z: height / 1e3}
+        x, y = rho * sp.cos(theta), rho * sp.sin(theta)
+        sums += m * sp.Matrix([[x, y, y * z, x * z]])
+    totals = [ask.formula(total).subs(data) for total in sums] if plan.flaws else []
+    if plan.report:
+        M, x, y, *products = plan.report
+        totals = [*(ask.formula(M * k / 1e3) for k in (x, y)), *(k / 1e6 for k in products)]
+    known = dict(zip((Ux, Uy, D, E), totals, strict=True))
+    before = [*totals[:2], *(ask.formula(product).subs(known) for product in (D, E))]
+    known |= {z1: plan.planes[0] / 1e3, z2: plan.planes[1] / 1e3, r: plan.radius / 1e3}
+    after = []
+    for x, y in zip(_shares(Ux, E, z1, z2), _shares(Uy, D, z1, z2), strict=True):
+        mass = ask.formula(sp.sqrt(x**2 + y**2) / r).subs(known)
+        angle = ask.formula(sp.atan2(y, x)).subs(known)
+        after.append([mass, angle.written(float(angle.value) % math.tau)])
+    R1 = Frame("1")
+    return before, after, System(solids=[Solid("1", R1, Inertia(0, R1.origin, R1, D=D, E=E))])
 
 
 def _complex(value: complex, unit: str) -> str:
@@ -146,13 +162,13 @@ def _data(plan: Plan) -> str:
 def build(plan: Plan) -> Exercise:
     """The unbalance, then each correction."""
     (static, couple), corrections = _unbalance(plan), _corrections(plan)
-    model = _model(plan)  # noqa: F841 (a question reads the variables around it)
+    before, after, rotor = _quantities(plan)
     U, W = _complex(static, "g·mm"), _complex(couple, "g·mm²")
-    values = {r"$M\,x_G$": static.real, r"$M\,y_G$": static.imag}
+    values = {r"$M\,x_G$": before[0], r"$M\,y_G$": before[1]}
     sums: list[tuple[str, ...]] = [(r"M\,(x_G + i\,y_G)", U)]
     how = "Il suffit de convertir la masse en grammes."
     if plan.flaws:
-        values |= {"$D$": couple.imag, "$E$": couple.real}
+        values |= {"$D$": before[2], "$E$": before[3]}
         how = r"Seuls les défauts comptent, chacun avec $x = r\cos\theta$ et $y = r\sin\theta$."
         each = [rf"{m} \times {r}\,e^{{i\,{angle}°}}" for m, r, angle, _ in plan.flaws]
         levers = [rf"({flaw[3]}) \times {u}" for flaw, u in zip(plan.flaws, each, strict=True)]
@@ -164,20 +180,22 @@ def build(plan: Plan) -> Exercise:
             + ".",
             values,
             unit=["g·mm", "g·mm", "g·mm²", "g·mm²"][: len(values)],
+            system=rotor,
             hints=[how],
             solution=[how, *sums],
         )
     ]
     for rank, u in enumerate(corrections, 1):
-        other, mass = 3 - rank, abs(u) / plan.radius
-        angle = math.degrees(cmath.phase(u)) % 360
+        other, (mass, angle) = 3 - rank, after[rank - 1]
         lever = rf"\frac{{W - z_{other}\,U}}{{z_{other} - z_{rank}}}"
         questions.append(
             DrawnQuestion(
                 f"Quelle masse faut-il ajouter dans le plan {rank}, et à quel angle ?",
                 {f"m_{rank}": mass, f"theta_{rank}": angle},
+                system=rotor,
                 unit=["g", "°"],
                 tolerance=[0.02, "1°"],
+                mistakes=[(after[other - 1], _OTHER_PLANE)],
                 hints=[
                     "Après correction, le centre d'inertie est sur l'axe, et $D = E = 0$.",
                     rf"Posez $u_k = m_k\,r\,e^{{i\theta_k}}$, écrivez les deux conditions, puis "
@@ -192,8 +210,8 @@ def build(plan: Plan) -> Exercise:
                     f"On élimine $u_{other}$ :",
                     (f"u_{rank}", lever, _complex(u, "g·mm")),
                     "Le module donne la masse ; les signes des deux parties donnent le quadrant.",
-                    (f"m_{rank}", f"|u_{rank}|/r", rf"{number_latex(mass)}\ \text{{g}}"),
-                    (rf"\theta_{rank}", rf"\arg u_{rank}", f"{number_latex(angle)}°"),
+                    (f"m_{rank}", f"|u_{rank}|/r"),
+                    (rf"\theta_{rank}", rf"\arg u_{rank}"),
                 ],
             )
         )

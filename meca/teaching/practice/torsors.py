@@ -4,9 +4,8 @@ from typing import Any, NamedTuple
 
 from sympy.physics.vector import Point
 
-from meca import steps
+from meca import ask, steps
 from meca.mechanics.inertia import Inertia, matrix_latex
-from meca.mechanics.kinetics import dynamic_torsor, kinetic_torsor
 from meca.mechanics.notation import latex
 from meca.mechanics.solids import Solid
 from meca.mechanics.symbols import parameters
@@ -64,7 +63,7 @@ def build(plan: Plan) -> Exercise:
     is_crossed = len({link.axis for link in plan.layout.links if link.turns}) > 1
     pivot = [joint.point for joint in chain.joints if joint.kind == "pivot"][-1]
     point = G if is_crossed else pivot
-    kinetic, dynamic = kinetic_torsor(S, R0, at=point), dynamic_torsor(S, R0, at=point)
+    kinetic, dynamic = ask.kinetic_torsor(S, R0, point), ask.dynamic_torsor(S, R0, point)
     given = "G" if plan.at_centre else "O"
     questions = [
         DrawnQuestion(

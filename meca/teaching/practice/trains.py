@@ -1,17 +1,17 @@
 """Gear trains with fixed axes, and epicyclic ones."""
 
+import math
 from typing import Any, NamedTuple
 
 import sympy as sp
 
-from meca import french
+from meca import ask, french
 from meca.display.schematics import KinematicScene
 from meca.display.space.kinematic_scenes import KinematicScene3D
 from meca.mechanics.frames import Frame
 from meca.mechanics.gears import GearTrain, Mesh
 from meca.mechanics.joints import Joint
-from meca.mechanics.notation import latex, number_latex
-from meca.mechanics.rewriting import tidy
+from meca.mechanics.notation import latex
 from meca.mechanics.symbols import parameters
 from meca.teaching.practice.dice import Dice
 from meca.teaching.practice.exercises import DrawnQuestion, Exercise, bullets, paragraphs
@@ -22,6 +22,7 @@ _SIGNS = (
     "Chaque engrènement donne le rapport des dents, menante sur menée. Un contact extérieur "
     "inverse le sens, un contact intérieur le conserve."
 )
+_UPSIDE_DOWN = f"Le rapport des dents est inversé, et son signe est faux. {_SIGNS}"
 
 
 class Wheel(NamedTuple):
@@ -240,30 +241,31 @@ def build(plan: Plan) -> Exercise:
     train = GearTrain(meshes)
     counts = {_teeth(wheel): wheel.teeth for pair in plan.meshes for wheel in pair}
     teeth = list(counts)
-    ratio = train.ratio(
-        str(plan.driver), str(plan.output), fixed=[str(plan.held)] if plan.held else ()
-    )
+    held = [str(plan.held)] if plan.held else []
+    ratio = ask.gear_ratio(train, str(plan.driver), str(plan.output), fixed=held)
     w_in, w_out = (rf"\omega_{{{solid}0}}" for solid in (plan.driver, plan.output))
     name, questions, braked = rf"\dfrac{{{w_out}}}{{{w_in}}}", [], ""
     hints, coaxial = [_SIGNS], []
-    working: list[Any] = [
-        _SIGNS,
-        train,
-        "Dans le produit, les vitesses intermédiaires disparaissent :",
-    ]
+    working: list[Any] = [ratio]
     if plan.held:
         (first, planet), (step, ring) = plan.meshes
         inner = _teeth(first) + (-1 if first.ring else 1) * _teeth(planet)
         coaxial = [sp.Eq(_teeth(ring) - _teeth(step), inner)]
-        basic = train.ratio("1", "4", fixed=carrier)
         seen = r"\dfrac{\omega_{43}}{\omega_{13}}"
+        basic = ask.gear_ratio(train, "1", "4", fixed=carrier).named("$K$")
         questions.append(
             DrawnQuestion(
                 f"Exprimez la raison $K = {seen}$ en fonction des nombres de dents.",
                 basic,
                 constraints=coaxial,
+                mistakes=[(-1 / basic.value, _UPSIDE_DOWN)],
                 hints=["Par rapport au porte-satellite 3, tous les axes sont fixes.", _SIGNS],
-                solution=["Par rapport à 3, les axes sont fixes.", *working, ("K", seen, basic)],
+                solution=[
+                    f"Par rapport à 3, les axes sont fixes. {_SIGNS}",
+                    train,
+                    "Dans le produit, les vitesses intermédiaires disparaissent :",
+                    ("K", seen, basic),
+                ],
             )
         )
         K = sp.Symbol("K")
@@ -277,16 +279,18 @@ def build(plan: Plan) -> Exercise:
             ("K", r"\frac{\omega_{40} - \omega_{30}}{\omega_{10} - \omega_{30}}", basic),
             rf"Avec $\omega_{{{plan.held}0}} = 0$ :",
             (name, sp.together(speeds[plan.output] / speeds[plan.driver])),
+            (name, ratio),
         ]
-    value = tidy(ratio, counts)
-    output = float(value * plan.speed)
+    value = ratio.subs(counts)
+    output = (value * (plan.speed * math.pi / 30)).named(f"${w_out}$")
     questions += [
         DrawnQuestion(
             f"{braked}Exprimez le rapport ${name}$ en fonction des nombres de dents.",
             ratio,
             constraints=coaxial,
+            mistakes=[] if plan.held else [(-1 / ratio.value, _UPSIDE_DOWN)],
             hints=hints,
-            solution=[*working, (name, ratio)],
+            solution=working,
         ),
         DrawnQuestion(
             f"Un moteur impose ${w_in} = {plan.speed}$ tr/min. Calculez ${w_out}$, avec son signe.",
@@ -295,11 +299,7 @@ def build(plan: Plan) -> Exercise:
             hints=["Un rapport n'a pas d'unité : inutile de convertir la vitesse."],
             solution=[
                 (name, ratio, value),
-                (
-                    w_out,
-                    rf"{latex(value)} \times {plan.speed}",
-                    rf"{number_latex(output)}\ \text{{tr/min}}",
-                ),
+                (w_out, rf"{latex(value.value)} \times {plan.speed}\ \text{{tr/min}}"),
             ],
         ),
     ]

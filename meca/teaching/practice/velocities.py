@@ -1,7 +1,6 @@
 """The velocity and the acceleration of the end of a chain."""
 
-from meca import steps
-from meca.mechanics.kinematics import acceleration, angular_velocity, velocity
+from meca import ask
 from meca.teaching.practice.chains import Chain, Layout, layout
 from meca.teaching.practice.dice import Dice
 from meca.teaching.practice.exercises import DrawnQuestion, Exercise
@@ -24,7 +23,7 @@ def build(plan: Layout) -> Exercise:
     frames, P = chain.frames, chain.end
     R0, last, n = frames[0], frames[-1], frames[-1].name
     spins = [rf"\vec\Omega({k}/{k - 1})" for k in range(len(plan.links), 0, -1)]
-    Omega = angular_velocity(last, R0)
+    Omega = ask.angular_velocity(last, R0)
     questions = [
         DrawnQuestion(
             rf"Donnez le vecteur rotation $\vec\Omega({n}/0)$.",
@@ -39,22 +38,20 @@ def build(plan: Layout) -> Exercise:
         ),
         DrawnQuestion(
             rf"Calculez la vitesse $\vec V(P \in {n}/0)$, sans la projeter.",
-            velocity(P, last, R0),
+            ask.velocity(P, last, R0),
             dimensions=chain.units,
             hints=[
                 r"Dérivez $\overrightarrow{OP}$ dans 0, terme à terme.",
                 r"Si $\vec u$ est fixe dans $i$, sa dérivée est $\vec\Omega(i/0) \wedge \vec u$.",
             ],
-            solution=lambda: [steps.velocity(P, last, R0)],
         ),
         DrawnQuestion(
             rf"Calculez l'accélération $\vec\Gamma(P \in {n}/0)$.",
-            acceleration(P, last, R0),
+            ask.acceleration(P, last, R0),
             dimensions=chain.units,
             hints=[
                 "Dérivez la vitesse dans 0 : chaque facteur variable, puis le vecteur unitaire."
             ],
-            solution=lambda: [steps.acceleration(P, last, R0)],
         ),
     ]
     return chain.exercise("", questions)
