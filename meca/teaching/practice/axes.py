@@ -238,7 +238,7 @@ def build(plan: Plan) -> Exercise:
         """As a function of x, when the transmission's losses come after `drive`."""
         losses = {"efficiency": _symbol("eta"), "drive": drive} if plan.losses else {}
         found = ask.energy_theorem(system.isolate(solids), **losses).solve([Cm])[Cm]
-        return found if plan.as_mass else found.subs(law)
+        return found if plan.as_mass else found.subs({angles[0]: law[angles[0]]})
 
     torque = motor_torque("moteur" if plan.losses == "motor" else solids[0])
     rates = r"$\ddot x$, $\dot x$" if plan.resistance == "mu" else r"$\ddot x$"

@@ -1,7 +1,9 @@
 """A point mass at the end of a chain, seen from the solid that carries it."""
 
 from meca import ask
+from meca.mechanics.kinematics import acceleration
 from meca.mechanics.notation import latex
+from meca.mechanics.rewriting import tidy
 from meca.mechanics.shapes import point_mass
 from meca.mechanics.solids import Solid
 from meca.mechanics.symbols import parameters
@@ -49,9 +51,9 @@ def build(plan: Layout) -> Exercise:
     rate = chain.variables[-1].diff(t, 2)
     weight = ask.formula(-m * g * chain.up).named(r"$m\,\vec g$")
     shares = [force.dot(way) for force in (weight, transport, coriolis)]
-    relative = ask.acceleration(P, last, carrier)
-    equation = ask.equation(m * relative.dot(way), sum(shares))
-    law = equation.solve([rate])[rate]
+    relative = acceleration(P, last, carrier)
+    gain, total = tidy(m * relative.dot(way)), sum(shares[1:], shares[0])
+    law = (total / gain.coeff(rate)).named(rate)
     spin, speed = ask.angular_velocity(carrier, R0), ask.velocity(P, last, carrier)
     turning = rf"\vec\Omega({c}/0) \wedge \vec V(P \in {n}/{c})"
     questions = [
@@ -93,7 +95,7 @@ def build(plan: Layout) -> Exercise:
                 (rf"\vec\Gamma(P \in {n}/{c})", relative),
                 *((share._label, share) for share in shares),
                 "D'où :",
-                equation.value[0],
+                (gain, total),
                 (rate, law),
             ],
         ),

@@ -148,9 +148,11 @@ def _two_solids(plan: Plan) -> Exercise:
     drives = {"actionneur 1": drive_1, "actionneur 2": drive_2}
     system = System(chain.joints, solids=[S1, S2], actions=drives, gravity=-g * chain.up, ground=R0)
     last, both = system.isolate(S2), system.isolate(S1, S2)
-    alone = ask.pfd(last, second.point, R2).solve([effort_2, *second.unknowns])
+    alone = ask.pfd(last, second.point, R2).solve([effort_2, *_forces(second)])
     forces = {unknown: alone[unknown] for unknown in _forces(second)}
-    whole = ask.pfd(both, first.point, R1).solve([effort_1])
+    axis, turns = unit(R0, plan.layout.links[0].axis), first.kind == "pivot"
+    theorem = ask.moment(both, first.point, axis) if turns else ask.resultant(both, axis)
+    whole = theorem.solve([effort_1])
     free = "L'équation qui correspond à la mobilité de la liaison n'a pas d'inconnue de liaison :"
     questions = [
         DrawnQuestion(

@@ -83,15 +83,16 @@ def _corrections(plan: Plan) -> tuple[complex, complex]:
 def _quantities(plan: Plan) -> tuple[list[ask.Quantity], list[list[ask.Quantity]], System]:
     """M x_G, M y_G, D and E; the mass and the angle of each correction; and the rotor."""
     Ux, Uy, D, E, z1, z2, r = parameters("U_x U_y D E z_1 z_2 r")
-    sums, data = sp.zeros(1, 4), {}
+    sums = sp.zeros(1, 4)
+    data: dict[sp.Symbol, float] = {}
     for name, (grams, radius, degrees, height) in zip("ab", plan.flaws, strict=False):
         m, rho, theta, z = parameters(f"m_{name} r_{name} theta_{name} z_{name}")
         data |= {m: grams / 1e3, rho: radius / 1e3, theta: math.radians(degrees), z: height / 1e3}
         x, y = rho * sp.cos(theta), rho * sp.sin(theta)
         sums += m * sp.Matrix([[x, y, y * z, x * z]])
-    totals = [ask.formula(total).subs(data) for total in sums] if plan.flaws else []
+    totals: list[Any] = [ask.formula(total).subs(data) for total in sums]
     if plan.report:
-        M, x, y, *products = plan.report
+        M, x, y, *products = plan.report  # in kg, mm and kg·mm²
         totals = [*(ask.formula(M * k / 1e3) for k in (x, y)), *(k / 1e6 for k in products)]
     known = dict(zip((Ux, Uy, D, E), totals, strict=True))
     before = [*totals[:2], *(ask.formula(product).subs(known) for product in (D, E))]
