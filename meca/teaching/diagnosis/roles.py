@@ -29,6 +29,7 @@ from meca.symbolic.sample_points import named, replaced
 from meca.symbolic.time import quantities, t
 
 _COEFFICIENTS = (units.MASS, units.INERTIA, units.FORCE, units.MOMENT, units.ACCELERATION)
+_EFFORTS = (units.FORCE, units.MOMENT, None)  # a joint's unknown may have no unit
 # The units that a datum may be left in, each with the number that it gives for one SI unit.
 _USUAL = {
     units.LENGTH: {"mm": 1e3},
@@ -50,7 +51,8 @@ class Roles:
         self.present = list(named(self.formulas).values())
         self.constants = [symbol for symbol in self.present if symbol.is_Symbol and symbol != t]
         self.model = [item for member in family for item in member._model]
-        self.is_effort = any(isinstance(x, Unknown) and x._subject.is_Symbol for x in family)
+        solved = (x._subject for x in family if isinstance(x, Unknown) and x._subject.is_Symbol)
+        self.is_effort = any(dimensions.of(unknown) in _EFFORTS for unknown in solved)
         if system:
             solids = [body.inertia for body in system._bodies if isinstance(body, Solid)]
             self.model += [system, system._laws, *solids]

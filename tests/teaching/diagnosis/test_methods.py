@@ -180,6 +180,12 @@ def test_an_opposite_load_may_be_the_reciprocal_action_as_well_as_a_reversed_wei
     assert {"reaction", "weight_sign"} <= set(Question(support).check("-m g").faults)
 
 
+def test_the_opposite_of_a_solved_speed_is_not_a_reciprocal_action():
+    speed, rate = meca.parameters("v_r omega_r", unit=["m/s", "rad/s"])
+    verdict = Question(ask.equation(speed, L * rate).solve([rate])[rate]).check(-speed / L)
+    assert (verdict.kind, verdict.faults) == ("sign", ())
+
+
 def test_a_slip_is_followed_into_a_number_until_it_is_mended():
     formula = Question(DRIVE, name="Question 2")
     applied = Question(DRIVE.subs(DATA), unit="N·m")
