@@ -70,7 +70,7 @@ def test_usual_mistakes_are_named(nb):
         (nb.q3c, "4,93 tr/min", "known"),
         (nb.q4, (nb.alpha_p * z, -nb.R * nb.alpha_p * nb.R1.x), "point"),
         (nb.q5, (nb.beta_p * z, differentiated), "known"),
-        (nb.q6, -nb.vitesse_21, "sign"),
+        (nb.q6, -nb.vitesse_21, "known"),
         (nb.q7b, sp.Eq(slip(nb), 0), "known"),
         (nb.erreur_2, nb.lam_p, "known"),
         (nb.q11a, (slip(nb) - nb.r * nb.gamma_p) * R2.x, "known"),

@@ -75,6 +75,13 @@ def test_usual_mistakes_are_named(nb):
         assert question.check(answer).kind == kind, (question, question.check(answer))
 
 
+def test_a_wrong_speed_is_followed_into_the_jacobian(nb):
+    nb.q6a.check(["λω - r ω1a/√2", "R ω2a - r ω1a/√2 - ℓω"])
+    verdict = nb.q6b.check([["0", "-r/√2", "λ"], ["R", "-r/√2", "-ℓ"], ["0", "0", "1"]])
+    assert nb.q6a.check(nb.par_la_roue_a).correct
+    assert "earlier" in verdict.faults
+
+
 def test_four_contacts_make_a_plane_joint_with_one_too_many(nb):
     support = nb.appuis()
     assert (support.equivalent(nb.R0, nb.R3).kind, support.hyperstatism) == ("appui plan", 1)

@@ -38,14 +38,14 @@ def test_a_right_copy_is_accepted_throughout(nb):
 def test_usual_mistakes_are_named(nb):
     outer, inner = nb.arriere.values()
     for question, answer, kind in [
-        (nb.q1, nb.theta1_p * nb.u1, "missing_term"),
+        (nb.q1, nb.theta1_p * nb.u1, "known"),
         (nb.q4a, (nb.theta1_p * nb.S.x, 0), "basis"),
         (nb.q6, 0, "known"),
         (nb.q6, nb.glissement_1 + 2 * nb.b * nb.beta_p * nb.u1, "term_sign"),
         (nb.q9, [inner, outer], "swapped"),
         (nb.q9, [-outer, -inner], "known"),
         (nb.q11a, [250, -62.25, -62.75], "swapped"),
-        (nb.q11a, [250, -31.375, -31.125], "factor"),
+        (nb.q11a, [250, -31.375, -31.125], "known"),
         (nb.q12a, nb.tangentes[::-1], "swapped"),
     ]:
         assert question.check(answer).kind == kind, (question, question.check(answer))

@@ -60,12 +60,12 @@ def test_a_right_copy_is_accepted_throughout(nb, k):
 
 def test_usual_mistakes_are_named(nb, k):
     for question, answer, words in [
-        (nb.q20, -k * nb.w10, "axes fixes"),
-        (nb.q20, nb.w30 + k * (nb.w10 - nb.w30), "signe d’un engrènement"),
+        (nb.q20, -k * nb.w10, "comme si les axes étaient fixes"),
+        (nb.q20, nb.w30 + k * (nb.w10 - nb.w30), "le signe est faux pour l’engrènement"),
         (nb.q20, nb.w30 - nb.Z1 / nb.Z4 * (nb.w10 - nb.w30), "deux dentures"),
         (nb.q21, 1 + 1 / k, "inverse"),
-        (nb.q23, nb.w30 - k * (nb.w10 - nb.w30), "signe d’un engrènement"),
-        (nb.q24, k / (k + 1), "signe d’un engrènement"),
+        (nb.q23, nb.w30 - k * (nb.w10 - nb.w30), "le signe est faux pour l’engrènement"),
+        (nb.q24, k / (k + 1), "le signe est faux pour l’engrènement"),
         (nb.q24, k, "porte-satellite"),
         (nb.q23, nb.w30 + k * (nb.Z21 / nb.Z22) ** 2 * (nb.w10 - nb.w30), "échangés"),
         (nb.q24, k / (1 - k), "signe"),
