@@ -51,8 +51,8 @@ class Roles:
         self.present = list(named(self.formulas).values())
         self.constants = [symbol for symbol in self.present if symbol.is_Symbol and symbol != t]
         self.model = [item for member in family for item in member._model]
-        solved = (x._subject for x in family if isinstance(x, Unknown) and x._subject.is_Symbol)
-        self.is_effort = any(dimensions.of(unknown) in _EFFORTS for unknown in solved)
+        solved = (x._subject for x in family if isinstance(x, Unknown))
+        self.is_effort = any(dimensions.of(x) in _EFFORTS for x in solved if x and x.is_Symbol)
         if system:
             solids = [body.inertia for body in system._bodies if isinstance(body, Solid)]
             self.model += [system, system._laws, *solids]
