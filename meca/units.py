@@ -45,6 +45,9 @@ class Unit(NamedTuple):
 
 _PREFIXES = {"": 1, "G": 1e9, "M": 1e6, "k": 1e3, "K": 1e3, "h": 100, "da": 10}
 _PREFIXES |= {"d": 0.1, "c": 0.01, "m": 1e-3, "µ": 1e-6}
+PREFIX_WORDS = {"micro": "µ", "milli": "m", "centi": "c", "deci": "d", "deca": "da", "deka": "da"}
+PREFIX_WORDS |= {"hecto": "h", "kilo": "k", "mega": "M"}
+PREFIX_WORDS |= {"mikro": "µ", "zenti": "c", "chilo": "k", "quilo": "k"}
 _PREFIXED = {
     "g": Unit(1e-3, MASS),
     "m": Unit(1, LENGTH),
@@ -72,23 +75,37 @@ _SYMBOLS = {
     "min": Unit(60, TIME),
     "h": Unit(3600, TIME),
     "t": Unit(1000, MASS),
+    "ns": Unit(1e-9, TIME),
+    "kgf": Unit(9.80665, FORCE),
+    "lb": Unit(0.45359237, MASS),
+    "oz": Unit(0.45359237 / 16, MASS),
+    "in": Unit(0.0254, LENGTH),
+    "ft": Unit(0.3048, LENGTH),
 }
 _WORDS = {
-    "tr": "trs tour tours rev",
-    "tr/min": "rpm RPM tpm",
+    "tr": "trs tour tours rev turn turns",
+    "tr/min": "rpm RPM tpm min-1",
     "km/h": "kmh",
-    "°": "deg degré degrés",
-    "rad": "rd rads",
+    "°": "deg degré degrés degree degrees",
+    "rad": "rd rads radian radians",
     "h": "heure heures",
     "min": "mn mins",
-    "s": "sec seconde secondes",
+    "s": "sec seconde secondes second seconds",
+    "µs": "us",
     "ms": "milliseconde millisecondes",
-    "g": "gr gramme grammes",
+    "g": "gr gramme grammes gram grams gramm grammi grammo grammos gramo gramos grama gramas",
     "kg": "kgs kilo kilos kilogramme kilogrammes",
-    "m": "mètre mètres",
+    "m": "mètre mètres meter meters metro metros metri",
+    "µm": "micron microns",
     "mm": "millimètre millimètres",
     "cm": "centimètre centimètres",
     "km": "kilomètre kilomètres",
+    "N": "newton newtons",
+    "V": "volt volts",
+    "lb": "lbs lbm lbmass pound pounds livre livres pfund libra libras libbre",
+    "oz": "ounce ounces ouncemass once onces unze unzen",
+    "in": "inch inches pouce pouces zoll pulgada pulgadas pollici",
+    "ft": "foot feet pied pieds fuss",
 }
 _SYNONYMS = {
     spelling: symbol
@@ -99,6 +116,7 @@ _SYNONYMS = {
 # What a word may also mean, when its usual sense has the wrong dimension.
 _SECOND_SENSES = {"t": "tr", "T": "tr", "nm": "N·m", "knm": "kN·m"}
 _SECOND_SENSES |= {name.lower(): name for name in ("N", "daN", "kN", "J", "kJ", "W", "kW", "Hz")}
+_LIKE_NAMES = ("t", "T", "rd", "gr", "mn")  # alone in a title, they are not taken for those units
 _JOINABLE = [
     prefix + name for prefix in ("", "k", "K", "da", "c", "m", "M") for name in "gmsNJW"
 ] + ["rad", "tr", "min", "h", "Pa"]
@@ -192,6 +210,43 @@ def si_size(text: str) -> float:
     """
     unit = read_unit(text)
     return unit.size / unit.angle_size if "Hz" in text else unit.size
+
+
+def size_among(text: str, symbols: tuple[str, ...]) -> float | None:
+    """The size in SI of a unit written in a file, or None if it is none of those expected there.
+
+    Case and accents are free, and a prefix may be spelt out. pint is not asked: it would take
+    too many names of columns for units.
+
+    >>> size_among("Déca newtons", ("N",)), size_among("KG", ("g", "kg")), size_among("h", ("s",))
+    (10.0, 1.0, None)
+    """
+    if text in symbols:  # MN is not mN
+        return read_unit(text).size
+    sizes = _sizes(symbols)
+    key = re.sub("[ ^]", "", unaccented(text)).replace("·", ".").replace("−", "-")
+    for word, prefix in PREFIX_WORDS.items():
+        if key.startswith(word) and (size := sizes.get(key.removeprefix(word).lstrip("-_"))):
+            return _PREFIXES[prefix] * size
+    return sizes.get(key)
+
+
+@cache
+def _sizes(symbols: tuple[str, ...]) -> dict[str, float]:
+    """Each spelling of these symbols, in lower case. Of two symbols, the first keeps a spelling."""
+
+    def words(symbol: str) -> list[str]:
+        return [word for word, sense in (_SYNONYMS | _SECOND_SENSES).items() if sense == symbol]
+
+    sizes: dict[str, float] = {}
+    for symbol in symbols:
+        spellings = [symbol, *(word for word in words(symbol) if word not in _LIKE_NAMES)]
+        if quotient := re.fullmatch(r"(.+)/(\D+)(\d?)", symbol):
+            above, below, power = quotient.groups()
+            for a, b in product([above, *words(above)], [below, *words(below)]):
+                spellings += [f"{a}/{b}{power}", f"{a}.{b}-{power or 1}", f"{a}{b}-{power or 1}"]
+        sizes = dict.fromkeys(map(unaccented, spellings), read_unit(symbol).size) | sizes
+    return sizes
 
 
 def end_of_unit(text: str, start: int, others: Collection[str]) -> int:

@@ -51,7 +51,13 @@ def read_measurements(
     data = loading.load(source, loading.MAX_BYTES)
     sheets = containers.sheets(data, partial(text_rows.split, encoding=encoding))
     sheet = containers.choose(sheets, sheet)
-    table = with_units(tables.parse(sheets[sheet](), decimal), {} if units is None else units)
+    units = {} if units is None else units
+    if not isinstance(units, Mapping):
+        raise MecaError('units associe une unité à chaque colonne : units={"Angle": "deg"}.')
+    # A column that the user gives as the time or the angle prevails over a step in the settings.
+    kinds = {scale(str(unit))[0] for column, unit in units.items() if column != "Temps"}
+    table = tables.parse(sheets[sheet](), decimal, may_add_time=not kinds & {"time", "angle"})
+    table = with_units(table, units)
     named = {"angle": angle, "time": time, "pulse": pulse}
     given_speed = None
     if isinstance(speed, str):

@@ -102,6 +102,13 @@ def test_a_few_accents_are_decoded(text, encoding):
     )
 
 
+def test_a_file_edited_in_two_encodings_keeps_its_names():
+    titles = "θ (°);Côté Á (N);".encode() + "Arrière (N)".encode("cp1252")
+    readings = read(titles + b"\n" + table("").encode())
+    assert_clean(readings)
+    assert list(readings.channels) == ["Côté Á", "Arrière"]
+
+
 def test_every_source(tmp_path):
     import ipywidgets
 

@@ -1,43 +1,20 @@
 """Column headers: a name, a unit, and the kind of quantity that they announce."""
 
 import difflib
-import math
 import re
 from dataclasses import dataclass, field
 
 from meca.french import unaccented
+from meca.units import PREFIX_WORDS, size_among
 
-_UNITS = {
-    "time": {
-        "s sec seconde secondes second seconds": 1.0,
-        "ms milliseconde millisecondes milliseconds": 1e-3,
-        "μs us": 1e-6,
-        "ns": 1e-9,
-        "min": 60.0,
-    },
-    "angle": {
-        "rad radian radians": 1.0,
-        "° deg degre degres degree degrees": math.pi / 180,
-        "tr tour tours rev turn turns": math.tau,
-    },
-    "speed": {
-        "rad/s rad.s-1 rads-1": 1.0,
-        "tr/min tr/mn tr.min-1 trmin-1 tours/min t/min rpm rev/min min-1": math.tau / 60,
-        "tr/s tours/s hz": math.tau,
-        "°/s deg/s": math.pi / 180,
-    },
-    "force": {"n newton newtons": 1.0, "dan": 10.0, "kn": 1e3, "mn": 1e-3, "kgf": 9.80665}
-    | {"cn": 1e-2, "μn": 1e-6},
-    "other": {"v mv volt volts a ma m/s2 m.s-2 m/s mm/s m cm mm μm g kg pa bar °c % -": 1.0},
+_EXPECTED = {
+    "time": ("s", "ms", "µs", "ns", "min"),
+    "angle": ("rad", "°", "tr"),
+    "speed": ("rad/s", "tr/min", "tr/s", "Hz", "°/s"),
+    "force": ("N", "daN", "kN", "mN", "MN", "cN", "µN", "kgf"),
+    "other": ("V", "mV", "A", "mA", "m/s2", "m/s", "mm/s", "m", "cm", "mm", "µm", "g", "kg")
+    + ("Pa", "bar", "%"),
 }
-_SCALES = {
-    spelling: (kind, scale)
-    for kind, units in _UNITS.items()
-    for spellings, scale in units.items()
-    for spelling in spellings.split()
-}
-_PREFIXES = {"micro": 1e-6, "milli": 1e-3, "centi": 1e-2, "deci": 0.1, "deca": 10.0, "deka": 10.0}
-_PREFIXES |= {"hecto": 1e2, "kilo": 1e3, "mega": 1e6}
 _NAMES = {
     "time": re.compile(r"^t$|\b(temps|time|instant|duree)\b"),
     "angle": re.compile(r"\b(angle|angulaire|theta|θ)\b"),
@@ -58,14 +35,10 @@ def scale(unit: str) -> tuple[str, float]:
     >>> scale("daN"), scale("milli-newtons"), scale("furlong")
     (('force', 10.0), ('force', 0.001), ('', 1.0))
     """
-    if unit == "MN":
-        return "force", 1e6
-    unit = unit.replace("Â", "")  # "°" and "µ" in UTF-8, in a file that is partly cp1252
-    key = unaccented(unit).replace(" ", "").replace("·", ".").replace("−", "-").replace("^", "")
-    for prefix, factor in _PREFIXES.items():
-        if key.startswith(prefix) and (base := _SCALES.get(key[len(prefix) :].lstrip("-_"))):
-            return base[0], base[1] * factor
-    return _SCALES.get(key, ("", 1.0))
+    for kind, symbols in _EXPECTED.items():
+        if size := size_among(unit, symbols):
+            return kind, size
+    return "other" if unaccented(unit) in ("-", "°c") else "", 1.0
 
 
 def bare_unit(cell: str) -> str | None:
@@ -105,7 +78,7 @@ class Header:
     def prefixed(self) -> "Header":
         """Give the unit a prefix that is spelled out at the end of the name."""
         found = _LAST_WORD.fullmatch(self.name)
-        if found and unaccented(found[2]).rstrip("-") in _PREFIXES:
+        if found and unaccented(found[2]).rstrip("-") in PREFIX_WORDS:
             unit = f"{found[2]} {self.unit}"
             if scale(unit)[0]:
                 return Header(found[1] or self.written, unit, self.written)
@@ -125,7 +98,7 @@ class Header:
             *before, last = re.split("[ _]", self.name)
             label = re.fullmatch(r"[A-JLN-Zxyz]|[A-Z]?\d|n°\d", last)
             known = label or any(Header(last).is_named(role) for role in _NAMES)
-            misspelt = difflib.get_close_matches(unaccented(last), _PREFIXES, cutoff=0.8)
+            misspelt = difflib.get_close_matches(unaccented(last), PREFIX_WORDS, cutoff=0.8)
             return last if before and (misspelt or self.loose and not known) else None
         words = re.findall(r"[^\s_()\[\]*×,]+", f"{self.name} {self.unit}")[1:]
         forces = [k for k, word in enumerate(words) if scale(word)[0] == "force" and word != "n"]

@@ -1,8 +1,8 @@
 """From what a user hands over (a path, bytes, an upload) to bytes, then to text."""
 
+import codecs
 import math
 import os
-from codecs import BOM_UTF8
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -13,8 +13,7 @@ from meca.errors import MecaError
 from meca.french import number
 
 MAX_BYTES = 100_000_000
-# Left to choose among all its code pages, the library misreads French.
-_NARROW, _WIDE = ["utf_8", "cp1252"], ["utf_16", "utf_16_le", "utf_16_be", "utf_32"]
+_WIDE = ["utf_16", "utf_16_le", "utf_16_be", "utf_32"]
 
 
 class NotText(MecaError):
@@ -75,7 +74,7 @@ def _read(path: Path, limit: int) -> bytes:
 def decode(data: bytes, encoding: str | None = None) -> str:
     """Decode UTF-8, UTF-16 or cp1252, with or without a byte-order mark."""
     try:
-        text = data.decode(encoding) if encoding else _detected(data.removeprefix(BOM_UTF8))
+        text = data.decode(encoding) if encoding else _detected(data)
     except (ValueError, LookupError):
         text = None
     if text is None or "\0" in (text := text.replace("\ufeff", "").rstrip("\0\x1a")):
@@ -87,7 +86,16 @@ def decode(data: bytes, encoding: str | None = None) -> str:
 
 
 def _detected(data: bytes) -> str:
-    pages = _WIDE if b"\0" in data.rstrip(b"\0") else _NARROW
-    # Signs and digits score as noise: nothing is refused for that, and valid UTF-8 comes first.
-    matches = charset_normalizer.from_bytes(data, cp_isolation=pages, threshold=math.inf)
-    return str(min(matches, key=lambda match: match.encoding != "utf_8"))
+    if b"\0" not in data.rstrip(b"\0"):
+        return data.decode("utf-8", "meca-cp1252")
+    # Signs and digits score as noise: nothing is refused for that.
+    return str(charset_normalizer.from_bytes(data, cp_isolation=_WIDE, threshold=math.inf)[0])
+
+
+def _as_cp1252(error: UnicodeError) -> tuple[str, int]:
+    """Read as cp1252 the bytes that are not UTF-8: a file edited in two programs holds both."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252"), error.end
+
+
+codecs.register_error("meca-cp1252", _as_cp1252)

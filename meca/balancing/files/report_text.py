@@ -11,23 +11,10 @@ from meca.balancing._checks import Floats
 from meca.balancing.files import numerals
 from meca.errors import MecaError
 from meca.french import listing, unaccented
+from meca.units import size_among
 
-_GRAM, _METRE = "gram(s|m|mes?|m?os?|mi|as?)?", "met(ers?|res?|ros?|ri)"
-_MASSES = {
-    rf"mill?i{_GRAM}|mg": 1e-6,
-    rf"{_GRAM}|g": 1e-3,
-    rf"(k|ch|qu)ilo{_GRAM}|kg": 1.0,
-    r"pounds?|livres?|pfund|libras?|libbre|lb(s|m|mass)?": 0.45359237,
-    r"ounce(s|mass)?|onces?|unzen?|oz": 0.45359237 / 16,
-}
-_LENGTHS = {
-    rf"microns?|mi[ck]ro{_METRE}": 1e-6,
-    rf"mill?i{_METRE}|mm": 1e-3,
-    rf"[cz]enti{_METRE}|cm": 1e-2,
-    rf"{_METRE}|m": 1.0,
-    r"inch(es)?|pouces?|zoll|pulgadas?|pollici|in": 0.0254,
-    r"feet|foot|pieds?|fuss|ft": 0.3048,
-}
+_MASSES = ("mg", "g", "kg", "lb", "oz")
+_LENGTHS = ("µm", "mm", "cm", "m", "in", "ft")
 _VALUE = r"([-+]?\d{1,30}(?: \d{3}(?!\d)){0,9}(?:[.,]\d{1,30}){0,9}(?:e[-+]?\d{1,4})?)"
 _MASS = rf"(?:mass[ea]?|masa)(?: ?\([^()]{{0,60}}\))? ?= ?{_VALUE} ?([a-z]*)"
 _CENTRE = r"(?:cent(?:er|re|ro) (?:of |d[ei] |d.)(?:mas|gravi|inerti)|schwerp|massenmittelp)\w*"
@@ -168,13 +155,9 @@ def _last_digit(cell: str, value: float) -> float:
     return math.pow(10, -len(re.sub(r"^[^.,]*[.,]?|e.*", "", cell)))
 
 
-def _unit(words: str, units: dict[str, float]) -> float | None:
-    found = {
-        scale
-        for word in re.findall(r"[^\W\d]+", words)
-        for pattern, scale in units.items()
-        if re.fullmatch(pattern, word.removeprefix("quadrat"))
-    }
+def _unit(text: str, symbols: tuple[str, ...]) -> float | None:
+    words = re.findall(r"[^\W\d]+", text.replace("mili", "milli"))  # one l in Spanish
+    found = {size_among(word.removeprefix("quadrat"), symbols) for word in words} - {None}
     return found.pop() if len(found) == 1 else None
 
 

@@ -57,8 +57,6 @@ def _titled(table: Table, title: str) -> list[int]:
 
 def with_units(table: Table, units: Mapping[Column, str]) -> Table:
     """Return the table with the units that the user states."""
-    if not isinstance(units, Mapping):
-        raise MecaError('units associe une unité à chaque colonne : units={"Angle": "deg"}.')
     headers = list(table.headers)
     for column, unit in units.items():
         index = _find(table, column)

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from meca.balancing._checks import Floats
-from meca.balancing.files import block, numerals, settings, titles
+from meca.balancing.files import block, numerals, time_base, titles
 from meca.balancing.files.headers import Header
 from meca.balancing.files.text_rows import HEAD, MAX_COLUMNS, Row, count
 from meca.errors import MecaError
@@ -34,15 +34,19 @@ class Table:
         return bool(known.any() and (self.columns[index] == self.columns[other])[known].all())
 
 
-def parse(rows: Iterator[Row], decimal: str | None) -> Table:
-    """Read the table that rows of cells hold."""
+def parse(rows: Iterator[Row], decimal: str | None, may_add_time: bool = True) -> Table:
+    """Read the table that rows of cells hold. A start and a step may give it a column of time."""
     written = [row[: MAX_COLUMNS + 1] for row in islice(rows, HEAD)]
     head = [list(row) for row in written]
-    first_instant, step = settings.take_time_base(head)
+    first_instant, step = time_base.take(head)
     timed = step > 0
     series = block.series(head, timed)
-    start, is_titled = block.start(head, series, timed)
-    ranks = [rank for rank in range(start) if is_titled and "".join(head[rank]).strip()][-2:]
+    under_titles, first = block.start(head, series, timed)
+    is_titled = under_titles > 0
+    ranks = [rank for rank in range(under_titles) if "".join(written[rank]).strip()][-2:]
+    # Damaged rows before the first full one belong to the table, unless a setting follows them.
+    stated = [k + 1 for k in range(first) if any(written[k]) and not any(head[k])]
+    start = max([under_titles or first, *stated])
     notes = block.notes([head[rank] for rank in ranks], head[start:])
     series = [k for k in series if k not in notes] or series
 
@@ -52,9 +56,9 @@ def parse(rows: Iterator[Row], decimal: str | None) -> Table:
         headers, taken = titles.read(upper, lower, timed)
         top = ranks[-taken]
     above = [_tidy(row, set()) for row in written[:top]]
-    headers = settings.with_labview_units(_one_each(headers, series[-1] + 1), above)
+    headers = titles.with_labview_units(_one_each(headers, series[-1] + 1), above)
 
-    body = block.without_footer(chain(head[start:], rows), series, head[top:start])
+    body = block.measurements(chain(head[start:], rows), series, written[top:under_titles])
     texts, lines = _gather(body, start + 1, len(headers))
     texts = ["\n" * (len(lines) - 1) if k in notes else text for k, text in enumerate(texts)]
     columns = numerals.columns(texts, [h.name for h in titles.distinct(headers, set())], decimal)
@@ -65,8 +69,8 @@ def parse(rows: Iterator[Row], decimal: str | None) -> Table:
         lines,
         [text[:40].split("\n")[0] for text in texts],
     )
-    if timed:
-        table = _with_time(table, first_instant, step, is_titled)
+    if timed and may_add_time:
+        table = _with_time(table, first_instant, step, is_titled, texts)
     copies = {
         index
         for index, header in enumerate(table.headers)
@@ -99,34 +103,32 @@ def _one_each(headers: list[Header], width: int) -> list[Header]:
     return (headers + [Header("")] * width)[:width]
 
 
-def _with_time(table: Table, start: float, step: float, is_titled: bool) -> Table:
+def _with_time(table: Table, start: float, step: float, is_titled: bool, texts: list[str]) -> Table:
     """Find the column that goes by that step, or else add one, in place of the rows' numbers."""
     pairs = list(zip(table.headers, table.columns, strict=True))
     if any(header.is_motion() and np.isfinite(column).any() for header, column in pairs):
         return table
-    ranks = table.columns[0]
-    numbered = int(_goes_by(ranks, 1))
-    for index, (header, column) in enumerate(pairs[numbered:], numbered):
-        if not header.unit and _goes_by(column, step):
+    filled = (column for column in table.columns if np.isfinite(column).mean() > 0.5)
+    ranks = next(filled, table.columns[0])
+    is_numbered = time_base.goes_by(ranks, 1)
+    for index, (header, column) in enumerate(pairs):
+        is_rank = is_numbered and column is ranks
+        if not header.unit and not is_rank and time_base.goes_by(column, step):
             headers = table.headers.copy()
             headers[index] = replace(header, unit="s")
             return replace(table, headers=headers)
     if not is_titled:
         return table
-    time = start + step * (ranks if numbered else np.arange(len(ranks)))
+    samples = ranks if is_numbered else time_base.counted(table.columns, texts, table.lines)
+    dropped = int(is_numbered and ranks is table.columns[0])
     remark = f"le temps est calculé : départ à {number(start, 6)} s, pas de {number(step, 6)} s"
     return replace(
         table,
-        headers=[Header.parse("Temps (s)"), *table.headers[numbered:]],
-        columns=[time, *table.columns[numbered:]],
-        examples=["", *table.examples[numbered:]],
+        headers=[Header.parse("Temps (s)"), *table.headers[dropped:]],
+        columns=[start + step * samples, *table.columns[dropped:]],
+        examples=["", *table.examples[dropped:]],
         remarks=(remark,),
     )
-
-
-def _goes_by(column: Floats, step: float) -> bool:
-    steps = np.diff(column[np.isfinite(column)])
-    return bool(np.isclose(steps, step, rtol=0.01, atol=0).sum() > 0.9 * len(steps))
 
 
 def _gather(rows: Iterator[Row], line: int, width: int) -> tuple[list[str], NDArray[np.int64]]:

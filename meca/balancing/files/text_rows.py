@@ -21,12 +21,20 @@ _LONGEST_LINE = 30_000  # enough to see that a table is too wide
 _STAMP = re.compile(
     r"(?m)^(?:[-\d/.: T]{0,11}\d:\d\d:\d\d[.,:\d]* ?-?>|\[[-\d/.,: T]+:[\d.,]+\]) ?"
 )
+_PHRASE = re.compile(r"\S+(?: \S+)*")
+_CLOCK = re.compile(r"\d\d?:\d\d:\d\d")
+_REMARK = re.compile(r"(?<=\d)\s+[^\W\d]\D*$")
 _WORD = re.compile(r'"[^"]*"|[^\s"]+(?: [(\[][^()\[\]]{0,20}[)\]])?')
 
 
 def count(row: Row) -> int:
     """Return how many cells hold a number."""
     return sum(map(numerals.is_number, row[:MAX_COLUMNS]))
+
+
+def shape(row: Row) -> tuple[int, ...]:
+    """Return the ranks of the cells that hold a number."""
+    return tuple(k for k, cell in enumerate(row[: MAX_COLUMNS + 1]) if numerals.is_number(cell))
 
 
 def split(data: bytes, encoding: str | None = None, of_words: bool = False) -> Iterator[Row]:
@@ -75,15 +83,18 @@ def _words(line: str) -> Row:
 
 
 def _is_numeric(words: Row) -> bool:
-    return count(words) >= max(2, min(len(words), MAX_COLUMNS) / 2)
+    clocks = sum(bool(_CLOCK.fullmatch(word)) for word in words[:MAX_COLUMNS])
+    return count(words) + clocks >= max(2, min(len(words), MAX_COLUMNS) / 2)
 
 
 def _spaced(lines: Iterator[str], numeric: list[str]) -> Iterator[Row]:
     """Cut at spaces, though a title may hold some and a cell may be blank."""
     width = statistics.mode(len(_words(line)) for line in numeric)
-    place = _ruler([line for line in numeric if len(_words(line)) == width])
-    counts = [count(_words(line)) for line in numeric]
-    first = numeric[counts.index(statistics.mode(counts))]
+    shapes = [shape(_words(line)) for line in numeric]
+    usual = statistics.mode(shapes)
+    regular = [line for line, ranks in zip(numeric, shapes, strict=True) if ranks == usual]
+    first = regular[0]
+    place = _ruler([line for line in regular if len(_words(line)) == width])
     # A ruled line counts as a blank one.
     above = [line if re.search(r"\w", line) else "" for line in takewhile(first.__ne__, lines)]
     for rank in (heading := [rank for rank, line in enumerate(above) if line][-2:]):
@@ -91,7 +102,9 @@ def _spaced(lines: Iterator[str], numeric: list[str]) -> Iterator[Row]:
     cut = [_words(line) for line in above]
     names: Row = []  # those of a row that no way of cutting fits
     for rank in heading:
-        fitted = _titles(above[rank], width, place)
+        is_under_wide = rank > heading[0] and len(cut[heading[0]]) > width
+        fitted = _below(above[rank], above[heading[0]], cut[heading[0]]) if is_under_wide else []
+        fitted = fitted or _titles(above[rank], width, place)
         cut[rank] = fitted or cut[rank]
         if 2 * sum(bool(bare_unit(cell)) for cell in cut[rank]) <= len(cut[rank]):
             names = [] if fitted else cut[rank]
@@ -105,8 +118,9 @@ def _spaced(lines: Iterator[str], numeric: list[str]) -> Iterator[Row]:
         )
     yield from cut
     for line in chain([first], lines):
-        words = _words(line)
-        yield (0 < len(words) < width and place(line)) or words
+        words, bare = _words(line), _REMARK.sub("", line)
+        is_short = 0 < len(words if bare == line else _words(bare)) < width
+        yield (is_short and place(bare)) or words
 
 
 def _ruler(lines: list[str]) -> Callable[[str], Row]:
@@ -128,6 +142,22 @@ def _ruler(lines: list[str]) -> Callable[[str], Row]:
     return place
 
 
+def _below(line: str, upper: str, titles: Row) -> Row:
+    """Put each phrase under the title that it lines up with; give [] if one has none."""
+    above = [*_PHRASE.finditer(upper)]
+    if [title[0] for title in above] != titles or "  " not in line.rstrip():
+        return []
+    starts = {title.start(): rank for rank, title in enumerate(above)}
+    ends = {title.end(): rank for rank, title in enumerate(above)}
+    cells = [""] * len(titles)
+    for phrase in _PHRASE.finditer(line):
+        rank = starts.get(phrase.start(), ends.get(phrase.end()))
+        if rank is None:
+            return []
+        cells[rank] = phrase[0]
+    return cells
+
+
 def _titles(line: str, width: int, place: Callable[[str], Row]) -> Row:
     """Return the first way of cutting a line that gives each column a title, or []."""
     words = _words(line)
@@ -140,5 +170,7 @@ def _titles(line: str, width: int, place: Callable[[str], Row]) -> Row:
         follows = re.fullmatch(r"\w\.?( [(\[].*)?|en|in|/", word) or bare_unit(word) is not None
         is_open = glued and not glued[-1].endswith((")", "]"))
         glued += [f"{glued.pop()} {word}" if is_open and follows else word]
-    ways = [phrases, words, placed if all(placed) or len(words) < width else [], glued]
+    closed = re.findall(r"\S.{0,300}?[)\]]", line)  # each title ends with its unit
+    closed = closed if line.rstrip().endswith((")", "]")) else []
+    ways = [phrases, words, placed if all(placed) or len(words) < width else [], glued, closed]
     return next((cells for cells in ways if len(cells) == width), [])

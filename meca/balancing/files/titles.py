@@ -16,10 +16,12 @@ def read(upper: Row, lower: Row, has_time_base: bool) -> tuple[list[Header], int
     """Return the headers, and how many of the two rows they take."""
     lower = [re.sub(r"^#\s*", "", lower[0]), *lower[1:]]
     headers = [Header.parse(cell) for cell in lower]
-    timeless = has_time_base and not any(Header.parse(cell).is_motion() for cell in upper + lower)
+    both = map(Header.parse, upper + lower)
+    timeless = has_time_base and not any(h.is_motion() and not h.loose for h in both)
     if sum(map(bool, upper)) < (1 if timeless else 2):
         return headers, 1
     for names, units in ((upper, lower), (lower, upper)):
+        units = _aligned(units, names)
         if _are_units(units, names, timeless):
             return [_with_unit(*cells) for cells in zip_longest(names, units, fillvalue="")], 2
     others = [Header.parse(cell) for cell in upper]
@@ -29,6 +31,16 @@ def read(upper: Row, lower: Row, has_time_base: bool) -> tuple[list[Header], int
     if len(set(names)) < len(names):  # "Palier A" and "Palier B" above two "Force (N)"
         return [Header.parse(" ".join(pair)) for pair in zip_longest(upper, lower, fillvalue="")], 2
     return headers, 1
+
+
+def _aligned(units: Row, names: Row) -> Row:
+    """Spaces leave no cell for a first column with no unit: put "s" back under "Temps"."""
+    kind = scale(bare_unit(units[0]) or "")[0]
+    if kind not in ("time", "angle"):
+        return units
+    named = [k for k, name in enumerate(names) if Header.parse(name).is_named(kind)]
+    shift = named[0] if named and named[0] + len(units) <= len(names) else 0
+    return [""] * shift + units
 
 
 def _are_units(units: Row, names: Row, timeless: bool) -> bool:
@@ -48,6 +60,17 @@ def _with_unit(name: str, cell: str) -> Header:
         return header
     name = header.written if header.loose and header.unit != unit else header.name
     return Header(name, unit, f"{header.written} ({unit})").prefixed()
+
+
+def with_labview_units(headers: list[Header], above: list[Row]) -> list[Header]:
+    """A .lvm file gives each channel's unit on a labelled row, and calls the time X_Value."""
+    stated = {row[0]: row for row in above if row}
+    units = dict(enumerate(stated.get("Y_Unit_Label", [])[1:], 1))
+    dimension = "".join(stated.get("X_Dimension", [])[1:2]) or "Time"
+    for rank, header in enumerate(headers):
+        if header.name == "X_Value":
+            units[rank] = "s" if Header(dimension).is_named("time") else ""
+    return [replace(h, unit=h.unit or units.get(rank, "")) for rank, h in enumerate(headers)]
 
 
 def settled(headers: list[Header], columns: list[Floats]) -> list[Header]:

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from meca.balancing import read_measurements
+from meca.balancing.files.headers import scale
 from meca.errors import MecaError, MecaWarning
 
 pytestmark = pytest.mark.filterwarnings("error::meca.errors.MecaWarning")
@@ -102,6 +103,7 @@ LAYOUTS = {
     "ruled": table("t (ms)  Palier A  Palier B\nms  N  N\n------  --------  --------", RIGHT),
     "a setting that is no time step": table("Essai;Pas\nA;2\nt (s);Palier A (N);Palier B (N)"),
     "single spaces": table("Temps (ms) Palier A (N) Palier B (N)", "{ms} {a} {b}"),
+    "a date above": table("Date 2026 3 2\nTemps (ms) Palier A (N) Palier B (N)", "{ms} {a} {b}"),
     "bare units": table("# Temps ms Palier A N Palier B N", "{ms} {a} {b}"),
     "monitor": table(
         "9:05:00.000 -> t (ms),Palier A (N),Palier B (N)", "9:05:01.{k:03} -> {ms},{a},{b}"
@@ -208,6 +210,7 @@ def test_names_that_look_like_units():
         ("U,Start,Increment,\nV,-6e-02,5e-03", "{a},", "U"),
         ("U (V),W (V),t0 = -0.06, tInc = 5e-3", "{a},{b},,", "U,W"),
         ("Start,-0.06\nSample Interval,5,ms\nPoints,24\nU (V),W (V)", "{a},{b}", "U,W"),
+        ("n    U        Note  Start  Increment\n     V              -0.06  5e-3", "{k:<5}{a}", "U"),
         ("n;U (V);Début (ms);Pas (ms)\n;;-60;5", "{k};{a}", "U"),
     ],
 )
@@ -215,6 +218,91 @@ def test_a_time_given_by_its_start_and_step(header, row, names):
     readings = read(table(header, row))
     check(readings, names, "V", start=-0.06)
     assert "pas de 0,005 s" in readings._repr_html_()
+
+
+STEP = "Start;0\nIncrement;0.005\n"
+
+
+@pytest.mark.parametrize("row", ["{t};{a};{b}", "{t} {a} {b}"])
+def test_the_time_that_the_user_names_prevails_over_a_step(row):
+    data = table("Pas;2\nx;U;W".replace(";", row[3]), row)
+    check(read(data, time=1, units={1: "s"}), "U,W", "")
+
+
+def test_settings_under_the_titles_are_no_samples():
+    check(read(table(f"U (N);W (N)\nPoints;24\n{STEP}", "{a};{b}")), "U,W")
+
+
+@pytest.mark.parametrize("stray", ["pause", "U (N);W (N)", "voie 1;voie 2"])
+def test_a_row_that_would_shift_a_counted_time_is_refused(stray):
+    with pytest.raises(MecaError, match="ligne 6 interrompt les mesures"):
+        read(table(STEP + "U (N);W (N)", "{a};{b}", ends=["", f"\n{stray}"]))
+
+
+@pytest.mark.parametrize("hole", ["NaN;NaN", "erreur;erreur", "1;"])
+def test_a_missing_sample_keeps_its_place_in_a_counted_time(hole):
+    data = table(STEP + "U (N);W (N)", "{a};{b}").replace(
+        f"{A[2]};{B[2]}".encode(), hole.encode(), 1
+    )
+    with pytest.warns(MecaWarning, match="1 ligne ignorée"):
+        assert read(data).time == pytest.approx(np.delete(T, 2))
+
+
+def test_an_empty_line_in_a_counted_time():
+    check(read(table(STEP + "U (N);W (N)", "{a};{b}", ends=["", "\n"])), "U,W")
+    with pytest.warns(MecaWarning, match="ligne 5 est vide"):
+        check(read(table("U;Start;Increment\nN;0;0.005", "{a}", ends=["", "\n"])), "U")
+
+
+def test_the_numbers_of_the_rows_give_the_time_wherever_they_stand():
+    lines = table(STEP + "Heure;n;U (N)", "12:00:00;{k};{a}").split(b"\n")
+    del lines[3 + 5]
+    assert read(b"\n".join(lines)).time == pytest.approx(np.delete(T, 5))
+
+
+def test_a_total_under_clock_times_is_no_measurement():
+    data = table("Heure;t (s);U (N)", "12:00:00;{t};{a}") + b"\nMoyenne;1;1"
+    with pytest.warns(MecaWarning, match="1 ligne ignorée"):
+        check(read(data), "U")
+
+
+@pytest.mark.parametrize(
+    "header, row, name",
+    [
+        ("Rang t U\n s daN", "{k} {t} {a}", "U"),
+        ("t (s);U\n;daN", "{t};{a}", "U"),
+        ("Rang;t (s);1\n;;daN", "{k};{t};{a}", "1"),
+        ("t (s) F min (daN)", "{t} {a}", "F min"),
+        ("daN;Start;Increment\n1;0;0.005", "{a}", "1"),
+        ("X;F min;t0 = 0;tInc = 0.005\nIndex;daN", "{k};{a}", "F min"),
+        (STEP.replace(";", " ") + "Heure     U g.\n          daN", "12:00:00  {a}", "U g."),
+    ],
+)
+def test_a_unit_finds_its_column(header, row, name):
+    check(read(table(header, row), sensors=name), name, factor=10)
+
+
+def test_a_remark_does_not_fill_a_blank_cell():
+    data = table("    t (ms)     U (N)     W (N)  Remarque", RIGHT, ends=["", "  choc"])
+    with pytest.warns(MecaWarning, match="1 ligne ignorée"):
+        readings = read(data.replace(f"{A[1]:>10.2f}".encode(), b" " * 10, 1), sensors="U")
+    assert readings["U"] == pytest.approx(np.delete(A, 1))
+
+
+@pytest.mark.parametrize(
+    "units, kind, size",
+    [
+        ("t/min T/MN tr.min-1 tours/min min⁻¹ RPM", "speed", np.pi / 30),
+        ("us µs μs microsecondes", "time", 1e-6),
+        ("mN mn", "force", 1e-3),
+        ("MN", "force", 1e6),
+        ("KGF", "force", 9.80665),
+        ("h t RD CA A1 d un", "", 1),
+    ],
+)
+def test_units_as_instruments_write_them(units, kind, size):
+    for unit in units.split():
+        assert scale(unit) == (kind, pytest.approx(size))
 
 
 @pytest.mark.parametrize("header", ["x-axis,1,2\nsecond,V,V", "Temps (s),1,2"])
