@@ -19,9 +19,8 @@ def series(head: list[Row], timed: bool) -> list[int]:
     shapes = Counter[tuple[int, ...]]()
     for row in head:
         ranks = shape(row)
-        is_labelled = ranks and any(map(str.isalpha, "".join(row[: ranks[0]])))
         # A lone number after a label is a setting.
-        if len(ranks) >= 2 or (timed and ranks and not is_labelled):
+        if len(ranks) >= 2 or (timed and ranks and not _is_labelled(row, ranks[0])):
             shapes[ranks] += 1
     if not shapes:
         raise MecaError(
@@ -32,6 +31,10 @@ def series(head: list[Row], timed: bool) -> list[int]:
     return list(max(shapes, key=lambda ranks: (shapes[ranks], len(ranks))))
 
 
+def _is_labelled(row: Row, column: int) -> bool:
+    return any(map(str.isalpha, "".join(row[:column])))
+
+
 def _under(row: Row, columns: list[int]) -> Row:
     return [row[k] for k in columns if k < len(row)]
 
@@ -39,9 +42,14 @@ def _under(row: Row, columns: list[int]) -> Row:
 def start(head: list[Row], columns: list[int], timed: bool) -> tuple[int, int]:
     """Return the rank that follows the titles (0 if none), and that of the first full row."""
     counts = [count(_under(row, columns)) for row in head]
+    if columns == [1]:  # beside clock times, a lone series stands where settings have their values
+        counts = [0 if _is_labelled(row, 1) else n for row, n in zip(head, counts, strict=True)]
     full = [rank for rank, found in enumerate(counts) if found == max(counts)]
     first = next((rank for rank in full if any(counts[rank + 1 : rank + 2])), full[0])
     titles = [rank for rank in range(first) if _are_titles(head[rank], columns, timed)]
+    # Too few words, and well above the numbers: a setting such as "Model;TDS".
+    short = [k for k in titles if len(head[k]) < len(columns) and not any(map(bare_unit, head[k]))]
+    titles = [k for k in titles if k not in short or sum(map(any, head[k + 1 : first])) < 2]
     if timed and titles and titles[-1] - 1 not in titles:
         # Under units that have no names above them, "1" and "2" are the channels' names.
         are_units = all(map(bare_unit, _under(head[titles[-1]], columns)))
@@ -112,7 +120,8 @@ def _without_footer(last: list[Row], columns: list[int]) -> list[Row]:
         if apart and not any(left):
             return last[:rank]
         is_under = column in columns or _TOTAL.match(label)
-        if (apart and 2 * sum(left) < len(left)) or (is_under and not any(left)):
+        opens_settings = apart and not count(last[rank]) and 2 * sum(left) < len(left)
+        if opens_settings or (is_under and not any(left)):
             return last[:rank] + [["—"] if k in written else [] for k in range(rank, len(last))]
     return last
 

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from meca.balancing._checks import Floats
 from meca.balancing.files import block, numerals, time_base, titles
 from meca.balancing.files.headers import Header
-from meca.balancing.files.text_rows import HEAD, MAX_COLUMNS, Row, count
+from meca.balancing.files.text_rows import HEAD, MAX_COLUMNS, Row, count, shape
 from meca.errors import MecaError
 from meca.french import number
 
@@ -45,7 +45,8 @@ def parse(rows: Iterator[Row], decimal: str | None, may_add_time: bool = True) -
     is_titled = under_titles > 0
     ranks = [rank for rank in range(under_titles) if "".join(written[rank]).strip()][-2:]
     # Damaged rows before the first full one belong to the table, unless a setting follows them.
-    stated = [k + 1 for k in range(first) if any(written[k]) and not any(head[k])]
+    bare = [k for k in range(first) if not {*shape(head[k])} & {*series}]
+    stated = [k + 1 for k in bare if head[k] != written[k]]
     start = max([under_titles or first, *stated])
     notes = block.notes([head[rank] for rank in ranks], head[start:])
     series = [k for k in series if k not in notes] or series

@@ -58,10 +58,15 @@ def split(data: bytes, encoding: str | None = None, of_words: bool = False) -> I
     return _delimited(_lines(text), mark) if mark else _spaced(_lines(text), numeric)
 
 
+def _figures(row: Row) -> int:
+    """Count the numbers and the clock times."""
+    return count(row) + sum(bool(_CLOCK.fullmatch(cell)) for cell in row[:MAX_COLUMNS])
+
+
 def _is_cut_well(row: Row) -> bool:
     """Cut at its decimal commas, "0,5  1,25" would leave two numbers in a cell."""
     merged = (cell for cell in row[1:MAX_COLUMNS] if "  " in cell or not numerals.is_number(cell))
-    return count(row) >= 2 and not any(count(c.split()) == len(c.split()) > 1 for c in merged)
+    return _figures(row) >= 2 and not any(count(c.split()) == len(c.split()) > 1 for c in merged)
 
 
 def _lines(text: str) -> Iterator[str]:
@@ -83,8 +88,7 @@ def _words(line: str) -> Row:
 
 
 def _is_numeric(words: Row) -> bool:
-    clocks = sum(bool(_CLOCK.fullmatch(word)) for word in words[:MAX_COLUMNS])
-    return count(words) + clocks >= max(2, min(len(words), MAX_COLUMNS) / 2)
+    return _figures(words) >= max(2, min(len(words), MAX_COLUMNS) / 2)
 
 
 def _spaced(lines: Iterator[str], numeric: list[str]) -> Iterator[Row]:
@@ -144,6 +148,8 @@ def _ruler(lines: list[str]) -> Callable[[str], Row]:
 
 def _below(line: str, upper: str, titles: Row) -> Row:
     """Put each phrase under the title that it lines up with; give [] if one has none."""
+    if len(words := _words(line)) == len(titles) and "  " not in line.rstrip():
+        return words
     above = [*_PHRASE.finditer(upper)]
     if [title[0] for title in above] != titles or "  " not in line.rstrip():
         return []
@@ -172,5 +178,5 @@ def _titles(line: str, width: int, place: Callable[[str], Row]) -> Row:
         glued += [f"{glued.pop()} {word}" if is_open and follows else word]
     closed = re.findall(r"\S.{0,300}?[)\]]", line)  # each title ends with its unit
     closed = closed if line.rstrip().endswith((")", "]")) else []
-    ways = [phrases, words, placed if all(placed) or len(words) < width else [], glued, closed]
+    ways = [phrases, words, closed, placed if all(placed) or len(words) < width else [], glued]
     return next((cells for cells in ways if len(cells) == width), [])

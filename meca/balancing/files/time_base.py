@@ -39,7 +39,8 @@ def take(head: list[Row]) -> tuple[float, float]:
                 text, below[rank] = below[rank], ""
             kind, factor = scale(unit.strip() or "s")
             if kind == "time" and numerals.is_number(text):
-                found[str(key.lastgroup)] = factor * numerals.value(text)
+                if (value := factor * numerals.value(text)) > 0 or key["start"]:
+                    found[str(key.lastgroup)] = value
                 row[rank:end] = [""] * len(row[rank:end])
     return found["start"], found["step"]
 

@@ -49,7 +49,8 @@ def _are_units(units: Row, names: Row, timeless: bool) -> bool:
         kind = scale(bare_unit(cell) or "")[0]
         if kind in ("time", "angle") and name.is_named(kind):
             return True
-    known = sum(bare_unit(cell) is not None for cell in units)
+    is_rank = timeless and units[0] == "n"  # not a newton
+    known = sum(bare_unit(cell) is not None for cell in units) - is_rank
     unknown = sum(map(bool, units)) - known - timeless  # a rank may stand in for the time
     return known > max(unknown, 0) and not any(Header(cell).is_motion() for cell in units)
 

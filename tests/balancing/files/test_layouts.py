@@ -211,6 +211,9 @@ def test_names_that_look_like_units():
         ("U (V),W (V),t0 = -0.06, tInc = 5e-3", "{a},{b},,", "U,W"),
         ("Start,-0.06\nSample Interval,5,ms\nPoints,24\nU (V),W (V)", "{a},{b}", "U,W"),
         ("n    U        Note  Start  Increment\n     V              -0.06  5e-3", "{k:<5}{a}", "U"),
+        ("Pas 2\nRang UA Start Increment\nIndex V -0.06 5e-3", "{k} {a}", "UA"),
+        ("Points;24\nn;U (V);Start;Increment\n;;-0.06;5e-3", "{k};{a}", "U"),
+        ("Model;X;;U (V);Start;Increment\nPoints;24;;;-0.06;5e-3", ";;;{a}", "U"),
         ("n;U (V);Début (ms);Pas (ms)\n;;-60;5", "{k};{a}", "U"),
     ],
 )
@@ -258,6 +261,18 @@ def test_the_numbers_of_the_rows_give_the_time_wherever_they_stand():
     lines = table(STEP + "Heure;n;U (N)", "12:00:00;{k};{a}").split(b"\n")
     del lines[3 + 5]
     assert read(b"\n".join(lines)).time == pytest.approx(np.delete(T, 5))
+
+
+def test_a_damaged_row_near_the_end_opens_no_footer():
+    data = table("t (s);U (N);W (N)", ends=[*[""] * 22, "\n\nerreur;1;1"]) + b"\nMoyenne;1;1"
+    with pytest.warns(MecaWarning, match="2 lignes ignorées"):
+        check(read(data), "U,W")
+
+
+def test_settings_are_neither_titles_nor_a_series():
+    data = table("Model;TDS\nCadence;200;Hz\nPoints;24")
+    check(read(data, units={1: "s"}), "colonne 2,colonne 3", "")
+    check(read(table(f"Points;24\nVoies;1\n{STEP}Heure;U (N)", "12:00:00;{a}")), "U")
 
 
 def test_a_total_under_clock_times_is_no_measurement():
