@@ -50,7 +50,7 @@ def counted(values: list[Floats], texts: list[str], lines: NDArray[np.int64]) ->
     known = np.isfinite(values)
     series = np.flatnonzero(2 * known.sum(axis=1) > known.sum(axis=1).max())
     measured = np.flatnonzero(known.any(axis=0))
-    holes = np.flatnonzero(~known.any(axis=0)[: measured.max(initial=0)])
+    holes = np.flatnonzero(~known[:, : measured.max(initial=0)].any(axis=0))
     columns = [text.split("\n") for text in texts] if holes.size else []
     for row in holes[holes > measured.min(initial=len(lines))]:
         cells = [column[row] for column in columns]
