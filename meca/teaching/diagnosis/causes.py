@@ -45,9 +45,11 @@ def of_number(
     """The same for a number, which is `wanted` in the question's unit; an angle has a `turn`."""
     if origin.quantity is None or not (wanted and math.isfinite(value)):
         return finding
-    coefficients, causes = origin.outcomes(lambda _: np.full(1, np.nan), 1)
-    values = coefficients[0] * wanted / float(origin.quantity.value)
-    values = np.where(abs(values.imag) <= 1e-9 * abs(values), values.real, np.nan)
+    # A symbol without a datum may cancel out. It does if two points give the same number.
+    coefficients, causes = _outcomes(origin, Samples([]), np.arange(2))
+    values, again = coefficients[0].T * wanted / float(origin.quantity.value)
+    is_a_number = np.isclose(values, again.real, rtol=1e-7, atol=1e-9 * abs(wanted))
+    values = np.where(is_a_number, values.real, np.nan)
     changes, gap, margin = values[1:] - values[0], value - wanted, _rounding(value)
     if turn:
         changes = gap + (changes - gap + turn / 2) % turn - turn / 2

@@ -117,3 +117,14 @@ def test_an_opposite_load_may_be_the_reciprocal_action_as_well_as_a_reversed_wei
     equations = meca.pfs(loads, at=R0.origin, frame=R0)
     message = meca.Question(equations.solve([N])[N])._judge("-m g").message
     assert "action réciproque" in message and "poids" in message
+
+
+def test_a_symbol_that_cancels_needs_no_datum_for_faults_to_be_named():
+    R0 = meca.Frame("0")
+    R1 = R0.rotated("1", theta, R0.z)
+    arm = meca.Solid("1", R1, meca.Inertia(m, R1.point("G", L * R1.x), R1, B=Jm, C=Jm))
+    motor = {"moteur": (Torsor.couple(Cm * R0.z), arm)}
+    lift = meca.System(solids=[arm], actions=motor, gravity=-g * R0.y)
+    torque = meca.ask.moment(lift.isolate(arm), R0.origin, R0.z).solve([Cm])[Cm]
+    held = Question(torque.subs({m: 2, L: 0.3, g: 9.81, theta: 0, swing: 0}), unit="N·m")
+    assert held.check("0,6").faults == ("mass_for_weight",)
