@@ -30,7 +30,8 @@ def run(words: list[str]) -> int:
     parser.add("name", metavar="NOM", help="le nom de l’exercice (pendule), ou son chemin")
     path = _destination(parser.parse_args(words).name)
     notebook = read(TEMPLATE)
-    # Answers are kept under the questions' variables, which no other exercise must have.
+    # Answers are kept under the questions' ids, which no other exercise must have.
+    # An id is spelt like its question's variable, so both get the suffix.
     mark = secrets.token_hex(3)
     for cell in notebook.cells:
         cell.source = re.sub(r"\b(q\d)_modele\b", rf"\1_{mark}", cell.source)
