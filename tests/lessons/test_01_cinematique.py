@@ -125,7 +125,7 @@ def test_usual_mistakes_are_named(nb):
         (nb.q2, "0,079 m/s²", "centripète seul"),
         (nb.q2, "0,101 m/s²", "facteur 2"),
         (nb.q2, 0, "tourne et grandit"),
-        (nb.q3, -nb.x_p / nb.R, "entraînement du repère $5$"),
+        (nb.q3, -nb.x_p / nb.R, "par rapport au bâti"),
         (nb.q3, (nb.x_p - nb.u) / nb.R, "signe"),
         (nb.q4, "a", "glissement"),
     ]:

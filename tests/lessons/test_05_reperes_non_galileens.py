@@ -71,6 +71,32 @@ def test_the_puck_can_come_back_to_its_sender(nb):
     assert motion[[nb.x, nb.y]][:, -1] == pytest.approx([-1, 0], abs=1e-6)
 
 
+@pytest.mark.parametrize(("spin", "launch"), [(0, 0.05), (0.05, 0), (1, 0.95j), (-1.5, 3 - 1j)])
+def test_the_puck_is_followed_to_the_rim_however_slow(nb, spin, launch):
+    initial = {nb.x: -1, nb.y: 0, nb.x.diff(t): launch.real, nb.y.diff(t): launch.imag}
+    duration = nb.until_edge(launch - 1j * spin)
+    motion = meca.simulate(nb.pfd_palet, {nb.m: 1, nb.omega: spin}, initial, duration)
+    radii = np.hypot(motion[nb.x], motion[nb.y])
+    assert radii[-1] == pytest.approx(1.2, rel=1e-5) and radii.argmax() == len(radii) - 1
+
+
+@pytest.mark.parametrize(
+    ("spin", "start", "speed"),
+    [(0.1, 0.01, 0), (0, 0.4, -0.05), (3, 0.4, -1.19), (3, 0.4, -1.21), (5, 0, 0.5)],
+)
+def test_the_bead_is_followed_to_the_end_of_the_rod_however_slow(nb, spin, start, speed):
+    values, initial = {nb.m: 0.1, nb.g: 9.81, nb.omega: spin}, {nb.lam: start}
+    initial[nb.lam.diff(t)] = speed
+    motion = meca.simulate(nb.pfd_perle, values, initial, nb.until_end(spin, start, speed))
+    reach = abs(motion[nb.lam])
+    assert reach[-1] == pytest.approx(0.5, rel=1e-4) and reach.argmax() == len(reach) - 1
+
+
+def test_a_motion_that_never_reaches_the_edge_has_a_short_duration(nb):
+    assert nb.until_edge(meca.polar(1, np.pi / 2) - 1j) == 2 * np.pi
+    assert nb.until_end(3, 0.4, -1.2) == nb.until_end(0, 0.1, 0) == 2
+
+
 def test_the_bead_follows_its_law_and_the_rod_gives_its_energy(nb):
     values = {nb.m: 0.1, nb.g: 9.81, nb.omega: 3}
     motion = meca.simulate(nb.pfd_perle, values, {nb.lam: 0.4, nb.lam.diff(t): -1.1}, 1)
@@ -151,7 +177,7 @@ def test_the_questions(nb):
     assert nb.q2.check(lagrangian.diff(angle) / r**2).correct
     assert not nb.q2.check(-nb.g / r * sp.sin(angle)).correct
     assert nb.q3.check("3,67 kN").correct
-    assert nb.q3.check("3190 N").kind == "method"
+    assert nb.q3.check("3190 N").faults == ("sine_cosine",)
     assert [nb.q4.check(letter).correct for letter in "abcd"] == [True, False, False, False]
 
 
@@ -162,6 +188,8 @@ def test_the_questions(nb):
         ("q1", "(m r ω² + 2 m ω v)(cos ωt x0 + sin ωt y0)", "correct"),
         ("q1", "m ω² OG - 2 m ω z0 ∧ v y1", "correct"),
         ("q1", "m ω (rω + 2v) x0", "basis"),
+        ("q1", "Fie + Fic = m ω (rω + 2v) x1", "correct"),
+        ("q1", "F_ie + F_ic = m ω (rω + v) x1", "factor"),
         ("q2", "θ'' = ω²/2 sin 2θ - g/r sin θ", "correct"),
         ("q3", "3,7.10^3 N", "correct"),
         ("q3", "-3,7 kN", "known"),
@@ -169,6 +197,12 @@ def test_the_questions(nb):
 )
 def test_answers_typed_as_on_paper(nb, name, text, kind):
     assert getattr(nb, name).check(text).kind == kind
+
+
+def test_a_true_equation_that_is_not_solved_is_told_so(nb):
+    verdict = nb.q2.check("r θ'' = r ω² sin θ cos θ - g sin θ")
+    assert verdict.kind == "form"
+    assert "vraie, mais elle n’est pas résolue" in verdict.message
 
 
 def test_a_scalar_given_for_a_vector_is_sent_to_no_foreign_basis(nb):

@@ -105,3 +105,16 @@ def test_answers_typed_as_on_paper(nb, name, text, words):
 
 def test_a_torque_reversed_for_the_descent_is_named(nb):
     assert "retient" in nb.q4.check(["1,96", "-1,26"]).message
+
+
+def test_the_best_pitch_is_in_millimetres_a_turn(nb):
+    assert sp.simplify(nb.elan.diff(nb.p).subs(nb.p, nb.pas_optimal)) == 0
+    assert nb.q5.check("12,6 mm/tr").correct
+    assert nb.q5.check("79 mm/tr").kind == "factor"
+
+
+def test_a_wrong_inertia_is_carried_to_the_pitch(nb):
+    nb.q1.check("J + M p²")
+    assert "earlier" in nb.q5.check("2 mm/tr").faults
+    nb.q1.check(nb.ramenee)
+    assert "earlier" not in nb.q5.check("2 mm/tr").faults
