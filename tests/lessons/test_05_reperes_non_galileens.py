@@ -74,7 +74,7 @@ def test_the_puck_can_come_back_to_its_sender(nb):
 @pytest.mark.parametrize(("spin", "launch"), [(0, 0.05), (0.05, 0), (1, 0.95j), (-1.5, 3 - 1j)])
 def test_the_puck_is_followed_to_the_rim_however_slow(nb, spin, launch):
     initial = {nb.x: -1, nb.y: 0, nb.x.diff(t): launch.real, nb.y.diff(t): launch.imag}
-    duration = nb.until_edge(launch - 1j * spin)
+    duration = nb.until_edge(launch, spin)
     motion = meca.simulate(nb.pfd_palet, {nb.m: 1, nb.omega: spin}, initial, duration)
     radii = np.hypot(motion[nb.x], motion[nb.y])
     assert radii[-1] == pytest.approx(1.2, rel=1e-5) and radii.argmax() == len(radii) - 1
@@ -93,7 +93,7 @@ def test_the_bead_is_followed_to_the_end_of_the_rod_however_slow(nb, spin, start
 
 
 def test_a_motion_that_never_reaches_the_edge_has_a_short_duration(nb):
-    assert nb.until_edge(meca.polar(1, np.pi / 2) - 1j) == 2 * np.pi
+    assert nb.until_edge(meca.polar(1, np.pi / 2), 1) == nb.until_edge(0j, 0) == 2 * np.pi
     assert nb.until_end(3, 0.4, -1.2) == nb.until_end(0, 0.1, 0) == 2
 
 
