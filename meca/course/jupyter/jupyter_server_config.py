@@ -18,11 +18,13 @@ class Renderer(VoilaMarkdownRenderer):
     image = IPythonRenderer.image
 
 
-def with_solutions(request: Any, notebook: NotebookNode, cwd: str) -> NotebookNode:
+def before_projecting(request: Any, notebook: NotebookNode, cwd: str) -> NotebookNode:
     """Have a question that cannot show a field give its solution, which the page then folds.
 
     The page also carries its pictures.
     """
+    # Reading it sets the cookie without which the page may not stop its kernel when it is left.
+    request.xsrf_token  # noqa: B018
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
             pictures.attach(cell, Path(request.contents_manager.root_dir, cwd), download=False)
@@ -42,4 +44,4 @@ if config is not None:
     config.VoilaConfiguration.language_kernel_mapping = {"python": "python3"}
     config.VoilaConfiguration.file_allowlist = [r"(?i).*\.(png|jpe?g|gif|svg|webp|avif|bmp)"]
     config.VoilaExporter.markdown_renderer_class = Renderer
-    config.VoilaConfiguration.prelaunch_hook = with_solutions
+    config.VoilaConfiguration.prelaunch_hook = before_projecting
