@@ -120,3 +120,15 @@ def test_the_manuals_examples_run(page):
     for example in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
         exec(example, variables)
     assert any(isinstance(value, meca.System) for value in variables.values())
+
+
+def test_a_symbol_that_cancels_needs_no_datum_for_faults_to_be_named():
+    m, L, J, g, Cm = meca.parameters("m L J g C_m")
+    theta, R0 = meca.variables("theta"), meca.Frame("0")
+    R1 = R0.rotated("1", theta, R0.z)
+    arm = meca.Solid("1", R1, meca.Inertia(m, R1.point("G", L * R1.x), R1, B=J, C=J))
+    motor = {"moteur": (meca.Torsor.couple(Cm * R0.z), arm)}
+    lift = meca.System(solids=[arm], actions=motor, gravity=-g * R0.y)
+    torque = ask.moment(lift.isolate(arm), R0.origin, R0.z).solve([Cm])[Cm]
+    held = torque.subs({m: 2, L: 0.3, g: 9.81, theta: 0, theta.diff(t, 2): 0})
+    assert meca.Question(held, unit="N·m").check("0,6").faults == ("mass_for_weight",)

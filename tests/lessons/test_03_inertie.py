@@ -141,7 +141,7 @@ def test_the_questions(nb):
     assert nb.q3.check(sigma).correct
     assert nb.q4.check("101 J").correct
     assert nb.q1.check("abd").kind == "choice"
-    assert "point_mass" in nb.q2.check(m * L**2 / 3 + M * L**2).faults
+    assert nb.q2.check(m * L**2 / 3 + M * L**2).kind == "known"
     assert nb.q3.check(-sigma).kind == "sign"
     assert nb.q4.check("67,5 J").faults == ("no_rotation",)
 
