@@ -460,5 +460,5 @@ class Unknown(Quantity):
         rank = unknowns.index(self._subject)
         found = deferred.solved(replay.form(equations), unknowns)[rank]
         for switch, rows in replay.from_own_equations(equations):
-            found += switch * (deferred.solved(rows, unknowns)[rank] - self.value)
+            found += switch * (deferred.solved(rows, unknowns)[rank] - found)
         return found
