@@ -57,9 +57,9 @@ def judge_number(expected: sp.Expr, answer: Any, criteria: Criteria) -> Finding:
             raise Unreadable("Ce calcul ne donne pas un nombre réel et fini. Vérifiez-le.")
         value, echo = float(result.real), with_unit(latex(given, 6), unit)
     finding, wanted = _compare(expected, value, scale, criteria), float(expected)
-    if finding.kind == "correct" or not criteria.explains:
+    if finding.kind == "correct":
         return finding._replace(echo=echo)
-    if finding not in (HALF_TURN, _ROUNDING):
+    if criteria.explains and finding not in (HALF_TURN, _ROUNDING):
         finding = causes.of_number(finding, criteria.origin, wanted, value, _turn(criteria))
     if (quantity := criteria.origin.quantity) and wanted:
         finding = finding._replace(wrong=((quantity, value * quantity.value / wanted),))
