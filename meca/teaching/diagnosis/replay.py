@@ -244,5 +244,5 @@ def fitting(
         # Two faults on one term can add up to anything: they tell nothing.
         is_one_term = len(gap) > 1 and abs(np.vdot(directions[i], directions[j])) > 1 - 1e-9
         if not is_one_term and np.all(abs(scaled[i] + scaled[j] - target) <= 1):
-            found.append((first,) if first == second else (first, second))
+            found.append((first,) if first.clause == second.clause else (first, second))
     return tuple(dict.fromkeys(fit for fit in found if len(fit) == min(map(len, found))))
