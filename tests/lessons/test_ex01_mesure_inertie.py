@@ -61,6 +61,8 @@ def test_answers_typed_as_on_paper(nb):
         (nb.q9_loi, "α(t) = α0 cos(w0 t)", "correct"),
         (nb.q11, ["51 kg.mm²", "27,36 g.m²"], "correct"),
         (nb.q12, "0,156 rad", "correct"),
+        (nb.q12, "α0 ≤ 8,9°", "correct"),
+        (nb.q9_pulsation, "ω0² = M g r²/((I2 + M r²)(R-r))", "correct"),
     ]:
         assert question.check(typed).kind == kind, typed
 
@@ -74,7 +76,7 @@ def test_usual_mistakes_are_named(nb):
         (nb.q7, list(nb.equations_planes)[:2], "missing_equation"),
         (nb.q8, sp.Eq((R - r) * nb.alpha_pp, -g * sp.sin(nb.alpha)), "missing_term"),
         (nb.q9_pulsation, sp.sqrt(M * g / (R - r) / (M + nb.I2 / r**2)), "homogeneity"),
-        (nb.q9_loi, nb.alpha0 * sp.sin(nb.omega0 * meca.t), "sine_cosine"),
+        (nb.q9_loi, nb.alpha0 * sp.sin(nb.omega0 * meca.t), "known"),
         (nb.q12, "8,5°", "known"),
     ]:
         assert question.check(answer).kind == kind, question
@@ -118,3 +120,17 @@ def test_numbers_in_the_prose(nb):
     assert round(lengthening(nb.angle_limite), 4) == 1.0015
     assert round(lengthening(35), 3) == 1.024
     assert round(measured(4.06 * lengthening(35)), 2) == 1.05
+
+
+def test_a_wrong_equation_is_followed_through_two_solvings(nb):
+    nb.q2.check("R α' + r β' = 0")
+    verdict = nb.q8.check("(M(R-r) + I2 R/r²)α'' + Mg sin α = 0")
+    assert nb.q2.check("(R-r)α' = -rβ'").correct
+    assert verdict.faults == ("earlier",)
+
+
+def test_a_number_that_is_a_known_mistake_is_followed(nb):
+    assert nb.q3.check("3,776").kind == "known"
+    verdict = nb.q10.check(0.027415 * 3.776 / 3.9346)  # I₂ is in proportion to M
+    assert nb.q3.check("M = 3,935 kg").correct
+    assert verdict.faults == ("earlier",)

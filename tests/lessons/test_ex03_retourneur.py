@@ -54,10 +54,17 @@ def test_usual_mistakes_are_named(nb):
         (nb.q1_axe, 0.896, "method"),
         (nb.q2, 2.08, "known"),
         (nb.q4, nb.couple.subs(sp.cos(nb.theta), sp.sin(nb.theta)), "sine_cosine"),
-        (nb.q5, 1.23, "method"),
-        (nb.q6, 1.2, "method"),
+        (nb.q5, 1.23, "huygens"),
+        (nb.q6, 1.2, "huygens"),
     ]:
         assert question.check(answer).kind == kind, question
+
+
+def test_whoever_adds_huygens_term_is_not_told_that_they_subtracted_it(nb):
+    verdict = nb.q5.check(0.35 + 22 * 0.2**2)
+    assert verdict.faults == ("huygens_sign",)
+    diagnosis, _, advice = verdict.message.partition("a le mauvais signe")
+    assert "retranch" not in diagnosis and "on le retranche en y revenant" in advice
 
 
 def test_the_reel(nb):

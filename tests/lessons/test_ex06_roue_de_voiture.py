@@ -185,3 +185,8 @@ def test_one_equation_may_write_the_speed_as_a_derivative():
     question = lesson("exercices/06_roue_de_voiture").q9
     first, *others = right_entry(question)
     assert "ω²" in first and question.check([first.replace("ω²", "θ'²"), *others]).correct
+
+
+def test_a_fault_made_in_both_halves_of_a_torsor_is_told_once(nb):
+    verdict = nb.q2.check("{M θ''(a y1 - b x1) ; θ''(-E x1 - D y1 + C z0)}O")
+    assert verdict.faults == ("bour",) and verdict.message.count("Bour") == 1

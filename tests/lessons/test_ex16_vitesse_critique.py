@@ -52,7 +52,7 @@ def test_usual_mistakes_are_named(nb):
     for question, typed, kind in [
         (nb.q1, "x'' x0 + y'' y0 + e ω² x1", "term_sign"),
         (nb.q3, "100", "factor"),
-        (nb.q4, ["e r²/√((1 - r²)² + (2ζr)²)", "2ζr/(r² - 1)"], "sign"),
+        (nb.q4, ["e r²/√((1 - r²)² + (2ζr)²)", "2ζr/(r² - 1)"], "known"),
     ]:
         assert question.check(typed).kind == kind, typed
 
