@@ -2,21 +2,23 @@
 # In a stub, only `name as name` is an export.
 
 from . import ask as ask, balancing as balancing, steps as steps
-from .display.bases import plane_figures as plane_figures
-from .display.controls import Choice as Choice, Slider as Slider
-from .display.explorer import explore as explore
-from .display.figures import LiveFigure as LiveFigure, diagram as diagram
-from .display.formulas import init_notebook as init_notebook, show as show
-from .display.graphs import joint_graph as joint_graph
-from .display.marks import indicator as indicator, polar as polar, readout as readout
-from .display.palette import colours as colours
-from .display.panels import Plot as Plot, Scene as Scene
-from .display.schematics import KinematicScene as KinematicScene
-from .display.space import RotorScene as RotorScene, Scene3D as Scene3D
-from .display.space.kinematic_scenes import KinematicScene3D as KinematicScene3D
-from .display.space.rotor_faces import RotorFace as RotorFace
-from .display.turn_plots import TurnPlot as TurnPlot
 from .errors import MecaError as MecaError, MecaWarning as MecaWarning
+from .fields.board import progress as progress
+from .fields.settings import Setting as Setting
+from .figures.bases import plane_figures as plane_figures
+from .figures.controls import Choice as Choice, Slider as Slider
+from .figures.explorer import explore as explore
+from .figures.formulas import init_notebook as init_notebook, show as show
+from .figures.graphs import joint_graph as joint_graph
+from .figures.live import LiveFigure as LiveFigure, diagram as diagram
+from .figures.marks import indicator as indicator, polar as polar, readout as readout
+from .figures.palette import colours as colours
+from .figures.panels import Plot as Plot, Scene as Scene
+from .figures.schematics import KinematicScene as KinematicScene
+from .figures.space import RotorScene as RotorScene, Scene3D as Scene3D
+from .figures.space.kinematic_scenes import KinematicScene3D as KinematicScene3D
+from .figures.space.rotor_faces import RotorFace as RotorFace
+from .figures.turn_plots import TurnPlot as TurnPlot
 from .french import format_number as format_number
 from .mechanics.distributed import distributed_action as distributed_action
 from .mechanics.dynamics import pfd as pfd
@@ -64,8 +66,6 @@ from .mechanics.system import System as System
 from .mechanics.torsors import Torsor as Torsor
 from .mechanics.transmissions import Belt as Belt, Bevel as Bevel, Rack as Rack, Worm as Worm
 from .mechanics.vectors import cross as cross
+from .practice.trainer import Practice as Practice
+from .questions import Question as Question, summary as summary
 from .symbolic.time import t as t
-from .teaching.field.board import progress as progress
-from .teaching.field.settings import Setting as Setting
-from .teaching.practice.trainer import Practice as Practice
-from .teaching.questions import Question as Question, summary as summary

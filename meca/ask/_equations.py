@@ -143,7 +143,7 @@ class Theorems(Quantity):
 
     def _terms(self) -> Iterator[Term]:
         for dynamic in self._operands:
-            yield Term("dynamics", self._rows(form_of(dynamic.value), is_action=False))
+            yield Term("dynamics", self._rows(Pair(*form_of(dynamic.value)), is_action=False))
             yield from self._centrifugal_forces()
         for load in self._isolation._outer:
             for term in self._of_load(load):

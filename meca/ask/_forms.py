@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import sympy as sp
 from sympy.physics.vector import Point, Vector
@@ -29,7 +29,8 @@ class Pair(NamedTuple):
         return Pair(self.resultant, self.moment + lever)
 
 
-Form = sp.Expr | Vector | sp.MatrixBase | Pair | list[sp.Expr]  # a list holds residuals
+# A list holds the residuals of equations.
+Form: TypeAlias = sp.Expr | Vector | sp.MatrixBase | Pair | list[sp.Expr]
 Words = Mapping[str, str]
 
 
@@ -52,10 +53,10 @@ def letters(*symbols: sp.Expr) -> str:
     return "$" + re.sub(r"_\{(\w)\}", r"_\1", written) + "$"
 
 
-def place_of(inertia: Inertia) -> tuple[Point, Frame | None]:
+def place_of(inertia: Inertia) -> tuple[Point, Frame]:
     """The point and the basis that an inertia is shown in."""
     point = inertia._point or inertia.centre
-    return point, inertia._basis(point)
+    return point, inertia._basis(point)  # type: ignore[return-value]  # `matrix` refuses None
 
 
 def form_of(value: Any) -> Form:

@@ -20,7 +20,7 @@ def load_ipython_extension(shell: Any) -> None:
     # These are slow to import, and only the kernel needs them.
     from IPython.display import display
 
-    from meca.teaching.questions import Question
+    from meca.questions import Question
 
     questions: list[Question] = []
     fields: list[tuple[object, int]] = []  # each counts only once its verdict is displayed

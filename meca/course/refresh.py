@@ -28,9 +28,9 @@ _VOLATILE = ("execution", "ExecuteTime", "collapsed", "scrolled", "trusted", "li
 _REMARKS = "application/vnd.meca.remarks"
 # Run after the last cell. A notebook that made no figure has loaded nothing to look at.
 _REVIEW = f"""
-if "meca.display.figures" in __import__("sys").modules:
-    import json, IPython.display, meca.display.idle_controls
-    remarks = json.dumps(meca.display.idle_controls.remarks())
+if "meca.figures.live" in __import__("sys").modules:
+    import json, IPython.display, meca.figures.idle_controls
+    remarks = json.dumps(meca.figures.idle_controls.remarks())
     IPython.display.display({{{_REMARKS!r}: remarks}}, raw=True)
 """
 

@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from meca.errors import MecaError
-from meca.teaching.field.location import WELCOME
+from meca.fields.location import WELCOME
 
 DEFAULT_FOLDER = "cours-meca"
 

@@ -53,7 +53,7 @@ def actions_of(actions: Any, isolated: Iterable[Solid] = ()) -> list[Torsor]:
     listed = actions.values() if isinstance(actions, Mapping) else actions
     listed = listed if isinstance(listed, Iterable) else [listed]
     torsors = [as_torsor(action, "Chaque action mécanique") for action in listed]
-    joints = [(joint, *sides) for joint, sides in map(joint_of, torsors) if joint]
+    joints = [(joint, sides[0], sides[1]) for joint, sides in map(joint_of, torsors) if joint]
     inside = {solid.frame for solid in isolated} or {frame_of(on) for _, _, on in joints}
     for joint, by, on in joints:
         if frame_of(by) in inside and (joint, on, by) not in joints:

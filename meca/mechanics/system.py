@@ -157,7 +157,7 @@ class System:
 
     def _joint_loads(self) -> list[Load]:
         pairs = [set(map(frame_of, joint.solids)) for joint in self.joints]
-        loads = []
+        loads: list[Load] = []
         for joint, pair in zip(self.joints, pairs, strict=True):
             first, second = joint.solids
             name = f"{first.name} → {second.name}"
@@ -270,7 +270,8 @@ def _listed(items: Any) -> list[Any]:
 
 def _read_hypotheses(hypotheses: Any) -> tuple[dict[sp.Expr, sp.Expr], Equations]:
     """The values, each followed by its derivatives since it always holds; and the equations."""
-    laws, relations = {}, Equations([])
+    laws: dict[sp.Expr, sp.Expr] = {}
+    relations = Equations([])
     for item in _listed(hypotheses):
         if not isinstance(item, Mapping):
             relations += item

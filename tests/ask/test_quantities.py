@@ -10,8 +10,8 @@ import sympy as sp
 import meca
 from meca import MecaError, Question, Torsor, ask, t
 from meca.ask._forms import form_of, slots
+from meca.checking.diagnosis.replay import Origin
 from meca.symbolic.zero_test import generic_points
-from meca.teaching.diagnosis.replay import Origin
 
 m, g, L, J, k, p = meca.parameters("m g L J k p", positive=True)
 Cm, F = meca.parameters("C_m F")

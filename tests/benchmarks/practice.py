@@ -6,7 +6,7 @@ import course
 import nbformat
 import numpy as np
 
-from meca.teaching.practice.draws import LEVELS, SKILLS
+from meca.practice.draws import LEVELS, SKILLS
 
 # The clock stops at the frame after the statement, the pictures and the fields are all there.
 DRAW = """([skill, level]) => new Promise((done, fail) => {

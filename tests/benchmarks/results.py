@@ -8,7 +8,7 @@ import time
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
-from meca.teaching.field import records
+from meca.fields import records
 
 NOTEBOOK = "exercices/02_machine_a_vibrer"
 # A question's right answer as terms, then some wrong ones.

@@ -9,9 +9,9 @@ from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch
 from matplotlib.transforms import Affine2D
 
-from meca.display.panels import Plot
-from meca.display.render.layers import in_order, layers
-from meca.display.render.layout import WIDTH
+from meca.figures.panels import Plot
+from meca.figures.render.layers import in_order, layers
+from meca.figures.render.layout import WIDTH
 
 
 def _slider(figure, name):

@@ -3,7 +3,7 @@ import pytest
 from meca.course import working_folder
 from meca.course.updates import update
 from meca.errors import MecaError
-from meca.teaching.field.location import root_of
+from meca.fields.location import root_of
 
 FILES = [working_folder.WELCOME, "donnees/mesure.csv", "exercices/01.ipynb"]
 

@@ -5,7 +5,7 @@ import sympy as sp
 from lessons import lesson
 
 import meca
-from meca.display.marks import each_mark
+from meca.figures.marks import each_mark
 
 
 @pytest.fixture(scope="module")

@@ -15,9 +15,9 @@ from live import Live
 
 from meca import MecaError, MecaWarning
 from meca.balancing import Bench, identify, read_measurements, read_solidworks
-from meca.display.marks import each_mark
-from meca.teaching.field.records import Record, now
-from meca.teaching.field.stores import Folder
+from meca.fields.records import Record, now
+from meca.fields.stores import Folder
+from meca.figures.marks import each_mark
 
 NAME = "07_equilibreuse"
 SPEED = 16 * math.pi

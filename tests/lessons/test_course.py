@@ -8,7 +8,7 @@ import pytest
 from lessons import NAMES, NOTEBOOKS, cells, lesson
 
 import meca
-from meca.display.render.layers import layers
+from meca.figures.render.layers import layers
 
 pytestmark = pytest.mark.parametrize("name", NAMES)
 

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 from lessons import NAMES, lesson
 
-from meca.teaching.findings import CORRECT
+from meca.checking.findings import CORRECT
 
 FILES = {Path(name).name: name for name in NAMES}
 CASES = [

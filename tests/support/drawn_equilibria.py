@@ -4,7 +4,7 @@ import numpy as np
 from contacts import wrench
 from scipy.optimize import brentq
 
-from meca.teaching.practice.equilibria import Block, Brake, Ladder, Lever
+from meca.practice.equilibria import Block, Brake, Ladder, Lever
 
 
 def balance(unknown, known):

@@ -10,7 +10,7 @@ from unittest import mock
 import nbformat
 
 import meca
-from meca.display import figures as display
+from meca.figures import live
 
 NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
 NAMES = sorted(
@@ -45,7 +45,7 @@ def lesson(name):
     """
     variables = {"__name__": "__main__"}
     with (
-        mock.patch.object(display, "still_png", wraps=display.still_png) as painter,
+        mock.patch.object(live, "still_png", wraps=live.still_png) as painter,
         _collecting(meca.LiveFigure) as figures,
         _collecting(meca.Question) as questions,
         _collecting(meca.Practice) as trainers,

@@ -15,12 +15,12 @@ from scipy.optimize import least_squares
 from sympy.physics.vector import Vector
 
 import meca
+from meca import questions
 from meca.ask._inertia import Axial
 from meca.ask._quantity import Rewritten
+from meca.checking.judging import answers, choices, expectations, inequalities, joints
 from meca.symbolic import sympy_links
 from meca.symbolic.time import quantities
-from meca.teaching import questions
-from meca.teaching.judging import answers, choices, expectations, inequalities, joints
 
 TYPED = inequalities.Inequality | joints.JointAnswer
 STRANGER = sp.Symbol("w_9", positive=True)

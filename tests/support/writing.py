@@ -9,7 +9,7 @@ from sympy.printing.pretty.pretty_symbology import greek_unicode
 
 import meca
 from meca.ask._forms import place_of
-from meca.teaching.judging import answers, choices, expectations, inequalities, joints
+from meca.checking.judging import answers, choices, expectations, inequalities, joints
 
 
 def _spelt(expression, name):

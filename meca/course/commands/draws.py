@@ -7,7 +7,7 @@ from meca.course.commands._common import Parser, for_each
 from meca.course.commands.export import add_sheet_options
 from meca.course.paper import draws, formats
 from meca.errors import MecaError
-from meca.teaching.practice.draws import LEVELS, SKILLS
+from meca.practice.draws import LEVELS, SKILLS
 
 _SUFFIXES = (".txt", ".csv", ".tsv", ".xls", ".xlsx", ".ods")
 

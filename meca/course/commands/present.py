@@ -6,7 +6,7 @@ from meca.course.commands._common import Parser
 from meca.course.notebook import find_notebooks, read
 from meca.course.server import serve
 from meca.errors import MecaError
-from meca.teaching.field.location import root_of
+from meca.fields.location import root_of
 
 
 def run(words: list[str]) -> int:

@@ -13,7 +13,7 @@ from PIL import Image, ImageChops
 from meca.course import markup, pictures
 from meca.course.notebook import tags
 from meca.course.paper import breaks
-from meca.display.render.layout import WIDTH
+from meca.figures.render.layout import WIDTH
 
 _FORMULA = re.compile(
     r"\$\$(?P<display>.+?)\$\$|\\\[(?P<brackets>.+?)\\\]"

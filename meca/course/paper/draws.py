@@ -10,10 +10,10 @@ from nbformat.v4 import new_markdown_cell
 from meca import french
 from meca.course.markup import as_text
 from meca.course.paper.class_list import read_names as read_names
-from meca.display.figures import diagrams_as_markdown
 from meca.errors import MecaError
-from meca.teaching.practice.chains import Layout
-from meca.teaching.practice.draws import SERIALS, SKILLS, Draw, number_of, read_number
+from meca.figures.live import diagrams_as_markdown
+from meca.practice.chains import Layout
+from meca.practice.draws import SERIALS, SKILLS, Draw, number_of, read_number
 
 MOST = 500  # students
 _TRIES = 1000  # numbers, in search of an exercise that nobody has yet

@@ -13,7 +13,7 @@ def load_ipython_extension(shell: Any) -> None:
     seen: list[Any] = []
 
     def after_cell(_: Any) -> None:
-        session = sys.modules.get("meca.display.session")
+        session = sys.modules.get("meca.figures.session")
         new = [figure for figure in session.figures() if figure not in seen] if session else []
         if new:
             seen.extend(new)

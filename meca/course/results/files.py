@@ -9,8 +9,8 @@ from pathlib import Path, PurePosixPath
 from typing import IO, NamedTuple
 
 from meca.errors import MecaError
-from meca.teaching.field import records
-from meca.teaching.field.records import Answers, Author
+from meca.fields import records
+from meca.fields.records import Answers, Author
 
 MAX_MEMBERS = 5000  # of an archive
 MAX_UNPACKED = 500_000_000  # bytes read from one

@@ -10,14 +10,14 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from meca import french
+from meca.checking.findings import UNCOUNTED
 from meca.course.results.files import Note
 from meca.course.results.judge import Judge, TooLong
 from meca.course.results.notebooks import Shelf
 from meca.course.results.students import Student
 from meca.errors import MecaError
-from meca.teaching.field.records import Attempt, Record, texts
-from meca.teaching.findings import UNCOUNTED
-from meca.teaching.practice.draws import SKILLS, Draw
+from meca.fields.records import Attempt, Record, texts
+from meca.practice.draws import SKILLS, Draw
 
 MAX_TRIES = 30  # of one question: the first, and the latest
 MAX_DRAWS = 300  # of one student: the latest

@@ -8,7 +8,7 @@ from meca import french
 from meca.course import working_folder
 from meca.course.notebook import find_notebooks
 from meca.errors import MecaError
-from meca.teaching.field.location import WELCOME, name_of, outline
+from meca.fields.location import WELCOME, name_of, outline
 
 _BY_RANK = re.compile(r"q?\d*[a-z]?")  # a key that any notebook may have
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from meca import french
 from meca.course.results.files import Copy, Note
-from meca.teaching.field.records import Answers, texts
+from meca.fields.records import Answers, texts
 
 # Moodle names a folder, or begins a file's name, with a student or a team and their number.
 _MOODLE = re.compile(r"(.+?)(?:_(\d+))?_assignsubmission_(?:file|onlinetext)?_?")

@@ -11,10 +11,10 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
 
+from meca.checking.reading.text import Text
 from meca.course.results.marking import PRACTICE, Row, Try
 from meca.course.results.report import STATES, Report, Tally, label, shown, state, typed
 from meca.course.results.students import Student
-from meca.teaching.reading.text import Text
 
 
 def workbook(report: Report) -> bytes:

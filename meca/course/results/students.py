@@ -9,7 +9,7 @@ from functools import cached_property
 from meca import french
 from meca.course.results.files import Copy, Note
 from meca.course.results.owners import History, agree, history, owners, words
-from meca.teaching.field.records import Answers, Record
+from meca.fields.records import Answers, Record
 
 
 @dataclass

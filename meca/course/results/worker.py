@@ -14,16 +14,16 @@ from typing import Any
 from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
+from meca import questions
+from meca.checking.findings import CORRECT, UNCOUNTED, Finding
+from meca.checking.reading.entries import Group
 from meca.course.notebook import read, tags
 from meca.errors import MecaError
-from meca.teaching import questions
-from meca.teaching.field import storage
-from meca.teaching.field.records import Record
-from meca.teaching.field.stores import Store
-from meca.teaching.findings import CORRECT, UNCOUNTED, Finding
-from meca.teaching.practice.draws import Draw
-from meca.teaching.questions import Question
-from meca.teaching.reading.entries import Group
+from meca.fields import storage
+from meca.fields.records import Record
+from meca.fields.stores import Store
+from meca.practice.draws import Draw
+from meca.questions import Question
 
 
 class Sitting(storage.Notebook):

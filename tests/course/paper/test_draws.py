@@ -5,7 +5,7 @@ from bs4 import BeautifulSoup
 
 from meca import cli
 from meca.course.paper import draws, formats
-from meca.teaching.practice.draws import SKILLS, Draw
+from meca.practice.draws import SKILLS, Draw
 
 
 @pytest.mark.parametrize("skill", SKILLS)

@@ -2,7 +2,7 @@ import itertools
 
 import pytest
 
-from meca.teaching.field import records
+from meca.fields import records
 
 
 @pytest.fixture

@@ -15,7 +15,7 @@ from meca.course.results import judge
 from meca.course.results.notebooks import Shelf
 from meca.course.results.report import KINDS
 from meca.errors import MecaError
-from meca.teaching.practice.draws import Draw
+from meca.practice.draws import Draw
 
 MODEL = """
 import meca

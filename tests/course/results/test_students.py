@@ -7,7 +7,7 @@ import pytest
 
 from meca.course.results.files import Copy, Note, read_all
 from meca.course.results.students import gather
-from meca.teaching.field import records
+from meca.fields import records
 
 DOWNLOAD = "reponses-meca-2026-01-15"
 MOODLE = "_assignsubmission_file_"

@@ -39,7 +39,7 @@ COURSE = {
         "order.append('last'); print(order)",
     ],
     "closing": [  # as a figure or a field does, it is closed when its cell runs again
-        "from meca.display import session\nstep = 1",
+        "from meca.figures import session\nstep = 1",
         COUNTER.replace("\nbutton.on", "\nsession.register(None, button.close)\nbutton.on"),
     ],
     "text": [new_markdown_cell("Un **solide** indéformable"), "a = 1"],

@@ -1,0 +1,1 @@
+"""From a text to a value, a verdict and a cause. Nothing here shows a widget or reads a disk."""

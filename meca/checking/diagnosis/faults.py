@@ -1,0 +1,407 @@
+"""The table of faults: what each one applies to, how it spoils the derivation, and its words."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import sympy as sp
+
+from meca.ask._forms import Words
+from meca.checking.findings import ANY_STEP, Cause, Place
+
+_KINEMATICS, _INERTIA, _PFD = "01_cinematique", "03_inertie", "04_pfd"
+BASES = (_KINEMATICS, "1. Repérer un solide")
+DERIVING = (_KINEMATICS, "2. Dériver un vecteur")
+TORSORS = (_KINEMATICS, "4. Les torseurs")
+COMPOSING = (_KINEMATICS, "5. Composer les mouvements")
+ACCELERATION = (_KINEMATICS, "6. L’accélération")
+CLOSING = ("02_mecanismes", "4. La loi entrée-sortie")
+GEARS = ("02_mecanismes", "6. Les engrenages")
+SCREWS = ("02_mecanismes", "7. Crémaillère, courroie et vis")
+MATRIX = (_INERTIA, "2. Du moment d’inertie à la matrice d’inertie")
+SHAPES = (_INERTIA, "5. Les solides usuels")
+HUYGENS = (_INERTIA, "6. Changer de point\u00a0: le théorème de Huygens")
+ASSEMBLING = (_INERTIA, "7. Assembler, percer")
+MOMENTUM = (_INERTIA, "9. Le moment cinétique")
+ENERGY = (_INERTIA, "10. L’énergie cinétique")
+THEOREMS = (_PFD, "3. Les quatre théorèmes généraux")
+METHOD = (_PFD, "4. Trois types de problèmes, une méthode")
+MOVING = ("05_reperes_non_galileens", "1. La composition des accélérations")
+INERTIAL = ("05_reperes_non_galileens", "2. Le PFD dans un repère mobile")
+POWERS = ("08_energetique", "2. La puissance d’une action")
+EQUIVALENT = ("08_energetique", "5. Inertie et masse équivalentes")
+EFFICIENCY = ("08_energetique", "6. Le rendement")
+FRICTION = ("09_statique", "5. Les lois de Coulomb")
+PLACES = {"point": TORSORS, "basis": BASES, "sine_cosine": BASES}  # by kind of verdict
+PLACES |= {"huygens": HUYGENS, "products": MATRIX}
+
+
+class Fault(NamedTuple):
+    """A fault `applies` to the terms of a derivation that have that role.
+
+    `replay` is the factor that such a term gets: 0 if it is left out, −1 if it is reversed. Where
+    the term is a symbol, `replay` is a function that gives what is put in the place of what.
+    """
+
+    id: str
+    applies: str
+    replay: Any
+    clause: str
+    advice: str = ""
+    place: Place | None = None
+    weak: bool = False
+    kind: str = "method"
+    reach: int = ANY_STEP  # the most steps before the result at which it is worth naming
+
+    def cause(self, words: Words, depth: int) -> Cause:
+        """Its sentences, with a term's words in the place of each <name>."""
+        clause, advice = self.clause, self.advice
+        for name, text in words.items():
+            clause, advice = (sentence.replace(f"<{name}>", text) for sentence in (clause, advice))
+        return Cause(self.id, clause, advice, self.place, self.weak, self.kind, depth)
+
+
+LEFT_OUT, REVERSED, HALVED = 0, -1, sp.S.Half
+DOUBLED = ADDED = 2  # a term that the right derivation lacks is given as what it adds
+
+
+def _times(factor: Any) -> Callable[[Any], dict[Any, Any]]:
+    return lambda symbols: {symbol: factor * symbol for symbol in symbols}
+
+
+def _to(change: Callable[[Any], Any]) -> Callable[[Any], dict[Any, Any]]:
+    return lambda symbols: {symbol: sp.S(change(symbol)) for symbol in symbols}
+
+
+def _swapped(pair: Any) -> dict[Any, Any]:
+    return dict(zip(pair, pair[::-1], strict=True))
+
+
+_AS_GIVEN = dict
+_BOUR = r"Un vecteur d’une base qui tourne a une dérivée : $\vec\Omega \wedge \vec u$."
+_ORDER = r"L’ordre compte : $\vec z \wedge \vec x = \vec y$, mais $\vec z \wedge \vec y = -\vec x$."
+_BABAR = r"$\vec M_B = \vec M_A + \overrightarrow{BA} \wedge \vec R$."
+_WHO = r"$\vec V(P \in 1/2) = -\vec V(P \in 2/1)$ : regardez qui bouge par rapport à qui."
+_CORIOLIS = r"Elle vaut $2\,\vec\Omega \wedge \vec V_\text{relative}$."
+_CHASLES = r"Suivez le chemin point par point : $\overrightarrow{BA} = -\overrightarrow{AB}$."
+_FIGURE = "Refaites la figure plane avec un petit angle positif."
+_PRODUCTS = r"Hors de la diagonale, la matrice contient $-D$, $-E$ et $-F$."
+_HUYGENS = "le terme de Huygens, qui fait le transport depuis le centre d’inertie,"
+_TABLE = "Reprenez le tableau des solides usuels."
+_MEAN = "Le centre d’inertie est le barycentre des morceaux, affectés de leurs masses."
+_BALANCE = "Faites le tour de tout ce qui touche le système isolé."
+_VERTICAL = "Reprenez le bilan des actions extérieures, et le sens de la verticale."
+_LEVER = r"Le moment en $O$ d’une force en $P$ est $\overrightarrow{OP} \wedge \vec F$."
+_RATIO = "Une inertie ramenée à un autre arbre garde son énergie cinétique."
+_LOSSES = "La puissance qui sort est celle qui entre, multipliée par le rendement."
+_SLIP = "Il s’oppose au glissement, ou à celui qui tend à se produire."
+
+# fmt: off
+_TABLE_OF_FAULTS = [
+    # Kinematics
+    Fault("bour", "bour", LEFT_OUT, "le terme de Bour est oublié", _BOUR, DERIVING),
+    Fault("cross_product", "bour", REVERSED,
+          "un produit vectoriel est pris à l’envers", _ORDER, DERIVING),
+    Fault("turning_rate", "turning_rate", ADDED,
+          "la dérivée d’un vecteur unitaire perd sa vitesse de rotation", _BOUR, DERIVING,
+          weak=True),
+    Fault("other_spin", "other_spin", ADDED,
+          "la formule de Bour est écrite avec la rotation d’un autre repère",
+          "Il y faut celle de la base où sont écrites les composantes.", DERIVING, weak=True),
+    Fault("transport", "transport", LEFT_OUT,
+          "le terme de transport (changement de point) manque", _BABAR, TORSORS),
+    Fault("transport", "mass_transport", LEFT_OUT,
+          "le terme de transport depuis le centre d’inertie (celui de Huygens) manque",
+          _BABAR, TORSORS),
+    Fault("transport_sign", "mass_transport", REVERSED,
+          "le produit vectoriel du changement de point est à l’envers", _BABAR, TORSORS),
+    Fault("transport_sign", "transport", REVERSED,
+          "le produit vectoriel du changement de point est à l’envers", _BABAR, TORSORS),
+    Fault("opposite_motion", "motion", REVERSED, "on prend le mouvement inverse", _WHO, COMPOSING),
+    Fault("opposite_motion", "absolute_motion", REVERSED,
+          "on prend le mouvement inverse", _WHO, COMPOSING, weak=True, reach=0),
+    Fault("absolute_motion", "reference_motion", ADDED,
+          "on calcule par rapport au bâti", "", COMPOSING),
+    Fault("carried", "carried", LEFT_OUT,
+          "on calcule par rapport au repère $<frame>$, en oubliant son mouvement d’entraînement",
+          "", COMPOSING),
+    Fault("relative", "relative", LEFT_OUT,
+          "le mouvement relatif, par rapport au repère $<frame>$, est oublié", "", COMPOSING),
+    Fault("transport_term", "carried_term", LEFT_OUT,
+          "le terme d’entraînement du repère $<frame>$ est oublié", "", MOVING),
+    Fault("coriolis", "coriolis", LEFT_OUT,
+          "l’accélération de Coriolis est oubliée", _CORIOLIS, MOVING),
+    Fault("coriolis_factor", "coriolis", HALVED,
+          "le 2 de l’accélération de Coriolis est oublié", _CORIOLIS, MOVING),
+    Fault("coriolis_sign", "coriolis", REVERSED,
+          "l’accélération de Coriolis a le mauvais signe", _CORIOLIS, MOVING),
+    Fault("steady", "acceleration", _times(0),
+          "la vitesse $<speed>$ est prise pour une constante, sans accélération",
+          "", ACCELERATION, weak=True),
+    Fault("still", "variable", _times(0),
+          "le mouvement de paramètre $<variable>$ est oublié", "", COMPOSING, weak=True),
+    # Closures and projections
+    Fault("leg_sign", "leg", REVERSED,
+          "un des vecteurs de la chaîne est pris avec le mauvais signe", _CHASLES, CLOSING),
+    Fault("leg", "leg", LEFT_OUT,
+          "un vecteur porté par $<unit>$ manque dans la chaîne", _CHASLES, CLOSING),
+    Fault("projection_sign", "wrong_way", _AS_GIVEN,
+          "la projection tourne de l’angle $<angle>$ dans le mauvais sens, ce qui change le signe "
+          "de son sinus", _FIGURE, BASES),
+    Fault("unturned", "unturned", _AS_GIVEN,
+          "des composantes passent d’une base à l’autre sans la projection d’angle $<angle>$",
+          _FIGURE, BASES),
+    Fault("projection", "wave", _to(lambda _: 1),
+          "une projection est oubliée, et son $<wave>$ avec elle", _FIGURE, BASES, weak=True),
+    Fault("sine_cosine", "waves", _swapped,
+          "le sinus et le cosinus de l’angle $<angle>$ sont échangés", _FIGURE, BASES,
+          weak=True, kind="sine_cosine"),
+    Fault("sine_for_tangent", "tangent", _to(lambda tangent: sp.sin(*tangent.args)),
+          "un sinus est pris pour une tangente : il manque la division par le cosinus",
+          _FIGURE, BASES, weak=True),
+    # Transmissions
+    Fault("mesh_sign", "mesh", REVERSED,
+          "le signe est faux pour <mesh>, donc aussi la raison dans une formule de Willis",
+          "Un contact extérieur inverse la rotation ; un contact intérieur la garde.", GEARS),
+    Fault("inverse_teeth", "inverse_mesh", ADDED,
+          "on prend le rapport inverse des nombres de dents, pour <mesh>",
+          "La vitesse d’une roue est en raison inverse de son nombre de dents.", GEARS),
+    Fault("fixed_axes", "carrier", LEFT_OUT,
+          "la rotation du porte-satellite est oubliée, comme si les axes étaient fixes",
+          "Ils ne le sont que par rapport à lui : passez par la formule de Willis.", GEARS),
+    Fault("other_held", "other_held", ADDED,
+          "on prend un rapport qui suppose $<held>$ bloqué",
+          "Ici, c’est $<right>$ qui l’est. Passez par la formule de Willis.", GEARS),
+    Fault("turn", "pi", _to(lambda _: sp.S.Half),
+          r"le $2\pi$ d’un tour est oublié", r"Un tour fait $2\pi$ radians.", SCREWS, weak=True),
+    Fault("inverse_screw", "pitch", _to(lambda pitch: 4 * sp.pi**2 / pitch),
+          "la loi de la liaison hélicoïdale est écrite à l’envers",
+          r"L’écrou avance de $p/(2\pi)$ par radian.", SCREWS),
+    Fault("inverse_ratio", "ratio", _to(lambda ratio: 1 / ratio),
+          "le rapport de vitesses $<ratio>$ est inversé", "", EQUIVALENT),
+    Fault("other_speed", "ratio", _to(lambda _: 1),
+          "la vitesse d’un solide est prise pour celle d’un autre, sans le rapport $<ratio>$",
+          "", EQUIVALENT),
+    # Inertia
+    Fault("huygens", "huygens", LEFT_OUT,
+          f"{_HUYGENS} est oublié", "Tout doit être ramené au même point.", HUYGENS,
+          kind="huygens"),
+    Fault("huygens_sign", "huygens", REVERSED, f"{_HUYGENS} a le mauvais signe",
+          "On l’ajoute en quittant le centre d’inertie, et on le retranche en y revenant.",
+          HUYGENS, kind="huygens"),
+    Fault("huygens_distance", "huygens_distance", ADDED,
+          "le terme de Huygens prend la distance entre les deux points",
+          "Il y faut la distance entre les deux axes : un décalage le long de l’axe ne compte pas.",
+          HUYGENS, kind="huygens"),
+    Fault("huygens_shortcut", "huygens_shortcut", ADDED,
+          "le théorème de Huygens est appliqué à partir de $<other>$",
+          "L’un des deux points doit être le centre d’inertie.", HUYGENS, kind="huygens"),
+    Fault("inertia_elsewhere", "inertia_elsewhere", ADDED, "on donne l’inertie en $<other>$",
+          "Il manque le terme de Huygens qui la ramène en $<point>$.", HUYGENS, kind="huygens"),
+    Fault("not_central", "not_central", ADDED,
+          "une inertie donnée en un autre point sert comme si elle l’était au centre d’inertie",
+          "Elle contient déjà son transport, ou terme de Huygens.", HUYGENS, kind="huygens"),
+    *(
+        Fault(name, role, replay, clause, _PRODUCTS, MATRIX, kind="products")
+        for name, factor, clause in (
+            ("products_sign", REVERSED, "les produits d’inertie ont le mauvais signe"),
+            ("no_products", LEFT_OUT, "les produits d’inertie sont oubliés"),
+        )
+        for role, replay in (("products", factor), ("product_symbols", _times(factor)))
+    ),
+    Fault("products_order", "product_pair", _swapped, "deux produits d’inertie sont échangés",
+          r"$D = \int yz\,\mathrm dm$, $E = \int xz\,\mathrm dm$ et $F = \int xy\,\mathrm dm$.",
+          MATRIX, kind="products"),
+    Fault("other_axes", "other_axes", ADDED, "un moment d’inertie est attribué au mauvais axe",
+          "Chacun mesure la distance de la matière à son axe.", MATRIX),
+    Fault("point_mass", "own_inertia", LEFT_OUT,
+          "l’inertie propre d’un solide est oubliée, comme pour un point matériel", "", MATRIX),
+    *(
+        Fault("diameter", role, replay, "un diamètre et un rayon sont confondus", "", SHAPES)
+        for role, replay in (("radius", 4), ("ball", 4), ("radii", _times(2)))
+    ),
+    *(
+        Fault("hollow", role, factor,
+              "on prend la formule d’un solide creux pour un solide plein", _TABLE, SHAPES)
+        for role, factor in (("radius", 2), ("ball", sp.Rational(5, 3)))
+    ),
+    Fault("no_radius", "radius", LEFT_OUT,
+          "un rayon est négligé, comme dans la formule d’une tige", _TABLE, SHAPES),
+    Fault("no_length", "length", LEFT_OUT,
+          "une longueur est négligée, comme dans la formule d’un disque ou d’une plaque mince",
+          _TABLE, SHAPES),
+    Fault("from_the_end", "length", 4, "un terme en $L^2/12$ est pris en $L^2/3$",
+          "Ce dernier vaut à une extrémité, ou si $L$ est la demi-longueur.", SHAPES),
+    *(
+        Fault("other_shape", role, sp.Rational(factor),
+              "on prend le coefficient d’une autre formule, celui d’un disque pour une tige par "
+              "exemple", _TABLE, SHAPES, weak=role == "one_formula")
+        for role, factors in {
+            "length": "1/4 12", "radius": "1/2", "ball": "5/4 5/2", "one_formula": "3/2 2/3 3 6 1/4"
+        }.items()
+        for factor in factors.split()
+    ),
+    *(
+        Fault("piece", role, replay, "un morceau du solide est oublié", "", ASSEMBLING)
+        for role, replay in (("piece", LEFT_OUT), ("no_piece", ADDED))
+    ),
+    *(
+        Fault("no_hole", role, replay, "le trou est oublié", "", ASSEMBLING)
+        for role, replay in (("hole", LEFT_OUT), ("no_hole", ADDED))
+    ),
+    *(
+        Fault("added_hole", role, replay,
+              "le trou est ajouté", "Il compte comme une masse négative.", ASSEMBLING)
+        for role, replay in (("hole", REVERSED), ("added_hole", ADDED))
+    ),
+    Fault("unweighted", "unweighted", ADDED,
+          "les centres ne sont pas pondérés par les masses", _MEAN, ASSEMBLING),
+    Fault("undivided", "undivided", ADDED,
+          "on ne divise pas par la masse totale", _MEAN, ASSEMBLING),
+    # Kinetics
+    Fault("solid", "solid", LEFT_OUT, "l’inertie du solide <solid> est oubliée", "", THEOREMS),
+    Fault("mass", "mass", ADDED, "la masse n’est pas mise en facteur", "", THEOREMS, weak=True),
+    Fault("total_mass", "total_mass", _AS_GIVEN,
+          "une masse manque dans la masse totale", "", THEOREMS, weak=True),
+    Fault("kinetic", "kinetic", ADDED,
+          "on s’arrête au torseur cinétique", "Il reste à dériver.", THEOREMS),
+    Fault("fixed_point", "fixed_point", ADDED,
+          "$<point>$ est traité comme un point fixe du solide, alors qu’il ne l’est pas",
+          "Passez par le centre d’inertie, puis changez de point.", MOMENTUM),
+    Fault("fixed_point", "accelerated_point", LEFT_OUT,
+          "$<point>$ est traité comme un point fixe, alors qu’il est mobile et accélère",
+          "Passez par le centre d’inertie, puis changez de point.", THEOREMS),
+    Fault("moving_point", "moving_point", LEFT_OUT,
+          "on dérive le moment cinétique en $<point>$ sans voir que ce point est mobile",
+          r"Il s’ajoute alors $m\,\vec V(A) \wedge \vec V(G)$, en un point $A$.", THEOREMS),
+    Fault("centrifugal", "centrifugal", ADDED,
+          "une force centrifuge est ajoutée alors que le repère est galiléen",
+          "L’accélération en tient déjà compte.", INERTIAL),
+    Fault("inertial_sign", "inertial_force", REVERSED,
+          "une force d’inertie garde le signe de son accélération", "", INERTIAL),
+    Fault("transport_term", "transport_force", LEFT_OUT,
+          "la force d’inertie d’entraînement est oubliée", "", INERTIAL),
+    Fault("not_frozen", "not_frozen", ADDED,
+          "le mouvement relatif, et avec lui le terme de Coriolis, est compté dans l’entraînement",
+          "Le point coïncidant est fixe dans le repère mobile.", MOVING),
+    # Actions
+    Fault("action", "action", LEFT_OUT, "on oublie <what>", _BALANCE, METHOD),
+    Fault("action_sign", "action", REVERSED, "on compte <what> dans le sens opposé",
+          "Comptez ce que subit le système isolé, et non l’action réciproque.", METHOD),
+    *(
+        Fault(name, role, factor, clause, weak=True)
+        for role in ("component", "addend")
+        for name, factor, clause in (
+            ("action", LEFT_OUT, "on oublie <what>"),
+            ("action_sign", REVERSED, "on compte <what> dans le sens opposé"),
+        )
+    ),
+    *(
+        Fault(name, role, replay, clause, _VERTICAL, METHOD)
+        for name, factor, clause in (
+            ("weight", LEFT_OUT, "<what> est oublié"),
+            ("weight_sign", REVERSED, "<what> est compté dans le mauvais sens"),
+        )
+        for role, replay in (("weight", factor), ("gravity", _times(factor)))
+    ),
+    Fault("mass_for_weight", "gravity", _to(lambda _: 1),
+          "une masse et un poids sont confondus", r"Le poids vaut $m\,g$.", METHOD),
+    Fault("reaction", "effort", REVERSED,
+          "on donne l’action réciproque de celle qui est demandée",
+          "L’action de 2 sur 1 est l’opposée de celle de 1 sur 2.", METHOD),
+    Fault("statics", "dynamics", LEFT_OUT,
+          "on écrit un équilibre, sans les termes d’inertie",
+          "Une vitesse nulle, ou constante, n’annule pas toutes les accélérations.", THEOREMS),
+    Fault("no_moment", "moment", LEFT_OUT, "le moment <of> est oublié", _LEVER, TORSORS),
+    Fault("moment_sign", "moment", REVERSED,
+          "le moment <of> est de sens opposé, son produit vectoriel étant à l’envers",
+          _LEVER, TORSORS),
+    *(
+        Fault("lever", "moment", factor, "un bras de levier est faux du simple au double",
+              _LEVER, TORSORS, weak=True)
+        for factor in (DOUBLED, HALVED)
+    ),
+    Fault("no_lever", "no_lever", ADDED, "le bras de levier <of> est oublié", _LEVER, TORSORS),
+    *(
+        Fault("lever", "lever_leg", factor,
+              "le bras de levier <of> est faux selon $<unit>$", _LEVER, TORSORS, weak=True)
+        for factor in (LEFT_OUT, REVERSED, DOUBLED)
+    ),
+    Fault("other_lever", "other_lever", ADDED,
+          "le bras de levier <of> n’est pas compté depuis le même point que les autres",
+          "Tous les moments d’une équation se prennent au même point.", TORSORS, weak=True),
+    Fault("friction_sign", "friction", _times(-1),
+          "le frottement est dans le mauvais sens", _SLIP, FRICTION),
+    Fault("no_friction", "friction", _times(0), "le frottement est oublié", _SLIP, FRICTION),
+    Fault("inverse_friction", "friction", _to(lambda f: 1 / f),
+          "la loi de Coulomb est écrite à l’envers", "À la limite, $T = f\\,N$.", FRICTION),
+    # Energy
+    Fault("no_translation", "translation", LEFT_OUT,
+          "l’énergie du centre d’inertie est oubliée", "", ENERGY),
+    Fault("no_rotation", "rotation", LEFT_OUT, "l’énergie de rotation est oubliée", "", ENERGY),
+    Fault("half", "energy", DOUBLED, "le ½ d’une énergie cinétique est oublié", "", ENERGY),
+    Fault("half_kept", "equivalent_inertia", HALVED,
+          "on garde le ½ de l’énergie cinétique dans l’inertie équivalente", "", EQUIVALENT),
+    Fault("unsquared_ratio", "ratio_unsquared", ADDED,
+          "un rapport de vitesses n’est pas élevé au carré", _RATIO, EQUIVALENT),
+    Fault("inverse_ratio", "ratio_inverted", ADDED,
+          "un rapport de vitesses est inversé", _RATIO, EQUIVALENT),
+    Fault("no_ratio", "ratio_absent", ADDED,
+          "une inertie est ajoutée sans son rapport de transmission", _RATIO, EQUIVALENT),
+    Fault("constant_inertia", "varying_inertia", LEFT_OUT,
+          "l’inertie équivalente est prise pour une constante",
+          "Elle varie avec la position : il faut la dériver aussi.", EQUIVALENT),
+    Fault("half", "varying_inertia", DOUBLED,
+          "le ½ de l’énergie cinétique est perdu en dérivant l’inertie équivalente",
+          "", EQUIVALENT),
+    Fault("other_speed", "other_speed", ADDED,
+          "la puissance <of> est calculée avec la vitesse d’un autre solide, sans le rapport "
+          "$<ratio>$", "Une action travaille dans le mouvement du solide qui la subit.", POWERS),
+    Fault("no_efficiency", "no_efficiency", ADDED, "le rendement est oublié", _LOSSES, EFFICIENCY),
+    Fault("inverse_efficiency", "inverse_efficiency", ADDED,
+          "le rendement est inversé : on multiplie au lieu de diviser, ou le contraire",
+          _LOSSES, EFFICIENCY),
+    Fault("losses", "upstream", ADDED, "on place <what> en aval des pertes",
+          "Ce qui reste en amont ne traverse pas la transmission.", EFFICIENCY),
+    Fault("losses", "downstream", ADDED, "les pertes ne portent pas sur <what>",
+          "Toute la puissance qui va à la charge traverse la transmission.", EFFICIENCY),
+    # Any formula
+    Fault("inverse", "inverse", ADDED, "on prend le rapport inverse"),
+    *(
+        Fault("no_root", role, replay, "une racine carrée est oubliée")
+        for role, replay in (("square", ADDED), ("root", _to(lambda root: root**2)))
+    ),
+    Fault("root", "root_of", ADDED, "on prend la racine alors qu’on attend le carré"),
+    Fault("no_square", "squared", _to(lambda x: x.base ** (x.exp / 2)),
+          "le carré de $<symbol>$ est oublié", weak=True),
+    Fault("constant", "constant", LEFT_OUT, "une constante d’intégration est oubliée",
+          "Testez les conditions initiales.", weak=True),
+    Fault("chain_rule", "pulsation", ADDED,
+          "un facteur $<symbol>$ est perdu en dérivant, ou en intégrant, par rapport au temps",
+          "", DERIVING, weak=True),
+    Fault("term", "coefficient", _times(0), "le terme en $<symbol>$ est oublié", weak=True),
+    Fault("twins", "twins", _swapped, "$<first>$ et $<second>$ sont échangés", weak=True),
+    Fault("divided", "pure_number", _to(lambda x: 1 / x),
+          "$<symbol>$ multiplie au lieu de diviser, ou l’inverse", weak=True),
+    # Numerical applications
+    Fault("sum_sign", "sum", _AS_GIVEN, "une somme et une différence sont confondues", weak=True),
+    Fault("unconverted", "datum", _AS_GIVEN, "$<symbol>$ reste en <unit> dans le calcul",
+          "Convertissez toutes les données en unités SI."),
+    Fault("datum_sign", "signed_datum", _times(-1),
+          "on donne à $<symbol>$ le mauvais signe, ce qui change une somme en différence",
+          "Regardez le sens de l’axe qui le mesure."),
+    Fault("angle_mode", "angle_mode", _AS_GIVEN,
+          "la calculatrice n’est pas dans le bon mode d’angle",
+          "Réglez-la en degrés ou en radians, selon la donnée."),
+    *(
+        Fault("other_gravity", "gravity_datum", _times(ratio),
+              "on prend $g = 9{,}81$ au lieu de $g = 10$ m/s², ou l’inverse",
+              "Gardez la valeur de l’énoncé.")
+        for ratio in (0.981, 1 / 0.981)
+    ),
+]
+# fmt: on
+
+FAULTS: dict[str, list[Fault]] = {}
+"""The faults that apply to each role."""
+for _fault in _TABLE_OF_FAULTS:
+    FAULTS.setdefault(_fault.applies, []).append(_fault)

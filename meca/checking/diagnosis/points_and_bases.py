@@ -1,0 +1,189 @@
+"""The mistakes of geometry: another point, another basis, a matrix out of order."""
+
+from collections.abc import Callable, Collection, Iterable, Iterator
+from itertools import combinations, permutations, product
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from sympy.physics.vector import Point, ReferenceFrame, Vector
+
+from meca.checking.diagnosis.terms import Lookalike, Term
+from meca.checking.findings import Finding
+from meca.errors import Unreadable
+from meca.mechanics import vectors
+from meca.mechanics.frames import position
+from meca.mechanics.notation import latex
+from meca.symbolic import sympy_links
+from meca.symbolic.sample_points import Samples
+
+_PRODUCTS = "Hors de la diagonale, la matrice contient $-D$, $-E$ et $-F$."
+BASIS = Finding(
+    "basis",
+    "Des composantes justes sont écrites dans la mauvaise base. Vérifiez les indices des vecteurs "
+    "unitaires : changer de base demande de projeter.",
+)
+
+
+def _reach(starts: Iterable[Any], neighbours: Callable[[Any], Iterable[Any]], most: int) -> list:
+    found = list(dict.fromkeys(starts))
+    for node in found:
+        found += [n for n in neighbours(node) if n not in found][: max(0, most - len(found))]
+    return found
+
+
+def frames_near(frames: Iterable[ReferenceFrame]) -> list[ReferenceFrame]:
+    """These frames, then those built from them or under them, nearest first."""
+    return _reach(frames, sympy_links.orientations, 12)
+
+
+def points_near(points: Iterable[Point]) -> list[Point]:
+    """These points, then those that a chain of vectors links to them, nearest first."""
+    return _reach(points, sympy_links.offsets, 40)
+
+
+def frames_of(*written: Vector) -> list[ReferenceFrame]:
+    """The bases that vectors are written in."""
+    return list(dict.fromkeys(frame for vector in written for _, frame in vector.args))
+
+
+def turn(target: ReferenceFrame, source: ReferenceFrame) -> sp.Matrix:
+    """The unit vectors of `source` in the basis `target`, as columns, not tidied."""
+    try:
+        return sp.eye(3) if target is source else target.dcm(source)
+    except ValueError:
+        raise Unreadable(
+            f"Rien ne relie la base {source.name} de votre réponse à celles de la question. "
+            f"{vectors.RERUN}"
+        ) from None
+
+
+def placements(points: list[Point], frames: list[ReferenceFrame]) -> list[sp.Expr]:
+    """The lengths and the projections that place the points and frames around these."""
+    offsets = [
+        offset for point in points_near(points) for offset in sympy_links.offsets(point).values()
+    ]
+    frames = frames_near([*frames, *frames_of(*offsets)])
+    turns = [
+        entry
+        for frame in frames
+        for matrix in sympy_links.orientations(frame).values()
+        for entry in matrix
+    ]
+    return [c for offset in offsets for c, _ in vectors.terms(offset)] + turns
+
+
+class Space:
+    """Vectors as numbers in one basis, at sample points."""
+
+    def __init__(self, samples: Samples, basis: ReferenceFrame) -> None:
+        self.samples, self.basis = samples, basis
+        self._axes: dict[ReferenceFrame, np.ndarray] = {}
+        self._directions: dict[tuple, np.ndarray] = {}
+
+    def matrix(self, matrix: sp.MatrixBase) -> np.ndarray:
+        """One matrix a point."""
+        return np.array([self.samples.value(e) for e in matrix]).T.reshape(-1, *matrix.shape)
+
+    def axes(self, frame: ReferenceFrame) -> np.ndarray:
+        """The unit vectors of a frame, as columns."""
+        if frame not in self._axes:
+            self._axes[frame] = self.matrix(turn(self.basis, frame)).real
+        return self._axes[frame]
+
+    def vector(self, vector: Vector) -> np.ndarray:
+        """One row of components a point."""
+        columns = (self.axes(frame) @ self.matrix(column) for column, frame in vector.args)
+        return sum(columns, np.zeros((len(self.samples), 3, 1)))[:, :, 0]
+
+    def terms(self, written: list[Vector]) -> list[Term]:
+        """The terms of a vector, or of a resultant and a moment side by side."""
+        found = []
+        for block, vector in enumerate(written):
+            for coefficient, unit in vectors.terms(vector):
+                found.append(Term(coefficient, self.direction(block, unit, len(written)), block))
+        return found
+
+    def direction(self, block: int, unit: vectors.Unit, blocks: int) -> np.ndarray:
+        """A unit vector, in one of some blocks of three components."""
+        key = (unit, block, blocks)
+        if key not in self._directions:
+            self._directions[key] = np.zeros((len(self.samples), 3 * blocks))
+            self._directions[key][:, 3 * block : 3 * block + 3] = self.axes(unit[0])[..., unit[1]]
+        return self._directions[key]
+
+    def other_bases(
+        self, written: list[Vector], frames: list[ReferenceFrame]
+    ) -> Iterator[Lookalike]:
+        """The components in one basis put on the unit vectors of another, all or one of them."""
+        blocks = [self.vector(vector) for vector in written]
+        frames = frames_near(frames)
+        for source, target in permutations(frames, 2):
+            swap = self.axes(target) @ self.axes(source).mT
+            moved = [(swap @ block[..., None])[..., 0] for block in blocks]
+            for mixed in (moved, moved[:1] + blocks[1:], blocks[:1] + moved[1:]):
+                yield np.hstack(mixed), BASIS
+        for target in frames:
+            relabelled = [Vector([(column, target) for column, _ in v.args]) for v in written]
+            yield np.hstack([self.vector(vector) for vector in relabelled]), BASIS
+            for block, vector in enumerate(written):
+                for c, (frame, index) in vectors.terms(vector):
+                    swing = (self.axes(target) - self.axes(frame))[..., index]
+                    mixed = list(blocks)
+                    mixed[block] = blocks[block] + self.samples.value(c)[:, None] * swing
+                    yield np.hstack(mixed), BASIS
+
+    def other_points(
+        self, resultant: Vector, moment: Vector, point: Point, known: Collection[Point]
+    ) -> Iterator[Lookalike]:
+        """The moment at each other point, and the moment brought from there the wrong way.
+
+        Only the `known` points are named: another one may exist in a solution alone.
+        """
+        force, here = self.vector(resultant), self.vector(moment)
+        levers = [
+            (other, np.cross(self.vector(position(other, point)), force))
+            for other in sorted(points_near([point])[1:], key=lambda other: other not in known)
+        ]
+        for _, lever in levers:  # first: it also gives the moment at a mirror-image point
+            message = (
+                "Le changement de point est fait avec le mauvais signe : "
+                r"$\vec{M}_B = \vec{M}_A + \overrightarrow{BA} \wedge \vec{R}$. Pour une vitesse, "
+                r"$\vec{R}$ est $\vec{\Omega}$."
+            )
+            yield here + 2 * lever, Finding("point", message)
+        for other, lever in levers:
+            where = f"${latex(other)}$" if other in known else "un autre point"
+            advice = f"il reste à le transporter en ${latex(point)}$"
+            yield here + lever, Finding("point", f"C’est ce qu’on trouve en {where} : {advice}.")
+
+    def spans(self, frames: list[ReferenceFrame]) -> Iterator[Vector]:
+        """The vectors between the points placed around some frames."""
+        origins = (frame.origin for frame in frames if hasattr(frame, "origin"))
+        for start, end in combinations(points_near(origins)[:12], 2):
+            yield position(start, end)
+
+
+def other_products(matrix: np.ndarray) -> Iterator[Lookalike]:
+    """The matrix with its products of inertia reversed or left out, or a moment out of place."""
+    reversed_ = Finding("products", "Un produit d’inertie a le mauvais signe.", hint=_PRODUCTS)
+    yield matrix * (2 * np.eye(3) - 1), reversed_
+    yield matrix * np.eye(3), Finding("products", "Les produits d’inertie sont oubliés.")
+    for row, column in combinations(range(3), 2):
+        signs = np.ones((3, 3))
+        signs[row, column] = signs[column, row] = -1
+        yield matrix * signs, reversed_
+    for order in product(range(3), repeat=3):
+        moved = matrix.copy()
+        moved[:, range(3), range(3)] = matrix[:, order, order]
+        yield moved, Finding("method", "Un moment d’inertie est attribué au mauvais axe.")
+
+
+def is_huygens_term(gap: np.ndarray, margin: np.ndarray) -> bool:
+    """Whether matrices are ± m (d² − d dᵀ), whose eigenvalues are 0 and twice the same."""
+    if not np.all(np.isfinite(gap)) or np.any(abs(gap - gap.mT) > margin):
+        return False
+    low, middle, high = np.sort(abs(np.linalg.eigvalsh(gap.real)), axis=1).T
+    room = np.minimum(margin.max(axis=(1, 2)), 0.02 * high) + 1e-9 * margin.max(axis=(1, 2))
+    trace = abs(np.trace(gap.real, axis1=1, axis2=2))
+    return bool(np.all((low <= room) & (high - middle <= room) & (trace >= high)))

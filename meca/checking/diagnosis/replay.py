@@ -1,0 +1,253 @@
+"""Deriving a quantity again with each fault that applies, and finding those that fit an answer."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+from itertools import product
+from typing import Any, NamedTuple
+
+import numpy as np
+import sympy as sp
+
+from meca.ask import Quantity
+from meca.ask._forms import Form, Term, added, form_of, gap, slots
+from meca.checking.diagnosis.faults import FAULTS, Fault
+from meca.checking.diagnosis.roles import Roles
+from meca.checking.findings import ANY_STEP, Cause, Finding
+from meca.mechanics.equations import Equations
+from meca.mechanics.system import System
+from meca.symbolic.deferred import Switch, Variants
+from meca.symbolic.dimensions import Dimensions
+
+Fit = tuple[Cause, ...]
+_MOST_PAIRS = 500
+
+
+@dataclass(frozen=True, eq=False)
+class Earlier:
+    """A wrong answer to an earlier question: how it is spoken of, and what it was given for."""
+
+    name: str
+    quantity: Quantity
+    value: Any
+    causes: tuple[Cause, ...]
+
+    @cached_property
+    def error(self) -> tuple[Quantity, Form] | None:
+        """The quantity that it spoils, and what it adds to it; None for equations."""
+        if isinstance(self.value, Equations):
+            return None
+        return self.quantity._lifted(gap(form_of(self.value), form_of(self.quantity.value)))
+
+    @property
+    def bears_on(self) -> set[Quantity]:
+        return {self.quantity, *(self.error[:1] if self.error else ())}
+
+
+def standing(name: str, finding: Finding) -> list[Earlier]:
+    """The wrong values of a finding, from which later answers may follow."""
+    return [Earlier(name, quantity, value, finding.causes) for quantity, value in finding.wrong]
+
+
+class _Spoilt(NamedTuple):
+    """One fault on one term: the `factor` that it adds to it, or else its `swaps`."""
+
+    switch: Switch
+    fault: Fault
+    term: Term
+    factor: Any
+    swaps: dict[sp.Expr, sp.Expr]
+
+
+def _spoilt(terms: Iterable[Term]) -> list[_Spoilt]:
+    found = []
+    for term in terms:
+        is_symbols = isinstance(term.value, dict) or term.role in _ON_SYMBOLS
+        if is_symbols or any(c != 0 for c in slots(term.value).values()):
+            for fault in FAULTS[term.role]:
+                swaps = fault.replay(term.value) if is_symbols else {}
+                factor = 1 if callable(fault.replay) else fault.replay - 1
+                found.append(_Spoilt(Switch(), fault, term, 0 if is_symbols else factor, swaps))
+    return found
+
+
+_ON_SYMBOLS = {f.applies for faults in FAULTS.values() for f in faults if callable(f.replay)}
+_ON_SYMBOLS -= {"wrong_way", "unturned"}  # which are made on symbols, or on a projected vector
+
+
+@lru_cache(maxsize=512)
+def _own_faults(quantity: Quantity) -> list[_Spoilt]:
+    return _spoilt(quantity._terms())
+
+
+def _with_faults(form: Form, faults: Iterable[_Spoilt]) -> Form:
+    return added(form, [(x.switch * x.factor, x.term.value) for x in faults if x.factor])
+
+
+class _Replay:
+    """The derivation of one quantity, in which each fault stands behind its switch."""
+
+    def __init__(self, earlier: Sequence[tuple[Switch, Earlier]], assumed: Earlier | None = None):
+        self.earlier, self.assumed = earlier, assumed
+        self.faults: dict[Quantity, list[_Spoilt]] = {}
+        self.used: set[Switch] = set()  # the earlier answers that it depends on
+        self._forms: dict[tuple[Quantity, bool], Any] = {}
+        self._errors = [(switch, *answer.error) for switch, answer in earlier if answer.error]
+
+    def form(self, quantity: Quantity, deep: bool = True) -> Any:
+        if self.assumed and quantity is self.assumed.quantity:
+            return form_of(self.assumed.value)
+        if (quantity, deep) not in self._forms:
+            self.faults[quantity] = own = _own_faults(quantity)
+            form = quantity._derived(self) if deep else form_of(quantity.value)
+            errors = [(switch, error) for switch, where, error in self._errors if where is quantity]
+            self.used.update(switch for switch, _ in errors)
+            self._forms[quantity, deep] = added(_with_faults(form, own), errors)
+        return self._forms[quantity, deep]
+
+    def change(self, quantity: Quantity, deep: bool = True) -> Any:
+        return gap(self.form(quantity, deep), form_of(quantity.value))
+
+    def answer(self, quantity: Quantity) -> tuple[sp.Expr, Any] | None:
+        found = next(((s, x.value) for s, x in self.earlier if x.quantity is quantity), None)
+        self.used.update(found[:1] if found else ())
+        return found
+
+    def from_own_equations(self, equations: Quantity) -> Iterator[tuple[sp.Expr, Any]]:
+        for switch, answer in self.earlier if not self.assumed else ():
+            if isinstance(answer.value, Equations) and answer.quantity in equations._family():
+                self.used.add(switch)
+                yield switch, _Replay((), answer).form(equations)
+
+
+def _variants(
+    faults: dict[Any, list[_Spoilt]], depths: dict[Any, int]
+) -> Iterator[tuple[frozenset[Switch], Cause]]:
+    """Each fault on one term; then on the like terms of one quantity, and of all like ones."""
+    groups: dict[Any, tuple[set[Switch], Cause]] = {}
+    singles = []
+    for owner, own in sorted(faults.items(), key=lambda item: depths[item[0]]):
+        for switch, fault, term, *_ in (x for x in own if depths[owner] <= x.fault.reach):
+            singles.append(
+                (switch, fault.cause(term.words, depths[owner]), (owner, *term.words.items()))
+            )
+            for words, scope in product((term.words, *term.groups), (owner, owner._step)):
+                key = scope, fault.id, fault.applies, str(fault.replay), *words.items()
+                cause = fault.cause({**term.words, **words}, depths[owner])
+                groups.setdefault(key, (set(), cause))[0].add(switch)
+    several = {frozenset(group): cause for group, cause in groups.values() if len(group) > 1}
+    alike = Counter((cause, key) for _, cause, key in singles)
+    for switch, cause, key in singles:
+        yield frozenset([switch]), cause._replace(is_partial=alike[cause, key] > 1)
+    yield from several.items()
+
+
+def _depths(quantity: Quantity) -> dict[Quantity, int]:
+    """For all that a quantity is derived from, the number of steps of working in between."""
+    depths, reached = {quantity: 0}, [quantity]
+    for member in reached:
+        for operand in member._operands:
+            depth = depths[member] + bool(member._step)
+            if depth < depths.get(operand, depth + 1):
+                depths[operand] = depth
+                reached.append(operand)
+    return depths
+
+
+class _Program:
+    """A quantity with all its faults behind their switches, ready to be evaluated."""
+
+    def __init__(
+        self,
+        quantity: Quantity,
+        system: System | None,
+        dimensions: Dimensions,
+        answers: tuple[Earlier, ...],
+    ) -> None:
+        earlier = [(Switch(), answer) for answer in answers]
+        replay, depths = _Replay(earlier), _depths(quantity)
+        of_symbols = _spoilt(Roles(quantity, system, dimensions).terms())
+        self.coefficients = slots(_with_faults(replay.form(quantity), of_symbols))
+        variants = [
+            (frozenset([switch]), Cause("earlier", answer.name, follows=answer.causes))
+            for switch, answer in earlier
+            if switch in replay.used
+        ]
+        variants += _variants({x: replay.faults.get(x, []) for x in depths}, depths)
+        variants += _variants({quantity: of_symbols}, {quantity: ANY_STEP})
+        self.causes = [cause for _, cause in variants]
+        self.rows: dict[Switch, np.ndarray] = defaultdict(lambda: np.zeros(len(variants) + 1, bool))
+        for rank, (switches, _) in enumerate(variants, 1):
+            for switch in switches:
+                self.rows[switch][rank] = True
+        self.swaps: dict[sp.Expr, list[tuple[Switch, sp.Expr]]] = {}
+        for spoilt in of_symbols:
+            for old, new in spoilt.swaps.items():
+                self.swaps.setdefault(old, []).append((spoilt.switch, new))
+
+
+_program = lru_cache(maxsize=64)(_Program)
+
+
+@dataclass(frozen=True, eq=False)
+class Origin:
+    """Where an expected value comes from. `earlier` gives the wrong answers that it may rest on."""
+
+    quantity: Quantity | None = None
+    system: System | None = None
+    dimensions: Dimensions = field(default_factory=Dimensions)
+    earlier: Callable[[], Sequence[Earlier]] = list
+
+    def outcomes(
+        self, numbers: Callable[[sp.Expr], np.ndarray], count: int
+    ) -> tuple[dict[Any, np.ndarray], list[Cause]]:
+        """Each coefficient of the quantity at some points, and the causes.
+
+        A coefficient has one column a point. Its first row is right; the next have one cause each.
+        """
+        assert self.quantity is not None
+        family = set(self.quantity._family()) - {self.quantity}
+        answers = tuple(x for x in self.earlier() if family & x.bears_on)
+        program = _program(self.quantity, self.system, self.dimensions, answers)
+        points = Variants(numbers, count, program.rows.__getitem__, program.swaps)
+        shape = len(program.causes) + 1, count
+        found = {
+            k: np.broadcast_to(points.value(c), shape) for k, c in program.coefficients.items()
+        }
+        return found, program.causes
+
+    def steps(self) -> list[str]:
+        """The steps of the working, in order, for a student whose mistake has no name."""
+        family = self.quantity._family() if self.quantity else []
+        return list(dict.fromkeys(member._step for member in family if member._step))
+
+
+def fitting(
+    changes: np.ndarray, causes: Sequence[Cause], gap: np.ndarray, margin: np.ndarray, pairs: bool
+) -> tuple[Fit, ...]:
+    """The causes whose change (one row each) is the gap; failing any, `pairs` of them."""
+    table, gap, margin = (
+        changes.reshape(len(changes), gap.size),
+        gap.ravel(),
+        margin.ravel() + 1e-300,
+    )
+    with np.errstate(all="ignore"):
+        telling = np.isfinite(table).all(axis=1) & np.any(abs(table) > margin, axis=1)
+        singles = np.flatnonzero(telling & np.all(abs(table - gap) <= margin, axis=1))
+    if len(singles) or not pairs:
+        return tuple(dict.fromkeys((causes[rank],) for rank in singles))
+    strong = [int(rank) for rank in np.flatnonzero(telling) if not causes[rank].weak]
+    scaled, target = table[np.array(strong, int)] / margin, gap / margin
+    probe = np.cos(np.arange(len(gap)))  # one number a change, to sift the pairs
+    marks = scaled @ probe
+    near = abs(marks[:, None] + marks - target @ probe) <= len(gap)
+    directions = scaled / np.linalg.norm(scaled, axis=1, keepdims=True)
+    found = []
+    for i, j in np.argwhere(np.triu(near, 1))[:_MOST_PAIRS]:
+        first, second = causes[strong[i]], causes[strong[j]]
+        # Two faults on one term can add up to anything: they tell nothing.
+        is_one_term = len(gap) > 1 and abs(np.vdot(directions[i], directions[j])) > 1 - 1e-9
+        if not is_one_term and np.all(abs(scaled[i] + scaled[j] - target) <= 1):
+            found.append((first,) if first.clause == second.clause else (first, second))
+    return tuple(dict.fromkeys(fit for fit in found if len(fit) == min(map(len, found))))

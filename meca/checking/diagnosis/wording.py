@@ -1,0 +1,96 @@
+"""Choosing which causes to tell, and putting a finding into one message."""
+
+from collections.abc import Sequence
+
+from meca.checking.diagnosis.replay import Fit
+from meca.checking.findings import ANY_STEP, Cause, Finding
+
+# These kinds name a cause of their own. The next describe the gap truly, whatever its cause.
+_CAUSAL = {"point", "basis", "swapped", "sine_cosine", "derivative", "small_angle", "degrees"}
+_CAUSAL |= {"half_turn", "huygens", "products"}
+_DESCRIPTIONS = ("sign", "term_sign", "missing_term", "extra_term", "factor", "homogeneity")
+# A fault is not told beside a kind of verdict, or another fault, that says as much.
+_SAID_BY = {
+    "transport": ("point",),
+    "transport_sign": ("point",),
+    "no_moment": ("action", "weight"),
+    "moment_sign": ("action_sign", "weight_sign"),
+    "no_translation": ("solid",),
+    "no_rotation": ("solid",),
+    "inertia_elsewhere": ("huygens",),
+}
+_FARTHER = 2  # steps; a fault of an earlier step than that is not told beside a later one
+_MOST_TOLD = 3
+
+
+def worded(finding: Finding) -> Finding:
+    """The finding with its whole message, and with the causes that this message tells.
+
+    >>> inverse = Cause("inverse", "on prend le rapport inverse")
+    >>> worded(Finding("unknown", "?", fits=((inverse,),)))[:2]
+    ('method', 'C’est ce qu’on obtient si on prend le rapport inverse.')
+    """
+    earlier = [fit[0] for fit in finding.fits if fit[0].id == "earlier" and len(fit) == 1]
+    fits = _ranked(
+        [fit for fit in finding.fits if all(c.id != "earlier" for c in fit)], finding.kind
+    )
+    kind, causes = finding.kind, tuple(cause for fit in fits for cause in fit)
+    if earlier:
+        kind = "carried" if kind in ("unknown", "precision") else kind
+        sentences, fits = _following(earlier[0], fits)
+    elif not fits:
+        sentences = [finding.message, finding.hint]
+    elif kind in _CAUSAL and causes[0].kind != kind:
+        fits = [fit for fit in fits if _depth(fit) in (0, ANY_STEP)][:1]
+        sentences = [finding.message, *(f"Autre cause possible : {_clause(fit)}." for fit in fits)]
+    else:
+        hint = finding.hint if kind == "factor" and causes[0].weak and not causes[0].advice else ""
+        sentences = [finding.message * (kind in _DESCRIPTIONS), hint, _told(fits)]
+        is_the_point = causes[0].kind == "huygens" and not causes[0].depth and kind != "sign"
+        kind = causes[0].kind if is_the_point or kind in ("unknown", "precision") else kind
+    message = " ".join(filter(None, sentences)) + finding.details
+    told = finding.told or tuple(fits)
+    return Finding(kind, message, finding.echo, told=told, wrong=finding.wrong)
+
+
+def _ranked(fits: Sequence[Fit], kind: str) -> list[Fit]:
+    """One fit for each set of faults, those of the last steps first; a weak one only if alone."""
+    ids = {*[kind] * (kind == "point"), *(cause.id for fit in fits for cause in fit)}
+    fits = [fit for fit in fits if any(ids.isdisjoint(_SAID_BY.get(c.id, ())) for c in fit)]
+    strong = [fit for fit in fits if not any(cause.weak for cause in fit)]
+    # One of two like terms reversed is both of them left out, which is the likelier.
+    strong = [fit for fit in strong if not any(cause.is_partial for cause in fit)] or strong
+    distinct: dict[frozenset[str], Fit] = {}
+    for fit in sorted(strong if strong or kind in _CAUSAL else fits, key=_depth):
+        distinct.setdefault(frozenset(cause.id for cause in fit), fit)
+    ranked = list(distinct.values())
+    near = (x for x in ranked if _depth(x) <= _depth(ranked[0]) + _FARTHER or _depth(x) >= ANY_STEP)
+    return list(near)[:_MOST_TOLD]
+
+
+def _depth(fit: Fit) -> int:
+    return max(cause.depth for cause in fit)
+
+
+def _clause(fit: Fit) -> str:
+    return " et qu’en plus ".join(cause.clause for cause in fit)
+
+
+def _told(fits: Sequence[Fit]) -> str:
+    several = "Deux erreurs se cumulent. " * (len(fits[0]) > 1)
+    if len(fits) > 1:
+        clauses = " ; ou bien si ".join(map(_clause, fits[: 2 if several else _MOST_TOLD]))
+        return f"{several}C’est ce qu’on obtient si {clauses}."
+    advice = " ".join(dict.fromkeys(cause.advice for cause in fits[0]))
+    return f"{several}C’est ce qu’on obtient si {_clause(fits[0])}. {advice}".strip()
+
+
+def _following(earlier: Cause, fits: Sequence[Fit]) -> tuple[list[str], list[Fit]]:
+    """For an answer that follows rightly from a wrong one. A fault that fits too is not hidden."""
+    sentences = [f"C’est cohérent avec {earlier.clause}, qui est à reprendre d’abord."]
+    own = [fit for fit in fits if not any(cause.weak for cause in fit)]
+    same = [fit for fit in own if set(fit) <= set(earlier.follows)]
+    told = same or own or [(cause,) for cause in earlier.follows[:2]]
+    if told:
+        sentences.append(_told(told))
+    return sentences, [(earlier,), *told]

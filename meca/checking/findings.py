@@ -1,0 +1,48 @@
+"""What reading and judging an answer come to."""
+
+from typing import Any, NamedTuple
+
+Place = tuple[str, str]  # a chapter of the course, and one of its titles
+ANY_STEP = 99  # the depth of a fault that is made on a symbol, or on a result as a whole
+
+
+class Cause(NamedTuple):
+    """A fault of the table, as it applies to one question. `clause` reads after "si"."""
+
+    id: str
+    clause: str
+    advice: str = ""
+    place: Place | None = None
+    weak: bool = False  # it gives way to any other
+    kind: str = "method"  # the verdict's, where nothing else describes the mistake
+    depth: int = 0  # how many steps before the result it is made
+    is_partial: bool = False  # whether it is made on one of several like terms
+    follows: tuple["Cause", ...] = ()  # for an earlier wrong answer, the causes of that one
+
+
+class Finding(NamedTuple):
+    """A `kind` of mistake (or "correct"), its `message`, and the `echo` of the answer, in LaTeX.
+
+    Each of `fits`, one cause or two at once, gives the student's answer. `hint` is what to say
+    when none does, and `details` follow in any case. `wording.worded` makes one message of them,
+    and keeps those that it has `told`. `wrong` pairs quantities with the values given for them.
+    """
+
+    kind: str
+    message: str = ""
+    echo: str = ""
+    hint: str = ""
+    details: str = ""
+    fits: tuple[tuple[Cause, ...], ...] = ()
+    told: tuple[tuple[Cause, ...], ...] = ()
+    wrong: tuple[tuple[Any, Any], ...] = ()
+
+    @property
+    def causes(self) -> tuple[Cause, ...]:
+        """All those that the message tells."""
+        return tuple(dict.fromkeys(cause for fit in self.told for cause in fit))
+
+
+CORRECT = Finding("correct", "C’est juste.")
+UNKNOWN = Finding("unknown", "Ce n’est pas le résultat attendu, et je ne reconnais pas l’erreur.")
+UNCOUNTED = ("untouched", "incomplete", "form")  # the kinds that are not an attempt

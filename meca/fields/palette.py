@@ -1,0 +1,73 @@
+"""The keys offered under a field: what is hard to type, among the question's own names."""
+
+from typing import Any
+
+import sympy as sp
+from sympy.physics.vector import Point
+
+from meca.checking.reading.text import ARROW, DOT, DOTS
+from meca.checking.reading.vocabulary import Vocabulary, contents, usual_spelling
+from meca.mechanics import vectors
+from meca.mechanics.frames import Frame
+from meca.mechanics.joints import KINDS
+from meca.symbolic import sympy_links
+from meca.symbolic.time import t
+
+_SIGNS = [("²", "carré"), ("/", "divisé par"), ("()", "parenthèses"), ("√()", "racine carrée")]
+_ORDER = [("≤", "inférieur ou égal"), ("≥", "supérieur ou égal"), ("<", "inférieur")]
+_ORDER += [(">", "supérieur"), ("||", "valeur absolue")]
+_ELEMENTS = ["d’axe", "de centre", "de direction", "de normale"]
+_LETTERS = {"kinematic": "ω_x ω_y ω_z V_x V_y V_z", "action": "X Y Z L M N"}
+_MOST_FRAMES = 4
+_MOST_NAMES = 12  # unless the answer needs more; Greek letters are all kept
+
+
+def keys(names: Vocabulary, layouts: list[dict[str, Any]]) -> list[list[dict[str, str]]]:
+    """Groups of keys, each with the `text` that it types and, for a sign, its `title`."""
+    torsors = sorted({layout["letters"] for layout in layouts if "letters" in layout})
+    natures = {layout.get("nature", layout["shape"]) for layout in layouts}
+    groups = [_keys((key, "") for key in f"0 {_LETTERS[t]} π".split()) for t in torsors]
+    if "joint" in natures:
+        for words in ([kind.names[0] for kind in KINDS], _ELEMENTS):
+            groups.append(_keys((f"{word} ", "") for word in words))
+    if "condition" in natures:
+        groups.append(_keys(_ORDER))
+    frames, others = _frames(names), natures - {"choices", "prose", "joint", "columns"}
+    if others == {"number"}:
+        units = dict.fromkeys(layout["unit"] for layout in layouts if layout.get("unit"))
+        signs = [("×10^", "puissance de dix"), ("π", "pi"), *_SIGNS]
+        groups += [_keys((unit, "unité") for unit in units), _keys(signs)]
+    elif others:
+        groups += _of_formulas(names, frames, "lines" in natures)
+    if natures & {"vector", "torsor", "joint"}:
+        axes = dict.fromkeys(f"{a}{ARROW}{frame.name}" for frame in frames for a in frame._letters)
+        sign = ("∧", "produit vectoriel") if others else ("()", "parenthèses")
+        groups.append(_keys([*((axis, "") for axis in axes), sign]))
+    return groups
+
+
+def _of_formulas(names: Vocabulary, frames: list[Any], equal: bool) -> list[list[dict[str, str]]]:
+    angles = contents([sympy_links.orientations(frame).get(frame._parent) for frame in frames[1:]])
+    scalars = [item for item in (*names.own, *angles, *names.stated) if isinstance(item, sp.Expr)]
+    spelt = list(dict.fromkeys(map(usual_spelling, (*names.defined, *(s.name for s in scalars)))))
+    most = max(_MOST_NAMES, len(names.defined) + len(names.needed & set(scalars)))
+    spelt = [name for rank, name in enumerate(spelt) if rank < most or not name.isascii()]
+    dots = [(DOT, "dérivée"), (DOTS, "dérivée seconde")] * any(s.has(t) for s in scalars)
+    return [
+        _keys((name, "") for name in sorted(spelt, key=lambda name: (name.lower(), name))),
+        _keys([*dots, *_SIGNS, ("cos ", ""), ("sin ", ""), *[("=", "")] * equal]),
+    ]
+
+
+def _frames(names: Vocabulary) -> list[Any]:
+    """The question's bases, those under them, then those that place its points; oldest first."""
+    points = [item for item in names.own if isinstance(item, Point)]
+    placing = contents([list(sympy_links.offsets(point).values()) for point in points])
+    own, others = ([f for f in items if isinstance(f, Frame)] for items in (names.own, placing))
+    frames = [*own, *(f for frame in own + others for f in vectors.lineage(frame))]
+    chosen = list({(f.name, f._letters): f for f in frames}.values())[:_MOST_FRAMES]
+    return sorted(chosen, key=lambda frame: (len(vectors.lineage(frame)), frame.name))
+
+
+def _keys(pairs: Any) -> list[dict[str, str]]:
+    return [{"text": text, "title": title} for text, title in pairs]

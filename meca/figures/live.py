@@ -1,0 +1,117 @@
+"""A figure declared once, and shown live or as a still picture."""
+
+import base64
+import html
+from collections.abc import Callable
+from contextvars import ContextVar
+from typing import Any
+
+from IPython import get_ipython
+from IPython.display import display
+
+from meca.figures import session
+from meca.figures.figure_state import FigureState
+from meca.figures.marks import each_mark
+from meca.figures.render import layout
+from meca.figures.render.canvas import CanvasView
+from meca.figures.render.painting import still_png, still_svg
+from meca.figures.render.simple import SimpleView
+from meca.figures.tables import curves_csv
+
+_collected: ContextVar[list[str] | None] = ContextVar("collected", default=None)
+
+
+class LiveFigure(FigureState):
+    """Panels, controls, and one numpy function that returns the marks to draw.
+
+    `draw` receives each control by name: in the unit shown, or in SI units with `si`. It returns
+    marks, or yields them. If the figure has a `period`, the seconds that one play lasts, `draw`
+    first receives the phase: `frames` values from 0 to 1. `start` is the phase of the still.
+    `panels` lists columns, each a panel or a list of stacked ones. A preset is a dictionary
+    of values, or a function from the current values to one. `alt` describes the picture.
+
+    >>> from meca import Plot, Slider
+    >>> plot = Plot("x", "y")
+    >>> figure = LiveFigure(
+    ...     lambda a: plot.curve([0, 1], [0, a]), [plot], [Slider("a", 0, 2, 1)], alt="Une droite"
+    ... )
+    >>> figure.update(a=1.5)
+    >>> figure.values
+    {'a': 1.5}
+    """
+
+    def png(self) -> bytes:
+        """The still picture for the current values."""
+        self._raise_failure()
+        return still_png(self._picture, self._start)
+
+    def svg(self) -> bytes:
+        """The same picture, as vectors."""
+        self._raise_failure()
+        return still_svg(self._picture, self._start)
+
+    def csv(self) -> bytes:
+        """The curves for the current values, as a table for a French spreadsheet."""
+        self._raise_failure()
+        return curves_csv(self._marks, self._start)
+
+    def show(self) -> None:
+        """Display the figure in the notebook."""
+        mode = session.mode()
+        if mode == "still":
+            _display(self.png(), self._alt)
+            session.register(self, lambda: None)
+            return
+        # This picture is seen only where the widget cannot be, so a plain one will do.
+        png = still_png(self._picture, self._start, density=1)
+        _show_live(self, CanvasView(self) if mode == "canvas" else SimpleView(self), png)
+
+    _ipython_display_ = show
+
+
+def _show_live(figure: FigureState, view: CanvasView | SimpleView, png: bytes) -> None:
+    _display(png, figure._alt, view)
+    session.register(figure, view.close, png)
+
+
+def diagram(*marks: Any, alt: str, height: float = 360, panels: Any = None) -> None:
+    """Display a drawing. Its panels stand side by side, in the order they are first used.
+
+    It is a still picture, but in a running notebook the reader can turn its scenes in space.
+
+    >>> from meca import Scene
+    >>> diagram(Scene((-1, 1), (-1, 1)).circle((0, 0), 1), alt="Un cercle")  # doctest: +ELLIPSIS
+    {...'text/plain': 'Un cercle'}
+    """
+    drawn = list(each_mark(marks))
+    used = list(dict.fromkeys(mark.panel for mark in drawn if mark.panel is not None))
+    figure = FigureState(lambda: drawn, panels or used, alt=alt, height=height)
+    figure._raise_failure()
+    png, live = still_png(figure._picture, 0), get_ipython() and _collected.get() is None
+    if live and session.mode() == "canvas" and any(view.camera for view in figure._picture.views):
+        _show_live(figure, CanvasView(figure, diagram=True), png)
+    else:
+        _display(png, alt)
+
+
+def diagrams_as_markdown(draw: Callable[[], Any]) -> str:
+    """The diagrams that a function shows, as images inside Markdown instead."""
+    images: list[str] = []
+    token = _collected.set(images)
+    try:
+        draw()
+    finally:
+        _collected.reset(token)
+    return "\n\n".join(images)
+
+
+def _display(png: bytes, alt: str, view: Any = None) -> None:
+    data: dict[str, Any] = {"image/png": base64.b64encode(png).decode(), "text/plain": alt}
+    if (images := _collected.get()) is not None:
+        source = f"data:image/png;base64,{data['image/png']}"
+        images.append(f'<img src="{source}" alt="{html.escape(alt)}" width="{layout.WIDTH}">')
+        return
+    if view is not None:
+        reference = {"model_id": view.model_id, "version_major": 2, "version_minor": 1}
+        data["application/vnd.jupyter.widget-view+json"] = reference
+    display(data, metadata={"image/png": {"width": layout.WIDTH, "alt": alt}}, raw=True)

@@ -1,0 +1,107 @@
+"""What stays behind a figure's marks: titles, frames, grids, ticks and axis labels.
+
+These are plain paths, because a matplotlib ``Axes`` takes longer to set up than a figure to paint.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+import numpy as np
+from matplotlib.path import Path
+from matplotlib.ticker import MaxNLocator
+from matplotlib.transforms import Affine2D
+
+from meca import french
+from meca.figures.palette import colours
+from meca.figures.panels import TEXT, Limits, Plot
+from meca.figures.render.fonts import EM
+from meca.figures.render.glyphs import glyph
+from meca.figures.render.layers import Layer
+from meca.figures.render.layout import WIDTH, Viewport
+
+_TICK, _LABEL = TEXT - 2, TEXT - 1
+
+
+@lru_cache(maxsize=2)  # a figure that is shown needs it twice: as SVG, and under its still
+def background(height: float, views: tuple[Viewport, ...]) -> tuple[Layer, ...]:
+    """The layers, from the paper up."""
+    paper = Path([(0, 0), (WIDTH, 0), (WIDTH, height), (0, height), (0, 0)], closed=True)
+    found = [Layer(paper, colours.paper)]
+    for view in views:
+        if view.panel._title:
+            middle = view.box.left + view.box.width / 2
+            found.append(_words(view.panel._title, middle, view.cell.top + 20, _LABEL, bold=True))
+        if isinstance(view.panel, Plot):
+            found += _axes(view, view.panel)
+    return tuple(found)
+
+
+def ticks(limits: Limits, label: str, room: float) -> np.ndarray:
+    """At most about `room` round values; right angles for an axis in degrees.
+
+    >>> ticks((0, 360), "θ (°)", 5).tolist(), ticks((-1, 4), "x", 3).tolist()
+    ([0.0, 90.0, 180.0, 270.0, 360.0], [0.0, 2.0, 4.0])
+    """
+    low, high = limits
+    span = high - low
+    if ("°" in label and span % 90 == 0) or (not label and (low, high) == (0, 360)):
+        step = next(s for s in (15, 30, 45, 90, 180, 360, span) if span / s <= max(room, 1))
+        values = step * np.arange(np.ceil(low / step), high / step + 1)
+    else:
+        locator = MaxNLocator(int(np.clip(room, 2, 8)), steps=[1, 2, 2.5, 5, 10])
+        values = np.asarray(locator.tick_values(low, high))
+    values = np.where(np.abs(values) < 1e-9 * span, 0, values)
+    return values[np.abs(values - (low + high) / 2) <= span * (0.5 + 1e-9)]
+
+
+def _words(
+    text: str,
+    x: float,
+    y: float,
+    size: float,
+    align: float = 0.5,
+    *,
+    bold: bool = False,
+    up: bool = False,
+) -> Layer:
+    """Text on the baseline through (x, y); with `up`, it reads from bottom to top."""
+    shape = glyph(text, "bold") if bold else glyph(text)
+    placing = Affine2D().translate(-align * EM * shape.width, 0).scale(size / EM, -size / EM)
+    return Layer(shape.path.transformed(placing.rotate_deg(-90 * up).translate(x, y)), colours.ink)
+
+
+def _segments(ends: Sequence[tuple[float, ...]], colour: str) -> Layer:
+    vertices = np.floor(np.reshape(ends, (-1, 2))) + 0.5  # on the middles of pixels, to be crisp
+    return Layer(Path(vertices, [Path.MOVETO, Path.LINETO] * len(ends)), colour, width=1)
+
+
+def _axes(view: Viewport, plot: Plot) -> Iterator[Layer]:
+    left, top, across, down = view.box
+    right, bottom = left + across, top + down
+    xs = {
+        view.pixels(np.array([x, 0]))[0]: _tick(x)
+        for x in ticks(view.xlim, plot._xlabel, across / 70)
+    }
+    ys = {
+        view.pixels(np.array([0, y]))[1]: _tick(y)
+        for y in ticks(view.ylim, plot._ylabel, down / 32)
+    }
+    yield _segments(
+        [(x, top, x, bottom) for x in xs] + [(left, y, right, y) for y in ys], colours.pale
+    )
+    levels = [top, bottom, *(y for y, text in ys.items() if text == "0")]
+    frame = [(left, y, right, y) for y in levels] + [(x, top, x, bottom) for x in (left, right)]
+    frame += [(x, bottom, x, bottom + 4) for x in xs] + [(left - 4, y, left, y) for y in ys]
+    yield _segments(frame, colours.grey)
+    yield from (_words(text, x, bottom + 20, _TICK) for x, text in xs.items())
+    yield from (_words(text, left - 8, y + 0.36 * _TICK, _TICK, 1) for y, text in ys.items())
+    widest = _TICK * max((glyph(text).width for text in ys.values()), default=0)
+    if plot._xlabel:
+        yield _words(plot._xlabel, left + across / 2, bottom + 41, _LABEL)
+    if plot._ylabel:
+        x = max(left - widest - 18, view.cell.left + _LABEL)
+        yield _words(plot._ylabel, x, top + down / 2, _LABEL, up=True)
+
+
+def _tick(value: float) -> str:
+    return french.number(value, 5).replace(" × ", "·")

@@ -1,1 +1,0 @@
-"""Questions, and one folder for each stage of an answer."""

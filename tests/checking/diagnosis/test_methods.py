@@ -1,0 +1,259 @@
+"""Each fault of the table, made by hand on a small problem, is named by its id."""
+
+import json
+import math
+from urllib.parse import unquote
+
+import pytest
+import sympy as sp
+from lessons import NOTEBOOKS
+
+import meca
+from meca import Question, Torsor, ask, t
+from meca.checking.diagnosis.faults import FAULTS, PLACES
+from meca.fields import storage
+
+m, g, L, J, R, k, eta, Jm, Jd = meca.parameters("m g L J R k eta J_m J_d", positive=True)
+a, b, F, P, f, alpha = meca.parameters("a b F P f alpha", positive=True)
+Cm, N = meca.parameters("C_m N")
+theta, phi, x = meca.variables("theta phi x")
+spin, swing, speed = theta.diff(t), theta.diff(t, 2), x.diff(t)
+R0 = meca.Frame("0")
+O = R0.origin
+
+# An arm on a pivot, and a bead that slides along it
+R1 = R0.rotated("1", theta, R0.z)
+R2, G = R1.translated("2", x * R1.x), R1.point("G", L * R1.x)
+ARM = meca.Solid("1", R1, meca.Inertia(m, G, R1, A=J, B=J, C=J))
+LIFT = meca.System(
+    [meca.Joint("pivot", R0, ARM, O, axis=R0.z)],
+    actions={"moteur": (Torsor.couple(Cm * R0.z), R0, ARM)},
+    gravity=-g * R0.y,
+)
+BEAD = ask.acceleration(R2.origin, R2, R0)
+BALANCE = ask.moment(LIFT.isolate(ARM), O, R0.z)
+DRIVE = BALANCE.solve([Cm])[Cm]
+TORQUE = (J + m * L**2) * swing + m * g * L * sp.cos(theta)
+SLIDING = (x.diff(t, 2) - x * spin**2) * R1.x + x * swing * R1.y
+CORIOLIS = 2 * speed * spin * R1.y
+DATA = {m: 2.3, g: 9.81, L: 0.41, J: 0.17, swing: 7.3, theta: 0.6}
+
+
+def number(formula):
+    return round(float(meca.tidy(formula, DATA)), 2)
+
+
+def winch():
+    """A motor turns a drum through a ratio k, and lifts a load."""
+    frames = R0.rotated("1", theta, R0.x), R0.rotated("2", phi, R0.x), R0.translated("3", x * R0.z)
+    rotor = meca.Solid("1", frames[0], meca.Inertia(0, O, frames[0], A=Jm, B=Jm, C=Jm))
+    drum = meca.Solid("2", frames[1], meca.Inertia(0, O, frames[1], A=Jd, B=Jd, C=Jd))
+    solids = [rotor, drum, meca.Solid("3", frames[2], meca.point_mass(m, frames[2].origin))]
+    law = {phi: k * theta, x: R * k * theta}
+    motor = {"moteur": (Torsor.couple(Cm * R0.x), rotor)}
+    system = meca.System(solids=solids, actions=motor, gravity=-g * R0.z, hypotheses=law)
+    balance = ask.energy_theorem(system.isolate(solids), efficiency=eta, drive="moteur")
+    torque = balance.solve([Cm])[Cm]
+    data = {m: 80, g: 9.81, R: 0.12, k: 0.04, eta: 0.8, Jm: 2e-3, Jd: 0.7, swing: 150}
+    energy, inertia = (
+        ask.kinetic_energy(solids, R0, law),
+        ask.equivalent_inertia(solids, R0, theta, law),
+    )
+    return energy, inertia, balance, torque, balance.solve([swing])[swing], torque.subs(data)
+
+
+def beam():
+    """Pinned at O, on a rough support at B, under a weight P and a slanted force F."""
+    body = R0.translated("1", 0)
+    A, B, C = (R0.point(name, d * R0.x) for name, d in zip("ABC", (a, a + b, L / 2), strict=True))
+    pin = meca.Joint("pivot", R0, body, O, axis=R0.z, name="O")
+    forces = {
+        "appui": Torsor.force(N * R0.y - f * N * R0.x, B),
+        "poussée": Torsor.force(F * (sp.cos(alpha) * R0.x - sp.sin(alpha) * R0.y), A),
+        "charge": Torsor.force(-P * R0.y, C),
+    }
+    actions = {name: (force, body) for name, force in forces.items()}
+    system = meca.System([pin], actions=actions, plane=R0.z)
+    return ask.pfd(system.isolate(body), O, R0).solve([N, *pin.unknowns[:2]]).values()
+
+
+ENERGY, INERTIA, THEOREM, WINCH, SWING, NUMBER = winch()
+J_EQ, LOAD = Jm + k**2 * (Jd + m * R**2), m * g * R * k
+SUPPORT, PIN_X, PIN_Y = beam()
+PUSH = F * a * sp.sin(alpha)
+NORMAL = (PUSH + P * L / 2) / (a + b)
+Z1, Z2, Z4 = meca.parameters("Z_1 Z_2 Z_4", positive=True)
+TRAIN = meca.GearTrain(
+    [
+        meca.Mesh("1", "2", Z1, Z2, carrier="3"),
+        meca.Mesh("2", "4", Z2, Z4, carrier="3", internal=True),
+    ]
+)
+RATIO = ask.gear_ratio(TRAIN, "1", "3", fixed="4")
+DISC = meca.cylinder(R, 0, G, R1.z, mass=m)
+PIERCED = meca.box(L, L, 0, O, R1, mass=P) - meca.cylinder(R, 0, G, R1.z, mass=m)
+GIVEN_AT_O = meca.Inertia(m, G, R1, A=J, B=J, C=J, at=O)
+CLOSURE = ask.equation(x * R0.x, a * R1.x + b * R0.y, frame=R0)
+
+CASES = [
+    (BEAD, SLIDING, "coriolis"),
+    (BEAD, SLIDING + CORIOLIS / 2, "coriolis_factor"),
+    (BEAD, x.diff(t, 2) * R1.x + CORIOLIS, "transport_term"),
+    (BEAD, x.diff(t, 2) * R1.x, "carried"),
+    (ask.acceleration(G, R1, R0), L * swing * R1.y, "bour"),
+    (ask.kinematic_torsor(R1, R0, at=G), Torsor(spin * R0.z, -L * spin * R1.y, G), "cross_product"),
+    (DRIVE, TORQUE.subs(g, 0), "weight"),
+    (DRIVE, TORQUE - m * L**2 * swing, "transport"),
+    (DRIVE, J * swing, "transport weight"),
+    (DRIVE, -TORQUE, "reaction"),
+    (BALANCE, sp.Eq(TORQUE, 0), "action"),
+    (DRIVE.subs(DATA), number(TORQUE.subs(g, 0)), "weight"),
+    (
+        DRIVE.subs(DATA),
+        number(TORQUE.subs(sp.cos(theta), math.cos(math.radians(0.6)))),
+        "angle_mode",
+    ),
+    (ask.inertia(DISC, O, R1.z), m * R**2 / 2, "huygens"),
+    (ask.inertia(DISC, O, R1.z), m * R**2 + m * L**2, "hollow"),
+    (ask.inertia(DISC, O, R1.z), 2 * m * R**2 + m * L**2, "diameter"),
+    (ask.inertia(GIVEN_AT_O, G, R1.z), J + m * L**2, "huygens_sign"),
+    (ask.inertia(PIERCED, O, R1.z), P * L**2 / 6 + m * R**2 / 2 + m * L**2, "added_hole"),
+    (ask.centre(PIERCED, O), m * L / (P + m) * R1.x, "added_hole"),
+    (ENERGY, J_EQ * spin**2, "half"),
+    (ENERGY, (J_EQ + m * R**2 * k**2) * spin**2 / 2, "half"),
+    (ENERGY, (J_EQ - Jd * k**2) * spin**2 / 2, "solid"),
+    (INERTIA, Jm + k * (Jd + m * R**2), "unsquared_ratio"),
+    (INERTIA, Jm + k**2 * Jd + m * R * k, "unsquared_ratio"),
+    (INERTIA, Jm + (Jd + m * R**2) / k**2, "inverse_ratio"),
+    (INERTIA, J_EQ - Jm, "solid"),
+    (INERTIA, J_EQ / 2, "half_kept"),
+    (THEOREM, sp.Eq(J_EQ * swing, Cm / eta - LOAD), "inverse_efficiency"),
+    (THEOREM, sp.Eq(2 * J_EQ * swing, eta * Cm - LOAD), "half"),
+    (WINCH, eta * (J_EQ * swing + LOAD), "inverse_efficiency"),
+    (WINCH, J_EQ * swing + LOAD, "no_efficiency"),
+    (SWING, (eta * Cm - LOAD) / (Jm + k * (Jd + m * R**2)), "unsquared_ratio"),
+    (SWING, eta * Cm / J_EQ, "weight"),
+    (NUMBER, 3.61, "inverse_efficiency"),
+    (SUPPORT, PUSH / (a + b), "action"),
+    (SUPPORT, (P * L / 2 - PUSH) / (a + b), "action_sign"),
+    (SUPPORT, (PUSH + P * L) / (a + b), "lever"),
+    (SUPPORT, (PUSH + P * L / 2) / b, "other_lever"),
+    (PIN_Y, P + F * sp.sin(alpha) + NORMAL, "moment_sign"),
+    (PIN_X, -f * NORMAL - F * sp.cos(alpha), "action_sign"),
+    (CLOSURE, [x - a * sp.cos(theta), a * sp.sin(theta) - b], "leg_sign"),
+    (RATIO, Z1 / (Z1 - Z4), "mesh_sign"),
+    (RATIO, Z4 / (Z1 + Z4), "inverse_teeth"),
+    (RATIO, -Z1 / Z4, "other_held"),
+]
+
+
+@pytest.mark.parametrize(("asked", "given", "faults"), CASES, ids=[case[2] for case in CASES])
+def test_the_fault_is_named(asked, given, faults):
+    verdict = Question(asked).check(given)
+    assert set(faults.split()) <= set(verdict.faults), verdict.message
+
+
+def test_friction_is_known_from_the_model():
+    slab = R0.translated("1", 0)
+    contact = meca.Joint("appui plan", R0, slab, O, normal=R0.y)
+    rough, value, wrong = meca.System([contact], rough={contact: f}), R * (1 + f), R * (1 - f)
+    assert "friction_sign" in Question(value, system=rough).check(wrong).faults
+    assert not Question(value).check(wrong).faults
+
+
+def test_no_role_comes_from_a_name():
+    ZA, ZB = meca.parameters("Z_A Z_B")
+    assert not Question(ZA - ZB).check(ZA + ZB).faults
+    assert "efficiency" not in str(Question(L * eta).check(L / eta).faults)
+    assert not Question(m * g * L).check(2 * m * g * L).faults
+
+
+def test_a_fault_that_empties_an_equation_is_not_blamed():
+    assert not Question(sp.Eq(m * g * x, m * g * L), system=LIFT).check(sp.Eq(x, 5 * L)).faults
+
+
+def test_an_opposite_load_may_be_the_reciprocal_action_as_well_as_a_reversed_weight():
+    block = meca.Solid("1", R0.translated("1", 0), meca.point_mass(m, O))
+    floor = {"sol": (Torsor.force(N * R0.y, O), block)}
+    system = meca.System(solids=[block], actions=floor, gravity=-g * R0.y)
+    support = ask.resultant(system.isolate(block), R0.y).solve([N])[N]
+    assert {"reaction", "weight_sign"} <= set(Question(support).check("-m g").faults)
+
+
+def test_the_opposite_of_a_solved_speed_is_not_a_reciprocal_action():
+    speed, rate = meca.parameters("v_r omega_r", unit=["m/s", "rad/s"])
+    verdict = Question(ask.equation(speed, L * rate).solve([rate])[rate]).check(-speed / L)
+    assert (verdict.kind, verdict.faults) == ("sign", ())
+
+
+def test_a_slip_is_followed_into_a_number_until_it_is_mended():
+    formula = Question(DRIVE, name="Question 2")
+    applied = Question(DRIVE.subs(DATA), unit="N·m")
+    wrong = TORQUE + 3 * J * swing  # which no fault of the table gives
+    formula.check(wrong)
+    verdict = applied.check(number(wrong))
+    assert verdict.faults == ("earlier",) and "votre réponse à la question 2" in verdict.message
+    assert "earlier" not in applied.check(123).faults
+    formula.check(TORQUE)
+    assert "earlier" not in applied.check(number(wrong)).faults
+
+
+def test_a_slip_in_an_acceleration_is_followed_through_the_pfd():
+    first = Question(ask.acceleration(G, ARM, R0))
+    first.check("7 L θ'' y1 - L θ'² x1")
+    assert "earlier" in Question(DRIVE).check(TORQUE + 6 * m * L**2 * swing).faults
+
+
+def test_wrong_equations_are_solved_for_the_next_question():
+    first = Question(BALANCE)
+    first.check("C_m = 5 J θ''")
+    assert "earlier" in Question(DRIVE).check("5 J θ''").faults
+
+
+def test_two_errors_in_proportion_are_not_taken_for_one():
+    first, second = Question(ask.formula(m * g)), Question(ask.inertia(DISC, G, R1.z))
+    first.check(4 * m * g)
+    assert second.check(2 * m * R**2).faults == ("diameter",)
+
+
+def test_a_point_that_only_a_solution_has_is_not_named():
+    hidden = R1.point("Q", a * R1.y)
+    question = Question(ask.kinematic_torsor(R1, R0, at=G).moment)
+    verdict = question.check(meca.velocity(hidden, R1, R0))
+    assert verdict.kind == "point" and "$Q$" not in verdict.message
+
+
+def test_a_mistake_without_a_name_is_told_which_steps_to_check():
+    message = Question(DRIVE).check("m g L θ θ''^3 + J").message
+    assert "Reprenez" in message and "le bilan des actions extérieures" in message
+
+
+def test_the_students_terms_are_marked_and_a_missing_one_is_not_shown():
+    question = Question(SLIDING + CORIOLIS)
+    turned = question.check(SLIDING - CORIOLIS).message.partition("Vos termes")[2]
+    assert (turned.count(r"\checkmark"), turned.count(r"\times")) == (3, 1)
+    short = question.check(SLIDING).message.partition("Vos termes")[2]
+    assert (short.count(r"\checkmark"), short.count(r"\boxed")) == (3, 1)
+    assert r"\dot{x}" not in short.replace(r"\ddot{x}", "")
+
+
+def test_a_right_term_in_another_form_is_not_crossed():
+    question = Question(a + b * sp.cos(theta) ** 2 - b * sp.sin(theta) ** 2 + L)
+    assert "red" not in question.check("a + b cos(2θ)").message
+
+
+def test_the_link_leads_from_the_notebook_to_the_chapter(monkeypatch, tmp_path):
+    question = Question(BEAD)
+    monkeypatch.setattr(storage, "this_notebook", lambda: NOTEBOOKS / "exercices" / "a.ipynb")
+    link = "(../05_reperes_non_galileens.ipynb#1.-La-composition-des-accélérations)"
+    assert link in unquote(question._verdict(SLIDING).message)
+    monkeypatch.setattr(storage, "this_notebook", lambda: tmp_path / "a.ipynb")
+    assert ".ipynb" not in question._verdict(SLIDING).message
+
+
+def test_every_place_is_a_title_of_the_course():
+    places = {*PLACES.values(), *(fault.place for faults in FAULTS.values() for fault in faults)}
+    assert len(places) > 10
+    for chapter, title in places - {None}:
+        cells = json.loads((NOTEBOOKS / f"{chapter}.ipynb").read_text("utf-8"))["cells"]
+        assert f"## {title}" in (line.strip() for cell in cells for line in cell["source"])
