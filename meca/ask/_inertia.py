@@ -96,7 +96,8 @@ class Matrix(Quantity):
         if part.point is not point:
             back = _shift(part.mass, part.centre, part.point, frame)
             shift = _shift(part.mass, part.centre, point, frame)
-            yield from (Term("huygens", term, {}, alike) for term in (shift, -back))
+            for way, term in (("from the centre", shift), ("to the centre", -back)):
+                yield Term("huygens", term, {"way": way}, [{}, *alike])
             yield Term("huygens_distance", shift.trace() / 2 * sp.eye(3) - shift, {}, alike)
         if part.point is not part.centre:
             yield Term("not_central", _shift(part.mass, part.centre, part.point, frame))

@@ -128,6 +128,10 @@ class Velocity(Quantity):
         point, frame, reference = self._facts
         lever = frames.position(frame.origin, point)
         yield Term("transport", vectors.wedge(vectors.spin(frame, reference), lever))
+        for rate, axis in vectors.terms(vectors.spin(frame, reference)):
+            for leg in legs(lever):
+                spin = vectors.assemble([(rate, axis)])
+                yield Term("one_product", vectors.wedge(spin, leg.value), {"rate": latex(rate)})
         followed = point if is_fixed(point, frame) else frame.origin
         yield from turnings(frames.position(reference.origin, followed), reference)
         yield from _compositions(lambda *pair: _velocity(point, *pair).value, frame, reference)
@@ -145,6 +149,10 @@ class Twist(Quantity):
 
     def _derived(self, replay: Replay) -> Form:
         return Pair(*map(replay.form, self._operands))
+
+    def _terms(self) -> Iterator[Term]:
+        point, frame, reference = self._facts
+        return _compositions(lambda *pair: form_of(_twist(point, *pair).value), frame, reference)
 
     def _lifted(self, change: Any) -> tuple[Quantity, Form]:
         if not change.resultant.args:

@@ -11,7 +11,7 @@ from meca import steps
 from meca.ask import _kinematics
 from meca.ask._forms import Form, Pair, Term, added, form_of, letters
 from meca.ask._kinematics import turnings
-from meca.ask._quantity import Combined, Quantity, Replay, given, under
+from meca.ask._quantity import Quantity, Replay, given, under
 from meca.mechanics import energy, kinetics, vectors
 from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.inertia import Part
@@ -56,15 +56,7 @@ def equivalent_inertia(
 
 def power(action: Any, solid: Body, reference: Body) -> Quantity:
     """The power of an action, a torsor or a quantity, on a solid."""
-    torsor = given(action)
-    motion = _kinematics.kinematic_torsor(solid, reference, torsor.value.point)
-
-    def comoment(first: Pair, second: Pair) -> sp.Expr:
-        return vectors.dot(first.resultant, second.moment) + vectors.dot(
-            second.resultant, first.moment
-        )
-
-    return Combined(comoment, (torsor, motion), kinetics.power(torsor.value, solid, reference))
+    return Power(given(action), solid, reference)
 
 
 def inertial_forces(
@@ -210,6 +202,23 @@ class Momentum(Quantity):
     def _working(self) -> list[Any]:
         working = steps.kinetic_moment if self._order == 1 else steps.dynamic_moment
         return [working(self._solids, self._reference, self._point), (self._label, self.value)]
+
+
+class Power(Quantity):
+    _step = "le comoment de l’action et du torseur cinématique"
+
+    def __init__(self, action: Quantity, solid: Body, reference: Body) -> None:
+        self.value = kinetics.power(action.value, solid, reference)
+        self._operands = action, _kinematics.kinematic_torsor(solid, reference, action.value.point)
+
+    def _derived(self, replay: Replay) -> Form:
+        action, motion = map(replay.form, self._operands)
+        return vectors.dot(action.resultant, motion.moment) + vectors.dot(
+            motion.resultant, action.moment
+        )
+
+    def _terms(self) -> Iterator[Term]:
+        yield Term("power", self.value)
 
 
 class InertialForce(Quantity):

@@ -126,8 +126,7 @@ class Quantity:
 
     def __mul__(self, other: Any) -> "Quantity":
         first, second = sorted((self, given(other)), key=lambda q: not isinstance(q.value, sp.Expr))
-        value = _tidied(second.value * checks.scalar(first.value, "L'un des deux facteurs"))
-        return Combined(lambda k, form: mapped(form, lambda c: k * c), (first, second), value)
+        return Product(first, second)
 
     __radd__, __rmul__ = __add__, __mul__
 
@@ -363,6 +362,25 @@ class Combined(Quantity):
         return self._operation(*map(replay.form, self._operands))
 
 
+class Product(Quantity):
+    """A scalar times any quantity."""
+
+    def __init__(self, factor: Quantity, other: Quantity) -> None:
+        self._operands = factor, other
+        self.value = _tidied(other.value * checks.scalar(factor.value, "L'un des deux facteurs"))
+
+    def _derived(self, replay: Replay) -> Form:
+        factor, form = map(replay.form, self._operands)
+        return mapped(form, lambda coefficient: factor * coefficient)
+
+    def _terms(self) -> Iterator[Term]:
+        for part in self._operands if isinstance(self.value, sp.Expr) else ():
+            source = part._operands[0] if isinstance(part, Applied) else part  # as for a divisor
+            if source._label and not part.value.is_Matrix and part.value != 0:
+                change = self.value / part.value**2 - self.value
+                yield Term("factor", change, {"factor": f"${source._label}$"})
+
+
 class Sum(Quantity):
     """Two scalars, vectors or torsors added."""
 
@@ -379,8 +397,9 @@ class Sum(Quantity):
     def _terms(self) -> Iterator[Term]:
         for part in self._operands:
             own = form_of(part.value)
-            if part._label:
-                yield Term("addend", self._here(own, part), {"what": f"${part._label}$"})
+            is_scaled = isinstance(part, Product) and part._operands[0].value.is_number
+            if label := (part._operands[1] if is_scaled else part)._label:
+                yield Term("addend", self._here(own, part), {"what": f"${label}$"})
             if isinstance(own, Pair):
                 yield Term("transport", gap(self._here(own, part), own))
 

@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 Place = tuple[str, str]  # a chapter of the course, and one of its titles
 ANY_STEP = 99  # the depth of a fault that is made on a symbol, or on a result as a whole
+WEAK, VAGUE = 1, 2  # a fault that often fits by chance; one that only says which symbol is amiss
 
 
 class Cause(NamedTuple):
@@ -13,7 +14,7 @@ class Cause(NamedTuple):
     clause: str
     advice: str = ""
     place: Place | None = None
-    weak: bool = False  # it gives way to any other
+    doubt: int = 0  # or WEAK, or VAGUE: it gives way to a less doubtful one
     kind: str = "method"  # the verdict's, where nothing else describes the mistake
     depth: int = 0  # how many steps before the result it is made
     is_partial: bool = False  # whether it is made on one of several like terms

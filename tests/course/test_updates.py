@@ -171,24 +171,23 @@ def test_a_folder_of_the_first_release_is_brought_up_to_date(tmp_path, monkeypat
 
 
 def test_an_interrupted_copy_leaves_no_half_file(publish, tmp_path, monkeypatch):
-    def interrupt(path, content):
-        path.touch()
+    def interrupt(descriptor):
         raise KeyboardInterrupt
 
     publish(1)
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(Path, "write_bytes", interrupt)
+        patch.setattr("os.fsync", interrupt)
         update(tmp_path / "work")
     assert len(update(tmp_path / "work").copied) == 3
 
 
 def test_a_read_only_folder_opens_and_is_updated_later(work, publish, monkeypatch):
-    def refuse(path, content):
+    def refuse(descriptor):
         raise PermissionError(13, "Permission denied")
 
     publish(2)
     with monkeypatch.context() as patch:
-        patch.setattr(Path, "write_bytes", refuse)
+        patch.setattr("os.fsync", refuse)
         assert "n’a pas pu être mis à jour" in next(update(work).lines(work))
     assert len(update(work).replaced) == 2
 

@@ -28,8 +28,8 @@ def test_si_reaches_the_function_alone():
     figure = meca.LiveFigure(lambda m: seen.append(m), SCENE, [slider], si=True, alt="")
     figure.update(m=5)
     assert seen == [0.02, 0.005] and figure.values == {"m": 5}
-    with pytest.raises(meca.MecaError, match="pouces"):
-        meca.LiveFigure(list, SCENE, [meca.Slider("m", 0, 5, 2, unit="pouces")], si=True, alt="")
+    with pytest.raises(meca.MecaError, match="coudées"):
+        meca.LiveFigure(list, SCENE, [meca.Slider("m", 0, 5, 2, unit="coudées")], si=True, alt="")
 
 
 def png(draw, panel, **options):

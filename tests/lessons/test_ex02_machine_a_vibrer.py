@@ -60,10 +60,11 @@ def test_usual_mistakes_are_named(nb):
         (nb.q2a, "b", "choice"),
         (nb.q2b, nb.assemblage.moment_about(nb.A, nb.R2.z).subs(nb.e, 0), "huygens"),
         (nb.q3c, -nb.M2 * nb.c * cos / (nb.M1 + nb.M2), "missing_term"),
-        (nb.q4, nb.M2 * nb.g * nb.c * cos, "known"),
+        (nb.q4, nb.M2 * nb.g * nb.c * cos, "missing_term"),
         (nb.q5, [meca.Torsor.force(blocked, point) for point in (nb.A1, nb.A2)], "missing_term"),
     ]:
         assert question.check(answer).kind == kind, question
+    assert "fixed_point" in nb.q4.check(nb.M2 * nb.g * nb.c * cos).faults
 
 
 def test_an_unfinished_answer_is_not_called_right(nb):

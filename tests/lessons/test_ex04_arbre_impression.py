@@ -52,7 +52,7 @@ def test_products_of_inertia_are_moved_to_the_origin(nb):
     assert nb.produits[nb.E] == pytest.approx(57.1705, abs=1e-4)
     assert nb.q6a.check([31, 57.2, 3.92])
     assert "Huygens" in nb.q6a.check([26.25, 47.05, 3.9]).message
-    assert "retranché" in nb.q6a.check([21.53, 36.93, 3.88]).message
+    assert nb.q6a.check([21.53, 36.93, 3.88]).faults == ("huygens_sign",)
     assert "mauvais signe" in nb.q6a.check([-21.53, -36.93, -3.88]).message
 
 
@@ -72,7 +72,7 @@ def test_the_weights(nb):
     assert nb.q8.check(["2,3 g", "-28,5°", "8,07 g", "38,3°"]).kind == "half_turn"
     at_G = Rotor(SHAFT.mass, SHAFT.centre, D=26.25e-6, E=47.05e-6).balance(PLANES, RADIUS)
     careless = [value for w in at_G for value in (1e3 * w.mass, np.degrees(w.angle))]
-    assert nb.q8.check(careless).kind == "known"
+    assert nb.q8.check(careless).kind == "huygens"
 
 
 def test_the_figure_plots_the_reactions_of_the_shaft_with_any_weights(nb):

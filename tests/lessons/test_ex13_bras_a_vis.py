@@ -67,7 +67,7 @@ def test_the_move_and_what_the_text_says_of_it(nb):
     [
         ("q1", "√(a² + b² + 2ab sin θ)", None),
         ("q2", "2π a b cos θ/(p λ)", None),
-        ("q2", "a b cos θ/(p λ)", "par tour"),
+        ("q2", "a b cos θ/(p λ)", "d’un tour est oublié"),
         ("q3a", "J1 + K² J3", None),
         ("q3a", "J1 + J3 (2π a b cos θ/(p λ))²", None),
         ("q3a", "J1 + K J3", "carré"),
@@ -81,7 +81,7 @@ def test_the_move_and_what_the_text_says_of_it(nb):
         ("q6", ["1,16", "3,88"], None),
         ("q7", "0,241", None),
         ("q8", "0,330", None),
-        ("q8", "0,344", "sans pertes"),
+        ("q8", "0,344", "en aval des pertes"),
     ],
 )
 def test_answers_typed_as_on_paper(nb, name, text, words):

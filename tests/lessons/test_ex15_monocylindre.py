@@ -56,7 +56,7 @@ def test_a_right_copy_typed_as_on_paper(nb):
 
 def test_usual_mistakes_are_named(nb):
     for question, typed, kind in [
-        (nb.q2, ["-R ω²", "-R² ω²/(4 L)"], "factor"),
+        (nb.q2, ["-R ω²", "-R² ω²/(4 L)"], "known"),
         (nb.q3, "m x'' tan φ", "sign"),
         (nb.q5, "k m R ω² x1 - m R ω² (cos θ + (R/L) cos 2θ) x0", "sign"),
         (nb.q11, ["m R/2", "m R²/(2 L)"], "known"),

@@ -36,6 +36,8 @@ def of_formula(
     gap, margin = (side.target - side.form.value)[rows], side.margin[rows]
     margin = margin + 1e-7 * abs(gap) + 1e-12 * margin.max(axis=1, keepdims=True)
     fits = fitting(values[1:] - values[0], causes, gap, margin, finding.kind in _VAGUE)
+    if not side.target.any():  # almost any slip of algebra can give 0: keep the course's faults
+        fits = tuple(fit for fit in fits if all(cause.place for cause in fit))
     return _with_fits(finding, fits, origin)
 
 

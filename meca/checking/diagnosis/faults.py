@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import sympy as sp
 
 from meca.ask._forms import Words
-from meca.checking.findings import ANY_STEP, Cause, Place
+from meca.checking.findings import ANY_STEP, VAGUE, WEAK, Cause, Place
 
 _KINEMATICS, _INERTIA, _PFD = "01_cinematique", "03_inertie", "04_pfd"
 BASES = (_KINEMATICS, "1. Repérer un solide")
@@ -48,7 +48,7 @@ class Fault(NamedTuple):
     clause: str
     advice: str = ""
     place: Place | None = None
-    weak: bool = False
+    doubt: int = 0
     kind: str = "method"
     reach: int = ANY_STEP  # the most steps before the result at which it is worth naming
 
@@ -57,7 +57,7 @@ class Fault(NamedTuple):
         clause, advice = self.clause, self.advice
         for name, text in words.items():
             clause, advice = (sentence.replace(f"<{name}>", text) for sentence in (clause, advice))
-        return Cause(self.id, clause, advice, self.place, self.weak, self.kind, depth)
+        return Cause(self.id, clause, advice, self.place, self.doubt, self.kind, depth)
 
 
 LEFT_OUT, REVERSED, HALVED = 0, -1, sp.S.Half
@@ -101,12 +101,14 @@ _TABLE_OF_FAULTS = [
     Fault("bour", "bour", LEFT_OUT, "le terme de Bour est oublié", _BOUR, DERIVING),
     Fault("cross_product", "bour", REVERSED,
           "un produit vectoriel est pris à l’envers", _ORDER, DERIVING),
+    Fault("cross_product", "one_product", REVERSED,
+          "un produit vectoriel est pris à l’envers", _ORDER, DERIVING, doubt=WEAK),
     Fault("turning_rate", "turning_rate", ADDED,
           "la dérivée d’un vecteur unitaire perd sa vitesse de rotation", _BOUR, DERIVING,
-          weak=True),
+          doubt=WEAK),
     Fault("other_spin", "other_spin", ADDED,
           "la formule de Bour est écrite avec la rotation d’un autre repère",
-          "Il y faut celle de la base où sont écrites les composantes.", DERIVING, weak=True),
+          "Il y faut celle de la base où sont écrites les composantes.", DERIVING, doubt=WEAK),
     Fault("transport", "transport", LEFT_OUT,
           "le terme de transport (changement de point) manque", _BABAR, TORSORS),
     Fault("transport", "mass_transport", LEFT_OUT,
@@ -118,7 +120,7 @@ _TABLE_OF_FAULTS = [
           "le produit vectoriel du changement de point est à l’envers", _BABAR, TORSORS),
     Fault("opposite_motion", "motion", REVERSED, "on prend le mouvement inverse", _WHO, COMPOSING),
     Fault("opposite_motion", "absolute_motion", REVERSED,
-          "on prend le mouvement inverse", _WHO, COMPOSING, weak=True, reach=0),
+          "on prend le mouvement inverse", _WHO, COMPOSING, doubt=WEAK, reach=0),
     Fault("absolute_motion", "reference_motion", ADDED,
           "on calcule par rapport au bâti", "", COMPOSING),
     Fault("carried", "carried", LEFT_OUT,
@@ -126,6 +128,11 @@ _TABLE_OF_FAULTS = [
           "", COMPOSING),
     Fault("relative", "relative", LEFT_OUT,
           "le mouvement relatif, par rapport au repère $<frame>$, est oublié", "", COMPOSING),
+    *(
+        Fault("opposite_motion", role, REVERSED,
+              "un des mouvements composés est pris à l’envers", _WHO, COMPOSING, doubt=WEAK)
+        for role in ("carried", "relative")
+    ),
     Fault("transport_term", "carried_term", LEFT_OUT,
           "le terme d’entraînement du repère $<frame>$ est oublié", "", MOVING),
     Fault("coriolis", "coriolis", LEFT_OUT,
@@ -136,9 +143,9 @@ _TABLE_OF_FAULTS = [
           "l’accélération de Coriolis a le mauvais signe", _CORIOLIS, MOVING),
     Fault("steady", "acceleration", _times(0),
           "la vitesse $<speed>$ est prise pour une constante, sans accélération",
-          "", ACCELERATION, weak=True),
+          "", ACCELERATION, doubt=WEAK),
     Fault("still", "variable", _times(0),
-          "le mouvement de paramètre $<variable>$ est oublié", "", COMPOSING, weak=True),
+          "le mouvement de paramètre $<variable>$ est oublié", "", COMPOSING, doubt=WEAK),
     # Closures and projections
     Fault("leg_sign", "leg", REVERSED,
           "un des vecteurs de la chaîne est pris avec le mauvais signe", _CHASLES, CLOSING),
@@ -151,13 +158,13 @@ _TABLE_OF_FAULTS = [
           "des composantes passent d’une base à l’autre sans la projection d’angle $<angle>$",
           _FIGURE, BASES),
     Fault("projection", "wave", _to(lambda _: 1),
-          "une projection est oubliée, et son $<wave>$ avec elle", _FIGURE, BASES, weak=True),
+          "une projection est oubliée, et son $<wave>$ avec elle", _FIGURE, BASES, doubt=WEAK),
     Fault("sine_cosine", "waves", _swapped,
           "le sinus et le cosinus de l’angle $<angle>$ sont échangés", _FIGURE, BASES,
-          weak=True, kind="sine_cosine"),
+          doubt=WEAK, kind="sine_cosine"),
     Fault("sine_for_tangent", "tangent", _to(lambda tangent: sp.sin(*tangent.args)),
           "un sinus est pris pour une tangente : il manque la division par le cosinus",
-          _FIGURE, BASES, weak=True),
+          _FIGURE, BASES, doubt=WEAK),
     # Transmissions
     Fault("mesh_sign", "mesh", REVERSED,
           "le signe est faux pour <mesh>, donc aussi la raison dans une formule de Willis",
@@ -172,7 +179,7 @@ _TABLE_OF_FAULTS = [
           "on prend un rapport qui suppose $<held>$ bloqué",
           "Ici, c’est $<right>$ qui l’est. Passez par la formule de Willis.", GEARS),
     Fault("turn", "pi", _to(lambda _: sp.S.Half),
-          r"le $2\pi$ d’un tour est oublié", r"Un tour fait $2\pi$ radians.", SCREWS, weak=True),
+          r"le $2\pi$ d’un tour est oublié", r"Un tour fait $2\pi$ radians.", SCREWS, doubt=WEAK),
     Fault("inverse_screw", "pitch", _to(lambda pitch: 4 * sp.pi**2 / pitch),
           "la loi de la liaison hélicoïdale est écrite à l’envers",
           r"L’écrou avance de $p/(2\pi)$ par radian.", SCREWS),
@@ -234,7 +241,7 @@ _TABLE_OF_FAULTS = [
     *(
         Fault("other_shape", role, sp.Rational(factor),
               "on prend le coefficient d’une autre formule, celui d’un disque pour une tige par "
-              "exemple", _TABLE, SHAPES, weak=role == "one_formula")
+              "exemple", _TABLE, SHAPES, doubt=WEAK * (role == "one_formula"))
         for role, factors in {
             "length": "1/4 12", "radius": "1/2", "ball": "5/4 5/2", "one_formula": "3/2 2/3 3 6 1/4"
         }.items()
@@ -259,9 +266,9 @@ _TABLE_OF_FAULTS = [
           "on ne divise pas par la masse totale", _MEAN, ASSEMBLING),
     # Kinetics
     Fault("solid", "solid", LEFT_OUT, "l’inertie du solide <solid> est oubliée", "", THEOREMS),
-    Fault("mass", "mass", ADDED, "la masse n’est pas mise en facteur", "", THEOREMS, weak=True),
+    Fault("mass", "mass", ADDED, "la masse n’est pas mise en facteur", "", THEOREMS, doubt=WEAK),
     Fault("total_mass", "total_mass", _AS_GIVEN,
-          "une masse manque dans la masse totale", "", THEOREMS, weak=True),
+          "une masse manque dans la masse totale", "", THEOREMS, doubt=WEAK),
     Fault("kinetic", "kinetic", ADDED,
           "on s’arrête au torseur cinétique", "Il reste à dériver.", THEOREMS),
     Fault("fixed_point", "fixed_point", ADDED,
@@ -288,8 +295,8 @@ _TABLE_OF_FAULTS = [
     Fault("action_sign", "action", REVERSED, "on compte <what> dans le sens opposé",
           "Comptez ce que subit le système isolé, et non l’action réciproque.", METHOD),
     *(
-        Fault(name, role, factor, clause, weak=True)
-        for role in ("component", "addend")
+        Fault(name, role, factor, clause, doubt=doubt)
+        for role, doubt in (("component", WEAK), ("addend", 0))
         for name, factor, clause in (
             ("action", LEFT_OUT, "on oublie <what>"),
             ("action_sign", REVERSED, "on compte <what> dans le sens opposé"),
@@ -317,24 +324,27 @@ _TABLE_OF_FAULTS = [
           _LEVER, TORSORS),
     *(
         Fault("lever", "moment", factor, "un bras de levier est faux du simple au double",
-              _LEVER, TORSORS, weak=True)
+              _LEVER, TORSORS, doubt=WEAK)
         for factor in (DOUBLED, HALVED)
     ),
     Fault("no_lever", "no_lever", ADDED, "le bras de levier <of> est oublié", _LEVER, TORSORS),
     *(
         Fault("lever", "lever_leg", factor,
-              "le bras de levier <of> est faux selon $<unit>$", _LEVER, TORSORS, weak=True)
+              "le bras de levier <of> est faux selon $<unit>$", _LEVER, TORSORS, doubt=WEAK)
         for factor in (LEFT_OUT, REVERSED, DOUBLED)
     ),
     Fault("other_lever", "other_lever", ADDED,
           "le bras de levier <of> n’est pas compté depuis le même point que les autres",
-          "Tous les moments d’une équation se prennent au même point.", TORSORS, weak=True),
+          "Tous les moments d’une équation se prennent au même point.", TORSORS, doubt=WEAK),
     Fault("friction_sign", "friction", _times(-1),
           "le frottement est dans le mauvais sens", _SLIP, FRICTION),
     Fault("no_friction", "friction", _times(0), "le frottement est oublié", _SLIP, FRICTION),
     Fault("inverse_friction", "friction", _to(lambda f: 1 / f),
           "la loi de Coulomb est écrite à l’envers", "À la limite, $T = f\\,N$.", FRICTION),
     # Energy
+    Fault("power_sign", "power", REVERSED, "une puissance a le mauvais signe",
+          "Une action qui s’oppose au mouvement, comme un poids qui monte, a une puissance "
+          "négative.", POWERS),
     Fault("no_translation", "translation", LEFT_OUT,
           "l’énergie du centre d’inertie est oubliée", "", ENERGY),
     Fault("no_rotation", "rotation", LEFT_OUT, "l’énergie de rotation est oubliée", "", ENERGY),
@@ -372,20 +382,37 @@ _TABLE_OF_FAULTS = [
     ),
     Fault("root", "root_of", ADDED, "on prend la racine alors qu’on attend le carré"),
     Fault("no_square", "squared", _to(lambda x: x.base ** (x.exp / 2)),
-          "le carré de $<symbol>$ est oublié", weak=True),
+          "le carré de $<symbol>$ est oublié", doubt=WEAK),
     Fault("constant", "constant", LEFT_OUT, "une constante d’intégration est oubliée",
-          "Testez les conditions initiales.", weak=True),
+          "Testez les conditions initiales.", doubt=WEAK),
     Fault("chain_rule", "pulsation", ADDED,
           "un facteur $<symbol>$ est perdu en dérivant, ou en intégrant, par rapport au temps",
-          "", DERIVING, weak=True),
-    Fault("term", "coefficient", _times(0), "le terme en $<symbol>$ est oublié", weak=True),
-    Fault("twins", "twins", _swapped, "$<first>$ et $<second>$ sont échangés", weak=True),
+          "", DERIVING, doubt=WEAK),
+    Fault("term", "coefficient", _times(0), "le terme en $<symbol>$ est oublié", doubt=WEAK),
+    Fault("twins", "twins", _swapped, "$<first>$ et $<second>$ sont échangés", doubt=WEAK),
     Fault("divided", "pure_number", _to(lambda x: 1 / x),
-          "$<symbol>$ multiplie au lieu de diviser, ou l’inverse", weak=True),
+          "$<symbol>$ multiplie au lieu de diviser, ou l’inverse", doubt=WEAK),
+    Fault("divided", "factor", ADDED,
+          "on multiplie par <factor> au lieu de diviser, ou l’inverse", doubt=WEAK),
+    Fault("earlier_step", "earlier_step", ADDED, "on donne $<label>$",
+          "Ce n’est qu’une étape du calcul.", doubt=WEAK),
+    Fault("term", "size", _times(0), "on oublie tout ce qui contient $<symbol>$",
+          "Cherchez à quelle étape il devait entrer dans le calcul.", doubt=VAGUE),
+    Fault("lost_factor", "any_symbol", _to(lambda _: 1),
+          "on oublie de multiplier, ou de diviser, par $<symbol>$", doubt=VAGUE),
+    Fault("reversed", "signed", _times(-1), "on compte $<symbol>$ dans l’autre sens",
+          "Regardez l’axe qui le mesure.", doubt=VAGUE),
+    *(
+        Fault("half_length", "any_length", _times(factor),
+              f"on prend {words} de $<symbol>$, comme en confondant rayon et diamètre", doubt=VAGUE)
+        for factor, words in ((2, "le double"), (HALVED, "la moitié"))
+    ),
+    Fault("other_symbol", "other_symbol", _AS_GIVEN,
+          "on met $<other>$ à la place de $<symbol>$", doubt=VAGUE),
     # Numerical applications
-    Fault("sum_sign", "sum", _AS_GIVEN, "une somme et une différence sont confondues", weak=True),
-    Fault("unconverted", "datum", _AS_GIVEN, "$<symbol>$ reste en <unit> dans le calcul",
-          "Convertissez toutes les données en unités SI."),
+    Fault("sum_sign", "sum", _AS_GIVEN, "une somme et une différence sont confondues", doubt=WEAK),
+    Fault("unconverted", "datum", _AS_GIVEN,
+          "une donnée n’est pas en unités SI, par exemple <example>", "Convertissez-les toutes."),
     Fault("datum_sign", "signed_datum", _times(-1),
           "on donne à $<symbol>$ le mauvais signe, ce qui change une somme en différence",
           "Regardez le sens de l’axe qui le mesure."),

@@ -12,9 +12,9 @@ import sympy as sp
 
 from meca.ask import Quantity
 from meca.ask._forms import Form, Term, added, form_of, gap, slots
-from meca.checking.diagnosis.faults import FAULTS, Fault
+from meca.checking.diagnosis.faults import FAULTS, REVERSED, Fault
 from meca.checking.diagnosis.roles import Roles
-from meca.checking.findings import ANY_STEP, Cause, Finding
+from meca.checking.findings import ANY_STEP, VAGUE, WEAK, Cause, Finding
 from meca.mechanics.equations import Equations
 from meca.mechanics.system import System
 from meca.symbolic.deferred import Switch, Variants
@@ -129,17 +129,19 @@ def _variants(
     singles = []
     for owner, own in sorted(faults.items(), key=lambda item: depths[item[0]]):
         for switch, fault, term, *_ in (x for x in own if depths[owner] <= x.fault.reach):
-            singles.append(
-                (switch, fault.cause(term.words, depths[owner]), (owner, *term.words.items()))
-            )
+            cause = fault.cause(term.words, depths[owner])
+            singles.append((switch, fault, cause, (owner, *term.words.items())))
             for words, scope in product((term.words, *term.groups), (owner, owner._step)):
                 key = scope, fault.id, fault.applies, str(fault.replay), *words.items()
                 cause = fault.cause({**term.words, **words}, depths[owner])
                 groups.setdefault(key, (set(), cause))[0].add(switch)
     several = {frozenset(group): cause for group, cause in groups.values() if len(group) > 1}
-    alike = Counter((cause, key) for _, cause, key in singles)
-    for switch, cause, key in singles:
-        yield frozenset([switch]), cause._replace(is_partial=alike[cause, key] > 1)
+    alike = Counter((cause, key) for _, _, cause, key in singles)
+    for switch, fault, cause, key in singles:
+        # One of two like terms reversed is both of them left out, which is the likelier.
+        is_partial = alike[cause, key] > 1 and not cause.doubt
+        doubt = max(cause.doubt, WEAK * (is_partial and fault.replay == REVERSED))
+        yield frozenset([switch]), cause._replace(doubt=doubt, is_partial=is_partial)
     yield from several.items()
 
 
@@ -235,19 +237,20 @@ def fitting(
     with np.errstate(all="ignore"):
         telling = np.isfinite(table).all(axis=1) & np.any(abs(table) > margin, axis=1)
         singles = np.flatnonzero(telling & np.all(abs(table - gap) <= margin, axis=1))
-    if len(singles) or not pairs:
-        return tuple(dict.fromkeys((causes[rank],) for rank in singles))
-    strong = [int(rank) for rank in np.flatnonzero(telling) if not causes[rank].weak]
+    alone = tuple(dict.fromkeys((causes[rank],) for rank in singles))
+    if any(cause.doubt < VAGUE for (cause,) in alone) or not pairs:
+        return alone
+    strong = [int(rank) for rank in np.flatnonzero(telling) if not causes[rank].doubt]
     scaled, target = table[np.array(strong, int)] / margin, gap / margin
     probe = np.cos(np.arange(len(gap)))  # one number a change, to sift the pairs
     marks = scaled @ probe
     near = abs(marks[:, None] + marks - target @ probe) <= len(gap)
     directions = scaled / np.linalg.norm(scaled, axis=1, keepdims=True)
     found = []
-    for i, j in np.argwhere(np.triu(near, 1))[:_MOST_PAIRS]:
+    for i, j in np.argwhere(np.triu(near, 1))[:_MOST_PAIRS].tolist():
         first, second = causes[strong[i]], causes[strong[j]]
         # Two faults on one term can add up to anything: they tell nothing.
         is_one_term = len(gap) > 1 and abs(np.vdot(directions[i], directions[j])) > 1 - 1e-9
         if not is_one_term and np.all(abs(scaled[i] + scaled[j] - target) <= 1):
             found.append((first,) if first.clause == second.clause else (first, second))
-    return tuple(dict.fromkeys(fit for fit in found if len(fit) == min(map(len, found))))
+    return (*dict.fromkeys(fit for fit in found if len(fit) == min(map(len, found))), *alone)

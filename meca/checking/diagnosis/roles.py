@@ -5,7 +5,7 @@ A fault on a symbol passes through any solving or projecting, so it is made on t
 
 import math
 from collections.abc import Iterable, Iterator
-from itertools import combinations
+from itertools import combinations, product
 from typing import Any
 
 import sympy as sp
@@ -13,10 +13,10 @@ from sympy.physics.vector import Vector
 
 from meca import units
 from meca.ask import Quantity
-from meca.ask._forms import Form, Pair, Term, form_of, gap, mapped, slots
+from meca.ask._forms import Form, Pair, Term, form_of, gap, letters, mapped, slots
 from meca.ask._inertia import spreads
 from meca.ask._kinetics import speed_ratios
-from meca.ask._quantity import Bound, Unknown
+from meca.ask._quantity import Applied, Bound, Rewritten, Unknown, Valued
 from meca.mechanics import vectors
 from meca.mechanics.inertia import Inertia
 from meca.mechanics.isolation import Isolation
@@ -32,11 +32,14 @@ _COEFFICIENTS = (units.MASS, units.INERTIA, units.FORCE, units.MOMENT, units.ACC
 _EFFORTS = (units.FORCE, units.MOMENT, None)  # a joint's unknown may have no unit
 # The units that a datum may be left in, each with the number that it gives for one SI unit.
 _USUAL = {
-    units.LENGTH: {"mm": 1e3},
+    units.LENGTH: {"mm": 1e3, "cm": 1e2},
     units.MASS: {"grammes": 1e3},
-    units.RATE: {"tr/min, et non en rad/s,": 30 / math.pi},
+    units.FORCE: {"kN": 1e-3},
+    (1, 0, -2): {"kN/m": 1e-3},
+    units.RATE: {"tr/min et non en rad/s": 30 / math.pi, "tours par seconde": 1 / math.tau},
     (0, 1, -1): {"km/h": 3.6},
 }
+_SPEEDS = (units.RATE, (0, 1, -1))
 _MOST_TWINS = 4
 
 
@@ -51,7 +54,10 @@ class Roles:
         self.present = list(named(self.formulas).values())
         self.constants = [symbol for symbol in self.present if symbol.is_Symbol and symbol != t]
         self.model = [item for member in family for item in member._model]
-        solved = (x._subject for x in family if isinstance(x, Unknown))
+        stem = _stem(quantity)
+        lineage = [] if isinstance(stem, Applied) else family  # a norm has no reciprocal
+        lineage = [stem] if isinstance(stem, Unknown) else lineage
+        solved = (x._subject for x in lineage if isinstance(x, Unknown))
         self.is_effort = any(dimensions.of(x) in _EFFORTS for x in solved if x and x.is_Symbol)
         if system:
             solids = [body.inertia for body in system._bodies if isinstance(body, Solid)]
@@ -66,7 +72,8 @@ class Roles:
         yield from self._of_the_angles()
         yield from self._of_the_rates()
         yield from self._of_the_whole()
-        yield from self._of_the_data() if self.is_number else self._twins()
+        yield from self._twins()
+        yield from self._of_the_data() if self.is_number else self._of_the_letters()
 
     def _every(self, kind: Any) -> list[Any]:
         return [item for item in self.model if isinstance(item, kind)]
@@ -114,18 +121,21 @@ class Roles:
                 yield Term("total_mass", {total: total - mass}, {"mass": str(mass)})
 
     def _of_the_units(self) -> Iterator[Term]:
+        squares = (power for power in self._atoms(sp.Pow) if abs(power.exp) != 1)
+        not_factors = [*self._waves(), *(power for power in squares if power.base.is_Symbol)]
         for symbol in self.constants:
             dimension, words = self.dimensions.of(symbol), {"symbol": latex(symbol)}
             if dimension in _COEFFICIENTS:
                 yield Term("coefficient", [symbol], words)
-            elif dimension == units.NUMBER and not any(w.has(symbol) for w in self._waves()):
+            elif dimension == units.NUMBER and not any(x.has(symbol) for x in not_factors):
                 yield Term("pure_number", [symbol], words)
         for power in self._atoms(sp.Pow):
             if abs(power.exp) == 2 and power.base.is_Symbol:
                 yield Term("squared", [power], {"symbol": latex(power.base)})
             elif abs(2 * power.exp) == 1 and power.free_symbols:
                 yield Term("root", [power])
-        if any(formula.has(sp.pi) for formula in self.formulas):
+        is_of_a_volume = any(inertia.mass.has(sp.pi) for inertia in self._every(Inertia))
+        if any(formula.has(sp.pi) for formula in self.formulas) and not is_of_a_volume:
             yield Term("pi", [sp.pi])
 
     def _waves(self) -> list[sp.Expr]:
@@ -156,9 +166,11 @@ class Roles:
 
     def _of_the_rates(self) -> Iterator[Term]:
         rates = [q for q in self.present if isinstance(q, sp.Derivative)]
-        for rate in (rate for rate in rates if rate.derivative_count == 2):
-            yield Term("acceleration", [rate], {"speed": latex(rate.expr.diff(t))})
-        variables = dict.fromkeys(rate.expr for rate in rates)
+        speeds = [rate.expr for rate in rates if self.dimensions.of(rate.expr) in _SPEEDS]
+        for rate in (rate for rate in rates if rate.derivative_count == 2 or rate.expr in speeds):
+            speed = rate.expr.diff(t, rate.derivative_count - 1)
+            yield Term("acceleration", [rate], {"speed": latex(speed)})
+        variables = dict.fromkeys(rate.expr for rate in rates if rate.expr not in speeds)
         for variable in variables if len(variables) > 1 else ():
             own = [rate for rate in rates if rate.expr == variable]
             yield Term("variable", own, {"variable": latex(variable)})
@@ -191,20 +203,48 @@ class Roles:
             yield Term("constant", sp.Add(*(x for x in monomials(form, 120) if not x.has(t))))
 
     def _twins(self) -> Iterator[Term]:
-        own = [symbol for symbol in self._among(slots(self.form).values()) if symbol.is_Symbol]
-        known = [symbol for symbol in own if self.dimensions.of(symbol) is not None]
-        pairs = [pair for pair in combinations(known, 2) if self.dimensions.are_alike(*pair)]
-        for pair in pairs if len(pairs) <= _MOST_TWINS else ():
+        own = self._among(slots(form_of(_stem(self.quantity).value)).values())
+        for pair in self._alike(symbol for symbol in own if symbol.is_Symbol):
             yield Term("twins", pair, {"first": latex(pair[0]), "second": latex(pair[1])})
+
+    def _alike(self, symbols: Iterable[sp.Expr]) -> list[tuple[sp.Expr, sp.Expr]]:
+        """The pairs of one dimension, unless they are so many that one would fit by chance."""
+        known = [symbol for symbol in symbols if self.dimensions.of(symbol) is not None]
+        pairs = [pair for pair in combinations(known, 2) if self.dimensions.are_alike(*pair)]
+        return pairs if len(pairs) <= _MOST_TWINS else []
+
+    def _of_the_letters(self) -> Iterator[Term]:
+        sizes = [q for q in self.present if q != t and not any(w.has(q) for w in self._waves())]
+        for symbol in sizes:
+            dimension, words = self.dimensions.of(symbol), {"symbol": latex(symbol)}
+            roles = {
+                "size": True,
+                "any_symbol": symbol.is_Symbol,
+                "any_length": symbol.is_Symbol and dimension == units.LENGTH,
+                "signed": dimension in (*_SPEEDS, units.FORCE, units.MOMENT),
+            }
+            yield from (Term(role, [symbol], words) for role, applies in roles.items() if applies)
+        for pair in self._alike(sizes):
+            for symbol, other in (pair, pair[::-1]):
+                words = {"symbol": latex(symbol), "other": latex(other)}
+                yield Term("other_symbol", {symbol: other}, words)
+        for step in self.quantity._family() if isinstance(self.form, sp.Expr | Vector) else ():
+            is_other = step._label not in ("", self.quantity._label)
+            if is_other and _nature(step.value) == _nature(self.form):
+                yield Term("earlier_step", gap(step.value, self.form), {"label": step._label})
 
     def _of_the_data(self) -> Iterator[Term]:
         data = {key: value for values in self._every(dict) for key, value in values.items()}
-        for symbol in (symbol for symbol in self.present if symbol in data):
-            dimension, words = self.dimensions.of(symbol), {"symbol": latex(symbol)}
+        given = [symbol for symbol in self.present if symbol in data]
+        for symbol in given:
             if data[symbol].is_negative or isinstance(symbol, sp.Derivative):
-                yield Term("signed_datum", [symbol], words)
-            for unit, factor in _USUAL.get(dimension, {}).items():  # type: ignore[arg-type]
-                yield Term("datum", {symbol: factor * symbol}, {**words, "unit": unit})
+                yield Term("signed_datum", [symbol], {"symbol": latex(symbol)})
+        for dimension, usual in _USUAL.items():
+            alike = [symbol for symbol in given if self.dimensions.of(symbol) == dimension]
+            choices = [[symbol] for symbol in alike] + [alike] * (len(alike) > 1)
+            for symbols, (unit, factor) in product(choices, usual.items()):
+                table = {symbol: factor * symbol for symbol in symbols}
+                yield Term("datum", table, {"example": f"{letters(*symbols)} en {unit}"})
         for factor in (math.pi / 180, 180 / math.pi) if self._waves() else ():
             table = {wave: wave.func(factor * wave.args[0]) for wave in self._waves()}
             yield Term("angle_mode", table, {"factor": str(factor)})
@@ -213,6 +253,15 @@ class Roles:
         ):
             for term in total.args:
                 yield Term("sum", {total: total - 2 * term}, {"sum": f"{rank} {term}"})
+
+
+def _nature(value: Any) -> tuple[bool, bool]:
+    return isinstance(value, sp.Expr) and not value.is_Matrix, isinstance(value, Vector)
+
+
+def _stem(quantity: Quantity) -> Quantity:
+    """What a quantity is, before it is named and given values."""
+    return _stem(quantity._operands[0]) if isinstance(quantity, Rewritten | Valued) else quantity
 
 
 def _projections(angle: sp.Expr) -> Iterator[tuple[str, dict[sp.Expr, sp.Expr]]]:

@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 
 from meca.checking.diagnosis.replay import Fit
-from meca.checking.findings import ANY_STEP, Cause, Finding
+from meca.checking.findings import ANY_STEP, VAGUE, WEAK, Cause, Finding
 
 # These kinds name a cause of their own. The next describe the gap truly, whatever its cause.
 _CAUSAL = {"point", "basis", "swapped", "sine_cosine", "derivative", "small_angle", "degrees"}
 _CAUSAL |= {"half_turn", "huygens", "products"}
 _DESCRIPTIONS = ("sign", "term_sign", "missing_term", "extra_term", "factor", "homogeneity")
+_OF_THE_WHOLE = ("sign", "factor")  # any symbol of a product could be blamed for these
 # A fault is not told beside a kind of verdict, or another fault, that says as much.
 _SAID_BY = {
     "transport": ("point",),
@@ -44,7 +45,8 @@ def worded(finding: Finding) -> Finding:
         fits = [fit for fit in fits if _depth(fit) in (0, ANY_STEP)][:1]
         sentences = [finding.message, *(f"Autre cause possible : {_clause(fit)}." for fit in fits)]
     else:
-        hint = finding.hint if kind == "factor" and causes[0].weak and not causes[0].advice else ""
+        is_unsure = kind == "factor" and causes[0].doubt and not causes[0].advice
+        hint = finding.hint if is_unsure else ""
         sentences = [finding.message * (kind in _DESCRIPTIONS), hint, _told(fits)]
         is_the_point = causes[0].kind == "huygens" and not causes[0].depth and kind != "sign"
         kind = causes[0].kind if is_the_point or kind in ("unknown", "precision") else kind
@@ -54,18 +56,28 @@ def worded(finding: Finding) -> Finding:
 
 
 def _ranked(fits: Sequence[Fit], kind: str) -> list[Fit]:
-    """One fit for each set of faults, those of the last steps first; a weak one only if alone."""
+    """The fits worth telling: the least doubtful, those of the last steps first."""
     ids = {*[kind] * (kind == "point"), *(cause.id for fit in fits for cause in fit)}
     fits = [fit for fit in fits if any(ids.isdisjoint(_SAID_BY.get(c.id, ())) for c in fit)]
-    strong = [fit for fit in fits if not any(cause.weak for cause in fit)]
-    # One of two like terms reversed is both of them left out, which is the likelier.
-    strong = [fit for fit in strong if not any(cause.is_partial for cause in fit)] or strong
+    most = 0 if kind in _CAUSAL else WEAK if kind in _OF_THE_WHOLE else VAGUE
+    least = min(most, *map(_doubt, fits), VAGUE)
+    best = [fit for fit in fits if _doubt(fit) == least]
+    if best and kind not in _CAUSAL and 0 < min(map(_depth, best)) < ANY_STEP:
+        last_step = min(map(_depth, best)) - 1
+        best += [
+            x for x in fits if _doubt(x) == WEAK and _depth(x) < last_step and not x[0].is_partial
+        ]
     distinct: dict[frozenset[str], Fit] = {}
-    for fit in sorted(strong if strong or kind in _CAUSAL else fits, key=_depth):
+    for fit in sorted(best, key=lambda fit: (any(c.is_partial for c in fit), _depth(fit))):
         distinct.setdefault(frozenset(cause.id for cause in fit), fit)
     ranked = list(distinct.values())
-    near = (x for x in ranked if _depth(x) <= _depth(ranked[0]) + _FARTHER or _depth(x) >= ANY_STEP)
-    return list(near)[:_MOST_TOLD]
+    farther = 0 if kind == "sign" else _FARTHER  # a sign can be lost at almost any step
+    near = (x for x in ranked if _depth(x) <= _depth(ranked[0]) + farther or _depth(x) >= ANY_STEP)
+    return list(near)[: 1 if least == VAGUE else _MOST_TOLD]
+
+
+def _doubt(fit: Fit) -> int:
+    return max(cause.doubt for cause in fit)
 
 
 def _depth(fit: Fit) -> int:
@@ -88,9 +100,9 @@ def _told(fits: Sequence[Fit]) -> str:
 def _following(earlier: Cause, fits: Sequence[Fit]) -> tuple[list[str], list[Fit]]:
     """For an answer that follows rightly from a wrong one. A fault that fits too is not hidden."""
     sentences = [f"C’est cohérent avec {earlier.clause}, qui est à reprendre d’abord."]
-    own = [fit for fit in fits if not any(cause.weak for cause in fit)]
+    own = [fit for fit in fits if not _doubt(fit)]
     same = [fit for fit in own if set(fit) <= set(earlier.follows)]
-    told = same or own or [(cause,) for cause in earlier.follows[:2]]
+    told = same or own or [(cause,) for cause in earlier.follows[:2] if cause.doubt < VAGUE]
     if told:
         sentences.append(_told(told))
     return sentences, [(earlier,), *told]

@@ -13,7 +13,7 @@ from meca import ask, french
 from meca.ask._forms import place_of
 from meca.ask._inertia import as_shown
 from meca.ask._quantity import Bound, Half, Rewritten, given
-from meca.checking.diagnosis.replay import Earlier, standing
+from meca.checking.diagnosis.replay import Earlier, Fit, standing
 from meca.checking.diagnosis.wording import worded
 from meca.checking.findings import CORRECT, Finding
 from meca.checking.judging.answers import (
@@ -123,10 +123,13 @@ class Several(Answer):
         faults = [item for item in found if item[1].kind not in ("correct", "incomplete")]
         faults.sort(key=lambda item: item[1].kind != "form")  # it is then no attempt
         misplaced = [k for k, item in enumerate(found) if item in faults]
+        shared = _shared_fits([finding for _, finding in faults])
         if self._out_of_order(answer, misplaced):
             message = f"Des valeurs sont échangées. On attend {self.reminder()}."
-            return Finding("swapped", message, echo)
-        faults = [(label, worded(finding)) for label, finding in _with_shared_causes(faults)]
+            return Finding("swapped", message, echo, fits=shared[0] if shared else ())
+        for rank, fits in enumerate(shared):
+            faults[rank] = faults[rank][0], faults[rank][1]._replace(fits=fits)
+        faults = [(label, worded(finding)) for label, finding in faults]
         alike: dict[str, list[str]] = {}
         for label, finding in faults:
             alike.setdefault(french.after_colon(finding.message), []).append(f"${label}$")
@@ -172,16 +175,15 @@ def _after(part: Answer, others: tuple[Earlier, ...]) -> Answer:
     return replace(part, criteria=replace(part.criteria, origin=informed))
 
 
-def _with_shared_causes(faults: list[tuple[str, Finding]]) -> list[tuple[str, Finding]]:
-    """If one fault accounts for all the wrong values, what fits only one of them is not told."""
-    ids = [{frozenset(cause.id for cause in fit) for fit in finding.fits} for _, finding in faults]
-    shared = set.intersection(*ids) if len(ids) > 1 else set()
-    if not shared:
-        return faults
-    return [
-        (label, f._replace(fits=tuple(x for x in f.fits if frozenset(c.id for c in x) in shared)))
-        for label, f in faults
-    ]
+def _shared_fits(findings: list[Finding]) -> list[tuple[Fit, ...]]:
+    """If a fault accounts for all of several wrong values, each one's fits of that fault."""
+
+    def ids(fit: Fit) -> frozenset[str]:
+        return frozenset(cause.id for cause in fit)
+
+    each = [set(map(ids, finding.fits)) for finding in findings]
+    shared = set.intersection(*each) if len(each) > 1 else set()
+    return [tuple(x for x in f.fits if ids(x) in shared) for f in findings] if shared else []
 
 
 def expect(value: Any, criteria: Criteria, moment_at: Any = None, torsor: Any = None) -> Answer:
@@ -196,7 +198,7 @@ def expect(value: Any, criteria: Criteria, moment_at: Any = None, torsor: Any = 
     if isinstance(
         answer, Scalar | Number | VectorAnswer | TorsorAnswer | MatrixAnswer | EquationsAnswer
     ):
-        return replace(answer, criteria=criteria.about(given(answer.value)))
+        return replace(answer, criteria=criteria.about(ask.Quantity(answer.value)))
     return answer
 
 

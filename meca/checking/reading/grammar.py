@@ -271,7 +271,9 @@ def _divisor_doubt(factors: list[_Phrase], links: list[str]) -> Doubt:
     is_pi = below.first.kind == "NUMBER" and following.first.sign in ("π", "pi")
     top, bottom = above.readings[0].value, below.readings[0].value
     is_fraction = is_pi and above.first.kind == "NUMBER" and _are_coprime(top, bottom)
-    if not is_pi or (is_fraction and (top, bottom, count) != (1, 2, 3)):
+    before_a_root = any(factor.first.sign in ("√", "sqrt") for factor in factors[3:4])
+    is_frequency = (top, bottom) == (1, 2) and before_a_root  # 1/2π √(k/m)
+    if not is_pi or (is_fraction and not is_frequency):
         ways.append({below.first.start: "(", below.last.end: ")"})
     writings = f"{dividend}/({divisor} {rest})", f"({dividend}/{divisor}) {rest}"
     return text.doubt(start, end, writings, ways)

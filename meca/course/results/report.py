@@ -44,7 +44,7 @@ KINDS = {
     "precision": "Précision",
     "symbol": "Symbole étranger au résultat",
     "homogeneity": "Résultat non homogène",
-    "domain": "Vrai seulement pour des valeurs positives",
+    "domain": "Vrai seulement pour certaines valeurs",
     "direction": "Sens de l’inégalité",
     "equality": "Égalité au lieu d’une inégalité",
     "missing_bound": "Borne oubliée",

@@ -39,6 +39,14 @@ CORIOLIS = 2 * speed * spin * R1.y
 DATA = {m: 2.3, g: 9.81, L: 0.41, J: 0.17, swing: 7.3, theta: 0.6}
 
 
+@pytest.fixture(autouse=True)
+def without_units():
+    """Other tests give units to symbols of the same names, and the latest declaration holds."""
+    meca.parameters("m g L J R k eta J_m J_d a b F P f alpha", positive=True)
+    meca.parameters("C_m N")
+    meca.variables("theta phi x")
+
+
 def number(formula):
     return round(float(meca.tidy(formula, DATA)), 2)
 

@@ -154,7 +154,7 @@ def test_a_value_named_after_another_symbol_is_not_taken_for_the_one_asked():
     assert kind({F: m * g, x: L}, ["x = m g", "L"]) == "form"
 
 
-@pytest.mark.parametrize("typed", ["f/2n", "sin θ/2", "3/2π", "4/3πR³", "θ' y01"])
+@pytest.mark.parametrize("typed", ["f/2n", "sin θ/2", "3/2π", "1/2π R²", "4/3πR³", "θ' y01"])
 def test_what_stays_ambiguous_is_asked_about(typed):
     assert kind(f, typed) == "form"
 
