@@ -96,7 +96,8 @@ CASES = {
         ("q17", "[e.subs({D: -D, E: -E}) for e in deux_masselottes]", "huygens_sign"),
         (
             "q21c",
-            "meca.numeric([*polaires.values()], [], echantillon | {D: -3e-4, E: 5e-4})() * [1e3, 180 / np.pi, 1e3, 180 / np.pi]",
+            "meca.numeric([*polaires.values()], [], echantillon | {D: -3e-4, E: 5e-4})()"
+            " * [1e3, 180 / np.pi, 1e3, 180 / np.pi]",
             "products_sign",
         ),
     ],

@@ -198,7 +198,8 @@ def expect(value: Any, criteria: Criteria, moment_at: Any = None, torsor: Any = 
     if isinstance(
         answer, Scalar | Number | VectorAnswer | TorsorAnswer | MatrixAnswer | EquationsAnswer
     ):
-        return replace(answer, criteria=criteria.about(ask.Quantity(answer.value)))
+        as_quantity = ask.Quantity if isinstance(answer.value, sp.Expr) else given  # even complex
+        return replace(answer, criteria=criteria.about(as_quantity(answer.value)))
     return answer
 
 
