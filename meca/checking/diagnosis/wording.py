@@ -45,9 +45,13 @@ def worded(finding: Finding) -> Finding:
         fits = [fit for fit in fits if _depth(fit) in (0, ANY_STEP)][:1]
         sentences = [finding.message, *(f"Autre cause possible : {_clause(fit)}." for fit in fits)]
     else:
-        is_unsure = kind == "factor" and causes[0].doubt and not causes[0].advice
-        hint = finding.hint if is_unsure else ""
-        sentences = [finding.message * (kind in _DESCRIPTIONS), hint, _told(fits)]
+        is_unsure = kind == "factor" and causes[0].doubt == WEAK and not causes[0].advice
+        sentences = [
+            finding.message * (kind in _DESCRIPTIONS),
+            finding.hint * is_unsure,
+            _told(fits),
+        ]
+        sentences += [finding.hint] * (causes[0].doubt == VAGUE)
         is_the_point = causes[0].kind == "huygens" and not causes[0].depth and kind != "sign"
         kind = causes[0].kind if is_the_point or kind in ("unknown", "precision") else kind
     message = " ".join(filter(None, sentences)) + finding.details
@@ -71,8 +75,7 @@ def _ranked(fits: Sequence[Fit], kind: str) -> list[Fit]:
     for fit in sorted(best, key=lambda fit: (any(c.is_partial for c in fit), _depth(fit))):
         distinct.setdefault(frozenset(cause.id for cause in fit), fit)
     ranked = list(distinct.values())
-    farther = 0 if kind == "sign" else _FARTHER  # a sign can be lost at almost any step
-    near = (x for x in ranked if _depth(x) <= _depth(ranked[0]) + farther or _depth(x) >= ANY_STEP)
+    near = (x for x in ranked if _depth(x) <= _depth(ranked[0]) + _FARTHER or _depth(x) >= ANY_STEP)
     return list(near)[: 1 if least == VAGUE else _MOST_TOLD]
 
 
