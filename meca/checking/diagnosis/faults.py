@@ -57,7 +57,8 @@ class Fault(NamedTuple):
         clause, advice = self.clause, self.advice
         for name, text in words.items():
             clause, advice = (sentence.replace(f"<{name}>", text) for sentence in (clause, advice))
-        return Cause(self.id, clause, advice, self.place, self.doubt, self.kind, depth)
+        is_omission = self.replay == LEFT_OUT
+        return Cause(self.id, clause, advice, self.place, self.doubt, self.kind, depth, is_omission)
 
 
 LEFT_OUT, REVERSED, HALVED = 0, -1, sp.S.Half

@@ -60,7 +60,7 @@ def worded(finding: Finding) -> Finding:
 
 
 def _ranked(fits: Sequence[Fit], kind: str) -> list[Fit]:
-    """The fits worth telling: the least doubtful, those of the last steps first."""
+    """The fits worth telling: the least doubtful, and none from long before the others."""
     ids = {*[kind] * (kind == "point"), *(cause.id for fit in fits for cause in fit)}
     fits = [fit for fit in fits if any(ids.isdisjoint(_SAID_BY.get(c.id, ())) for c in fit)]
     most = 0 if kind in _CAUSAL else WEAK if kind in _OF_THE_WHOLE else VAGUE
@@ -71,12 +71,17 @@ def _ranked(fits: Sequence[Fit], kind: str) -> list[Fit]:
         best += [
             x for x in fits if _doubt(x) == WEAK and _depth(x) < last_step and not x[0].is_partial
         ]
+    farthest = min(map(_depth, best), default=0) + _FARTHER
     distinct: dict[frozenset[str], Fit] = {}
-    for fit in sorted(best, key=lambda fit: (any(c.is_partial for c in fit), _depth(fit))):
-        distinct.setdefault(frozenset(cause.id for cause in fit), fit)
-    ranked = list(distinct.values())
-    near = (x for x in ranked if _depth(x) <= _depth(ranked[0]) + _FARTHER or _depth(x) >= ANY_STEP)
-    return list(near)[: 1 if least == VAGUE else _MOST_TOLD]
+    for fit in sorted(best, key=_likeliest_first):
+        if not farthest < _depth(fit) < ANY_STEP:
+            distinct.setdefault(frozenset(cause.id for cause in fit), fit)
+    return list(distinct.values())[: 1 if least == VAGUE else _MOST_TOLD]
+
+
+def _likeliest_first(fit: Fit) -> tuple[bool, bool, int]:
+    """A fault made throughout, then something left out, then a fault of the last steps."""
+    return any(c.is_partial for c in fit), not all(c.is_omission for c in fit), _depth(fit)
 
 
 def _doubt(fit: Fit) -> int:
