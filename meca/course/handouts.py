@@ -66,7 +66,6 @@ def export(
     """
     printed = target.suffix[1:] in formats.PRINTED
     cells = read(path).cells
-    python = None if code else "\n".join(cell.source for cell in cells if _is_code(cell))
     for rank, cell in enumerate(cells, 1):
         cell.metadata["rank"] = rank
         if _is_code(cell) and re.fullmatch(_UNANSWERED, cell.source):
@@ -76,7 +75,7 @@ def export(
         if cell.cell_type == "markdown":
             # References are resolved now, since the selection cuts a cell at its headings.
             cell.source = _edited(markup.with_pictures(cell.source), solutions)
-    cells = selection.for_paper(cells, solutions=solutions, code=python)
+    cells = selection.for_paper(cells, solutions=solutions)
     cells = [cell for cell in cells if room or not (printed and _is_blank(cell))]
     if printed or not code:
         cells = [

@@ -11,10 +11,10 @@ from collections.abc import Iterator
 from itertools import groupby, takewhile
 
 from nbformat import NotebookNode
+from nbformat.v4 import new_markdown_cell
 
 from meca.course import markup
 from meca.course.notebook import tags
-from meca.course.paper import prose
 from meca.course.refresh import FOLDED
 from meca.errors import MecaWarning
 
@@ -24,11 +24,7 @@ _LIST = r"(?:\n+[ \t]*(?:(?:[-+*]|\d+[.)]) |(?<=  )\S).*(?:\n(?!#).+)*)*"
 _PREDICT = re.compile(rf"^(?:> )?\*\*Prévoir\W.*(?:\n(?!#).+)*{_LIST}", re.MULTILINE)
 _OBSERVE = re.compile(rf"^(?:> )?\*\*Observer\W.*(?:\n(?!#|<details).+)*{_LIST}", re.MULTILINE)
 _ON_THE_DRAWING = re.compile(r"\([A-ZÀ-Ý][^()]*\b(dessiné|exagéré|grossi)[^()]*\.\)\s*$")
-_OF_THE_FIGURE = re.compile(
-    r"(?:^|(?<=[.?!] )|(?<=[.?!]\n))(?:Sur l|Dans l|L|Chaque|Cette|Ces)\w* (?:deux )?"
-    r"(?:figures?|animations?)\b(?! planes?).*",
-    re.DOTALL,
-)
+_OMITTED = "*La figure n’est pas reproduite ici.*"
 _HEADING = re.compile(r"^(?=#{1,6} )", re.MULTILINE)
 _ASKS = re.compile(r"^(?:#+ |\*\*)Question\s*\d", re.MULTILINE)
 _ONWARD = re.compile(
@@ -36,8 +32,8 @@ _ONWARD = re.compile(
 )
 
 
-def for_paper(cells: Cells, *, solutions: bool, code: str | None) -> Cells:
-    """The cells to print, with their text edited. `code` is as in `prose.for_paper`."""
+def for_paper(cells: Cells, *, solutions: bool) -> Cells:
+    """The cells to print, with their text edited."""
     cells = list(_cut_at_headings(c for c in cells if "screen" not in tags(c) or _is_live(c)))
     asking = [i for i, cell in enumerate(cells) if _asks(cell)]
     is_exercise = bool(asking) and _is_exercise(cells)
@@ -57,11 +53,9 @@ def for_paper(cells: Cells, *, solutions: bool, code: str | None) -> Cells:
             continue
         kept += _without_experiments(inside, telling, solutions)
     for cell in kept:
-        if _is_text(cell):
-            cell.source = prose.for_paper(cell.source, code)
         for data in (output.get("data", {}) for output in cell.get("outputs", [])):
             if "text/markdown" in data:
-                data["text/markdown"] = prose.for_paper(data["text/markdown"], code)
+                data["text/markdown"] = markup.as_marked(data["text/markdown"])
     if kept and _is_text(kept[-1]):
         kept[-1].source = _ONWARD.sub("", kept[-1].source)
     return _without_empty_sections([cell for cell in kept if _shows(cell) or not _is_text(cell)])
@@ -112,11 +106,16 @@ def _without_experiments(section: Cells, telling: Cells, solutions: bool) -> Cel
             cell.source = _OBSERVE.sub("" if dropped else _remark, cell.source)
         for cell in before if dropped or not solutions else []:
             cell.source = _PREDICT.sub("", cell.source).rstrip()
-        for cell in list(filter(_shows, before))[:1] if dropped else []:
-            *others, last = cell.source.split("\n\n")
-            last = last if _ASKS.match(last) else _OF_THE_FIGURE.sub("", last)
-            cell.source = "\n\n".join([*others, last])
+        if dropped and _announces_a_figure(before):
+            section[i] = new_markdown_cell(_OMITTED)
     return [cell for cell in section if cell not in telling]
+
+
+def _announces_a_figure(texts: Cells) -> bool:
+    """Whether the nearest of these texts ends with a paragraph that speaks of a figure."""
+    nearest = next((cell.source for cell in texts if _shows(cell)), "")
+    paragraph = nearest.split("\n\n")[-1]
+    return re.search(r"\b(figure|animation)s?\b", paragraph) is not None
 
 
 def _texts(cells: Cells) -> Cells:

@@ -24,7 +24,7 @@ def figure(name, *labels, live=True):
 
 def printed(*cells, solutions=False):
     cells = [new_markdown_cell(cell) if isinstance(cell, str) else cell for cell in cells]
-    kept = for_paper(cells, solutions=solutions, code="")
+    kept = for_paper(cells, solutions=solutions)
     return " ".join(" ".join(cell.source for cell in kept).split())
 
 
@@ -59,18 +59,33 @@ def test_a_chapter_keeps_the_stills_that_come_before_its_questions():
     )
 
 
-def test_a_figure_between_questions_goes_with_its_introduction_unless_it_is_marked():
+def test_a_figure_between_questions_leaves_a_note_unless_it_is_marked():
     first, second = "**Question 1.** A ?", "On pose $a$. La figure le trace."
     with pytest.warns(MecaWarning, match="cellule 7.*« paper »"):
         text = printed(first, second, figure("STILL"), "**Question 2.** B ?")
-    assert text == f"{first} On pose $a$. **Question 2.** B ?"
+    assert (
+        text
+        == f"{first} {second} *La figure n’est pas reproduite ici.* **Question 2.** B ?"
+    )
     assert printed(first, second, figure("STILL", "paper")) == f"{first} {second} STILL"
 
 
 def test_a_figure_for_the_screen_takes_its_experiment_off_both_sheets():
     for solutions in (False, True):
         text = printed(PREDICT, figure("STILL", "screen"), OBSERVE, solutions=solutions)
-        assert text == "Explication."
+        assert text == "La figure trace $v$. *La figure n’est pas reproduite ici.* Explication."
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Dépliez le bras jusqu'à l'horizontale. Déplacez le curseur. Cliquez.",
+        "Exprimez $v$ avec `sp.sin(theta)`. Puis lancez `meca.tidy` sur 20 kg.",
+        "| Nom | Dans `meca` | |-|-| | tige | `rod(m, L)` |",
+    ],
+)
+def test_only_a_mark_takes_words_off_a_sheet(text):
+    assert printed(f'{text} <span class="ecran">Cliquez.</span>') == text
 
 
 def test_a_heading_goes_with_the_last_of_its_section():
