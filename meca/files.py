@@ -1,4 +1,4 @@
-"""Reading and replacing a file that another program may be looking at."""
+"""Reading and writing a file that another program may be looking at."""
 
 import os
 import time
@@ -21,6 +21,17 @@ def write(path: Path, content: bytes) -> None:
         patiently(lambda: os.replace(draft, path))
     finally:
         draft.unlink(missing_ok=True)
+
+
+def create(path: Path, content: bytes) -> None:
+    """Write a new file, or raise `FileExistsError`. A failure leaves no half of a file."""
+    stream = path.open("xb")
+    try:
+        with stream:
+            stream.write(content)
+    except OSError:
+        path.unlink()
+        raise
 
 
 def patiently(action: Callable[[], _Result]) -> _Result:

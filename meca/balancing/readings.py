@@ -5,7 +5,6 @@ import io
 import math
 import os
 import re
-import tempfile
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -15,6 +14,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from meca import files
 from meca.balancing import _checks, _text
 from meca.balancing._checks import Floats
 from meca.balancing._rotation import rpm
@@ -95,8 +95,9 @@ class Readings:
                 f"Les mesures s’écrivent en CSV. Nommez le fichier « {target.stem}.csv »."
             )
         content = self._csv()
+        store = files.write if overwrite else files.create
         try:
-            _store(content, target, overwrite)
+            store(target, content)
         except FileExistsError:
             raise MecaError(
                 f"Le fichier « {path} » existe déjà. "
@@ -167,23 +168,6 @@ def _series(values: Any, name: str, length: int | None = None) -> Floats:
         raise MecaError(f"Pour {name}, il faut {wanted}.")
     array.flags.writeable = False
     return array
-
-
-def _store(content: bytes, target: Path, overwrite: bool) -> None:
-    """Write a file; a failure leaves neither half a file nor a damaged older one."""
-    if overwrite:
-        with tempfile.TemporaryDirectory(dir=target.parent) as folder:
-            draft = Path(folder, target.name)
-            draft.write_bytes(content)
-            draft.replace(target)
-        return
-    file = target.open("xb")
-    try:
-        with file:
-            file.write(content)
-    except OSError:
-        target.unlink()
-        raise
 
 
 def sinusoids(angle: Floats, signals: Floats) -> tuple[Floats, Floats, Floats]:

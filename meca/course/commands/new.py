@@ -8,7 +8,7 @@ from pathlib import Path
 
 import nbformat
 
-from meca import french
+from meca import files, french
 from meca.course import working_folder
 from meca.course.commands._common import Parser
 from meca.course.notebook import read
@@ -38,8 +38,7 @@ def run(words: list[str]) -> int:
     text = nbformat.writes(clean(notebook)) + "\n"
     path.parent.mkdir(parents=True, exist_ok=True)
     try:
-        with path.open("x", encoding="utf-8", newline="\n") as file:
-            file.write(text)
+        files.create(path, text.encode())
     except FileExistsError:
         raise MecaError(
             f"{path} existe déjà, et reste tel quel. Choisissez un autre nom."
