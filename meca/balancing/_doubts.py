@@ -1,5 +1,7 @@
 """Errors and warnings that an argument settles, so that a form can name its own box instead."""
 
+import warnings
+
 from meca.errors import MecaError, MecaWarning
 
 
@@ -20,3 +22,8 @@ class DoubtError(_Doubt, MecaError):
 
 class DoubtWarning(_Doubt, MecaWarning):
     """A result is given, but another choice may be the right one."""
+
+
+def warn(message: str | DoubtWarning) -> None:
+    """Warn from a check that a public function calls, at the user's own line."""
+    warnings.warn(message, MecaWarning, stacklevel=4)

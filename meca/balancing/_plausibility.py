@@ -1,15 +1,13 @@
 """Warnings about readings that can be fitted, but should not be believed."""
 
 import math
-import warnings
 
 import numpy as np
 
 from meca.balancing._checks import Floats
-from meca.balancing._doubts import DoubtWarning
+from meca.balancing._doubts import DoubtWarning, warn
 from meca.balancing._rotation import rpm
 from meca.balancing.readings import Readings
-from meca.errors import MecaWarning
 from meca.french import number
 
 
@@ -19,10 +17,10 @@ def check_signals(names: list[str], signals: Floats, coefficients: Floats) -> No
     swings = np.hypot(*coefficients[:2])
     for name, signal, still, other in zip(names, signals.T, flat, swings[::-1], strict=True):
         if still and other > 1e-6:
-            _warn(f"La voie « {name} » est constante. Vérifiez que son capteur est branché.")
+            warn(f"La voie « {name} » est constante. Vérifiez que son capteur est branché.")
         pinned = max((signal == signal.max()).mean(), (signal == signal.min()).mean())
         if pinned > 0.15 and len(np.unique(signal.round(9))) > 20:
-            _warn(
+            warn(
                 f"La voie « {name} » semble saturée, ce qui fait sous-estimer le balourd. "
                 "Réduisez la vitesse ou changez de calibre."
             )
@@ -44,7 +42,7 @@ def check_residuals(
         drift -= len(left) * (1.5 * swing * readings.angle_error) ** 2 / variance  # known, counted
         wave = left[1:] @ left[:-1] / (left @ left) > 0.7 and variance > swing**2
         if drift > 30 or wave:
-            _warn(
+            warn(
                 f"La voie « {name} » ne suit pas une même sinusoïde d’un tour à l’autre à "
                 f"{rpm(readings.speed or 0)} : le résultat et ses incertitudes sont douteux. "
                 "Vérifiez la vitesse et son unité, ou enregistrez un top par tour."
@@ -60,8 +58,4 @@ def check_offset(offset: float, error: float, unbalance_weight: float) -> None:
             "porter le poids. S’ils sont en fait verticaux, les angles sont faux de 90°."
         )
         remedy = 'Écrivez alors direction="vertical" ; pour un simple décalage du zéro, tared=True.'
-        _warn(DoubtWarning(cause, "direction", remedy))
-
-
-def _warn(message: str | DoubtWarning) -> None:
-    warnings.warn(message, MecaWarning, stacklevel=4)
+        warn(DoubtWarning(cause, "direction", remedy))

@@ -9,7 +9,7 @@ import numpy as np
 
 from meca.balancing import _checks, _text
 from meca.balancing._checks import Floats
-from meca.balancing._doubts import DoubtError, DoubtWarning
+from meca.balancing._doubts import DoubtError, DoubtWarning, warn
 from meca.balancing.files import loading
 from meca.balancing.files.report_text import Block, ReportText, unread
 from meca.balancing.rotor import Rotor
@@ -230,7 +230,7 @@ def _notation(
             "Copiez de nouveau le rapport, sans le retoucher."
         )
     if not all(fits.values()):
-        _warn(
+        warn(
             "Les axes ou les moments principaux du rapport ne sont pas ceux de sa matrice. "
             "Vérifiez qu’aucune valeur ni aucune unité n’a été modifiée."
         )
@@ -251,13 +251,13 @@ def _notation(
             f"D’après {proof}, ce rapport est en notation {_FRENCH[name]} ({product}) sans le "
             "dire. Il est lu ainsi."
         )
-        _warn(DoubtWarning(cause, "notation", f'Écrivez notation="{name}" pour le confirmer.'))
+        warn(DoubtWarning(cause, "notation", f'Écrivez notation="{name}" pour le confirmer.'))
     elif len(allowed) == 2 and matters:
         cause = (
             "Rien dans ce rapport ne fixe le signe des produits d’inertie. Il est lu avec le "
             f"réglage par défaut de {text.program} ({product}) : vérifiez ce réglage."
         )
-        _warn(DoubtWarning(cause, "notation", 'Écrivez ensuite notation="positive" ou "negative".'))
+        warn(DoubtWarning(cause, "notation", 'Écrivez ensuite notation="positive" ou "negative".'))
     return name
 
 
@@ -266,11 +266,7 @@ def _check_possible(matrix: Block) -> None:
     if least + middle + most <= 0:
         raise MecaError(f"Ramenés en G, les moments d’inertie sont négatifs. {_DECIMALS}")
     if most - least - middle > 3 * np.linalg.norm(matrix.errors):
-        _warn(
+        warn(
             "Aucun solide n’a cette matrice d’inertie : un moment principal dépasse la somme des "
             "deux autres. Vérifiez les valeurs du rapport."
         )
-
-
-def _warn(message: str | DoubtWarning) -> None:
-    warnings.warn(message, MecaWarning, stacklevel=4)

@@ -19,7 +19,7 @@ from meca.symbolic.evaluation import Points
 from meca.symbolic.linebreaks import PAGE, width
 from meca.symbolic.solving import Family, reduced, solutions, undefined
 from meca.symbolic.substitution import Values, checked_values, substitute
-from meca.symbolic.time import carried_out, quantities, t
+from meca.symbolic.time import carried_out, highest_order, quantities, t
 from meca.symbolic.zero_test import is_zero
 
 
@@ -266,11 +266,8 @@ def _arranged(residual: sp.Expr) -> sp.Eq:
     terms = sp.Add.make_args(expanded(residual))
     moving, still = sp.sift(terms, lambda term: term.has(sp.Derivative), binary=True)
     left, right = (moving, still) if moving else (still, [])
-
-    def order(term: sp.Expr) -> int:
-        return max((rate.derivative_count for rate in term.atoms(sp.Derivative)), default=0)
-
-    leading = [term for term in left if order(term) == max(map(order, left))]
+    order = highest_order(sp.Tuple(*left))
+    leading = [term for term in left if highest_order(term) == order]
     sign = -1 if 2 * sum(term.could_extract_minus_sign() for term in leading) > len(leading) else 1
     sides = (tidy_scalar(sign * sp.Add(*left)), tidy_scalar(-sign * sp.Add(*right)))
     return sp.Eq(*sides, evaluate=False)

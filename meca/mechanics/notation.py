@@ -12,7 +12,7 @@ from sympy.printing.latex import LatexPrinter, greek_letters_set, translate
 from meca import french
 from meca.mechanics.vectors import Term, aliases, lineage, terms
 from meca.symbolic.linebreaks import wrap
-from meca.symbolic.time import quantities, t
+from meca.symbolic.time import highest_order, quantities, t
 
 _SIMPLE_NAME = re.compile(r"([^\W\d_]+|\d+)('*)_?([^\W_]*)('*)")
 _MASS = re.compile(r"([mM]|rho)(_?[^\W_]+)?$")
@@ -218,10 +218,8 @@ class _Printer(LatexPrinter):
         return text or "1"
 
     def _print_Add(self, total: sp.Add, order: str | None = None) -> str:
-        def place(term: sp.Expr) -> int:
-            return -max((rate.derivative_count for rate in term.atoms(sp.Derivative)), default=0)
-
-        parts = [self._print(term) for term in sorted(total.as_ordered_terms(), key=place)]
+        ordered = sorted(total.as_ordered_terms(), key=highest_order, reverse=True)
+        parts = [self._print(term) for term in ordered]
         first = next((i for i, part in enumerate(parts) if not part.startswith("-")), 0)
         return signed_sum([parts.pop(first), *parts])
 

@@ -160,9 +160,6 @@ class Torsor(Typeset):
         )
         return first, second if point is None else second.at(point)
 
-    def _entries(self) -> list[sp.Expr]:
-        return [c for vector in (self.resultant, self.moment) for c, _ in vectors.terms(vector)]
-
     def _symbols(self) -> set[sp.Expr]:
         """What it depends on, through its point and its bases too."""
         arrows = [self.resultant, self.moment]

@@ -27,6 +27,11 @@ def variable_of(quantity: sp.Expr) -> tuple[sp.Expr, int]:
     return quantity, 0
 
 
+def highest_order(expression: sp.Basic) -> int:
+    """2 for m θ̈ + c θ̇, and 0 where there is no derivative."""
+    return max((rate.derivative_count for rate in expression.atoms(sp.Derivative)), default=0)
+
+
 def carried_out(expression: sp.Expr) -> sp.Expr:
     """Turn d(β − η)/dt, which sympy's ``subs`` leaves, into β̇ − η̇."""
     pending = (d for d in expression.atoms(sp.Derivative) if not isinstance(d.expr, AppliedUndef))

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from meca.figures.marks import Mark, stacked
+from meca.figures.poses import unit
 
 _HALF_TURN, _HEXAGON = (
     np.column_stack([np.cos(angles), np.sin(angles)])
@@ -38,10 +39,6 @@ class ConvexBody(NamedTuple):
     box: np.ndarray  # (frames, 2, 2): the corners of the silhouette's bounding box
 
 
-def _unit(vectors: np.ndarray) -> np.ndarray:
-    return vectors / np.maximum(np.sqrt((vectors**2).sum(axis=-1, keepdims=True)), 1e-300)
-
-
 def _planes(normals: np.ndarray, through: np.ndarray) -> np.ndarray:
     offsets = -(normals * through).sum(axis=-1, keepdims=True)
     return np.concatenate([np.broadcast_to(normals, (*offsets.shape[:2], 3)), offsets], axis=-1)
@@ -67,9 +64,9 @@ def cylinder(ends: np.ndarray, radius: float) -> tuple[np.ndarray, np.ndarray, C
     swap = (ends[:, 1, 2] < ends[:, 0, 2])[:, None, None]
     ends = np.where(swap, ends[:, ::-1], ends)
     far, near = ends[:, :1], ends[:, 1:]
-    axis = _unit(near - far)
+    axis = unit(near - far)
     head_on = np.hypot(axis[..., :1], axis[..., 1:2]) < 1e-9
-    u = _unit(np.where(head_on, (1, 0, 0), axis[..., [1, 0, 2]] * (1, -1, 0)))
+    u = unit(np.where(head_on, (1, 0, 0), axis[..., [1, 0, 2]] * (1, -1, 0)))
     plane = np.concatenate([u, np.cross(u, axis)], axis=1)  # its second vector faces the eye
     spokes = _HALF_TURN @ plane
     half, facets = radius * spokes, spokes[:, 1::2]
@@ -95,7 +92,7 @@ def bowl(ends: np.ndarray, radius: float) -> np.ndarray:
 
 def gutter(ends: np.ndarray, radius: float) -> np.ndarray:
     """The silhouette of the half cylinder from `ends[0]` to `ends[1]` that holds `ends[2]`."""
-    across = _unit((ends[:, 1:2] - ends[:, :1])[..., [1, 0, 2]] * (1, -1, 0))
+    across = unit((ends[:, 1:2] - ends[:, :1])[..., [1, 0, 2]] * (1, -1, 0))
     side = (across * (ends[:, 2:] - ends[:, :1])).sum(axis=-1, keepdims=True)
     nearer = (0, 0, radius)  # or the facets that it grazes would hide it
     return ends[:, :2] + np.where(side < 0, -radius, radius) * across + nearer
@@ -109,7 +106,7 @@ def face(outline: np.ndarray, mark: Mark) -> ConvexBody:
     if mark.size:
         front = _planes(_DOME[None], centre + 0.93 * mark.size * _DOME)
     else:
-        normal = _unit(np.cross(spokes, following).sum(axis=1, keepdims=True))
+        normal = unit(np.cross(spokes, following).sum(axis=1, keepdims=True))
         front = _planes(np.where(normal[..., 2:] < 0, -normal, normal), centre)
     ranks, shares = np.divmod(np.arange(_SAMPLES) * outline.shape[1] / (_SAMPLES - 2), 1)
     ranks = ranks.astype(int) % outline.shape[1]
