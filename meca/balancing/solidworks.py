@@ -11,7 +11,7 @@ from meca.balancing import _checks, _text
 from meca.balancing._checks import Floats
 from meca.balancing._doubts import DoubtError, DoubtWarning, warn
 from meca.balancing.files import loading
-from meca.balancing.files.report_text import Block, ReportText, unread
+from meca.balancing.files.report_text import ReportText, Rounded, unread
 from meca.balancing.rotor import Rotor
 from meca.errors import MecaError, MecaWarning
 from meca.french import listing, number
@@ -132,11 +132,11 @@ def read_solidworks(source: Any, *, notation: str | None = None) -> MassReport:
         )
     shift = _shift(mass, centre)
 
-    def central(name: str) -> Block:
+    def central(name: str) -> Rounded:
         values = printed.values * _SIGNS[name]
         if at_centre:
-            return Block(values, printed.errors)
-        return Block(values - shift.values, printed.errors + shift.errors)
+            return Rounded(values, printed.errors)
+        return Rounded(values - shift.values, printed.errors + shift.errors)
 
     fits = {}
     if at_centre and at_origin:
@@ -160,7 +160,7 @@ def read_solidworks(source: Any, *, notation: str | None = None) -> MassReport:
     )
 
 
-def _matrix(text: ReportText, letter: str) -> Block | None:
+def _matrix(text: ReportText, letter: str) -> Rounded | None:
     block = text.block([f"{letter}{i}{j}" for i in "xyz" for j in "xyz"], inertia=True)
     if block is None:
         return None
@@ -171,21 +171,21 @@ def _matrix(text: ReportText, letter: str) -> Block | None:
             f"{letter}{first}{second} et {letter}{second}{first} diffèrent, alors qu’une matrice "
             "d’inertie est symétrique. Copiez de nouveau le rapport, sans le retoucher."
         )
-    return Block((values + values.T) / 2, np.maximum(errors, errors.T))
+    return Rounded((values + values.T) / 2, np.maximum(errors, errors.T))
 
 
 def _huygens(centre: Floats) -> Floats:
     return centre @ centre * np.eye(3) - np.outer(centre, centre)
 
 
-def _shift(mass: Block, centre: Block) -> Block:
+def _shift(mass: Rounded, centre: Rounded) -> Rounded:
     """Return I(O) − I(G), with a bound on its rounding error."""
     values = mass.values[0] * _huygens(centre.values)
     largest = (mass.values + mass.errors)[0] * _huygens(np.abs(centre.values) + centre.errors)
-    return Block(values, np.abs(largest) - np.abs(values))
+    return Rounded(values, np.abs(largest) - np.abs(values))
 
 
-def _huygens_fits(at_centre: Block, at_origin: Block, shift: Block) -> set[str]:
+def _huygens_fits(at_centre: Rounded, at_origin: Rounded, shift: Rounded) -> set[str]:
     gap, slack = at_origin.values - at_centre.values, at_origin.errors + at_centre.errors
     fits = {
         name
@@ -201,7 +201,7 @@ def _huygens_fits(at_centre: Block, at_origin: Block, shift: Block) -> set[str]:
     return fits
 
 
-def _principal_fit(matrix: Block, moments: Block, axes: Block | None) -> bool:
+def _principal_fit(matrix: Rounded, moments: Rounded, axes: Rounded | None) -> bool:
     gaps = np.abs(np.linalg.eigvalsh(matrix.values) - np.sort(moments.values))
     if gaps.max() > 1.5 * (np.linalg.norm(matrix.errors) + moments.errors.max()):
         return False
@@ -261,7 +261,7 @@ def _notation(
     return name
 
 
-def _check_possible(matrix: Block) -> None:
+def _check_possible(matrix: Rounded) -> None:
     least, middle, most = np.linalg.eigvalsh(matrix.values)
     if least + middle + most <= 0:
         raise MecaError(f"Ramenés en G, les moments d’inertie sont négatifs. {_DECIMALS}")

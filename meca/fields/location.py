@@ -25,25 +25,27 @@ def name_of(notebook: Path) -> str:
     return _NEW_VERSION.sub("", "/".join(parts))
 
 
-class Outline(NamedTuple):
+class NotebookOutline(NamedTuple):
     """A notebook's first heading and all its code. Both are empty if it cannot be read."""
 
     title: str = ""
     code: str = ""
 
 
-def outline(notebook: Path) -> Outline:
+def outline(notebook: Path) -> NotebookOutline:
     """Read a notebook without running it."""
     try:
         return _outline(notebook, notebook.stat().st_mtime_ns)
     except (OSError, ValueError, KeyError, TypeError):
-        return Outline()
+        return NotebookOutline()
 
 
 @lru_cache(maxsize=128)
-def _outline(notebook: Path, _changed: int) -> Outline:
+def _outline(notebook: Path, _changed: int) -> NotebookOutline:
     cells = json.loads(notebook.read_bytes())["cells"]
     sources = [(cell["cell_type"], "".join(cell["source"])) for cell in cells]
     headings = (re.match(r"# +(.+)", text) for kind, text in sources if kind == "markdown")
     title = next((heading[1] for heading in headings if heading), "")
-    return Outline(title[:MAX_NAME], "\n".join(text for kind, text in sources if kind == "code"))
+    return NotebookOutline(
+        title[:MAX_NAME], "\n".join(text for kind, text in sources if kind == "code")
+    )

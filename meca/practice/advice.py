@@ -10,7 +10,7 @@ _RECENT = 6  # questions of a skill; earlier mistakes are forgiven
 _RECURRING = 2
 
 
-class Try(NamedTuple):
+class CheckedQuestion(NamedTuple):
     """A question that was checked, with the kinds of its verdicts."""
 
     at: str
@@ -47,10 +47,10 @@ class History:
         kept.sort(key=lambda item: item[1].at)
         self.numbers = list(dict.fromkeys(number for number, _ in reversed(kept)))
         self.latest = self.numbers[0] if kept else None
-        self.tries: dict[int, list[Try]] = {skill: [] for skill in SKILLS}
+        self.tries: dict[int, list[CheckedQuestion]] = {skill: [] for skill in SKILLS}
         for number, record in kept:
             if record.verdicts:
-                first = Try(record.attempts[0].at, number, record.verdicts)
+                first = CheckedQuestion(record.attempts[0].at, number, record.verdicts)
                 self.tries[Draw(number).skill].append(first)
         for tries in self.tries.values():
             tries.sort()

@@ -28,7 +28,7 @@ _STAGES = {"gear": "engrenage", "belt": "courroie", "reducer": "réducteur"}
 _OUTPUTS = {"screw": "vis-écrou", "drum": "tambour", "rack": "crémaillère"}
 
 
-class Plan(NamedTuple):
+class AxisPlan(NamedTuple):
     """A motor, `stages`, then an `output` that moves a load; `data` are in the units stated.
 
     An efficiency applies to the motor's whole power or to what leaves its rotor, as `losses` says.
@@ -47,7 +47,7 @@ class Plan(NamedTuple):
     acceleration: float
 
 
-def plan(dice: Dice, level: int) -> Plan:
+def plan(dice: Dice, level: int) -> AxisPlan:
     """A direct drive; then a stage between; then one or two, with an efficiency."""
     count = level - 1 if level < 3 else dice.pick([1, 2])
     stages = tuple(dice.pick(["gear", "belt", "reducer"][: 3 - rank]) for rank in range(count))
@@ -74,7 +74,7 @@ def plan(dice: Dice, level: int) -> Plan:
     data |= {"g": 9.81} if slope != "level" else {}
     speed, acceleration = dice.pick([0.1, 0.2, 0.3]), dice.pick([0.5, 1.5, 2, 3])
     choices = slope, resistance, counterweight, dice.pick([False, True]), losses, lowered
-    return Plan(stages, output, *choices, tuple(data.items()), speed, acceleration)
+    return AxisPlan(stages, output, *choices, tuple(data.items()), speed, acceleration)
 
 
 def _sizes(stage: str, shaft: int) -> tuple[str, str]:
@@ -100,7 +100,7 @@ def _ratio(stage: str, shaft: int) -> sp.Expr:
     return driving / driven
 
 
-def _statement(plan: Plan) -> str:
+def _statement(plan: AxisPlan) -> str:
     last, load = len(plan.stages) + 1, len(plan.stages) + 2
     items = ["l'arbre 1, rotor compris, reçoit du moteur le couple $C_m$"]
     for shaft, stage in enumerate(plan.stages, 1):
@@ -153,7 +153,7 @@ def _statement(plan: Plan) -> str:
     )
 
 
-def _marks(plan: Plan) -> list[Any]:
+def _marks(plan: AxisPlan) -> list[Any]:
     """The chain of power as blocks, above the load on its guide."""
     scene, names = Scene((0, 12), (-0.3, 4.6)), dict(plan.data)
     blocks = [(1, "moteur 1", "$J_1$, $C_m$")]
@@ -191,7 +191,7 @@ def _marks(plan: Plan) -> list[Any]:
     return marks
 
 
-def build(plan: Plan) -> Exercise:
+def build(plan: AxisPlan) -> Exercise:
     """The equivalent inertia or mass, the motor's torque, then its value."""
     R0, x, Cm = Frame("0"), variables("x", unit="m"), parameters("C_m", unit="N·m")
     angles = [variables(f"theta_{k}", unit="rad") for k in range(1, len(plan.stages) + 2)]

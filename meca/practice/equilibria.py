@@ -35,7 +35,7 @@ class Lever(NamedTuple):
     extra: str  # "", "couple", "weight" or "spread"
 
 
-class Block(NamedTuple):
+class BlockOnSlope(NamedTuple):
     """The slope rises towards `side`; the block tends to go up (+1) or down. Data: m, α, β, f."""
 
     side: int
@@ -60,10 +60,10 @@ class Ladder(NamedTuple):
     data: tuple[int, int, int, int, float, float]
 
 
-Plan = Lever | Block | Brake | Ladder
+EquilibriumPlan = Lever | BlockOnSlope | Brake | Ladder
 
 
-def plan(dice: Dice, level: int) -> Plan:
+def plan(dice: Dice, level: int) -> EquilibriumPlan:
     """Perfect joints; then one rough contact; then two solids, or two rough contacts."""
     side = dice.pick([1, -1])
     if level == 1:
@@ -75,7 +75,9 @@ def plan(dice: Dice, level: int) -> Plan:
         trend, push = dice.pick([1, -1]), dice.pick(["along", "horizontal", "oblique"])
         m, alpha = dice.pick(range(20, 101, 10)), dice.pick([25, 30, 35])
         beta = dice.pick([10, 15, 20]) if push == "oblique" else 0
-        return Block(side, trend, push, (m, alpha, beta, dice.pick([0.1, 0.15, 0.2, 0.25, 0.3])))
+        return BlockOnSlope(
+            side, trend, push, (m, alpha, beta, dice.pick([0.1, 0.15, 0.2, 0.25, 0.3]))
+        )
     if dice.pick([True, False, False]):
         return Brake(side, dice.pick([1, -1]), dice.pick([1, -1]))
     from_wall = dice.pick([False, True])
@@ -84,9 +86,9 @@ def plan(dice: Dice, level: int) -> Plan:
     return Ladder(side, from_wall, (M, m, L, 90 - slope if from_wall else slope, *grips))
 
 
-def build(plan: Plan) -> Exercise:
+def build(plan: EquilibriumPlan) -> Exercise:
     """Three questions, in the order of the solution."""
-    makers: dict[type, Any] = {Lever: _lever, Block: _block, Brake: _brake, Ladder: _ladder}
+    makers: dict[type, Any] = {Lever: _lever, BlockOnSlope: _block, Brake: _brake, Ladder: _ladder}
     exercise: Exercise = makers[type(plan)](plan)
     return exercise
 
@@ -205,7 +207,7 @@ def _lever(plan: Lever) -> Exercise:
     return Exercise(statement, lambda: marks.lever(*plan), alt, questions)
 
 
-def _block(plan: Block) -> Exercise:
+def _block(plan: BlockOnSlope) -> Exercise:
     h, k = _lengths("h k")
     F, m, g, f = parameters("F m g f", positive=True, unit=["N", "kg", "m/s²", "1"])
     alpha, beta = parameters("alpha beta", unit="rad")

@@ -48,7 +48,7 @@ class _ByHand(DrawnQuestion):
         return finding
 
 
-class Plan(NamedTuple):
+class ProjectionPlan(NamedTuple):
     """The chain, and the two unit vectors of each product."""
 
     layout: Layout
@@ -56,10 +56,12 @@ class Plan(NamedTuple):
     cross: tuple[Unit, Unit]
 
 
-def plan(dice: Dice, level: int) -> Plan:
+def plan(dice: Dice, level: int) -> ProjectionPlan:
     """As many rotations as the level."""
     chain = layout(dice, *_PATTERNS[level - 1])
-    return Plan(chain, _pair(dice, chain, 0), _pair(dice, chain, dice.pick([0, level // 3])))
+    return ProjectionPlan(
+        chain, _pair(dice, chain, 0), _pair(dice, chain, dice.pick([0, level // 3]))
+    )
 
 
 def _pair(dice: Dice, chain: Layout, low: int) -> tuple[Unit, Unit]:
@@ -102,7 +104,7 @@ def _lowered(pair: tuple[Unit, Unit], frames: list[Frame], sign: str) -> list[An
     return [text, tuple(dict.fromkeys(map(latex, forms))), f" {sign} ".join(factors)]
 
 
-def build(plan: Plan) -> Exercise:
+def build(plan: ProjectionPlan) -> Exercise:
     """A position in the ground's basis, a scalar product and a cross product."""
     chain = Chain(plan.layout)
     frames, P = chain.frames, chain.end

@@ -19,7 +19,7 @@ from meca.mechanics.torsors import Torsor
 from meca.practice.chains import Chain, layout, unit
 from meca.practice.dice import Dice
 from meca.practice.exercises import DrawnQuestion, Exercise, paragraphs
-from meca.practice.torsors import Plan, last_solid, revolution
+from meca.practice.torsors import SolidPlan, last_solid, revolution
 
 _PATTERNS = (
     ["R plane", "R space"],
@@ -29,15 +29,17 @@ _PATTERNS = (
 _BALANCE = "Faites le bilan des actions extérieures : liaisons, pesanteur, actionneur."
 
 
-def plan(dice: Dice, level: int) -> Plan:
+def plan(dice: Dice, level: int) -> SolidPlan:
     """One pivot; then a rotor in two bearings, with its matrix at O; then two solids."""
     chain = layout(dice, *_PATTERNS[level - 1])
     if level == 2:
-        return Plan(chain, dice.pick(["ABCDEF", "ABC0EF", "ABCD0F", "ABCDE0"]), at_centre=False)
-    return Plan(chain, dice.pick(["ABC000", revolution(chain)]))
+        return SolidPlan(
+            chain, dice.pick(["ABCDEF", "ABC0EF", "ABCD0F", "ABCDE0"]), at_centre=False
+        )
+    return SolidPlan(chain, dice.pick(["ABC000", revolution(chain)]))
 
 
-def build(plan: Plan) -> Exercise:
+def build(plan: SolidPlan) -> Exercise:
     """The drives first, then the joints' actions."""
     return _two_solids(plan) if len(plan.layout.links) == 2 else _one_solid(plan)
 
@@ -74,7 +76,7 @@ def _forces(joint: Joint) -> list[sp.Symbol]:
     return [unknown for unknown in joint.unknowns if unknown.name[0] in "XYZ"]
 
 
-def _one_solid(plan: Plan) -> Exercise:
+def _one_solid(plan: SolidPlan) -> Exercise:
     chain = Chain(plan.layout, "G")
     (R0, R1), G, O = chain.frames, chain.end, chain.frames[0].origin
     S1, inertia_words = last_solid(chain, plan, G)
@@ -131,7 +133,7 @@ def _one_solid(plan: Plan) -> Exercise:
     return exercise
 
 
-def _two_solids(plan: Plan) -> Exercise:
+def _two_solids(plan: SolidPlan) -> Exercise:
     chain = Chain(plan.layout, "G", "HK")
     (R0, R1, R2), G, (first, second) = chain.frames, chain.end, chain.joints
     S2, inertia_words = last_solid(chain, plan, G)

@@ -25,7 +25,7 @@ _OTHER_PLANE = (
 )
 
 
-class Plan(NamedTuple):
+class RotorPlan(NamedTuple):
     """Corrections go at `radius`, in two `planes`.
 
     The rotor has `flaws` (mass, radius, degrees, z), or else a `report`: M in kg, x_G and y_G in
@@ -38,11 +38,11 @@ class Plan(NamedTuple):
     report: tuple[float, ...] = ()
 
 
-def plan(dice: Dice, level: int) -> Plan:
+def plan(dice: Dice, level: int) -> RotorPlan:
     """One stray mass, then two, then a CAD report. No answer is the difference of close numbers."""
     while True:
         planes = dice.pick([0, -50, -100]), dice.pick([100, 150, 200])
-        drawn = Plan(planes, dice.pick([50, 60, 80, 100]))
+        drawn = RotorPlan(planes, dice.pick([50, 60, 80, 100]))
         if level == 3:
             offsets = (dice.pick(k for k in range(-9, 10) if k) / 100 for _ in "xy")
             products = (dice.pick(k for k in range(-90, 91, 5) if k) for _ in "DE")
@@ -62,7 +62,7 @@ def _flaw(dice: Dice, planes: tuple[int, int]) -> tuple[int, int, int, int]:
     return mass, radius, angle, dice.pick(z for z in range(planes[0] + 20, planes[1] - 19, 10) if z)
 
 
-def _unbalance(plan: Plan) -> tuple[complex, complex]:
+def _unbalance(plan: RotorPlan) -> tuple[complex, complex]:
     """M (x_G + i y_G) in g·mm, and E + i D in g·mm²."""
     if plan.report:
         M, x, y, D, E = plan.report
@@ -76,11 +76,11 @@ def _shares(static: Any, couple: Any, z1: Any, z2: Any) -> tuple[Any, Any]:
     return (couple - z2 * static) / (z2 - z1), (z1 * static - couple) / (z2 - z1)
 
 
-def _corrections(plan: Plan) -> tuple[complex, complex]:
+def _corrections(plan: RotorPlan) -> tuple[complex, complex]:
     return _shares(*_unbalance(plan), *plan.planes)
 
 
-def _quantities(plan: Plan) -> tuple[list[ask.Quantity], list[list[ask.Quantity]], System]:
+def _quantities(plan: RotorPlan) -> tuple[list[ask.Quantity], list[list[ask.Quantity]], System]:
     """M x_G, M y_G, D and E; the mass and the angle of each correction; and the rotor."""
     Ux, Uy, D, E, z1, z2, r = parameters("U_x U_y D E z_1 z_2 r")
     sums = sp.zeros(1, 4)
@@ -111,7 +111,7 @@ def _complex(value: complex, unit: str) -> str:
     return rf"({real} {'-' if value.imag < 0 else '+'} {imaginary}\,i)\ \text{{{unit}}}"
 
 
-def _marks(plan: Plan) -> list[Any]:
+def _marks(plan: RotorPlan) -> list[Any]:
     (z1, z2), radius = plan.planes, plan.radius
     scene = RotorScene((z1 - 70, z2 + 70), 1.2 * radius, axis="horizontal")
     marks = scene.rotor(0)
@@ -124,7 +124,7 @@ def _marks(plan: Plan) -> list[Any]:
     return [*marks, axes, scene.point((0, 0, 0), "$O$", side="sw")]
 
 
-def _end_view(plan: Plan) -> list[Any]:
+def _end_view(plan: RotorPlan) -> list[Any]:
     """Where the unbalance lies in the rotor's own basis. Radii are not to scale."""
     scene = Scene((-1.5, 1.6), (-1.2, 1.5))
     marks = [scene.circle(0j, 1, colour=colours.purple, fill=0.1), scene.pen(1).axes(0j, 1.3, "1")]
@@ -140,7 +140,7 @@ def _end_view(plan: Plan) -> list[Any]:
     return marks
 
 
-def _data(plan: Plan) -> str:
+def _data(plan: RotorPlan) -> str:
     if plan.report:
         M, x, y, D, E = map(number_latex, plan.report)
         return (
@@ -160,7 +160,7 @@ def _data(plan: Plan) -> str:
     )
 
 
-def build(plan: Plan) -> Exercise:
+def build(plan: RotorPlan) -> Exercise:
     """The unbalance, then each correction."""
     (static, couple), corrections = _unbalance(plan), _corrections(plan)
     before, after, rotor = _quantities(plan)

@@ -16,7 +16,7 @@ from meca.practice.exercises import DrawnQuestion, Exercise
 _PATTERNS = (["R plane", "TR plane"], ["R space", "RT plane", "RR plane"], ["RR space"])
 
 
-class Plan(NamedTuple):
+class SolidPlan(NamedTuple):
     """`terms` names A to F in the matrix, 0 for none. It is given at G, or else at O."""
 
     layout: Layout
@@ -24,12 +24,12 @@ class Plan(NamedTuple):
     at_centre: bool = True
 
 
-def plan(dice: Dice, level: int) -> Plan:
+def plan(dice: Dice, level: int) -> SolidPlan:
     """A principal basis; then products of inertia, or a second joint; then two crossed axes."""
     chain = layout(dice, *_PATTERNS[level - 1])
     if level == 2 and len(chain.links) == 1:
-        return Plan(chain, "ABCDEF", at_centre=False)
-    return Plan(chain, dice.pick(["ABC000", revolution(chain)]))
+        return SolidPlan(chain, "ABCDEF", at_centre=False)
+    return SolidPlan(chain, dice.pick(["ABC000", revolution(chain)]))
 
 
 def revolution(chain: Layout) -> str:
@@ -37,7 +37,7 @@ def revolution(chain: Layout) -> str:
     return ("ABB000", "ABA000", "AAC000")[chain.links[-1].axis if chain.tip is None else chain.tip]
 
 
-def last_solid(chain: Chain, plan: Plan, centre: Point) -> tuple[Solid, str]:
+def last_solid(chain: Chain, plan: SolidPlan, centre: Point) -> tuple[Solid, str]:
     """The solid at the end of the chain, and the sentence that gives its inertia."""
     frame, m = chain.frames[-1], parameters("m", positive=True)
     terms: dict[str, Any] = {
@@ -54,7 +54,7 @@ def last_solid(chain: Chain, plan: Plan, centre: Point) -> tuple[Solid, str]:
     )
 
 
-def build(plan: Plan) -> Exercise:
+def build(plan: SolidPlan) -> Exercise:
     """Both torsors, at the centre of the last joint in a plane, and at G in space."""
     chain = Chain(plan.layout, "G", "HK")
     frames, G = chain.frames, chain.end

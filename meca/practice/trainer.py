@@ -99,7 +99,7 @@ class Score(board.Board):
         self._menu.reload()
 
 
-class Desk:
+class PracticeScreen:
     """The widgets on screen. Those of a draw are released when the next one comes."""
 
     def __init__(self, draw: Draw, drawn: Callable[[Draw], None]) -> None:
@@ -155,9 +155,9 @@ class Practice:
     def _ipython_display_(self) -> None:
         draw = self.draw
         if views.are_live():
-            desk = Desk(draw, lambda shown: setattr(self, "draw", shown))
-            session.register(None, desk.close)
-            reference = {"model_id": desk.box.model_id, "version_major": 2, "version_minor": 1}
+            screen = PracticeScreen(draw, lambda shown: setattr(self, "draw", shown))
+            session.register(None, screen.close)
+            reference = {"model_id": screen.box.model_id, "version_major": 2, "version_minor": 1}
             data = {"application/vnd.jupyter.widget-view+json": reference}
             display(
                 data | {"text/markdown": "\n\n".join([draw.statement, *draw.prompts])}, raw=True

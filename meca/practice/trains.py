@@ -34,7 +34,7 @@ class Wheel(NamedTuple):
     ring: bool = False
 
 
-class Plan(NamedTuple):
+class TrainPlan(NamedTuple):
     """`driver` turns at `speed` tr/min. An epicyclic train has a `held` solid, and carrier 3."""
 
     meshes: tuple[tuple[Wheel, Wheel], ...]
@@ -44,7 +44,7 @@ class Plan(NamedTuple):
     held: int | None = None
 
 
-def plan(dice: Dice, level: int) -> Plan:
+def plan(dice: Dice, level: int) -> TrainPlan:
     """Fixed axes; then a simple planet; then a stepped one, under a sun or a second ring."""
     speed = dice.pick([750, 900, 1200, 1500, 1800, 3000])
     if level == 1:
@@ -60,10 +60,10 @@ def plan(dice: Dice, level: int) -> Plan:
     ring = Wheel(4, "Z_4", distance + step.teeth, ring=True)
     held = dice.pick([4, 1])
     driver, output = dice.pick([(5 - held, _CARRIER), (_CARRIER, 5 - held)])
-    return Plan(((first, second), (step, ring)), driver, output, speed, held)
+    return TrainPlan(((first, second), (step, ring)), driver, output, speed, held)
 
 
-def _fixed_axes(dice: Dice, speed: int) -> Plan:
+def _fixed_axes(dice: Dice, speed: int) -> TrainPlan:
     count = dice.pick([2, 3])
     idler, ends_in_ring = (
         dice.pick([None, None, 2]) if count == 3 else None,
@@ -77,7 +77,7 @@ def _fixed_axes(dice: Dice, speed: int) -> Plan:
         driven = Wheel(solid, f"Z_{solid}" if is_single else f"Z_{solid}1", teeth, is_ring)
         meshes.append((driving, driven))
         driving = driven if is_single else Wheel(solid, f"Z_{solid}2", dice.pick(range(15, 26)))
-    return Plan(tuple(meshes), 1, count + 1, speed)
+    return TrainPlan(tuple(meshes), 1, count + 1, speed)
 
 
 def _teeth(wheel: Wheel) -> sp.Symbol:
@@ -154,7 +154,7 @@ class _Perspective(_Sketch):
         self.wheel(wheel, x, 0)
 
 
-def _fixed_marks(plan: Plan, view: type[_Sketch]) -> list[Any]:
+def _fixed_marks(plan: TrainPlan, view: type[_Sketch]) -> list[Any]:
     heights, places = [0.0], [0.0]
     for rank, (driving, driven) in enumerate(plan.meshes):
         gap = (driven.teeth + (-1 if driven.ring else 1) * driving.teeth) / 2
@@ -176,7 +176,7 @@ def _fixed_marks(plan: Plan, view: type[_Sketch]) -> list[Any]:
     return sketch.marks
 
 
-def _epicyclic_marks(plan: Plan, view: type[_Sketch]) -> list[Any]:
+def _epicyclic_marks(plan: TrainPlan, view: type[_Sketch]) -> list[Any]:
     (first, planet), (step, ring) = plan.meshes
     height, x = (ring.teeth - step.teeth) / 2, 0 if step == planet else 16
     top = height + max(planet.teeth, step.teeth) / 2 + 6
@@ -201,7 +201,7 @@ def _epicyclic_marks(plan: Plan, view: type[_Sketch]) -> list[Any]:
     return sketch.marks
 
 
-def _statement(plan: Plan) -> str:
+def _statement(plan: TrainPlan) -> str:
     wheels = list(dict.fromkeys(wheel for pair in plan.meshes for wheel in pair))
     contacts = [
         f"la denture ${latex(_teeth(p))}$ de {p.solid} engrène avec la denture "
@@ -224,7 +224,7 @@ def _statement(plan: Plan) -> str:
     )
 
 
-def build(plan: Plan) -> Exercise:
+def build(plan: TrainPlan) -> Exercise:
     """The basic ratio of an epicyclic train, the ratio of any, then the output speed."""
     carrier = str(_CARRIER) if plan.held else None
     meshes = [

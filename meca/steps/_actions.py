@@ -9,7 +9,7 @@ from meca.mechanics.equations import Equations
 from meca.mechanics.frames import Frame
 from meca.mechanics.notation import basis_latex, latex, name_latex
 from meca.mechanics.torsors import Torsor, agreed
-from meca.steps._lines import Line, written
+from meca.steps._lines import MathLine, written
 from meca.steps._sheet import Sheet
 from meca.steps._torsors import Labels, owner_latex
 from meca.steps._working import Working
@@ -30,7 +30,7 @@ def external_actions(
         labels = Labels(sheet, action, "M", owner)
         sheet.write(text, labels.whole, written(action))
         total += labels.moved(point) if action.point not in (None, point) else action
-    whole = Line(rf"\{{\mathcal{{T}}({outside})\}}", lambda: sum(torsors, Torsor(0, 0, point)))
+    whole = MathLine(rf"\{{\mathcal{{T}}({outside})\}}", lambda: sum(torsors, Torsor(0, 0, point)))
     text = f"Leur somme en ${A}$ :" if torsors else "Il n'y en a aucune :"
     if len(torsors) != 1:
         sheet.write(text, whole, written(total))

@@ -13,9 +13,9 @@ from meca.mechanics.notation import brackets, latex, name_latex, signed_sum
 from meca.mechanics.powers import Actions, Exerted, moves
 from meca.mechanics.solids import Solid, is_fixed
 from meca.mechanics.symbols import DECLARED
-from meca.steps._kinematics import Velocity
+from meca.steps._kinematics import VelocityField
 from meca.steps._kinetics import Study
-from meca.steps._lines import Line, applied, written
+from meca.steps._lines import MathLine, applied, written
 from meca.steps._torsors import Labels, owner_latex
 from meca.steps._working import Working
 from meca.symbolic import checks
@@ -35,8 +35,8 @@ def kinetic_energy(system: Solids, reference: Body) -> Working:
     >>> kinetic_energy(Solid("1", R1, point_mass(2, R1.origin)), R0).result
     9
     """
-    page = _Page(system, reference)
-    return page.sheet.finish(page.summed(page.energies()).value)
+    study = _EnergyStudy(system, reference)
+    return study.sheet.finish(study.summed(study.energies()).value)
 
 
 def equivalent_inertia(
@@ -51,17 +51,17 @@ def equivalent_inertia(
     >>> equivalent_inertia(cart, R0, theta, {x: 3 * theta}).result
     18
     """
-    page, values = _Page(solids, reference), values or {}
-    sheet, energies = page.sheet, page.energies()
+    study, values = _EnergyStudy(solids, reference), values or {}
+    sheet, energies = study.sheet, study.energies()
     speed, shares = energy.shares(energies, variable, values)
-    page.ties(energies, values, f"Tout s'exprime avec ${latex(speed)}$ :", speed)
+    study.ties(energies, values, f"Tout s'exprime avec ${latex(speed)}$ :", speed)
     squared = written(speed**2)
     terms = [_half(share, squared) for share in shares]
-    sheet.write("Les énergies s'ajoutent :", page.label(), _sum(terms))
-    is_mass = _is_linear(speed, page)
+    sheet.write("Les énergies s'ajoutent :", study.label(), _sum(terms))
+    is_mass = _is_linear(speed, study)
     letter, noun = ("M", "La masse") if is_mass else ("J", "L'inertie")
     total = sp.Add(*shares)
-    name = Line(rf"{letter}_{{\text{{éq}}}}", lambda: total)
+    name = MathLine(rf"{letter}_{{\text{{éq}}}}", lambda: total)
     why = rf"{noun} équivalente est le facteur de $\frac12\,{squared.latex}$ :"
     sheet.write(why, name, written(total))
     return sheet.finish(total)
@@ -86,29 +86,29 @@ def energy_theorem(
     Eq(2*Derivative(z(t), (t, 2)), -20)
     """
     balance = energy.Balance(system, reference, actions, values or {}, efficiency, drive)
-    page = _Page(balance.solids, reference)
-    sheet, S, R = page.sheet, page.owner, page.sheet.name(page.reference)
-    change = rf"\frac{{\mathrm d{page.label().latex}}}{{\mathrm dt}}"
-    inner = r" + P_{\text{int}}" * (len(page.solids) > 1 or balance.efficiency != 1)
+    study = _EnergyStudy(balance.solids, reference)
+    sheet, S, R = study.sheet, study.owner, study.sheet.name(study.reference)
+    change = rf"\frac{{\mathrm d{study.label().latex}}}{{\mathrm dt}}"
+    inner = r" + P_{\text{int}}" * (len(study.solids) > 1 or balance.efficiency != 1)
     sheet.write(
         f"On isole ${S}$. Dans ${R}$, pris pour galiléen, le théorème de l'énergie cinétique "
         rf"s'écrit $\displaystyle {change} = P_{{\text{{ext}}}}{inner}$."
     )
     sheet.write("**Énergie cinétique.**")
-    energies = page.energies()
+    energies = study.energies()
     laws = {k: v for k, v in balance.values.items() if v.has(t) or not k.has(t)}
-    page.ties([*energies, *balance.given], laws, "Les mouvements sont liés :")
-    page.summed([tidy_scalar(substitute(value, laws)) for value in energies], energies)
-    gain = balance.gain(page.solids)
-    sheet.write("On dérive :", Line(change, lambda: gain), written(energy.gathered(gain)))
-    names: dict[int, Line] = {}
+    study.ties([*energies, *balance.given], laws, "Les mouvements sont liés :")
+    study.summed([tidy_scalar(substitute(value, laws)) for value in energies], energies)
+    gain = balance.gain(study.solids)
+    sheet.write("On dérive :", MathLine(change, lambda: gain), written(energy.gathered(gain)))
+    names: dict[int, MathLine] = {}
     for inside, title in ((False, "extérieures"), (True, "intérieures")):
         ranks = [k for k, action in enumerate(balance.actions) if action.inside == inside]
         if ranks:
             sheet.write(f"**Puissances {title}.**")
-        names |= {k: page.power(balance.actions[k], k + 1, balance.powers[k]) for k in ranks}
+        names |= {k: study.power(balance.actions[k], k + 1, balance.powers[k]) for k in ranks}
     if balance.efficiency != 1:
-        _losses(page, balance, [names[rank] for rank in balance.driving])
+        _losses(study, balance, [names[rank] for rank in balance.driving])
     equations, speed = balance.equations(), balance.common_speed()
     sheet.write("**Théorème de l'énergie cinétique.**")
     if speed != 1:
@@ -119,34 +119,34 @@ def energy_theorem(
     return sheet.finish(equations)
 
 
-def _losses(page: "_Page", balance: energy.Balance, supplied: list[Line]) -> None:
-    def kept(solid: Solid) -> Line:
-        text = rf"\frac{{\mathrm d{page.label(solid).latex}}}{{\mathrm dt}}"
-        return _times(-1, Line(text, lambda: balance.gain([solid])))
+def _losses(study: "_EnergyStudy", balance: energy.Balance, supplied: list[MathLine]) -> None:
+    def kept(solid: Solid) -> MathLine:
+        text = rf"\frac{{\mathrm d{study.label(solid).latex}}}{{\mathrm dt}}"
+        return _times(-1, MathLine(text, lambda: balance.gain([solid])))
 
-    entering = Line("P_{e}", balance.entering)
+    entering = MathLine("P_{e}", balance.entering)
     text = "**Pertes.** La transmission reçoit la puissance"
     parts = _sum([*supplied, *map(kept, balance.upstream)])
-    page.sheet.write(text, entering, parts, written(energy.gathered(entering.value)))
+    study.sheet.write(text, entering, parts, written(energy.gathered(entering.value)))
     lost = _times(-1, _times(1 - balance.efficiency, entering))
     why = (
         "Tant que celle-ci est positive, le rendement en retire une fraction, ce qui revient à "
         f"multiplier par ${latex(balance.efficiency)}$ chaque terme de $P_e$ dans le théorème :"
     )
-    page.sheet.write(why, Line(r"P_{\text{pertes}}", lambda: lost.value), lost)
+    study.sheet.write(why, MathLine(r"P_{\text{pertes}}", lambda: lost.value), lost)
 
 
-class _Page(Study):
+class _EnergyStudy(Study):
     """A study in which every quantity is a scalar."""
 
     def __init__(self, system: Solids, reference: Body) -> None:
         super().__init__(system, reference, None)
 
-    def label(self, solid: Solid | None = None) -> Line:
+    def label(self, solid: Solid | None = None) -> MathLine:
         """Ec(1/0), or that of the whole system."""
         owner = self.owner if solid is None else name_latex(solid.name)
         text = f"E_{{c}}({owner}/{self.sheet.name(self.reference)})"
-        return Line(text, lambda: kinetics.kinetic_energy(solid or self.solids, self.reference))
+        return MathLine(text, lambda: kinetics.kinetic_energy(solid or self.solids, self.reference))
 
     def energies(self) -> list[sp.Expr]:
         """Write the way to each solid's."""
@@ -159,7 +159,7 @@ class _Page(Study):
         basis, omega = solid.inertia._basis(base) or solid.frame, sheet.omega(*body.motion)
         matrix = solid.inertia.matrix(base, basis)
         product = applied(
-            Line(f"I({sheet.name(base)}, {body.owner})", lambda: matrix), omega, basis
+            MathLine(f"I({sheet.name(base)}, {body.owner})", lambda: matrix), omega, basis
         )
         speed, spin = body.speeds.name(body.centre), written(omega.value)
         formula = [_half(body.mass, _square(speed))]
@@ -202,7 +202,7 @@ class _Page(Study):
         axis, frames = vectors.assemble([(sp.S.One, unit)]), (solid.frame, self.reference)
         return not others and all(vectors.is_null(vectors.derivative(axis, f)) for f in frames)
 
-    def summed(self, energies: list[sp.Expr], before: list[sp.Expr] | None = None) -> Line:
+    def summed(self, energies: list[sp.Expr], before: list[sp.Expr] | None = None) -> MathLine:
         """The energy of the whole, unless it is that of one solid, as it was `before`."""
         total = _halved(sp.Add(*energies))
         if len(energies) > 1 or energies != (before or energies):
@@ -215,10 +215,10 @@ class _Page(Study):
         used = set().union(*map(quantities, expressions))
         for speed in sp.ordered(q for q in used if isinstance(q, sp.Derivative)):
             if (law := tidy_scalar(substitute(speed, values, kept))) != speed:
-                self.sheet.write(text, Line(latex(speed), lambda law=law: law), written(law))  # type: ignore[misc]
+                self.sheet.write(text, MathLine(latex(speed), lambda law=law: law), written(law))  # type: ignore[misc]
                 text = ""
 
-    def power(self, action: Exerted, rank: int, value: sp.Expr) -> Line:
+    def power(self, action: Exerted, rank: int, value: sp.Expr) -> MathLine:
         """Write the way to one power, and return its name."""
         sheet, torsor, on = self.sheet, action.torsor, name_latex(action.on.name)
         by = rf"a_{{{rank}}}" if action.by is None else name_latex(action.by.name)
@@ -230,7 +230,7 @@ class _Page(Study):
         if action.inside:
             index = rf"_{{{label}}}" * (label != by and r" \to " not in label)
             text = rf"P{index}({by} \leftrightarrow {on})"
-        name, motion = Line(text, lambda: value), action.motion(self.reference)
+        name, motion = MathLine(text, lambda: value), action.motion(self.reference)
         why = "Action et réaction travaillent dans le mouvement relatif :" if action.inside else ""
         if action.joint is not None:
             why = (
@@ -244,10 +244,10 @@ class _Page(Study):
         for body in reversed(motion):
             sheet.speak_of(body, self.reference)
         frames, labels = [frame_of(body) for body in motion], Labels(sheet, torsor, "M", owner)
-        field, point = Velocity(sheet, *frames), torsor.point or action.on.inertia.centre
+        field, point = VelocityField(sheet, *frames), torsor.point or action.on.inertia.centre
         pushes, twists = bool(torsor.resultant.args), bool(torsor.moment.args)
         formula = [_dot(labels.resultant, field.name(point))] if pushes else []
-        couple = Line(rf"\vec{{C}}({owner})", lambda: torsor.moment)
+        couple = MathLine(rf"\vec{{C}}({owner})", lambda: torsor.moment)
         moment = labels.moment(point) if pushes else couple
         formula += [_dot(moment, sheet.omega(*frames))] if twists else []
         terms = (
@@ -259,13 +259,13 @@ class _Page(Study):
         return name
 
 
-def _is_linear(speed: sp.Expr, page: _Page) -> bool:
+def _is_linear(speed: sp.Expr, study: _EnergyStudy) -> bool:
     """By its declared unit; or else a solid slides at this very speed, and none turns at it."""
     if unit := DECLARED.get(variable_of(speed)[0], (None,))[-1]:
         return unit.partition("/")[0].strip() in ("m", "cm", "mm", "km")
 
     def holds(field: str) -> bool:
-        motions = (kinematic_torsor(solid, page.reference) for solid in page.solids)
+        motions = (kinematic_torsor(solid, study.reference) for solid in study.solids)
         return any(
             c in (speed, -speed) for m in motions for c, _ in vectors.terms(getattr(m, field))
         )
@@ -273,15 +273,15 @@ def _is_linear(speed: sp.Expr, page: _Page) -> bool:
     return holds("moment") and not holds("resultant")
 
 
-def _sum(terms: list[Line]) -> Line:
+def _sum(terms: list[MathLine]) -> MathLine:
     kept = [term for term in terms if term.operation == "name" or term.value != 0]
     if len(kept) < 2:
         return kept[0] if kept else written(sp.S.Zero)
     text = signed_sum([term.latex for term in kept])
-    return Line(text, lambda: sp.Add(*(term.value for term in kept)), "sum", tuple(kept))
+    return MathLine(text, lambda: sp.Add(*(term.value for term in kept)), "sum", tuple(kept))
 
 
-def _times(factor: Any, line: Line) -> Line:
+def _times(factor: Any, line: MathLine) -> MathLine:
     factor = sp.S(factor)
     if factor == 1:
         return line
@@ -290,14 +290,14 @@ def _times(factor: Any, line: Line) -> Line:
     body = brackets(line.latex) if is_sum or line.latex[0] == "-" else line.latex
     body = r"\times " + body if body[0].isdigit() and factor != -1 else body
     text = "- " if factor == -1 else text + r"\,"
-    return Line(text + body, lambda: factor * line.value, "times", (factor, line))
+    return MathLine(text + body, lambda: factor * line.value, "times", (factor, line))
 
 
-def _half(factor: sp.Expr, line: Line) -> Line:
+def _half(factor: sp.Expr, line: MathLine) -> MathLine:
     return _times(HALF, _times(factor, line))
 
 
-def _halved(value: sp.Expr) -> Line:
+def _halved(value: sp.Expr) -> MathLine:
     """An energy, with its ½ in front."""
     twice = energy.gathered(2 * value)
     text = (
@@ -308,15 +308,15 @@ def _halved(value: sp.Expr) -> Line:
     return written(tidy_scalar(value), text)
 
 
-def _factor(line: Line, always: bool = False) -> str:
+def _factor(line: MathLine, always: bool = False) -> str:
     is_long = len(vectors.terms(line.value)) > 1 or line.latex[0] == "-" or always
     return brackets(line.latex) if line.operation == "value" and is_long else line.latex
 
 
-def _dot(left: Line, right: Line, text: str = "") -> Line:
+def _dot(left: MathLine, right: MathLine, text: str = "") -> MathLine:
     text = text or rf"{_factor(left)} \cdot {_factor(right)}"
-    return Line(text, lambda: vectors.dot(left.value, right.value), "dot", (left, right))
+    return MathLine(text, lambda: vectors.dot(left.value, right.value), "dot", (left, right))
 
 
-def _square(line: Line) -> Line:
+def _square(line: MathLine) -> MathLine:
     return _dot(line, line, f"{_factor(line, always=True)}^{{2}}")

@@ -10,7 +10,7 @@ from meca.errors import MecaError
 from meca.mechanics.gears import GearTrain
 from meca.mechanics.notation import latex, name_latex
 from meca.mechanics.transmissions import Belt, Bevel, Mesh, Rack, Transmission, Worm
-from meca.steps._lines import Line, written
+from meca.steps._lines import MathLine, written
 from meca.steps._working import Step, Working
 from meca.symbolic import checks
 
@@ -54,8 +54,8 @@ def _checked(train: Any) -> GearTrain:
     return train
 
 
-def _named(text: str, value: sp.Expr) -> Line:
-    return Line(text, lambda: value)
+def _named(text: str, value: sp.Expr) -> MathLine:
+    return MathLine(text, lambda: value)
 
 
 def _contacts(train: GearTrain) -> list[Step]:

@@ -11,7 +11,7 @@ from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.inertia import Inertia, Part, as_inertia, matrix_latex
 from meca.mechanics.notation import basis_latex, latex, name_latex
 from meca.mechanics.solids import Solid
-from meca.steps._lines import Line, times, total, turned, written
+from meca.steps._lines import MathLine, times, total, turned, written
 from meca.steps._sheet import Sheet, coincide
 from meca.steps._working import Working
 from meca.symbolic import checks
@@ -40,37 +40,39 @@ def huygens(
         raise MecaError("Une masse ponctuelle n'a pas de base. Donnez-en une après le point.")
     owner = "S" if name is None else name_latex(checks.name(name, "Le nom du solide"))
     sheet = Sheet()
-    page = _Page(sheet, point, basis)
-    whole = page.name(point, owner, *inertia._parts)
+    study = _InertiaStudy(sheet, point, basis)
+    whole = study.name(point, owner, *inertia._parts)
     if len(inertia._parts) == 1:
-        matrix = page.body(inertia._parts[0], owner)
+        matrix = study.body(inertia._parts[0], owner)
     else:
-        matrix = page.composite(inertia._parts, whole)
+        matrix = study.composite(inertia._parts, whole)
     result = sp.ImmutableMatrix(matrix.value.applyfunc(inertia._valued))
     if result != matrix.value:
-        sheet.write("Avec les valeurs données :", whole, page.matrix(result))
+        sheet.write("Avec les valeurs données :", whole, study.matrix(result))
     return sheet.finish(result)
 
 
-class _Page:
+class _InertiaStudy:
     """Matrices brought to one point and one basis."""
 
     def __init__(self, sheet: Sheet, point: Point, basis: Frame) -> None:
         self.sheet, self.point, self.basis = sheet, point, basis
         self._recalled = False
 
-    def name(self, point: Point, owner: str, *parts: Part) -> Line:
+    def name(self, point: Point, owner: str, *parts: Part) -> MathLine:
         def compute() -> sp.Matrix:
             return sum((part.matrix_at(point, self.basis) for part in parts), sp.zeros(3))
 
-        return Line(f"I({self.sheet.name(point)}, {owner})", compute)
+        return MathLine(f"I({self.sheet.name(point)}, {owner})", compute)
 
-    def matrix(self, value: sp.MatrixBase, basis: Frame | None = None, bare: bool = False) -> Line:
+    def matrix(
+        self, value: sp.MatrixBase, basis: Frame | None = None, bare: bool = False
+    ) -> MathLine:
         value = sp.ImmutableMatrix(value.applyfunc(tidy_scalar))
         where = "" if bare else f"_{{{basis_latex(basis or self.basis)}}}"
         return written(value, matrix_latex(value, where))
 
-    def composite(self, parts: tuple[Part, ...], whole: Line) -> Line:
+    def composite(self, parts: tuple[Part, ...], whole: MathLine) -> MathLine:
         sheet, signs = self.sheet, [-1 if part.hollow else 1 for part in parts]
         bodies = [-part if part.hollow else part for part in parts]
         owners = [f"S_{{{k + 1}}}" for k in range(len(parts))]
@@ -85,7 +87,7 @@ class _Page:
         both = total(*map(times, signs, matrices))
         return sheet.conclude(whole, both, self.matrix(both.value), text="**Pour l'ensemble :**")
 
-    def body(self, part: Part, owner: str) -> Line:
+    def body(self, part: Part, owner: str) -> MathLine:
         sheet, point, centre = self.sheet, self.point, part.centre
         A, G, P = sheet.math(part.point, centre, point)
         if part.frame is None and not coincide(centre, point):
@@ -105,7 +107,7 @@ class _Page:
         why = f"Le théorème de Huygens mène du centre d'inertie {G} à {P} :"
         return self._shift(why, self.name(point, owner, part), at_centre, matrix, 1, part, point)
 
-    def _given(self, part: Part, owner: str) -> Line:
+    def _given(self, part: Part, owner: str) -> MathLine:
         """The matrix at its own point, in the basis wanted."""
         sheet, name = self.sheet, self.name(part.point, owner, part)
         (A,) = sheet.math(part.point)
@@ -134,8 +136,15 @@ class _Page:
         return matrix
 
     def _shift(
-        self, why: str, name: Line, start: Line, known: Line, sign: int, part: Part, far: Point
-    ) -> Line:
+        self,
+        why: str,
+        name: MathLine,
+        start: MathLine,
+        known: MathLine,
+        sign: int,
+        part: Part,
+        far: Point,
+    ) -> MathLine:
         sheet, G = self.sheet, self.sheet.name(part.centre)
         alone = replace(part, matrix=sp.ImmutableMatrix.zeros(3), point=part.centre)
         symbol = latex(part.mass) if part.mass.is_Symbol else r"\text{masse}"

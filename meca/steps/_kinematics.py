@@ -10,7 +10,7 @@ from meca.mechanics import kinematics, vectors
 from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.kinematics import Body
 from meca.mechanics.solids import is_fixed
-from meca.steps._lines import Line, rate, times, total, wedge, written
+from meca.steps._lines import MathLine, rate, times, total, wedge, written
 from meca.steps._sheet import Sheet, at_rest, coincide, route
 from meca.steps._working import Working
 from meca.symbolic import checks
@@ -36,7 +36,7 @@ def velocity(
     >>> velocity(R0.point("I", R0.x), R0.rotated("1", 3 * t, R0.z), R0).result
     3*0.y
     """
-    field = _prepared(Velocity, point, solid, reference, via)
+    field = _prepared(VelocityField, point, solid, reference, via)
     return field.sheet.finish(field.at(point, _method(method, via)).value)
 
 
@@ -58,7 +58,7 @@ def acceleration(
     >>> acceleration(R0.point("I", R0.x), R0.rotated("1", 3 * t, R0.z), R0).result
     - 9*0.x
     """
-    field = _prepared(Acceleration, point, solid, reference, via)
+    field = _prepared(AccelerationField, point, solid, reference, via)
     return field.sheet.finish(field.at(point, _method(method, via)).value)
 
 
@@ -111,20 +111,20 @@ class Field:
         self.start, self.middle = start, middle
         self.turns = bool(vectors.spin(frame, reference).args)
 
-    def name(self, point: Point) -> Line:
+    def name(self, point: Point) -> MathLine:
         """V(P ∈ 1/0) or Γ(P ∈ 1/0)."""
         P, S, R = map(self.sheet.name, (point, self.frame, self.reference))
         text = rf"\vec{{{self.letter}}}({P} \in {S}/{R})"
-        return Line(text, lambda: type(self).plain(point, self.frame, self.reference))
+        return MathLine(text, lambda: type(self).plain(point, self.frame, self.reference))
 
-    def at(self, point: Point, method: str | None = None) -> Line:
+    def at(self, point: Point, method: str | None = None) -> MathLine:
         """Establish the value at a point, unless that has been done."""
         key = self.letter, point, self.frame, self.reference
         if key not in self.sheet.known:
             self.sheet.known[key] = self._establish(point, method)
         return self.sheet.known[key]
 
-    def _establish(self, point: Point, method: str | None) -> Line:
+    def _establish(self, point: Point, method: str | None) -> MathLine:
         sheet, name = self.sheet, self.name(point)
         P, S, R = sheet.math(point, self.frame, self.reference)
         carried = is_fixed(point, self.frame)
@@ -166,26 +166,26 @@ class Field:
         )
         return next(on_axis, self.frame.origin)
 
-    def _null(self, name: Line, why: str) -> Line:
+    def _null(self, name: MathLine, why: str) -> MathLine:
         self.sheet.write(why, name, zero := written(Vector(0)))
         return zero
 
-    def _derived(self, name: Line, point: Point) -> Line:
+    def _derived(self, name: MathLine, point: Point) -> MathLine:
         raise NotImplementedError
 
-    def _transported(self, name: Line, point: Point, origin: Point, why: str) -> Line:
+    def _transported(self, name: MathLine, point: Point, origin: Point, why: str) -> MathLine:
         raise NotImplementedError
 
-    def _composed(self, name: Line, point: Point, frames: list[Frame]) -> Line:
+    def _composed(self, name: MathLine, point: Point, frames: list[Frame]) -> MathLine:
         raise NotImplementedError
 
 
-class Velocity(Field):
+class VelocityField(Field):
     """V(· ∈ frame/reference)."""
 
     letter, word, plain = "V", "la vitesse", kinematics.velocity
 
-    def _derived(self, name: Line, point: Point) -> Line:
+    def _derived(self, name: MathLine, point: Point) -> MathLine:
         sheet, origin = self.sheet, self.reference.origin
         P, S, R, O = sheet.math(point, self.frame, self.reference, origin)
         why = f"{P} est fixe dans {S} : on dérive sa position depuis {O}, fixe dans {R}."
@@ -193,7 +193,7 @@ class Velocity(Field):
         sheet.write(why, name, formula)
         return sheet.derive(name, sheet.position(origin, point).value, self.reference)
 
-    def _transported(self, name: Line, point: Point, origin: Point, why: str) -> Line:
+    def _transported(self, name: MathLine, point: Point, origin: Point, why: str) -> MathLine:
         sheet, motion = self.sheet, (self.frame, self.reference)
         A, S, R = sheet.math(origin, *motion)
         lever = wedge(sheet.between(point, origin), sheet.omega(*motion))
@@ -207,8 +207,8 @@ class Velocity(Field):
             name, known, wedge(sheet.position(point, origin), sheet.spin(*motion))
         )
 
-    def _composed(self, name: Line, point: Point, frames: list[Frame]) -> Line:
-        links = [Velocity(self.sheet, *pair) for pair in pairwise(frames)]
+    def _composed(self, name: MathLine, point: Point, frames: list[Frame]) -> MathLine:
+        links = [VelocityField(self.sheet, *pair) for pair in pairwise(frames)]
         for link in links:  # a point of rolling serves the one motion that has it
             if self.start and vectors.is_null(link.name(self.start).value):
                 link.start = self.start
@@ -219,20 +219,20 @@ class Velocity(Field):
         return self.sheet.evaluate(name, *terms, text="En additionnant :")
 
 
-class Acceleration(Field):
+class AccelerationField(Field):
     """Γ(· ∈ frame/reference)."""
 
     letter, word, plain = r"\Gamma", "l'accélération", kinematics.acceleration
 
-    def _derived(self, name: Line, point: Point) -> Line:
-        sheet, speeds = self.sheet, Velocity(self.sheet, self.frame, self.reference)
+    def _derived(self, name: MathLine, point: Point) -> MathLine:
+        sheet, speeds = self.sheet, VelocityField(self.sheet, self.frame, self.reference)
         P, S, R = sheet.math(point, self.frame, self.reference)
         speed = speeds.at(point)
         formula = rate(speeds.name(point), self.reference, sheet.name(self.reference))
         sheet.write(f"L'accélération de {P} est la dérivée de sa vitesse dans {R} :", name, formula)
         return sheet.derive(name, speed.value, self.reference)
 
-    def _transported(self, name: Line, point: Point, origin: Point, why: str) -> Line:
+    def _transported(self, name: MathLine, point: Point, origin: Point, why: str) -> MathLine:
         sheet, motion = self.sheet, (self.frame, self.reference)
         A, S, R = sheet.math(origin, *motion)
         omega, arm = sheet.omega(*motion), sheet.between(origin, point)
@@ -248,11 +248,11 @@ class Acceleration(Field):
         swept = sheet.evaluate(inner, wedge(spin, lever))
         return sheet.evaluate(name, known, wedge(spin_up, lever), wedge(spin, swept))
 
-    def _composed(self, name: Line, point: Point, frames: list[Frame]) -> Line:
+    def _composed(self, name: MathLine, point: Point, frames: list[Frame]) -> MathLine:
         sheet, middle = self.sheet, frames[1]
-        relative = Acceleration(sheet, self.frame, middle)
-        carrying = Acceleration(sheet, middle, self.reference, start=self.start)
-        speeds = Velocity(sheet, self.frame, middle)
+        relative = AccelerationField(sheet, self.frame, middle)
+        carrying = AccelerationField(sheet, middle, self.reference, start=self.start)
+        speeds = VelocityField(sheet, self.frame, middle)
         M, R = sheet.math(middle, self.reference)
         coriolis = wedge(times(2, sheet.omega(middle, self.reference)), speeds.name(point))
         formula = total(relative.name(point), carrying.name(point), coriolis)

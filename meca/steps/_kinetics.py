@@ -13,8 +13,8 @@ from meca.mechanics.kinetics import Solids
 from meca.mechanics.notation import basis_latex, name_latex
 from meca.mechanics.solids import Solid, is_fixed, solids_of
 from meca.mechanics.torsors import Torsor, agreed
-from meca.steps._kinematics import Acceleration, Field, Velocity
-from meca.steps._lines import Line, applied, column, rate, tidied, times, total, wedge, written
+from meca.steps._kinematics import AccelerationField, Field, VelocityField
+from meca.steps._lines import MathLine, applied, column, rate, tidied, times, total, wedge, written
 from meca.steps._sheet import Sheet, coincide
 from meca.steps._working import Working
 
@@ -64,11 +64,11 @@ class Study:
             self.sheet.speak_of(body.solid, self.reference)
             yield body
 
-    def name(self, field: str, owner: str, point: Point, *solids: Solid) -> Line:
+    def name(self, field: str, owner: str, point: Point, *solids: Solid) -> MathLine:
         """σ(A, 1/0) or δ(A, 1/0)."""
         A, R = self.sheet.name(point), self.sheet.name(self.reference)
         text = rf"\vec{{\{field}}}({A}, {owner}/{R})"
-        return Line(text, lambda: _PLAIN[field](solids, self.reference, point).moment)
+        return MathLine(text, lambda: _PLAIN[field](solids, self.reference, point).moment)
 
     def moment(self, field: str) -> Vector:
         """Write the way to the system's "sigma" or "delta"."""
@@ -97,7 +97,7 @@ class Study:
     def resultant(self) -> Vector:
         """Write the way to the dynamic resultant."""
         sheet = self.sheet
-        name = Line(
+        name = MathLine(
             rf"\vec{{R}}_{{d}}({self.owner}/{sheet.name(self.reference)})",
             lambda: kinetics.dynamic_torsor(self.solids, self.reference).resultant,
         )
@@ -111,7 +111,7 @@ class Study:
             terms.append(self._valued(label, term, shares[rank].resultant if shares else None))
         return sheet.evaluate(name, *terms, text="Ainsi").value
 
-    def _valued(self, name: Line, line: Line, value: Vector | None) -> Line:
+    def _valued(self, name: MathLine, line: MathLine, value: Vector | None) -> MathLine:
         """The line, or else the value that the values of an inertia give it."""
         if value is None or vectors.is_null(value - line.value):
             return line
@@ -127,8 +127,8 @@ class _Body:
         self.owner, inertia = name_latex(solid.name), solid.inertia
         self.mass, self.centre = inertia.mass, inertia.centre
         self.motion = solid.frame, study.reference
-        self.speeds = Velocity(self.sheet, *self.motion)
-        self.accelerations = Acceleration(self.sheet, *self.motion)
+        self.speeds = VelocityField(self.sheet, *self.motion)
+        self.accelerations = AccelerationField(self.sheet, *self.motion)
         self.composite = len(inertia._parts) > 1
         if len(study.solids) > 1 and all(part.centre is not self.centre for part in inertia._parts):
             self.sheet.names[self.centre] = f"G_{{{self.owner}}}"
@@ -142,10 +142,10 @@ class _Body:
         self.central = coincide(self.base, self.centre)
         self.still = is_fixed(self.base, study.reference)
 
-    def name(self, field: str, point: Point) -> Line:
+    def name(self, field: str, point: Point) -> MathLine:
         return self.study.name(field, self.owner, point, self.solid)
 
-    def moment(self, field: str) -> Line:
+    def moment(self, field: str) -> MathLine:
         sheet, point = self.sheet, self.study.point
         motion: Field = self.speeds if field == "sigma" else self.accelerations
         A, G, Q, R = sheet.math(point, self.centre, self.base, self.study.reference)
@@ -185,13 +185,13 @@ class _Body:
             return f"{Q} est un point de {S} fixe dans {R}"
         return f"{Q} n'est ni fixe dans {R}, ni le centre d'inertie de {S}"
 
-    def _sigma(self, why: str = "") -> Line:
+    def _sigma(self, why: str = "") -> MathLine:
         sheet, base, part = self.sheet, self.base, self.given
         if vectors.components(vectors.spin(*self.motion), part.frame).has(sp.sin, sp.cos):
             part = part.unspun()
         name, basis = self.name("sigma", base), frame_of(part.frame)
         label = f"I({sheet.name(base)}, {self.owner})"
-        matrix = Line(label, lambda: self.solid.inertia.matrix(base, basis))
+        matrix = MathLine(label, lambda: self.solid.inertia.matrix(base, basis))
         formula = own = applied(matrix, sheet.omega(*self.motion), basis)
         simple = self.central or self.still
         if not simple:
@@ -206,7 +206,7 @@ class _Body:
         arm = times(self.mass, sheet.position(base, self.centre))
         return sheet.evaluate(name, turning, wedge(arm, speed))
 
-    def _operator(self, name: Line, part: Part) -> Line:
+    def _operator(self, name: MathLine, part: Part) -> MathLine:
         """I Ω, as a matrix times a column."""
         sheet, basis = self.sheet, frame_of(part.frame)
         spin, (Q,) = sheet.spin(*self.motion), sheet.math(self.base)
@@ -229,7 +229,7 @@ class _Body:
         product = applied(matrix, column(projected, basis), basis)
         return sheet.conclude(name, product, tidied(product), text=text)
 
-    def _delta(self) -> Line:
+    def _delta(self) -> MathLine:
         sheet, base, reference = self.sheet, self.base, self.study.reference
         name, lead = self.name("delta", base), f"On dérive dans ${sheet.name(reference)}$"
         change = rate(self.name("sigma", base), reference, sheet.name(reference))

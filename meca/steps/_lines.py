@@ -14,7 +14,7 @@ from meca.mechanics.notation import basis_latex, brackets, latex, signed_sum
 
 
 @dataclass(frozen=True, eq=False)
-class Line:
+class MathLine:
     """One member of a chain of equalities: its `latex`, and its `value`.
 
     The value is that of `operation` on `operands`. A line without operands is a name, or a value
@@ -36,7 +36,7 @@ class Line:
         """Whether it is visibly zero. A name never is."""
         if self.operation == "value":
             return not self.value.args if isinstance(self.value, Vector) else not any(self.value)
-        inner = (item.is_zero for item in self.operands if isinstance(item, Line))
+        inner = (item.is_zero for item in self.operands if isinstance(item, MathLine))
         return all(inner) if self.operation == "sum" else any(inner)
 
     @property
@@ -46,56 +46,60 @@ class Line:
         return len(self.operands) if self.operation == "sum" else 1
 
 
-def written(value: Any, text: str | None = None) -> Line:
+def written(value: Any, text: str | None = None) -> MathLine:
     """A value, written out."""
-    return Line(latex(value) if text is None else text, lambda: value, "value")
+    return MathLine(latex(value) if text is None else text, lambda: value, "value")
 
 
-def tidied(line: Line) -> Line:
+def tidied(line: MathLine) -> MathLine:
     """The value of a line of vectors, written out in its tidy form."""
     return written(vectors.tidy_vector(line.value))
 
 
-def total(*terms: Line) -> Line:
+def total(*terms: MathLine) -> MathLine:
     """The sum of the terms that are not visibly zero."""
     kept = tuple(term for term in terms if not term.is_zero)
     if len(kept) < 2:
         is_matrix = not kept and terms and not isinstance(terms[0].value, Vector)
         return kept[0] if kept else terms[0] if is_matrix else written(Vector(0))
     text = signed_sum([term.latex for term in kept])
-    return Line(text, lambda: sum((term.value for term in kept[1:]), kept[0].value), "sum", kept)
+    return MathLine(
+        text, lambda: sum((term.value for term in kept[1:]), kept[0].value), "sum", kept
+    )
 
 
-def times(factor: Any, line: Line) -> Line:
+def times(factor: Any, line: MathLine) -> MathLine:
     """A scalar times a line."""
     factor = sp.S(factor)
     if factor == 1:
         return line
     if line.operation == "value" and isinstance(line.value, Vector) and line._terms < 2:
-        return tidied(Line("", lambda: factor * line.value))
+        return tidied(MathLine("", lambda: factor * line.value))
     text = brackets(latex(factor)) if factor.is_Add else latex(factor)
     text = "- " if factor == -1 else text + r"\,"
     text += _enclosed(line, line._terms > 1 or line.latex[0] in "-0123456789")
-    return Line(text, lambda: factor * line.value, "times", (factor, line))
+    return MathLine(text, lambda: factor * line.value, "times", (factor, line))
 
 
-def wedge(left: Line, right: Line) -> Line:
+def wedge(left: MathLine, right: MathLine) -> MathLine:
     """The vector product."""
     sides = (
         _enclosed(side, side._terms > 1 or side.operation == "wedge" or side.latex[0] == "-")
         for side in (left, right)
     )
     text = r" \wedge ".join(sides)
-    return Line(text, lambda: vectors.wedge(left.value, right.value), "wedge", (left, right))
+    return MathLine(text, lambda: vectors.wedge(left.value, right.value), "wedge", (left, right))
 
 
-def rate(line: Line, reference: Frame, name: str) -> Line:
+def rate(line: MathLine, reference: Frame, name: str) -> MathLine:
     """The time derivative in the frame `reference`, whose LaTeX is `name`."""
     text = rf"\left[\frac{{\mathrm d{line.latex}}}{{\mathrm dt}}\right]_{{{name}}}"
-    return Line(text, lambda: vectors.derivative(line.value, reference), "rate", (line, reference))
+    return MathLine(
+        text, lambda: vectors.derivative(line.value, reference), "rate", (line, reference)
+    )
 
 
-def applied(matrix: Line, vector: Line, basis: Frame) -> Line:
+def applied(matrix: MathLine, vector: MathLine, basis: Frame) -> MathLine:
     """A matrix, whose entries are in `basis`, applied to a vector."""
 
     def compute() -> Vector:
@@ -103,19 +107,19 @@ def applied(matrix: Line, vector: Line, basis: Frame) -> Line:
             [(sp.ImmutableMatrix(matrix.value * vectors.components(vector.value, basis)), basis)]
         )
 
-    return Line(rf"{matrix.latex}\,{vector.latex}", compute, "apply", (matrix, vector, basis))
+    return MathLine(rf"{matrix.latex}\,{vector.latex}", compute, "apply", (matrix, vector, basis))
 
 
-def column(vector: Vector, basis: Frame) -> Line:
+def column(vector: Vector, basis: Frame) -> MathLine:
     """A vector that is expressed in `basis`, as a column."""
     return written(vector, rf"{latex(vectors.components(vector, basis))}_{{{basis_latex(basis)}}}")
 
 
-def turned(matrix: Line, passage: sp.ImmutableMatrix) -> Line:
+def turned(matrix: MathLine, passage: sp.ImmutableMatrix) -> MathLine:
     """A matrix in another basis; the passage matrix is named P."""
     text = rf"P\,{matrix.latex}\,P^{{\mathsf{{T}}}}"
-    return Line(text, lambda: passage * matrix.value * passage.T, "turn", (matrix, passage))
+    return MathLine(text, lambda: passage * matrix.value * passage.T, "turn", (matrix, passage))
 
 
-def _enclosed(line: Line, needed: bool) -> str:
+def _enclosed(line: MathLine, needed: bool) -> str:
     return brackets(line.latex) if needed else line.latex

@@ -13,7 +13,7 @@ from meca.mechanics import kinematics, vectors
 from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.notation import name_latex, ordered_terms
 from meca.mechanics.solids import Solid, is_fixed
-from meca.steps._lines import Line, rate, tidied, times, total, wedge, written
+from meca.steps._lines import MathLine, rate, tidied, times, total, wedge, written
 from meca.steps._working import ROOM, Step, Working
 from meca.symbolic import sympy_links, time
 from meca.symbolic.algebra import tidy_scalar
@@ -29,7 +29,7 @@ class Sheet:
     def __init__(self, *bodies: Any) -> None:
         self.steps: list[Step] = []
         self.names: dict[Any, str] = {frame_of(b): name_latex(b.name) for b in bodies}
-        self.known: dict[Any, Line] = {}
+        self.known: dict[Any, MathLine] = {}
         self._fixed: set[Any] = set()
         self._listing = -1  # where the list of data that follows "avec" ends
 
@@ -46,13 +46,13 @@ class Sheet:
         """Names for a sentence. Inside dollars, Markdown leaves them alone."""
         return [f"${self.name(thing)}$" for thing in things]
 
-    def write(self, text: str, *chain: Line) -> None:
+    def write(self, text: str, *chain: MathLine) -> None:
         """Add a sentence and a chain of equal lines."""
         if self.steps and not self.steps[-1].lines and self.steps[-1].text.endswith("**"):
             text = f"{self.steps.pop().text} {text}"  # a heading runs into its paragraph
         self.steps.append(Step(text, _pruned(chain)))
 
-    def conclude(self, *chain: Line, text: str = "d'où") -> Line:
+    def conclude(self, *chain: MathLine, text: str = "d'où") -> MathLine:
         """End the chain that its first line began, picking it up again if others came between."""
         last = self.steps[-1]
         if last.lines and last.lines[0] is chain[0]:
@@ -61,7 +61,7 @@ class Sheet:
             self.write(text, *chain)
         return chain[-1]
 
-    def datum(self, *chain: Line) -> Line:
+    def datum(self, *chain: MathLine) -> MathLine:
         """State a term of the formula above, unless it has been stated."""
         key = chain[0].latex, *_letters(chain[-1])
         if key not in self.known:
@@ -75,12 +75,12 @@ class Sheet:
         """The finished solution."""
         return Working(tuple(self.steps), result)
 
-    def between(self, start: Point, end: Point) -> Line:
+    def between(self, start: Point, end: Point) -> MathLine:
         """The name of the vector AB."""
         text = rf"\overrightarrow{{{self.name(start)}{self.name(end)}}}"
-        return Line(text, lambda: position(start, end))
+        return MathLine(text, lambda: position(start, end))
 
-    def position(self, start: Point, end: Point) -> Line:
+    def position(self, start: Point, end: Point) -> MathLine:
         """AB, by Chasles where it goes through other points."""
         value, stops = written(position(start, end)), [start]
         for point in sympy_links.route(start, end)[1:-1]:
@@ -93,12 +93,12 @@ class Sheet:
             value = written(value.value, spelt.latex)
         return self.datum(self.between(start, end), path, spelt, value)
 
-    def omega(self, frame: Frame, reference: Frame) -> Line:
+    def omega(self, frame: Frame, reference: Frame) -> MathLine:
         """The name of Ω(frame/reference)."""
         text = rf"\vec{{\Omega}}({self.name(frame)}/{self.name(reference)})"
-        return Line(text, lambda: kinematics.angular_velocity(frame, reference))
+        return MathLine(text, lambda: kinematics.angular_velocity(frame, reference))
 
-    def spin(self, frame: Frame, reference: Frame) -> Line:
+    def spin(self, frame: Frame, reference: Frame) -> MathLine:
         """Ω, by composition where there are several rotations."""
         links = [pair for pair in pairwise(route(frame, reference)) if vectors.spin(*pair).args]
         name, value = self.omega(frame, reference), written(vectors.spin(frame, reference))
@@ -106,7 +106,7 @@ class Sheet:
             return self.datum(name, value)
         return self.datum(name, total(*(self.omega(*link) for link in links)), value)
 
-    def products(self, *wedges: Line) -> None:
+    def products(self, *wedges: MathLine) -> None:
         """State the products of unit vectors that bring in an angle, when there are few."""
         units = {
             (u, v): wedge(_unit(u), _unit(v))
@@ -122,14 +122,14 @@ class Sheet:
         for line in oblique if len(oblique) <= 4 else []:
             self.datum(line, written(line.value))
 
-    def evaluate(self, name: Line, *terms: Line, text: str = "d'où") -> Line:
+    def evaluate(self, name: MathLine, *terms: MathLine, text: str = "d'où") -> MathLine:
         """Conclude with the terms as they are substituted, then each worked out, then their sum."""
         terms = tuple(term for term in terms if not term.is_zero)
         self.products(*(term for term in terms if term.operation == "wedge"))
         worked = total(*map(tidied, terms))
         return self.conclude(name, total(*terms), worked, tidied(worked), text=text)
 
-    def derive(self, name: Line, vector: Vector, reference: Frame, text: str = "") -> Line:
+    def derive(self, name: MathLine, vector: Vector, reference: Frame, text: str = "") -> MathLine:
         """Differentiate term by term, then each unit vector by Bour's formula.
 
         `name` names the derivative. Without a `text` to open it, its chain is open above.
@@ -138,7 +138,7 @@ class Sheet:
         moving = [u for _, u in parts if vectors.derivative(_unit(u).value, reference).args]
         changes = [written(vectors.assemble([(tidy_scalar(time.rate(c)), u)])) for c, u in parts]
 
-        def developed(of_unit: Callable[[vectors.Unit], Line]) -> Line:
+        def developed(of_unit: Callable[[vectors.Unit], MathLine]) -> MathLine:
             turns = [times(c, of_unit(u)) if u in moving else written(Vector(0)) for c, u in parts]
             return total(*(term for pair in zip(changes, turns, strict=True) for term in pair))
 
@@ -171,7 +171,7 @@ class Sheet:
         listed = french.listing(f"${_unit(unit).latex}$" for unit in new)
         return listed and f"{listed} {'sont fixes' if len(new) > 1 else 'est fixe'}"
 
-    def _bour(self, unit: vectors.Unit, spin: Line, reference: Frame, text: str) -> None:
+    def _bour(self, unit: vectors.Unit, spin: MathLine, reference: Frame, text: str) -> None:
         vector = _unit(unit)
         product = wedge(spin, vector)
         self.known[unit, reference] = result = tidied(product)
@@ -201,18 +201,18 @@ def coincide(first: Point, second: Point) -> bool:
     return vectors.is_null(position(first, second))
 
 
-def _unit(unit: vectors.Unit) -> Line:
+def _unit(unit: vectors.Unit) -> MathLine:
     return written(vectors.assemble([(sp.S.One, unit)]))
 
 
-def _letters(line: Line) -> list[str]:
+def _letters(line: MathLine) -> list[str]:
     return sorted(_LAYOUT.sub("", line.latex))
 
 
-def _pruned(chain: tuple[Line, ...]) -> tuple[Line, ...]:
+def _pruned(chain: tuple[MathLine, ...]) -> tuple[MathLine, ...]:
     """Without a line that the next only reorders, nor a middle one too long to be read."""
 
-    def readable(line: Line) -> bool:
+    def readable(line: MathLine) -> bool:
         pieces = lines(line.latex, ROOM - 2)
         return len(pieces) <= _ROWS and max(map(width, pieces)) <= ROOM - 2
 

@@ -12,7 +12,7 @@ from meca.mechanics.frames import Frame
 from meca.mechanics.notation import brackets, latex
 from meca.mechanics.torsors import Torsor
 from meca.steps._actions import external_actions, theorems
-from meca.steps._lines import Line, wedge, written
+from meca.steps._lines import MathLine, wedge, written
 from meca.steps._sheet import Sheet
 from meca.steps._torsors import Labels, owner_latex
 from meca.steps._working import Working
@@ -70,7 +70,7 @@ def distributed_action(
     steps = r"\,".join(rf"\mathrm d{latex(q)}" for q in spread.parameters)
     size = brackets(latex(spread.element)) if spread.element.is_Add else latex(spread.element)
     element = steps if spread.element == 1 else rf"{size}\,{steps}"
-    local = Line(rf"\vec{{q}}({P})", lambda: spread.density)
+    local = MathLine(rf"\vec{{q}}({P})", lambda: spread.density)
     sheet.write(
         rf"**Action locale.** Autour de ${P}$, l'élément {words} $\mathrm d{letter} = {element}$ "
         rf"reçoit la force ${local.latex}\,\mathrm d{letter}$, où",
@@ -79,7 +79,7 @@ def distributed_action(
     )
     signs = "".join(rf"\int_{{{latex(r.low)}}}^{{{latex(r.high)}}}" for r in spread.ranges[::-1])
 
-    def summed(name: Line, term: Line, text: str) -> None:
+    def summed(name: MathLine, term: MathLine, text: str) -> None:
         """The definition, the same with its bounds and on fixed unit vectors, then the value."""
         whole = vectors.tidy_vector(term.value)
         fixed = spread.projected(whole * spread.element)
@@ -89,7 +89,7 @@ def distributed_action(
             text += ", en projetant d'abord sur des vecteurs qui ne dépendent pas du point"
         formulas = rf"\int {term.latex}\,\mathrm d{letter}", rf"{signs} {inside}\,{steps}"
         lines = (
-            Line(formula, lambda: spread.sum(whole), "integral", (term, spread))
+            MathLine(formula, lambda: spread.sum(whole), "integral", (term, spread))
             for formula in formulas[: 1 + bool(fixed.args)]
         )
         sheet.write(f"{text} :", name, *lines, written(name.value))

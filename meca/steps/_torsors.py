@@ -6,7 +6,7 @@ from sympy.physics.vector import Point
 
 from meca.mechanics.notation import latex, name_latex
 from meca.mechanics.torsors import Torsor, as_torsor
-from meca.steps._lines import Line, total, wedge, written
+from meca.steps._lines import MathLine, total, wedge, written
 from meca.steps._sheet import Sheet, coincide
 from meca.steps._working import Working
 from meca.symbolic import checks
@@ -57,14 +57,14 @@ class Labels:
         self.sheet, self.torsor, self.field, self.owner = sheet, torsor, field, owner
         letter, resultant = _FIELDS.get(field, ("T", r"\vec{R}"))
         whose = f"({owner})" if owner else ""
-        self.whole = Line(rf"\{{\mathcal{{{letter}}}{whose}\}}", lambda: torsor)
-        self.resultant = Line(resultant + whose, lambda: torsor.resultant)
+        self.whole = MathLine(rf"\{{\mathcal{{{letter}}}{whose}\}}", lambda: torsor)
+        self.resultant = MathLine(resultant + whose, lambda: torsor.resultant)
 
-    def moment(self, point: Point) -> Line:
+    def moment(self, point: Point) -> MathLine:
         """M(A, 0 → 1), or V(A ∈ 1/0)."""
         whose = (r" \in " if self.field == "V" else ", ") + self.owner if self.owner else ""
         text = rf"\vec{{{name_latex(self.field)}}}({self.sheet.name(point)}{whose})"
-        return Line(text, lambda: self.torsor.moment_at(point))
+        return MathLine(text, lambda: self.torsor.moment_at(point))
 
     def moved(self, point: Point) -> Torsor:
         """Write the transport to `point`, and return the torsor there."""

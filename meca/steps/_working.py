@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from meca import french
-from meca.steps._lines import Line
+from meca.steps._lines import MathLine
 from meca.symbolic.linebreaks import PAGE, lines, width
 
 ROOM = PAGE - 4
@@ -16,7 +16,7 @@ class Step:
     """A sentence in Markdown, then `lines` that are all equal to one another."""
 
     text: str
-    lines: tuple[Line, ...] = ()
+    lines: tuple[MathLine, ...] = ()
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -99,10 +99,16 @@ def data(draw):
     return "".join("|".join(re.findall(r"\$[^$]+\$|\d+", text)).split())
 
 
+def as_stored(plan):
+    """A plan as text, with the names that the stored files give to its classes."""
+    text = re.sub(r"\w+Plan\(", "Plan(", repr(plan))
+    return text.replace("BlockOnSlope(", "Block(").replace("Primitive(", "Piece(")
+
+
 def example(number):
     draw = Draw(number)
     answers = np.concatenate([np.ravel(expected) for expected, _ in both_ways(draw)])
-    return {"plan": repr(draw.plan), "data": data(draw), "answers": answers.tolist()}
+    return {"plan": as_stored(draw.plan), "data": data(draw), "answers": answers.tolist()}
 
 
 def stored(skill):
@@ -121,7 +127,7 @@ def plans_digest(skill):
     plans = [
         Draw(number_of(skill, level, k)).plan for level in LEVELS for k in range(0, SERIALS, 50)
     ]
-    return hashlib.sha256(repr(plans).encode()).hexdigest()[:16]
+    return hashlib.sha256(as_stored(plans).encode()).hexdigest()[:16]
 
 
 @pytest.mark.parametrize("skill", SKILLS)

@@ -16,7 +16,7 @@ import meca
 from meca.fields import views
 from meca.practice.draws import SKILLS, Draw
 from meca.practice.exercises import DrawnQuestion
-from meca.practice.trainer import Desk, fresh
+from meca.practice.trainer import PracticeScreen, fresh
 
 NOTEBOOK = "exercices/00_entrainement.ipynb"
 
@@ -36,12 +36,12 @@ def test_a_new_exercise_is_not_one_that_was_just_met():
 
 
 def test_the_diagram_of_a_draw_answers_a_turn():
-    desk = Desk(Draw(210001), lambda draw: None)
-    view = desk._sheet.children[1]
+    screen = PracticeScreen(Draw(210001), lambda draw: None)
+    view = screen._sheet.children[1]
     view._receive(view, {"id": "a", "actions": [{"turn": 0, "to": [75, 40]}]}, [])
     assert view.frame["request"] == "a"
     assert json.loads(view.frame["json"])["views"][0]["camera"] == [75, 40]
-    desk.close()
+    screen.close()
 
 
 @pytest.mark.slow
@@ -53,13 +53,13 @@ def test_draws_do_not_pile_up():
         return widgets, sum(isinstance(o, DrawnQuestion) for o in objects), len(views.SHOWN)
 
     before = alive()
-    desk = Desk(Draw(210001), lambda draw: None)
+    screen = PracticeScreen(Draw(210001), lambda draw: None)
     with_one = alive()
     for number in (330001, 720001, 820001, 210002):
-        desk.show(Draw(number))
+        screen.show(Draw(number))
     assert alive() == with_one
-    desk.close()
-    del desk
+    screen.close()
+    del screen
     assert alive() == before
 
 

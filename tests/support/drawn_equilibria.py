@@ -4,7 +4,7 @@ import numpy as np
 from contacts import wrench
 from scipy.optimize import brentq
 
-from meca.practice.equilibria import Block, Brake, Ladder, Lever
+from meca.practice.equilibria import BlockOnSlope, Brake, Ladder, Lever
 
 
 def balance(unknown, known):
@@ -90,5 +90,5 @@ def ladder(plan, w):
 
 def route(plan, world):
     """A condition is given as its margin: the greater side less the smaller."""
-    routes = {Lever: lever, Block: block, Brake: brake, Ladder: ladder}
+    routes = {Lever: lever, BlockOnSlope: block, Brake: brake, Ladder: ladder}
     return routes[type(plan)](plan, world), {}

@@ -30,7 +30,7 @@ def unread(cause: str) -> MecaError:
 
 
 @dataclass(frozen=True)
-class Block:
+class Rounded:
     """Values, and the most that rounding can have changed each."""
 
     values: Floats
@@ -61,7 +61,7 @@ class ReportText:
             )
         return f"{found.pop()}ve" if found else None
 
-    def mass(self) -> Block:
+    def mass(self) -> Rounded:
         """Return the mass."""
         found = re.findall(rf"(?m)^\W{{0,9}}{_MASS}", self.text) or re.findall(
             rf"\b{_MASS}", self.text
@@ -74,7 +74,7 @@ class ReportText:
             raise unread(f"L’unité de la masse (« {word} ») n’est pas le g, le kg ou la livre.")
         return self._block([text], unit)
 
-    def block(self, labels: list[str], inertia: bool) -> Block | None:
+    def block(self, labels: list[str], inertia: bool) -> Rounded | None:
         """Return the labelled lengths or moments of inertia, or None if the report has none."""
         found = {
             label: list(re.finditer(rf"\b{label.lower()} ?= ?{_VALUE}(?![.,]?\w)", self.text))
@@ -90,7 +90,7 @@ class ReportText:
         unit = self._heading_unit(start, labels[0], inertia)
         return self._block([found[label][0][1] for label in labels], unit)
 
-    def axes(self) -> Block | None:
+    def axes(self) -> Rounded | None:
         """Return the nine components of the principal axes, if they can be read."""
         cells = []
         for name in "xyz":
@@ -110,7 +110,7 @@ class ReportText:
             f"bloc, comme « ( {example} ) »."
         )
 
-    def _block(self, cells: list[str], unit: float, grouped: bool = True) -> Block:
+    def _block(self, cells: list[str], unit: float, grouped: bool = True) -> Rounded:
         values = np.array([numerals.value(c, self.thousands if grouped else None) for c in cells])
         if not (np.abs(values) < 1e30).all():
             raise MecaError(
@@ -123,7 +123,7 @@ class ReportText:
             values == 0
         )
         steps[bare] = steps.min()
-        return Block(values * unit, (steps / 2 + 1e-9 * np.abs(values)) * unit)
+        return Rounded(values * unit, (steps / 2 + 1e-9 * np.abs(values)) * unit)
 
 
 def _labelled(text: str) -> tuple[str, bool]:

@@ -16,7 +16,7 @@ NOTEBOOK_SECONDS = 600.0
 _QUIET = {"MECA_FIGURES": "still", "MECA_SOLUTIONS": "", "MPLBACKEND": "agg", "PYTHONHASHSEED": "0"}
 
 
-class TooLong(MecaError):
+class WorkerStopped(MecaError):
     """The worker was stopped, or died."""
 
 
@@ -74,10 +74,10 @@ class Judge:
             reply = json.loads(self._replies.get(timeout=seconds))
         except queue.Empty:
             self.close()
-            raise TooLong(f"le calcul a dépassé {seconds:g} s") from None
+            raise WorkerStopped(f"le calcul a dépassé {seconds:g} s") from None
         except (OSError, ValueError):
             self.close()
-            raise TooLong("le calcul s’est interrompu") from None
+            raise WorkerStopped("le calcul s’est interrompu") from None
         if "error" in reply:
             raise MecaError(reply["error"])
         return reply

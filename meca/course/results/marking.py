@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from meca import french
 from meca.checking.findings import UNCOUNTED
 from meca.course.results.files import Note
-from meca.course.results.judge import Judge, TooLong
+from meca.course.results.judge import Judge, WorkerStopped
 from meca.course.results.notebooks import Shelf
 from meca.course.results.students import Student
 from meca.errors import MecaError
@@ -30,7 +30,7 @@ _DRAWN = re.compile(r"([0-9]{6,7})\.[0-9]")
 Papers = dict[str, dict[str, Record]]  # student → question → record
 
 
-class Try(NamedTuple):
+class JudgedEntry(NamedTuple):
     """An entry and its finding. `message` is Markdown, and `echo` LaTeX.
 
     `faults` pairs the id of each fault that was told, the likeliest first, with its words.
@@ -59,7 +59,7 @@ class Work:
     """A student's tries at one question. `draw` names it, where a row pools several."""
 
     student: str
-    tries: list[Try]
+    tries: list[JudgedEntry]
     draw: str = ""
 
 
@@ -74,7 +74,7 @@ class Row:
 
 
 @dataclass
-class Sheet:
+class MarkSheet:
     """A notebook, a draw that was set, or free practice."""
 
     title: str
@@ -86,7 +86,7 @@ def mark(
     shelf: Shelf,
     only: Sequence[str] = (),
     progress: Callable[[int, int, str], None] = lambda done, total, what: None,
-) -> tuple[list[Sheet], list[Note]]:
+) -> tuple[list[MarkSheet], list[Note]]:
     """The sheets that the class worked on, among those whose name holds one of `only`."""
     notes: list[Note] = []
     piles = _piles(students, shelf, only, notes)
@@ -110,7 +110,7 @@ def mark(
     return sorted(marker.sheets.values(), key=_most_worked_first), notes
 
 
-def _most_worked_first(sheet: Sheet) -> tuple[bool, int]:
+def _most_worked_first(sheet: MarkSheet) -> tuple[bool, int]:
     students = {work.student for row in sheet.rows.values() for work in row.works}
     return sheet.title == PRACTICE, -len(students)
 
@@ -180,7 +180,7 @@ def _attempts(record: Record) -> list[Attempt]:
 class _Marker:
     def __init__(self, judge: Judge, notes: list[Note]) -> None:
         self.judge, self.notes = judge, notes
-        self.sheets: dict[object, Sheet] = {}
+        self.sheets: dict[object, MarkSheet] = {}
         self.stops: Counter[str] = Counter()
         self.known: dict[str, dict[str, Any]] = {}  # the findings on the open notebook's entries
 
@@ -226,18 +226,20 @@ class _Marker:
         if isinstance(source, Path):
             for row in rows.values() if about["settings"] else ():
                 row.expected = ""  # it may differ from one student to the next
-            self.sheets[source] = Sheet(about["title"], rows)
+            self.sheets[source] = MarkSheet(about["title"], rows)
             return rows
         skill = SKILLS[Draw(source).skill].title
         if count >= SHARED:
-            self.sheets[source] = Sheet(f"{_subject(source)}. {skill}", rows)
+            self.sheets[source] = MarkSheet(f"{_subject(source)}. {skill}", rows)
             return rows
-        pool = self.sheets.setdefault(PRACTICE, Sheet(PRACTICE)).rows.setdefault(skill, Row(skill))
+        pool = self.sheets.setdefault(PRACTICE, MarkSheet(PRACTICE)).rows.setdefault(
+            skill, Row(skill)
+        )
         return dict.fromkeys(rows, pool)
 
     def _paper(
         self, student: str, records: dict[str, Record], where: str
-    ) -> tuple[dict[str, list[Try]], bool]:
+    ) -> tuple[dict[str, list[JudgedEntry]], bool]:
         """A student's tries by question, and whether their file's verdicts agree."""
         timeline = []
         for key, record in records.items():
@@ -250,7 +252,9 @@ class _Marker:
         tries, agrees = defaultdict(list), True
         wrong: dict[str, Any] = {}
         for attempt, key in sorted(timeline, key=lambda item: item[0].at):
-            found = Try(attempt.at, attempt.entry, **self._finding(student, key, attempt.entry, []))
+            found = JudgedEntry(
+                attempt.at, attempt.entry, **self._finding(student, key, attempt.entry, [])
+            )
             earlier = [(other, entry) for other, entry in wrong.items() if other != key]
             if found.kind == "unknown" and earlier:  # it may follow from an earlier mistake
                 sequel = self._finding(student, key, attempt.entry, earlier)
@@ -278,6 +282,6 @@ class _Marker:
             try:
                 self.known[request] = self.judge.entry(key, entry, earlier)
             except MecaError as error:
-                self.stops[student] += isinstance(error, TooLong)
+                self.stops[student] += isinstance(error, WorkerStopped)
                 self.known[request] = {"kind": UNJUDGED, "message": str(error)}
         return self.known[request]

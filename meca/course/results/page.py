@@ -14,7 +14,7 @@ from nbconvert.filters.markdown_mistune import markdown2html_mistune
 from meca.course.markup import without_answers, without_notebook_links
 from meca.course.page import mathjax_script
 from meca.course.results import report as words
-from meca.course.results.marking import PRACTICE, Row, Try
+from meca.course.results.marking import PRACTICE, JudgedEntry, Row
 from meca.course.results.report import Report
 
 FOREMOST = 8  # mistakes that open the page
@@ -60,7 +60,7 @@ def _markdown(text: str) -> str:
     return markdown2html_mistune(re.sub(r"(?m)^#+ .*$|!\[[^\]]*\]\([^)]*\)", "", text))
 
 
-def _chosen(row: Row, found: Try) -> str:
+def _chosen(row: Row, found: JudgedEntry) -> str:
     """The wording of the choices that were ticked."""
     listed = re.findall(r"(?m)^- (\*\*([a-z])\.\*\* .*)", row.statement)
     return "\n\n".join(line for line, letter in listed if letter in words.typed(found.entry))

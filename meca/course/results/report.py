@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from meca.course.results.files import Note
-from meca.course.results.marking import PRACTICE, UNJUDGED, Row, Sheet, Try, Work
+from meca.course.results.marking import PRACTICE, UNJUDGED, JudgedEntry, MarkSheet, Row, Work
 from meca.course.results.students import Student
 
 FIRST, LATER, WRONG = "juste d’emblée", "juste ensuite", "faux"
@@ -101,7 +101,7 @@ def state(work: Work) -> str:
     return WRONG if counted[-1].is_wrong else WRITTEN
 
 
-def label(found: Try) -> str:
+def label(found: JudgedEntry) -> str:
     """A finding in a few words, formulas among them: its causes if known, or else its kind."""
     if found.faults and found.kind != "carried":
         text = " ; ou ".join(dict.fromkeys(words for _, words in found.faults))
@@ -109,14 +109,14 @@ def label(found: Try) -> str:
     return KINDS.get(found.kind, "Autre erreur")
 
 
-def _theme(found: Try) -> str | None:
+def _theme(found: JudgedEntry) -> str | None:
     """What a finding shares with like ones in other questions: a fault's id, or else its kind."""
     if found.faults and found.kind != "carried":
         return found.faults[0][0]
     return None if found.kind in _NO_THEME else found.kind
 
 
-def gist(found: Try) -> str:
+def gist(found: JudgedEntry) -> str:
     """What the student was told, less what is about their own way of writing it."""
     return "\n\n".join(part for part in found.message.split("\n\n") if not _ASIDE.match(part))
 
@@ -151,9 +151,9 @@ class Tally(NamedTuple):
 class Mistake:
     """One mistake on one question. `stuck` are its makers whose answer there is still wrong."""
 
-    sheet: Sheet
+    sheet: MarkSheet
     row: Row
-    made: list[tuple[Work, Try]] = field(default_factory=list)
+    made: list[tuple[Work, JudgedEntry]] = field(default_factory=list)
 
     @cached_property
     def students(self) -> list[str]:
@@ -166,7 +166,7 @@ class Mistake:
         return {work.student for work, _ in self.made if state(work) == WRONG}
 
     @cached_property
-    def examples(self) -> list[tuple[Work, Try]]:
+    def examples(self) -> list[tuple[Work, JudgedEntry]]:
         """Up to three different answers, the commonest first."""
         alike = defaultdict(list)
         for work, found in self.made:
@@ -174,7 +174,7 @@ class Mistake:
         return [same[0] for same in sorted(alike.values(), key=len, reverse=True)[:3]]
 
     @property
-    def typical(self) -> Try:
+    def typical(self) -> JudgedEntry:
         """The commonest of them."""
         return self.examples[0][1]
 
@@ -198,7 +198,7 @@ class Report:
 
     name: str
     students: Sequence[Student]
-    sheets: Sequence[Sheet]
+    sheets: Sequence[MarkSheet]
     notes: Sequence[Note]
 
     @cached_property
@@ -217,7 +217,7 @@ class Report:
                     found[work.student, id(sheet)].append(work)
         return found
 
-    def of(self, student: Student, part: Row | Sheet) -> list[Work]:
+    def of(self, student: Student, part: Row | MarkSheet) -> list[Work]:
         """What a student did of a question or of a sheet."""
         return self.works.get((student.name, id(part)), [])
 

@@ -12,7 +12,7 @@ from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
 
 from meca.checking.reading.text import Text
-from meca.course.results.marking import PRACTICE, Row, Try
+from meca.course.results.marking import PRACTICE, JudgedEntry, Row
 from meca.course.results.report import STATES, Report, Tally, label, shown, state, typed
 from meca.course.results.students import Student
 
@@ -85,7 +85,7 @@ def _tries(report: Report) -> Iterator[list[Any]]:
                         yield [*where, rank, _local(found.at), typed(found.entry), _plain(found)]
 
 
-def _plain(found: Try) -> str:
+def _plain(found: JudgedEntry) -> str:
     text = label(found).replace("\\mathcal ", "")
     return re.sub(r"\$([^$]*)\$", lambda formula: Text.of(formula[1]).plain, text)
 

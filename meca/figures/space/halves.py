@@ -26,7 +26,7 @@ class PlacedHalf(NamedTuple):
     pose: Triad
 
 
-class Geometry(NamedTuple):
+class JointGeometry(NamedTuple):
     """A joint in numbers. The `outer` solid has the housing, the cup or the plane."""
 
     kind: str
@@ -38,7 +38,7 @@ class Geometry(NamedTuple):
     left_handed: bool = False
 
 
-def halves(joint: Geometry) -> tuple[list[PlacedHalf], list[PlacedHalf]]:
+def halves(joint: JointGeometry) -> tuple[list[PlacedHalf], list[PlacedHalf]]:
     """What the outer and the inner solid show; the first of each list has the ports."""
     if joint.kind in ("appui plan", "cylindre-plan", "sphère-plan"):
         return _on_a_plane(joint)
@@ -63,7 +63,7 @@ def halves(joint: Geometry) -> tuple[list[PlacedHalf], list[PlacedHalf]]:
 
 
 def _guide(
-    joint: Geometry,
+    joint: JointGeometry,
     solid: JoinedSolid,
     u: np.ndarray,
     v: np.ndarray,
@@ -82,17 +82,17 @@ def _guide(
     return triad(origin, u, v), low - margin, high + margin
 
 
-def _facing(joint: Geometry, away: np.ndarray) -> np.ndarray:
+def _facing(joint: JointGeometry, away: np.ndarray) -> np.ndarray:
     """`away` from the outer solid, in the inner one's basis, and steady while that one rocks."""
     return first(joint.outer.pose.local(away)) + 0.8 * first(joint.inner.pose.local(away))
 
 
-def _ball(joint: Geometry, facing: np.ndarray) -> PlacedHalf:
+def _ball(joint: JointGeometry, facing: np.ndarray) -> PlacedHalf:
     stem = joint.inner.pose.way(joint.inner.wish + 0.45 * facing)
     return PlacedHalf(shapes.ball(), triad(joint.centre, joint.inner.pose.way(WAYS[0], stem), stem))
 
 
-def _on_a_plane(joint: Geometry) -> tuple[list[PlacedHalf], list[PlacedHalf]]:
+def _on_a_plane(joint: JointGeometry) -> tuple[list[PlacedHalf], list[PlacedHalf]]:
     outer, inner, normal = joint.outer, joint.inner, joint.directions[-1]
     apart = inner.pose.vector(inner.wish) - outer.pose.vector(outer.wish)
     normal = -normal if first(dot(apart, normal)) < -0.5 else normal
@@ -107,7 +107,7 @@ def _on_a_plane(joint: Geometry) -> tuple[list[PlacedHalf], list[PlacedHalf]]:
     return [PlacedHalf(shapes.floor(low, high, joint.kind), pose)], [top]
 
 
-def _without_axis(joint: Geometry) -> tuple[list[PlacedHalf], list[PlacedHalf]]:
+def _without_axis(joint: JointGeometry) -> tuple[list[PlacedHalf], list[PlacedHalf]]:
     """The longer solid leaves straight, and the other from the opposite side if it can."""
     outer, inner = joint.outer, joint.inner
     # A solid that goes nowhere, as the ground, has an endless reach, and gives way.
@@ -125,7 +125,7 @@ def _without_axis(joint: Geometry) -> tuple[list[PlacedHalf], list[PlacedHalf]]:
     return [PlacedHalf(shapes.bar(), triad(joint.centre, along, stem))], [weld]
 
 
-def _with_a_finger(joint: Geometry) -> tuple[list[PlacedHalf], list[PlacedHalf]]:
+def _with_a_finger(joint: JointGeometry) -> tuple[list[PlacedHalf], list[PlacedHalf]]:
     """The slot lies in a plane through the blocked axis: the finger cannot go round that axis."""
     (axis,), outer, inner = joint.directions, joint.outer, joint.inner
     apart = inner.pose.vector(inner.wish) - outer.pose.vector(outer.wish)

@@ -19,7 +19,7 @@ from meca.figures.panels import Limits
 from meca.figures.poses import Positions, first, triad, unit
 from meca.figures.space import arrangement, joint_shapes, naming
 from meca.figures.space.arrangement import Unplaced
-from meca.figures.space.halves import Geometry, JoinedSolid, PlacedHalf, halves
+from meca.figures.space.halves import JoinedSolid, JointGeometry, PlacedHalf, halves
 from meca.figures.space.scenes import Scene3D
 from meca.figures.space.wiring import wires
 from meca.mechanics.frames import Frame, frame_of
@@ -206,7 +206,9 @@ class KinematicScene3D(JointLayout, Scene3D):
                 wish, reach = unit(local) + 0.01 * wish, float(np.linalg.norm(local)) / size
             solids.append(JoinedSolid(pose, wish, reach))
         left, directions = read.is_left_handed(joint), [*map(read, joint._directions)]
-        shapes = halves(Geometry(joint.kind, centre, directions, solids[0], solids[1], size, left))
+        shapes = halves(
+            JointGeometry(joint.kind, centre, directions, solids[0], solids[1], size, left)
+        )
         marks, terminals = [], []
         for frame, rest, solid, parts in zip(frames, rests, solids, shapes, strict=True):
             shape, pose = parts[0]

@@ -12,8 +12,14 @@ from meca.errors import MecaError
 from meca.mechanics import vectors
 from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.joints import Joint
-from meca.mechanics.mechanisms.assembly import Closure, Linkage, is_variable, null_space, span
-from meca.mechanics.mechanisms.closure import Condition, conditions
+from meca.mechanics.mechanisms.assembly import (
+    CompiledClosure,
+    Linkage,
+    is_variable,
+    null_space,
+    span,
+)
+from meca.mechanics.mechanisms.closure import ClosureCondition, conditions
 from meca.mechanics.torsors import Torsor
 from meca.symbolic.elimination import slope
 from meca.symbolic.evaluation import Points
@@ -50,15 +56,15 @@ class Geometry:
     def _quantities(self, expressions: Iterable[sp.Expr]) -> set[sp.Expr]:
         return set().union(*(quantities(self.valued(e)) for e in expressions))
 
-    def conditions(self, basis: Frame) -> list[Condition]:
+    def conditions(self, basis: Frame) -> list[ClosureCondition]:
         """The geometric closure of every loop."""
         found = (condition for joint in self.joints for condition in conditions(joint, basis))
-        return [Condition(self.valued(residual), is_length) for residual, is_length in found]
+        return [ClosureCondition(self.valued(residual), is_length) for residual, is_length in found]
 
     @cached_property
-    def closure(self) -> Closure:
+    def closure(self) -> CompiledClosure:
         """The compiled closure."""
-        return Closure(self.conditions(self.ground), self.angles)
+        return CompiledClosure(self.conditions(self.ground), self.angles)
 
     @cached_property
     def poses(self) -> list["Pose"]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import sympy as sp
 
-from meca.mechanics.mechanisms.closure import Condition
+from meca.mechanics.mechanisms.closure import ClosureCondition
 from meca.symbolic.compiling import compiled
 from meca.symbolic.time import quantities, t
 
@@ -30,10 +30,10 @@ def span(matrix: np.ndarray) -> np.ndarray:
     return columns[:, : int(np.sum(sizes > SINGULAR))]
 
 
-class Closure:
+class CompiledClosure:
     """The closure and its Jacobian, compiled once with every constant as an argument."""
 
-    def __init__(self, conditions: Sequence[Condition], angles: set[sp.Expr]) -> None:
+    def __init__(self, conditions: Sequence[ClosureCondition], angles: set[sp.Expr]) -> None:
         self.residuals = [condition.residual for condition in conditions]
         found = list(sp.ordered(set().union(*map(quantities, self.residuals))))
         self.variables = [quantity for quantity in found if is_variable(quantity)]
@@ -53,7 +53,7 @@ class Closure:
 class Linkage:
     """A closure with numbers for its constants. Its lengths are counted in its own size."""
 
-    def __init__(self, closure: Closure, constants: Sequence[float]) -> None:
+    def __init__(self, closure: CompiledClosure, constants: Sequence[float]) -> None:
         self.closure, self._constants = closure, np.array(constants, float)
         self.units = np.ones(len(closure.variables))
         self._weights = np.ones(len(closure.residuals))

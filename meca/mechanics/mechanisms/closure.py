@@ -15,18 +15,18 @@ from meca.symbolic.time import t
 from meca.symbolic.zero_test import is_zero
 
 
-class Condition(NamedTuple):
+class ClosureCondition(NamedTuple):
     """An expression that is zero once the mechanism is assembled: a length, or else an angle."""
 
     residual: sp.Expr
     is_length: bool
 
 
-def conditions(joint: Joint, basis: Frame) -> list[Condition]:
+def conditions(joint: Joint, basis: Frame) -> list[ClosureCondition]:
     """The closure of position, projected on `basis`, then that of orientation."""
     first, second = map(frame_of, joint.solids)
-    found = [Condition(tidy_scalar(gap), True) for gap in _gaps(joint, first, second, basis)]
-    found += [Condition(tidy_scalar(turn), False) for turn in _turns(joint, first, second)]
+    found = [ClosureCondition(tidy_scalar(gap), True) for gap in _gaps(joint, first, second, basis)]
+    found += [ClosureCondition(tidy_scalar(turn), False) for turn in _turns(joint, first, second)]
     return [condition for condition in found if not is_zero(condition.residual)]
 
 

@@ -9,7 +9,7 @@ import sympy as sp
 
 from meca import french
 from meca.errors import MecaError
-from meca.mechanics.mechanisms.assembly import CLOSED, SINGULAR, Closure, Linkage
+from meca.mechanics.mechanisms.assembly import CLOSED, SINGULAR, CompiledClosure, Linkage
 from meca.mechanics.notation import plain_text
 from meca.mechanics.rewriting import numeric
 from meca.mechanics.sweep_results import Sweep
@@ -29,7 +29,7 @@ class _Node(NamedTuple):
 
 
 def sweep(
-    closure: Closure,
+    closure: CompiledClosure,
     driver: sp.Expr,
     positions: Any,
     values: Values,
@@ -93,7 +93,7 @@ def _drive(
     return speeds, along(acceleration, "accélération (acceleration)")
 
 
-def _check_values(closure: Closure, driver: sp.Expr, laws: Values, values: Values) -> None:
+def _check_values(closure: CompiledClosure, driver: sp.Expr, laws: Values, values: Values) -> None:
     if missing := [constant for constant in closure.constants if constant not in laws]:
         raise MecaError(
             f"Il manque une valeur pour {french.listing(map(plain_text, missing))}. "

@@ -61,7 +61,7 @@ class Friction:
             object.__setattr__(self, name, value)
 
 
-class Contact(NamedTuple):
+class RubbingContact(NamedTuple):
     """A contact under the imposed laws. Its `force` is a slot; `name` is None for a sign(v)."""
 
     name: sp.Expr | None
@@ -73,7 +73,7 @@ class Contact(NamedTuple):
 
 
 def _keys(force: sp.Expr) -> list[sp.Symbol]:
-    return [sp.Symbol(f"#{part} {force}") for part in Contact._fields[2:]]
+    return [sp.Symbol(f"#{part} {force}") for part in RubbingContact._fields[2:]]
 
 
 def declared(friction: Any, values: dict) -> tuple[tuple[sp.Expr, ...], dict]:
@@ -103,7 +103,7 @@ def contacts_of(
     count: int,
     actions: tuple[sp.Expr, ...],
     forces: tuple[sp.Expr, ...],
-) -> tuple[tuple[Contact, ...], Laws]:
+) -> tuple[tuple[RubbingContact, ...], Laws]:
     """The contacts, and what replaces each sign(v); those take the slots from `count` on."""
     if not forces and not sp.Tuple(*equations, *laws).has(sp.sign):
         return (), ()
@@ -118,7 +118,7 @@ def contacts_of(
             )
         speed, normal, dynamic, static = parts
         contacts.append(
-            Contact(force, place, speed, sp.Abs(normal, evaluate=False), dynamic, static)
+            RubbingContact(force, place, speed, sp.Abs(normal, evaluate=False), dynamic, static)
         )
     rates = {q for row in rows for q in quantities(row) if variable_of(q)[1]}
     highest = {
@@ -141,7 +141,7 @@ def contacts_of(
         unknowns = [place, *(table.get(q, q) for q in sought)]
         if not speed.has(sp.sign, sp.Abs) and is_linear(hidden, unknowns):
             rows, signs[sign] = trial, -place / load
-            contacts.append(Contact(None, place, speed, load, sp.S.One, sp.S.One))
+            contacts.append(RubbingContact(None, place, speed, load, sp.S.One, sp.S.One))
     return tuple(contacts), tuple(signs.items())
 
 
@@ -154,7 +154,7 @@ class Compiled(NamedTuple):
 
 
 @lru_cache(maxsize=64)
-def compile_contacts(form: StateForm, contacts: tuple[Contact, ...]) -> Compiled:
+def compile_contacts(form: StateForm, contacts: tuple[RubbingContact, ...]) -> Compiled:
     """`terms` gives a row for each contact: its speed, its two coefficients, the rate of its speed
     as a constant and a factor for each of `solved`, then what its force adds to each equation.
     """
@@ -185,7 +185,7 @@ def compile_contacts(form: StateForm, contacts: tuple[Contact, ...]) -> Compiled
     )
 
 
-def _check(form: StateForm, contact: Contact, forces: list[sp.Symbol]) -> None:
+def _check(form: StateForm, contact: RubbingContact, forces: list[sp.Symbol]) -> None:
     label = "sec" if contact.name is None else plain_text(contact.name)
     known = quantities(sp.Tuple(contact.speed, contact.dynamic, contact.static))
     if vague := quantities(contact.normal) & form.vague:

@@ -12,7 +12,7 @@ from meca import french
 from meca.errors import MecaError
 from meca.mechanics.notation import plain_text
 from meca.mechanics.simulation import integration
-from meca.mechanics.simulation.friction import Contact, compile_contacts
+from meca.mechanics.simulation.friction import RubbingContact, compile_contacts
 from meca.mechanics.simulation.integration import FLOOR, Stepper, failure
 from meca.mechanics.simulation.state_form import StateForm
 
@@ -105,7 +105,7 @@ class _Motion:
     def __init__(
         self,
         form: StateForm,
-        contacts: tuple[Contact, ...],
+        contacts: tuple[RubbingContact, ...],
         numbers: list[float],
         stepper: Stepper,
     ) -> None:
@@ -203,7 +203,7 @@ class _Motion:
 
 def integrate(
     form: StateForm,
-    contacts: tuple[Contact, ...],
+    contacts: tuple[RubbingContact, ...],
     numbers: list[float],
     start: list[float],
     times: np.ndarray,

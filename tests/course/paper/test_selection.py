@@ -63,10 +63,7 @@ def test_a_figure_between_questions_leaves_a_note_unless_it_is_marked():
     first, second = "**Question 1.** A ?", "On pose $a$. La figure le trace."
     with pytest.warns(MecaWarning, match="cellule 7.*« paper »"):
         text = printed(first, second, figure("STILL"), "**Question 2.** B ?")
-    assert (
-        text
-        == f"{first} {second} *La figure n’est pas reproduite ici.* **Question 2.** B ?"
-    )
+    assert text == f"{first} {second} *La figure n’est pas reproduite ici.* **Question 2.** B ?"
     assert printed(first, second, figure("STILL", "paper")) == f"{first} {second} STILL"
 
 
