@@ -5,16 +5,15 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import closing
-from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from meca import french
-from meca.checking.findings import UNCOUNTED
 from meca.course.results.files import Note
 from meca.course.results.judge import Judge, WorkerStopped
 from meca.course.results.notebooks import Shelf
 from meca.course.results.students import Student
+from meca.course.results.works import PRACTICE, UNJUDGED, JudgedEntry, MarkSheet, Row, Work
 from meca.errors import MecaError
 from meca.fields.records import Attempt, Record, texts
 from meca.practice.draws import SKILLS, Draw
@@ -23,62 +22,9 @@ MAX_TRIES = 30  # of one question: the first, and the latest
 MAX_DRAWS = 300  # of one student: the latest
 MAX_STOPS = 3  # after so many endless answers, the rest of a student's are not judged
 SHARED = 3  # students on one draw, for it to count as an exercise that was set
-PRACTICE = "Entraînement libre"
-UNJUDGED = "unjudged"
 _DRAWN = re.compile(r"([0-9]{6,7})\.[0-9]")
 
 Papers = dict[str, dict[str, Record]]  # student → question → record
-
-
-class JudgedEntry(NamedTuple):
-    """An entry and its finding. `message` is Markdown, and `echo` LaTeX.
-
-    `faults` pairs the id of each fault that was told, the likeliest first, with its words.
-    """
-
-    at: str
-    entry: Any
-    kind: str
-    message: str = ""
-    echo: str = ""
-    faults: Sequence[Sequence[str]] = ()
-
-    @property
-    def counts(self) -> bool:
-        """Whether it was read and judged."""
-        return self.kind not in (*UNCOUNTED, UNJUDGED)
-
-    @property
-    def is_wrong(self) -> bool:
-        """Whether it was judged, and is neither right nor a reasoning."""
-        return self.counts and self.kind not in ("correct", "open")
-
-
-@dataclass
-class Work:
-    """A student's tries at one question. `draw` names it, where a row pools several."""
-
-    student: str
-    tries: list[JudgedEntry]
-    draw: str = ""
-
-
-@dataclass
-class Row:
-    """A question, with its Markdown; or a skill, for draws that students chose themselves."""
-
-    name: str
-    statement: str = ""
-    expected: str = ""
-    works: list[Work] = field(default_factory=list)
-
-
-@dataclass
-class MarkSheet:
-    """A notebook, a draw that was set, or free practice."""
-
-    title: str
-    rows: dict[str, Row] = field(default_factory=dict)
 
 
 def mark(

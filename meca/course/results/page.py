@@ -14,8 +14,8 @@ from nbconvert.filters.markdown_mistune import markdown2html_mistune
 from meca.course.markup import without_answers, without_notebook_links
 from meca.course.page import mathjax_script
 from meca.course.results import report as words
-from meca.course.results.marking import PRACTICE, JudgedEntry, Row
 from meca.course.results.report import Report
+from meca.course.results.works import PRACTICE, JudgedEntry, Row
 
 FOREMOST = 8  # mistakes that open the page
 # Formulas are looked for in the class "maths" alone, where no student's text goes.

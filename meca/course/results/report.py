@@ -9,8 +9,8 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from meca.course.results.files import Note
-from meca.course.results.marking import PRACTICE, UNJUDGED, JudgedEntry, MarkSheet, Row, Work
 from meca.course.results.students import Student
+from meca.course.results.works import PRACTICE, UNJUDGED, JudgedEntry, MarkSheet, Row, Work
 
 FIRST, LATER, WRONG = "juste d’emblée", "juste ensuite", "faux"
 WRITTEN, UNREAD = "rédigé", "non jugé"

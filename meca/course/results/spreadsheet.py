@@ -12,9 +12,9 @@ from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
 
 from meca.checking.reading.text import Text
-from meca.course.results.marking import PRACTICE, JudgedEntry, Row
 from meca.course.results.report import STATES, Report, Tally, label, shown, state, typed
 from meca.course.results.students import Student
+from meca.course.results.works import PRACTICE, JudgedEntry, Row
 
 
 def workbook(report: Report) -> bytes:
