@@ -8,7 +8,7 @@ from sympy.physics.vector import Point, Vector
 
 from meca import french, steps
 from meca.ask import _kinetics
-from meca.ask._forms import Form, Pair, Term, Words, added, form_of, letters
+from meca.ask._forms import Form, Pair, Term, Words, added, form_of, size_words
 from meca.ask._kinematics import legs
 from meca.ask._quantity import Combined, Quantity, Replay, given, under
 from meca.errors import MecaError
@@ -25,6 +25,7 @@ from meca.symbolic.time import quantities, rate, t
 
 _NULL = Vector(0)
 _WEIGHTS = {"what": "le poids", "of": "du poids"}
+_INERTIAS = {"what": "les inerties"}
 _FORCES = {"what": "les forces", "of": "des forces"}
 
 
@@ -79,13 +80,9 @@ def _load_words(load: Load) -> dict[str, str]:
         torsor = load.torsor
         sizes = [c for half in form_of(torsor) for c, _ in vectors.terms(half)]
         what = f"l’action en ${latex(torsor.point)}$" if torsor.resultant.args else "le couple"
-        what += f" ({_size(sizes[0])})" if len(sizes) == 1 else ""
+        what += f" ({size_words(sizes[0])})" if len(sizes) == 1 else ""
     of = f"du {what[3:]}" if what.startswith("le ") else f"de {what}"
     return {"what": what, "of": of}
-
-
-def _size(component: sp.Expr) -> str:
-    return letters(-component if component.could_extract_minus_sign() else component)
 
 
 class Closure(Quantity):
@@ -181,7 +178,7 @@ class Theorems(Quantity):
                 yield moment_of("other_lever", position(other, self._point), torsor.resultant, said)
         for size, unit in forces if len(forces) > 1 else ():
             force = vectors.assemble([(size, unit)])
-            name = f"la composante {_size(size)}"
+            name = f"la composante {size_words(size)}"
             said, parallel = {"what": name, "of": f"de {name}"}, self._parallel(unit)
             whole = Pair(force, _NULL).moved(torsor.point, self._point)
             yield Term("component", whole, said, [parallel])
@@ -191,7 +188,7 @@ class Theorems(Quantity):
         """The words for all the components along a unit vector, of the forces that have several."""
         forces = (vectors.terms(load.torsor.resultant) for load in self._isolation._outer)
         sizes = [size for terms in forces if terms[1:] for size, own in terms if own == unit]
-        names = french.listing(map(_size, sizes))
+        names = french.listing(map(size_words, sizes))
         return {"what": f"les composantes {names}", "of": f"des composantes {names}"}
 
     def _working(self) -> list[Any]:
@@ -259,9 +256,9 @@ class EnergyTheorem(Quantity):
         entering = sp.Add(*(term for term, is_upstream, _ in sides if is_upstream))
         yield Term("no_efficiency", [entering * (1 - eta)])
         yield Term("inverse_efficiency", [entering * (1 / eta - eta)])
-        for term, is_upstream, words in sides:
+        for rank, (term, is_upstream, words) in enumerate(sides):
             role, factor = ("upstream", 1 - eta) if is_upstream else ("downstream", eta - 1)
-            yield Term(role, [term * factor], words)
+            yield Term(role, [term * factor], words, [_INERTIAS] * (rank < len(balance.solids)))
 
     def _working(self) -> list[Any]:
         balance = self._balance

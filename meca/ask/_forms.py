@@ -53,6 +53,11 @@ def letters(*symbols: sp.Expr) -> str:
     return "$" + re.sub(r"_\{(\w)\}", r"_\1", written) + "$"
 
 
+def size_words(component: sp.Expr) -> str:
+    """A length or a force in a sentence, without its sign."""
+    return letters(-component if component.could_extract_minus_sign() else component)
+
+
 def place_of(inertia: Inertia) -> tuple[Point, Frame]:
     """The point and the basis that an inertia is shown in."""
     point = inertia._point or inertia.centre

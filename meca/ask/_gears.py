@@ -33,9 +33,11 @@ def gear_ratio(train: GearTrain, driver: Any, output: Any, *, fixed: Any = ()) -
 class Meshes(Quantity):
     """The relation of each mesh, between the train's own unknowns."""
 
-    _step = "la relation de chaque engrènement, vue de son porte-satellite"
-
     def __init__(self, train: GearTrain) -> None:
+        is_planetary = any(mesh.carrier in train._unknowns for mesh in train._meshes)
+        self._step = (
+            "la relation de chaque engrènement" + ", vue de son porte-satellite" * is_planetary
+        )
         self._train, self._sides = train, train._sides(train._unknowns, {})
         self.value = [left - right for left, right in self._sides]
 

@@ -9,7 +9,8 @@ import sympy as sp
 from sympy.physics.vector import Point, Vector
 
 from meca import steps
-from meca.ask._forms import Form, Term, place_of
+from meca.ask._forms import Form, Term, place_of, size_words
+from meca.ask._kinematics import legs
 from meca.ask._quantity import Quantity, Replay, under
 from meca.mechanics import vectors
 from meca.mechanics.frames import Frame, frame_of, position
@@ -52,7 +53,11 @@ def spreads(part: Part) -> dict[tuple[int, ...], sp.Expr]:
 
 def _shift(mass: sp.Expr, start: Point, end: Point, frame: Frame) -> sp.Matrix:
     """Huygens' term."""
-    d = vectors.components(position(start, end), frame)
+    return _shift_by(mass, position(start, end), frame)
+
+
+def _shift_by(mass: sp.Expr, offset: Vector, frame: Frame) -> sp.Matrix:
+    d = vectors.components(offset, frame)
     return mass * (d.dot(d) * sp.eye(3) - d * d.T)
 
 
@@ -99,6 +104,14 @@ class Matrix(Quantity):
             for way, term in (("from the centre", shift), ("to the centre", -back)):
                 yield Term("huygens", term, {"way": way}, [{}, *alike])
             yield Term("huygens_distance", shift.trace() / 2 * sp.eye(3) - shift, {}, alike)
+            offset = position(point, part.centre)
+            steps_there = [leg.value for leg in legs(offset)]
+            for leg in steps_there if len(steps_there) > 1 else ():
+                shorter, length = (
+                    _shift_by(part.mass, offset - leg, frame),
+                    vectors.terms(leg)[0][0],
+                )
+                yield Term("huygens_leg", shorter - shift, {"length": size_words(length)})
         if part.point is not part.centre:
             yield Term("not_central", _shift(part.mass, part.centre, part.point, frame))
         if len(whole._parts) > 1:

@@ -8,13 +8,15 @@ import sympy as sp
 from sympy.physics.vector import Point, Vector
 
 from meca import steps
-from meca.ask._forms import Form, Pair, Term, added, form_of
+from meca.ask._forms import Form, Pair, Term, added, form_of, slots
 from meca.ask._quantity import Quantity, Replay, given
 from meca.mechanics import frames, kinematics, vectors
 from meca.mechanics.frames import Frame, frame_of
 from meca.mechanics.kinematics import Body
 from meca.mechanics.notation import latex, name_latex
+from meca.mechanics.rewriting import tidy
 from meca.mechanics.solids import is_fixed
+from meca.symbolic.time import rate, t
 
 
 def position(start: Point, end: Point) -> Quantity:
@@ -43,9 +45,12 @@ def kinematic_torsor(solid: Body, reference: Body, at: Point | None = None) -> Q
     return _twist(at or frame.origin, frame, frame_of(reference))
 
 
-def derivative(vector: Any, reference: Body) -> Quantity:
-    """The time derivative of a vector, or of a quantity that is one, seen from `reference`."""
-    return Derivative(given(vector), frame_of(reference))
+def derivative(value: Any, reference: Body | None = None) -> Quantity:
+    """The time derivative of a scalar, or of a vector seen from `reference`."""
+    quantity = given(value)
+    if isinstance(quantity.value, Vector):
+        return Derivative(quantity, frame_of(reference))
+    return Rate(quantity)
 
 
 def motion_latex(solid: Body, reference: Body) -> str:
@@ -66,6 +71,24 @@ def turnings(vector: Vector, reference: Frame) -> Iterator[Term]:
             yield Term("other_spin", -vectors.wedge(vectors.spin(carrier, reference), piece))
 
 
+def _differentiations(scalar: sp.Expr) -> Iterator[Term]:
+    """What each sine, cosine and root of a formula brings to its derivative."""
+    roots = (power for power in scalar.atoms(sp.Pow) if power.exp == sp.S.Half)
+    for inner in sp.ordered({*scalar.atoms(sp.sin, sp.cos), *roots}):
+        if not inner.has(t):
+            continue
+        letter, words = sp.Dummy(), {"inner": latex(inner)}
+        share = scalar.xreplace({inner: letter}).diff(letter).xreplace({letter: inner}) * rate(
+            inner
+        )
+        if inner.is_Pow:
+            yield Term("inner_root", share)
+            continue
+        speed = rate(inner.args[0])
+        yield from (Term(role, share, words) for role in ("inner", "inner_wave"))
+        yield Term("inner_rate", share / speed - share, {"rate": latex(speed)})
+
+
 def _carriers(frame: Frame, reference: Frame) -> list[Frame]:
     """The frames that carry one, down to the reference or to the first of all."""
     under = vectors.lineage(reference)
@@ -81,9 +104,10 @@ def _compositions(
     if reference is not ground:
         yield Term("reference_motion", motion(reference, ground))
     for carrier in _carriers(frame, reference):
-        words = {"frame": name_latex(carrier.name)}
-        yield Term("carried", motion(carrier, reference), words)
-        yield Term("relative", motion(frame, carrier), words)
+        words, carried = {"frame": name_latex(carrier.name)}, motion(carrier, reference)
+        if slots(carried):  # or else it does not move, there at least
+            yield Term("carried", carried, words)
+            yield Term("relative", motion(frame, carrier), words)
 
 
 class Position(Quantity):
@@ -128,10 +152,10 @@ class Velocity(Quantity):
         point, frame, reference = self._facts
         lever = frames.position(frame.origin, point)
         yield Term("transport", vectors.wedge(vectors.spin(frame, reference), lever))
-        for rate, axis in vectors.terms(vectors.spin(frame, reference)):
+        for speed, axis in vectors.terms(vectors.spin(frame, reference)):
             for leg in legs(lever):
-                spin = vectors.assemble([(rate, axis)])
-                yield Term("one_product", vectors.wedge(spin, leg.value), {"rate": latex(rate)})
+                spin = vectors.assemble([(speed, axis)])
+                yield Term("one_product", vectors.wedge(spin, leg.value), {"rate": latex(speed)})
         followed = point if is_fixed(point, frame) else frame.origin
         yield from turnings(frames.position(reference.origin, followed), reference)
         yield from _compositions(lambda *pair: _velocity(point, *pair).value, frame, reference)
@@ -172,7 +196,28 @@ class Derivative(Quantity):
         return added(form_of(self.value), [(1, change)])
 
     def _terms(self) -> Iterator[Term]:
-        return turnings(self._operands[0].value, self._reference)
+        vector = self._operands[0].value
+        yield from turnings(vector, self._reference)
+        for coefficient, unit in vectors.terms(vector):
+            for term in _differentiations(coefficient):
+                yield term._replace(value=vectors.assemble([(term.value, unit)]))
+
+
+class Rate(Quantity):
+    _step = "la dérivation par rapport au temps"
+
+    def __init__(self, scalar: Quantity) -> None:
+        self._operands = (scalar,)
+        self.value = tidy(rate(scalar._as(sp.Expr, "un scalaire ou un vecteur")))
+        if scalar._subject is not None and scalar._subject.has(t):
+            self._subject = rate(scalar._subject)
+            self._label = latex(self._subject)
+
+    def _derived(self, replay: Replay) -> Form:
+        return self.value + rate(replay.change(self._operands[0]))
+
+    def _terms(self) -> Iterator[Term]:
+        return _differentiations(self._operands[0].value)
 
 
 class Acceleration(Derivative):

@@ -266,7 +266,9 @@ class Energy(Quantity):
             shift = vectors.dot(spin, _shifted(part, part.point, spin)) / 2
             turning = vectors.dot(spin, part.apply(spin)) / 2 - shift
             moving = part.mass * vectors.dot(speed.value, speed.value) / 2
+            squares = sp.Add(*(c**2 for c, _ in vectors.terms(speed.value)))
             for role, share in (
+                ("oblique_norm", part.mass * squares / 2 - moving),
                 ("translation", moving),
                 ("rotation", turning),
                 ("not_central", shift),

@@ -151,7 +151,7 @@ class Quantity:
     def __abs__(self) -> "Quantity":
         """The absolute value of a scalar, or the norm of a vector."""
         if isinstance(self.value, Vector):
-            return formula(sp.sqrt, self.dot(self))
+            return Norm(self)
         return formula(sp.Abs, self)
 
     def __lt__(self, other: Any) -> "Quantity":
@@ -440,6 +440,20 @@ class Applied(Quantity):
     def _terms(self) -> Iterator[Term]:
         if self._pattern and self._pattern[1].as_base_exp()[1] == sp.S.Half:
             yield Term("square", self.value**2 - self.value)
+
+
+class Norm(Applied):
+    """That of a vector."""
+
+    def __init__(self, vector: Quantity) -> None:
+        super().__init__(sp.sqrt, (vector.dot(vector),))
+        self._vector = vector.value
+
+    def _terms(self) -> Iterator[Term]:
+        yield from super()._terms()
+        sizes = [coefficient for coefficient, _ in vectors.terms(self._vector)]
+        yield Term("oblique_norm", sp.sqrt(sp.Add(*(x**2 for x in sizes))) - self.value)
+        yield Term("added_norm", sp.Add(*(sp.Abs(x, evaluate=False) for x in sizes)) - self.value)
 
 
 class Bound(Quantity):

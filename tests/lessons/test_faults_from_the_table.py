@@ -14,7 +14,7 @@ from meca.checking.findings import CORRECT
 CASES = {
     "01_cinematique": [
         ("q1", "meca.Torsor(relevable.resultant, -relevable.moment, F)", "cross_product"),
-        ("q1", "meca.kinematic_torsor(R4, R1, at=F)", "carried"),
+        ("q1", "meca.kinematic_torsor(R4, R1, at=F)", "relative_only"),
         ("q1", "meca.kinematic_torsor(R1, R0, at=F)", "relative"),
         ("q1", "meca.kinematic_torsor(R0, R4, at=F)", "opposite_motion"),
         ("q1", "meca.Torsor(relevable.resultant, 0, F)", "bour"),
@@ -128,7 +128,7 @@ CASES = {
         ("q5", "2 * meca.derivative(vitesse_30, R3) - acceleration_30", "cross_product"),
     ],
     "exercices/10_formule_1": [
-        ("q1", "meca.angular_velocity(S1, S)", "carried"),
+        ("q1", "meca.angular_velocity(S1, S)", "relative_only"),
         ("q4a", "-torseur_roue", "opposite_motion"),
         ("q6", "torseur_roue.moment_at(I1)", "action"),
         ("q6", "torseur_chassis.moment_at(I1) - torseur_roue.moment_at(I1)", "action_sign"),
@@ -137,7 +137,7 @@ CASES = {
     ],
     "exercices/11_roulement_sans_glissement": [
         ("q13", "lam_p * i1 + V_A", "bour"),
-        ("q13", "lam_p * i1", "carried"),
+        ("q13", "lam_p * i1", "relative_only"),
         ("q13", "V_RT - 2 * lam * theta_p * j1", "cross_product"),
         ("q15", "Gamma_RT - 2 * lam_p * theta_p * j1", "coriolis"),
         ("q15", "Gamma_RT - 2 * lam_p * theta_p * j1 / 2", "coriolis_factor"),

@@ -24,11 +24,11 @@ CASES = {
         ("q3", "-q3.expected", "known"),
     ],
     216202: [
-        ("q2", "'-L θ′ y2'", "carried"),
+        ("q2", "'-L θ′ y2'", "relative_only"),
         ("q3", "'λ′′ z0 - L θ′′ y2 + L θ′² z2'", "cross_product"),
     ],
     225102: [
-        ("q1", "'β′ y0'", "carried"),
+        ("q1", "'β′ y0'", "relative_only"),
         ("q2", "'-a α′ z1 - L β′ z2'", "other_spin"),
         ("q2", "'a α′ z1 + L (α′+β′) z2'", "cross_product"),
         ("q3", "'-a α′′ z1 - L (α′′+β′′) z2'", "bour"),
@@ -46,7 +46,7 @@ CASES = {
         ("q3", "q3.expected + alpha_p * lambda_p * frames[1].x", None),
     ],
     236204: [
-        ("q2", "'λ′ y2 + λ β′ z2'", "carried"),
+        ("q2", "'λ′ y2 + λ β′ z2'", "relative_only"),
         ("q3", "q3.expected - 2 * beta_p * lambda_p * frames[2].z", None),
     ],
     315104: [
@@ -141,7 +141,7 @@ CASES = {
         ("q3", "'-L m sin α α′² + L m cos α α′′ + m λ′′'", "solid"),
     ],
     536215: [
-        ("q2", "['m g', '-L m α′′', '-L m α′²']", "carried"),
+        ("q2", "['m g', '-L m α′′', '-L m α′²']", "relative_only"),
         ("q3", "'(M + m) λ′′ + M g'", "weight"),
     ],
     615115: [

@@ -27,6 +27,8 @@ def marked_equation(right: Form, wrong: sp.Expr, tolerance: float) -> str:
     (scale, count), *others = ratios.most_common(2)
     if count < 2 or (others and others[0][1] == count):  # nothing tells which terms are right
         return ""
+    if scale.has(sp.sin, sp.cos, sp.tan):  # the like terms are more likely all badly projected
+        return ""
     scaled = sp.Add(*(scale * term for term in monomials(expected, 20)))
     text = _ticked(Form.scalar(right.samples, scaled), own, [""], tolerance)
     return text and f"\n\nVos termes, passés à gauche : $\\displaystyle {text} = 0$."

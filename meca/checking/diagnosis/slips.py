@@ -35,11 +35,12 @@ DERIVATIVE = Finding(
 )
 SMALL_ANGLE = Finding(
     "small_angle",
-    "C’est le résultat pour un angle petit ou nul. On attend ici son sinus ou son cosinus exact.",
+    "Il manque un sinus ou un cosinus : votre résultat ne vaut que pour un angle petit ou nul.",
 )
 _NOT_NULL = Finding("unknown", "Le résultat attendu n’est pas nul.")
 _VALUES = " Si vous avez remplacé un symbole par sa valeur, rétablissez-le."
 _UNSURE = ("unknown", "homogeneity", "symbol")  # the equation may be another one altogether
+_DENOMINATOR = 96  # that of the fractions of usual formulas: 1/2, 1/3, 1/12, 1/16…
 _LONG = 1500  # operations; only the slips that bear on a whole answer are tried on a longer one
 
 
@@ -107,7 +108,7 @@ class Case:
         expected, given = self.forward.form, self.backward.form
         if not uneven:
             return found or UNKNOWN
-        if _holds_data(given, expected):
+        if _has_a_value_for_a_symbol(given, expected):
             uneven += _VALUES
         if found and found.kind != "symbol_factor":
             return found._replace(message=f"{found.message} {uneven}")
@@ -151,7 +152,8 @@ class Case:
                 ratio = side.factor(value)
                 if ratio and abs(ratio) > 5e-4 and (found := self._factor(ratio, "Un terme")):
                     return found
-        if any(side.reaches(_waves_swapped(side.form)) for side in sides):
+        has_waves = self.backward.form.atoms(sp.sin, sp.cos, sp.tan, sp.atan2)
+        if has_waves and any(side.reaches(_waves_swapped(side.form)) for side in sides):
             return SINE
         if any(side.reaches(_rates_confused(side.form)) for side in sides):
             return DERIVATIVE
@@ -203,11 +205,14 @@ def _linearised(form: Form) -> Iterator[np.ndarray]:
     yield from form.substitutions({w: sp.S.One if w.func is sp.cos else w.args[0] for w in waves})
 
 
-def _holds_data(given: Form, expected: Form) -> bool:
-    """Whether a symbol is gone, and there is a decimal that is no fraction such as 1/2 or 1/12."""
-    mine, wanted = (named(term.coefficient for term in form.terms) for form in (given, expected))
+def _has_a_value_for_a_symbol(given: Form, expected: Form) -> bool:
+    """Whether a symbol is gone from the answer, and a decimal such as 9,81 has come into it."""
+    own = named(term.coefficient for term in given.terms)
+    wanted = named(term.coefficient for term in expected.terms)
+    if wanted.keys() <= own.keys():
+        return False
     decimals = (float(n) for term in given.terms for n in term.coefficient.atoms(sp.Float))
-    return bool(wanted.keys() - mine.keys()) and any(round(96 * n, 6) % 1 for n in decimals)
+    return any(not round(_DENOMINATOR * n, 6).is_integer() for n in decimals)
 
 
 def _rates_confused(form: Form) -> Iterator[np.ndarray]:

@@ -6,14 +6,18 @@ from meca.checking.diagnosis.replay import Fit
 from meca.checking.findings import ANY_STEP, VAGUE, WEAK, Cause, Finding
 
 # These kinds name a cause of their own. The next describe the gap truly, whatever its cause.
-_CAUSAL = {"point", "basis", "swapped", "sine_cosine", "derivative", "small_angle", "degrees"}
+_CAUSAL = {"point", "basis", "swapped", "sine_cosine", "derivative", "degrees"}
 _CAUSAL |= {"half_turn", "huygens", "products"}
-_DESCRIPTIONS = ("sign", "term_sign", "missing_term", "extra_term", "factor", "homogeneity")
+_DESCRIPTIONS = {"sign", "term_sign", "missing_term", "extra_term", "factor", "homogeneity"}
+_DESCRIPTIONS |= {"small_angle"}
 _OF_THE_WHOLE = ("sign", "factor")  # any symbol of a product could be blamed for these
 # A fault is not told beside a kind of verdict, or another fault, that says as much.
 _SAID_BY = {
     "transport": ("point",),
     "transport_sign": ("point",),
+    "inverse": ("inverse_teeth", "inverse_ratio"),
+    "bour": ("coriolis_factor",),
+    "relative": ("coriolis_factor",),
     "no_moment": ("action", "weight"),
     "moment_sign": ("action_sign", "weight_sign"),
     "no_translation": ("solid",),

@@ -106,6 +106,7 @@ _REWRITINGS: list[tuple[str, Replacement]] = [
     (r"\.cross(?=\()", "∧"),
     (r"\*\*", "^"),
     ("==", "="),
+    (r"(?<=\d)( ?[×x·.] ?10)-(\d\d?)(?![\d,]|\.\d)", r"\1^{-\2}"),  # a pasted 6,5×10⁻³ loses its ^
     # Inequalities
     ("< ?=|=<", "≤"),
     ("> ?=|=>", "≥"),

@@ -107,7 +107,7 @@ CASES = [
     (BEAD, SLIDING, "coriolis"),
     (BEAD, SLIDING + CORIOLIS / 2, "coriolis_factor"),
     (BEAD, x.diff(t, 2) * R1.x + CORIOLIS, "transport_term"),
-    (BEAD, x.diff(t, 2) * R1.x, "carried"),
+    (BEAD, x.diff(t, 2) * R1.x, "relative_only"),
     (ask.acceleration(G, R1, R0), L * swing * R1.y, "bour"),
     (ask.kinematic_torsor(R1, R0, at=G), Torsor(spin * R0.z, -L * spin * R1.y, G), "cross_product"),
     (DRIVE, TORQUE.subs(g, 0), "weight"),
@@ -229,6 +229,41 @@ def test_a_point_that_only_a_solution_has_is_not_named():
     question = Question(ask.kinematic_torsor(R1, R0, at=G).moment)
     verdict = question.check(meca.velocity(hidden, R1, R0))
     assert verdict.kind == "point" and "$Q$" not in verdict.message
+
+
+ROOT = sp.sqrt(a**2 + b**2 - 2 * a * b * sp.cos(theta))
+ELBOW = a * R0.x + b * R1.x
+
+
+@pytest.mark.parametrize(
+    ("quantity", "wrong", "fault"),
+    [
+        (ask.derivative(ROOT), a * b * sp.sin(theta) / ROOT, "chain_rule"),
+        (ask.derivative(ROOT), 2 * a * b * spin * sp.sin(theta) / ROOT, "half"),
+        (
+            ask.derivative(x + a * sp.cos(theta)),
+            speed + a * spin * sp.sin(theta),
+            "derivative_sign",
+        ),
+        (abs(ask.formula(ELBOW)), sp.sqrt(a**2 + b**2), "oblique_norm"),
+        (abs(ask.formula(a * R0.x + b * R0.y)), a + b, "added_norm"),
+        (ask.formula(m * (a - b) * spin), m * a * spin, "term"),
+    ],
+)
+def test_faults_of_calculus_are_named(quantity, wrong, fault):
+    assert fault in Question(quantity).check(wrong).faults
+
+
+def test_the_rate_of_a_named_scalar_is_named_after_it():
+    question = Question(ask.derivative(ask.formula(a * sp.cos(theta)).named(x)))
+    assert question.check("x' = -a θ' sin θ").correct
+    assert not question.check("x = -a θ' sin θ").correct
+
+
+def test_terms_that_all_lack_their_projection_are_not_ticked():
+    moments = sp.Eq(N * L * sp.sin(alpha), (P * a + F * b) * sp.cos(alpha))
+    verdict = Question(moments).check("N L = P a + F b")
+    assert "checkmark" not in verdict.message and verdict.kind != "sine_cosine"
 
 
 def test_a_mistake_without_a_name_is_told_which_steps_to_check():
