@@ -107,10 +107,8 @@ class Matrix(Quantity):
             offset = position(point, part.centre)
             steps_there = [leg.value for leg in legs(offset)]
             for leg in steps_there if len(steps_there) > 1 else ():
-                shorter, length = (
-                    _shift_by(part.mass, offset - leg, frame),
-                    vectors.terms(leg)[0][0],
-                )
+                ((length, _),) = vectors.terms(leg)
+                shorter = _shift_by(part.mass, offset - leg, frame)
                 yield Term("huygens_leg", shorter - shift, {"length": size_words(length)})
         if part.point is not part.centre:
             yield Term("not_central", _shift(part.mass, part.centre, part.point, frame))

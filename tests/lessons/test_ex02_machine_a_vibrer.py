@@ -87,9 +87,9 @@ def test_the_five_cylinders_have_a_diagonal_matrix(nb):
     assert nb.assemblage.matrix(nb.A, nb.R2).is_diagonal()
 
 
-def test_the_graph_that_the_solution_offers_is_drawn(nb, capsys):
-    nb.graphe()
-    assert "glissière entre 0 et 1" in capsys.readouterr().out
+def test_the_graph_that_the_solution_offers_is_drawn(nb):
+    assert 'alt="Graphe des liaisons' in nb.q3a._worked
+    assert "glissière entre 0 et 1" in nb.q3a._worked and "moteur sur 1 et 2" in nb.q3a._worked
 
 
 def test_numbers_in_the_prose(nb):

@@ -237,10 +237,10 @@ def fitting(
     with np.errstate(all="ignore"):
         telling = np.isfinite(table).all(axis=1) & np.any(abs(table) > margin, axis=1)
         singles = np.flatnonzero(telling & np.all(abs(table - gap) <= margin, axis=1))
-    alone = tuple(dict.fromkeys((causes[rank],) for rank in singles))
+    alone = tuple(dict.fromkeys((causes[rank],) for rank in singles.tolist()))
     if any(cause.doubt < VAGUE for (cause,) in alone) or not pairs:
         return alone
-    strong = [int(rank) for rank in np.flatnonzero(telling) if not causes[rank].doubt]
+    strong = [rank for rank in np.flatnonzero(telling).tolist() if not causes[rank].doubt]
     scaled, target = table[np.array(strong, int)] / margin, gap / margin
     probe = np.cos(np.arange(len(gap)))  # one number a change, to sift the pairs
     marks = scaled @ probe

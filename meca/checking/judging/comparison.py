@@ -15,7 +15,7 @@ from meca.checking.diagnosis import causes, marking, points_and_bases
 from meca.checking.diagnosis.points_and_bases import Space
 from meca.checking.diagnosis.slips import Case, unexpected_symbols
 from meca.checking.diagnosis.terms import Form, Lookalike, Side, Term
-from meca.checking.findings import CORRECT, UNKNOWN, Finding
+from meca.checking.findings import CORRECT, UNKNOWN, VAGUE, Finding
 from meca.checking.judging import far_points
 from meca.checking.judging.numbers import HALF_TURN
 from meca.checking.judging.options import EXACT, Criteria, laws_of
@@ -206,7 +206,8 @@ def judge_vectors(
         return finding
     if finding.kind == "correct" and criteria.laws:
         return _null_multiple(expected, given, comparison.samples) or finding
-    bare = source is None and finding.kind in ("missing_term", "term_sign") and not finding.fits
+    is_named = any(fit[0].doubt < VAGUE for fit in finding.fits)
+    bare = source is None and finding.kind in ("missing_term", "term_sign") and not is_named
     if bare and _could_be_transport(space, right, wrong, comparison, frames):
         hint = "S’il s’agit d’un moment ou d’une vitesse, revoyez le changement de point."
         finding = finding._replace(hint=hint)
