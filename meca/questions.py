@@ -1,7 +1,6 @@
 """Questions that judge an answer by its meaning, and name the mistake."""
 
 import inspect
-import numbers
 import os
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -21,6 +20,7 @@ from meca.checking.diagnosis.faults import PLACES
 from meca.checking.diagnosis.replay import Earlier, Origin, standing
 from meca.checking.diagnosis.wording import worded
 from meca.checking.findings import UNCOUNTED, Finding
+from meca.checking.judging import guards
 from meca.checking.judging.answers import Answer, Scalar, VectorAnswer, blanks
 from meca.checking.judging.choices import Choices
 from meca.checking.judging.dimensions import dimensions_of
@@ -36,7 +36,6 @@ from meca.mechanics import vectors
 from meca.mechanics.system import System
 from meca.symbolic import checks
 from meca.symbolic.dimensions import Dimensions
-from meca.symbolic.time import quantities
 from meca.symbolic.zero_test import is_zero
 
 # The session's questions in order, and the last kind of verdict on each. Both go by name, so a
@@ -98,20 +97,20 @@ class Question:
         while caller.f_locals.get("self") is self:  # this method, and a subclass's
             caller = caller.f_back
         self._globals, self._around = caller.f_globals, {**caller.f_globals, **caller.f_locals}
-        self._stated = _dimensions(dimensions or {})
+        self._stated = guards.dimensions(dimensions or {})
         self._asked, expected = expected, plain(expected)
         units = dimensions_of(expected, self._around, self._stated)
         criteria = Criteria(
             unit,
-            _tolerance(tolerance),
+            guards.tolerance(tolerance),
             angle,
             units,
             *read_constraints(plain(constraints)),
-            without=_symbols(
+            without=guards.symbols(
                 without if isinstance(without, list | tuple) else [without], "without"
             ),
-            limit=_limit(limit),
-            origin=Origin(None, _system(system), Dimensions(units), self._earlier),
+            limit=guards.limit(limit),
+            origin=Origin(None, guards.system(system), Dimensions(units), self._earlier),
         )
         self._answer: Answer | None = None
         if choices is not None:
@@ -130,7 +129,7 @@ class Question:
         self._id = None if id is None else checks.name(id, "L’identifiant de la question")
         self._name = None if name is None else checks.name(name, "Le nom de la question")
         self._key = self._name or self._id or f"\0{expected!r} {choices!r} {self._hints!r}"
-        self._names = _abbreviations(plain(names or {}))
+        self._names = guards.abbreviations(plain(names or {}))
         self._standing: list[Earlier] = []  # the wrong values of the last attempt
         self._shown: AnswerField | None = None
         self._enrol()
@@ -379,12 +378,6 @@ def _same(first: Any, second: Any) -> bool:
     return isinstance(first, sp.Expr) and isinstance(second, sp.Expr) and is_zero(first - second)
 
 
-def _system(system: Any) -> System | None:
-    if system is not None and not isinstance(system, System):
-        raise MecaError(f"system est un meca.System, pas {checks.kind_of(system)}.")
-    return system
-
-
 def _page(*blocks: str) -> str:
     return "\n\n".join(filter(None, blocks))
 
@@ -400,54 +393,3 @@ def _pairs(mistakes: Any) -> list[tuple[Any, str]]:
     ):
         raise MecaError('mistakes est une liste de couples : [(réponse fausse, "message")].')
     return pairs
-
-
-def _symbols(symbols: Any, option: str) -> tuple[sp.Expr, ...]:
-    for symbol in symbols:
-        if not isinstance(symbol, sp.Expr) or quantities(symbol) != {symbol}:
-            raise MecaError(
-                f"Dans {option}, « {symbol} » n’est pas un symbole. Écrivez le symbole lui-même, "
-                "sans guillemets."
-            )
-    return tuple(symbols)
-
-
-def _abbreviations(names: Any) -> dict[str, Any]:
-    if not isinstance(names, Mapping) or not all(isinstance(name, str) for name in names):
-        raise MecaError('names donne des abréviations de l’énoncé : {"K": m * e**2}.')
-    return {
-        name: value if isinstance(value, Vector) else checks.scalar(value, f"L’abréviation {name}")
-        for name, value in names.items()
-    }
-
-
-def _dimensions(dimensions: Any) -> dict[sp.Expr, str]:
-    if not isinstance(dimensions, Mapping) or not all(
-        isinstance(u, str) for u in dimensions.values()
-    ):
-        raise MecaError('dimensions donne l’unité de chaque symbole : {m: "kg", L: "m"}.')
-    return dict(zip(_symbols(dimensions, "dimensions"), dimensions.values(), strict=True))
-
-
-def _limit(limit: Any) -> str | None:
-    if limit not in (None, "min", "max"):
-        raise MecaError('limit vaut "min" si l’on demande une valeur minimale, "max" sinon.')
-    return limit
-
-
-def _tolerance(tolerance: Any) -> Any:
-    if isinstance(tolerance, Mapping):
-        return {key: _tolerance(item) for key, item in tolerance.items()}
-    if isinstance(tolerance, list | tuple):
-        return [_tolerance(item) for item in tolerance]
-    if isinstance(tolerance, str):
-        percent = re.fullmatch(r"\s*(\d+(?:[.,]\d+)?)\s*%\s*", tolerance)
-        return _tolerance(float(percent[1].replace(",", ".")) / 100) if percent else tolerance
-    if tolerance is not None and not (
-        isinstance(tolerance, numbers.Real) and 0 <= float(tolerance) < 1
-    ):
-        raise MecaError(
-            f"La tolérance vaut {tolerance}. Donnez une fraction, 0.02 pour 2 %, ou un écart "
-            'avec son unité, "0,5°".'
-        )
-    return None if tolerance is None else float(tolerance)

@@ -27,7 +27,8 @@ class Finding(NamedTuple):
 
     Each of `fits`, one cause or two at once, gives the student's answer. `hint` is what to say
     when none does, and `details` follow in any case. `wording.worded` makes one message of them,
-    and keeps those that it has `told`. `wrong` pairs quantities with the values given for them.
+    and keeps the fits that it has `told`, and the `gist`: that message without the details, which
+    are about one student's way of writing. `wrong` pairs quantities with the values given for them.
     """
 
     kind: str
@@ -36,6 +37,7 @@ class Finding(NamedTuple):
     hint: str = ""
     details: str = ""
     fits: tuple[tuple[Cause, ...], ...] = ()
+    gist: str = ""
     told: tuple[tuple[Cause, ...], ...] = ()
     wrong: tuple[tuple[Any, Any], ...] = ()
 

@@ -25,7 +25,7 @@ _LENGTHS = a, b, h, R, r = parameters("a b h R r", positive=True)
 _DRAWN = {a: 2.0, b: 1.5, h: 1.3, R: 1.2, r: 0.35}
 
 
-class Primitive(NamedTuple):
+class Component(NamedTuple):
     """A "point", "box", "cylinder" or "ball". `edges` are its lengths along x, y and z.
 
     A rod and a plate are boxes with null edges, and a disc is a cylinder without a length.
@@ -39,7 +39,7 @@ class Primitive(NamedTuple):
     hollow: bool = False
 
 
-def plan(dice: Dice, level: int) -> tuple[Primitive, Primitive]:
+def plan(dice: Dice, level: int) -> tuple[Component, Component]:
     """Rods and point masses; then plates, discs and balls; then volumes and holes."""
     u = dice.axis()
     v = dice.axis(u)
@@ -48,31 +48,31 @@ def plan(dice: Dice, level: int) -> tuple[Primitive, Primitive]:
     def xyz(*uvw: Any) -> tuple[Any, ...]:
         return tuple(uvw[(u, v, w).index(k)] for k in range(3))
 
-    rod = Primitive("box", xyz(a / 2, 0, 0), xyz(a, 0, 0))
-    plate = Primitive("box", xyz(a / 2, b / 2, 0), xyz(a, b, 0))
-    block = Primitive("box", xyz(0, b / 2, h / 2), xyz(a, b, h))
-    drum = Primitive("cylinder", xyz(0, 0, h / 2), xyz(0, 0, h), R, w)
+    rod = Component("box", xyz(a / 2, 0, 0), xyz(a, 0, 0))
+    plate = Component("box", xyz(a / 2, b / 2, 0), xyz(a, b, 0))
+    block = Component("box", xyz(0, b / 2, h / 2), xyz(a, b, h))
+    drum = Component("cylinder", xyz(0, 0, h / 2), xyz(0, 0, h), R, w)
     bore = drum._replace(radius=r, hollow=True)
     pairs = (
         [
-            (rod, Primitive("point", xyz(a, 0, 0))),
-            (rod, Primitive("box", xyz(a, 0, 0), xyz(0, b, 0))),
-            (rod, Primitive("box", xyz(a, b / 2, 0), xyz(0, b, 0))),
-            (rod, Primitive("box", xyz(0, b / 2, 0), xyz(0, b, 0))),
+            (rod, Component("point", xyz(a, 0, 0))),
+            (rod, Component("box", xyz(a, 0, 0), xyz(0, b, 0))),
+            (rod, Component("box", xyz(a, b / 2, 0), xyz(0, b, 0))),
+            (rod, Component("box", xyz(0, b / 2, 0), xyz(0, b, 0))),
         ],
         [
-            (rod, Primitive("cylinder", xyz(a, 0, 0), radius=r, axis=u)),
-            (rod, Primitive("cylinder", xyz(a, r, 0), radius=r, axis=u)),
-            (rod, Primitive("ball", xyz(a + r, 0, 0), radius=r)),
-            (rod, Primitive("box", xyz(a, b / 2, 0), xyz(0, b, h))),
-            (plate, Primitive("point", xyz(a, b, 0))),
-            (plate, Primitive("box", xyz(a, 0, h / 2), xyz(0, 0, h))),
+            (rod, Component("cylinder", xyz(a, 0, 0), radius=r, axis=u)),
+            (rod, Component("cylinder", xyz(a, r, 0), radius=r, axis=u)),
+            (rod, Component("ball", xyz(a + r, 0, 0), radius=r)),
+            (rod, Component("box", xyz(a, b / 2, 0), xyz(0, b, h))),
+            (plate, Component("point", xyz(a, b, 0))),
+            (plate, Component("box", xyz(a, 0, h / 2), xyz(0, 0, h))),
         ],
         [
             (drum, bore._replace(centre=xyz(R / 2, 0, h / 2))),
             (block, bore._replace(centre=xyz(a / 4, b / 2, h / 2))),
-            (block, Primitive("point", xyz(a / 2, b, h))),
-            (drum, Primitive("box", xyz(R, 0, h + b / 2), xyz(0, 0, b))),
+            (block, Component("point", xyz(a / 2, b, h))),
+            (drum, Component("box", xyz(R, 0, h + b / 2), xyz(0, 0, b))),
         ],
     )
     first, second = (
@@ -82,7 +82,7 @@ def plan(dice: Dice, level: int) -> tuple[Primitive, Primitive]:
     return first, second
 
 
-def _made(piece: Primitive, mass: sp.Symbol, centre: Point, frame: Frame) -> tuple[Inertia, str]:
+def _made(piece: Component, mass: sp.Symbol, centre: Point, frame: Frame) -> tuple[Inertia, str]:
     """A piece's inertia, and what the statement calls it."""
     sides = [(e, unit(frame, k)) for k, e in enumerate(piece.edges) if e != 0]
     radius, axis = f"de rayon ${latex(piece.radius)}$", unit(frame, piece.axis)
@@ -101,7 +101,7 @@ def _made(piece: Primitive, mass: sp.Symbol, centre: Point, frame: Frame) -> tup
     return shapes.box(x, y, z, centre, frame, mass=mass), f"{names[len(sides) - 1]} {sizes}"
 
 
-def _drawn(piece: Primitive) -> list[np.ndarray]:
+def _drawn(piece: Component) -> list[np.ndarray]:
     """Its centre, edges and radius on the pictures."""
     return [
         np.array([float(sp.sympify(x).subs(_DRAWN)) for x in lengths])
@@ -109,7 +109,7 @@ def _drawn(piece: Primitive) -> list[np.ndarray]:
     ]
 
 
-def _outline(scene: Scene3D, piece: Primitive, rank: int) -> list[Any]:
+def _outline(scene: Scene3D, piece: Component, rank: int) -> list[Any]:
     centre, edges, (radius,) = _drawn(piece)
     ink, half = colours.solid(rank), edges / 2
     size, side = 9 if piece.shape == "point" else 4, "ne" if rank == 1 else "se"
@@ -130,7 +130,7 @@ def _outline(scene: Scene3D, piece: Primitive, rank: int) -> list[Any]:
     return marks
 
 
-def _marks(pieces: tuple[Primitive, Primitive]) -> list[Any]:
+def _marks(pieces: tuple[Component, Component]) -> list[Any]:
     up: Any = "xyz"[pieces[0].axis if pieces[0].shape == "cylinder" else 2]
 
     def drawn(xlim: Any, ylim: Any) -> list[Any]:
@@ -143,7 +143,7 @@ def _marks(pieces: tuple[Primitive, Primitive]) -> list[Any]:
     return drawn(*zip(seen.min(axis=0) - 0.8, seen.max(axis=0) + 0.4, strict=True))
 
 
-def _plane_views(pieces: tuple[Primitive, Primitive]) -> list[Any]:
+def _plane_views(pieces: tuple[Component, Component]) -> list[Any]:
     """The solid seen along one axis, or along two if it does not lie in a plane."""
     sizes = [_drawn(piece) for piece in pieces]
     halves = [
@@ -177,7 +177,7 @@ def _plane_views(pieces: tuple[Primitive, Primitive]) -> list[Any]:
     return marks
 
 
-def build(plan: tuple[Primitive, Primitive]) -> Exercise:
+def build(plan: tuple[Component, Component]) -> Exercise:
     """The centre of inertia, the matrix of the second piece at O, then that of the whole."""
     R1 = Frame("1")
     O, (m1, m2) = R1.origin, parameters("m_1 m_2", positive=True)

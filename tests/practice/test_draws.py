@@ -102,7 +102,7 @@ def data(draw):
 def as_stored(plan):
     """A plan as text, with the names that the stored files give to its classes."""
     text = re.sub(r"\w+Plan\(", "Plan(", repr(plan))
-    return text.replace("BlockOnSlope(", "Block(").replace("Primitive(", "Piece(")
+    return text.replace("BlockOnSlope(", "Block(").replace("Component(", "Piece(")
 
 
 def example(number):

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from meca.checking.diagnosis.replay import Fit, Origin, fitting
-from meca.checking.diagnosis.terms import Side
+from meca.checking.diagnosis.terms import Aim
 from meca.checking.findings import Finding
 from meca.symbolic.sample_points import Samples
 
@@ -18,7 +18,7 @@ _MOST_STEPS = 3
 
 
 def of_formula(
-    finding: Finding, origin: Origin, side: Side, direction: Callable[[Any], np.ndarray]
+    finding: Finding, origin: Origin, side: Aim, direction: Callable[[Any], np.ndarray]
 ) -> Finding:
     """The finding, with the faults that take the expected form of `side` to its target.
 

@@ -4,12 +4,14 @@ from collections.abc import Mapping
 
 import sympy as sp
 
-from meca.checking.diagnosis.terms import Form
+from meca.checking.diagnosis.terms import SampledSum
 from meca.symbolic.dimensions import Dimensions, Mixed
 from meca.units import Dimension
 
 
-def complaint(expected: Form, given: Form, units: Mapping[sp.Expr, str], *, equation: bool) -> str:
+def complaint(
+    expected: SampledSum, given: SampledSum, units: Mapping[sp.Expr, str], *, equation: bool
+) -> str:
     """A sentence if the answer is not homogeneous; nothing if it is, or if that cannot be told."""
     dimensions = Dimensions(units)
     for block in (0, 1) if units else ():

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 import sympy as sp
 
-from meca.checking.diagnosis.terms import Form, Term
+from meca.checking.diagnosis.terms import Addend, SampledSum
 from meca.mechanics.notation import latex
 from meca.symbolic.algebra import monomials
 from meca.symbolic.sample_points import Samples, named
@@ -14,15 +14,15 @@ from meca.symbolic.sample_points import Samples, named
 _MOST = 8  # terms; more would not fit on a line
 
 
-def marked(right: Form, wrong: Form, units: Sequence[str], tolerance: float) -> str:
+def marked(right: SampledSum, wrong: SampledSum, units: Sequence[str], tolerance: float) -> str:
     """A paragraph that shows `wrong`, whose terms lie along `units`; nothing if none is right."""
     text = _ticked(right, wrong, units, tolerance)
     return text and f"\n\nVos termes : $\\displaystyle {text}$"
 
 
-def marked_equation(right: Form, wrong: sp.Expr, tolerance: float) -> str:
+def marked_equation(right: SampledSum, wrong: sp.Expr, tolerance: float) -> str:
     """The same for the residual of an equation, which may be a multiple of the right one."""
-    expected, own = right.terms[0].coefficient, Form.scalar(right.samples, wrong)
+    expected, own = right.terms[0].coefficient, SampledSum.scalar(right.samples, wrong)
     ratios = Counter(a / b for a in monomials(wrong, _MOST) for b in monomials(expected, 20))
     (scale, count), *others = ratios.most_common(2)
     if count < 2 or (others and others[0][1] == count):  # nothing tells which terms are right
@@ -30,7 +30,7 @@ def marked_equation(right: Form, wrong: sp.Expr, tolerance: float) -> str:
     if scale.has(sp.sin, sp.cos, sp.tan):  # the like terms are more likely all badly projected
         return ""
     scaled = sp.Add(*(scale * term for term in monomials(expected, 20)))
-    text = _ticked(Form.scalar(right.samples, scaled), own, [""], tolerance)
+    text = _ticked(SampledSum.scalar(right.samples, scaled), own, [""], tolerance)
     return text and f"\n\nVos termes, passés à gauche : $\\displaystyle {text} = 0$."
 
 
@@ -40,7 +40,7 @@ def marked_matrix(
     """The same for the wrong entries of a matrix, each pair of formulas once."""
     lines = {}
     for rank, pair in enumerate(zip(right, wrong, strict=True)):
-        wanted, given = (Form.scalar(samples, entry) for entry in pair)
+        wanted, given = (SampledSum.scalar(samples, entry) for entry in pair)
         is_wrong = np.any(abs(wanted.value - given.value) > tolerance * (wanted.size + given.size))
         if is_wrong and pair not in lines and (text := _ticked(wanted, given, [""], tolerance)):
             place = ", ".join(str(k + 1) for k in divmod(rank, right.cols))
@@ -48,7 +48,7 @@ def marked_matrix(
     return "".join(list(lines.values())[:3])
 
 
-def _ticked(right: Form, wrong: Form, units: Sequence[str], tolerance: float) -> str:
+def _ticked(right: SampledSum, wrong: SampledSum, units: Sequence[str], tolerance: float) -> str:
     """A term is ticked when it is one of the expected ones, in some way of writing them."""
     pieces = [
         (term._replace(coefficient=piece), unit)
@@ -98,7 +98,7 @@ def _is_multiple(value: np.ndarray, other: np.ndarray, margin: np.ndarray) -> bo
     return bool(abs(factor - 1) > 1e-6 and np.all(abs(value - factor * other) <= margin))
 
 
-def _takes(form: Form, term: Term, spare: list[np.ndarray], margin: np.ndarray) -> bool:
+def _takes(form: SampledSum, term: Addend, spare: list[np.ndarray], margin: np.ndarray) -> bool:
     """Whether a term is made of spare ones, which it then uses up."""
     left = list(spare)
     for monomial in monomials(term.coefficient, 120):
@@ -111,7 +111,7 @@ def _takes(form: Form, term: Term, spare: list[np.ndarray], margin: np.ndarray) 
     return True
 
 
-def nature(terms: Sequence[Term]) -> str:
+def nature(terms: Sequence[Addend]) -> str:
     """A sentence on the rates that missing terms have in common, which does not give them away."""
     found = {_rates(m) for term in terms for m in monomials(term.coefficient, 120)}
     return f"Cherchez du côté {found.pop()}." if len(found) == 1 and "" not in found else ""

@@ -8,7 +8,7 @@ import numpy as np
 import sympy as sp
 from sympy.physics.vector import Point, ReferenceFrame, Vector
 
-from meca.checking.diagnosis.terms import Lookalike, Term
+from meca.checking.diagnosis.terms import Addend, Lookalike
 from meca.checking.findings import Finding
 from meca.errors import Unreadable
 from meca.mechanics import vectors
@@ -96,12 +96,12 @@ class Space:
         columns = (self.axes(frame) @ self.matrix(column) for column, frame in vector.args)
         return sum(columns, np.zeros((len(self.samples), 3, 1)))[:, :, 0]
 
-    def terms(self, written: list[Vector]) -> list[Term]:
+    def terms(self, written: list[Vector]) -> list[Addend]:
         """The terms of a vector, or of a resultant and a moment side by side."""
         found = []
         for block, vector in enumerate(written):
             for coefficient, unit in vectors.terms(vector):
-                found.append(Term(coefficient, self.direction(block, unit, len(written)), block))
+                found.append(Addend(coefficient, self.direction(block, unit, len(written)), block))
         return found
 
     def direction(self, block: int, unit: vectors.Unit, blocks: int) -> np.ndarray:

@@ -14,7 +14,7 @@ from meca import french
 from meca.checking.diagnosis import homogeneity
 from meca.checking.diagnosis.factors import SIGN, usual_factor
 from meca.checking.diagnosis.marking import marked_equation, nature
-from meca.checking.diagnosis.terms import Form, Lookalike, Side, scaling
+from meca.checking.diagnosis.terms import Aim, Lookalike, SampledSum, scaling
 from meca.checking.findings import UNKNOWN, Finding
 from meca.mechanics.notation import latex
 from meca.symbolic.sample_points import Key, named
@@ -71,13 +71,13 @@ class Case:
     nothing is imposed.
     """
 
-    forward: Side
-    backward: Side
+    forward: Aim
+    backward: Aim
     dimensions: Mapping[sp.Expr, str]
     known: set[Key]
     lookalikes: Callable[[], Iterable[Lookalike]] = list
     guesses: Callable[[], Iterable[Lookalike]] = list
-    free: Form | None = None
+    free: SampledSum | None = None
 
     @property
     def equation(self) -> bool:
@@ -192,7 +192,7 @@ def unexpected_symbols(found: list[sp.Expr]) -> Finding:
     return Finding("symbol", f"Le résultat attendu ne s’écrit pas en fonction de {names}.")
 
 
-def _waves_swapped(form: Form) -> Iterator[np.ndarray]:
+def _waves_swapped(form: SampledSum) -> Iterator[np.ndarray]:
     angles = dict.fromkeys(wave.args[0] for wave in form.atoms(sp.sin, sp.cos))
     tables = [{sp.sin(a): sp.cos(a), sp.cos(a): sp.sin(a)} for a in angles]
     for table in (*tables, {old: new for one in tables for old, new in one.items()}):
@@ -200,12 +200,12 @@ def _waves_swapped(form: Form) -> Iterator[np.ndarray]:
     yield from form.edits(_other_wave)
 
 
-def _linearised(form: Form) -> Iterator[np.ndarray]:
+def _linearised(form: SampledSum) -> Iterator[np.ndarray]:
     waves = form.atoms(sp.sin, sp.cos, sp.tan)
     yield from form.substitutions({w: sp.S.One if w.func is sp.cos else w.args[0] for w in waves})
 
 
-def _has_a_value_for_a_symbol(given: Form, expected: Form) -> bool:
+def _has_a_value_for_a_symbol(given: SampledSum, expected: SampledSum) -> bool:
     """Whether a symbol is gone from the answer, and a decimal such as 9,81 has come into it."""
     own = named(term.coefficient for term in given.terms)
     wanted = named(term.coefficient for term in expected.terms)
@@ -215,7 +215,7 @@ def _has_a_value_for_a_symbol(given: Form, expected: Form) -> bool:
     return any(not round(_DENOMINATOR * n, 6).is_integer() for n in decimals)
 
 
-def _rates_confused(form: Form) -> Iterator[np.ndarray]:
+def _rates_confused(form: SampledSum) -> Iterator[np.ndarray]:
     yield from form.edits(_other_rate)
     squares = [p for p in form.atoms(sp.Pow) if isinstance(p.base, sp.Derivative)]
     for old in form.atoms(sp.Derivative) + squares:

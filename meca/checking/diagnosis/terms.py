@@ -20,7 +20,7 @@ Lookalike = tuple[np.ndarray, Finding]  # the value that a mistake leads to
 _MANY = 120  # monomials; a longer expansion is not carried out
 
 
-class Term(NamedTuple):
+class Addend(NamedTuple):
     """A coefficient along a direction, which has one row a point and one column a component."""
 
     coefficient: sp.Expr
@@ -29,20 +29,20 @@ class Term(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Form:
+class SampledSum:
     """A value, written in one or several ways (`views`); the first is the way it was given."""
 
     samples: Samples
     width: int
-    terms: list[Term]
-    rewrite: Callable[[], list[list[Term]]] = list
+    terms: list[Addend]
+    rewrite: Callable[[], list[list[Addend]]] = list
 
     @classmethod
-    def scalar(cls, samples: Samples, expression: sp.Expr) -> "Form":
+    def scalar(cls, samples: Samples, expression: sp.Expr) -> "SampledSum":
         """The form of a scalar."""
-        return cls(samples, 1, [Term(expression, np.ones((len(samples), 1)))])
+        return cls(samples, 1, [Addend(expression, np.ones((len(samples), 1)))])
 
-    def total(self, terms: Iterable[Term]) -> np.ndarray:
+    def total(self, terms: Iterable[Addend]) -> np.ndarray:
         """The value of some terms."""
         parts = (self.samples.value(term.coefficient)[:, None] * term.direction for term in terms)
         return sum(parts, np.zeros((len(self.samples), self.width), dtype=complex))
@@ -62,12 +62,12 @@ class Form:
         return sum(sizes, np.zeros(self.value.shape))
 
     @cached_property
-    def rewritten(self) -> list[list[Term]]:
+    def rewritten(self) -> list[list[Addend]]:
         """The other ways of writing the value."""
         return self.rewrite()
 
     @cached_property
-    def views(self) -> list[list[Term]]:
+    def views(self) -> list[list[Addend]]:
         """Each way of writing the value, as it stands and multiplied out."""
         views = [self.terms, *self.rewritten]
         expanded = [
@@ -83,7 +83,7 @@ class Form:
         ]
 
     @cached_property
-    def parts(self) -> list[tuple[list[Term], np.ndarray]]:
+    def parts(self) -> list[tuple[list[Addend], np.ndarray]]:
         """What a student may see as one term or one component, with its value; small ones first."""
         singles, groups = [], []
         for view in self.views:
@@ -131,10 +131,10 @@ class Form:
 
 
 @dataclass(frozen=True, eq=False)
-class Side:
+class Aim:
     """A form, and the value that a change to it has to reach."""
 
-    form: Form
+    form: SampledSum
     target: np.ndarray
     slack: np.ndarray | float
     tolerance: float
@@ -157,7 +157,7 @@ class Side:
         change = np.vdot(weighed, gap).real / norm
         return float(1 + change) if self.reaches([self.form.value + change * part]) else None
 
-    def scaled(self, factor: int) -> list[Term] | None:
+    def scaled(self, factor: int) -> list[Addend] | None:
         """The part that has to be multiplied by `factor`; no terms if it lies in a function."""
         for terms, value in self.form.parts:
             if self.reaches([self.form.value + (factor - 1) * value]):

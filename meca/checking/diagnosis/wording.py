@@ -58,9 +58,15 @@ def worded(finding: Finding) -> Finding:
         sentences += [finding.hint] * (causes[0].doubt == VAGUE)
         is_the_point = causes[0].kind == "huygens" and not causes[0].depth and kind != "sign"
         kind = causes[0].kind if is_the_point or kind in ("unknown", "precision") else kind
-    message = " ".join(filter(None, sentences)) + finding.details
-    told = finding.told or tuple(fits)
-    return Finding(kind, message, finding.echo, told=told, wrong=finding.wrong)
+    said = " ".join(filter(None, sentences))
+    return Finding(
+        kind,
+        said + finding.details,
+        finding.echo,
+        gist=finding.gist or said,
+        told=finding.told or tuple(fits),
+        wrong=finding.wrong,
+    )
 
 
 def _ranked(fits: Sequence[Fit], kind: str) -> list[Fit]:

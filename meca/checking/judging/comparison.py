@@ -14,7 +14,7 @@ from meca.ask import Quantity
 from meca.checking.diagnosis import causes, marking, points_and_bases
 from meca.checking.diagnosis.points_and_bases import Space
 from meca.checking.diagnosis.slips import Case, unexpected_symbols
-from meca.checking.diagnosis.terms import Form, Lookalike, Side, Term
+from meca.checking.diagnosis.terms import Addend, Aim, Lookalike, SampledSum
 from meca.checking.findings import CORRECT, UNKNOWN, VAGUE, Finding
 from meca.checking.judging import far_points
 from meca.checking.judging.numbers import HALF_TURN
@@ -63,7 +63,9 @@ class Comparison:
                 self.samples.keep(real & np.isfinite(size))
         self.samples.require_points()
 
-    def agree(self, expected: Form, given: Form, value: np.ndarray | None = None) -> np.ndarray:
+    def agree(
+        self, expected: SampledSum, given: SampledSum, value: np.ndarray | None = None
+    ) -> np.ndarray:
         """Which components are the same, at each point.
 
         The student's own terms may cancel, and leave some rounding. That allowance is bounded, or
@@ -89,8 +91,8 @@ class Comparison:
 
     def judge(
         self,
-        expected: Form,
-        given: Form,
+        expected: SampledSum,
+        given: SampledSum,
         value: Any = None,
         direction: Callable[[Any], np.ndarray] | None = None,
         **hooks: Any,
@@ -105,8 +107,8 @@ class Comparison:
         if not self.criteria.explains:
             return UNKNOWN
         value = given.value if value is None else value
-        forward = Side(expected, value, given.size, self.tolerance)
-        backward = Side(given, expected.value + given.value - value, expected.size, self.tolerance)
+        forward = Aim(expected, value, given.size, self.tolerance)
+        backward = Aim(given, expected.value + given.value - value, expected.size, self.tolerance)
         found = Case(forward, backward, self.criteria.dimensions, self.known, **hooks).diagnose()
         positive = agreed[self.samples.positive]
         if found.kind == "unknown" and len(positive) >= ENOUGH and positive.all():
@@ -115,7 +117,9 @@ class Comparison:
         direction = direction or ranks.__getitem__
         return causes.of_formula(found, self.criteria.origin, forward, direction)
 
-    def marked(self, finding: Finding, right: Form, wrong: Form, units: list[str]) -> Finding:
+    def marked(
+        self, finding: Finding, right: SampledSum, wrong: SampledSum, units: list[str]
+    ) -> Finding:
         """The finding, followed by the student's terms, which lie along `units`."""
         if finding.kind in ("correct", "domain") or not self.criteria.explains:
             return finding
@@ -135,7 +139,7 @@ def forbidden_symbols(given: list[sp.Expr], criteria: Criteria) -> Finding | Non
 def judge_scalar(expected: sp.Expr, given: sp.Expr, criteria: Criteria) -> Finding:
     """Judge a formula."""
     comparison = Comparison([expected], [given], criteria, [])
-    wanted, found = (Form.scalar(comparison.samples, e) for e in (expected, given))
+    wanted, found = (SampledSum.scalar(comparison.samples, e) for e in (expected, given))
     value = None
     if criteria.angle or (criteria.angle is None and expected.func is sp.atan2):
         turns = (found.value - wanted.value).real / (2 * np.pi)
@@ -163,8 +167,8 @@ def judge_vectors(
     comparison.known |= set(named(angles))
     space = Space(comparison.samples, frames[0])
 
-    def form(written: list[Vector]) -> Form:
-        def rewrite() -> list[list[Term]]:
+    def form(written: list[Vector]) -> SampledSum:
+        def rewrite() -> list[list[Addend]]:
             return [
                 space.terms(
                     [Vector([(sp.ImmutableMatrix(vectors.components(v, f)), f)]) for v in written]
@@ -173,7 +177,7 @@ def judge_vectors(
                 if points_and_bases.frames_of(*written) != [f]
             ]
 
-        return Form(space.samples, 3 * len(written), space.terms(written), rewrite)
+        return SampledSum(space.samples, 3 * len(written), space.terms(written), rewrite)
 
     right, wrong = form(expected), form(given)
 
@@ -264,7 +268,7 @@ def _null_multiple(expected: list[Vector], given: list[Vector], samples: Samples
 
 
 def _could_be_transport(
-    space: Space, right: Form, wrong: Form, comparison: Comparison, frames: list
+    space: Space, right: SampledSum, wrong: SampledSum, comparison: Comparison, frames: list
 ) -> bool:
     """Whether the gap is across some AB, and is all that AB's lengths bring, once or twice."""
     gap, margin = wrong.value - right.value, comparison.tolerance * (right.size + wrong.size)
@@ -283,7 +287,12 @@ def _could_be_transport(
 
 
 def _right_components(
-    space: Space, right: Form, wrong: Form, tolerance: float, given: list[Vector], frames: list
+    space: Space,
+    right: SampledSum,
+    wrong: SampledSum,
+    tolerance: float,
+    given: list[Vector],
+    frames: list,
 ) -> str:
     sentences = []
     for block, vector in enumerate(given):
@@ -319,14 +328,14 @@ def judge_matrix(
     cells = [np.tile(row, (len(samples), 1)) for row in np.eye(rows * columns)]
     inertial = rows == columns == 3 and (bool(source) or expected == expected.T)
 
-    def form(matrix: sp.MatrixBase) -> Form:
+    def form(matrix: sp.MatrixBase) -> SampledSum:
         pairs = [(i, j) for i in range(rows) for j in range(columns) if matrix[i, j] != 0]
-        terms = [Term(matrix[i, j], cells[i * columns + j]) for i, j in pairs]
+        terms = [Addend(matrix[i, j], cells[i * columns + j]) for i, j in pairs]
         views = []
         if rows == columns and matrix == matrix.T:
             both = {(i, j): np.maximum(cells[i * rows + j], cells[j * rows + i]) for i, j in pairs}
-            views.append([Term(matrix[i, j], both[i, j]) for i, j in pairs if i <= j])
-        return Form(samples, rows * columns, terms, lambda: views)
+            views.append([Addend(matrix[i, j], both[i, j]) for i, j in pairs if i <= j])
+        return SampledSum(samples, rows * columns, terms, lambda: views)
 
     right, wrong = form(expected), form(given)
 

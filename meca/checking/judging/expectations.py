@@ -1,7 +1,7 @@
 """From an author's value, alone or among several, to the answer that judges it."""
 
 import numbers
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -130,10 +130,7 @@ class Several(Answer):
         for rank, fits in enumerate(shared):
             faults[rank] = faults[rank][0], faults[rank][1]._replace(fits=fits)
         faults = [(label, worded(finding)) for label, finding in faults]
-        alike: dict[str, list[str]] = {}
-        for label, finding in faults:
-            alike.setdefault(french.after_colon(finding.message), []).append(f"${label}$")
-        lines = [f"{french.listing(names)} : {text}" for text, names in alike.items()]
+        lines = _by_text((label, finding.message) for label, finding in faults)
         for kind, words in (("correct", "Déjà juste"), ("incomplete", "Reste à donner")):
             if labels := [f"${label}$" for label, finding in found if finding.kind == kind]:
                 lines.append(f"{words} : {french.listing(labels)}.")
@@ -143,6 +140,7 @@ class Several(Answer):
             faults[0][1].kind if faults else "incomplete",
             "\n\n".join(lines),
             echo,
+            gist="\n\n".join(_by_text((label, finding.gist) for label, finding in faults)),
             told=tuple(dict.fromkeys(fit for _, finding in faults for fit in finding.told)),
             wrong=tuple(pair for _, finding in faults for pair in finding.wrong),
         )
@@ -167,6 +165,14 @@ class Several(Answer):
                 return False
             free.remove(place)
         return bool(wrong)
+
+
+def _by_text(texts: Iterable[tuple[str, str]]) -> list[str]:
+    """A line for each text, after the labels of the values that it is said of."""
+    alike: dict[str, list[str]] = {}
+    for label, text in texts:
+        alike.setdefault(french.after_colon(text), []).append(f"${label}$")
+    return [f"{french.listing(labels)} : {text}" for text, labels in alike.items()]
 
 
 def _after(part: Answer, others: tuple[Earlier, ...]) -> Answer:

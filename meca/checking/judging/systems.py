@@ -8,7 +8,7 @@ import sympy as sp
 from meca import french, units
 from meca.checking.diagnosis import causes
 from meca.checking.diagnosis.slips import Case
-from meca.checking.diagnosis.terms import Form, Side
+from meca.checking.diagnosis.terms import Aim, SampledSum
 from meca.checking.diagnosis.wording import worded
 from meca.checking.findings import CORRECT, UNKNOWN, Finding
 from meca.checking.judging import far_points
@@ -133,8 +133,10 @@ class _Systems:
                 target = np.full((len(points), 1), np.nan)
             else:
                 target = np.zeros((len(points), 1))
-            sides.append(Side(Form.scalar(points, _residual(written)), target, 0, self.tolerance))
-        free, criteria = Form.scalar(self.solutions([]), _residual(right)), self.criteria
+            sides.append(
+                Aim(SampledSum.scalar(points, _residual(written)), target, 0, self.tolerance)
+            )
+        free, criteria = SampledSum.scalar(self.solutions([]), _residual(right)), self.criteria
         case = Case(sides[0], sides[1], criteria.dimensions, known, free=free)
         return case.diagnose()
 
@@ -219,4 +221,4 @@ def _judge(expected: list[sp.Eq], given: list[sp.Eq], criteria: Criteria) -> Fin
     progress = f" L’équation {right[0]} est juste." if len(right) == 1 else progress
     finding = worded(finding._replace(details=progress + finding.details))
     message = f"Équation {given.index(wrong[0]) + 1} : {french.after_colon(finding.message)}"
-    return finding._replace(message=message)
+    return finding._replace(message=message)  # its gist holds whatever the equation's rank

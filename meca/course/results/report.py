@@ -1,6 +1,5 @@
 """What the judged answers say: each student's standing, each question's, and what to go over."""
 
-import re
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
@@ -64,7 +63,6 @@ KINDS = {
 }
 _BY_VALUE = ("unknown", "choice", "missing_choice")  # one mistake only if it is one answer
 _NO_THEME = (*_BY_VALUE, "known", "carried", "method")
-_ASIDE = re.compile(r"Vos termes|Déjà juste|Reste à donner|Dans le cours")
 
 
 def shown(text: str, most: int = 2000) -> str:
@@ -114,11 +112,6 @@ def _theme(found: JudgedEntry) -> str | None:
     if found.faults and found.kind != "carried":
         return found.faults[0][0]
     return None if found.kind in _NO_THEME else found.kind
-
-
-def gist(found: JudgedEntry) -> str:
-    """What the student was told, less what is about their own way of writing it."""
-    return "\n\n".join(part for part in found.message.split("\n\n") if not _ASIDE.match(part))
 
 
 class Tally(NamedTuple):
@@ -233,7 +226,7 @@ class Report:
                             detail = work.draw + (wrong.echo or typed(wrong.entry))
                         else:
                             named = wrong.faults or sheet.title == PRACTICE
-                            detail = "" if named and wrong.kind != "known" else gist(wrong)
+                            detail = "" if named and wrong.kind != "known" else wrong.gist
                         key = id(row), label(wrong), detail
                         found.setdefault(key, Mistake(sheet, row)).made.append((work, wrong))
         return sorted(

@@ -99,6 +99,7 @@ class Examiner:
         return {
             "kind": finding.kind,
             "message": finding.message,
+            "gist": finding.gist,
             "echo": "" if finding.kind in UNCOUNTED else finding.echo,
             "faults": [
                 [fit[0].id, " et ".join(cause.clause for cause in fit)]

@@ -11,7 +11,7 @@ UNJUDGED = "unjudged"
 
 
 class JudgedEntry(NamedTuple):
-    """An entry and its finding. `message` is Markdown, and `echo` LaTeX.
+    """An entry and its finding. `message` and its `gist` are Markdown, and `echo` LaTeX.
 
     `faults` pairs the id of each fault that was told, the likeliest first, with its words.
     """
@@ -21,6 +21,7 @@ class JudgedEntry(NamedTuple):
     kind: str
     message: str = ""
     echo: str = ""
+    gist: str = ""
     faults: Sequence[Sequence[str]] = ()
 
     @property
