@@ -22,6 +22,7 @@ from meca.mechanics.mechanisms import Mechanism, joints_of
 from meca.mechanics.powers import FORMS, is_placed
 from meca.mechanics.simulation import Simulation, simulate
 from meca.mechanics.solids import Solid
+from meca.mechanics.strategy import Plan, Planner
 from meca.mechanics.torsors import Torsor
 from meca.symbolic import checks
 from meca.symbolic.algebra import tidy_scalar
@@ -115,6 +116,18 @@ class System:
             limits = self._solved_limits(wanted)
         checked(limits, self.data)
         return found._within((*found._limits, *checked(limits)))
+
+    def strategy(self, unknowns: Any) -> Plan:
+        """What to isolate and which theorem to write, in order, to find the unknowns soonest."""
+        wanted = unknowns_of(unknowns)
+        planner = Planner(self.isolate, self._moving(), self._constraints, wanted)
+        if self._has_transmission() and (plan := planner.by_energy()):
+            return plan
+        plan = planner.shortest()
+        is_driven = any(key.has(t) for key in self._laws) or any(r.has(t) for r in self._relations)
+        if self._has_transmission() or (is_driven and any(variable_of(u)[1] == 2 for u in wanted)):
+            self._solved(wanted)  # it fails if an action that enforces a hypothesis is missing
+        return plan
 
     def conditions(self, unknowns: Any = ()) -> list[sp.Rel]:
         """For each contact, N ≥ 0, then f N ≥ |T| if it is rough, once `unknowns` are found."""

@@ -1,0 +1,523 @@
+"""What to isolate, and which equation to write, to reach some unknowns in the fewest equations.
+
+Each equation that could be written is a row of numbers: how it changes with each unknown, in one
+assembled position. The plan is chosen on these rows, and only its own equations are derived.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+import sympy as sp
+from sympy.physics.vector import Point, Vector
+
+from meca import french
+from meca.errors import MecaError
+from meca.mechanics import vectors
+from meca.mechanics.equations import Equations
+from meca.mechanics.frames import frame_of, position
+from meca.mechanics.isolation import Isolation, Projection
+from meca.mechanics.joints import Joint
+from meca.mechanics.kinematics import Body, kinematic_torsor
+from meca.mechanics.kinetics import dynamic_torsor
+from meca.mechanics.notation import latex, name_latex, plain_text
+from meca.mechanics.torsors import Torsor
+from meca.symbolic.evaluation import Points
+from meca.symbolic.sample_points import Samples
+from meca.symbolic.substitution import Values, substitute
+from meca.symbolic.time import quantities, rate, t, variable_of
+from meca.symbolic.zero_test import generic_points, is_zero
+
+_MOST_SOLIDS = 8
+_BREADTH = 60  # the unfinished plans that the search keeps, at each length
+_SMALL = 1e-7  # in a row of norm 1
+_ROUNDING = 1e-13
+
+
+@dataclass(frozen=True, repr=False)
+class Step:
+    """One theorem on some `solids`: "résultante", "moment" or "énergie". It `gives` unknowns."""
+
+    solids: tuple[Body, ...]
+    theorem: str
+    point: Point | None
+    direction: Vector | None
+    reason: str
+    gives: tuple[sp.Expr, ...]
+    equations: Equations
+    _text: str
+
+    def __repr__(self) -> str:
+        return self._text
+
+    _repr_markdown_ = __repr__
+
+
+class Plan(tuple[Step, ...]):
+    """Steps in order, which a notebook shows as a numbered list."""
+
+    def __repr__(self) -> str:
+        return "\n".join(f"{rank}. {step}" for rank, step in enumerate(self, start=1))
+
+    _repr_markdown_ = __repr__
+
+
+class Choice(NamedTuple):
+    """An equation that could be written. Without a projection, it is the energy theorem."""
+
+    isolation: Isolation
+    projection: Projection | None
+    row: np.ndarray
+    effort: float  # decides between plans of the same length
+
+
+class Probe:
+    """Values in one state where the `ties` hold, then with each of the `unknowns` changed."""
+
+    def __init__(self, whole: Isolation, ties: list[sp.Expr], unknowns: list[sp.Expr]) -> None:
+        self._ground, self._laws, self._unknowns = whole._ground, whole._laws, unknowns
+        self._tied = quantities(sp.Tuple(*ties))
+        self._state = Samples(ties, [sp.Eq(tie, 0, evaluate=False) for tie in ties])
+        if not len(self._state):
+            raise MecaError(
+                "Aucune position ne vérifie à la fois la fermeture géométrique et les hypothèses. "
+                "Vérifiez les dimensions, et les points donnés par meets."
+            )
+        self._points = Points(self._numbers, len(unknowns) + 1)
+
+    def _numbers(self, quantity: sp.Expr) -> np.ndarray:
+        source = self._state if quantity in self._tied else generic_points()
+        changes = [0, *(0.7 * (unknown == quantity) for unknown in self._unknowns)]
+        return source.value(quantity)[0].real + np.array(changes)
+
+    def scalars(self, expressions: Iterable[sp.Expr], values: Values | None = None) -> np.ndarray:
+        """One row an expression, one column a state."""
+        for table in filter(None, [values, self._laws]):
+            expressions = [substitute(expression, table) for expression in expressions]
+        found = [self._points.value(expression).real for expression in expressions]
+        return np.reshape(found, (-1, len(self._points)))
+
+    def vector(self, vector: Vector, values: Values | None = None) -> np.ndarray:
+        return self.scalars(vectors.projections(vector, self._ground), values)
+
+    def torsor(self, torsor: Torsor) -> np.ndarray:
+        """The resultant, then the moment at the origin of the ground."""
+        lever = position(self._ground.origin, torsor.point or self._ground.origin)
+        parts = (torsor.resultant, torsor.moment, lever)
+        resultant, moment, arm = (self.vector(part, torsor._values) for part in parts)
+        return np.vstack([resultant, moment + np.cross(arm, resultant, axis=0)])
+
+
+class Planner:
+    """The equations that a system offers for some `wanted` unknowns."""
+
+    def __init__(
+        self,
+        isolate: Callable[..., Isolation],
+        bodies: list[Body],
+        constraints: Equations,
+        wanted: list[sp.Expr],
+    ) -> None:
+        if len(bodies) > _MOST_SOLIDS:
+            raise MecaError(
+                f"Un plan se cherche pour {_MOST_SOLIDS} solides au plus, et ce système en a "
+                f"{len(bodies)}. Employez solve, ou choisissez vos isolements avec isolate."
+            )
+        bodies = sorted(bodies, key=lambda body: (len(body.name), body.name))
+        self.isolate, self.bodies, self.wanted = isolate, bodies, wanted
+        self.whole = whole = isolate(bodies)
+        self.loads = [*whole._outer, *whole._inner]
+        self.joints = [load.joint for load in self.loads if load.joint]
+        self.motions = [kinematic_torsor(body, whole._ground) for body in bodies]
+        residuals = [row.lhs - row.rhs for row in constraints]
+        rates = (rate(residual) for residual in residuals if _order(residual) == 0)
+        self.ties = [*residuals, *filter(None, (substitute(r, whole._laws) for r in rates))]
+
+        unknowns = [*wanted, *(unknown for joint in self.joints for unknown in joint.unknowns)]
+        if any(_order(unknown) == 2 for unknown in wanted):  # they are all found together
+            unknowns += [speed.diff(t) for speed in self._speeds()]
+        self.unknowns = list(dict.fromkeys(unknowns))
+        self.probe = Probe(whole, self.ties, self.unknowns)
+
+        self.inertial = {frame_of(body): self._inertial(body) for body in bodies}
+        self.torsors = {load.name: self.probe.torsor(load.torsor) for load in self.loads}
+        acting = {name: _changes(values) for name, values in self.torsors.items()}
+        parts = [*acting.values(), *map(_changes, self.inertial.values())]
+        largest = np.abs(parts).max(axis=(0, 1))
+        self.scale = np.where(largest > _ROUNDING, largest, 1)
+        self.acting = {name: changes / self.scale for name, changes in acting.items()}
+
+        rows = [_changes(self.probe.scalars([self._usable(r)]))[0] / self.scale for r in residuals]
+        self.helpful = Equations([eq for eq, r in zip(constraints, rows, strict=True) if r.any()])
+        self.known = _span([_unit(row) for row in rows], len(self.unknowns))
+
+    def by_energy(self) -> Plan | None:
+        """The plan for a transmission, whose forces are not in the model, if there is one."""
+        choices = list(self._energy(trusted=True))
+        known = _span([*self.known, *(choice.row for choice in choices)], len(self.unknowns))
+        return self._plan(choices) if choices and self._gives_all(known) else None
+
+    def shortest(self) -> Plan:
+        """The plan with the fewest equations; otherwise an error that says why there is none."""
+        choices = sorted(self._projections(), key=lambda choice: choice.effort)
+        self._check_determined(np.reshape([c.row for c in choices], (-1, len(self.unknowns))))
+        distinct: dict[bytes, Choice] = {}
+        for choice in [*choices, *self._energy(trusted=False)]:
+            distinct.setdefault((choice.row.round(6) + 0.0).tobytes(), choice)
+        return self._plan(_search(list(distinct.values()), self.known, len(self.wanted)))
+
+    # The equations, as rows
+
+    def _speeds(self) -> list[sp.Expr]:
+        entries = [entry for motion in self.motions for entry in motion._entries()]
+        found = quantities(substitute(sp.Tuple(*entries, *self.ties), self.whole._laws))
+        return [quantity for quantity in sp.ordered(found) if _order(quantity) == 1]
+
+    def _usable(self, constraint: sp.Expr) -> sp.Expr:
+        """A constraint as it bears on actions, or else on accelerations."""
+        if constraint.has(*(unknown for unknown in self.unknowns if unknown.is_Symbol)):
+            return constraint
+        for _ in range(_order(constraint), 2):
+            constraint = rate(constraint)
+        return constraint if any(_order(u) == 2 for u in self.wanted) else sp.S.Zero
+
+    def _inertial(self, body: Body) -> np.ndarray:
+        massive, ground = self.isolate(body)._massive, self.whole._ground
+        return self.probe.torsor(dynamic_torsor(massive, ground) if massive else Torsor(0, 0))
+
+    def _balance(self, frames: Iterable[Body], with_joints: bool = True) -> np.ndarray:
+        """How "actions − dynamic torsor" changes with each unknown, for some solids."""
+        inside = set(map(frame_of, frames))
+        total = -sum(_changes(self.inertial[frame]) for frame in inside) / self.scale
+        for load in (load for load in self.loads if with_joints or not load.joint):
+            exerts = load.by is not None and frame_of(load.by) in inside
+            total += ((frame_of(load.on) in inside) - exerts) * self.acting[load.name]
+        return total
+
+    def _axes(self) -> Iterator[tuple[Projection, np.ndarray]]:
+        """Each projection, with the six numbers that take it from a torsor."""
+        torsors = [load.torsor for load in self.loads]
+        frames = [joint.action._basis for joint in self.joints if joint.action._basis]
+        frames += [self.whole._ground, *map(frame_of, self.bodies)]
+        frames += [frame for torsor in torsors for _, frame in torsor.resultant.args]
+        units = [unit for joint in self.joints for unit in joint._directions]
+        units += [unit for frame in frames for unit in frame]
+        units = list(dict.fromkeys(vectors.combine(vectors.terms(unit)) for unit in units))
+        centres = list(dict.fromkeys(joint.point for joint in self.joints))
+        points = [*centres, *(torsor.point for torsor in torsors if torsor.point)]
+        points += [solid.inertia.centre for solid in self.whole._massive]
+        points += [self.whole._ground.origin]
+        projections = [Projection(u, at) for at in [None, *dict.fromkeys(points)] for u in units]
+        projections += [Projection(position(A, B), A) for A, B in combinations(centres, 2)]
+
+        along = {u: self.probe.vector(u) for u in {p.direction for p in projections}}
+        places = {A: self.probe.vector(position(self.whole._ground.origin, A)) for A in points}
+        normal = None if self.whole._plane is None else self.probe.vector(self.whole._plane)[:, 0]
+        for projection in projections:
+            u, at = along[projection.direction], projection.point
+            axis = np.vstack([u, 0 * u] if at is None else [np.cross(places[at], u, axis=0), u])
+            if normal is not None:
+                outside = u[:, 0] @ normal if at is None else np.cross(u[:, 0], normal)
+                if _present(outside).any():
+                    continue
+            if not _present(_changes(axis)).any():  # it must not depend on what is sought
+                yield projection, axis[:, 0]
+
+    def _isolations(self) -> Iterator[Isolation]:
+        """Every set of solids. One that nothing is said to hold stays with the one it rides on."""
+        links = [load for load in self.loads if load.by and (load.joint or load.torsor.point)]
+        held = {frame_of(body) for load in links for body in (load.by, load.on)}
+        frames = [frame_of(body) for body in self.bodies]
+        riders = []
+        for frame in (frame for frame in frames if frame not in held):
+            carriers = [other for other in vectors.lineage(frame)[1:] if other in frames]
+            riders += [(frame, carrier) for carrier in carriers[:1]]
+        for count in range(1, len(self.bodies) + 1):
+            for bodies in combinations(self.bodies, count):
+                inside = set(map(frame_of, bodies))
+                if all((rider in inside) == (carrier in inside) for rider, carrier in riders):
+                    yield self.isolate(bodies)
+
+    def _projections(self) -> Iterator[Choice]:
+        projections, listed = zip(*self._axes(), strict=True)
+        axes = np.array(listed)
+        data = [x for x in self.loads if not x.is_weight and not self.acting[x.name].any()]
+        for isolation in self._isolations():
+            rows = _unit(axes @ self._balance(isolation.solids))
+            # An equation is easier with few solids, few unknowns, and few other actions.
+            efforts = len(isolation.solids) / 4 + _present(rows).sum(axis=1)
+            for name in isolation.actions.keys() & {load.name for load in data}:
+                efforts += 2 * _present(axes @ self.torsors[name][:, 0])
+            points = {load.torsor.point for load in isolation._outer}
+            for rank in np.flatnonzero(rows.any(axis=1)):
+                point = projections[rank].point
+                lever = 0 if point is None else 1.2 if point in points else 1.4
+                effort = efforts[rank] + lever + rank / len(axes) / 10
+                yield Choice(isolation, projections[rank], rows[rank], effort)
+
+    def _energy(self, trusted: bool) -> Iterator[Choice]:
+        """With one mobility. Unless they are `trusted`, the motions must be those of the joints."""
+        if self._mobility() != 1:
+            return
+        twists = [np.roll(self.probe.torsor(motion)[:, 0], 3) for motion in self.motions]
+        pairs = list(zip(twists, self.bodies, strict=True))
+        row, full = (
+            _unit(sum(twist @ self._balance([body], with_joints) for twist, body in pairs))
+            for with_joints in (False, True)
+        )
+        if row.any() and (trusted or np.allclose(row, full)):
+            yield Choice(self.whole, None, row, effort=1000)  # only if it saves equations
+
+    def _mobility(self) -> int:
+        """The free speeds, and the imposed ones: whatever imposes a motion supplies power."""
+        speeds = self._speeds()
+        slopes = _changes(Probe(self.whole, self.ties, speeds).scalars(self.ties))
+        free = len(speeds) - len(_span(_unit(slopes), len(speeds)))
+        laws = [law for key, law in self.whole._laws.items() if _order(key) == 1]
+        imposed = sum(law != 0 and not law.has(sp.Derivative) for law in laws)
+        entries = [entry for motion in self.motions for entry in motion._entries()]
+        at_rest = (e.xreplace(dict.fromkeys(e.atoms(sp.Derivative), sp.S.Zero)) for e in entries)
+        return free + imposed + (not all(map(is_zero, at_rest)))
+
+    # When there is no plan
+
+    def _gives_all(self, known: np.ndarray) -> bool:
+        return bool(_determined(known)[: len(self.wanted)].all())
+
+    def _check_determined(self, rows: np.ndarray) -> None:
+        size, rows = len(self.unknowns), np.vstack([rows, self.known])
+        used = _present(rows).any(axis=0)
+        if absent := [u for u in self._named(~used) if u in self.wanted]:
+            scope = "du système" if self.whole._plane is None else "de ce problème plan"
+            raise MecaError(
+                f"Aucune équation {scope} ne contient {_plain(absent)}. Vérifiez les actions, "
+                "les hypothèses et la liste des inconnues."
+            )
+        if self._gives_all(self.known):
+            raise MecaError(f"Les hypothèses donnent déjà {_plain(self.wanted)} : rien à isoler.")
+        known = _span(rows, size)
+        if self._gives_all(known):
+            return
+        vague = [u for u in self._named(~_determined(known)) if u in self.wanted]
+        held = {u for joint in self.joints for u in joint.unknowns}
+        of_joints = used & [u in held for u in self.unknowns]
+        inner = _span(rows * of_joints, size)
+        stresses = np.diag(of_joints) - inner.T @ inner  # joint actions that balance each other
+        if locked := self._named(_present(stresses[: len(self.wanted)]).any(axis=0)):
+            joints = [j for j in self.joints if {*j.unknowns} & {*locked}]
+            raise MecaError(
+                f"Aucun isolement ne donne {_plain(vague)} : le système est hyperstatique de degré "
+                f"{of_joints.sum() - len(inner)}. Les équations ne séparent pas {_plain(locked)}, "
+                f"dans les liaisons {french.listing(f'{j.kind} en {j.point.name}' for j in joints)}"
+                ". Libérez une de ces liaisons, ou ajoutez une hypothèse sur ces inconnues."
+            )
+        raise MecaError(
+            f"Aucun isolement ne donne {_plain(vague)} : il y a plus d'inconnues que d'équations "
+            "indépendantes. Retirez des inconnues celles qui sont des données (un effort ou le "
+            "mouvement), ou ajoutez une hypothèse, comme une loi de frottement."
+        )
+
+    # The plan, in French
+
+    def _named(self, mask: np.ndarray) -> list[sp.Expr]:
+        return [self.unknowns[column] for column in np.flatnonzero(mask)]
+
+    def _plan(self, choices: list[Choice]) -> Plan:
+        """Solids under two forces come first, then whatever leaves the fewest unknowns open."""
+        steps, known, helpful = [], self.known, self.helpful
+        left = sorted(choices, key=lambda c: c.effort - _present(c.row).sum())
+        isolation = None
+        while left:
+            before = _determined(known)
+            ranks = [
+                (
+                    not self._two_forces(c.isolation) or _present(c.row[: len(self.wanted)]).any(),
+                    (_present(c.row) & ~before).sum(),
+                    c.isolation is not isolation,
+                )
+                for c in left
+            ]
+            choice = left.pop(ranks.index(min(ranks)))
+            isolation, known = choice.isolation, _span([*known, choice.row], len(self.unknowns))
+            gives = self._named(_determined(known) & ~before)
+            uses = _present(self.known @ choice.row).any() or not left
+            steps.append(self._step(choice, gives, before, helpful if uses else Equations([])))
+            helpful = Equations([]) if uses else helpful
+        return Plan(steps)
+
+    def _is_static(self, isolation: Isolation) -> bool:
+        return not any(abs(self.inertial[frame_of(b)]).max() > _ROUNDING for b in isolation.solids)
+
+    def _two_forces(self, isolation: Isolation) -> list[Point]:
+        """The two points, if nothing acts but a force at each."""
+        forces = ["sphérique", "sphère-plan", "sphère-cylindre"]
+        joints = [load.joint for load in isolation._outer]
+        points = {j.point: j for j in joints if j and (j.kind in forces or self._is_pin(j))}
+        return (
+            list(points) if len(points) == len(joints) == 2 and self._is_static(isolation) else []
+        )
+
+    def _is_pin(self, joint: Joint) -> bool:
+        plane = self.whole._plane
+        if plane is None or joint.kind not in ("pivot", "pivot glissant"):
+            return False
+        return vectors.is_null(vectors.wedge(plane, joint._directions[0]))
+
+    def _step(
+        self, choice: Choice, gives: list[sp.Expr], before: np.ndarray, helpful: Equations
+    ) -> Step:
+        isolation, held = choice.isolation, self._named(_present(choice.row))
+        kind = "statique" if self._is_static(isolation) else "dynamique"
+        point = direction = None
+        if choice.projection is None:
+            theorem, title, equations = "énergie", "de l'énergie cinétique", isolation.energy()
+        else:
+            point = choice.projection.point
+            direction = vectors.direction(choice.projection.direction, "La direction")
+            equations = isolation._projected([Projection(direction, point)])
+            theorem, title = "résultante", f"de la résultante {kind}"
+            if point is not None:
+                theorem, title = "moment", f"du moment {kind} en {_math([point])}"
+            title += f", selon {_math([choice.projection.direction])}"
+        # The factor of these unknowns is zero only once the loop is closed.
+        if idle := [u for u in equations._joint_unknowns() if u not in held]:
+            equations = equations.subs(dict.fromkeys(idle, 0))
+
+        solids = tuple(
+            solid for body in isolation.solids for solid in self.isolate(body)._massive or [body]
+        )
+        names = " + ".join(name_latex(solid.name) for solid in solids)
+        names = rf"\lbrace {names} \rbrace" if len(solids) > 1 else names
+        found = [u for u in self._named(before) if u in held]
+        pending = [u for u in held if u not in found]
+        reason = self._reason(choice, pending)
+        result = _math(gives) if gives else f"une relation entre {_math(pending)}"
+        means = [_math(found)] if found else []
+        means += ["les relations du système (fermeture, roulement, hypothèses)"] * bool(helpful)
+        means += ["ce qui précède"] * bool({*gives} - {*held} and not helpful)
+        opening = f"Avec {french.listing(means)}, on" if means else "On"
+        text = f"**On isole ${names}$** : théorème {title}. {reason} {opening} obtient {result}."
+        return Step(
+            solids,
+            theorem,
+            point,
+            direction,
+            french.typeset(reason),
+            tuple(gives),
+            equations + helpful,
+            french.typeset(text),
+        )
+
+    def _reason(self, choice: Choice, pending: list[sp.Expr]) -> str:
+        isolation, held = choice.isolation, self._named(_present(choice.row))
+        if choice.projection is None:
+            tied = " La loi entrée-sortie relie les vitesses." if self.ties else ""
+            return f"Il n'y a qu'une mobilité, et les liaisons parfaites ne travaillent pas.{tied}"
+        if ends := self._two_forces(isolation):
+            return (
+                f"Seuls deux glisseurs s'y exercent, en {_math(ends)} : ils sont opposés, et "
+                f"portés par la droite $({''.join(map(latex, ends))})$."
+            )
+        point, along, facts = choice.projection.point, _math([choice.projection.direction]), []
+        for joint in (load.joint for load in isolation._outer if load.joint):
+            name = f"la liaison {joint.kind} en {_math([joint.point])}"
+            if not {*joint.unknowns} & {*held}:
+                where = "" if point in (None, joint.point) else f" en {_math([point])}"
+                what = "aucune force" if point is None else f"aucun moment{where}"
+                facts.append(f"{name} ne transmet {what} selon {along}")
+        if not facts:
+            facts.append(f"aucune autre inconnue que {_math(pending)} n'y reste")
+        if isolation._inner:
+            facts.append("les actions entre les solides isolés n'interviennent pas")
+        sentence = " ; ".join(facts)
+        return f"{sentence[0].upper()}{sentence[1:]}."
+
+
+def _order(expression: sp.Expr) -> int:
+    return max((variable_of(quantity)[1] for quantity in quantities(expression)), default=0)
+
+
+def _plain(unknowns: Iterable[sp.Expr]) -> str:
+    return french.listing(map(plain_text, unknowns))
+
+
+def _math(items: Iterable[object]) -> str:
+    return french.listing(f"${latex(item)}$" for item in items)
+
+
+# Rows of numbers
+
+
+def _changes(values: np.ndarray) -> np.ndarray:
+    return values[:, 1:] - values[:, :1]
+
+
+def _present(values: np.ndarray) -> np.ndarray:
+    return np.abs(values) > _SMALL
+
+
+def _unit(rows: np.ndarray) -> np.ndarray:
+    """Without their rounding errors, and of norm 1 with a positive sum unless they are null."""
+    rows = np.where(_present(rows), rows, 0)
+    signs = np.where(rows.sum(axis=-1, keepdims=True) < 0, -1, 1)
+    return signs * rows / (np.linalg.norm(rows, axis=-1, keepdims=True) + 1e-300)
+
+
+def _span(rows: Sequence[np.ndarray] | np.ndarray, size: int) -> np.ndarray:
+    """Orthonormal rows with the same combinations."""
+    _, weights, basis = np.linalg.svd(np.reshape(rows, (len(rows), size)), full_matrices=False)
+    return basis[weights > 10 * _SMALL]
+
+
+def _determined(known: np.ndarray) -> np.ndarray:
+    """Which unknowns these orthonormal rows give."""
+    return np.linalg.norm(np.eye(known.shape[1]) - known.T @ known, axis=0) < 10 * _SMALL
+
+
+def _search(choices: list[Choice], given: np.ndarray, count: int) -> list[Choice]:
+    """The fewest choices that, with the `given` rows, determine the first `count` unknowns.
+
+    Plans grow by one equation at a time. Those that bring in the fewest unknowns are kept.
+    """
+    size = given.shape[1]
+    rows = np.array([choice.row for choice in choices])
+    holds = _present(rows - rows @ given.T @ given)
+    efforts = np.array([choice.effort for choice in choices])
+    isolations = np.array([id(choice.isolation) for choice in choices])
+    plans: list[list[int]] = [[]]
+    while plans:
+        grown = []
+        for plan in plans:
+            known = _span([*given, *rows[plan]], size)
+            free = np.eye(size) - known.T @ known
+            missing, new = _span(free[:count], size), rows @ free
+            is_new = np.linalg.norm(new, axis=1) > 100 * _SMALL
+            helps = np.linalg.norm(new - new @ missing.T @ missing, axis=1) < 10 * _SMALL
+            met = holds[plan].any(axis=0) | _present(missing).any(axis=0)
+            met[:count] = True
+            able = np.flatnonzero(is_new & (holds & met & ~_determined(known)).any(axis=1))
+            left = len(missing) - helps[able]
+            width = (holds[able] | met).sum(axis=1) * (left > 0)
+            effort = efforts[plan].sum() + len({*isolations[plan]}) + efforts[able]
+            effort += ~np.isin(isolations[able], isolations[plan])
+            for k in np.lexsort((effort, left, width))[:_BREADTH]:
+                key = (holds[able[k]] | met).tobytes(), left[k]
+                grown.append((width[k], left[k], effort[k], key, [*plan, able[k]]))
+        grown.sort(key=lambda entry: entry[:3])
+        if grown and grown[0][1] == 0:
+            return [choices[k] for k in _pruned(grown[0][-1], rows, given, count)]
+        best: dict[object, list[int]] = {}
+        for *_, key, plan in grown:
+            best.setdefault(key, plan)
+        plans = list(best.values())[:_BREADTH]
+    raise MecaError("Les dimensions sont trop disparates pour trouver un plan. Employez solve.")
+
+
+def _pruned(plan: list[int], rows: np.ndarray, given: np.ndarray, count: int) -> list[int]:
+    for choice in list(plan):
+        others = [k for k in plan if k != choice]
+        if _determined(_span([*given, *rows[others]], rows.shape[1]))[:count].all():
+            plan = others
+    return plan

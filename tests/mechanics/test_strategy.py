@@ -1,0 +1,240 @@
+"""Plans: what a teacher would write, and results held to Lagrange's equations or virtual work."""
+
+import random
+
+import numpy as np
+import pytest
+import sympy as sp
+
+import meca
+from meca import Joint, MecaError, System, Torsor, t
+from meca.symbolic.time import quantities
+from meca.symbolic.zero_test import is_zero
+from tests.mechanics.test_system import geared, rolling, weighbridge
+
+force, couple = Torsor.force, Torsor.couple
+a, b, c, d, e, m, M, g, J, R, L, k = meca.parameters("a b c d e m M g J R L k", positive=True)
+alpha, omega, F, Cm = meca.parameters("alpha omega F C_m")
+theta, phi, x = meca.variables("theta phi x")
+R0 = meca.Frame("0")
+O = R0.origin
+
+
+def followed(plan):
+    """Solve step by step: each must give what it announces, with what came before."""
+    found, written = {}, meca.Equations([])
+    for step in plan:
+        written += step.equations
+        if step.gives:
+            found = written.solve([*found, *step.gives])
+    return found
+
+
+def outline(plan):
+    return [("".join(s.name for s in step.solids), step.theorem) for step in plan]
+
+
+def open_chain(seed, count):
+    """Solids on pivots and slides, each with its drive; and each drive's value by Lagrange."""
+    draw = random.Random(seed)
+    frame, body, joints, actions, drives, lagrangian = R0, R0, [], {}, {}, 0
+    for rank in range(1, count + 1):
+        q, drive = meca.variables(f"q_{rank}"), meca.parameters(f"E_{rank}")
+        axis, centre = draw.choice(list(frame)), frame.point(f"A{rank}", draw.choice(list(frame)))
+        turns = draw.random() < 0.6
+        if turns:
+            frame = frame.rotated(str(rank), q, axis, at=centre)
+        else:
+            frame = frame.translated(str(rank), frame.point(f"B{rank}", q * axis, start=centre))
+        G = frame.point(f"G{rank}", draw.choice(list(frame)) / 2)
+        solid = meca.Solid(str(rank), frame, meca.Inertia(rank, G, frame, A=2, B=3, C=4))
+        joints.append(Joint("pivot" if turns else "glissière", body, solid, centre, axis=axis))
+        action = couple(drive * axis) if turns else force(drive * axis, centre)
+        actions[f"actionneur {rank}"], drives[q], body = (action, body, solid), drive, solid
+        place, spin = G.pos_from(O).to_matrix(R0), frame.ang_vel_in(R0).to_matrix(frame)
+        lagrangian += rank * (place.diff(t).dot(place.diff(t)) / 2 - 10 * place[2])
+        lagrangian += spin.dot(sp.diag(2, 3, 4) * spin) / 2
+
+    def lagrange(q):
+        return lagrangian.diff(q.diff(t)).diff(t) - lagrangian.diff(q)
+
+    return System(joints, actions=actions, gravity=-10 * R0.z), drives, lagrange
+
+
+@pytest.mark.parametrize(("seed", "count"), [(0, 2), (1, 3), (2, 4), (4, 5)])
+def test_each_drive_of_an_open_chain_takes_one_equation(seed, count):
+    system, drives, lagrange = open_chain(seed, count)
+    plan = system.strategy(list(drives.values()))
+    assert len(plan) == count
+    for rank, (q, drive) in enumerate(drives.items()):
+        (step,) = (step for step in plan if step.gives == (drive,))
+        assert len(step.solids) == count - rank
+        assert is_zero(step.equations.solve(drive)[drive] - lagrange(q))
+
+
+def test_coupled_accelerations_are_found_together():
+    system, drives, lagrange = open_chain(1, 2)
+    plan = system.strategy([q.diff(t, 2) for q in drives])
+    found = followed(plan)
+    assert len(plan) == 2
+    assert all(is_zero(lagrange(q).xreplace(found) - drive) for q, drive in drives.items())
+
+
+def linkage(seed, loops):
+    """A crank, then a rod and a rocker for each loop, at rest; and the torque by virtual work."""
+    draw = random.Random(seed)
+
+    def point(name):
+        place = np.array([draw.randint(-40, 40), draw.randint(-40, 40)])
+        return R0.point(name, int(place[0]) * R0.x + int(place[1]) * R0.y), place
+
+    def speed(spin, centre, place):
+        return spin * np.array([centre[1] - place[1], place[0] - centre[0]])
+
+    driver, (pin, centre), spin = R0.translated("1", 0), point("A"), 1
+    joints = [Joint("pivot", R0, driver, pin, axis=R0.z)]
+    actions, power = {"moteur": (couple(Cm * R0.z), driver)}, 0
+    for n in range(1, loops + 1):
+        rod, rocker = R0.translated(str(2 * n), 0), R0.translated(str(2 * n + 1), 0)
+        (B, at_B), (C, at_C), (D, at_D), (P, at_P) = (point(f"{name}{n}") for name in "BCDP")
+        pins = [(driver, rod, B), (rod, rocker, C), (R0, rocker, D)]
+        joints += [Joint("pivot", *ends, axis=R0.z) for ends in pins]
+        actions[f"charge {n}"] = (force(n * R0.y, P), rocker)
+        along = at_C - at_B  # the rod keeps its length
+        spin = speed(spin, centre, at_B) @ along / (speed(1, at_D, at_C) @ along)
+        driver, centre = rocker, at_D
+        power += n * speed(spin, centre, at_P)[1]
+    return System(joints, actions=actions, plane=R0.z), -power
+
+
+@pytest.mark.parametrize(("seed", "loops"), [(0, 1), (1, 1), (2, 2), (3, 2)])
+def test_a_closed_linkage_gives_the_torque_of_virtual_work(seed, loops):
+    system, torque = linkage(seed, loops)
+    plan = system.strategy(Cm)
+    assert float(followed(plan)[Cm]) == pytest.approx(torque)
+    assert len(plan) <= 2 * loops + 1
+    assert "deux glisseurs" in plan[0].reason
+
+
+def slider_crank(**options):
+    crank, slide = R0.rotated("1", theta, R0.z), R0.translated("3", x * R0.x)
+    A, B = crank.point("A", R * crank.x), slide.origin
+    rod, piston = R0.rotated("2", phi, R0.z, at=A), meca.Solid("3", slide, meca.point_mass(m, B))
+    joints = [Joint("pivot", R0, crank, O, axis=R0.z), Joint("pivot", crank, rod, A, axis=R0.z)]
+    joints.append(Joint("pivot", rod, piston, B, axis=R0.z, meets=rod.point("C", L * rod.x)))
+    joints.append(Joint("glissière", R0, piston, B, axis=R0.x))
+    actions = {"moteur": (couple(Cm * R0.z), crank), "gaz": (force(F * R0.x, B), piston)}
+    return System(joints, actions=actions, **options)
+
+
+def on_the_crank(expression):
+    """Its value for R = 1, L = 3 and one motion of the crank."""
+    angle = 0.4 + 2 * t + 3 * t**2
+    tilt = -sp.asin(sp.sin(angle) / 3)
+    motion = {theta: angle, phi: tilt, x: sp.cos(angle) + 3 * sp.cos(tilt)}
+    return float(expression.subs(motion).doit().subs({R: 1, L: 3, m: 2, F: 5, t: 0}))
+
+
+def test_one_mobility_goes_by_energy():
+    torque = (m * x.diff(t, 2) - F) * x.diff(t) / theta.diff(t)
+    plan = slider_crank().strategy(Cm)
+    assert outline(plan) == [("123", "énergie")] and len(plan[0].equations) == 1
+    assert on_the_crank(followed(plan)[Cm]) == pytest.approx(on_the_crank(torque))
+    (step,) = slider_crank().strategy(theta.diff(t, 2))
+    swing = step.equations.solve(theta.diff(t, 2))[theta.diff(t, 2)]
+    assert on_the_crank(swing.subs(Cm, torque)) == pytest.approx(6)
+
+
+def test_the_rod_of_a_moving_loop_is_under_two_forces():
+    system = slider_crank(plane=R0.z)
+    side = system.joints[3].unknowns[0]
+    plan = system.strategy(side)
+    assert len(plan) <= 3
+    pushed = (m * x.diff(t, 2) - F) * sp.tan(phi)
+    assert on_the_crank(followed(plan)[side]) == pytest.approx(on_the_crank(-pushed))
+
+
+def test_the_weighbridge_goes_from_the_link_to_the_lever():
+    plan = weighbridge()[0].strategy(F)
+    assert outline(plan) == [("1", "moment"), ("2", "résultante"), ("3", "moment")]
+    assert is_zero(followed(plan)[F] - M * g * (a + c) / d)
+    assert "deux glisseurs" in plan[0].reason
+    assert plan._repr_markdown_().startswith("1. **On isole $1$**")
+
+
+def test_a_turbine_is_isolated_whole_about_its_mast():
+    R1 = R0.rotated("1", theta, R0.z)
+    R2, G = R1.rotated("2", phi, R1.x), R1.point("G", a * R1.x)
+    rotor = meca.Solid("2", R2, meca.Inertia(M, G, R2, A=J, B=J, C=J))
+    lump = meca.Solid("3", R2, meca.point_mass(m, R2.point("Q", -b * R2.z, start=G)))
+    joints = [Joint("pivot", R0, R1, O, axis=R0.z), Joint("pivot", R1, rotor, G, axis=R1.x)]
+    turbine = System(joints, solids=[lump], actions={"frein": (couple(Cm * R0.z), R0, R1)})
+    (step,) = turbine.strategy(Cm)
+    assert (step.solids, step.point, step.direction) == ((R1, rotor, lump), O, R0.z)
+    assert r"pivot en $O$ ne transmet aucun moment selon $\vec{z}_{0}$" in step.reason
+
+
+def test_gears_go_by_energy_and_never_by_a_pfd_that_lacks_their_teeth():
+    plan = geared().strategy(Cm)
+    assert outline(plan) == [("12", "énergie")]
+    assert is_zero(followed(plan)[Cm] - J * (1 + k**2) * theta.diff(t, 2) - k * F)
+    with pytest.raises(MecaError, match="resterait à satisfaire"):
+        geared().strategy(geared().joints[0].unknowns[0])
+
+
+def test_a_rolling_disc_takes_one_moment_at_its_contact():
+    plan = rolling().strategy(x.diff(t, 2))
+    assert outline(plan) == [("1", "moment")] and plan[0].point.name == "I"
+    assert is_zero(followed(plan)[x.diff(t, 2)] - 2 * g * sp.sin(alpha) / 3)
+
+
+def door(lower):
+    leaf, A, B = R0.translated("1", 0), R0.point("A", a * R0.z), R0.point("B", -a * R0.z)
+    joints = [
+        Joint("rotule", R0, leaf, A, name="A"),
+        Joint(lower, R0, leaf, B, axis=R0.z, name="B"),
+    ]
+    return System(joints, actions={"poids": (force(-F * R0.z, R0.point("G", b * R0.x)), leaf)})
+
+
+def test_what_is_hyperstatic_is_named_and_the_rest_is_still_found():
+    system = door("rotule")
+    X, _, Z = system.joints[0].unknowns
+    with pytest.raises(MecaError, match=r"degré 1\..*Z_A et Z_B.*sphérique en A et sphérique en B"):
+        system.strategy(Z)
+    plan = system.strategy(X)
+    assert len(plan) == 1 and is_zero(followed(plan)[X] + F * b / (2 * a))
+
+
+def test_a_hypothesis_on_actions_lifts_the_hyperstatism():
+    system = door("rotule")
+    upper, lower = (joint.unknowns[2] for joint in system.joints)
+    weight = {"poids": (force(-F * R0.z, O), system.joints[0].solids[1])}
+    shared = System(system.joints, actions=weight, hypotheses=[sp.Eq(upper, lower)])
+    assert is_zero(followed(shared.strategy(upper))[upper] - F / 2)
+
+
+def test_every_joint_action_comes_free_of_the_others():
+    system, _, _ = open_chain(0, 2)
+    unknowns = [unknown for joint in system.joints for unknown in joint.unknowns]
+    plan = system.strategy(unknowns)
+    assert len(plan) == 10 and all(len(step.gives) == 1 for step in plan)
+    for step in plan:
+        assert quantities(step.equations[0]) & {*unknowns} == {*step.gives}
+
+
+@pytest.mark.parametrize(
+    ("attempt", "words"),
+    [
+        (lambda: weighbridge()[0].strategy(omega), "ne contient ω"),
+        (lambda: weighbridge()[0].strategy("F"), "Une inconnue est un symbole"),
+        (lambda: slider_crank().strategy([Cm, F]), "plus d'inconnues"),
+        (
+            lambda: System(solids=[R0.translated(n, 0) for n in "123456789"]).strategy(F),
+            "8 solides",
+        ),
+    ],
+)
+def test_an_impossible_request_is_told_its_cause(attempt, words):
+    with pytest.raises(MecaError, match=words):
+        attempt()
