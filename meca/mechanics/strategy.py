@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 import sympy as sp
+from sympy.core.function import AppliedUndef
 from sympy.physics.vector import Point, Vector
 
 from meca import french
@@ -73,6 +74,16 @@ class Choice(NamedTuple):
     effort: float  # decides between plans of the same length
 
 
+class Draft(NamedTuple):
+    """Some choices, by their ranks. The most promising draft sorts first."""
+
+    width: int  # how many unknowns it brings in; 0 once it is finished
+    left: int  # how many of those that are wanted it lacks
+    effort: float
+    unknowns: bytes
+    plan: list[int]
+
+
 class Probe:
     """Values in one state where the `ties` hold, then with each of the `unknowns` changed."""
 
@@ -131,11 +142,15 @@ class Planner:
         self.loads = [*whole._outer, *whole._inner]
         self.joints = [load.joint for load in self.loads if load.joint]
         self.motions = [kinematic_torsor(body, whole._ground) for body in bodies]
+        self.entries = sp.Tuple(*(entry for motion in self.motions for entry in motion._entries()))
+        constraints = self._binding(constraints)
         residuals = [row.lhs - row.rhs for row in constraints]
         rates = (rate(residual) for residual in residuals if _order(residual) == 0)
         self.ties = [*residuals, *filter(None, (substitute(r, whole._laws) for r in rates))]
 
-        unknowns = [*wanted, *(unknown for joint in self.joints for unknown in joint.unknowns)]
+        owned = [(unknown, joint) for joint in self.joints for unknown in joint.unknowns]
+        Equations([], _unknowns=owned)  # it refuses two joints that name their unknowns alike
+        unknowns = [*wanted, *(unknown for unknown, _ in owned)]
         if any(_order(unknown) == 2 for unknown in wanted):  # they are all found together
             unknowns += [speed.diff(t) for speed in self._speeds()]
         self.unknowns = list(dict.fromkeys(unknowns))
@@ -161,18 +176,25 @@ class Planner:
 
     def shortest(self) -> Plan:
         """The plan with the fewest equations; otherwise an error that says why there is none."""
-        choices = sorted(self._projections(), key=lambda choice: choice.effort)
+        choices = _distinct(sorted(self._projections(), key=lambda choice: choice.effort))
         self._check_determined(np.reshape([c.row for c in choices], (-1, len(self.unknowns))))
-        distinct: dict[bytes, Choice] = {}
-        for choice in [*choices, *self._energy(trusted=False)]:
-            distinct.setdefault((choice.row.round(6) + 0.0).tobytes(), choice)
-        return self._plan(_search(list(distinct.values()), self.known, len(self.wanted)))
+        choices = _distinct([*choices, *self._energy(trusted=False)])
+        return self._plan(_search(choices, self.known, len(self.wanted)))
 
     # The equations, as rows
 
+    def _binding(self, constraints: Equations) -> Equations:
+        """Under φ̇ = K θ̇, where the variable K places no solid, a constraint on φ only defines K."""
+        placing = sp.Tuple(self.entries, *constraints).atoms(AppliedUndef)
+        defined = [
+            variable_of(key)[0]
+            for key, law in self.whole._laws.items()
+            if _order(key) == _order(law) == 1 and law.atoms(AppliedUndef) - placing
+        ]
+        return Equations([row for row in constraints if not row.has(*defined)])
+
     def _speeds(self) -> list[sp.Expr]:
-        entries = [entry for motion in self.motions for entry in motion._entries()]
-        found = quantities(substitute(sp.Tuple(*entries, *self.ties), self.whole._laws))
+        found = quantities(substitute(sp.Tuple(self.entries, *self.ties), self.whole._laws))
         return [quantity for quantity in sp.ordered(found) if _order(quantity) == 1]
 
     def _usable(self, constraint: sp.Expr) -> sp.Expr:
@@ -268,7 +290,7 @@ class Planner:
             for with_joints in (False, True)
         )
         if row.any() and (trusted or np.allclose(row, full)):
-            yield Choice(self.whole, None, row, effort=1000)  # only if it saves equations
+            yield Choice(self.whole, None, row, effort=1 + _present(row).sum())
 
     def _mobility(self) -> int:
         """The free speeds, and the imposed ones: whatever imposes a motion supplies power."""
@@ -277,8 +299,7 @@ class Planner:
         free = len(speeds) - len(_span(_unit(slopes), len(speeds)))
         laws = [law for key, law in self.whole._laws.items() if _order(key) == 1]
         imposed = sum(law != 0 and not law.has(sp.Derivative) for law in laws)
-        entries = [entry for motion in self.motions for entry in motion._entries()]
-        at_rest = (e.xreplace(dict.fromkeys(e.atoms(sp.Derivative), sp.S.Zero)) for e in entries)
+        at_rest = self.entries.xreplace(dict.fromkeys(self.entries.atoms(sp.Derivative), sp.S.Zero))
         return free + imposed + (not all(map(is_zero, at_rest)))
 
     # When there is no plan
@@ -327,7 +348,7 @@ class Planner:
     def _plan(self, choices: list[Choice]) -> Plan:
         """Solids under two forces come first, then whatever leaves the fewest unknowns open."""
         steps, known, helpful = [], self.known, self.helpful
-        left = sorted(choices, key=lambda c: c.effort - _present(c.row).sum())
+        left = sorted(choices, key=lambda choice: choice.effort)
         isolation = None
         while left:
             before = _determined(known)
@@ -413,7 +434,7 @@ class Planner:
     def _reason(self, choice: Choice, pending: list[sp.Expr]) -> str:
         isolation, held = choice.isolation, self._named(_present(choice.row))
         if choice.projection is None:
-            tied = " La loi entrée-sortie relie les vitesses." if self.ties else ""
+            tied = " Toutes les vitesses s'expriment avec une seule." if self.ties else ""
             return f"Il n'y a qu'une mobilité, et les liaisons parfaites ne travaillent pas.{tied}"
         if ends := self._two_forces(isolation):
             return (
@@ -476,46 +497,60 @@ def _determined(known: np.ndarray) -> np.ndarray:
     return np.linalg.norm(np.eye(known.shape[1]) - known.T @ known, axis=0) < 10 * _SMALL
 
 
+def _distinct(choices: list[Choice]) -> list[Choice]:
+    """The first choice for each row."""
+    found: dict[bytes, Choice] = {}
+    for choice in choices:
+        found.setdefault((choice.row.round(6) + 0.0).tobytes(), choice)  # −0.0 + 0.0 is 0.0
+    return list(found.values())
+
+
 def _search(choices: list[Choice], given: np.ndarray, count: int) -> list[Choice]:
     """The fewest choices that, with the `given` rows, determine the first `count` unknowns.
 
     Plans grow by one equation at a time. Those that bring in the fewest unknowns are kept.
     """
-    size = given.shape[1]
     rows = np.array([choice.row for choice in choices])
+    used = (np.arange(rows.shape[1]) < count) | rows.any(axis=0) | _present(given).any(axis=0)
+    rows, given, size = rows[:, used], given[:, used], used.sum()
     holds = _present(rows - rows @ given.T @ given)
     efforts = np.array([choice.effort for choice in choices])
     isolations = np.array([id(choice.isolation) for choice in choices])
-    plans: list[list[int]] = [[]]
-    while plans:
-        grown = []
-        for plan in plans:
-            known = _span([*given, *rows[plan]], size)
-            free = np.eye(size) - known.T @ known
-            missing, new = _span(free[:count], size), rows @ free
-            is_new = np.linalg.norm(new, axis=1) > 100 * _SMALL
-            helps = np.linalg.norm(new - new @ missing.T @ missing, axis=1) < 10 * _SMALL
-            met = holds[plan].any(axis=0) | _present(missing).any(axis=0)
-            met[:count] = True
-            able = np.flatnonzero(is_new & (holds & met & ~_determined(known)).any(axis=1))
-            left = len(missing) - helps[able]
-            width = (holds[able] | met).sum(axis=1) * (left > 0)
-            effort = efforts[plan].sum() + len({*isolations[plan]}) + efforts[able]
-            effort += ~np.isin(isolations[able], isolations[plan])
-            for k in np.lexsort((effort, left, width))[:_BREADTH]:
-                key = (holds[able[k]] | met).tobytes(), left[k]
-                grown.append((width[k], left[k], effort[k], key, [*plan, able[k]]))
-        grown.sort(key=lambda entry: entry[:3])
-        if grown and grown[0][1] == 0:
-            return [choices[k] for k in _pruned(grown[0][-1], rows, given, count)]
-        best: dict[object, list[int]] = {}
-        for *_, key, plan in grown:
-            best.setdefault(key, plan)
-        plans = list(best.values())[:_BREADTH]
-    raise MecaError("Les dimensions sont trop disparates pour trouver un plan. Employez solve.")
+
+    def longer(plan: list[int]) -> Iterator[Draft]:
+        known = _span([*given, *rows[plan]], size)
+        free = np.eye(size) - known.T @ known
+        missing = _span(free[:count], size)
+        met = holds[plan].any(axis=0) | _present(missing).any(axis=0) | (np.arange(size) < count)
+        able = np.flatnonzero(holds @ (met & ~_determined(known)))
+        able = able[np.linalg.norm(rows[able] @ free, axis=1) > 100 * _SMALL]
+        astray = np.linalg.norm(rows[able] @ (free - missing.T @ missing), axis=1)
+        left, holding = len(missing) - (astray < 10 * _SMALL), holds[able] | met
+        width = holding.sum(axis=1) * (left > 0)
+        elsewhere = (isolations[able, None] != isolations[plan]).all(axis=1)
+        effort = efforts[plan].sum() + efforts[able] + len({*isolations[plan]}) + elsewhere
+        for k in np.lexsort((effort, left, width))[: _BREADTH // 4 if plan else _BREADTH]:
+            yield Draft(
+                int(width[k]),
+                int(left[k]),
+                float(effort[k]),
+                holding[k].tobytes(),
+                [*plan, able[k]],
+            )
+
+    drafts = list(longer([]))
+    while drafts and drafts[0].left:
+        kept: dict[tuple[bytes, int], list[int]] = {}
+        for draft in drafts:
+            kept.setdefault((draft.unknowns, draft.left), draft.plan)
+        drafts = sorted(draft for plan in [*kept.values()][:_BREADTH] for draft in longer(plan))
+    if not drafts:
+        raise MecaError("Les dimensions sont trop disparates pour trouver un plan. Employez solve.")
+    return [choices[k] for k in _pruned(drafts[0].plan, rows, given, count)]
 
 
 def _pruned(plan: list[int], rows: np.ndarray, given: np.ndarray, count: int) -> list[int]:
+    """Without the equations that turn out to be needless."""
     for choice in list(plan):
         others = [k for k in plan if k != choice]
         if _determined(_span([*given, *rows[others]], rows.shape[1]))[:count].all():

@@ -116,6 +116,36 @@ def test_a_closed_linkage_gives_the_torque_of_virtual_work(seed, loops):
     assert "deux glisseurs" in plan[0].reason
 
 
+def moving_loop(seed, **options):
+    """A crank and one or two rods, each driving a heavy slider along a random line."""
+    draw = random.Random(seed)
+    crank = R0.rotated("1", theta, R0.z)
+    joints, sliders = [Joint("pivot", R0, crank, O, axis=R0.z)], []
+    for n in range(1, 2 + seed % 2):
+        tilt, travel = meca.variables(f"phi_{n} x_{n}")
+        radius, axis = draw.randint(1, 3), draw.randrange(2)
+        line, A = list(R0)[axis], crank.point(f"A{n}", radius * crank.x)
+        rod, B = R0.rotated(str(2 * n), tilt, R0.z, at=A), R0.point(f"B{n}", travel * line)
+        slider = meca.Solid(str(2 * n + 1), R0.translated(str(2 * n + 1), B), meca.point_mass(n, B))
+        joints.append(Joint("pivot", crank, rod, A, axis=R0.z))
+        joints.append(Joint("pivot", rod, slider, B, axis=R0.z, meets=rod.point("C", 5 * rod.x)))
+        joints.append(Joint("glissière", R0, slider, B, axis=line))
+        along, across = (sp.cos(theta), sp.sin(theta))[:: -1 if axis else 1]
+        law = radius * along + sp.sqrt(25 - (radius * across) ** 2)
+        sliders.append((n, travel, law, 10 * axis))
+    actions = {"moteur": (couple(Cm * R0.z), crank)}
+    return System(joints, actions=actions, gravity=-10 * R0.y, **options), sliders
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_moving_loop_gives_the_torque_of_virtual_work(seed):
+    system, sliders = moving_loop(seed)
+    (step,) = system.strategy(Cm)
+    torque = followed([step])[Cm].subs({travel: law for _, travel, law, _ in sliders}).doit()
+    work = sum(mass * (law.diff(t, 2) + fall) * law.diff(theta) for mass, _, law, fall in sliders)
+    assert is_zero(torque - work)
+
+
 def slider_crank(**options):
     crank, slide = R0.rotated("1", theta, R0.z), R0.translated("3", x * R0.x)
     A, B = crank.point("A", R * crank.x), slide.origin
@@ -145,13 +175,14 @@ def test_one_mobility_goes_by_energy():
     assert on_the_crank(swing.subs(Cm, torque)) == pytest.approx(6)
 
 
-def test_the_rod_of_a_moving_loop_is_under_two_forces():
+def test_a_joint_action_of_a_moving_loop_uses_the_closure():
     system = slider_crank(plane=R0.z)
     side = system.joints[3].unknowns[0]
     plan = system.strategy(side)
-    assert len(plan) <= 3
+    assert len(plan) == 2
     pushed = (m * x.diff(t, 2) - F) * sp.tan(phi)
-    assert on_the_crank(followed(plan)[side]) == pytest.approx(on_the_crank(-pushed))
+    found = followed(plan)[side].subs(Cm, (m * x.diff(t, 2) - F) * x.diff(t) / theta.diff(t))
+    assert on_the_crank(found) == pytest.approx(on_the_crank(-pushed))
 
 
 def test_the_weighbridge_goes_from_the_link_to_the_lever():
@@ -182,9 +213,43 @@ def test_gears_go_by_energy_and_never_by_a_pfd_that_lacks_their_teeth():
         geared().strategy(geared().joints[0].unknowns[0])
 
 
-def test_a_rolling_disc_takes_one_moment_at_its_contact():
+def test_a_ratio_that_has_a_name_does_not_lock_the_loop():
+    K = meca.variables("K")
+    (step,) = slider_crank(hypotheses={x.diff(t): K * theta.diff(t)}).strategy(Cm)
+    assert is_zero(followed([step])[Cm] - K * (m * (K * theta.diff(t)).diff(t) - F))
+
+
+def shaker():
+    """A cart, and the unbalanced rotor that it carries."""
+    R1 = R0.translated("1", x * R0.x)
+    R2 = R1.rotated("2", theta, R0.z)
+    cart = meca.Solid("1", R1, meca.point_mass(M, R1.origin))
+    rotor = meca.Solid("2", R2, meca.point_mass(m, R2.point("G", R * R2.x)))
+    joints = [Joint("glissière", R0, cart, O, axis=R0.x)]
+    joints.append(Joint("pivot", cart, rotor, R1.origin, axis=R0.z))
+    return joints, cart, rotor
+
+
+def test_an_imposed_motion_needs_the_action_that_imposes_it():
+    joints, cart, rotor = shaker()
+    steady, push = {theta: omega * t}, x.diff(t, 2)
+    motor = {"moteur": (couple(Cm * R0.z), cart, rotor)}
+    plan = System(joints, actions=motor, hypotheses=steady).strategy([push, Cm])
+    assert outline(plan) == [("12", "résultante"), ("2", "moment")]
+    assert is_zero(followed(plan)[push] - m * R * omega**2 * sp.cos(omega * t) / (M + m))
+    with pytest.raises(MecaError, match="resterait à satisfaire"):
+        System(joints, hypotheses=steady).strategy(push)
+
+
+def test_a_solid_without_a_joint_stays_with_the_one_that_carries_it():
+    joints, cart, rotor = shaker()
+    system = System(joints[:1], solids=[rotor], actions={"vérin": (force(F * R0.x, O), cart)})
+    assert outline(system.strategy(F)) == [("12", "résultante")]
+
+
+def test_a_rolling_disc_takes_one_theorem():
     plan = rolling().strategy(x.diff(t, 2))
-    assert outline(plan) == [("1", "moment")] and plan[0].point.name == "I"
+    assert outline(plan) == [("1", "énergie")]
     assert is_zero(followed(plan)[x.diff(t, 2)] - 2 * g * sp.sin(alpha) / 3)
 
 
