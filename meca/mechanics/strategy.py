@@ -129,6 +129,7 @@ class Planner:
         isolate: Callable[..., Isolation],
         bodies: list[Body],
         constraints: Equations,
+        contacts: list[Joint],
         wanted: list[sp.Expr],
     ) -> None:
         if len(bodies) > _MOST_SOLIDS:
@@ -139,6 +140,7 @@ class Planner:
         bodies = sorted(bodies, key=lambda body: (len(body.name), body.name))
         self.isolate, self.bodies, self.wanted = isolate, bodies, wanted
         self.whole = whole = isolate(bodies)
+        self.contacts = contacts
         self.loads = [*whole._outer, *whole._inner]
         self.joints = [load.joint for load in self.loads if load.joint]
         self.motions = [kinematic_torsor(body, whole._ground) for body in bodies]
@@ -286,7 +288,7 @@ class Planner:
         twists = [np.roll(self.probe.torsor(motion)[:, 0], 3) for motion in self.motions]
         pairs = list(zip(twists, self.bodies, strict=True))
         row, full = (
-            _unit(sum(twist @ self._balance([body], with_joints) for twist, body in pairs))
+            _unit(np.sum([twist @ self._balance([body], with_joints) for twist, body in pairs], 0))
             for with_joints in (False, True)
         )
         if row.any() and (trusted or np.allclose(row, full)):
@@ -309,7 +311,7 @@ class Planner:
 
     def _check_determined(self, rows: np.ndarray) -> None:
         size, rows = len(self.unknowns), np.vstack([rows, self.known])
-        used = _present(rows).any(axis=0)
+        used = _columns(rows)
         if absent := [u for u in self._named(~used) if u in self.wanted]:
             scope = "du système" if self.whole._plane is None else "de ce problème plan"
             raise MecaError(
@@ -326,13 +328,18 @@ class Planner:
         of_joints = used & [u in held for u in self.unknowns]
         inner = _span(rows * of_joints, size)
         stresses = np.diag(of_joints) - inner.T @ inner  # joint actions that balance each other
-        if locked := self._named(_present(stresses[: len(self.wanted)]).any(axis=0)):
+        if locked := self._named(_columns(stresses[: len(self.wanted)])):
             joints = [j for j in self.joints if {*j.unknowns} & {*locked}]
+            places = french.listing(f"{self._called(j)} en {j.point.name}" for j in joints)
             raise MecaError(
                 f"Aucun isolement ne donne {_plain(vague)} : le système est hyperstatique de degré "
                 f"{of_joints.sum() - len(inner)}. Les équations ne séparent pas {_plain(locked)}, "
-                f"dans les liaisons {french.listing(f'{j.kind} en {j.point.name}' for j in joints)}"
-                ". Libérez une de ces liaisons, ou ajoutez une hypothèse sur ces inconnues."
+                f"dans {places}. Libérez une liaison, ou ajoutez une hypothèse sur ces inconnues."
+            )
+        if moving := [u for u in vague if u.has(t) and _order(u) == 1]:
+            raise MecaError(
+                f"Aucun isolement ne donne {_plain(moving)} : les théorèmes donnent des actions "
+                "et des accélérations. Demandez l'accélération, puis intégrez-la."
             )
         raise MecaError(
             f"Aucun isolement ne donne {_plain(vague)} : il y a plus d'inconnues que d'équations "
@@ -345,27 +352,31 @@ class Planner:
     def _named(self, mask: np.ndarray) -> list[sp.Expr]:
         return [self.unknowns[column] for column in np.flatnonzero(mask)]
 
+    def _called(self, joint: Joint) -> str:
+        return "le contact" if joint in self.contacts else f"la liaison {joint.kind}"
+
     def _plan(self, choices: list[Choice]) -> Plan:
-        """Solids under two forces come first, then whatever leaves the fewest unknowns open."""
-        steps, known, helpful = [], self.known, self.helpful
-        left = sorted(choices, key=lambda choice: choice.effort)
+        steps: list[Step] = []
+        size, known, helpful, left = len(self.unknowns), self.known, self.helpful, list(choices)
         isolation = None
+
+        def place(choice: Choice) -> tuple[float, ...]:
+            """Solids under two forces first, then what gives a result, without changing solids."""
+            holds = _present(choice.row)
+            prepares = self._two_forces(choice.isolation) and not holds[: len(self.wanted)].any()
+            gives = _determined(_span([*known, choice.row], size)) & ~before
+            changes = choice.isolation is not isolation
+            return not prepares, not gives.any(), (holds & ~before).sum(), changes, choice.effort
+
         while left:
             before = _determined(known)
-            ranks = [
-                (
-                    not self._two_forces(c.isolation) or _present(c.row[: len(self.wanted)]).any(),
-                    (_present(c.row) & ~before).sum(),
-                    c.isolation is not isolation,
-                )
-                for c in left
-            ]
-            choice = left.pop(ranks.index(min(ranks)))
-            isolation, known = choice.isolation, _span([*known, choice.row], len(self.unknowns))
+            choice = left.pop(min(range(len(left)), key=lambda rank: place(left[rank])))
+            isolation, known = choice.isolation, _span([*known, choice.row], size)
             gives = self._named(_determined(known) & ~before)
-            uses = _present(self.known @ choice.row).any() or not left
-            steps.append(self._step(choice, gives, before, helpful if uses else Equations([])))
-            helpful = Equations([]) if uses else helpful
+            relations = Equations([])
+            if _present(self.known @ choice.row).any() or not left:
+                relations, helpful = helpful, relations
+            steps.append(self._step(choice, gives, before, relations))
         return Plan(steps)
 
     def _is_static(self, isolation: Isolation) -> bool:
@@ -443,7 +454,7 @@ class Planner:
             )
         point, along, facts = choice.projection.point, _math([choice.projection.direction]), []
         for joint in (load.joint for load in isolation._outer if load.joint):
-            name = f"la liaison {joint.kind} en {_math([joint.point])}"
+            name = f"{self._called(joint)} en {_math([joint.point])}"
             if not {*joint.unknowns} & {*held}:
                 where = "" if point in (None, joint.point) else f" en {_math([point])}"
                 what = "aucune force" if point is None else f"aucun moment{where}"
@@ -479,6 +490,11 @@ def _present(values: np.ndarray) -> np.ndarray:
     return np.abs(values) > _SMALL
 
 
+def _columns(rows: np.ndarray) -> np.ndarray:
+    """Which unknowns some row holds."""
+    return np.asarray(_present(rows).any(axis=0))
+
+
 def _unit(rows: np.ndarray) -> np.ndarray:
     """Without their rounding errors, and of norm 1 with a positive sum unless they are null."""
     rows = np.where(_present(rows), rows, 0)
@@ -511,7 +527,7 @@ def _search(choices: list[Choice], given: np.ndarray, count: int) -> list[Choice
     Plans grow by one equation at a time. Those that bring in the fewest unknowns are kept.
     """
     rows = np.array([choice.row for choice in choices])
-    used = (np.arange(rows.shape[1]) < count) | rows.any(axis=0) | _present(given).any(axis=0)
+    used = (np.arange(rows.shape[1]) < count) | _columns(rows) | _columns(given)
     rows, given, size = rows[:, used], given[:, used], used.sum()
     holds = _present(rows - rows @ given.T @ given)
     efforts = np.array([choice.effort for choice in choices])
@@ -521,7 +537,7 @@ def _search(choices: list[Choice], given: np.ndarray, count: int) -> list[Choice
         known = _span([*given, *rows[plan]], size)
         free = np.eye(size) - known.T @ known
         missing = _span(free[:count], size)
-        met = holds[plan].any(axis=0) | _present(missing).any(axis=0) | (np.arange(size) < count)
+        met = holds[plan].any(axis=0) | _columns(missing) | (np.arange(size) < count)
         able = np.flatnonzero(holds @ (met & ~_determined(known)))
         able = able[np.linalg.norm(rows[able] @ free, axis=1) > 100 * _SMALL]
         astray = np.linalg.norm(rows[able] @ (free - missing.T @ missing), axis=1)

@@ -120,7 +120,8 @@ class System:
     def strategy(self, unknowns: Any) -> Plan:
         """What to isolate and which theorem to write, in order, to find the unknowns soonest."""
         wanted = unknowns_of(unknowns)
-        planner = Planner(self.isolate, self._moving(), self._constraints, wanted)
+        contacts = [contact.joint for contact in self._contacts.values()]
+        planner = Planner(self.isolate, self._moving(), self._constraints, contacts, wanted)
         if self._has_transmission() and (plan := planner.by_energy()):
             return plan
         plan = planner.shortest()
