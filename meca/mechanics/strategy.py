@@ -271,7 +271,7 @@ class Planner:
         for isolation in self._isolations():
             rows = _unit(axes @ self._balance(isolation.solids))
             # An equation is easier with few solids, few unknowns, and few other actions.
-            efforts = len(isolation.solids) / 4 + _present(rows).sum(axis=1)
+            efforts = len(isolation.solids) / 8 + _present(rows).sum(axis=1)
             for name in isolation.actions.keys() & {load.name for load in data}:
                 efforts += 2 * _present(axes @ self.torsors[name][:, 0])
             points = {load.torsor.point for load in isolation._outer}
