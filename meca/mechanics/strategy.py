@@ -4,7 +4,7 @@ Each equation that could be written is a row of numbers: how it changes with eac
 assembled position. The plan is chosen on these rows, and only its own equations are derived.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import combinations
 from typing import NamedTuple
@@ -26,14 +26,13 @@ from meca.mechanics.kinetics import dynamic_torsor
 from meca.mechanics.notation import latex, name_latex, plain_text
 from meca.mechanics.torsors import Torsor
 from meca.symbolic.evaluation import Points
+from meca.symbolic.rows import determined, fewest, held_columns, nonzero, normalised, span
 from meca.symbolic.sample_points import Samples
 from meca.symbolic.substitution import Values, substitute
 from meca.symbolic.time import quantities, rate, t, variable_of
 from meca.symbolic.zero_test import generic_points, is_zero
 
 _MOST_SOLIDS = 8
-_BREADTH = 60  # the unfinished plans that the search keeps, at each length
-_SMALL = 1e-7  # in a row of norm 1
 _ROUNDING = 1e-13
 
 
@@ -72,16 +71,6 @@ class Choice(NamedTuple):
     projection: Projection | None
     row: np.ndarray
     effort: float  # decides between plans of the same length
-
-
-class Draft(NamedTuple):
-    """Some choices, by their ranks. The most promising draft sorts first."""
-
-    width: int  # how many unknowns it brings in; 0 once it is finished
-    left: int  # how many of those that are wanted it lacks
-    effort: float
-    unknowns: bytes
-    plan: list[int]
 
 
 class Probe:
@@ -144,7 +133,8 @@ class Planner:
         self.loads = [*whole._outer, *whole._inner]
         self.joints = [load.joint for load in self.loads if load.joint]
         self.motions = [kinematic_torsor(body, whole._ground) for body in bodies]
-        self.entries = sp.Tuple(*(entry for motion in self.motions for entry in motion._entries()))
+        halves = (half for motion in self.motions for half in (motion.resultant, motion.moment))
+        self.entries = sp.Tuple(*(entry for half in halves for entry, _ in vectors.terms(half)))
         constraints = self._binding(constraints)
         residuals = [row.lhs - row.rhs for row in constraints]
         rates = (rate(residual) for residual in residuals if _order(residual) == 0)
@@ -168,12 +158,12 @@ class Planner:
 
         rows = [_changes(self.probe.scalars([self._usable(r)]))[0] / self.scale for r in residuals]
         self.helpful = Equations([eq for eq, r in zip(constraints, rows, strict=True) if r.any()])
-        self.known = _span([_unit(row) for row in rows], len(self.unknowns))
+        self.known = span([normalised(row) for row in rows], len(self.unknowns))
 
     def by_energy(self) -> Plan | None:
         """The plan for a transmission, whose forces are not in the model, if there is one."""
         choices = list(self._energy(trusted=True))
-        known = _span([*self.known, *(choice.row for choice in choices)], len(self.unknowns))
+        known = span([*self.known, *(choice.row for choice in choices)], len(self.unknowns))
         return self._plan(choices) if choices and self._gives_all(known) else None
 
     def shortest(self) -> Plan:
@@ -181,7 +171,12 @@ class Planner:
         choices = _distinct(sorted(self._projections(), key=lambda choice: choice.effort))
         self._check_determined(np.reshape([c.row for c in choices], (-1, len(self.unknowns))))
         choices = _distinct([*choices, *self._energy(trusted=False)])
-        return self._plan(_search(choices, self.known, len(self.wanted)))
+        facts = [(choice.row, choice.effort, id(choice.isolation)) for choice in choices]
+        rows, efforts, groups = map(np.array, zip(*facts, strict=True))
+        ranks = fewest(rows, efforts, groups, self.known, len(self.wanted))
+        if ranks is None:
+            raise MecaError("Les dimensions sont trop disparates pour un plan. Employez solve.")
+        return self._plan([choices[rank] for rank in ranks])
 
     # The equations, as rows
 
@@ -244,9 +239,9 @@ class Planner:
             axis = np.vstack([u, 0 * u] if at is None else [np.cross(places[at], u, axis=0), u])
             if normal is not None:
                 outside = u[:, 0] @ normal if at is None else np.cross(u[:, 0], normal)
-                if _present(outside).any():
+                if nonzero(outside).any():
                     continue
-            if not _present(_changes(axis)).any():  # it must not depend on what is sought
+            if not nonzero(_changes(axis)).any():  # it must not depend on what is sought
                 yield projection, axis[:, 0]
 
     def _isolations(self) -> Iterator[Isolation]:
@@ -269,11 +264,11 @@ class Planner:
         axes = np.array(listed)
         data = [x for x in self.loads if not x.is_weight and not self.acting[x.name].any()]
         for isolation in self._isolations():
-            rows = _unit(axes @ self._balance(isolation.solids))
+            rows = normalised(axes @ self._balance(isolation.solids))
             # An equation is easier with few solids, few unknowns, and few other actions.
-            efforts = len(isolation.solids) / 8 + _present(rows).sum(axis=1)
+            efforts = len(isolation.solids) / 8 + nonzero(rows).sum(axis=1)
             for name in isolation.actions.keys() & {load.name for load in data}:
-                efforts += 2 * _present(axes @ self.torsors[name][:, 0])
+                efforts += 2 * nonzero(axes @ self.torsors[name][:, 0])
             points = {load.torsor.point for load in isolation._outer}
             for rank in np.flatnonzero(rows.any(axis=1)):
                 point = projections[rank].point
@@ -288,17 +283,19 @@ class Planner:
         twists = [np.roll(self.probe.torsor(motion)[:, 0], 3) for motion in self.motions]
         pairs = list(zip(twists, self.bodies, strict=True))
         row, full = (
-            _unit(np.sum([twist @ self._balance([body], with_joints) for twist, body in pairs], 0))
+            normalised(
+                np.sum([twist @ self._balance([body], with_joints) for twist, body in pairs], 0)
+            )
             for with_joints in (False, True)
         )
         if row.any() and (trusted or np.allclose(row, full)):
-            yield Choice(self.whole, None, row, effort=1 + _present(row).sum())
+            yield Choice(self.whole, None, row, effort=1 + nonzero(row).sum())
 
     def _mobility(self) -> int:
         """The free speeds, and the imposed ones: whatever imposes a motion supplies power."""
         speeds = self._speeds()
         slopes = _changes(Probe(self.whole, self.ties, speeds).scalars(self.ties))
-        free = len(speeds) - len(_span(_unit(slopes), len(speeds)))
+        free = len(speeds) - len(span(normalised(slopes), len(speeds)))
         laws = [law for key, law in self.whole._laws.items() if _order(key) == 1]
         imposed = sum(law != 0 and not law.has(sp.Derivative) for law in laws)
         at_rest = self.entries.xreplace(dict.fromkeys(self.entries.atoms(sp.Derivative), sp.S.Zero))
@@ -307,11 +304,11 @@ class Planner:
     # When there is no plan
 
     def _gives_all(self, known: np.ndarray) -> bool:
-        return bool(_determined(known)[: len(self.wanted)].all())
+        return bool(determined(known)[: len(self.wanted)].all())
 
     def _check_determined(self, rows: np.ndarray) -> None:
         size, rows = len(self.unknowns), np.vstack([rows, self.known])
-        used = _columns(rows)
+        used = held_columns(rows)
         if absent := [u for u in self._named(~used) if u in self.wanted]:
             scope = "du système" if self.whole._plane is None else "de ce problème plan"
             raise MecaError(
@@ -320,15 +317,15 @@ class Planner:
             )
         if self._gives_all(self.known):
             raise MecaError(f"Les hypothèses donnent déjà {_plain(self.wanted)} : rien à isoler.")
-        known = _span(rows, size)
+        known = span(rows, size)
         if self._gives_all(known):
             return
-        vague = [u for u in self._named(~_determined(known)) if u in self.wanted]
+        vague = [u for u in self._named(~determined(known)) if u in self.wanted]
         held = {u for joint in self.joints for u in joint.unknowns}
         of_joints = used & [u in held for u in self.unknowns]
-        inner = _span(rows * of_joints, size)
+        inner = span(rows * of_joints, size)
         stresses = np.diag(of_joints) - inner.T @ inner  # joint actions that balance each other
-        if locked := self._named(_columns(stresses[: len(self.wanted)])):
+        if locked := self._named(held_columns(stresses[: len(self.wanted)])):
             joints = [j for j in self.joints if {*j.unknowns} & {*locked}]
             places = french.listing(f"{self._called(j)} en {j.point.name}" for j in joints)
             raise MecaError(
@@ -362,19 +359,19 @@ class Planner:
 
         def place(choice: Choice) -> tuple[float, ...]:
             """Solids under two forces first, then what gives a result, without changing solids."""
-            holds = _present(choice.row)
+            holds = nonzero(choice.row)
             prepares = self._two_forces(choice.isolation) and not holds[: len(self.wanted)].any()
-            gives = _determined(_span([*known, choice.row], size)) & ~before
+            gives = determined(span([*known, choice.row], size)) & ~before
             changes = choice.isolation is not isolation
             return not prepares, not gives.any(), (holds & ~before).sum(), changes, choice.effort
 
         while left:
-            before = _determined(known)
+            before = determined(known)
             choice = left.pop(min(range(len(left)), key=lambda rank: place(left[rank])))
-            isolation, known = choice.isolation, _span([*known, choice.row], size)
-            gives = self._named(_determined(known) & ~before)
+            isolation, known = choice.isolation, span([*known, choice.row], size)
+            gives = self._named(determined(known) & ~before)
             relations = Equations([])
-            if _present(self.known @ choice.row).any() or not left:
+            if nonzero(self.known @ choice.row).any() or not left:
                 relations, helpful = helpful, relations
             steps.append(self._step(choice, gives, before, relations))
         return Plan(steps)
@@ -400,7 +397,7 @@ class Planner:
     def _step(
         self, choice: Choice, gives: list[sp.Expr], before: np.ndarray, helpful: Equations
     ) -> Step:
-        isolation, held = choice.isolation, self._named(_present(choice.row))
+        isolation, held = choice.isolation, self._named(nonzero(choice.row))
         kind = "statique" if self._is_static(isolation) else "dynamique"
         point = direction = None
         if choice.projection is None:
@@ -443,7 +440,7 @@ class Planner:
         )
 
     def _reason(self, choice: Choice, pending: list[sp.Expr]) -> str:
-        isolation, held = choice.isolation, self._named(_present(choice.row))
+        isolation, held = choice.isolation, self._named(nonzero(choice.row))
         if choice.projection is None:
             tied = " Toutes les vitesses s'expriment avec une seule." if self.ties else ""
             return f"Il n'y a qu'une mobilité, et les liaisons parfaites ne travaillent pas.{tied}"
@@ -479,40 +476,6 @@ def _math(items: Iterable[object]) -> str:
     return french.listing(f"${latex(item)}$" for item in items)
 
 
-# Rows of numbers
-
-
-def _changes(values: np.ndarray) -> np.ndarray:
-    return values[:, 1:] - values[:, :1]
-
-
-def _present(values: np.ndarray) -> np.ndarray:
-    return np.abs(values) > _SMALL
-
-
-def _columns(rows: np.ndarray) -> np.ndarray:
-    """Which unknowns some row holds."""
-    return np.asarray(_present(rows).any(axis=0))
-
-
-def _unit(rows: np.ndarray) -> np.ndarray:
-    """Without their rounding errors, and of norm 1 with a positive sum unless they are null."""
-    rows = np.where(_present(rows), rows, 0)
-    signs = np.where(rows.sum(axis=-1, keepdims=True) < 0, -1, 1)
-    return signs * rows / (np.linalg.norm(rows, axis=-1, keepdims=True) + 1e-300)
-
-
-def _span(rows: Sequence[np.ndarray] | np.ndarray, size: int) -> np.ndarray:
-    """Orthonormal rows with the same combinations."""
-    _, weights, basis = np.linalg.svd(np.reshape(rows, (len(rows), size)), full_matrices=False)
-    return basis[weights > 10 * _SMALL]
-
-
-def _determined(known: np.ndarray) -> np.ndarray:
-    """Which unknowns these orthonormal rows give."""
-    return np.linalg.norm(np.eye(known.shape[1]) - known.T @ known, axis=0) < 10 * _SMALL
-
-
 def _distinct(choices: list[Choice]) -> list[Choice]:
     """The first choice for each row."""
     found: dict[bytes, Choice] = {}
@@ -521,54 +484,5 @@ def _distinct(choices: list[Choice]) -> list[Choice]:
     return list(found.values())
 
 
-def _search(choices: list[Choice], given: np.ndarray, count: int) -> list[Choice]:
-    """The fewest choices that, with the `given` rows, determine the first `count` unknowns.
-
-    Plans grow by one equation at a time. Those that bring in the fewest unknowns are kept.
-    """
-    rows = np.array([choice.row for choice in choices])
-    used = (np.arange(rows.shape[1]) < count) | _columns(rows) | _columns(given)
-    rows, given, size = rows[:, used], given[:, used], used.sum()
-    holds = _present(rows - rows @ given.T @ given)
-    efforts = np.array([choice.effort for choice in choices])
-    isolations = np.array([id(choice.isolation) for choice in choices])
-
-    def longer(plan: list[int]) -> Iterator[Draft]:
-        known = _span([*given, *rows[plan]], size)
-        free = np.eye(size) - known.T @ known
-        missing = _span(free[:count], size)
-        met = holds[plan].any(axis=0) | _columns(missing) | (np.arange(size) < count)
-        able = np.flatnonzero(holds @ (met & ~_determined(known)))
-        able = able[np.linalg.norm(rows[able] @ free, axis=1) > 100 * _SMALL]
-        astray = np.linalg.norm(rows[able] @ (free - missing.T @ missing), axis=1)
-        left, holding = len(missing) - (astray < 10 * _SMALL), holds[able] | met
-        width = holding.sum(axis=1) * (left > 0)
-        elsewhere = (isolations[able, None] != isolations[plan]).all(axis=1)
-        effort = efforts[plan].sum() + efforts[able] + len({*isolations[plan]}) + elsewhere
-        for k in np.lexsort((effort, left, width))[: _BREADTH // 4 if plan else _BREADTH]:
-            yield Draft(
-                int(width[k]),
-                int(left[k]),
-                float(effort[k]),
-                holding[k].tobytes(),
-                [*plan, able[k]],
-            )
-
-    drafts = list(longer([]))
-    while drafts and drafts[0].left:
-        kept: dict[tuple[bytes, int], list[int]] = {}
-        for draft in drafts:
-            kept.setdefault((draft.unknowns, draft.left), draft.plan)
-        drafts = sorted(draft for plan in [*kept.values()][:_BREADTH] for draft in longer(plan))
-    if not drafts:
-        raise MecaError("Les dimensions sont trop disparates pour trouver un plan. Employez solve.")
-    return [choices[k] for k in _pruned(drafts[0].plan, rows, given, count)]
-
-
-def _pruned(plan: list[int], rows: np.ndarray, given: np.ndarray, count: int) -> list[int]:
-    """Without the equations that turn out to be needless."""
-    for choice in list(plan):
-        others = [k for k in plan if k != choice]
-        if _determined(_span([*given, *rows[others]], rows.shape[1]))[:count].all():
-            plan = others
-    return plan
+def _changes(values: np.ndarray) -> np.ndarray:
+    return values[:, 1:] - values[:, :1]
