@@ -140,6 +140,7 @@ class Question:
         Text is read in the notation of the field. ``...`` is no answer yet, and shows the field;
         ``"?"`` asks for the hints and the solution.
         """
+        self._require_own_id()
         verdict = self._verdict((answer, *more) if more else answer)
         self._note(verdict.kind)
         if verdict.kind not in UNCOUNTED and (slot := self._slot):
@@ -148,6 +149,17 @@ class Question:
 
     def __repr__(self) -> str:
         return f"Question({self._name or ''})"
+
+    def _require_own_id(self) -> None:
+        """Refuse a copy that kept its original's id. An older run of this one has no variable."""
+        for variable, other in list(self._globals.items()) if self._id else ():
+            is_other = isinstance(other, Question) and other is not self and variable[0] != "_"
+            if is_other and other._id == self._id:
+                raise MecaError(
+                    f"Cette question et {variable} ont le même identifiant, « {self._id} », sous "
+                    "lequel leurs réponses sont gardées. Donnez-en un autre à la copie, avec id=. "
+                    f"Si {variable} n’existe plus, redémarrez le noyau."
+                )
 
     def _enrol(self) -> None:
         _QUESTIONS[self._key] = self
@@ -175,14 +187,7 @@ class Question:
         """Where its answers are kept: under its id, or else its variable: both outlast its text."""
         if storage.current() is None:
             return None
-        held = {k: v for k, v in list(self._globals.items()) if isinstance(v, Question)}
-        holders = (k for k, v in held.items() if v is self and k[0] != "_")
-        twins = [k for k, v in held.items() if v is not self and v._id == self._id and k[0] != "_"]
-        if self._id and twins:
-            raise MecaError(
-                f"La question {twins[0]} a déjà l’identifiant « {self._id} », sous lequel ses "
-                "réponses sont gardées. Donnez-en un autre à celle-ci, avec id=."
-            )
+        holders = (k for k, v in list(self._globals.items()) if v is self and k[0] != "_")
         variable = self._id or next(holders, "")
         if not variable or _HOLDERS.setdefault(variable, self._key) != self._key:
             variable += f":{self._name or list(_QUESTIONS).index(self._key) + 1}"

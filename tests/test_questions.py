@@ -173,3 +173,12 @@ def test_a_value_can_be_named_by_a_formula():
     assert r"$\vec u \cdot \vec v$ :" in verdict.message
     assert r"\text{autre valeur}" in verdict.message
     assert question.check([2, 3]).correct
+
+
+def test_a_copy_that_keeps_its_id_is_refused_but_a_second_run_is_not():
+    notebook, first = {"Question": Question}, 'q3 = Question(2, id="q3")'
+    exec(f"{first}\n{first}", notebook)
+    assert notebook["q3"].check("2").correct
+    exec('q4 = Question(5, id="q3")', notebook)
+    with pytest.raises(MecaError, match="q3 ont le même identifiant"):
+        notebook["q4"].check(...)

@@ -284,3 +284,13 @@ def test_a_condition_and_a_joint_are_typed_with_the_palette_and_kept(lab, tmp_pa
     expect(Field(page, 2).boxes.nth(5)).to_have_value("N")
     assert Field(page, 2).verdict() == "correct"
     assert not page.locator("mjx-merror").count() and server.console_errors == []
+
+
+def test_a_copied_cell_that_names_the_old_question_shows_no_field(lab, tmp_path, write_notebook):
+    made = "import meca\nq3, q4 = meca.Question(2, id='q3'), meca.Question(5, id='q4')"
+    server = lab(tmp_path)
+    server.open(write_notebook(made, "q3.check(...)", "q3.check(...)"))
+    for _ in range(2):
+        server.run_all()
+        expect(server.page.get_by_text("a déjà son champ")).to_have_count(1)
+        expect(server.page.locator(".meca-answer")).to_have_count(1)
