@@ -113,6 +113,21 @@ def test_text_typed_while_the_kernel_restarts_is_kept_and_judged(shared, opened)
     assert kept["q2"].entry == [f"{typed}!"]
 
 
+def test_a_replaced_field_hands_over_a_draft_that_the_storage_has_lost(shared, opened):
+    folder, page = opened(*CELLS), shared.page
+    page.evaluate(f"{KERNEL}.restart()")
+    Field(page, 0).boxes.press_sequentially("m L")
+    page.evaluate("""async () => {
+        localStorage.clear();  // as another tab may, when it lets go of an older draft
+        const { content, sessionContext } = jupyterapp.shell.currentWidget;
+        for (const cell of content.widgets) await cell.constructor.execute(cell, sessionContext);
+    }""")
+    expect(page.locator(".meca-leaving")).to_have_count(0, **SOON)
+    expect(Field(page, 0).boxes).to_have_value("m L")
+    Field(page, 0).settle()
+    assert folder.read("td")["q1"].entry == ["m L"]
+
+
 def test_text_that_no_kernel_heard_is_back_after_a_reload(shared, opened):
     folder, page = opened(*CELLS), shared.page
     assert Field(page).answer("m L") == "correct"
@@ -189,7 +204,7 @@ def test_a_field_that_holds_the_caret_leaves_with_its_notebook(shared, opened):
 def test_the_practice_comes_back_to_a_draw_that_holds_a_draft(shared, opened):
     cell, page = "import meca\nmeca.Practice()", shared.page
     opened(cell)
-    page.get_by_label("Numéro").fill("810002")
+    page.get_by_label("Numéro de l’exercice").fill("810002")
     page.keyboard.press("Enter")
     page.locator(".meca-passage", has_text="n° 810002").wait_for()
     Field(page).settle()

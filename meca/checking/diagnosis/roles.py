@@ -228,7 +228,7 @@ class Roles:
             for symbol, other in (pair, pair[::-1]):
                 words = {"symbol": latex(symbol), "other": latex(other)}
                 yield Term("other_symbol", {symbol: other}, words)
-        for step in self.quantity._family() if isinstance(self.form, sp.Expr | Vector) else ():
+        for step in self.quantity._family() if any(_nature(self.form)) else ():
             is_other = step._label not in ("", self.quantity._label)
             if is_other and _nature(step.value) == _nature(self.form):
                 yield Term("earlier_step", gap(step.value, self.form), {"label": step._label})
@@ -256,6 +256,7 @@ class Roles:
 
 
 def _nature(value: Any) -> tuple[bool, bool]:
+    """Whether it is a scalar, and whether it is a vector."""
     return isinstance(value, sp.Expr) and not value.is_Matrix, isinstance(value, Vector)
 
 

@@ -104,7 +104,10 @@ class ResultLine(Line):
             members, signs = members[::-1], [_mirrored(sign) for sign in reversed(signs)]
         bounds = [sign for sign in signs if sign != "="]
         if bounds and (len(bounds) > 1 or not self._is_a_name(members[0], names)):
-            raise text.fault("une inégalité n’a pas sa place ici. Donnez sa borne.")
+            place = next(k for k, sign in enumerate(text.plain) if sign in "<≤>≥")
+            raise text.fault(
+                "une inégalité n’a pas sa place ici. Donnez sa borne.", place, place + 1
+            )
         result, (left, shown) = self._formula(members[-1], names), _left(members[0], names)
         said = Statement(
             result.value,

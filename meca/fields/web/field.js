@@ -102,9 +102,10 @@ function render({ model, el }) {
   }
 
   // Take over a draft from a page that was closed, or from a field whose kernel has gone.
-  function adopt() {
+  function adopt(handed) {
     if (closed) return;
     draft ??= drafts.get(place);
+    if (handed && !(draft?.at >= handed.at)) drafts.put((draft = handed));
     update();
   }
 
@@ -245,7 +246,7 @@ function render({ model, el }) {
   });
   const sight = watchSight(root, recall);
   const unwatch = drafts.watch(place, heardElsewhere);
-  const leave = handOver(root, place, { adopt, gone: unwatch });
+  const leave = handOver(root, place, { adopt, unheard: () => draft, gone: unwatch });
   model.on("change:state", update);
   nameHint();
   adopt();

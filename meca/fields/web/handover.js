@@ -2,9 +2,10 @@
 // the next keys would be lost, or taken for Jupyter's shortcuts. So the old field stays on screen,
 // above the notebook, until the new one is there to take the caret.
 
-// Returns what to call when the view closes. `adopt` is called before `root` takes the caret from
-// an older field, and `gone` once `root` has left the page.
-function handOver(root, { scope, notebook, key }, { adopt, gone }) {
+// Returns what to call when the view closes. Before `root` takes the caret from an older field,
+// `adopt` gets that field's `unheard` draft: the browser's storage may have lost it, since tabs
+// change it without a lock. `gone` is called once `root` has left the page.
+function handOver(root, { scope, notebook, key }, { adopt, unheard, gone }) {
   const place = JSON.stringify([scope, notebook, key]);
   const controls = (field) => [...field.querySelectorAll("input, textarea")];
   let focused = null, rectangle = null, panel = null;
@@ -34,7 +35,7 @@ function handOver(root, { scope, notebook, key }, { adopt, gone }) {
   function takeCaret() {
     const old = document.activeElement, leaving = old?.closest(".meca-leaving");
     if (leaving?.dataset.place !== place || !root.offsetWidth) return;
-    adopt();
+    adopt(leaving.unheard());
     const box = controls(root)[controls(leaving).indexOf(old)] ?? controls(root)[0];
     box.focus({ preventScroll: true });
     if (old.selectionStart != null && box.selectionStart != null) {
@@ -52,6 +53,7 @@ function handOver(root, { scope, notebook, key }, { adopt, gone }) {
     const box = focused, { left, top, width } = rectangle;
     Object.assign(root.style, { left: `${left}px`, top: `${top}px`, width: `${width}px` });
     root.dataset.place = place;
+    root.unheard = unheard;
     document.body.append(root);
     root.classList.add("meca-leaving");
     box.focus({ preventScroll: true });
