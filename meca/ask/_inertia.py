@@ -14,7 +14,7 @@ from meca.ask._kinematics import legs
 from meca.ask._quantity import Quantity, Replay, under
 from meca.mechanics import vectors
 from meca.mechanics.frames import Frame, frame_of, position
-from meca.mechanics.inertia import Inertia, Part, as_inertia
+from meca.mechanics.inertia import Inertia, Part, as_inertia, huygens_term
 from meca.mechanics.notation import latex
 from meca.mechanics.rewriting import tidy
 from meca.mechanics.solids import Solid
@@ -53,12 +53,7 @@ def spreads(part: Part) -> dict[tuple[int, ...], sp.Expr]:
 
 def _shift(mass: sp.Expr, start: Point, end: Point, frame: Frame) -> sp.Matrix:
     """Huygens' term."""
-    return _shift_by(mass, position(start, end), frame)
-
-
-def _shift_by(mass: sp.Expr, offset: Vector, frame: Frame) -> sp.Matrix:
-    d = vectors.components(offset, frame)
-    return mass * (d.dot(d) * sp.eye(3) - d * d.T)
+    return huygens_term(mass, vectors.components(position(start, end), frame))
 
 
 def _from_spreads(along: list[sp.Expr]) -> sp.Matrix:
@@ -108,7 +103,7 @@ class Matrix(Quantity):
             steps_there = [leg.value for leg in legs(offset)]
             for leg in steps_there if len(steps_there) > 1 else ():
                 ((length, _),) = vectors.terms(leg)
-                shorter = _shift_by(part.mass, offset - leg, frame)
+                shorter = huygens_term(part.mass, vectors.components(offset - leg, frame))
                 yield Term("huygens_leg", shorter - shift, {"length": size_words(length)})
         if part.point is not part.centre:
             yield Term("not_central", _shift(part.mass, part.centre, part.point, frame))

@@ -58,7 +58,7 @@ class Part:
 
     def _huygens(self, point: Point, frame: Frame) -> sp.Matrix:
         offset = vectors.components(position(point, self.centre), frame).applyfunc(tidy_scalar)
-        return self.mass * (offset.dot(offset) * sp.eye(3) - offset * offset.T)
+        return huygens_term(self.mass, offset)
 
     def pinned(self, values: Table) -> "Part":
         """The body where the values put it: at new points, and in another basis, if need be."""
@@ -330,6 +330,11 @@ class Inertia(Typeset):
 def _moves(frame: Frame, parent: Frame) -> bool:
     slide = vectors.derivative(position(parent.origin, frame.origin), parent)
     return bool(vectors.spin(frame, parent).args) or not vectors.is_null(slide)
+
+
+def huygens_term(mass: sp.Expr, offset: sp.MatrixBase) -> sp.Matrix:
+    """The inertia matrix of a point mass, from the column of its position."""
+    return mass * (offset.dot(offset) * sp.eye(3) - offset * offset.T)
 
 
 def matrix_latex(matrix: sp.MatrixBase, where: str = "") -> str:

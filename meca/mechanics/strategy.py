@@ -29,7 +29,7 @@ from meca.symbolic.evaluation import Points
 from meca.symbolic.rows import determined, fewest, held_columns, nonzero, normalised, span
 from meca.symbolic.sample_points import Samples
 from meca.symbolic.substitution import Values, substitute
-from meca.symbolic.time import quantities, rate, t, variable_of
+from meca.symbolic.time import highest_order, quantities, rate, t, variable_of
 from meca.symbolic.zero_test import generic_points, is_zero
 
 _MOST_SOLIDS = 8
@@ -137,13 +137,13 @@ class Planner:
         self.entries = sp.Tuple(*(entry for half in halves for entry, _ in vectors.terms(half)))
         constraints = self._binding(constraints)
         residuals = [row.lhs - row.rhs for row in constraints]
-        rates = (rate(residual) for residual in residuals if _order(residual) == 0)
+        rates = (rate(residual) for residual in residuals if highest_order(residual) == 0)
         self.ties = [*residuals, *filter(None, (substitute(r, whole._laws) for r in rates))]
 
         owned = [(unknown, joint) for joint in self.joints for unknown in joint.unknowns]
         Equations([], _unknowns=owned)  # it refuses two joints that name their unknowns alike
         unknowns = [*wanted, *(unknown for unknown, _ in owned)]
-        if any(_order(unknown) == 2 for unknown in wanted):  # they are all found together
+        if any(highest_order(unknown) == 2 for unknown in wanted):  # they are all found together
             unknowns += [speed.diff(t) for speed in self._speeds()]
         self.unknowns = list(dict.fromkeys(unknowns))
         self.probe = Probe(whole, self.ties, self.unknowns)
@@ -186,21 +186,21 @@ class Planner:
         defined = [
             variable_of(key)[0]
             for key, law in self.whole._laws.items()
-            if _order(key) == _order(law) == 1 and law.atoms(AppliedUndef) - placing
+            if highest_order(key) == highest_order(law) == 1 and law.atoms(AppliedUndef) - placing
         ]
         return Equations([row for row in constraints if not row.has(*defined)])
 
     def _speeds(self) -> list[sp.Expr]:
         found = quantities(substitute(sp.Tuple(self.entries, *self.ties), self.whole._laws))
-        return [quantity for quantity in sp.ordered(found) if _order(quantity) == 1]
+        return [quantity for quantity in sp.ordered(found) if highest_order(quantity) == 1]
 
     def _usable(self, constraint: sp.Expr) -> sp.Expr:
         """A constraint as it bears on actions, or else on accelerations."""
         if constraint.has(*(unknown for unknown in self.unknowns if unknown.is_Symbol)):
             return constraint
-        for _ in range(_order(constraint), 2):
+        for _ in range(highest_order(constraint), 2):
             constraint = rate(constraint)
-        return constraint if any(_order(u) == 2 for u in self.wanted) else sp.S.Zero
+        return constraint if any(highest_order(u) == 2 for u in self.wanted) else sp.S.Zero
 
     def _inertial(self, body: Body) -> np.ndarray:
         massive, ground = self.isolate(body)._massive, self.whole._ground
@@ -296,7 +296,7 @@ class Planner:
         speeds = self._speeds()
         slopes = _changes(Probe(self.whole, self.ties, speeds).scalars(self.ties))
         free = len(speeds) - len(span(normalised(slopes), len(speeds)))
-        laws = [law for key, law in self.whole._laws.items() if _order(key) == 1]
+        laws = [law for key, law in self.whole._laws.items() if highest_order(key) == 1]
         imposed = sum(law != 0 and not law.has(sp.Derivative) for law in laws)
         at_rest = self.entries.xreplace(dict.fromkeys(self.entries.atoms(sp.Derivative), sp.S.Zero))
         return free + imposed + (not all(map(is_zero, at_rest)))
@@ -333,7 +333,7 @@ class Planner:
                 f"{of_joints.sum() - len(inner)}. Les équations ne séparent pas {_plain(locked)}, "
                 f"dans {places}. Libérez une liaison, ou ajoutez une hypothèse sur ces inconnues."
             )
-        if moving := [u for u in vague if u.has(t) and _order(u) == 1]:
+        if moving := [u for u in vague if u.has(t) and highest_order(u) == 1]:
             raise MecaError(
                 f"Aucun isolement ne donne {_plain(moving)} : les théorèmes donnent des actions "
                 "et des accélérations. Demandez l'accélération, puis intégrez-la."
@@ -462,10 +462,6 @@ class Planner:
             facts.append("les actions entre les solides isolés n'interviennent pas")
         sentence = " ; ".join(facts)
         return f"{sentence[0].upper()}{sentence[1:]}."
-
-
-def _order(expression: sp.Expr) -> int:
-    return max((variable_of(quantity)[1] for quantity in quantities(expression)), default=0)
 
 
 def _plain(unknowns: Iterable[sp.Expr]) -> str:

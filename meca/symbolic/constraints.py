@@ -9,7 +9,7 @@ import sympy as sp
 from meca.symbolic.elimination import hide, is_linear
 from meca.symbolic.evaluation import Points
 from meca.symbolic.sample_points import Samples
-from meca.symbolic.time import quantities, rate, t, variable_of
+from meca.symbolic.time import highest_order, quantities, rate, t, variable_of
 
 _RANK = 1e-6
 
@@ -68,13 +68,9 @@ def _orders(expression: sp.Basic) -> dict[sp.Expr, int]:
     return dict(sorted(found, key=lambda pair: pair[1]))
 
 
-def _order(row: sp.Expr) -> int:
-    return max(_orders(row).values(), default=0)
-
-
 def _derivatives(row: sp.Expr, depth: int) -> dict[int, sp.Expr]:
-    chain = {_order(row): row}
-    for order in range(_order(row), depth):
+    chain = {highest_order(row): row}
+    for order in range(highest_order(row), depth):
         chain[order + 1] = rate(chain[order])
     return chain
 
@@ -101,7 +97,7 @@ def _constraints(
         row
         for row in rows
         if _orders(row)
-        and _order(row) < max(orders.values())
+        and highest_order(row) < max(orders.values())
         and not quantities(row) & sought
         and _is_straight([row], list(row.atoms(sp.Derivative)))
     ]

@@ -10,7 +10,7 @@ import meca
 from meca import Joint, MecaError, System, Torsor, t
 from meca.symbolic.time import quantities
 from meca.symbolic.zero_test import is_zero
-from tests.mechanics.test_system import geared, rolling, weighbridge
+from tests.mechanics.test_system import driven_chain, geared, rolling, weighbridge
 
 force, couple = Torsor.force, Torsor.couple
 a, b, c, d, e, m, M, g, J, R, L, k = meca.parameters("a b c d e m M g J R L k", positive=True)
@@ -35,30 +35,7 @@ def outline(plan):
 
 
 def open_chain(seed, count):
-    """Solids on pivots and slides, each with its drive; and each drive's value by Lagrange."""
-    draw = random.Random(seed)
-    frame, body, joints, actions, drives, lagrangian = R0, R0, [], {}, {}, 0
-    for rank in range(1, count + 1):
-        q, drive = meca.variables(f"q_{rank}"), meca.parameters(f"E_{rank}")
-        axis, centre = draw.choice(list(frame)), frame.point(f"A{rank}", draw.choice(list(frame)))
-        turns = draw.random() < 0.6
-        if turns:
-            frame = frame.rotated(str(rank), q, axis, at=centre)
-        else:
-            frame = frame.translated(str(rank), frame.point(f"B{rank}", q * axis, start=centre))
-        G = frame.point(f"G{rank}", draw.choice(list(frame)) / 2)
-        solid = meca.Solid(str(rank), frame, meca.Inertia(rank, G, frame, A=2, B=3, C=4))
-        joints.append(Joint("pivot" if turns else "glissière", body, solid, centre, axis=axis))
-        action = couple(drive * axis) if turns else force(drive * axis, centre)
-        actions[f"actionneur {rank}"], drives[q], body = (action, body, solid), drive, solid
-        place, spin = G.pos_from(O).to_matrix(R0), frame.ang_vel_in(R0).to_matrix(frame)
-        lagrangian += rank * (place.diff(t).dot(place.diff(t)) / 2 - 10 * place[2])
-        lagrangian += spin.dot(sp.diag(2, 3, 4) * spin) / 2
-
-    def lagrange(q):
-        return lagrangian.diff(q.diff(t)).diff(t) - lagrangian.diff(q)
-
-    return System(joints, actions=actions, gravity=-10 * R0.z), drives, lagrange
+    return driven_chain(R0, random.Random(seed), range(1, count + 1), share_of_pivots=0.6)
 
 
 @pytest.mark.parametrize(("seed", "count"), [(0, 2), (1, 3), (4, 5)])

@@ -60,40 +60,43 @@ def test_a_forgotten_minus_before_a_joints_action_is_refused():
             pfd(solid, R0, [on_deck])
 
 
-def random_chain(seed):
-    """Two or three solids on pivots and slides, each with its drive."""
-    draw = random.Random(seed)
-    frame, body, joints, actions, solids, drives = R0, R0, [], {}, [], {}
-    for rank in range(1, draw.choice([3, 3, 4])):
+def driven_chain(ground, draw, masses, share_of_pivots):
+    """Solids on pivots and slides, each with its drive; and each drive's value by Lagrange."""
+    frame, body, joints, actions, drives, lagrangian = ground, ground, [], {}, {}, 0
+    for rank, mass in enumerate(masses, 1):
         q, drive = meca.variables(f"q_{rank}"), meca.parameters(f"E_{rank}")
         axis, centre = draw.choice(list(frame)), frame.point(f"A{rank}", draw.choice(list(frame)))
-        turns = draw.random() < 0.7
+        turns = draw.random() < share_of_pivots
         if turns:
             frame = frame.rotated(str(rank), q, axis, at=centre)
         else:
             frame = frame.translated(str(rank), frame.point(f"B{rank}", q * axis, start=centre))
         G = frame.point(f"G{rank}", draw.choice(list(frame)) / 2)
-        solid = meca.Solid(str(rank), frame, meca.Inertia(rank + 1, G, frame, A=2, B=3, C=4))
+        solid = meca.Solid(str(rank), frame, meca.Inertia(mass, G, frame, A=2, B=3, C=4))
         joints.append(Joint("pivot" if turns else "glissière", body, solid, centre, axis=axis))
         action = couple(drive * axis) if turns else force(drive * axis, centre)
-        actions[f"actionneur {rank}"], drives[q] = (action, body, solid), drive
-        body = solid
-        solids.append(solid)
-    return System(joints, actions=actions, gravity=-10 * R0.z), solids, drives
+        actions[f"actionneur {rank}"], drives[q], body = (action, body, solid), drive, solid
+        place, spin = (
+            G.pos_from(ground.origin).to_matrix(ground),
+            frame.ang_vel_in(ground).to_matrix(frame),
+        )
+        lagrangian += mass * (place.diff(t).dot(place.diff(t)) / 2 - 10 * place[2])
+        lagrangian += spin.dot(sp.diag(2, 3, 4) * spin) / 2
+
+    def lagrange(q):
+        return lagrangian.diff(q.diff(t)).diff(t) - lagrangian.diff(q)
+
+    return System(joints, actions=actions, gravity=-10 * ground.z), drives, lagrange
 
 
 @pytest.mark.parametrize("seed", range(4))
 def test_the_drives_of_a_chain_are_those_of_lagranges_equations(seed):
-    system, solids, drives = random_chain(seed)
-    lagrangian = 0
-    for solid in solids:  # with sympy's own kinematics
-        place = solid.inertia.centre.pos_from(O).to_matrix(R0)
-        spin = solid.frame.ang_vel_in(R0).to_matrix(solid.frame)
-        lagrangian += solid.inertia.mass * (place.diff(t).dot(place.diff(t)) / 2 - 10 * place[2])
-        lagrangian += spin.dot(sp.diag(2, 3, 4) * spin) / 2
+    draw = random.Random(seed)
+    masses = range(2, draw.choice([3, 3, 4]) + 1)
+    system, drives, lagrange = driven_chain(R0, draw, masses, share_of_pivots=0.7)
     found = system.solve(list(drives.values()))
     for q, drive in drives.items():
-        assert is_zero(found[drive] - lagrangian.diff(q.diff(t)).diff(t) + lagrangian.diff(q))
+        assert is_zero(found[drive] - lagrange(q))
     last = list(drives.values())[-1]
     assert is_zero(system.solve(last)[last] - found[last])
 

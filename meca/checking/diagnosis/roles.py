@@ -53,6 +53,7 @@ class Roles:
         self.formulas = [c for member in family for c in slots(form_of(member.value)).values()]
         self.present = list(named(self.formulas).values())
         self.constants = [symbol for symbol in self.present if symbol.is_Symbol and symbol != t]
+        self.waves = self._atoms(sp.sin, sp.cos, sp.tan)
         self.model = [item for member in family for item in member._model]
         stem = _stem(quantity)
         lineage = [] if isinstance(stem, Applied) else family  # a norm has no reciprocal
@@ -122,7 +123,7 @@ class Roles:
 
     def _of_the_units(self) -> Iterator[Term]:
         squares = (power for power in self._atoms(sp.Pow) if abs(power.exp) != 1)
-        not_factors = [*self._waves(), *(power for power in squares if power.base.is_Symbol)]
+        not_factors = [*self.waves, *(power for power in squares if power.base.is_Symbol)]
         for symbol in self.constants:
             dimension, words = self.dimensions.of(symbol), {"symbol": latex(symbol)}
             if dimension in _COEFFICIENTS:
@@ -138,13 +139,10 @@ class Roles:
         if any(formula.has(sp.pi) for formula in self.formulas) and not is_of_a_volume:
             yield Term("pi", [sp.pi])
 
-    def _waves(self) -> list[sp.Expr]:
-        return self._atoms(sp.sin, sp.cos, sp.tan)
-
     def _of_the_angles(self) -> Iterator[Term]:
-        for wave in self._waves():
+        for wave in self.waves:
             yield Term("tangent" if wave.func is sp.tan else "wave", [wave], {"wave": latex(wave)})
-        for angle in dict.fromkeys(wave.args[0] for wave in self._waves()):
+        for angle in dict.fromkeys(wave.args[0] for wave in self.waves):
             words = {"angle": latex(angle)}
             yield Term("waves", (sp.sin(angle), sp.cos(angle)), words)
             yield from (Term(role, table, words) for role, table in _projections(angle))
@@ -174,7 +172,7 @@ class Roles:
         for variable in variables if len(variables) > 1 else ():
             own = [rate for rate in rates if rate.expr == variable]
             yield Term("variable", own, {"variable": latex(variable)})
-        angles = (wave.args[0] / t for wave in self._waves() if wave.has(t))
+        angles = (wave.args[0] / t for wave in self.waves if wave.has(t))
         pulsations = [*self._of_dimension(units.RATE), *(a for a in angles if a.is_Symbol)]
         for rate in dict.fromkeys(pulsations) if not isinstance(self.form, list) else ():
             yield from self._without_a_factor(rate)
@@ -214,7 +212,7 @@ class Roles:
         return pairs if len(pairs) <= _MOST_TWINS else []
 
     def _of_the_letters(self) -> Iterator[Term]:
-        sizes = [q for q in self.present if q != t and not any(w.has(q) for w in self._waves())]
+        sizes = [q for q in self.present if q != t and not any(w.has(q) for w in self.waves)]
         for symbol in sizes:
             dimension, words = self.dimensions.of(symbol), {"symbol": latex(symbol)}
             roles = {
@@ -245,8 +243,8 @@ class Roles:
             for symbols, (unit, factor) in product(choices, usual.items()):
                 table = {symbol: factor * symbol for symbol in symbols}
                 yield Term("datum", table, {"example": f"{letters(*symbols)} en {unit}"})
-        for factor in (math.pi / 180, 180 / math.pi) if self._waves() else ():
-            table = {wave: wave.func(factor * wave.args[0]) for wave in self._waves()}
+        for factor in (math.pi / 180, 180 / math.pi) if self.waves else ():
+            table = {wave: wave.func(factor * wave.args[0]) for wave in self.waves}
             yield Term("angle_mode", table, {"factor": str(factor)})
         for rank, total in enumerate(
             total for total in self._atoms(sp.Add) if len(total.args) == 2

@@ -9,7 +9,7 @@ import sympy as sp
 
 from meca.mechanics.simulation.imposed_motions import time_rate
 from meca.symbolic.algebra import monomials
-from meca.symbolic.time import quantities, t, variable_of
+from meca.symbolic.time import highest_order, quantities, t, variable_of
 from meca.symbolic.zero_test import generic_points
 
 Factors = dict[sp.Expr, sp.Expr]  # speed → what it is multiplied by
@@ -19,7 +19,7 @@ def in_forces(
     rows: list[sp.Expr], laws: dict[sp.Expr, sp.Expr], actions: tuple[sp.Expr, ...]
 ) -> tuple[list[list[sp.Expr]], tuple[sp.Dummy, ...]]:
     """What stands for each row, and the multipliers that this brings in."""
-    powers = {row: _factors(row) for row in rows if _order(row) == 2}
+    powers = {row: _factors(row) for row in rows if highest_order(row) == 2}
     powers = {row: forces for row, forces in powers.items() if forces}
     if len(powers) != 1:
         return [[row] for row in rows], ()
@@ -42,10 +42,6 @@ def in_forces(
     return [balances if row == power else [row] for row in rows], multipliers
 
 
-def _order(row: sp.Expr) -> int:
-    return max((variable_of(quantity)[1] for quantity in quantities(row)), default=0)
-
-
 def _factors(row: sp.Expr) -> Factors:
     """The row as a sum of speeds, each times a factor; nothing if a term holds no speed."""
     speeds = {q for q in quantities(row) if variable_of(q)[1] == 1}
@@ -63,7 +59,7 @@ def _factors(row: sp.Expr) -> Factors:
 
 def _tie(row: sp.Expr) -> Factors:
     """The factors of a constraint on the speeds, or on the positions, in which time has no part."""
-    if _order(row) == 2 or not row.has(t):
+    if highest_order(row) == 2 or not row.has(t):
         return {}
-    factors = _factors(row if _order(row) else time_rate(row))
-    return {} if any(map(_order, factors.values())) else factors
+    factors = _factors(row if highest_order(row) else time_rate(row))
+    return {} if any(map(highest_order, factors.values())) else factors
