@@ -9,6 +9,7 @@ from itertools import combinations, permutations, product
 from typing import Any, NamedTuple
 
 import sympy as sp
+from sympy.core.alphabets import greeks
 from sympy.core.function import AppliedUndef
 from sympy.physics.vector import Point, Vector
 
@@ -32,6 +33,7 @@ _RATES = {
 NO_SUCH_POINT = "ce point n’est pas défini. Prenez un point de l’énoncé."
 _MISSPELT = {"θ": ["teta"], "λ": ["lamda"]}
 _STAND_INS = {"ω": "w", "ℓ": "l"}
+_COMMANDS_OF_NAMES = {*greeks, "ell", "max", "min", "text", "mathrm", "vec"}
 _NAME = re.compile(r"([^\W\d_]+)('*)_?([^\W_]*(?:_[^\W_]+)*)(?:\^([^\W_]+))?('*)")
 
 
@@ -98,9 +100,14 @@ def plain_name(label: Any) -> str | None:
 
     >>> plain_name(r"$J_{\text{éq}}$"), plain_name("$C_B/M_h$")
     ('J_eq', None)
+    >>> plain_name(r"$\omega_{\max}$"), plain_name(r"$\vec{y}_{1} \cdot \vec{x}_{0}$")
+    ('omega_max', None)
     """
     is_named = isinstance(label, sp.Symbol | AppliedUndef)
     text = label.name if is_named else label if isinstance(label, str) else ""
+    commands = {word.lower().removeprefix("var") for word in re.findall(r"\\([a-zA-Z]+)", text)}
+    if not commands <= _COMMANDS_OF_NAMES:
+        return None
     name = re.sub(r"[{}$ ]|\\(?:text|mathrm|vec)?", "", text).replace("é", "e")
     return name if _NAME.fullmatch(name) and "^" not in name else None
 
