@@ -3,8 +3,10 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Any
 
+import mpmath
 import numpy as np
 
 from meca.balancing import _checks, _text
@@ -21,11 +23,24 @@ _UNKNOWN_ANGLE = math.pi / math.sqrt(3)  # the standard deviation of an angle dr
 
 
 def _student(freedom: int, level: float) -> float:
-    from scipy.special import stdtrit
-
     if not 0 < _checks.real(level, "le niveau de confiance") < 1:
         raise MecaError("Le niveau de confiance est entre 0 et 1. Pour 95 %, écrivez 0.95.")
-    return float(stdtrit(freedom, (1 + level) / 2))
+    return _quantile(int(freedom), float(level))
+
+
+@lru_cache(maxsize=64)
+def _quantile(freedom: int, level: float) -> float:
+    """The t that Student's variable stays within, in size, with probability `level`."""
+
+    def excess(t: Any) -> Any:
+        share = t**2 / (freedom + t**2)
+        return mpmath.betainc(0.5, freedom / 2, 0, share, regularized=True) - level
+
+    with mpmath.workdps(30):
+        high = 1
+        while excess(mpmath.mpf(high)) < 0:
+            high *= 2
+        return float(mpmath.findroot(excess, (high // 2, high), solver="ridder", tol=1e-26))
 
 
 @dataclass(frozen=True)

@@ -12,13 +12,22 @@ from IPython.display import display
 from meca.figures import session
 from meca.figures.figure_state import FigureState
 from meca.figures.marks import each_mark
-from meca.figures.render import layout
 from meca.figures.render.canvas import CanvasView
-from meca.figures.render.painting import still_png, still_svg
+from meca.figures.render.composition import Picture
 from meca.figures.render.simple import SimpleView
+from meca.figures.render.vectors import still_svg
 from meca.figures.tables import curves_csv
 
+_WIDGET = "application/vnd.jupyter.widget-view+json"
+_OUTPUT = '<div class="jp-RenderedImage">{}</div>'  # as Jupyter holds a picture
 _collected: ContextVar[list[str] | None] = ContextVar("collected", default=None)
+
+
+def still_png(picture: Picture, phase: float) -> bytes:
+    """The picture at one instant. This is the only way to matplotlib, which is slow to import."""
+    from meca.figures.render import painting
+
+    return painting.still_png(picture, phase)
 
 
 class LiveFigure(FigureState):
@@ -59,19 +68,13 @@ class LiveFigure(FigureState):
         """Display the figure in the notebook."""
         mode = session.mode()
         if mode == "still":
-            _display(self.png(), self._alt)
+            self._raise_failure()
+            _show_still(self)
             session.register(self, lambda: None)
-            return
-        # This picture is seen only where the widget cannot be, so a plain one will do.
-        png = still_png(self._picture, self._start, density=1)
-        _show_live(self, CanvasView(self) if mode == "canvas" else SimpleView(self), png)
+        else:
+            _show_live(self, CanvasView(self) if mode == "canvas" else SimpleView(self))
 
     _ipython_display_ = show
-
-
-def _show_live(figure: FigureState, view: CanvasView | SimpleView, png: bytes) -> None:
-    _display(png, figure._alt, view)
-    session.register(figure, view.close, png)
 
 
 def diagram(*marks: Any, alt: str, height: float = 360, panels: Any = None) -> None:
@@ -87,11 +90,11 @@ def diagram(*marks: Any, alt: str, height: float = 360, panels: Any = None) -> N
     used = list(dict.fromkeys(mark.panel for mark in drawn if mark.panel is not None))
     figure = FigureState(lambda: drawn, panels or used, alt=alt, height=height)
     figure._raise_failure()
-    png, live = still_png(figure._picture, 0), get_ipython() and _collected.get() is None
-    if live and session.mode() == "canvas" and any(view.camera for view in figure._picture.views):
-        _show_live(figure, CanvasView(figure, diagram=True), png)
+    can_turn = any(view.camera for view in figure._picture.views)
+    if can_turn and get_ipython() and _collected.get() is None and session.mode() == "canvas":
+        _show_live(figure, CanvasView(figure, diagram=True))
     else:
-        _display(png, alt)
+        _show_still(figure)
 
 
 def diagrams_as_markdown(draw: Callable[[], Any]) -> str:
@@ -105,13 +108,40 @@ def diagrams_as_markdown(draw: Callable[[], Any]) -> str:
     return "\n\n".join(images)
 
 
-def _display(png: bytes, alt: str, view: Any = None) -> None:
-    data: dict[str, Any] = {"image/png": base64.b64encode(png).decode(), "text/plain": alt}
-    if (images := _collected.get()) is not None:
-        source = f"data:image/png;base64,{data['image/png']}"
-        images.append(f'<img src="{source}" alt="{html.escape(alt)}" width="{layout.WIDTH}">')
+def _show_live(figure: FigureState, view: CanvasView | SimpleView) -> None:
+    """The still beside the widget is what a saved notebook shows."""
+    picture = _svg_image(figure)
+    reference = {"model_id": view.model_id, "version_major": 2, "version_minor": 1}
+    _display(figure, picture, {"text/html": _OUTPUT.format(picture), _WIDGET: reference})
+    session.register(figure, view.close, picture)
+
+
+def _show_still(figure: FigureState) -> None:
+    if session.mode() != "still":
+        picture = _svg_image(figure)
+        _display(figure, picture, {"text/html": _OUTPUT.format(picture)})
         return
-    if view is not None:
-        reference = {"model_id": view.model_id, "version_major": 2, "version_minor": 1}
-        data["application/vnd.jupyter.widget-view+json"] = reference
-    display(data, metadata={"image/png": {"width": layout.WIDTH, "alt": alt}}, raw=True)
+    png = base64.b64encode(still_png(figure._picture, figure._start)).decode()
+    about = {"width": figure._picture.size.width, "alt": figure._alt}
+    picture = _image(figure, f"data:image/png;base64,{png}")
+    _display(figure, picture, {"image/png": png}, {"image/png": about})
+
+
+def _svg_image(figure: FigureState) -> str:
+    """Inside HTML, since Jupyter shows no bare SVG from a notebook that it does not trust."""
+    svg = base64.b64encode(still_svg(figure._picture, figure._start)).decode()
+    return _image(figure, f"data:image/svg+xml;base64,{svg}")
+
+
+def _image(figure: FigureState, source: str) -> str:
+    alt, width = html.escape(figure._alt), figure._picture.size.width
+    return f'<img src="{source}" alt="{alt}" width="{width}">'
+
+
+def _display(
+    figure: FigureState, picture: str, data: dict[str, Any], metadata: dict[str, Any] | None = None
+) -> None:
+    if (images := _collected.get()) is not None:
+        images.append(picture)
+    else:
+        display(data | {"text/plain": figure._alt}, metadata=metadata, raw=True)

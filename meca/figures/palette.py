@@ -1,7 +1,10 @@
 """The course's colours: Okabe and Ito's colour-blind-safe set, darkened to read on a projector."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
+
+import webcolors
 
 from meca.errors import MecaError
 
@@ -49,12 +52,19 @@ IN_THE_DARK = dict(zip(vars(colours).values(), vars(_DARK).values(), strict=True
 
 @lru_cache(maxsize=256)
 def as_hex(colour: str) -> str:
-    """Any colour that matplotlib knows, as #rrggbb."""
-    from matplotlib.colors import to_hex
+    """A colour of the web, or any other that matplotlib knows, as #rrggbb.
 
+    >>> as_hex("#0072B2"), as_hex("orange"), as_hex("tab:red")
+    ('#0072b2', '#ffa500', '#d62728')
+    """
+    if isinstance(colour, str):
+        with suppress(ValueError):
+            return (webcolors.normalize_hex if "#" in colour else webcolors.name_to_hex)(colour)
     try:
+        from matplotlib.colors import to_hex
+
         return to_hex(colour)
-    except ValueError:
+    except (ImportError, ValueError):
         raise MecaError(
             f"La couleur « {colour} » est inconnue. Prenez par exemple meca.colours.blue."
         ) from None

@@ -4,7 +4,9 @@ import gc
 import os
 import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any, NamedTuple
 
 from IPython import get_ipython
@@ -15,6 +17,7 @@ from meca.figures import stand_in
 
 MODES = ("canvas", "simple", "still")
 chosen_mode: str | None = None
+_printing = ContextVar("printing", default=False)
 
 
 class Shown(NamedTuple):
@@ -59,7 +62,17 @@ def start(figures: str | None) -> None:
 def mode() -> str:
     """The mode: stills when outputs are being stored, else the notebook's or the environment's."""
     outside = checked_mode(os.environ.get("MECA_FIGURES") or "canvas")
-    return outside if outside == "still" else chosen_mode or outside
+    return "still" if outside == "still" or _printing.get() else chosen_mode or outside
+
+
+@contextmanager
+def printing() -> Iterator[None]:
+    """Meanwhile, figures are the stills that go on a sheet."""
+    token = _printing.set(True)
+    try:
+        yield
+    finally:
+        _printing.reset(token)
 
 
 def _before_cell(info: Any) -> None:
@@ -68,13 +81,13 @@ def _before_cell(info: Any) -> None:
         shown.close()
 
 
-def register(figure: Any, close: Callable[[], None], png: bytes | None = None) -> None:
-    """Note a figure, to be closed when its cell runs again. `png` stands in for its widget."""
+def register(figure: Any, close: Callable[[], None], picture: str = "") -> None:
+    """Note a figure, to be closed when its cell runs again. `picture` is its still, as HTML."""
     shell = get_ipython()
     if shell is None:
         return
     if mode() != "still":
-        stand_in.show(png, figure._alt if png else "")
+        stand_in.show(picture)
     if _before_cell not in shell.events.callbacks["pre_run_cell"]:
         shell.events.register("pre_run_cell", _before_cell)
         request = getattr(shell, "parent_header", None) or {}

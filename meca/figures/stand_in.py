@@ -4,8 +4,6 @@ The kernel cannot see the page, and such a server lacks meca's extension too. So
 beside each widget, hidden, and its style shows it only where the page could not make the widget.
 """
 
-import base64
-import html
 import os
 
 from IPython.display import display
@@ -33,13 +31,9 @@ _STYLE = f"""
 """
 
 
-def show(png: bytes | None, alt: str) -> None:
-    """Display the stand-in of a widget, under a Jupyter server that may be unable to show it."""
+def show(picture: str) -> None:
+    """Display HTML in place of a widget, under a Jupyter server that may be unable to show it."""
     if os.environ.get(VOUCHED) or not os.environ.get("JPY_SESSION_NAME"):
         return
-    picture = ""
-    if png:
-        source = f"data:image/png;base64,{base64.b64encode(png).decode()}"
-        picture = f'<img src="{source}" alt="{html.escape(alt)}">'
     content = f'<div class="meca-stand-in" style="display: none">{picture}<p>{_REMEDY}</p></div>'
     display({"text/html": f"<style>{_STYLE}</style>{content}"}, raw=True)

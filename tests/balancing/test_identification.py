@@ -3,8 +3,10 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy import stats
 
 from meca.balancing import Bench, Readings, Rotor, identify, read_measurements
+from meca.balancing.identification import Estimate
 from meca.errors import MecaError, MecaWarning
 
 pytestmark = pytest.mark.filterwarnings("error::meca.errors.MecaWarning")
@@ -179,3 +181,10 @@ def test_vertical_sensors_taken_for_horizontal_ones():
 def test_a_confidence_level_is_a_fraction():
     with pytest.raises(MecaError, match="0.95"):
         identify(RUN, BEARINGS, "horizontal").D.interval(95)
+
+
+@pytest.mark.parametrize("freedom", [1, 2, 7, 300, 4000, 2_000_000])
+@pytest.mark.parametrize("level", [0.01, 0.68, 0.95, 0.9999])
+def test_an_interval_follows_students_law(freedom, level):
+    expected = stats.t.interval(level, freedom, 18.0, 0.1)
+    assert Estimate(18.0, 0.1, freedom).interval(level) == pytest.approx(expected, rel=1e-9)

@@ -12,6 +12,7 @@ from matplotlib.transforms import Affine2D
 from meca.figures.panels import Plot
 from meca.figures.render.layers import in_order, layers
 from meca.figures.render.layout import WIDTH
+from meca.figures.render.painting import as_path
 
 
 def _slider(figure, name):
@@ -22,10 +23,10 @@ def _slider(figure, name):
 
 
 def _page(picture, new_figure):
-    page = new_figure(figsize=(WIDTH / 72, picture.height / 72), dpi=72)
+    page = new_figure(figsize=(WIDTH / 72, picture.size.height / 72), dpi=72)
     for view in picture.views:
         (left, top, across, down), panel = view.box, view.panel
-        middle, height = (left + across / 2) / WIDTH, picture.height
+        middle, height = (left + across / 2) / WIDTH, picture.size.height
         page.text(middle, 1 - 20 / height, panel._title, ha="center", size=16, weight="bold")
         if isinstance(panel, Plot):
             axes = page.add_axes(
@@ -44,10 +45,12 @@ def _layers(picture, phase):
 
 
 def _artists(page, picture, phase):
-    pixels = Affine2D().scale(1 / WIDTH, -1 / picture.height).translate(0, 1) + page.transFigure
+    pixels = (
+        Affine2D().scale(1 / WIDTH, -1 / picture.size.height).translate(0, 1) + page.transFigure
+    )
     patches = (
         PathPatch(
-            path,
+            as_path(shape),
             color=colour,
             alpha=opacity,
             fill=not width,
@@ -56,7 +59,7 @@ def _artists(page, picture, phase):
             transform=pixels,
             zorder=3,
         )
-        for path, colour, opacity, width, dashes in _layers(picture, phase)
+        for shape, colour, opacity, width, dashes in _layers(picture, phase)
     )
     return [page.add_artist(patch) for patch in patches]
 
@@ -89,7 +92,7 @@ def with_ipympl(figure, name):
     def update(change):
         moved = _layers(_redraw(figure, name, change.new), figure._start)
         for artist, layer in zip(artists, moved, strict=True):
-            artist.set_path(layer.path)
+            artist.set_path(as_path(layer.shape))
         page.canvas.draw_idle()
 
     slider = _slider(figure, name)

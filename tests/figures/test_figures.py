@@ -3,6 +3,7 @@ import json
 
 import numpy as np
 import pytest
+import resvg_py
 import sympy as sp
 from PIL import Image
 
@@ -216,3 +217,21 @@ def test_numpy_scalars_in_a_style_reach_the_browser():
     [stroke] = json.loads(view.frame["json"])["strokes"]
     view.close()
     assert (stroke["width"], stroke["fill"], stroke["opaque"]) == (3, 0.5, True)
+
+
+def test_the_svg_and_the_png_are_one_picture():
+    scene, plot = meca.Scene((-1, 1), (-1, 1), title="Roue"), meca.Plot("$t$ (s)", "Force (N)")
+
+    def draw():
+        yield scene.circle(0j, 1.4, fill=0.3), scene.point(0.5j, "$G_1$", hollow=True)
+        yield scene.arrow(0j, (0.7, 0.2), r"$\vec{\Omega}$"), scene.ground((-1, -0.5), (1, -0.5))
+        yield plot.curve([0, 1, np.nan, 2, 3], [0, 2, 0, 1, 3], dash="--", label=r"$\frac{a}{b}$")
+        yield plot.dots([1, 2], [1, 2], size=6), meca.readout("Norme :", 12.5, "N")
+
+    figure = meca.LiveFigure(draw, [scene, plot], alt="")
+    traced = bytes(resvg_py.svg_to_bytes(svg_string=figure.svg().decode()))
+    svg, png = (
+        np.asarray(Image.open(io.BytesIO(data)).convert("L").resize((240, 110)), float)
+        for data in (traced, figure.png())
+    )
+    assert png.std() > 15 and np.abs(svg - png).max() < 45

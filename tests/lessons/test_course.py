@@ -9,6 +9,7 @@ from lessons import NAMES, NOTEBOOKS, cells, lesson
 
 import meca
 from meca.figures.render.layers import layers
+from meca.figures.render.painting import as_path
 
 pytestmark = pytest.mark.parametrize("name", NAMES)
 
@@ -52,7 +53,7 @@ def test_no_label_covers_another_in_a_picture(name):
     covered = []
     for picture, phase in stills:
         labels = [
-            (stroke.label, layer.path.get_extents().padded(1))
+            (stroke.label, as_path(layer.shape).get_extents().padded(1))
             for stroke in picture.strokes
             if stroke.kind == "text"
             for layer in layers(stroke, phase)[::2]

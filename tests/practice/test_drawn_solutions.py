@@ -7,6 +7,6 @@ def test_a_solution_holds_its_diagram_and_shows_it_nowhere_else(capsys):
         name="Dessin", solution=["Voici :", lambda: meca.diagram(scene.point(0j), alt='"<O>"')]
     )
     text = question.check("?")._repr_markdown_()
-    assert '<img src="data:image/png;base64,iVBOR' in text
+    assert '<img src="data:image/svg+xml;base64,' in text
     assert 'alt="&quot;&lt;O&gt;&quot;"' in text
     assert capsys.readouterr().out == ""

@@ -11,6 +11,7 @@ from meca import french
 from meca.course.markup import as_text
 from meca.course.paper.class_list import read_names as read_names
 from meca.errors import MecaError
+from meca.figures import session
 from meca.figures.live import diagrams_as_markdown
 from meca.practice.chains import Layout
 from meca.practice.draws import SERIALS, SKILLS, Draw, number_of, read_number
@@ -74,6 +75,7 @@ def title(draw: Draw) -> str:
     return f"{SKILLS[draw.skill].title}, niveau {draw.level}"
 
 
+@session.printing()
 def sheets(draws: Sequence[Draw], names: Sequence[str]) -> list[NotebookNode]:
     """A page for each draw. With no `names`, each has a line for the student to write theirs."""
     cells = []
@@ -84,6 +86,7 @@ def sheets(draws: Sequence[Draw], names: Sequence[str]) -> list[NotebookNode]:
     return cells
 
 
+@session.printing()
 def key(draws: Sequence[Draw], names: Sequence[str]) -> list[NotebookNode]:
     """Everyone's results, to mark by; then each draw with its workings, on a new page."""
     results, details = [_cell(f"# {title(draws[0])}", "")], []

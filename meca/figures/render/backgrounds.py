@@ -1,36 +1,32 @@
-"""What stays behind a figure's marks: titles, frames, grids, ticks and axis labels.
+"""What stays behind a figure's marks: titles, frames, grids, ticks and axis labels."""
 
-These are plain paths, because a matplotlib ``Axes`` takes longer to set up than a figure to paint.
-"""
-
+import math
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 import numpy as np
-from matplotlib.path import Path
-from matplotlib.ticker import MaxNLocator
-from matplotlib.transforms import Affine2D
 
 from meca import french
 from meca.figures.palette import colours
 from meca.figures.panels import TEXT, Limits, Plot
-from meca.figures.render.fonts import EM
 from meca.figures.render.glyphs import glyph
-from meca.figures.render.layers import Layer
-from meca.figures.render.layout import WIDTH, Viewport
+from meca.figures.render.layers import Layer, Lines, Words
+from meca.figures.render.layout import Size, Viewport
 
 _TICK, _LABEL = TEXT - 2, TEXT - 1
+_BOLD = 0.7  # pixels: the outline that thickens a title
 
 
-@lru_cache(maxsize=2)  # a figure that is shown needs it twice: as SVG, and under its still
-def background(height: float, views: tuple[Viewport, ...]) -> tuple[Layer, ...]:
+@lru_cache(maxsize=2)  # a figure that is shown needs it twice: alone, and under its still
+def background(size: Size, views: tuple[Viewport, ...]) -> tuple[Layer, ...]:
     """The layers, from the paper up."""
-    paper = Path([(0, 0), (WIDTH, 0), (WIDTH, height), (0, height), (0, 0)], closed=True)
-    found = [Layer(paper, colours.paper)]
+    paper = np.array([(0, 0), (1, 0), (1, 1), (0, 1)]) * size
+    found = [Layer(Lines(paper, closed=True), colours.paper)]
     for view in views:
         if view.panel._title:
             middle = view.box.left + view.box.width / 2
-            found.append(_words(view.panel._title, middle, view.cell.top + 20, _LABEL, bold=True))
+            title = _words(view.panel._title, middle, view.cell.top + 20, _LABEL)
+            found += [title, title._replace(width=_BOLD)]
         if isinstance(view.panel, Plot):
             found += _axes(view, view.panel)
     return tuple(found)
@@ -46,33 +42,30 @@ def ticks(limits: Limits, label: str, room: float) -> np.ndarray:
     span = high - low
     if ("°" in label and span % 90 == 0) or (not label and (low, high) == (0, 360)):
         step = next(s for s in (15, 30, 45, 90, 180, 360, span) if span / s <= max(room, 1))
-        values = step * np.arange(np.ceil(low / step), high / step + 1)
     else:
-        locator = MaxNLocator(int(np.clip(room, 2, 8)), steps=[1, 2, 2.5, 5, 10])
-        values = np.asarray(locator.tick_values(low, high))
+        least = span / int(np.clip(room, 2, 8)) * (1 - 1e-9)
+        power = 10.0 ** math.floor(math.log10(least))
+        step = next(m * power for m in (1, 2, 2.5, 5, 10) if m * power >= least)
+        if math.floor(high / step + 1e-9) <= math.ceil(low / step - 1e-9):  # one gives no scale
+            step = power * max(m for m in (0.5, 1, 2, 2.5, 5) if m * power < 0.9 * step)
+    values = step * np.arange(math.floor(low / step), high / step + 1)
     values = np.where(np.abs(values) < 1e-9 * span, 0, values)
     return values[np.abs(values - (low + high) / 2) <= span * (0.5 + 1e-9)]
 
 
 def _words(
-    text: str,
-    x: float,
-    y: float,
-    size: float,
-    align: float = 0.5,
-    *,
-    bold: bool = False,
-    up: bool = False,
+    text: str, x: float, y: float, size: float, align: float = 0.5, *, up: bool = False
 ) -> Layer:
     """Text on the baseline through (x, y); with `up`, it reads from bottom to top."""
-    shape = glyph(text, "bold") if bold else glyph(text)
-    placing = Affine2D().translate(-align * EM * shape.width, 0).scale(size / EM, -size / EM)
-    return Layer(shape.path.transformed(placing.rotate_deg(-90 * up).translate(x, y)), colours.ink)
+    shape = glyph(text)
+    back = align * size * shape.width
+    start = (x, y + back) if up else (x - back, y)
+    return Layer(Words(shape, *start, size, up), colours.ink)
 
 
 def _segments(ends: Sequence[tuple[float, ...]], colour: str) -> Layer:
-    vertices = np.floor(np.reshape(ends, (-1, 2))) + 0.5  # on the middles of pixels, to be crisp
-    return Layer(Path(vertices, [Path.MOVETO, Path.LINETO] * len(ends)), colour, width=1)
+    apart = np.reshape([(*segment, np.nan, np.nan) for segment in ends], (-1, 2))
+    return Layer(Lines(np.floor(apart) + 0.5), colour, width=1)  # crisp on the middles of pixels
 
 
 def _axes(view: Viewport, plot: Plot) -> Iterator[Layer]:

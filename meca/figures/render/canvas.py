@@ -1,4 +1,4 @@
-"""The canvas view: matplotlib's background, and a whole period of strokes for the browser."""
+"""The canvas view: a background in SVG, and a whole period of strokes for the browser."""
 
 import re
 import zlib
@@ -15,10 +15,10 @@ from meca.figures.figure_state import FigureState
 from meca.figures.palette import IN_THE_DARK, colours
 from meca.figures.render.composition import Picture
 from meca.figures.render.encoding import PLAIN, encode, panel_setup
-from meca.figures.render.glyphs import outline
-from meca.figures.render.layout import WIDTH, Viewport
-from meca.figures.render.painting import background_svg, still_png, still_svg
+from meca.figures.render.glyphs import glyph
+from meca.figures.render.layout import WIDTH, Size, Viewport
 from meca.figures.render.recall import Recall
+from meca.figures.render.vectors import background_svg, still_svg
 from meca.figures.tables import curves_csv
 
 _WEB = Path(__file__).parent / "web"
@@ -31,8 +31,8 @@ def _joined(pattern: str) -> str:
 
 
 @lru_cache(maxsize=24)
-def _background(height: float, views: tuple[Viewport, ...]) -> bytes:
-    return zlib.compress(background_svg(height, views), 3)
+def _background(size: Size, views: tuple[Viewport, ...]) -> bytes:
+    return zlib.compress(background_svg(size, views), 3)
 
 
 class CanvasView(anywidget.AnyWidget):
@@ -54,7 +54,7 @@ class CanvasView(anywidget.AnyWidget):
         controls = [
             asdict(control)
             | (
-                {"glyph": outline(f"${control.symbol}$")}
+                {"glyph": glyph(f"${control.symbol}$")._asdict()}
                 if isinstance(control, Slider) and control.symbol
                 else {}
             )
@@ -86,8 +86,8 @@ class CanvasView(anywidget.AnyWidget):
         self._recall = Recall(self._recall)
         return {
             "frame": encode(picture, self._recall) | state,
-            "background": _background(picture.height, picture.backdrop),
-            "glyphs": {label: outline(label) for label in sorted(labels)},
+            "background": _background(picture.size, picture.backdrop),
+            "glyphs": {label: glyph(label)._asdict() for label in sorted(labels)},
         }
 
     def _receive(self, _widget: Any, request: dict[str, Any], _buffers: Any) -> None:
@@ -102,8 +102,7 @@ class CanvasView(anywidget.AnyWidget):
     def _file(self, kind: str, phase: float) -> bytes:
         if kind == "csv":
             return curves_csv(self._figure._marks, phase)
-        picture = self._figure._picture.over(self._frozen)
-        return still_svg(picture, phase) if kind == "svg" else still_png(picture, phase, density=2)
+        return still_svg(self._figure._picture.over(self._frozen), phase)  # the page makes the PNG
 
     def refresh(self) -> None:
         """Send the figure's current picture, in one message."""

@@ -13,6 +13,7 @@ from meca.figures.render.glyphs import glyph
 from meca.figures.render.layout import ROW, WIDTH, Box, Viewport
 
 _LEGEND = 15.0
+_READOUT = 29  # pixels between two rows: room for an index, and under it an arrow over a capital
 
 
 def _words(x: float, y: float, label: str, align: str, colour: str, size: float) -> Mark:
@@ -66,11 +67,11 @@ def readouts(marks: list[Mark], top: float) -> tuple[float, list[Mark]]:
         row, column = divmod(number, columns)
         words = _words(
             16 + column * (WIDTH - 16) / columns,
-            top + 20 + row * ROW,
+            top + 20 + row * _READOUT,
             mark.label,
             "l",
             mark.colour,
             TEXT,
         )
         strokes.append(words.but(texts=mark.texts))
-    return top + 12 + rows * ROW, strokes
+    return top + 9 + rows * _READOUT, strokes

@@ -1,4 +1,4 @@
-"""From marks to a picture: strokes in pixels, which matplotlib and the canvas paint alike."""
+"""From marks to a picture: strokes in pixels, which the stills and the canvas paint alike."""
 
 from collections import Counter
 from dataclasses import dataclass, replace
@@ -12,7 +12,7 @@ from meca.figures.marks import Mark, each_mark
 from meca.figures.panels import Panel, Plot
 from meca.figures.render import captions, depth, layout, scales, spacing, turning
 from meca.figures.render.glyphs import glyph
-from meca.figures.render.layout import WIDTH, Box, Viewport
+from meca.figures.render.layout import WIDTH, Box, Size, Viewport
 from meca.figures.render.recall import Recall
 from meca.figures.render.spacing import Patch
 from meca.figures.render.strokes import scaled, strokes
@@ -50,7 +50,7 @@ class Picture:
     index of the view that clips it, or None. A text's `side` is l, c or r: its alignment.
     """
 
-    height: float
+    size: Size
     views: tuple[Viewport, ...]
     strokes: tuple[Mark, ...]
     handles: tuple[Handle, ...] = ()
@@ -112,7 +112,7 @@ def compose(drawn: Any, cells: dict[Panel, Box], frames: int, memory: Memory) ->
     bottom = max(cell.top + cell.height for cell in cells.values())
     height, readouts = captions.readouts([m for m in marks if m.kind == "readout"], bottom)
     spaced = _spaced(groups, views, bottom, memory.setdefault(Patch, {}))
-    return Picture(height, tuple(views), (*spaced, *readouts), tuple(handles))
+    return Picture(Size(WIDTH, height), tuple(views), (*spaced, *readouts), tuple(handles))
 
 
 def holdable(marks: list[Mark]) -> dict[str, Mark]:
@@ -218,7 +218,7 @@ def _spaced(
     for view in views:
         if title := view.panel._title:
             centre = [(view.box.left + view.box.width / 2, view.cell.top + 14)]
-            patches.append(Patch(np.array(centre), np.array([8 * glyph(title, "bold").width, 8])))
+            patches.append(Patch(np.array(centre), np.array([8 * glyph(title).width, 8])))
     dots: list[Patch] = []
     for item in chain(*groups):
         if item.dot:

@@ -29,7 +29,7 @@ def encode(picture: Picture, recall: Recall) -> dict[str, str | bytes]:
         for handle, (series, _) in zip(picture.handles, places, strict=True)
     ]
     views = [_view(view) for view in picture.views]
-    head = _JSON({"height": picture.height, "views": views, "handles": handles})
+    head = _JSON({**picture.size._asdict(), "views": views, "handles": handles})
     return {
         "json": f'{head[:-1]},"strokes":[{",".join(text for text, _ in strokes)}]}}',
         "data": b"".join(data for _, data in (*strokes, *places)),

@@ -1,4 +1,4 @@
-"""Strokes at one instant, as matplotlib paths to fill or outline.
+"""Strokes at one instant, as shapes to fill or outline.
 
 ``web/canvas.js`` paints the same strokes in the browser; a change here needs its twin there.
 """
@@ -7,22 +7,45 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib.path import Path
-from matplotlib.transforms import Affine2D
 
 from meca.figures.marks import DASHES, Mark
 from meca.figures.palette import colours
-from meca.figures.render.fonts import EM
-from meca.figures.render.glyphs import glyph
+from meca.figures.render.glyphs import Glyph, glyph
 
-_CIRCLE = Path.unit_circle()
 _FAINT = 0.35  # the opacity of an arrow or a dot behind a surface
 
 
-class Layer(NamedTuple):
-    """A path in the figure's pixels: outlined if it has a width, filled otherwise."""
+class Lines(NamedTuple):
+    """Segments from point to point, with a gap at each NaN."""
 
-    path: Path
+    points: np.ndarray
+    closed: bool = False
+
+
+class Discs(NamedTuple):
+    """Dots of one size."""
+
+    centres: np.ndarray
+    radius: float
+
+
+class Words(NamedTuple):
+    """A label whose baseline starts at (x, y); with `up`, it reads from bottom to top."""
+
+    glyph: Glyph
+    x: float
+    y: float
+    size: float
+    up: bool = False
+
+
+Shape = Lines | Discs | Words
+
+
+class Layer(NamedTuple):
+    """A shape in the figure's pixels: outlined if it has a width, filled otherwise."""
+
+    shape: Shape
     colour: str
     opacity: float = 1
     width: float = 0
@@ -33,12 +56,8 @@ def _at(series: Any, phase: float) -> Any:
     return series[round(phase * (len(series) - 1))]
 
 
-def _path(points: np.ndarray, closed: bool = False) -> Path:
-    return Path(np.vstack([points, points[:1]]), closed=True) if closed else Path(points)
-
-
-def _line(path: Path, stroke: Mark, width: float) -> Layer:
-    return Layer(path, stroke.colour, stroke.opacity, width, DASHES[stroke.dash])
+def _line(shape: Shape, stroke: Mark, width: float) -> Layer:
+    return Layer(shape, stroke.colour, stroke.opacity, width, DASHES[stroke.dash])
 
 
 def in_order(strokes: Sequence[Mark], phase: float) -> list[Mark]:
@@ -53,7 +72,8 @@ def layers(stroke: Mark, phase: float) -> list[Layer]:
     points = _at(stroke.points, phase)
     if stroke.motion is not None:
         x, y, angle = _at(stroke.motion, phase)
-        points = Affine2D().rotate(angle).translate(x, y).transform(points)
+        cos, sin = np.cos(angle), np.sin(angle)
+        points = points @ np.array([[cos, sin], [-sin, cos]]) + (x, y)
     if stroke.trail:
         points = points[: round(phase * (len(points) - 1)) + 1]
     if not np.isfinite(points).any():
@@ -91,13 +111,11 @@ def _whole(stroke: Mark, points: np.ndarray, phase: float) -> list[Layer]:
     if stroke.kind == "arrow":
         return _arrow(stroke, points)
     if stroke.kind == "dot":
-        seen = points[np.isfinite(points[:, 0])]
-        rims = seen[:, None] + stroke.width * np.asarray(_CIRCLE.vertices)
-        path = Path(rims.reshape(-1, 2), np.tile(np.asarray(_CIRCLE.codes), len(seen)))
+        dots = Discs(points[np.isfinite(points[:, 0])], stroke.width)
         if stroke.fill:
-            return [Layer(path, stroke.colour, stroke.opacity)]
-        return [Layer(path, colours.paper, stroke.opacity), _line(path, stroke, 2)]
-    path = _path(points, stroke.closed)
+            return [Layer(dots, stroke.colour, stroke.opacity)]
+        return [Layer(dots, colours.paper, stroke.opacity), _line(dots, stroke, 2)]
+    path = Lines(points, stroke.closed)
     parts = [Layer(path, colours.paper)] if stroke.opaque else []
     parts += [Layer(path, stroke.colour, stroke.fill)] if stroke.fill else []
     return parts + ([_line(path, stroke, stroke.width)] if stroke.width else [])
@@ -119,8 +137,8 @@ def _arrow(stroke: Mark, points: np.ndarray) -> list[Layer]:
     corners = np.array([tip, tip - way + wing, tip - way - wing])
     width = min(stroke.width, length / 3)
     return [
-        _line(Path(shaft), stroke, width),
-        Layer(_path(corners, True), stroke.colour, stroke.opacity),
+        _line(Lines(shaft), stroke, width),
+        Layer(Lines(corners, True), stroke.colour, stroke.opacity),
     ]
 
 
@@ -129,8 +147,7 @@ def _text(stroke: Mark, anchor: np.ndarray, value: str) -> list[Layer]:
     total = size * (sum(shape.width for shape in shapes) + 0.35 * (len(shapes) - 1))
     x, parts = anchor[0] - total * "lcr".index(stroke.side) / 2, []
     for shape in shapes:
-        placing = Affine2D().scale(size / EM, -size / EM).translate(x, anchor[1] + 0.35 * size)
-        path = shape.path.transformed(placing)
-        parts += [Layer(path, colours.paper, width=3), Layer(path, stroke.colour)]
+        words = Words(shape, x, anchor[1] + 0.35 * size, size)
+        parts += [Layer(words, colours.paper, width=3), Layer(words, stroke.colour)]
         x += size * (shape.width + 0.35)
     return parts

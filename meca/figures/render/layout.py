@@ -20,6 +20,13 @@ def _span(limits: Limits) -> float:
     return limits[1] - limits[0]
 
 
+class Size(NamedTuple):
+    """The page of a figure."""
+
+    width: float
+    height: float
+
+
 class Box(NamedTuple):
     """A rectangle on the page."""
 

@@ -1,26 +1,63 @@
-"""What matplotlib paints: the background of a live figure, and the whole still picture."""
+"""What matplotlib paints: the PNG stills of stored notebooks and of sheets.
+
+No live figure imports this module.
+"""
 
 import io
+import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 import numpy as np
-from matplotlib.backend_bases import RendererBase
 from matplotlib.backends.backend_agg import RendererAgg
-from matplotlib.backends.backend_svg import RendererSVG
 from matplotlib.colors import to_rgba
+from matplotlib.path import Path
 from matplotlib.transforms import Affine2D, Bbox
 from PIL import Image
 
 from meca.figures.render.backgrounds import background
 from meca.figures.render.composition import Picture
-from meca.figures.render.layers import Layer, in_order, layers
-from meca.figures.render.layout import WIDTH, Viewport
+from meca.figures.render.glyphs import EM, Glyph
+from meca.figures.render.layers import Discs, Layer, Lines, Shape, in_order, layers
 
 _DENSITY = 1.5  # pixels of the stored picture per pixel of the figure
+_CIRCLE = Path.unit_circle()
+_CODES = {"M": Path.MOVETO, "L": Path.LINETO, "Q": Path.CURVE3, "Z": Path.CLOSEPOLY}
+
+
+def as_path(shape: Shape) -> Path:
+    """A shape as matplotlib knows it, in the figure's pixels."""
+    if isinstance(shape, Lines):
+        points = shape.points
+        return Path(np.vstack([points, points[:1]]), closed=True) if shape.closed else Path(points)
+    if isinstance(shape, Discs):
+        rims = shape.centres[:, None] + shape.radius * np.asarray(_CIRCLE.vertices)
+        return Path(rims.reshape(-1, 2), np.tile(np.asarray(_CIRCLE.codes), len(rims)))
+    placing = Affine2D().scale(shape.size).rotate_deg(-90 * shape.up).translate(shape.x, shape.y)
+    return _label(shape.glyph).transformed(placing)
+
+
+@lru_cache(maxsize=1024)
+def _label(label: Glyph) -> Path:
+    placed = (
+        _letter(path).transformed(Affine2D().scale(scale / EM).translate(x, y))
+        for path, x, y, scale in label.letters
+    )
+    return Path.make_compound_path(*placed)
+
+
+@lru_cache(maxsize=1024)
+def _letter(path: str) -> Path:
+    vertices, codes = [], []
+    for command, numbers in re.findall("([A-Z])([^A-Z]*)", path):
+        points = np.array(numbers.split() or (0, 0), float).reshape(-1, 2)
+        vertices += list(points)
+        codes += [_CODES[command]] * len(points)
+    return Path(vertices, codes)
 
 
 def _paint(
-    renderer: RendererBase, found: Iterable[Layer], page: Affine2D, clip: Bbox | None = None
+    renderer: RendererAgg, found: Iterable[Layer], page: Affine2D, clip: Bbox | None = None
 ) -> None:
     """Straight onto the renderer: an artist for each layer would take longer than the painting."""
     pen = renderer.new_gc()
@@ -32,41 +69,20 @@ def _paint(
         pen.set_foreground(colour)
         pen.set_linewidth(layer.width)
         pen.set_dashes(0, layer.dashes or None)
-        renderer.draw_path(pen, layer.path, page, None if layer.width else colour)
+        renderer.draw_path(pen, as_path(layer.shape), page, None if layer.width else colour)
 
 
-def background_svg(height: float, views: tuple[Viewport, ...]) -> bytes:
-    """Titles, axes and grids, as vectors that stay sharp on any screen."""
-    stream = io.StringIO()
-    renderer = RendererSVG(WIDTH, height, stream, metadata={"Date": None})
-    _paint(renderer, background(height, views), Affine2D().scale(1, -1).translate(0, height))
-    renderer.finalize()
-    return stream.getvalue().encode()
-
-
-def _paint_all(renderer: RendererBase, picture: Picture, phase: float, density: float) -> None:
-    page = Affine2D().scale(density, -density).translate(0, int(picture.height * density))
+def still_png(picture: Picture, phase: float) -> bytes:
+    """The picture at one instant. At 72 dots per inch, a point of line width is a pixel."""
+    width, height = (int(length * _DENSITY) for length in picture.size)
+    renderer = RendererAgg(width, height, 72 * _DENSITY)
+    page = Affine2D().scale(_DENSITY, -_DENSITY).translate(0, height)
     boxes = (Bbox.from_bounds(*view.box).padded(2) for view in picture.views)
     clips = [Bbox(page.transform([[b.x0, b.y1], [b.x1, b.y0]])) for b in boxes]
-    _paint(renderer, background(picture.height, picture.backdrop), page)
+    _paint(renderer, background(picture.size, picture.backdrop), page)
     for stroke in in_order(picture.strokes, phase):
         clip = None if stroke.panel is None else clips[stroke.panel]
         _paint(renderer, layers(stroke, phase), page, clip)
-
-
-def still_svg(picture: Picture, phase: float) -> bytes:
-    """The picture at one instant, as vectors."""
-    stream = io.StringIO()
-    renderer = RendererSVG(WIDTH, int(picture.height), stream, metadata={"Date": None})
-    _paint_all(renderer, picture, phase, 1)
-    renderer.finalize()
-    return stream.getvalue().encode()
-
-
-def still_png(picture: Picture, phase: float, density: float = _DENSITY) -> bytes:
-    """The picture at one instant. At 72 dots per inch, a point of line width is a pixel."""
-    renderer = RendererAgg(int(WIDTH * density), int(picture.height * density), 72 * density)
-    _paint_all(renderer, picture, phase, density)
     stream = io.BytesIO()
     _few_colours(np.asarray(renderer.buffer_rgba())).save(stream, "png", compress_level=3)
     return stream.getvalue()

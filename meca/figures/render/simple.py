@@ -1,4 +1,4 @@
-"""The same figure through plain ipywidgets and matplotlib, where the canvas cannot load."""
+"""The same figure through plain ipywidgets, where the canvas cannot load."""
 
 import html
 from typing import Any
@@ -8,9 +8,9 @@ import ipywidgets as widgets
 from meca.figures.controls import Control, Slider
 from meca.figures.figure_state import FigureState
 from meca.figures.render.composition import Picture
-from meca.figures.render.painting import still_png
+from meca.figures.render.vectors import still_svg
 
-_FRAME = 250  # milliseconds: about what matplotlib needs for one picture
+_FRAME = 250  # milliseconds: time for the kernel to send one picture, and for the page to show it
 
 
 def _input(control: Control) -> Any:
@@ -35,7 +35,9 @@ class SimpleView:
     def __init__(self, figure: FigureState) -> None:
         self._figure, self._syncing = figure, False
         self._frozen: Picture | None = None
-        self._image = widgets.Image(format="png", layout={"width": "100%", "max_width": "960px"})
+        self._image = widgets.Image(
+            format="svg+xml", layout={"width": "100%", "max_width": "960px"}
+        )
         self._message = widgets.HTML()
         self._inputs = {name: _input(control) for name, control in figure._controls.items()}
         for name, control in self._inputs.items():
@@ -83,7 +85,7 @@ class SimpleView:
 
     def _paint(self) -> None:
         phase = self._time.value / self._time.max
-        self._image.value = still_png(self._figure._picture.over(self._frozen), phase)
+        self._image.value = still_svg(self._figure._picture.over(self._frozen), phase)
 
     def refresh(self) -> None:
         """Show the figure's current picture and values."""

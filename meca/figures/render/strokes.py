@@ -15,7 +15,7 @@ from meca.figures.tables import is_series
 _SIDES = {"c": (0, 0), "n": (0, -1), "s": (0, 1), "e": (1, 0), "w": (-1, 0)}
 _SIDES |= {"ne": (1, -1), "nw": (-1, -1), "se": (1, 1), "sw": (-1, 1)}
 _FAR = 1e5  # pixels; canvases give up on lines that run much further off the page
-_LEADING = 1.4  # ems between lines: room for an arrow over a capital
+_LEADING = 1.55  # ems between lines: room for an arrow over a capital
 
 
 def strokes(mark: Mark, view: Viewport, index: int, gain: float) -> list[Mark]:

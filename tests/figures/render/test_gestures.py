@@ -189,7 +189,7 @@ def test_a_diagram_in_space_turns_and_keeps_its_stored_picture(session):
     diagram.stroke(diagram.centre(".meca-turn") + np.linspace(0, 60j, 4))
     assert np.abs(diagram.picture() - before).max() > 100
     spatial, flat = (output["data"] for output in session.cells()[1]["outputs"])
-    assert "image/png" in spatial and set(flat) == {"image/png", "text/plain"}
+    assert "<img" in spatial["text/html"] and set(flat) == {"text/html", "text/plain"}
 
 
 def test_the_wheel_of_the_course_fits_every_screen_and_is_balanced_by_dragging(session):

@@ -1,6 +1,6 @@
 """Live figures in a real JupyterLab."""
 
-import base64
+import ast
 
 import nbformat
 import numpy as np
@@ -70,7 +70,7 @@ def value(live):
 
 
 def test_the_live_figure_looks_like_its_still_and_is_sharp(session, live):
-    still = base64.b64decode(session.cells()[0]["outputs"][0]["data"]["image/png"])
+    still = ast.literal_eval(in_kernel(live.page, "figure.png()"))
     gap = np.abs(live.picture((120, 55)) - grey(still, (120, 55)))
     assert gap.mean() < 1 and gap.max() < 40
     assert live[".meca-marks"].evaluate("c => c.width / c.clientWidth") == pytest.approx(

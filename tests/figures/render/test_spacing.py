@@ -8,6 +8,7 @@ from matplotlib.transforms import Bbox
 
 import meca
 from meca.figures.render.layers import layers
+from meca.figures.render.painting import as_path
 from meca.figures.render.strokes import strokes
 
 SCENE = meca.Scene((-2, 2), (-1, 1))
@@ -15,7 +16,9 @@ SCENE = meca.Scene((-2, 2), (-1, 1))
 
 def inks(figure, phase=0):
     texts = (stroke for stroke in figure._picture.strokes if stroke.kind == "text")
-    return [Bbox.union([part.path.get_extents() for part in layers(s, phase)]) for s in texts]
+    return [
+        Bbox.union([as_path(part.shape).get_extents() for part in layers(s, phase)]) for s in texts
+    ]
 
 
 def are_apart(boxes):

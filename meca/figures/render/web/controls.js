@@ -19,9 +19,12 @@ function symbolOf(glyph) {
     return made;
   };
   const width = glyph.width + 0.1;
-  const box = { viewBox: `0 -100 ${100 * width} 130`, width: `${width}em`, height: "1.3em" };
+  const box = { viewBox: `0 ${-EM} ${EM * width} ${1.3 * EM}`, width: `${width}em`, height: "1.3em" };
   const picture = svg("svg", { ...box, "aria-hidden": true });
-  picture.append(svg("path", { d: glyph.d, fill: "currentColor" }));
+  for (const [d, x, y, scale] of glyph.letters) {
+    const transform = `translate(${x * EM} ${y * EM}) scale(${scale})`;
+    picture.append(svg("path", { d, transform, fill: "currentColor" }));
+  }
   return picture;
 }
 

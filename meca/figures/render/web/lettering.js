@@ -1,7 +1,7 @@
 // Words and formulas on a canvas, each in a halo of the paper's colour.
 
 const FONT = '"DejaVu Sans", Verdana, sans-serif';
-const EM = 100; // the height of a formula's outline
+const EM = 1000; // the height of text, in the units of a letter's outline
 const HALO = 3;
 
 /** For one canvas at one size: `gain` of its pixels make one of the figure's. */
@@ -30,13 +30,16 @@ class Lettering {
   }
 
   /** An outline is slow to trace, so it is traced once and copied: to a whole pixel unless it glides. */
-  formula({ d, width, top, bottom }, { size, ink, halo }) {
+  formula({ letters, width, top, bottom }, { size, ink, halo }) {
     const { context, gain } = this;
     const pixels = (ems) => Math.ceil((Math.max(ems, 0) * size + HALO) * gain);
     const [left, above] = [pixels(0.3), pixels(top)];
     const stamp = new OffscreenCanvas(left + pixels(width), above + pixels(-bottom));
     const style = { fillStyle: ink, strokeStyle: halo, lineJoin: "round", lineWidth: (HALO * EM) / size };
-    const [pen, path] = [Object.assign(stamp.getContext("2d"), style), new Path2D(d)];
+    const [pen, path] = [Object.assign(stamp.getContext("2d"), style), new Path2D()];
+    for (const [d, x, y, scale] of letters) {
+      path.addPath(new Path2D(d), { a: scale, d: scale, e: x * EM, f: y * EM });
+    }
     pen.setTransform((gain * size) / EM, 0, 0, (gain * size) / EM, left, above);
     pen.stroke(path);
     pen.fill(path);

@@ -1,10 +1,17 @@
-// The menu that saves the picture or the curves, which the kernel writes.
+// The menu that saves the picture or the curves, which the kernel writes as SVG or CSV.
 
 const FILES = {
   png: ["Image (PNG)", "image/png"],
   svg: ["Dessin vectoriel (SVG)", "image/svg+xml"],
   csv: ["Courbes, pour un tableur (CSV)", "text/csv"],
 };
+
+async function asPng(svg) {
+  const image = await imageOf(await svg.text());
+  const canvas = new OffscreenCanvas(2 * image.width, 2 * image.height);
+  canvas.getContext("2d").drawImage(image, 0, 0, canvas.width, canvas.height);
+  return canvas.convertToBlob();
+}
 
 class SaveMenu {
   constructor(figure) {
@@ -37,13 +44,14 @@ class SaveMenu {
     figure.model.send({ id, save: kind, phase: figure.phase });
   }
 
-  receive({ saved }, [content]) {
+  async receive({ saved }, [content]) {
     if (!this.asked.has(saved)) return; // for another view of the same figure
     const [kind, timer] = this.asked.get(saved);
     this.asked.delete(saved);
     clearTimeout(timer);
     this.figure.warn(this.figure.frame.error);
-    const href = URL.createObjectURL(new Blob([content], { type: FILES[kind][1] }));
+    const file = new Blob([content], { type: FILES[kind][1] });
+    const href = URL.createObjectURL(kind === "png" ? await asPng(file) : file);
     element("a", { href, download: `${kind === "csv" ? "courbes" : "figure"}.${kind}` }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60000);
   }

@@ -15,7 +15,10 @@ function scrollerOf(item) {
 
 async function backgroundImage(compressed, tint) {
   const stream = new Blob([compressed]).stream().pipeThrough(new DecompressionStream("deflate"));
-  const svg = (await new Response(stream).text()).replace(/#[0-9a-f]{6}\b/g, tint);
+  return imageOf((await new Response(stream).text()).replace(/#[0-9a-f]{6}\b/g, tint));
+}
+
+async function imageOf(svg) {
   const image = new Image();
   image.src = `data:image/svg+xml;charset=utf-8,${encodeURIComponent(svg)}`;
   await image.decode();
