@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from itertools import permutations
+from itertools import combinations, permutations
 from typing import Any
 
 import sympy as sp
@@ -28,6 +28,15 @@ def gear_ratio(train: GearTrain, driver: Any, output: Any, *, fixed: Any = ()) -
     held = fixed if isinstance(fixed, list | tuple | set) else [fixed]
     known = {train._name(solid): sp.S.Zero for solid in held} | {train._name(driver): sp.S.One}
     return Ratio(train, known, train._name(output))
+
+
+def _basic_ratios(train: GearTrain) -> Iterator[sp.Expr]:
+    """Seen from a carrier that turns, the ratio of two wheels that mesh with the same planet."""
+    for one, other in combinations(train._meshes, 2):
+        shared = {one.first, one.second} & {other.first, other.second}
+        if one.carrier == other.carrier and one.carrier in train._unknowns and len(shared) == 1:
+            into = one.ratio if one.second in shared else 1 / one.ratio
+            yield into * (other.ratio if other.first in shared else 1 / other.ratio)
 
 
 class Meshes(Quantity):
@@ -56,6 +65,27 @@ class Meshes(Quantity):
             if carrier := train._unknowns.get(mesh.carrier or ""):
                 row = left - right
                 yield Term("carrier", here(row - row.xreplace({carrier: sp.S.Zero})))
+        yield from self._of_stepped_wheels()
+
+    def _of_stepped_wheels(self) -> Iterator[Term]:
+        """A solid with two wheels gives each of its meshes another size."""
+        wheels = [
+            (name, rank, size, side)
+            for rank, mesh in enumerate(self._train._meshes)
+            for name, size, side in zip(
+                (mesh.first, mesh.second),
+                mesh._relation()[1:],
+                (-self._sides[rank][1], self._sides[rank][0]),
+                strict=True,
+            )
+        ]
+        for (name, i, first, one), (same, j, second, other) in combinations(wheels, 2):
+            if name == same and first != second:
+                words, rows = {"wheel": name_latex(name)}, [sp.S.Zero] * len(self.value)
+                rows[i] = one * (second / first - 1)
+                yield Term("one_wheel", list(rows), words)
+                rows[j] = other * (first / second - 1)
+                yield Term("swapped_wheels", rows, words)
 
 
 class Speed(Quantity):
@@ -70,6 +100,13 @@ class Speed(Quantity):
         found = deferred.solved([*replay.form(self._operands[0]), *given], [*unknowns.values()])
         return found[list(unknowns).index(self._output)]
 
+    def _terms(self) -> Iterator[Term]:
+        train = self._train
+        for carrier in (x for x in train._unknowns if any(m.carrier == x for m in train._meshes)):
+            with suppress(MecaError):  # its speed is not determined
+                speed = train._solve(self._known, [carrier])[carrier]
+                yield Term("from_the_carrier", -speed, {"carrier": name_latex(carrier)})
+
     def _working(self) -> list[Any]:
         return [steps.gear_speeds(self._train, self._known)]
 
@@ -81,6 +118,11 @@ class Ratio(Speed):
         self._label = rf"\frac{{{train._label(output)}}}{{{train._label(self._driver)}}}"
 
     def _terms(self) -> Iterator[Term]:
+        yield from super()._terms()
+        yield Term("opposite_inverse", -1 / self.value - self.value)
+        for ratio in _basic_ratios(self._train):
+            for rank, value in enumerate((ratio, 1 / ratio)):
+                yield Term("basic_ratio", value - self.value, {"rank": str(rank)})
         members = (*self._held, self._driver, self._output)
         for held, driver, output in permutations(members) if len(members) == 3 else ():
             if held != self._held[0]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import permutations
+from itertools import combinations, permutations
 from typing import Any
 
 import sympy as sp
@@ -80,6 +80,14 @@ class Matrix(Quantity):
         whole, point, frame = self._facts
         matrix, here = whole.matrix(point, frame), _shift(whole.mass, whole.centre, point, frame)
         yield Term("products", matrix - sp.diag(*matrix.diagonal()))
+        for i, j in combinations(range(3), 2):
+            alone = sp.zeros(3)
+            alone[i, j] = alone[j, i] = matrix[i, j]
+            yield Term("product", alone, {"place": f"{i} {j}"})
+        for i, j in permutations(range(3), 2):
+            change = sp.zeros(3)
+            change[i, i] = matrix[j, j] - matrix[i, i]
+            yield Term("other_entry", change, {"place": f"{i} {j}"})
         known = [whole.centre, frame.origin, *(part.point for part in whole._parts)]
         for other in (other for other in dict.fromkeys(known) if other is not point):
             change = _shift(whole.mass, whole.centre, other, frame) - here
@@ -97,14 +105,22 @@ class Matrix(Quantity):
             back = _shift(part.mass, part.centre, part.point, frame)
             shift = _shift(part.mass, part.centre, point, frame)
             for way, term in (("from the centre", shift), ("to the centre", -back)):
-                yield Term("huygens", term, {"way": way}, [{}, *alike])
+                if any(part.matrix):  # a point mass has nothing to carry
+                    yield Term("huygens", term, {"way": way}, [{}, *alike])
             yield Term("huygens_distance", shift.trace() / 2 * sp.eye(3) - shift, {}, alike)
+            yield Term("huygens_mass", shift * (whole.mass / part.mass - 1), {}, alike)
             offset = position(point, part.centre)
+            if len(distances := vectors.terms(offset)) == 1:
+                yield Term("huygens_power", shift / abs(distances[0][0]) - shift, {}, alike)
             steps_there = [leg.value for leg in legs(offset)]
             for leg in steps_there if len(steps_there) > 1 else ():
                 ((length, _),) = vectors.terms(leg)
-                shorter = huygens_term(part.mass, vectors.components(offset - leg, frame))
-                yield Term("huygens_leg", shorter - shift, {"length": size_words(length)})
+                for role, moved in (
+                    ("huygens_leg", offset - leg),
+                    ("other_side", offset - 2 * leg),
+                ):
+                    there = huygens_term(part.mass, vectors.components(moved, frame))
+                    yield Term(role, there - shift, {"length": size_words(length)})
         if part.point is not part.centre:
             yield Term("not_central", _shift(part.mass, part.centre, part.point, frame))
         if len(whole._parts) > 1:

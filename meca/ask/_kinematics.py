@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from functools import lru_cache
+from itertools import product
 from typing import Any
 
 import sympy as sp
@@ -67,6 +68,7 @@ def turnings(vector: Vector, reference: Frame) -> Iterator[Term]:
         yield Term("bour", turning)
         if len(rates := vectors.terms(spin)) == 1:
             yield Term("turning_rate", turning / rates[0][0] - turning)
+            yield Term("same_direction", rates[0][0] * piece - turning)
         for carrier in _carriers(unit[0], reference):
             yield Term("other_spin", -vectors.wedge(vectors.spin(carrier, reference), piece))
 
@@ -110,6 +112,12 @@ def _compositions(
             yield Term("relative", motion(frame, carrier), words)
 
 
+def along_the_axis(point: Point, frame: Frame, reference: Frame) -> Vector:
+    """What −Ω² OM has beyond the centripetal acceleration −Ω² HM, H being on the axis."""
+    spin = vectors.spin(frame, reference)
+    return -vectors.dot(spin, frames.position(frame.origin, point)) * spin
+
+
 class Position(Quantity):
     _step = "la relation de Chasles"
 
@@ -130,18 +138,22 @@ def legs(vector: Vector) -> Iterator[Term]:
 
 
 class Spin(Quantity):
-    _step = "la composition des vecteurs rotation"
+    _step, _is_motion = "la composition des vecteurs rotation", True
 
     def __init__(self, frame: Frame, reference: Frame) -> None:
         self.value, self._frames = vectors.spin(frame, reference), (frame, reference)
         self._label = rf"\vec\Omega({motion_latex(frame, reference)})"
 
     def _terms(self) -> Iterator[Term]:
-        return _compositions(vectors.spin, *self._frames)
+        yield from _compositions(vectors.spin, *self._frames)
+        for speed, axis in vectors.terms(self.value):
+            for other in product(vectors.lineage(self._frames[0]), {0, 1, 2} - {axis[1]}):
+                words = {"rate": latex(speed), "unit": other[0].latex_vecs[other[1]]}
+                yield Term("other_axis", vectors.assemble([(speed, other), (-speed, axis)]), words)
 
 
 class Velocity(Quantity):
-    _step = "le calcul de la vitesse"
+    _step, _is_motion = "le calcul de la vitesse", True
 
     def __init__(self, point: Point, frame: Frame, reference: Frame) -> None:
         self._facts, self._model = (point, frame, reference), (point, frame.origin)
@@ -230,6 +242,9 @@ class Acceleration(Derivative):
     def _terms(self) -> Iterator[Term]:
         point, frame, reference = self._facts
         yield from super()._terms()
+        for turning in (frame, *_carriers(frame, reference)):
+            change = along_the_axis(point, turning, reference)
+            yield Term("from_the_origin", change, {"origin": latex(turning.origin)})
         for carrier in _carriers(frame, reference):
             words = {"frame": name_latex(carrier.name)}
             relative = _velocity(point, frame, carrier).value

@@ -1,6 +1,6 @@
 """Kinetic and dynamic torsors, energies and powers, with the terms that each is made of."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -65,7 +65,13 @@ def inertial_forces(
     """The torsors of the inertial actions in the frame `moving`: of transport, and of Coriolis."""
     relative, transport, coriolis = split_dynamic_torsor(system, moving, reference, at)
     frozen = [form_of(-coriolis), form_of(-coriolis - relative)]
-    return InertialForce(-transport, "ie", frozen), InertialForce(-coriolis, "ic", [])
+    terms = [Term("not_frozen", form, {"rank": str(rank)}) for rank, form in enumerate(frozen)]
+    frame = frame_of(moving)
+    for _, part in _bodies(solids_of(system)):
+        force = -part.mass * _kinematics.along_the_axis(part.centre, frame, frame_of(reference))
+        change = Pair(force, _NULL).moved(part.centre, transport.point)
+        terms.append(Term("from_the_origin", change, {"origin": latex(frame.origin)}))
+    return InertialForce(-transport, "transport_force", terms), InertialForce(-coriolis, "coriolis")
 
 
 def speed_ratios(values: Mapping[sp.Expr, sp.Expr]) -> list[sp.Expr]:
@@ -224,14 +230,12 @@ class Power(Quantity):
 class InertialForce(Quantity):
     _step = "les accélérations d’entraînement et de Coriolis"
 
-    def __init__(self, torsor: Any, index: str, extras: list[Form]) -> None:
-        self.value, self._is_transport, self._extras = torsor, index == "ie", extras
+    def __init__(self, torsor: Any, role: str, others: Sequence[Term] = ()) -> None:
+        self.value, self._role, self._others = torsor, role, others
 
     def _terms(self) -> Iterator[Term]:
-        yield Term("inertial_force", form_of(self.value))
-        yield Term("transport_force" if self._is_transport else "coriolis", form_of(self.value))
-        for rank, extra in enumerate(self._extras):
-            yield Term("not_frozen", extra, {"rank": str(rank)})
+        yield from (Term(role, form_of(self.value)) for role in ("inertial_force", self._role))
+        yield from self._others
 
 
 class Energy(Quantity):
@@ -247,6 +251,16 @@ class Energy(Quantity):
             tidy(kinetics.kinetic_energy(solids, reference), self._laws),
             "E_c",
         )
+
+    def __eq__(self, other: object) -> bool:
+        """An energy theorem then knows an earlier Ec or J, however their laws were written."""
+        return isinstance(other, Energy) and self._identity() == other._identity()
+
+    def __hash__(self) -> int:
+        return hash(self._identity())
+
+    def _identity(self) -> tuple[object, ...]:
+        return frozenset(self._solids), self._reference, self.value
 
     def _valued(self, formula: sp.Expr, solid: Solid) -> sp.Expr:
         return substitute(substitute(formula, solid.inertia._values), self._laws)
@@ -269,6 +283,7 @@ class Energy(Quantity):
             squares = sp.Add(*(c**2 for c, _ in vectors.terms(speed.value)))
             for role, share in (
                 ("oblique_norm", part.mass * squares / 2 - moving),
+                ("double_product", (part.mass * squares / 2 - moving) / 2),
                 ("translation", moving),
                 ("rotation", turning),
                 ("not_central", shift),

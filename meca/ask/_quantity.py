@@ -57,6 +57,7 @@ class Quantity:
     _label = ""  # its left-hand side, in LaTeX
     _subject: sp.Expr | None = None  # the symbol that stands for it
     _step = ""  # the step of the working that gives it, for a student to check
+    _is_motion = False  # whether it is that of one solid relative to another
     _operands: tuple["Quantity", ...] = ()
     _model: tuple[Any, ...] = ()  # the isolations, inertias, points and laws that it comes from
 
@@ -379,6 +380,10 @@ class Product(Quantity):
             if source._label and not part.value.is_Matrix and part.value != 0:
                 change = self.value / part.value**2 - self.value
                 yield Term("factor", change, {"factor": f"${source._label}$"})
+        first, second = self._operands
+        if first._label and second._label and isinstance(self.value, sp.Expr):
+            words = {"first": first._label, "second": second._label}
+            yield Term("added_factors", first.value + second.value - self.value, words)
 
 
 class Sum(Quantity):
@@ -402,6 +407,9 @@ class Sum(Quantity):
                 yield Term("addend", self._here(own, part), {"what": f"${label}$"})
             if isinstance(own, Pair):
                 yield Term("transport", gap(self._here(own, part), own))
+        derived = [x for x in self._family() if x._step and not isinstance(x, Moved)]
+        if len(derived) > 1 and all(x._is_motion for x in derived):
+            yield Term("motion", form_of(self.value))
 
 
 class Applied(Quantity):
@@ -440,6 +448,8 @@ class Applied(Quantity):
     def _terms(self) -> Iterator[Term]:
         if self._pattern and self._pattern[1].as_base_exp()[1] == sp.S.Half:
             yield Term("square", self.value**2 - self.value)
+        if self._function is sp.Abs:
+            yield Term("signed_size", self._operands[0].value - self.value)
 
 
 class Norm(Applied):
@@ -452,7 +462,11 @@ class Norm(Applied):
     def _terms(self) -> Iterator[Term]:
         yield from super()._terms()
         sizes = [coefficient for coefficient, _ in vectors.terms(self._vector)]
-        yield Term("oblique_norm", sp.sqrt(sp.Add(*(x**2 for x in sizes))) - self.value)
+        squares = sp.Add(*(x**2 for x in sizes))
+        yield Term("oblique_norm", sp.sqrt(squares) - self.value)
+        yield Term("double_product", sp.sqrt((squares + self.value**2) / 2) - self.value)
+        for size in sizes:
+            yield Term("signed_size" if len(sizes) == 1 else "one_component", size - self.value)
         yield Term("added_norm", sp.Add(*(sp.Abs(x, evaluate=False) for x in sizes)) - self.value)
 
 

@@ -93,7 +93,7 @@ CASES = {
         ("q6a", "[-v for v in produits_P.values()]", "products_sign"),
         ("q8", "palier_A.action.at(O)", "action"),
         ("q8", "meca.Torsor(roulements.resultant, -roulements.moment, O)", "transport_sign"),
-        ("q17", "[e.subs({D: -D, E: -E}) for e in deux_masselottes]", "huygens_sign"),
+        ("q17", "[e.subs({D: -D, E: -E}) for e in deux_masselottes]", "products_sign"),
         (
             "q21c",
             "meca.numeric([*polaires.values()], [], echantillon | {D: -3e-4, E: 5e-4})()"

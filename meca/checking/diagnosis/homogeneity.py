@@ -31,8 +31,8 @@ def complaint(
             continue
         if wanted != found:
             return (
-                f"Votre résultat n’est pas homogène à la grandeur cherchée : il est en "
-                f"{_spelt(found)}, et elle est en {_spelt(wanted)}."
+                f"Votre résultat n’est pas homogène à la grandeur cherchée : il est "
+                f"{_spelt(found)}, et elle est {_spelt(wanted)}."
             )
     return ""
 
@@ -43,4 +43,4 @@ def _spelt(dimension: Dimension) -> str:
         for unit, power in zip(("kg", "m", "s"), dimension, strict=True)
         if power
     ]
-    return "$" + r" \cdot ".join(factors) + "$" if factors else "nombre pur"
+    return "en $" + r" \cdot ".join(factors) + "$" if factors else "sans dimension"

@@ -1,7 +1,7 @@
-"""The mistakes of geometry: another point, another basis, a matrix out of order."""
+"""The mistakes of geometry: another point, another basis."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator
-from itertools import combinations, permutations, product
+from itertools import permutations
 from typing import Any
 
 import numpy as np
@@ -17,7 +17,6 @@ from meca.mechanics.notation import latex
 from meca.symbolic import sympy_links
 from meca.symbolic.sample_points import Samples
 
-_PRODUCTS = "Hors de la diagonale, la matrice contient $-D$, $-E$ et $-F$."
 BASIS = Finding(
     "basis",
     "Des composantes justes sont écrites dans la mauvaise base. Vérifiez les indices des vecteurs "
@@ -156,34 +155,3 @@ class Space:
             where = f"${latex(other)}$" if other in known else "un autre point"
             advice = f"il reste à le transporter en ${latex(point)}$"
             yield here + lever, Finding("point", f"C’est ce qu’on trouve en {where} : {advice}.")
-
-    def spans(self, frames: list[ReferenceFrame]) -> Iterator[Vector]:
-        """The vectors between the points placed around some frames."""
-        origins = (frame.origin for frame in frames if hasattr(frame, "origin"))
-        for start, end in combinations(points_near(origins)[:12], 2):
-            yield position(start, end)
-
-
-def other_products(matrix: np.ndarray) -> Iterator[Lookalike]:
-    """The matrix with its products of inertia reversed or left out, or a moment out of place."""
-    reversed_ = Finding("products", "Un produit d’inertie a le mauvais signe.", hint=_PRODUCTS)
-    yield matrix * (2 * np.eye(3) - 1), reversed_
-    yield matrix * np.eye(3), Finding("products", "Les produits d’inertie sont oubliés.")
-    for row, column in combinations(range(3), 2):
-        signs = np.ones((3, 3))
-        signs[row, column] = signs[column, row] = -1
-        yield matrix * signs, reversed_
-    for order in product(range(3), repeat=3):
-        moved = matrix.copy()
-        moved[:, range(3), range(3)] = matrix[:, order, order]
-        yield moved, Finding("method", "Un moment d’inertie est attribué au mauvais axe.")
-
-
-def is_huygens_term(gap: np.ndarray, margin: np.ndarray) -> bool:
-    """Whether matrices are ± m (d² − d dᵀ), whose eigenvalues are 0 and twice the same."""
-    if not np.all(np.isfinite(gap)) or np.any(abs(gap - gap.mT) > margin):
-        return False
-    low, middle, high = np.sort(abs(np.linalg.eigvalsh(gap.real)), axis=1).T
-    room = np.minimum(margin.max(axis=(1, 2)), 0.02 * high) + 1e-9 * margin.max(axis=(1, 2))
-    trace = abs(np.trace(gap.real, axis1=1, axis2=2))
-    return bool(np.all((low <= room) & (high - middle <= room) & (trace >= high)))

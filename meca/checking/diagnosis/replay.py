@@ -101,7 +101,7 @@ class _Replay:
         if (quantity, deep) not in self._forms:
             self.faults[quantity] = own = _own_faults(quantity)
             form = quantity._derived(self) if deep else form_of(quantity.value)
-            errors = [(switch, error) for switch, where, error in self._errors if where is quantity]
+            errors = [(switch, error) for switch, where, error in self._errors if where == quantity]
             self.used.update(switch for switch, _ in errors)
             self._forms[quantity, deep] = added(_with_faults(form, own), errors)
         return self._forms[quantity, deep]

@@ -5,7 +5,7 @@ A fault on a symbol passes through any solving or projecting, so it is made on t
 
 import math
 from collections.abc import Iterable, Iterator
-from itertools import combinations, product
+from itertools import combinations, permutations, product
 from typing import Any
 
 import sympy as sp
@@ -26,7 +26,7 @@ from meca.mechanics.system import System
 from meca.symbolic.algebra import monomials
 from meca.symbolic.dimensions import Dimensions
 from meca.symbolic.sample_points import named, replaced
-from meca.symbolic.time import quantities, t
+from meca.symbolic.time import quantities, t, variable_of
 
 _COEFFICIENTS = (units.MASS, units.INERTIA, units.FORCE, units.MOMENT, units.ACCELERATION)
 _EFFORTS = (units.FORCE, units.MOMENT, None)  # a joint's unknown may have no unit
@@ -142,6 +142,8 @@ class Roles:
     def _of_the_angles(self) -> Iterator[Term]:
         for wave in self.waves:
             yield Term("tangent" if wave.func is sp.tan else "wave", [wave], {"wave": latex(wave)})
+        for square in (x for x in self._atoms(sp.Pow) if x.base in self.waves and x.exp == 2):
+            yield Term("wave_square", [square], {"wave": latex(square.base)})
         for angle in dict.fromkeys(wave.args[0] for wave in self.waves):
             words = {"angle": latex(angle)}
             yield Term("waves", (sp.sin(angle), sp.cos(angle)), words)
@@ -172,10 +174,21 @@ class Roles:
         for variable in variables if len(variables) > 1 else ():
             own = [rate for rate in rates if rate.expr == variable]
             yield Term("variable", own, {"variable": latex(variable)})
+        if firsts := [rate for rate in rates if rate.derivative_count == 1]:
+            yield Term("rates", firsts)
+        yield from self._of_other_bases() if not self.is_number else ()
         angles = (wave.args[0] / t for wave in self.waves if wave.has(t))
         pulsations = [*self._of_dimension(units.RATE), *(a for a in angles if a.is_Symbol)]
         for rate in dict.fromkeys(pulsations) if not isinstance(self.form, list) else ():
             yield from self._without_a_factor(rate)
+
+    def _of_other_bases(self) -> Iterator[Term]:
+        """An angle that is measured from the base is taken as measured from another solid."""
+        variables = dict.fromkeys(variable_of(q)[0] for q in self.present if not q.is_Symbol)
+        angles = [q for q in variables if self.dimensions.of(q) == units.NUMBER]
+        for angle, other in permutations(angles, 2) if len(angles) <= _MOST_TWINS else ():
+            table = {angle.diff(t, k): (angle + other).diff(t, k) for k in range(3)}
+            yield Term("relative_angle", table, {"angle": latex(angle), "other": latex(other)})
 
     def _without_a_factor(self, rate: sp.Expr) -> Iterator[Term]:
         def holding(coefficient: sp.Expr) -> sp.Expr:
@@ -237,6 +250,14 @@ class Roles:
         for symbol in given:
             if data[symbol].is_negative or isinstance(symbol, sp.Derivative):
                 yield Term("signed_datum", [symbol], {"symbol": latex(symbol)})
+            if self.dimensions.of(symbol) == units.LENGTH:
+                yield Term("swamping", [symbol], {"symbol": latex(symbol)})
+            is_remarkable = (2 * data[symbol] / sp.pi).is_integer
+            if is_remarkable and any(wave.has(symbol) for wave in self.waves):
+                for quarters in (1, -1, 2):
+                    angle = data[symbol] + quarters * sp.pi / 2
+                    words = {"place": rf"{latex(symbol)} = {latex(angle)}"}
+                    yield Term("position", {symbol: angle}, words)
         for dimension, usual in _USUAL.items():
             alike = [symbol for symbol in given if self.dimensions.of(symbol) == dimension]
             choices = [[symbol] for symbol in alike] + [alike] * (len(alike) > 1)

@@ -66,9 +66,8 @@ def _other_rate(node: sp.Expr) -> tuple[sp.Expr, ...]:
 class Case:
     """A wrong answer. `forward` holds the expected form, and `backward` the student's.
 
-    `lookalikes` are the mistakes of geometry, tried early; `guesses` are tried last. `known` are
-    the quantities that may appear. For an equation, `free` is the expected form at points where
-    nothing is imposed.
+    `lookalikes` are the mistakes of geometry, tried early. `known` are the quantities that may
+    appear. For an equation, `free` is the expected form at points where nothing is imposed.
     """
 
     forward: Aim
@@ -76,7 +75,6 @@ class Case:
     dimensions: Mapping[sp.Expr, str]
     known: set[Key]
     lookalikes: Callable[[], Iterable[Lookalike]] = list
-    guesses: Callable[[], Iterable[Lookalike]] = list
     free: SampledSum | None = None
 
     @property
@@ -92,7 +90,7 @@ class Case:
         with np.errstate(all="ignore"):
             found = self._whole()
             if not found and short:
-                found = self._one_part() or self._first(self.guesses())
+                found = self._one_part()
             found = found or self._unexpected()
             if not found and short:
                 found = EXTRA if self.backward.scaled(0) is not None else self._lost_symbol()
@@ -114,16 +112,13 @@ class Case:
             return found._replace(message=f"{found.message} {uneven}")
         return Finding("homogeneity", uneven, hint=found.message if found else "")
 
-    def _first(self, lookalikes: Iterable[Lookalike]) -> Finding | None:
-        return next((why for value, why in lookalikes if self.forward.reaches([value])), None)
-
     def _whole(self) -> Finding | None:
         if self.equation:
             return None
         value = self.forward.form.value
         if self.forward.reaches([-value]):
             return SIGN
-        found = self._first(self.lookalikes())
+        found = next((why for x, why in self.lookalikes() if self.forward.reaches([x])), None)
         if not found and np.all(abs(self.forward.target) <= 1e-12 * self.forward.slack):
             return _NOT_NULL
         return found or self._factor(self.forward.factor(value), "Votre résultat")

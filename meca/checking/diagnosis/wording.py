@@ -16,6 +16,7 @@ _SAID_BY = {
     "transport": ("point",),
     "transport_sign": ("point",),
     "inverse": ("inverse_teeth", "inverse_ratio"),
+    "other_held": ("basic_ratio",),
     "bour": ("coriolis_factor",),
     "relative": ("coriolis_factor",),
     "no_moment": ("action", "weight"),

@@ -15,7 +15,7 @@ from meca.checking.diagnosis import causes, marking, points_and_bases
 from meca.checking.diagnosis.points_and_bases import Space
 from meca.checking.diagnosis.slips import Case, unexpected_symbols
 from meca.checking.diagnosis.terms import Addend, Aim, Lookalike, SampledSum
-from meca.checking.findings import CORRECT, UNKNOWN, VAGUE, Finding
+from meca.checking.findings import CORRECT, UNKNOWN, Finding
 from meca.checking.judging import far_points
 from meca.checking.judging.numbers import HALF_TURN
 from meca.checking.judging.options import EXACT, Criteria, laws_of
@@ -23,7 +23,7 @@ from meca.mechanics import vectors
 from meca.mechanics.inertia import Inertia
 from meca.mechanics.torsors import Torsor
 from meca.symbolic.algebra import tidy_scalar
-from meca.symbolic.sample_points import ENOUGH, Samples, key_of, named, replaced
+from meca.symbolic.sample_points import ENOUGH, Samples, key_of, named
 from meca.symbolic.substitution import substitute
 from meca.symbolic.zero_test import is_zero
 
@@ -34,11 +34,6 @@ _DOMAIN = Finding(
     "domain",
     "Votre résultat n’est vrai que si tous les symboles sont positifs. Regardez les racines "
     "carrées et les valeurs absolues.",
-)
-_ELSEWHERE = Finding(
-    "point",
-    "L’écart avec le résultat attendu a la forme d’un terme de changement de point. Vérifiez en "
-    "quel point vous l’avez calculé.",
 )
 
 
@@ -95,9 +90,9 @@ class Comparison:
         given: SampledSum,
         value: Any = None,
         direction: Callable[[Any], np.ndarray] | None = None,
-        **hooks: Any,
+        lookalikes: Callable[[], Iterable[Lookalike]] = list,
     ) -> Finding:
-        """The finding. `value` stands for the answer's, and `hooks` are those of a ``Case``.
+        """The finding. `value` stands for the answer's, and `lookalikes` are those of a `Case`.
 
         `direction` gives the components of a coefficient's place; by default, it is their rank.
         """
@@ -109,7 +104,7 @@ class Comparison:
         value = given.value if value is None else value
         forward = Aim(expected, value, given.size, self.tolerance)
         backward = Aim(given, expected.value + given.value - value, expected.size, self.tolerance)
-        found = Case(forward, backward, self.criteria.dimensions, self.known, **hooks).diagnose()
+        found = Case(forward, backward, self.criteria.dimensions, self.known, lookalikes).diagnose()
         positive = agreed[self.samples.positive]
         if found.kind == "unknown" and len(positive) >= ENOUGH and positive.all():
             return _DOMAIN
@@ -191,16 +186,10 @@ def judge_vectors(
             message = "La résultante et le moment sont échangés : la résultante vient en premier."
             yield np.roll(right.value, 3, axis=1), Finding("swapped", message)
 
-    def guesses() -> Iterator[Lookalike]:
-        if source is None and _could_be_transport(space, right, wrong, comparison, frames):
-            yield wrong.value, _ELSEWHERE
-
     def direction(slot: tuple[int, vectors.Unit]) -> np.ndarray:
         return space.direction(*slot, len(expected))
 
-    finding = comparison.judge(
-        right, wrong, None, direction, lookalikes=lookalikes, guesses=guesses
-    )
+    finding = comparison.judge(right, wrong, None, direction, lookalikes)
 
     def components() -> Iterator[Pair]:
         for pair in zip(expected, given, strict=True):
@@ -210,11 +199,6 @@ def judge_vectors(
         return finding
     if finding.kind == "correct" and criteria.laws:
         return _null_multiple(expected, given, comparison.samples) or finding
-    is_named = any(fit[0].doubt < VAGUE for fit in finding.fits)
-    bare = source is None and finding.kind in ("missing_term", "term_sign") and not is_named
-    if bare and _could_be_transport(space, right, wrong, comparison, frames):
-        hint = "S’il s’agit d’un moment ou d’une vitesse, revoyez le changement de point."
-        finding = finding._replace(hint=hint)
     if finding.kind in ("correct", "sign") or not criteria.explains:
         return finding
     progress = _right_components(space, right, wrong, comparison.tolerance, given, frames)
@@ -267,25 +251,6 @@ def _null_multiple(expected: list[Vector], given: list[Vector], samples: Samples
     return None
 
 
-def _could_be_transport(
-    space: Space, right: SampledSum, wrong: SampledSum, comparison: Comparison, frames: list
-) -> bool:
-    """Whether the gap is across some AB, and is all that AB's lengths bring, once or twice."""
-    gap, margin = wrong.value - right.value, comparison.tolerance * (right.size + wrong.size)
-    for span in space.spans(frames):
-        zero = dict.fromkeys(named(c for c, _ in vectors.terms(span)).values(), sp.S.Zero)
-        along = space.vector(span)
-        if zero and np.all(abs((gap * along).sum(1)) <= (margin * abs(along)).sum(1)):
-            lost, gained = (
-                f.value
-                - f.total(x._replace(coefficient=replaced(x.coefficient, zero)) for x in f.terms)
-                for f in (right, wrong)
-            )
-            if any(np.all(abs(gap - change) <= margin) for change in (-lost, -2 * lost, gained)):
-                return True
-    return False
-
-
 def _right_components(
     space: Space,
     right: SampledSum,
@@ -326,7 +291,6 @@ def judge_matrix(
     comparison = Comparison(list(expected), list(given), criteria, layout)
     samples, (rows, columns) = comparison.samples, expected.shape
     cells = [np.tile(row, (len(samples), 1)) for row in np.eye(rows * columns)]
-    inertial = rows == columns == 3 and (bool(source) or expected == expected.T)
 
     def form(matrix: sp.MatrixBase) -> SampledSum:
         pairs = [(i, j) for i in range(rows) for j in range(columns) if matrix[i, j] != 0]
@@ -339,25 +303,11 @@ def judge_matrix(
 
     right, wrong = form(expected), form(given)
 
-    def matrices() -> Iterator[Lookalike]:
-        here, there = right.value.reshape(-1, 3, 3), wrong.value.reshape(-1, 3, 3)
-        margin = comparison.tolerance * (right.size + wrong.size).reshape(-1, 3, 3)
-        yield from points_and_bases.other_products(here)
-        if source:
-            frame = source[2]
-            space = Space(samples, frame)
-            for other in points_and_bases.frames_near([frame])[1:]:
-                yield space.axes(other).mT @ here @ space.axes(other), _OTHER_BASIS
-        elif points_and_bases.is_huygens_term(there - here, margin):
-            yield there, _HUYGENS
-        elif np.all(np.isfinite(there)) and np.all(abs(there - there.mT) <= margin):
-            spectra = np.linalg.eigvalsh(here.real) - np.linalg.eigvalsh(there.real)
-            if np.all(abs(spectra) <= margin.max(axis=(1, 2))[:, None] / 4):
-                yield there, _OTHER_BASIS
-
     def lookalikes() -> Iterator[Lookalike]:
-        if inertial:
-            yield from ((matrix.reshape(-1, 9), finding) for matrix, finding in matrices())
+        if source:
+            here, space = right.value.reshape(-1, 3, 3), Space(samples, source[2])
+            for axes in map(space.axes, points_and_bases.frames_near([source[2]])[1:]):
+                yield (axes.mT @ here @ axes).reshape(-1, 9), _OTHER_BASIS
 
     finding = comparison.judge(right, wrong, lookalikes=lookalikes)
     finding = comparison.confirmed(finding, lambda: zip(expected, given, strict=True))
@@ -375,11 +325,6 @@ def judge_matrix(
 
 
 _OTHER_BASIS = Finding("basis", "C’est la bonne inertie, mais écrite dans une autre base.")
-_HUYGENS = Finding(
-    "huygens",
-    "L’écart avec la matrice attendue a la forme d’un terme de Huygens : il est oublié, en trop, "
-    "ou de signe contraire.",
-)
 
 
 def with_values(criteria: Criteria, value: Torsor | Inertia, point: Point | None) -> Criteria:

@@ -12,8 +12,6 @@ from meca.mechanics.joints import Joint
 from meca.mechanics.symbols import DECLARED
 from meca.units import read_unit
 
-_OF_JOINTS = {"XYZ": "N", "LMN": "N·m", "pqr": "rad/s", "uvw": "m/s"}
-
 
 def dimensions_of(
     expected: Any, notebook: Mapping[str, Any], stated: Mapping[sp.Expr, str]
@@ -35,10 +33,21 @@ def dimensions_of(
             found[symbol] = units[-1]
     if found:
         for joint in (value for value in values if isinstance(value, Joint)):
-            for symbol in (*joint.unknowns, *joint.freedoms):
-                unit = next(u for letters, u in _OF_JOINTS.items() if symbol.name[0] in letters)
-                found = {symbol: unit} | found
+            found = _of_joint(joint) | found
     return {symbol: unit for symbol, unit in found.items() if symbol not in stated} | {**stated}
+
+
+def _of_joint(joint: Joint) -> dict[sp.Expr, str]:
+    """A screw's moment holds its force, and its speed its rotation: so the resultants come last."""
+    action, motion = joint.action, joint.kinematic
+    halves = {"N·m": action.moment, "m/s": motion.moment}
+    halves |= {"N": action.resultant, "rad/s": motion.resultant}
+    return {
+        symbol: unit
+        for unit, vector in halves.items()
+        for symbol in (*joint.unknowns, *joint.freedoms)
+        if any(column.has(symbol) for column, _ in vector.args)
+    }
 
 
 def _read(symbol: sp.Expr, unit: str) -> None:

@@ -126,7 +126,8 @@ class Several(Answer):
         shared = _shared_fits([finding for _, finding in faults])
         if self._out_of_order(answer, misplaced):
             message = f"Des valeurs sont échangées. On attend {self.reminder()}."
-            return Finding("swapped", message, echo, fits=shared[0] if shared else ())
+            common = (fit for fit in shared[0] if all(fit in fits for fits in shared))
+            return Finding("swapped", message, echo, fits=tuple(common))
         for rank, fits in enumerate(shared):
             faults[rank] = faults[rank][0], faults[rank][1]._replace(fits=fits)
         faults = [(label, worded(finding)) for label, finding in faults]
@@ -182,14 +183,18 @@ def _after(part: Answer, others: tuple[Earlier, ...]) -> Answer:
 
 
 def _shared_fits(findings: list[Finding]) -> list[tuple[Fit, ...]]:
-    """If a fault accounts for all of several wrong values, each one's fits of that fault."""
+    """Each wrong value's fits: those of a fault that accounts for them all, if there is one.
+
+    Two faults at once that account for only one of several values are a coincidence.
+    """
 
     def ids(fit: Fit) -> frozenset[str]:
         return frozenset(cause.id for cause in fit)
 
     each = [set(map(ids, finding.fits)) for finding in findings]
-    shared = set.intersection(*each) if len(each) > 1 else set()
-    return [tuple(x for x in f.fits if ids(x) in shared) for f in findings] if shared else []
+    if shared := set.intersection(*each) if each else set():
+        return [tuple(fit for fit in f.fits if ids(fit) in shared) for f in findings]
+    return [tuple(fit for fit in f.fits if len(fit) == 1) for f in findings]
 
 
 def expect(value: Any, criteria: Criteria, moment_at: Any = None, torsor: Any = None) -> Answer:

@@ -151,7 +151,8 @@ CASES = [
     (CLOSURE, [x - a * sp.cos(theta), a * sp.sin(theta) - b], "leg_sign"),
     (RATIO, Z1 / (Z1 - Z4), "mesh_sign"),
     (RATIO, Z4 / (Z1 + Z4), "inverse_teeth"),
-    (RATIO, -Z1 / Z4, "other_held"),
+    (RATIO, -Z1 / Z4, "basic_ratio"),
+    (RATIO, (Z1 + Z4) / Z4, "other_held"),
 ]
 
 
@@ -252,6 +253,61 @@ ELBOW = a * R0.x + b * R1.x
 )
 def test_faults_of_calculus_are_named(quantity, wrong, fault):
     assert fault in Question(quantity).check(wrong).faults
+
+
+Z3 = meca.parameters("Z_3", positive=True)
+STEPPED = meca.GearTrain(
+    [
+        meca.Mesh("1", "2", Z1, Z2, carrier="3"),
+        meca.Mesh("2", "0", Z3, Z4, carrier="3", internal=True),
+    ]
+)
+REDUCER = ask.gear_ratio(STEPPED, "1", "3")
+TILTED = R1.rotated("t", alpha, R1.x)
+ON_THE_CONE = TILTED.point("M", L * TILTED.y)
+HAMMER = meca.rod(L, R1.point("H", L / 2 * R1.x), R1.x, mass=P) + DISC
+
+
+@pytest.mark.parametrize(
+    ("quantity", "wrong", "fault"),
+    [
+        (REDUCER, -Z1 * Z3 / (Z2 * Z4), "basic_ratio"),
+        (REDUCER, Z1 / (Z1 + Z4), "one_wheel"),
+        (REDUCER, Z1 * Z2 / (Z1 * Z2 + Z3 * Z4), "swapped_wheels"),
+        (REDUCER, -1 - Z2 * Z4 / (Z1 * Z3), "inverse"),
+        (ask.angular_velocity(R1, R0), spin * R1.x, "other_axis"),
+        (ask.velocity(G, R1, R0), L * spin * R1.x, "same_direction"),
+        (ask.velocity(R2.origin, R2, R0), x * R1.x + x * theta * R1.y, "no_dot"),
+        (
+            ask.acceleration(ON_THE_CONE, TILTED, R0),
+            -L * spin**2 * TILTED.y - L * swing * sp.cos(alpha) * R1.x,
+            "from_the_origin",
+        ),
+        (
+            ask.inertia(HAMMER, O, R1.z),
+            P * L**2 / 3 + m * R**2 / 2 + (m + P) * L**2,
+            "huygens_mass",
+        ),
+        (ask.inertia(HAMMER, O, R1.z), P * L**2 / 3 + m * R**2 / 2 + m * L, "huygens_power"),
+        (abs(ask.formula(ELBOW)), sp.sqrt(a**2 + b**2 + a * b * sp.cos(theta)), "double_product"),
+        (abs(ask.formula(-m * L * R1.x)), -m * L, "signed_size"),
+        (ask.formula(a + b * sp.cos(alpha) ** 2), a + b * sp.cos(alpha), "projection"),
+        (
+            ask.velocity(G, R2, R0) - ask.velocity(G, R1, R0),
+            -speed * R1.x,
+            "opposite_motion",
+        ),
+    ],
+)
+def test_faults_of_geometry_are_named(quantity, wrong, fault):
+    assert fault in Question(quantity).check(wrong).faults
+
+
+def test_a_wrong_inertia_is_followed_into_the_energy_theorem():
+    first = Question(INERTIA)
+    first.check(7 * Jm)
+    verdict = Question(WINCH).check(WINCH.value + (7 * Jm - J_EQ) * swing / eta)
+    assert "earlier" in verdict.faults
 
 
 def test_the_rate_of_a_named_scalar_is_named_after_it():

@@ -133,8 +133,12 @@ CASES = [
     (BODY.at(O), {}, 2 * BODY.matrix(BODY.centre, R1) - BODY.matrix(O, R1), "huygens"),
     (BODY.at(O), {}, BODY.matrix(O, R0), "basis"),
     (BODY.at(O), {}, BODY + BODY, "mass"),
-    (BODY.matrix(O, R1), {}, BODY.matrix(BODY.centre, R1), "huygens"),
-    (BODY.matrix(O, R1), {}, BODY.matrix(O, R0), "basis"),
+    (
+        BODY.matrix(O, R1),
+        {},
+        BODY.matrix(BODY.centre, R1),
+        "unknown",
+    ),  # not an Inertia
     (BODY.matrix(O, R1), {}, sp.eye(2), "form"),
     # equations
     (sp.Eq(a, 0), {}, sp.Eq(a * b, 0), "missing_equation"),
@@ -214,10 +218,11 @@ def test_verdicts(expected, options, answer, kind):
     assert verdict.message in verdict._repr_markdown_()
 
 
-def test_a_bare_moment_left_at_another_point():
+def test_a_moment_left_at_another_point_is_known_from_its_torsor():
     own = a * spin_up * R0.z
-    moved = Torsor(m * meca.acceleration(BODY.centre, R1, R0), own, BODY.centre).moment_at(O)
-    assert "changement de point" in Question(moved).check(own).message
+    moved = Torsor(m * meca.acceleration(BODY.centre, R1, R0), own, BODY.centre)
+    assert Question(moved, moment_at=O).check(own).kind == "point"
+    assert Question(moved.moment_at(O)).check(own).kind == "missing_term"
 
 
 def test_right_components_are_told_and_the_wrong_one_is_not_given_away():
