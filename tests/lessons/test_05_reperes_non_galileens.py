@@ -209,3 +209,10 @@ def test_a_scalar_given_for_a_vector_is_sent_to_no_foreign_basis(nb):
     for answer in (nb.m * nb.r * nb.omega**2, "m r ω²"):
         verdict = nb.q1.check(answer)
         assert verdict.kind == "form" and "R1" not in verdict.message
+
+
+def test_the_foot_of_the_tower_bends_twelve_times_more_than_the_ball(nb):
+    duration, radius = np.sqrt(2 * 158.5 / 9.81), 6.378e6 * np.cos(np.radians(51))
+    bend = radius * (1 - np.cos(2 * np.pi * duration / 86164))
+    assert (round(duration, 2), round(100 * bend)) == (5.68, 34)
+    assert 12 <= bend / float(nb.deviation.subs(nb.freiberg)) < 13

@@ -118,3 +118,38 @@ def test_a_wrong_inertia_is_carried_to_the_pitch(nb):
     assert "earlier" in nb.q5.check("2 mm/tr").faults
     nb.q1.check(nb.ramenee)
     assert "earlier" not in nb.q5.check("2 mm/tr").faults
+
+
+@pytest.mark.parametrize(("inertia", "degrees"), [(10.6, 60), (2, 180), (30, 20)])
+def test_the_crusher_follows_its_equation_of_motion(nb, inertia, degrees):
+    angle, width = np.radians(np.arange(361)), np.radians(degrees)
+    _, drive, speed = nb.concasseur(angle, inertia, width)
+
+    def slope(turned, omega):
+        return (drive - 600 * (turned < width)) / (inertia * omega)
+
+    run = solve_ivp(slope, angle[[0, -1]], speed[:1], t_eval=angle, rtol=1e-9, max_step=0.05)
+    assert run.y[0] == pytest.approx(speed, rel=1e-5)
+    assert speed[-1] == pytest.approx(speed[0])
+    assert (speed.max() + speed.min()) / 2 == pytest.approx(10 * np.pi)
+    if inertia == 10.6:
+        assert (drive, np.ptp(speed) / (10 * np.pi)) == pytest.approx((100, 0.05), rel=2e-3)
+
+
+def test_the_press_regains_its_speed_in_four_turns(nb):
+    inertia, torque = float(nb.J_volant.value), float(nb.couple_presse.value)
+    slow, fast = 7 * np.pi, 8 * np.pi
+    duration = inertia * (fast - slow) / torque
+    assert (slow + fast) / 2 * duration == pytest.approx(4 * 2 * np.pi)
+    assert torque * 4 * 2 * np.pi == pytest.approx(3000)
+    assert nb.q6.check("40,5 ; 119").correct
+
+
+def test_the_torsion_pendulum_swings_with_the_stated_periods(nb):
+    stiffness = 1.6e-3 * (2 * np.pi / 1.2) ** 2
+    start, times = {nb.theta: 1, nb.theta.diff(meca.t): 0}, np.array([0, 0.25, 0.5, 1])
+    for piece, period in ((0.9e-3, 1.5), (3.3e-3, 2.1)):
+        values = {nb.J0: 1.6e-3, nb.Jp: piece, nb.Kt: stiffness}
+        swing = nb.pendule.simulate(start, period * times, values)
+        assert swing[nb.theta] == pytest.approx([1, 0, -1, 1], abs=1e-5)
+    assert nb.q7.check("3,3").correct

@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from lessons import NAMES, NOTEBOOKS, cells, lesson
+from lessons import NAMES, NOTEBOOKS, cells, lesson, prose
 
 import meca
 from meca.figures.render.layers import layers
@@ -64,8 +64,7 @@ def test_no_label_covers_another_in_a_picture(name):
 
 
 def test_links_lead_somewhere(name):
-    text = "\n".join(cell.source for cell in cells(name) if cell.cell_type == "markdown")
-    links = re.findall(r"\]\(([\w./-]+\.\w+)[#)]", text)
+    links = re.findall(r"\]\(([\w./-]+\.\w+)[#)]", prose(name))
     assert links
     assert [link for link in links if not ((NOTEBOOKS / name).parent / link).exists()] == []
 
@@ -86,11 +85,7 @@ def test_code_that_gives_answers_or_draws_is_folded_behind_a_comment(name):
 
 
 def test_the_welcome_page_links_to_it_with_its_duration(name):
-    def text(notebook):
-        sources = (cell.source for cell in cells(notebook) if cell.cell_type == "markdown")
-        return "\n".join(sources).replace("\xa0", " ")
-
-    rows = dict(re.findall(r"^\| \[.*\]\((.*)\.ipynb\).*\| (.*) \|$", text("00_bienvenue"), re.M))
-    stated = re.search(r"\*\*Durée :\*\* ([\d hmin]+)", text(name))
+    rows = dict(re.findall(r"^\| \[.*\]\((.*)\.ipynb\).*\| (.*) \|$", prose("00_bienvenue"), re.M))
+    stated = re.search(r"\*\*Durée :\*\* ([\d hmin]+)", prose(name))
     assert rows.get(name) == (stated and stated[1].strip())
     assert stated or name == "00_bienvenue"

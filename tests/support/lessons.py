@@ -24,6 +24,12 @@ def cells(name):
     return nbformat.read(NOTEBOOKS / f"{name}.ipynb", as_version=4).cells
 
 
+def prose(name):
+    """A notebook's Markdown, with plain spaces."""
+    sources = (cell.source for cell in cells(name) if cell.cell_type == "markdown")
+    return "\n\n".join(sources).replace("\xa0", " ")
+
+
 @contextlib.contextmanager
 def _collecting(kind):
     made, original = [], kind.__init__
