@@ -22,6 +22,7 @@ from meca.ask._kinetics import (
     kinetic_torsor,
     power,
 )
+from meca.ask._plans import solve
 from meca.ask._quantity import Quantity, formula
 
 __all__ = [
@@ -47,5 +48,6 @@ __all__ = [
     "position",
     "power",
     "resultant",
+    "solve",
     "velocity",
 ]
