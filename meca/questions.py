@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -14,8 +15,8 @@ import sympy as sp
 from sympy.physics.vector import Vector
 
 from meca import french
-from meca.ask import Quantity
 from meca.ask._quantity import plain
+from meca.ask._solutions import Solution
 from meca.checking.diagnosis.faults import PLACES
 from meca.checking.diagnosis.replay import Earlier, Origin, standing
 from meca.checking.diagnosis.wording import worded
@@ -329,14 +330,19 @@ class Question:
         return folded([*steps, ("Corrigé", self._worked if solved else _ON_REQUEST)])
 
     @cached_property
+    def _written(self) -> Solution:
+        """Its solution, which cites those of the questions that stand before it."""
+        around = (value for value in self._around.values() if isinstance(value, Question))
+        earlier = dict.fromkeys(takewhile(lambda other: other._key != self._key, around))
+        asked = [part.criteria.origin.quantity for _, part in self._parts()]
+        source = self._solution or (asked if self._asked is not self._expected else [])
+        title = french.after_colon(escaped(self._name or "plus haut"))
+        return Solution(title, asked, source, [question._written for question in earlier])
+
+    @cached_property
     def _worked(self) -> str:
-        items = _items(self._solution() if callable(self._solution) else self._solution)
-        if not items and self._asked is not self._expected:
-            items = [part.criteria.origin.quantity for _, part in self._parts()]
-        workings = (x._working() if isinstance(x, Quantity) else [plain(x)] for x in items)
-        items = [item for working in workings for item in working]
         result = f"**Réponse :** {self._answer.shown()}" if self._answer else ""
-        return _page(*map(markdown, items), result)
+        return _page(*map(markdown, self._written.items), result)
 
 
 def summary() -> Summary:

@@ -6,19 +6,24 @@ from typing import Any
 import sympy as sp
 from sympy.physics.vector import Point, Vector
 
-from meca import french, steps
+from meca import french
 from meca.ask import _kinetics
 from meca.ask._forms import Form, Pair, Term, Words, added, form_of, size_words
 from meca.ask._kinematics import legs
-from meca.ask._quantity import Combined, Quantity, Replay, given, under
+from meca.ask._quantity import Combined, Need, Quantity, Replay, given, under
 from meca.errors import MecaError
 from meca.mechanics import vectors
 from meca.mechanics.energy import gathered
 from meca.mechanics.equations import Equations
 from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.isolation import Isolation, Load, Projection
-from meca.mechanics.notation import latex, name_latex, text_latex
+from meca.mechanics.notation import latex, name_latex
 from meca.mechanics.rewriting import tidy
+from meca.steps._energy import of_balance
+from meca.steps._kinetics import Study, set_latex
+from meca.steps._lines import written
+from meca.steps._sheet import Sheet
+from meca.steps._theorems import Isolated
 from meca.symbolic import checks
 from meca.symbolic.sample_points import replaced
 from meca.symbolic.time import quantities, rate, t
@@ -55,7 +60,7 @@ def equation(left: Any, right: Any = 0, frame: Frame | None = None) -> Quantity:
     sides = given(left), given(right)
     if not isinstance(sides[0].value, Vector):
         row = sp.Eq(*(checks.scalar(x.value, "Un membre") for x in sides), evaluate=False)
-        return Combined(lambda one, other: [one - other], sides, Equations([row]))
+        return Equality(lambda one, other: [one - other], sides, Equations([row]))
     if frame is None:
         raise MecaError("Dites sur quelle base projeter cette égalité de vecteurs : frame=R0.")
     return Closure(sides[0], given(_NULL) if sides[1].value == 0 else sides[1], frame_of(frame))
@@ -85,6 +90,14 @@ def _load_words(load: Load) -> dict[str, str]:
     return {"what": what, "of": of}
 
 
+class Equality(Combined):
+    """Between two scalars."""
+
+    def _write(self, sheet: Sheet, need: Need) -> None:
+        super()._write(sheet, need)
+        sheet.write("L'égalité s'écrit", written(self.value))
+
+
 class Closure(Quantity):
     _step = "la projection de l’égalité vectorielle"
 
@@ -107,6 +120,13 @@ class Closure(Quantity):
         for side, sign in zip(self._operands, (1, -1), strict=True):
             if type(side) is Quantity:  # otherwise it has terms of its own
                 yield from (x._replace(value=self._rows(sign * x.value)) for x in legs(side.value))
+
+    def _write(self, sheet: Sheet, need: Need) -> None:
+        super()._write(sheet, need)
+        axes = french.listing(f"${latex(self._axes[k])}$" for k in need.rows or ())
+        sides = " = ".join(latex(side.value) for side in self._operands)
+        rows = Equations([self.value[k] for k in need.rows or ()])
+        sheet.write(f"On projette ${sides}$ sur {axes} :", written(rows))
 
 
 class Theorems(Quantity):
@@ -191,20 +211,19 @@ class Theorems(Quantity):
         names = french.listing(map(size_words, sizes))
         return {"what": f"les composantes {names}", "of": f"des composantes {names}"}
 
-    def _working(self) -> list[Any]:
-        isolation = self._isolation
-        names = " et ".join(f"${name_latex(body.name)}$" for body in isolation.solids)
-        actions = [(text_latex(name), torsor) for name, torsor in isolation.actions.items()]
-        items = [f"On isole {names}. Les actions extérieures sont :", *actions]
-        for dynamic in self._operands if any(p.point for p in self._projections) else ():
-            items += dynamic._working()
-        kind = "statique" if self.value._static else "dynamique"
-        for (direction, point), row in zip(self._projections, self.value, strict=True):
-            theorem = (
-                f"du moment {kind} en ${latex(point)}$" if point else f"de la résultante {kind}"
-            )
-            items += [f"Théorème {theorem}, sur ${latex(direction)}$ :", row]
-        return items
+    def _write(self, sheet: Sheet, need: Need, reason: str = "") -> None:
+        isolation, study = self._isolation, None
+        if self._operands:
+            study = Study(isolation._massive, isolation._ground, self._point, sheet)
+        actions = {
+            x.name if "→" in x.name else f"{x.name} → {x.on.name}": x.torsor
+            for x in isolation._outer
+        }
+        heavy = {solid.frame for solid in isolation._massive}
+        light = [body for body in isolation.solids if frame_of(body) not in heavy]
+        name = set_latex(sorted([*isolation._massive, *light], key=lambda body: body.name))
+        rows = [(self._projections[k], self.value[k]) for k in need.rows or ()]
+        Isolated(sheet, name, actions, study).write(rows, isolation._plane, isolation._laws, reason)
 
 
 class EnergyTheorem(Quantity):
@@ -260,9 +279,5 @@ class EnergyTheorem(Quantity):
             role, factor = ("upstream", 1 - eta) if is_upstream else ("downstream", eta - 1)
             yield Term(role, [term * factor], words, [_INERTIAS] * (rank < len(balance.solids)))
 
-    def _working(self) -> list[Any]:
-        balance = self._balance
-        actions = {action.name: action.given for action in balance.actions}
-        drive = [*balance.upstream, *(balance.actions[rank].name for rank in balance.driving)]
-        facts = balance.solids, balance.reference, actions, balance.values
-        return [steps.energy_theorem(*facts, efficiency=balance.efficiency, drive=drive)]
+    def _write(self, sheet: Sheet, need: Need, reason: str = "") -> None:
+        sheet.include(of_balance, self._balance, reason)

@@ -9,10 +9,11 @@ import sympy as sp
 
 from meca import steps
 from meca.ask._forms import Form, Term
-from meca.ask._quantity import Quantity, Replay
+from meca.ask._quantity import Need, Quantity, Replay
 from meca.errors import MecaError
 from meca.mechanics.gears import GearTrain
 from meca.mechanics.notation import name_latex
+from meca.steps._sheet import Sheet
 from meca.symbolic import deferred
 
 
@@ -70,8 +71,8 @@ class Speed(Quantity):
         found = deferred.solved([*replay.form(self._operands[0]), *given], [*unknowns.values()])
         return found[list(unknowns).index(self._output)]
 
-    def _working(self) -> list[Any]:
-        return [steps.gear_speeds(self._train, self._known)]
+    def _write(self, sheet: Sheet, need: Need) -> None:
+        sheet.include(steps.gear_speeds, self._train, self._known)
 
 
 class Ratio(Speed):
@@ -89,5 +90,5 @@ class Ratio(Speed):
                     words = {"held": name_latex(held), "right": name_latex(self._held[0])}
                     yield Term("other_held", other - self.value, {**words, "driver": driver})
 
-    def _working(self) -> list[Any]:
-        return [steps.gear_ratio(self._train, self._driver, self._output, fixed=self._held)]
+    def _write(self, sheet: Sheet, need: Need) -> None:
+        sheet.include(steps.gear_ratio, self._train, self._driver, self._output, fixed=self._held)

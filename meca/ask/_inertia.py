@@ -1,9 +1,8 @@
 """An inertia at a point, and a centre of inertia, piece by piece."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from functools import lru_cache
 from itertools import permutations
-from typing import Any
 
 import sympy as sp
 from sympy.physics.vector import Point, Vector
@@ -11,13 +10,16 @@ from sympy.physics.vector import Point, Vector
 from meca import steps
 from meca.ask._forms import Form, Term, place_of, size_words
 from meca.ask._kinematics import legs
-from meca.ask._quantity import Quantity, Replay, under
+from meca.ask._quantity import WHOLE, Need, Quantity, Replay, under
 from meca.mechanics import vectors
 from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.inertia import Inertia, Part, as_inertia, huygens_term
 from meca.mechanics.notation import latex
 from meca.mechanics.rewriting import tidy
 from meca.mechanics.solids import Solid
+from meca.steps._inertia import axial_moment, barycentre
+from meca.steps._lines import named
+from meca.steps._sheet import Sheet
 
 # A dimension spreads the mass along one axis (a length), two (a radius) or three (a ball's).
 _SPREADS = {1: "length", 2: "radius", 3: "ball"}
@@ -121,8 +123,13 @@ class Matrix(Quantity):
                 change = sp.diag(*(part.matrix[k, k] for k in order)) - part.matrix
                 yield Term("other_axes", turn * change * turn.T, {"order": str(order)})
 
-    def _working(self) -> list[Any]:
-        return [steps.huygens(*self._facts)]
+    def _results(self, need: Need = WHOLE) -> Iterator[Hashable]:
+        whole, *place = self._facts
+        is_one_piece = len(whole._parts) == 1 and not whole._values
+        return iter([self, *[(whole._parts[0], *place)] * is_one_piece])
+
+    def _write(self, sheet: Sheet, need: Need) -> None:
+        sheet.include(steps.huygens, *self._facts)
 
 
 class Axial(Quantity):
@@ -138,6 +145,9 @@ class Axial(Quantity):
 
     def _derived(self, replay: Replay) -> Form:
         return (self._column.T * replay.form(self._operands[0]) * self._column)[0]
+
+    def _write(self, sheet: Sheet, need: Need) -> None:
+        axial_moment(sheet, named(self._label, self.value), *self._facts)
 
 
 class Centre(Quantity):
@@ -161,6 +171,9 @@ class Centre(Quantity):
                 wrong.append(("added_hole", added))
         for rank, (role, value) in enumerate(wrong):
             yield Term(role, under(value - self.value, self._whole._values), {"rank": str(rank)})
+
+    def _write(self, sheet: Sheet, need: Need) -> None:
+        barycentre(sheet, named(self._label, self.value), self._whole, self._start)
 
 
 _matrix, _axial = (lru_cache(maxsize=256)(kind) for kind in (Matrix, Axial))

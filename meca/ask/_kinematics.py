@@ -1,21 +1,23 @@
 """Positions, velocities and accelerations, with the terms that each is made of."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from functools import lru_cache
 from typing import Any
 
 import sympy as sp
 from sympy.physics.vector import Point, Vector
 
-from meca import steps
 from meca.ask._forms import Form, Pair, Term, added, form_of, slots
-from meca.ask._quantity import Quantity, Replay, given
+from meca.ask._quantity import WHOLE, Need, Quantity, Replay, given
 from meca.mechanics import frames, kinematics, vectors
 from meca.mechanics.frames import Frame, frame_of
 from meca.mechanics.kinematics import Body
 from meca.mechanics.notation import latex, name_latex
 from meca.mechanics.rewriting import tidy
 from meca.mechanics.solids import is_fixed
+from meca.steps import _lines
+from meca.steps._kinematics import AccelerationField, Field, VelocityField
+from meca.steps._sheet import Sheet
 from meca.symbolic.time import rate, t
 
 
@@ -120,6 +122,9 @@ class Position(Quantity):
     def _terms(self) -> Iterator[Term]:
         yield from legs(self.value)
 
+    def _write(self, sheet: Sheet, need: Need) -> None:
+        sheet.position(*self._model)
+
 
 def legs(vector: Vector) -> Iterator[Term]:
     """Each step of a path: a length along a unit vector."""
@@ -139,9 +144,30 @@ class Spin(Quantity):
     def _terms(self) -> Iterator[Term]:
         return _compositions(vectors.spin, *self._frames)
 
+    def _key(self) -> Hashable:
+        return "Ω", *self._frames
 
-class Velocity(Quantity):
-    _step = "le calcul de la vitesse"
+    def _write(self, sheet: Sheet, need: Need) -> None:
+        sheet.spin(*self._frames)
+
+
+class OfAField(Quantity):
+    """The velocity or the acceleration of a point of a solid."""
+
+    _facts: tuple[Point, Frame, Frame]
+    _kind_of_field: type[Field]
+
+    def _results(self, need: Need = WHOLE) -> Iterator[Hashable]:
+        point, *motion = self._facts
+        yield self._kind_of_field(Sheet(), *motion).key(point, need.direction)
+
+    def _write(self, sheet: Sheet, need: Need) -> None:
+        point, *motion = self._facts
+        self._kind_of_field(sheet, *motion).along(point, need.direction)
+
+
+class Velocity(OfAField):
+    _step, _kind_of_field = "le calcul de la vitesse", VelocityField
 
     def __init__(self, point: Point, frame: Frame, reference: Frame) -> None:
         self._facts, self._model = (point, frame, reference), (point, frame.origin)
@@ -160,16 +186,16 @@ class Velocity(Quantity):
         yield from turnings(frames.position(reference.origin, followed), reference)
         yield from _compositions(lambda *pair: _velocity(point, *pair).value, frame, reference)
 
-    def _working(self) -> list[Any]:
-        return [steps.velocity(*self._facts)]
-
 
 class Twist(Quantity):
+    _is_a_view = True
+
     def __init__(self, point: Point, frame: Frame, reference: Frame) -> None:
         self._facts = point, frame, reference
         self._operands = _spin(frame, reference), _velocity(*self._facts)
         self.value = kinematics.kinematic_torsor(frame, reference, point)
         self._label = rf"\{{\mathcal V({motion_latex(frame, reference)})\}}"
+        self._field = "V", motion_latex(frame, reference)
 
     def _derived(self, replay: Replay) -> Form:
         return Pair(*map(replay.form, self._operands))
@@ -183,6 +209,10 @@ class Twist(Quantity):
             return self._operands[1], change.moment
         return self, change
 
+    def _needs(self, need: Need) -> list[tuple[Quantity, Need]]:
+        halves = self._operands if need.half is None else [self._operands[need.half]]
+        return [(half, Need(direction=need.direction)) for half in halves]
+
 
 class Derivative(Quantity):
     _step = "la dérivation des vecteurs"
@@ -190,6 +220,9 @@ class Derivative(Quantity):
     def __init__(self, vector: Quantity, reference: Frame) -> None:
         self._operands, self._reference = (vector,), reference
         self.value = kinematics.derivative(vector._as(Vector, "un vecteur"), reference)
+        if vector._label:
+            source = _lines.named(vector._label, vector.value)
+            self._label = _lines.rate(source, reference, name_latex(reference.name)).latex
 
     def _derived(self, replay: Replay) -> Form:
         change = vectors.derivative(replay.change(self._operands[0]), self._reference)
@@ -201,6 +234,12 @@ class Derivative(Quantity):
         for coefficient, unit in vectors.terms(vector):
             for term in _differentiations(coefficient):
                 yield term._replace(value=vectors.assemble([(term.value, unit)]))
+
+    def _write(self, sheet: Sheet, need: Need) -> None:
+        (vector,), R = self._operands, sheet.name(self._reference)
+        vector._show(sheet)
+        source = _lines.named(vector._label or f"({latex(vector.value)})", vector.value)
+        sheet.derive(_lines.rate(source, self._reference, R), vector.value, self._reference)
 
 
 class Rate(Quantity):
@@ -219,8 +258,16 @@ class Rate(Quantity):
     def _terms(self) -> Iterator[Term]:
         return _differentiations(self._operands[0].value)
 
+    def _write(self, sheet: Sheet, need: Need) -> None:
+        self._operands[0]._show(sheet)
+        name = [_lines.named(self._label, self.value)] * bool(self._label)
+        change = _lines.slope(_lines.written(self._operands[0].value))
+        sheet.write("On dérive :", *name, change, _lines.written(self.value))
 
-class Acceleration(Derivative):
+
+class Acceleration(OfAField, Derivative):
+    _kind_of_field = AccelerationField
+
     def __init__(self, point: Point, frame: Frame, reference: Frame) -> None:
         self._facts, self._reference = (point, frame, reference), reference
         self._operands = (_velocity(*self._facts),)
@@ -238,9 +285,6 @@ class Acceleration(Derivative):
             yield Term("coriolis", coriolis)
             yield Term("carried", carried + coriolis, words)
             yield from [Term("carried_term", carried, words)] * bool(coriolis.args)
-
-    def _working(self) -> list[Any]:
-        return [steps.acceleration(*self._facts)]
 
 
 # The same arguments give the same quantity, so that a later question knows the earlier one.

@@ -1,6 +1,6 @@
 """Kinetic and dynamic torsors, energies and powers, with the terms that each is made of."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -11,7 +11,7 @@ from meca import steps
 from meca.ask import _kinematics
 from meca.ask._forms import Form, Pair, Term, added, form_of, letters
 from meca.ask._kinematics import turnings
-from meca.ask._quantity import Quantity, Replay, given, under
+from meca.ask._quantity import WHOLE, Need, Quantity, Replay, given, under
 from meca.mechanics import energy, kinetics, vectors
 from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.inertia import Part
@@ -21,6 +21,11 @@ from meca.mechanics.moving_frames import split_dynamic_torsor
 from meca.mechanics.notation import latex, name_latex
 from meca.mechanics.rewriting import tidy
 from meca.mechanics.solids import Solid, is_fixed, solids_of
+from meca.steps._energy import EnergyStudy, equivalent_name
+from meca.steps._kinematics import AccelerationField, VelocityField
+from meca.steps._kinetics import Study, set_latex
+from meca.steps._lines import dot, named, times, total, wedge, written
+from meca.steps._sheet import Sheet
 from meca.symbolic.substitution import Values, checked_values, substitute
 from meca.symbolic.time import quantities, t, variable_of
 
@@ -65,7 +70,8 @@ def inertial_forces(
     """The torsors of the inertial actions in the frame `moving`: of transport, and of Coriolis."""
     relative, transport, coriolis = split_dynamic_torsor(system, moving, reference, at)
     frozen = [form_of(-coriolis), form_of(-coriolis - relative)]
-    return InertialForce(-transport, "ie", frozen), InertialForce(-coriolis, "ic", [])
+    facts = solids_of(system), frame_of(moving), frame_of(reference)
+    return InertialForce(-transport, "ie", frozen, facts), InertialForce(-coriolis, "ic", [], facts)
 
 
 def speed_ratios(values: Mapping[sp.Expr, sp.Expr]) -> list[sp.Expr]:
@@ -111,8 +117,9 @@ class Momentum(Quantity):
         compute = kinetics.kinetic_torsor if order == 1 else kinetics.dynamic_torsor
         self.value = compute(solids, reference, point)
         self._step = "le moment cinétique" if order == 1 else "le torseur dynamique"
-        owner = "+".join(name_latex(solid.name) for solid in solids)
-        self._label = rf"\{{\mathcal {'CD'[order - 1]}({owner}/{name_latex(reference.name)})\}}"
+        owner = f"{set_latex(solids)}/{name_latex(reference.name)}"
+        self._label = rf"\{{\mathcal {'CD'[order - 1]}({owner})\}}"
+        self._field = ("sigma", "delta")[order - 1], owner
 
     @property
     def _operands(self) -> tuple[Quantity, ...]:  # type: ignore[override]
@@ -199,9 +206,21 @@ class Momentum(Quantity):
                 for other in terms[:k]:
                     yield Term("other_spin", other - term, {"way": f"{rank} {k}"})
 
-    def _working(self) -> list[Any]:
-        working = steps.kinetic_moment if self._order == 1 else steps.dynamic_moment
-        return [working(self._solids, self._reference, self._point), (self._label, self.value)]
+    def _results(self, need: Need = WHOLE) -> Iterator[Hashable]:
+        study, field = Study(self._solids, self._reference, self._point), self._field[0]
+        yield from super()._results(need)
+        if need.half != 0:
+            yield study.key(field, need.direction)
+        if need.half != 1 and not self._solids[1:]:  # m V(G) or m Γ(G) is as good as the motion
+            yield from self._operands[0]._results(Need(direction=need.direction))
+
+    def _write(self, sheet: Sheet, need: Need) -> None:
+        study, field = Study(self._solids, self._reference, self._point, sheet), self._field[0]
+        for half, establish in enumerate((study.resultant, study.moment)):
+            if need.half in (None, half):
+                if need.half is None:
+                    sheet.write(("**Résultante.**", "**Moment.**")[half])
+                establish(field, need.direction)
 
 
 class Power(Quantity):
@@ -210,6 +229,7 @@ class Power(Quantity):
     def __init__(self, action: Quantity, solid: Body, reference: Body) -> None:
         self.value = kinetics.power(action.value, solid, reference)
         self._operands = action, _kinematics.kinematic_torsor(solid, reference, action.value.point)
+        self._label = "P"
 
     def _derived(self, replay: Replay) -> Form:
         action, motion = map(replay.form, self._operands)
@@ -220,18 +240,43 @@ class Power(Quantity):
     def _terms(self) -> Iterator[Term]:
         yield Term("power", self.value)
 
+    def _conclude(self, sheet: Sheet) -> None:
+        action, motion = (form_of(operand.value) for operand in self._operands)
+        terms = [dot(written(action[k]), written(motion[1 - k])) for k in (0, 1)]
+        why = "La puissance est le comoment de l'action et du torseur cinématique :"
+        sheet.write(why, named(self._label, self.value), total(*terms), written(self.value))
+
 
 class InertialForce(Quantity):
     _step = "les accélérations d’entraînement et de Coriolis"
 
-    def __init__(self, torsor: Any, index: str, extras: list[Form]) -> None:
+    def __init__(self, torsor: Any, index: str, extras: list[Form], facts: tuple[Any, ...]) -> None:
         self.value, self._is_transport, self._extras = torsor, index == "ie", extras
+        self._facts, self._field = facts, ("M", rf"\text{{{index}}}")
+        self._label = rf"\{{\mathcal T({self._field[1]})\}}"
 
     def _terms(self) -> Iterator[Term]:
         yield Term("inertial_force", form_of(self.value))
         yield Term("transport_force" if self._is_transport else "coriolis", form_of(self.value))
         for rank, extra in enumerate(self._extras):
             yield Term("not_frozen", extra, {"rank": str(rank)})
+
+    def _write(self, sheet: Sheet, need: Need) -> None:
+        (solids, moving, reference), names, terms = self._facts, [], []
+        for solid in solids:
+            mass, centre = solid.inertia.mass, solid.inertia.centre
+            if self._is_transport:
+                field = AccelerationField(sheet, moving, reference)
+                names.append(times(-mass, field.name(centre)))
+                terms.append(times(-mass, field.at(centre)))
+            else:
+                field = VelocityField(sheet, solid.frame, moving)
+                omega, speed = sheet.omega(moving, reference), field.at(centre)
+                names.append(wedge(times(-2 * mass, omega), field.name(centre)))
+                terms.append(wedge(times(-2 * mass, sheet.spin(moving, reference)), speed))
+        name = named(rf"\vec F_{{{'ie' if self._is_transport else 'ic'}}}", self.value.resultant)
+        middle = [] if self.value._values else [total(*names), total(*terms)]
+        sheet.write("Ainsi", name, *middle, written(name.value))
 
 
 class Energy(Quantity):
@@ -294,8 +339,11 @@ class Energy(Quantity):
         for role, exponent in (("ratio_unsquared", 1), ("ratio_absent", 2), ("ratio_inverted", 4)):
             yield Term(role, share / ratio**exponent - share, {"ratio": latex(ratio)})
 
-    def _working(self) -> list[Any]:
-        return [steps.kinetic_energy(self._solids, self._reference)]
+    def _key(self) -> Hashable:
+        return "E_c", self.value
+
+    def _write(self, sheet: Sheet, need: Need) -> None:
+        EnergyStudy(self._solids, self._reference, sheet).energy(self._laws)
 
 
 class EquivalentInertia(Quantity):
@@ -304,6 +352,7 @@ class EquivalentInertia(Quantity):
         self.value = energy.equivalent_inertia(*self._facts)
         self._operands = (kinetic_energy(solids, reference, values),)
         self._speed = energy.shares([self._operands[0].value], variable, {})[0]
+        self._label = equivalent_name(self._speed, solids_of(solids), frame_of(reference))
 
     def _derived(self, replay: Replay) -> Form:
         return self.value + 2 * replay.change(self._operands[0]).xreplace({self._speed: sp.S.One})
@@ -314,8 +363,11 @@ class EquivalentInertia(Quantity):
     def _lifted(self, change: Any) -> tuple[Quantity, Form]:
         return self._operands[0], change * self._speed**2 / 2
 
-    def _working(self) -> list[Any]:
-        return [steps.equivalent_inertia(*self._facts)]
+    def _results(self, need: Need = WHOLE) -> Iterator[Hashable]:
+        return iter([self, self._operands[0]._key()])
+
+    def _write(self, sheet: Sheet, need: Need) -> None:
+        sheet.include(steps.equivalent_inertia, *self._facts)
 
 
 _momentum, _energy = (lru_cache(maxsize=256)(kind) for kind in (Momentum, Energy))

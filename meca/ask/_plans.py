@@ -6,12 +6,15 @@ import sympy as sp
 
 from meca.ask._equations import EnergyTheorem, Theorems
 from meca.ask._forms import Form, form_of
-from meca.ask._quantity import Quantity, Replay
+from meca.ask._quantity import Need, Quantity, Replay
+from meca.ask._solutions import Solution
 from meca.errors import MecaError
-from meca.mechanics.equations import unknowns_of
+from meca.mechanics.equations import Equations, unknowns_of
 from meca.mechanics.isolation import Projection
 from meca.mechanics.strategy import Step
 from meca.mechanics.system import System
+from meca.steps._lines import written
+from meca.steps._sheet import Sheet
 from meca.symbolic import checks
 
 
@@ -36,7 +39,15 @@ def solve(system: System, unknowns: Any) -> dict[sp.Expr, Quantity]:
     given = [unknown for unknown in unknowns_of(unknowns) if unknown not in found]
     if given:  # by the hypotheses alone
         found |= Quantity(system._constraints).solve(given)
-    return {unknown: found[unknown] for unknown in unknowns_of(unknowns)}
+    return Found({unknown: found[unknown] for unknown in unknowns_of(unknowns)})
+
+
+class Found(dict[sp.Expr, Quantity]):
+    """Unknowns, which a notebook shows with the whole of their working."""
+
+    def _repr_markdown_(self) -> str:
+        (working,) = Solution("", [], list(self.values()), []).items
+        return str(working._repr_markdown_())
 
 
 class Planned(Quantity):
@@ -44,13 +55,23 @@ class Planned(Quantity):
 
     def __init__(self, system: System, step: Step) -> None:
         isolation = system.isolate(step.solids)
-        theorem: Quantity
+        theorem: EnergyTheorem | Theorems
         if step.direction is None:
             theorem = EnergyTheorem(isolation, 1, ())
         else:
             theorem = Theorems(isolation, [Projection(step.direction, step.point)])
-        self.value, self._operands, self._reason = step.equations, (theorem,), step.reason
+        self.value, self._operands = step.equations, (theorem,)
+        self._theorem, self._reason = theorem, step.reason
 
     def _derived(self, replay: Replay) -> Form:
         change, (own, *relations) = replay.change(self._operands[0]), form_of(self.value)
         return [own + change[0], *relations]
+
+    def _write(self, sheet: Sheet, need: Need) -> None:
+        own, ranks = self._theorem.value[0], need.rows or ()
+        if 0 in ranks:
+            self._theorem._write(sheet, Need(rows=(0,)), self._reason)
+            if self.value[0] != own:
+                sheet.write("Comme la chaîne est fermée, il reste", written(self.value[0]))
+        if relations := [self.value[k] for k in ranks if k]:
+            sheet.write("La fermeture ou les hypothèses imposent", written(Equations(relations)))

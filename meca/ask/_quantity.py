@@ -1,25 +1,31 @@
 """A quantity, and what can be done with any: name it, project it, give it values, combine it."""
 
 import operator
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from functools import cached_property
-from typing import Any, Protocol
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from copy import copy
+from functools import cached_property, partial
+from typing import Any, NamedTuple, Protocol
 
 import sympy as sp
 from sympy.physics.vector import Point, Vector
 
-from meca import steps
-from meca.ask._forms import Form, Pair, Term, added, form_of, gap, mapped
+from meca import french
+from meca.ask._forms import Form, Pair, Term, added, form_of, gap, mapped, slots
 from meca.errors import MecaError
 from meca.mechanics import vectors
 from meca.mechanics.equations import Equations, unknowns_of
 from meca.mechanics.frames import Frame, position
 from meca.mechanics.inertia import Inertia
-from meca.mechanics.notation import latex, name_latex
+from meca.mechanics.notation import latex, name_latex, system
 from meca.mechanics.rewriting import express, tidy
 from meca.mechanics.torsors import Torsor
+from meca.steps._lines import named, written
+from meca.steps._numbers import filled
+from meca.steps._sheet import Sheet
+from meca.steps._solving import needed, solved
+from meca.steps._torsors import Labels
 from meca.symbolic import checks, deferred
-from meca.symbolic.substitution import checked_values
+from meca.symbolic.substitution import checked_values, substitute
 from meca.symbolic.time import quantities
 from meca.symbolic.zero_test import is_zero
 
@@ -40,6 +46,17 @@ class Replay(Protocol):
         """The residuals that follow from each wrong system of the student's, with its switch."""
 
 
+class Need(NamedTuple):
+    """The part of a quantity that a working needs: some rows, half a torsor, one projection."""
+
+    rows: tuple[int, ...] | None = None
+    half: int | None = None
+    direction: Vector | None = None
+
+
+WHOLE = Need()
+
+
 class Quantity:
     """A `value`, with the way to it. Give it to a `Question`.
 
@@ -58,6 +75,8 @@ class Quantity:
     _subject: sp.Expr | None = None  # the symbol that stands for it
     _step = ""  # the step of the working that gives it, for a student to check
     _operands: tuple["Quantity", ...] = ()
+    _field = "M", ""  # for a torsor: the letter of its moment, and whose it is, as "1/0"
+    _is_a_view = False  # whether to know it is to know what it `_needs`
     _model: tuple[Any, ...] = ()  # the isolations, inertias, points and laws that it comes from
 
     def __init__(self, value: Any) -> None:
@@ -99,7 +118,7 @@ class Quantity:
         operands = self, given(direction)
         label = self._label and rf"{self._label} \cdot {latex(operands[1].value)}"
         value = tidy(vectors.dot(self._as(Vector, "un vecteur"), operands[1].value))
-        return Combined(vectors.dot, operands, value, label)
+        return Dot(vectors.dot, operands, value, label)
 
     def solve(self, unknowns: Any) -> dict[sp.Expr, "Quantity"]:
         """The unknowns of equations, each as a quantity."""
@@ -121,7 +140,7 @@ class Quantity:
             return self
         if isinstance(self.value, Equations):
             other = other if isinstance(other, Quantity) else Quantity(Equations(other))
-            return Combined(operator.add, (self, other), self.value + other.value)
+            return Joined(operator.add, (self, other), self.value + other.value)
         return Sum(self, given(other))
 
     def __mul__(self, other: Any) -> "Quantity":
@@ -191,10 +210,75 @@ class Quantity:
         """The quantity that an error on this one really bears on, and what it adds to it."""
         return self, change
 
+    def _needs(self, need: Need) -> list[tuple["Quantity", Need]]:
+        """What the working must establish first, for this part of it."""
+        return [(operand, WHOLE) for operand in self._operands]
+
+    def _write(self, sheet: Sheet, need: Need) -> None:
+        """Its working, or only that of the part needed."""
+        for operand, part in self._needs(need):
+            operand._show(sheet, part)
+        if need.rows and not self._operands:
+            sheet.write("On a aussi", written(Equations([self.value[k] for k in need.rows])))
+        elif self._label and need == WHOLE:
+            self._conclude(sheet)
+
     def _working(self) -> list[Any]:
-        """The items of its solution."""
-        own = [(self._label, self.value)] if self._label else []
-        return [item for operand in self._operands for item in operand._working()] + own
+        """The items of its solution, when it stands alone."""
+        sheet = Sheet(asked=[self])
+        self._show(sheet)
+        return [sheet.finish(self.value)]
+
+    def _conclude(self, sheet: Sheet) -> None:
+        """The last step, once its operands are established."""
+        name, results = named(self._label, self.value), dict[sp.Expr, Quantity]()
+        spelt = self._spelt(results) if isinstance(self.value, sp.Expr) else None
+        if results:
+            names = {letter: named(q._label, q.value) for letter, q in results.items()}
+            values = {letter: written(q.value) for letter, q in results.items()}
+            middle = [filled(spelt, x) for x in (names, values)[: 1 + self.value.is_number]]
+            sheet.write("Ainsi", name, *middle, written(self.value))
+        else:
+            sheet.state("Ainsi" * bool(self._operands), name, self.value)
+
+    def _spelt(self, results: dict[sp.Expr, "Quantity"]) -> sp.Expr:
+        """A scalar in terms of the named `results` that it is made of, each under a new letter."""
+        return self.value
+
+    def _letter(self, results: dict[sp.Expr, "Quantity"]) -> sp.Expr:
+        if not self._label or self._label == latex(self.value):
+            return self._spelt(results)
+        results[letter := sp.Dummy("~", real=True)] = self
+        return letter
+
+    def _key(self) -> Hashable:
+        """What a working knows it by."""
+        return self
+
+    def _show(self, sheet: Sheet, need: Need = WHOLE) -> None:
+        """Write its working, or cite the earlier question that has it."""
+        if isinstance(self.value, Equations):
+            ranks = range(len(self.value)) if need.rows is None else need.rows
+            old = [self.value[k] for k in ranks if sheet.has(self.value[k])]
+            for row in old:
+                sheet.fact(row, named("", row), partial(written, row))
+            if new := tuple(k for k in ranks if self.value[k] not in old):
+                self._write(sheet, Need(rows=new))
+                sheet.known.update({self.value[k]: written(self.value[k]) for k in new})
+        elif need == WHOLE or self._key() in sheet.cited:
+            name = named(self._label, self.value)
+            sheet.fact(self._key(), name, lambda: self._write(sheet, WHOLE) or written(self.value))
+        else:
+            self._write(sheet, need)
+
+    def _results(self, need: Need = WHOLE) -> Iterator[Hashable]:
+        """The keys of what is known once a question has asked for this part of it."""
+        if isinstance(self.value, Equations):
+            yield from self.value
+            return
+        yield from [self._key()] * (need == WHOLE)
+        for operand, part in self._needs(need) if self._is_a_view else ():
+            yield from operand._results(part)
 
     def _family(self) -> list["Quantity"]:
         """All that it is derived from, the earliest first, then itself."""
@@ -252,9 +336,11 @@ def _tidied(value: Any) -> Any:
 class Rewritten(Quantity):
     """The same quantity, under a name or in another writing."""
 
+    _is_a_view = True
+
     def __init__(self, source: Quantity, value: Any, name: Any = None) -> None:
         self.value, self._operands = value, (source,)
-        self._label, self._subject = source._label, source._subject
+        self._label, self._subject, self._field = source._label, source._subject, source._field
         if isinstance(name, str) and len(name) > 2 and name[0] == name[-1] == "$":
             self._label, self._subject = name[1:-1], None
         elif isinstance(name, str):
@@ -272,10 +358,26 @@ class Rewritten(Quantity):
     def _lifted(self, change: Form) -> tuple[Quantity, Form]:
         return self._operands[0]._lifted(change)
 
-    def _working(self) -> list[Any]:
+    def _needs(self, need: Need) -> list[tuple[Quantity, Need]]:
+        return [(self._operands[0], WHOLE if need.rows else need)]
+
+    def _write(self, sheet: Sheet, need: Need) -> None:
         (source,) = self._operands
-        is_new = self._label and (self._label != source._label or self.value is not source.value)
-        return source._working() + [(self._label, self.value)] * bool(is_new)
+        if not source._label and self.value is source.value and need == WHOLE:
+            source = copy(source)  # its last step is written under this name
+            source._label = self._label
+            source._write(sheet, need)
+        else:
+            super()._write(sheet, need)
+
+    def _conclude(self, sheet: Sheet) -> None:
+        """A result that has just been stated in the same letters gives way to this writing."""
+        (source,), text = self._operands, "soit"
+        if sheet.steps and sheet.steps[-1]._is_bare and isinstance(self.value, sp.Expr):
+            is_last = sheet.steps[-1].lines[-1].value == source.value
+            if is_last and quantities(self.value) == quantities(source.value):
+                text = sheet.steps.pop().text
+        sheet.state(text, named(self._label, self.value), self.value)
 
 
 class Valued(Quantity):
@@ -298,10 +400,29 @@ class Valued(Quantity):
         form = replay.form(self._operands[0])
         return mapped(form, lambda coefficient: deferred.under(coefficient, values, self._values))
 
-    def _working(self) -> list[Any]:
-        source = self._operands[0]
-        is_shown = source._label and isinstance(source.value, sp.Expr | Vector)
-        return source._working() + [(source._label, self.value)] * bool(is_shown and not self._step)
+    def _write(self, sheet: Sheet, need: Need) -> None:
+        source, rows = self._operands[0], need.rows or ()
+        before = [source.value[k] for k in rows] if rows else slots(form_of(source.value)).values()
+        held = quantities(sp.Tuple(*before))
+        held |= quantities(sp.Tuple(*(self._values[q] for q in held if q in self._values)))
+        for symbol, quantity in self._derived_values.items():
+            if symbol in held or sp.Tuple(*held).has(symbol):
+                quantity._show(sheet)
+        source._show(sheet, Need(rows=need.rows))
+        values = {q: substitute(q, self._values) for q in sp.ordered(quantities(sp.Tuple(*before)))}
+        changed = {q: written(value) for q, value in values.items() if value != q}
+        name = [named(self._label, self.value)] * bool(self._label)
+        used = french.listing(f"${latex(q)}$" for q in changed)
+        if changed and self._step:
+            formula = [] if source._label else [written(source.value)]
+            numbers, result = filled(source.value, changed), written(self.value.evalf())
+            sheet.write("Application numérique, en unités SI :", *name, *formula, numbers, result)
+        elif changed and rows:
+            sides = [[filled(side, changed).latex for side in row.args] for row in before]
+            equations = written(Equations([self.value[k] for k in rows]), system(sides))
+            sheet.write(f"On remplace {used} :", equations)
+        elif changed:
+            sheet.write(f"On remplace {used} :", *name, written(self.value))
 
 
 class Moved(Quantity):
@@ -312,7 +433,7 @@ class Moved(Quantity):
     def __init__(self, source: Quantity, point: Point) -> None:
         self.value, self._operands = source.value.at(point), (source,)
         self._label, self._start = source._label, source.value.point
-        self._model = (self._start, point)
+        self._model, self._field = (self._start, point), source._field
 
     def _derived(self, replay: Replay) -> Form:
         change = replay.change(self._operands[0]).moved(self._start, self.value.point)
@@ -326,17 +447,29 @@ class Moved(Quantity):
     def _lifted(self, change: Any) -> tuple[Quantity, Form]:
         return self._operands[0]._lifted(change.moved(self.value.point, self._start))
 
-    def _working(self) -> list[Any]:
+    def _write(self, sheet: Sheet, need: Need) -> None:
         source = self._operands[0]
-        return [*source._working(), steps.transport(source.value, self.value.point)]
+        source._show(sheet)
+        labels = Labels(sheet, source.value, *source._field)
+        if not source._label:
+            sheet.write("On connaît", labels.whole, written(source.value))
+        labels.moved(self.value.point)
 
 
 class Half(Quantity):
     """The resultant (0) or the moment (1) of a torsor."""
 
+    _is_a_view = True
+
     def __init__(self, torsor: Quantity, rank: int) -> None:
         whole: Any = form_of(torsor._as(Torsor, "un torseur"))
         self.value, self._operands, self._rank = whole[rank], (torsor,), rank
+        if torsor._field[1] and torsor.value.point:
+            labels = Labels(Sheet(), torsor.value, *torsor._field)
+            self._label = (labels.moment(torsor.value.point) if rank else labels.resultant).latex
+
+    def _needs(self, need: Need) -> list[tuple[Quantity, Need]]:
+        return [(self._operands[0], need._replace(half=self._rank))]
 
     def _derived(self, replay: Replay) -> Form:
         return replay.form(self._operands[0])[self._rank]
@@ -362,6 +495,31 @@ class Combined(Quantity):
         return self._operation(*map(replay.form, self._operands))
 
 
+class Dot(Combined):
+    """A scalar product. Of a vector, only this projection need be derived."""
+
+    _is_a_view = True
+
+    def _needs(self, need: Need) -> list[tuple[Quantity, Need]]:
+        vector, other = self._operands
+        if other._operands or other._label:
+            return [(vector, WHOLE), (other, WHOLE)]
+        return [(vector, Need(direction=other.value))]
+
+    def _results(self, need: Need = WHOLE) -> Iterator[Hashable]:
+        return super()._results(need) if self._needs(need)[0][1].direction else iter([self])
+
+
+class Joined(Combined):
+    """Two systems of equations, as one."""
+
+    def _needs(self, need: Need) -> list[tuple[Quantity, Need]]:
+        (first, second), count = self._operands, len(self._operands[0].value)
+        early = tuple(k for k in need.rows or () if k < count)
+        late = tuple(k - count for k in need.rows or () if k >= count)
+        return [(first, Need(rows=early)), (second, Need(rows=late))]
+
+
 class Product(Quantity):
     """A scalar times any quantity."""
 
@@ -379,6 +537,9 @@ class Product(Quantity):
             if source._label and not part.value.is_Matrix and part.value != 0:
                 change = self.value / part.value**2 - self.value
                 yield Term("factor", change, {"factor": f"${source._label}$"})
+
+    def _spelt(self, results: dict[sp.Expr, Quantity]) -> sp.Expr:
+        return sp.Mul(*(operand._letter(results) for operand in self._operands))
 
 
 class Sum(Quantity):
@@ -402,6 +563,9 @@ class Sum(Quantity):
                 yield Term("addend", self._here(own, part), {"what": f"${label}$"})
             if isinstance(own, Pair):
                 yield Term("transport", gap(self._here(own, part), own))
+
+    def _spelt(self, results: dict[sp.Expr, Quantity]) -> sp.Expr:
+        return sp.Add(*(operand._letter(results) for operand in self._operands))
 
 
 class Applied(Quantity):
@@ -441,13 +605,20 @@ class Applied(Quantity):
         if self._pattern and self._pattern[1].as_base_exp()[1] == sp.S.Half:
             yield Term("square", self.value**2 - self.value)
 
+    def _spelt(self, results: dict[sp.Expr, Quantity]) -> sp.Expr:
+        if not self._pattern:
+            return self.value
+        letters, pattern = self._pattern
+        spelt = (operand._letter(results) for operand in self._operands)
+        return pattern.xreplace(dict(zip(letters, spelt, strict=True)))
+
 
 class Norm(Applied):
     """That of a vector."""
 
     def __init__(self, vector: Quantity) -> None:
         super().__init__(sp.sqrt, (vector.dot(vector),))
-        self._vector = vector.value
+        self._vector, self._label = vector.value, vector._label and rf"\|{vector._label}\|"
 
     def _terms(self) -> Iterator[Term]:
         yield from super()._terms()
@@ -475,6 +646,9 @@ class Chosen(Quantity):
         is_own = len(rows) != len(self._operands[0].value)  # the student's, in their own order
         return rows if is_own else [rows[rank] for rank in self._ranks]
 
+    def _needs(self, need: Need) -> list[tuple[Quantity, Need]]:
+        return [(self._operands[0], Need(rows=tuple(self._ranks[k] for k in need.rows or ())))]
+
 
 class Unknown(Quantity):
     """One of the unknowns that equations were solved for."""
@@ -495,3 +669,17 @@ class Unknown(Quantity):
         for switch, rows in replay.from_own_equations(equations):
             found += switch * (deferred.solved(rows, unknowns)[rank] - found)
         return found
+
+    def _key(self) -> Hashable:
+        return self._subject, self.value
+
+    def _write(self, sheet: Sheet, need: Need) -> None:
+        """With the other unknowns that the solution takes from the same equations."""
+        (equations,) = self._operands
+        family = (member for asked in sheet.asked for member in asked._family())
+        alike = (q for q in family if isinstance(q, Unknown) and q._operands == self._operands)
+        found = {q._subject: q.value for q in (*alike, self) if not sheet.has(q._key())}
+        ranks, others = needed(equations.value, self._wanted, list(found))
+        equations._show(sheet, Need(rows=ranks))
+        between = equations.value.solve([*self._wanted, *others]) if others else {}
+        solved(sheet, equations.value, ranks, {u: between[u] for u in others} | found)

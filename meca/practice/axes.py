@@ -226,7 +226,6 @@ def build(plan: AxisPlan) -> Exercise:
         DrawnQuestion(
             f"Exprimez {asked}.",
             inertia.named("M_eq" if plan.as_mass else "J_eq"),
-            solution=[inertia],
             hints=[
                 "Ajoutez les énergies cinétiques de tous les solides qui bougent.",
                 "Exprimez chaque vitesse avec celle qui sert de référence, puis élevez au carré.",
@@ -241,13 +240,13 @@ def build(plan: AxisPlan) -> Exercise:
         return found if plan.as_mass else found.subs({angles[0]: law[angles[0]]})
 
     torque = motor_torque("moteur" if plan.losses == "motor" else solids[0])
+    torque = torque.written(sp.expand(torque.value).collect(x.diff(t, 2)))
     rates = r"$\ddot x$, $\dot x$" if plan.resistance == "mu" else r"$\ddot x$"
     questions.append(
         DrawnQuestion(
             f"Le moteur mène, et $x$ croît. Exprimez $C_m$ en fonction de {rates} et des données.",
-            torque.written(sp.expand(torque.value).collect(x.diff(t, 2))),
+            torque,
             constraints=law,
-            solution=[torque],
             hints=[
                 "Isolez tout ce qui bouge, et appliquez le théorème de l'énergie cinétique.",
                 "Écrivez chaque puissance avec la même vitesse, puis simplifiez par elle.",
@@ -259,17 +258,19 @@ def build(plan: AxisPlan) -> Exercise:
     speed, gain = number_latex(plan.speed), number_latex(plan.acceleration)
     prompt = rf"Calculez $C_m$ lorsque $\dot x = {speed}$ m/s et $\ddot x = {gain}$ m/s²."
     formula, why = torque, "Reprenez la question précédente, en unités du Système international."
+    solution = []
     if plan.lowered:
         formula = motor_torque(solids[1:]).subs({x.diff(t, 2): 0})
         prompt = "La charge descend à vitesse constante, avec le même rendement. Calculez $C_m$."
         why = r"La charge mène : le moteur ne reçoit que la fraction $\eta$ de sa puissance."
+        solution = [why, ask.formula(formula.value).named(Cm).subs(data)]
     questions.append(
         DrawnQuestion(
             prompt,
             formula.subs(data),
             unit="N·m",
             hints=[why],
-            solution=[why, (Cm, formula)],
+            solution=solution,
         )
     )
     chain = french.listing([*(_STAGES[stage] for stage in plan.stages), _OUTPUTS[plan.output]])

@@ -190,16 +190,13 @@ def build(plan: tuple[Component, Component]) -> Exercise:
     whole, sign = (I1 - I2, "-") if is_hole else (I1 + I2, "+")
     used = sp.Tuple(*(x for p in plan for x in (*p.centre, *p.edges, p.radius))).free_symbols
     units = {m1: "kg", m2: "kg"} | {length: "m" for length in _LENGTHS if length in used}
-    OG = ask.centre(whole, O)
-    mean = rf"\frac{{m_1\,{arrow(O, G1)} {sign} m_2\,{arrow(O, G2)}}}{{m_1 {sign} m_2}}"
     adding = "Un trou compte comme une masse négative." if is_hole else "Les morceaux s'ajoutent."
     questions = [
         DrawnQuestion(
             r"Donnez la position $\overrightarrow{OG}$ du centre d'inertie de $S$.",
-            OG,
+            ask.centre(whole, O),
             dimensions=units,
             hints=[f"$G$ est le barycentre de $G_1$ et de $G_2$. {adding}"],
-            solution=[f"$G$ est un barycentre. {adding}", (r"\overrightarrow{OG}", mean, OG)],
         ),
         DrawnQuestion(
             "Calculez la matrice d'inertie $I(O, S_2)$ de $S_2$ seul, dans la base 1.",

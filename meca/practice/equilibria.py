@@ -4,9 +4,9 @@ import math
 from typing import Any, NamedTuple
 
 import sympy as sp
-from sympy.physics.vector import Point, Vector
+from sympy.physics.vector import Vector
 
-from meca import ask, steps
+from meca import ask
 from meca.mechanics.frames import Frame, frame_of
 from meca.mechanics.isolation import Isolation
 from meca.mechanics.joints import Joint
@@ -108,11 +108,6 @@ def _alone(solid: Solid | Frame, forces: dict[str, Torsor], gravity: Vector) -> 
     return System(solids=[solid], actions=actions, gravity=gravity, plane=normal).isolate(solid)
 
 
-def _pfs(isolation: Isolation, at: Point, frame: Frame) -> Any:
-    """The working in full, with the moment of each action."""
-    return steps.pfs(isolation.actions, at=at, frame=frame, name=isolation.solids[0].name)
-
-
 def _rough(solid: Frame, ground: Frame, *frictions: sp.Symbol) -> System:
     """It tells a question its friction factors. Statements name the contact forces themselves."""
     contacts = {
@@ -176,17 +171,12 @@ def _lever(plan: Lever) -> Exercise:
             r"Exprimez le moment en $O$ de la force appliquée en $B$, projeté sur $\vec z_0$.",
             ask.formula(load).at(O).moment.dot(R0.z).named(r"$\vec M_O \cdot \vec z_0$"),
             hints=[r"Projetez la force, puis calculez $\overrightarrow{OB} \wedge \vec F$."],
-            solution=lambda: [steps.transport(load, O, name="charge -> 1")],
         ),
         DrawnQuestion(
             "Exprimez la tension $T$ de la biellette, comptée positive si elle tire sur le levier.",
             tension,
             hints=[rod, _MOMENT],
-            solution=lambda: [
-                f"{rod} {spread}" if plan.extra == "spread" else rod,
-                _pfs(isolated, O, R0),
-                "La dernière équation donne $T$.",
-            ],
+            solution=[f"{rod} {spread}" if plan.extra == "spread" else rod, tension],
         ),
         DrawnQuestion(
             r"Le bâti exerce sur 1 la force $X_O\,\vec x_0 + Y_O\,\vec y_0$, en $O$. Exprimez ses "
@@ -195,12 +185,6 @@ def _lever(plan: Lever) -> Exercise:
             constraints={T: tension},
             without=[T],
             hints=["Projetez le théorème de la résultante, puis remplacez $T$."],
-            solution=[
-                "Le théorème de la résultante s'écrit",
-                resultant.value,
-                "avec",
-                (T, tension),
-            ],
         ),
     ]
     alt = "Un levier horizontal, articulé en O, retenu en A par une biellette et chargé en B."
@@ -244,7 +228,6 @@ def _block(plan: BlockOnSlope) -> Exercise:
             "Exprimez $T$, $N$ et $x_J$.",
             found,
             hints=["Projetez dans la base 1.", "La loi de Coulomb ne donne ici aucune équation."],
-            solution=lambda: [_pfs(isolated, R0.origin, R1)],
         ),
         DrawnQuestion(
             f"$F$ est assez {size} pour que la caisse tende à {verb}. Elle reste en appui, et ne "
@@ -265,7 +248,7 @@ def _block(plan: BlockOnSlope) -> Exercise:
             system=rough,
             unit="N",
             hints=["À la limite du glissement, l'inégalité devient une égalité."],
-            solution=[r"À la limite, $|T| = f\,N$, d'où", (F, threshold)],
+            solution=[r"À la limite du glissement, $|T| = f\,N$.", threshold.subs(data)],
         ),
     ]
     alt = "Une caisse sur un plan incliné, tirée en K par un câble."
@@ -315,7 +298,6 @@ def _brake(plan: Brake) -> Exercise:
             "Exprimez $T$.",
             friction,
             hints=["Isolez le tambour : il subit en $I$ la force opposée.", _MOMENT],
-            solution=lambda: [_pfs(winch.isolate(drum), O, R0)],
         ),
         DrawnQuestion(
             "Exprimez $N$ en fonction des données.",
@@ -324,10 +306,6 @@ def _brake(plan: Brake) -> Exercise:
             without=[T],
             hints=["Isolez le levier.", "$T$ a un bras de levier autour de $A$."],
             mistakes=[(normal.value.subs(c, arm), why) for arm, why in faults.items()],
-            solution=lambda: [
-                _pfs(winch.isolate(lever), A, R0),
-                "Il reste à remplacer $T$ dans la dernière équation.",
-            ],
         ),
         DrawnQuestion(
             "À quelle condition sur $F$ le frein retient-il la masse ?",
@@ -335,11 +313,7 @@ def _brake(plan: Brake) -> Exercise:
             system=_rough(lever, R0, f),
             hints=[r"L'adhérence demande $|T| \leq f\,N$."],
             mistakes=[(sp.Ge(F, least.value.subs(c, arm)), why) for arm, why in faults.items()],
-            solution=[
-                r"L'adhérence demande $|T| \leq f\,N$, avec",
-                ("|T|", held),
-                f"On remplace $N$, et l'on isole $F$. De ce côté du tambour, la masse {helps}.",
-            ],
+            solution=[rf"L'adhérence demande $|T| \leq f\,N$. Ici, la masse {helps}.", least],
         ),
     ]
     alt = "Un levier appuie sur le haut d’un tambour, dont le câble porte une masse."
@@ -394,11 +368,7 @@ def _ladder(plan: Ladder) -> Exercise:
             constraints={d: reach},
             without=[d],
             hints=[senses, "Le théorème de la résultante suffit."],
-            solution=lambda: [
-                rf"{senses} À la limite, sa norme est $f\,N$ en chaque contact.",
-                _pfs(isolated, A, R0),
-                "Les deux premières équations donnent $N_A$ et $N_B$.",
-            ],
+            solution=[rf"{senses} À la limite, sa norme est $f\,N$.", *normals.values()],
         ),
         DrawnQuestion(
             "Exprimez la distance $d$ en fonction des données.",
@@ -407,11 +377,6 @@ def _ladder(plan: Ladder) -> Exercise:
             constraints=normals,
             without=[NA, NB],
             hints=[_MOMENT],
-            solution=[
-                "L'équation de moment en $A$ s'écrit",
-                moment.value[0],
-                "On y remplace $N_B$.",
-            ],
         ),
         DrawnQuestion(
             f"Calculez-la pour {', '.join(filter(None, given))}.",
@@ -419,7 +384,7 @@ def _ladder(plan: Ladder) -> Exercise:
             system=rough,
             unit="m",
             hints=["Vérifiez que votre calculatrice est en degrés."],
-            solution=[(d, reach), "Plus haut, l'échelle glisse."],
+            solution=[reach.subs(data), "Plus haut, l'échelle glisse."],
         ),
     ]
     alt = "Une échelle appuyée sur le sol en A et sur un mur en B ; un peintre se tient en P."

@@ -8,7 +8,6 @@ from meca.mechanics.shapes import point_mass
 from meca.mechanics.solids import Solid
 from meca.mechanics.symbols import parameters
 from meca.mechanics.system import System
-from meca.mechanics.vectors import cross
 from meca.practice.chains import Chain, Layout, layout, unit
 from meca.practice.dice import Dice
 from meca.practice.exercises import DrawnQuestion, Exercise
@@ -54,8 +53,6 @@ def build(plan: Layout) -> Exercise:
     relative = acceleration(P, last, carrier)
     gain, total = tidy(m * relative.dot(way)), sum(shares[1:], shares[0])
     law = (total / gain.coeff(rate)).named(rate)
-    spin, speed = ask.angular_velocity(carrier, R0), ask.velocity(P, last, carrier)
-    turning = rf"\vec\Omega({c}/0) \wedge \vec V(P \in {n}/{c})"
     questions = [
         DrawnQuestion(
             r"Calculez la force d'inertie d'entraînement $\vec F_{ie}$ sur $P$.",
@@ -65,22 +62,12 @@ def build(plan: Layout) -> Exercise:
                 rf"$\vec F_{{ie}} = -m\,\vec\Gamma(P \in {c}/0)$.",
                 f"Le point coïncidant est fixe dans {c} : figez ${latex(chain.variables[-1])}$.",
             ],
-            solution=lambda: [
-                ask.acceleration(P, carrier, R0),
-                (r"\vec F_{ie}", rf"-m\,\vec\Gamma(P \in {c}/0)", transport),
-            ],
         ),
         DrawnQuestion(
             r"Calculez la force d'inertie de Coriolis $\vec F_{ic}$ sur $P$.",
             coriolis,
             dimensions=chain.units,
             hints=[f"Il faut la rotation de {c} par rapport à 0, et la vitesse de $P$ dans {c}."],
-            solution=lambda: [
-                speed,
-                spin,
-                (turning, cross(spin.value, speed.value)),
-                (r"\vec F_{ic}", rf"-2\,m\,{turning}", coriolis),
-            ],
         ),
         DrawnQuestion(
             f"Écrivez le PFD dans le repère {c}, et déduisez-en l'expression de ${latex(rate)}$.",

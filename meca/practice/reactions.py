@@ -1,14 +1,11 @@
 """The PFD: what drives a chain, and what its bearings carry."""
 
-from collections.abc import Callable
 from typing import Any
 
 import sympy as sp
-from sympy.physics.vector import Point
 
-from meca import ask, steps
+from meca import ask
 from meca.mechanics.inertia import Inertia
-from meca.mechanics.isolation import Isolation
 from meca.mechanics.joints import Joint
 from meca.mechanics.notation import latex
 from meca.mechanics.shapes import point_mass
@@ -66,12 +63,6 @@ def _drive(chain: Chain, rank: int, index: str) -> tuple[sp.Symbol, tuple[Any, .
     return effort, (Torsor.force(vector, joint.point), *joint.solids), words
 
 
-def _worked(isolation: Isolation, at: Point, text: str, found: Any) -> Callable[[], list[Any]]:
-    """The PFD in full, then some of the unknowns that it gives."""
-    facts = isolation._massive, isolation._ground, isolation.actions
-    return lambda: [steps.pfd(*facts, at=at), text, *found.items()]
-
-
 def _forces(joint: Joint) -> list[sp.Symbol]:
     return [unknown for unknown in joint.unknowns if unknown.name[0] in "XYZ"]
 
@@ -102,14 +93,12 @@ def _one_solid(plan: SolidPlan) -> Exercise:
     if mounting:  # a second balance, from which the bearing at H can be left out
         equations = ask.pfd(rotor, O, R1)[:3].subs(found)
     found |= equations[:3].solve(_forces(joints[-1]))
-    about_the_axis = "L'équation de moment autour de l'axe donne :"
     questions = [
         DrawnQuestion(
             "Exprimez le couple $C_m$ qui produit ce mouvement.",
             found[Cm],
             dimensions=chain.units,
             hints=[_BALANCE, "Quelle équation ne contient aucune inconnue de liaison ?"],
-            solution=_worked(rotor, O, about_the_axis, {Cm: found[Cm]}),
         )
     ]
     for joint in joints:
@@ -122,7 +111,6 @@ def _one_solid(plan: SolidPlan) -> Exercise:
                 forces,
                 dimensions=chain.units,
                 hints=[_BALANCE, f"Projetez les équations {source} dans la base 1."],
-                solution=_worked(rotor, O, f"Les équations {source} donnent :", forces),
             )
         )
     more = paragraphs(mounting, inertia_words, f"{setting(chain)} {motor_words}")
@@ -155,14 +143,12 @@ def _two_solids(plan: SolidPlan) -> Exercise:
     axis, turns = unit(R0, plan.layout.links[0].axis), first.kind == "pivot"
     theorem = ask.moment(both, first.point, axis) if turns else ask.resultant(both, axis)
     whole = theorem.solve([effort_1])
-    free = "L'équation qui correspond à la mobilité de la liaison n'a pas d'inconnue de liaison :"
     questions = [
         DrawnQuestion(
             f"Exprimez l'effort ${latex(effort_2)}$ qui produit ce mouvement.",
             alone[effort_2],
             dimensions=chain.units,
             hints=[f"Isolez 2. {_BALANCE}", "Projetez sur le mouvement que la liaison permet."],
-            solution=_worked(last, second.point, free, {effort_2: alone[effort_2]}),
         ),
         DrawnQuestion(
             f"Dans la liaison, 1 exerce sur 2 une action de résultante "
@@ -170,16 +156,12 @@ def _two_solids(plan: SolidPlan) -> Exercise:
             forces,
             dimensions=chain.units,
             hints=["Isolez 2, et projetez le théorème de la résultante dans la base 2."],
-            solution=_worked(
-                last, second.point, "Les équations de la résultante donnent :", forces
-            ),
         ),
         DrawnQuestion(
             f"Exprimez l'effort ${latex(effort_1)}$.",
             whole[effort_1],
             dimensions=chain.units,
             hints=["Isolez 1 et 2 ensemble : les actions entre eux deviennent intérieures."],
-            solution=_worked(both, first.point, free, whole),
         ),
     ]
     more = f"{carrier_words}. {inertia_words}", f"{setting(chain)} {words_1} {words_2}"

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from sympy.physics.vector import Point
 
-from meca import ask, steps
+from meca import ask
 from meca.mechanics.inertia import Inertia, matrix_latex
 from meca.mechanics.notation import latex
 from meca.mechanics.solids import Solid
@@ -75,13 +75,6 @@ def build(plan: SolidPlan) -> Exercise:
                 rf"En ${given}$, le moment cinétique est $I({given}, {n})\,\vec\Omega({n}/0)$, "
                 rf"avec $\vec\Omega$ écrit dans la base {n}. Changez de point s'il le faut.",
             ],
-            solution=lambda: [
-                "**Résultante cinétique.**",
-                steps.velocity(G, S, R0),
-                (r"\vec R_c", rf"m\,\vec V(G \in {n}/0)", kinetic.resultant),
-                "**Moment cinétique.**",
-                steps.kinetic_moment(S, R0, at=point),
-            ],
         ),
         DrawnQuestion(
             rf"Calculez le torseur dynamique $\{{\mathcal D({n}/0)\}}$ en ${point.name}$.",
@@ -91,13 +84,6 @@ def build(plan: SolidPlan) -> Exercise:
                 rf"La résultante est $m\,\vec\Gamma(G \in {n}/0)$.",
                 f"En ${given}$, le moment dynamique est la dérivée du moment cinétique dans 0. "
                 "Les vecteurs unitaires se dérivent aussi.",
-            ],
-            solution=lambda: [
-                "**Résultante dynamique.**",
-                steps.acceleration(G, S, R0),
-                (r"\vec R_d", rf"m\,\vec\Gamma(G \in {n}/0)", dynamic.resultant),
-                "**Moment dynamique.**",
-                steps.dynamic_moment(S, R0, at=point),
             ],
         ),
     ]

@@ -22,19 +22,12 @@ def build(plan: Layout) -> Exercise:
     chain = Chain(plan)
     frames, P = chain.frames, chain.end
     R0, last, n = frames[0], frames[-1], frames[-1].name
-    spins = [rf"\vec\Omega({k}/{k - 1})" for k in range(len(plan.links), 0, -1)]
-    Omega = ask.angular_velocity(last, R0)
     questions = [
         DrawnQuestion(
             rf"Donnez le vecteur rotation $\vec\Omega({n}/0)$.",
-            Omega,
+            ask.angular_velocity(last, R0),
             dimensions=chain.units,
             hints=["Chaque figure plane donne un vecteur rotation. Une glissière n'en donne pas."],
-            solution=[
-                "Les vecteurs rotation se composent. Celui d'une pivot est la dérivée de son "
-                "angle, portée par son axe ; celui d'une glissière est nul.",
-                (*dict.fromkeys([rf"\vec\Omega({n}/0)", " + ".join(spins)]), Omega),
-            ],
         ),
         DrawnQuestion(
             rf"Calculez la vitesse $\vec V(P \in {n}/0)$, sans la projeter.",

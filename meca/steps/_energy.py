@@ -9,13 +9,14 @@ from meca.mechanics import energy, kinetics, vectors
 from meca.mechanics.frames import frame_of
 from meca.mechanics.kinematics import Body, kinematic_torsor
 from meca.mechanics.kinetics import Solids
-from meca.mechanics.notation import brackets, latex, name_latex, signed_sum
+from meca.mechanics.notation import latex, name_latex
 from meca.mechanics.powers import Actions, Exerted, moves
 from meca.mechanics.solids import Solid, is_fixed
 from meca.mechanics.symbols import DECLARED
 from meca.steps._kinematics import VelocityField
 from meca.steps._kinetics import Study
-from meca.steps._lines import MathLine, applied, written
+from meca.steps._lines import MathLine, applied, dot, named, times, total, written
+from meca.steps._sheet import Sheet
 from meca.steps._torsors import Labels, owner_latex
 from meca.steps._working import Working
 from meca.symbolic import checks
@@ -35,8 +36,8 @@ def kinetic_energy(system: Solids, reference: Body) -> Working:
     >>> kinetic_energy(Solid("1", R1, point_mass(2, R1.origin)), R0).result
     9
     """
-    study = _EnergyStudy(system, reference)
-    return study.sheet.finish(study.summed(study.energies()).value)
+    study = EnergyStudy(system, reference)
+    return study.sheet.finish(study.energy({}).value)
 
 
 def equivalent_inertia(
@@ -51,20 +52,16 @@ def equivalent_inertia(
     >>> equivalent_inertia(cart, R0, theta, {x: 3 * theta}).result
     18
     """
-    study, values = _EnergyStudy(solids, reference), values or {}
-    sheet, energies = study.sheet, study.energies()
-    speed, shares = energy.shares(energies, variable, values)
-    study.ties(energies, values, f"Tout s'exprime avec ${latex(speed)}$ :", speed)
-    squared = written(speed**2)
-    terms = [_half(share, squared) for share in shares]
-    sheet.write("Les énergies s'ajoutent :", study.label(), _sum(terms))
-    is_mass = _is_linear(speed, study)
-    letter, noun = ("M", "La masse") if is_mass else ("J", "L'inertie")
-    total = sp.Add(*shares)
-    name = MathLine(rf"{letter}_{{\text{{éq}}}}", lambda: total)
-    why = rf"{noun} équivalente est le facteur de $\frac12\,{squared.latex}$ :"
-    sheet.write(why, name, written(total))
-    return sheet.finish(total)
+    study, values = EnergyStudy(solids, reference), values or {}
+    energies = [kinetics.kinetic_energy(solid, reference) for solid in study.solids]
+    sheet, (speed, shares) = study.sheet, energy.shares(energies, variable, values)
+    study.energy(values, speed)
+    value, name = sp.Add(*shares), equivalent_name(speed, study.solids, study.reference)
+    noun = "La masse" if name[0] == "M" else "L'inertie"
+    why = rf"{noun} équivalente est le facteur de $\frac12\,{latex(speed**2)}$."
+    sheet.write(why)
+    sheet.state("Ainsi", named(name, value), value)
+    return sheet.finish(value)
 
 
 def energy_theorem(
@@ -85,22 +82,25 @@ def energy_theorem(
     >>> energy_theorem(stone, R0, {"pesanteur": Torsor.force(-20 * R0.z, R1.origin)}).result[0]
     Eq(2*Derivative(z(t), (t, 2)), -20)
     """
-    balance = energy.Balance(system, reference, actions, values or {}, efficiency, drive)
-    study = _EnergyStudy(balance.solids, reference)
+    return of_balance(energy.Balance(system, reference, actions, values or {}, efficiency, drive))
+
+
+def of_balance(balance: energy.Balance, reason: str = "") -> Working:
+    """The way to the theorem of a balance, which a plan has a `reason` to write."""
+    study = EnergyStudy(balance.solids, balance.reference)
     sheet, S, R = study.sheet, study.owner, study.sheet.name(study.reference)
     change = rf"\frac{{\mathrm d{study.label().latex}}}{{\mathrm dt}}"
     inner = r" + P_{\text{int}}" * (len(study.solids) > 1 or balance.efficiency != 1)
     sheet.write(
-        f"On isole ${S}$. Dans ${R}$, pris pour galiléen, le théorème de l'énergie cinétique "
-        rf"s'écrit $\displaystyle {change} = P_{{\text{{ext}}}}{inner}$."
+        f"**On isole ${S}$.** Dans ${R}$, galiléen, le théorème de l'énergie cinétique s'écrit "
+        rf"$\displaystyle {change} = P_{{\text{{ext}}}}{inner}$. {reason}".strip()
     )
     sheet.write("**Énergie cinétique.**")
-    energies = study.energies()
     laws = {k: v for k, v in balance.values.items() if v.has(t) or not k.has(t)}
-    study.ties([*energies, *balance.given], laws, "Les mouvements sont liés :")
-    study.summed([tidy_scalar(substitute(value, laws)) for value in energies], energies)
+    study.energy(laws)
     gain = balance.gain(study.solids)
-    sheet.write("On dérive :", MathLine(change, lambda: gain), written(energy.gathered(gain)))
+    sheet.write("d'où", named(change, gain), written(energy.gathered(gain)))
+    study.ties(balance.given, laws, ())
     names: dict[int, MathLine] = {}
     for inside, title in ((False, "extérieures"), (True, "intérieures")):
         ranks = [k for k, action in enumerate(balance.actions) if action.inside == inside]
@@ -111,24 +111,21 @@ def energy_theorem(
         _losses(study, balance, [names[rank] for rank in balance.driving])
     equations, speed = balance.equations(), balance.common_speed()
     sheet.write("**Théorème de l'énergie cinétique.**")
-    if speed != 1:
-        whole = sp.Eq(*(side * speed for side in equations[0].args), evaluate=False)
-        sheet.write("En puissances :", written(whole))
-    text = f"Il vaut à chaque instant du mouvement : on simplifie par ${latex(speed)}$."
+    text = f"Il vaut à chaque instant du mouvement : on simplifie par ${latex(speed)}$, d'où"
     sheet.write("Il vient :" if speed == 1 else text, written(equations[0]))
     return sheet.finish(equations)
 
 
-def _losses(study: "_EnergyStudy", balance: energy.Balance, supplied: list[MathLine]) -> None:
+def _losses(study: "EnergyStudy", balance: energy.Balance, supplied: list[MathLine]) -> None:
     def kept(solid: Solid) -> MathLine:
         text = rf"\frac{{\mathrm d{study.label(solid).latex}}}{{\mathrm dt}}"
-        return _times(-1, MathLine(text, lambda: balance.gain([solid])))
+        return times(-1, MathLine(text, lambda: balance.gain([solid])))
 
     entering = MathLine("P_{e}", balance.entering)
     text = "**Pertes.** La transmission reçoit la puissance"
     parts = _sum([*supplied, *map(kept, balance.upstream)])
     study.sheet.write(text, entering, parts, written(energy.gathered(entering.value)))
-    lost = _times(-1, _times(1 - balance.efficiency, entering))
+    lost = times(-1, times(1 - balance.efficiency, entering))
     why = (
         "Tant que celle-ci est positive, le rendement en retire une fraction, ce qui revient à "
         f"multiplier par ${latex(balance.efficiency)}$ chaque terme de $P_e$ dans le théorème :"
@@ -136,11 +133,11 @@ def _losses(study: "_EnergyStudy", balance: energy.Balance, supplied: list[MathL
     study.sheet.write(why, MathLine(r"P_{\text{pertes}}", lambda: lost.value), lost)
 
 
-class _EnergyStudy(Study):
+class EnergyStudy(Study):
     """A study in which every quantity is a scalar."""
 
-    def __init__(self, system: Solids, reference: Body) -> None:
-        super().__init__(system, reference, None)
+    def __init__(self, system: Solids, reference: Body, sheet: Sheet | None = None) -> None:
+        super().__init__(system, reference, None, sheet)
 
     def label(self, solid: Solid | None = None) -> MathLine:
         """Ec(1/0), or that of the whole system."""
@@ -148,13 +145,27 @@ class _EnergyStudy(Study):
         text = f"E_{{c}}({owner}/{self.sheet.name(self.reference)})"
         return MathLine(text, lambda: kinetics.kinetic_energy(solid or self.solids, self.reference))
 
-    def energies(self) -> list[sp.Expr]:
-        """Write the way to each solid's."""
-        return [self._energy(body) for body in self.bodies()]
+    def energy(self, values: Values, *kept: sp.Expr) -> MathLine:
+        """Establish the energy of the whole, once `values` have tied the speeds but `kept`."""
+        sheet = self.sheet
+        whole = substitute(kinetics.kinetic_energy(self.solids, self.reference), values, kept)
+
+        def derive() -> MathLine:
+            before = [self._energy(body) for body in self.bodies()]
+            self.ties(before, values, kept)
+            energies = [tidy_scalar(substitute(value, values, kept)) for value in before]
+            result = _halved(sp.Add(*energies))
+            if energies[1:] or energies != before:
+                text = "Les énergies s'ajoutent :" if energies[1:] else "Ainsi"
+                sheet.write(text, self.label(), _sum(list(map(_halved, energies))), result)
+            return result
+
+        name = named(self.label().latex, energy.gathered(whole))
+        return sheet.fact(("E_c", tidy_scalar(whole)), name, derive)
 
     def _energy(self, body: Any) -> sp.Expr:
         sheet, solid, name = self.sheet, body.solid, self.label(body.solid)
-        base = body.base if body.still else body.centre
+        base = body.base if is_fixed(body.base, self.reference) else body.centre
         S, (R, Q, G) = f"${body.owner}$", sheet.math(self.reference, base, body.centre)
         basis, omega = solid.inertia._basis(base) or solid.frame, sheet.omega(*body.motion)
         matrix = solid.inertia.matrix(base, basis)
@@ -177,15 +188,15 @@ class _EnergyStudy(Study):
                 why, formula, terms = f"{Q} est un point de {S} fixe dans {R} :", [], []
             moment = written(vectors.tidy_vector(product.value))
             if self._keeps_its_axis(spin.value, solid):
-                J = tidy_scalar(_dot(spin, moment).value / _square(spin).value)
+                J = tidy_scalar(dot(spin, moment).value / _square(spin).value)
                 why = f"{S} tourne autour d'un axe fixe :" if is_held else why
                 formula.append(_half(J, _square(omega)))
                 terms = [*terms, _half(J, _square(spin))] if terms else []
             else:
-                formula.append(_times(HALF, _dot(omega, product)))
+                formula.append(times(HALF, dot(omega, product)))
                 sheet.write(why, name, _sum(formula))
                 terms.append(
-                    _times(HALF, _dot(sheet.spin(*body.motion), sheet.datum(product, moment)))
+                    times(HALF, dot(sheet.spin(*body.motion), sheet.datum(product, moment)))
                 )
                 why = ""
         value = tidy_scalar(substitute(_sum(formula).value, solid.inertia._values))
@@ -202,20 +213,13 @@ class _EnergyStudy(Study):
         axis, frames = vectors.assemble([(sp.S.One, unit)]), (solid.frame, self.reference)
         return not others and all(vectors.is_null(vectors.derivative(axis, f)) for f in frames)
 
-    def summed(self, energies: list[sp.Expr], before: list[sp.Expr] | None = None) -> MathLine:
-        """The energy of the whole, unless it is that of one solid, as it was `before`."""
-        total = _halved(sp.Add(*energies))
-        if len(energies) > 1 or energies != (before or energies):
-            text = "Les énergies s'ajoutent :" if len(energies) > 1 else "Ainsi"
-            self.sheet.write(text, self.label(), _sum(list(map(_halved, energies))), total)
-        return total
-
-    def ties(self, expressions: list[sp.Expr], values: Values, text: str, *kept: sp.Expr) -> None:
+    def ties(self, energies: list[sp.Expr], values: Values, kept: tuple[sp.Expr, ...]) -> None:
         """State the speeds that `values` replaces."""
-        used = set().union(*map(quantities, expressions))
+        text, used = "Les mouvements sont liés :", quantities(sp.Tuple(*energies))
         for speed in sp.ordered(q for q in used if isinstance(q, sp.Derivative)):
-            if (law := tidy_scalar(substitute(speed, values, kept))) != speed:
-                self.sheet.write(text, MathLine(latex(speed), lambda law=law: law), written(law))  # type: ignore[misc]
+            law = tidy_scalar(substitute(speed, values, kept))
+            if law != speed and not self.sheet.has((speed, law)):
+                self.sheet.known[speed, law] = self.sheet.state(text, named(latex(speed), law), law)
                 text = ""
 
     def power(self, action: Exerted, rank: int, value: sp.Expr) -> MathLine:
@@ -230,7 +234,7 @@ class _EnergyStudy(Study):
         if action.inside:
             index = rf"_{{{label}}}" * (label != by and r" \to " not in label)
             text = rf"P{index}({by} \leftrightarrow {on})"
-        name, motion = MathLine(text, lambda: value), action.motion(self.reference)
+        name, motion = named(text, value), action.motion(self.reference)
         why = "Action et réaction travaillent dans le mouvement relatif :" if action.inside else ""
         if action.joint is not None:
             why = (
@@ -246,55 +250,41 @@ class _EnergyStudy(Study):
         frames, labels = [frame_of(body) for body in motion], Labels(sheet, torsor, "M", owner)
         field, point = VelocityField(sheet, *frames), torsor.point or action.on.inertia.centre
         pushes, twists = bool(torsor.resultant.args), bool(torsor.moment.args)
-        formula = [_dot(labels.resultant, field.name(point))] if pushes else []
+        formula = [dot(labels.resultant, field.name(point))] if pushes else []
         couple = MathLine(rf"\vec{{C}}({owner})", lambda: torsor.moment)
         moment = labels.moment(point) if pushes else couple
-        formula += [_dot(moment, sheet.omega(*frames))] if twists else []
-        terms = (
-            [_dot(written(torsor.resultant), written(field.name(point).value))] if pushes else []
-        )
+        formula += [dot(moment, sheet.omega(*frames))] if twists else []
+        terms = [dot(written(torsor.resultant), written(field.name(point).value))] if pushes else []
         spin = written(vectors.spin(*frames))
-        terms += [_dot(written(torsor.moment), spin)] if twists else []
+        terms += [dot(written(torsor.moment), spin)] if twists else []
         sheet.write(why, name, _sum(formula), _sum(terms), written(value))
         return name
 
 
-def _is_linear(speed: sp.Expr, study: _EnergyStudy) -> bool:
-    """By its declared unit; or else a solid slides at this very speed, and none turns at it."""
-    if unit := DECLARED.get(variable_of(speed)[0], (None,))[-1]:
-        return unit.partition("/")[0].strip() in ("m", "cm", "mm", "km")
+def equivalent_name(speed: sp.Expr, solids: tuple[Solid, ...], reference: Body) -> str:
+    """M_éq or J_éq: by the speed's unit; or else M if a solid slides at it and none turns at it."""
 
     def holds(field: str) -> bool:
-        motions = (kinematic_torsor(solid, study.reference) for solid in study.solids)
-        return any(
-            c in (speed, -speed) for m in motions for c, _ in vectors.terms(getattr(m, field))
-        )
+        halves = (getattr(kinematic_torsor(solid, reference), field) for solid in solids)
+        return any(c in (speed, -speed) for half in halves for c, _ in vectors.terms(half))
 
-    return holds("moment") and not holds("resultant")
+    if unit := DECLARED.get(variable_of(speed)[0], (None,))[-1]:
+        is_mass = unit.partition("/")[0].strip() in ("m", "cm", "mm", "km")
+    else:
+        is_mass = holds("moment") and not holds("resultant")
+    return rf"{'M' if is_mass else 'J'}_{{\text{{éq}}}}"
 
 
 def _sum(terms: list[MathLine]) -> MathLine:
-    kept = [term for term in terms if term.operation == "name" or term.value != 0]
-    if len(kept) < 2:
-        return kept[0] if kept else written(sp.S.Zero)
-    text = signed_sum([term.latex for term in kept])
-    return MathLine(text, lambda: sp.Add(*(term.value for term in kept)), "sum", tuple(kept))
+    return total(written(sp.S.Zero), *terms)
 
 
-def _times(factor: Any, line: MathLine) -> MathLine:
-    factor = sp.S(factor)
-    if factor == 1:
-        return line
-    text = brackets(latex(factor)) if factor.is_Add else latex(factor)
-    is_sum = line.operation == "sum" or (line.operation == "value" and line.value.is_Add)
-    body = brackets(line.latex) if is_sum or line.latex[0] == "-" else line.latex
-    body = r"\times " + body if body[0].isdigit() and factor != -1 else body
-    text = "- " if factor == -1 else text + r"\,"
-    return MathLine(text + body, lambda: factor * line.value, "times", (factor, line))
+def _square(line: MathLine) -> MathLine:
+    return dot(line, line)
 
 
 def _half(factor: sp.Expr, line: MathLine) -> MathLine:
-    return _times(HALF, _times(factor, line))
+    return times(HALF, times(factor, line))
 
 
 def _halved(value: sp.Expr) -> MathLine:
@@ -303,20 +293,6 @@ def _halved(value: sp.Expr) -> MathLine:
     text = (
         latex(value)
         if twice.is_number or twice.as_coeff_Mul()[0] != 1
-        else _times(HALF, written(twice)).latex
+        else times(HALF, written(twice)).latex
     )
     return written(tidy_scalar(value), text)
-
-
-def _factor(line: MathLine, always: bool = False) -> str:
-    is_long = len(vectors.terms(line.value)) > 1 or line.latex[0] == "-" or always
-    return brackets(line.latex) if line.operation == "value" and is_long else line.latex
-
-
-def _dot(left: MathLine, right: MathLine, text: str = "") -> MathLine:
-    text = text or rf"{_factor(left)} \cdot {_factor(right)}"
-    return MathLine(text, lambda: vectors.dot(left.value, right.value), "dot", (left, right))
-
-
-def _square(line: MathLine) -> MathLine:
-    return _dot(line, line, f"{_factor(line, always=True)}^{{2}}")

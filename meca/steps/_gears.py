@@ -3,14 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
-import sympy as sp
-
 from meca import french
 from meca.errors import MecaError
 from meca.mechanics.gears import GearTrain
 from meca.mechanics.notation import latex, name_latex
 from meca.mechanics.transmissions import Belt, Bevel, Mesh, Rack, Transmission, Worm
-from meca.steps._lines import MathLine, written
+from meca.steps._lines import named, written
 from meca.steps._working import Step, Working
 from meca.symbolic import checks
 
@@ -26,7 +24,7 @@ def gear_speeds(train: GearTrain, known: Mapping[Any, Any]) -> Working:
     steps = _contacts(train)
     for text, names in (("On connaît", given), ("On en tire", set(speeds) - given)):
         for rank, name in enumerate(sorted(names)):
-            lines = _named(train._label(name), speeds[name]), written(speeds[name])
+            lines = named(train._label(name), speeds[name]), written(speeds[name])
             steps.append(Step("" if rank else text, lines))
     return Working(tuple(steps), speeds)
 
@@ -42,7 +40,7 @@ def gear_ratio(train: GearTrain, driver: Any, output: Any, *, fixed: Any = ()) -
     zeros = french.listing(sorted(f"${train._label(train._name(name))} = 0$" for name in held))
     above, below = (train._label(train._name(name)) for name in (output, driver))
     text = f"Avec {zeros}, il reste" if held else "On en tire"
-    last = Step(text, (_named(rf"\frac{{{above}}}{{{below}}}", ratio), written(ratio)))
+    last = Step(text, (named(rf"\frac{{{above}}}{{{below}}}", ratio), written(ratio)))
     return Working((*_contacts(train), last), ratio)
 
 
@@ -54,20 +52,16 @@ def _checked(train: Any) -> GearTrain:
     return train
 
 
-def _named(text: str, value: sp.Expr) -> MathLine:
-    return MathLine(text, lambda: value)
-
-
 def _contacts(train: GearTrain) -> list[Step]:
     steps = []
     for mesh in train._meshes:
         sign, first, second = mesh._relation()
-        text, lines = _reason(mesh), [_named(train._quotient(mesh), mesh.ratio)]
+        text, lines = _reason(mesh), [named(train._quotient(mesh), mesh.ratio)]
         if mesh.carrier not in (None, train._ground):
             text += f" On se place sur ${name_latex(mesh.carrier or '')}$, où les axes sont fixes"
             above, below = (_composed(train, name, mesh) for name in (mesh.second, mesh.first))
             text += ", et l'on compose les vitesses :"
-            lines.append(_named(rf"\frac{{{above}}}{{{below}}}", mesh.ratio))
+            lines.append(named(rf"\frac{{{above}}}{{{below}}}", mesh.ratio))
         if first.is_number and second.is_number and second != 1:
             sizes = rf"{'- ' if sign < 0 else ''}\frac{{{latex(first)}}}{{{latex(second)}}}"
             lines += [written(mesh.ratio, sizes)] if sizes != latex(mesh.ratio) else []

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import sympy as sp
-from sympy.physics.vector import Point
+from sympy.physics.vector import Point, Vector
 
 from meca.errors import MecaError
 from meca.mechanics import vectors
@@ -43,6 +43,7 @@ def huygens(
     study = _InertiaStudy(sheet, point, basis)
     whole = study.name(point, owner, *inertia._parts)
     if len(inertia._parts) == 1:
+        sheet.forget((inertia._parts[0], point, basis))
         matrix = study.body(inertia._parts[0], owner)
     else:
         matrix = study.composite(inertia._parts, whole)
@@ -52,12 +53,36 @@ def huygens(
     return sheet.finish(result)
 
 
+def axial_moment(sheet: Sheet, name: MathLine, whole: Inertia, point: Point, axis: Vector) -> None:
+    """A moment about an axis needs no matrix: each piece has its own, plus m d²."""
+    u, terms = vectors.direction(axis, "L'axe"), []
+    for part in whole._parts:
+        start = part.point if coincide(part.point, point) else part.centre
+        own = Inertia._of((part,), None, None).moment_about(start, u)
+        offset = vectors.wedge(position(point, start), u)
+        terms += [written(own), times(part.mass, written(tidy_scalar(vectors.dot(offset, offset))))]
+    why = "Chaque morceau apporte son moment autour de l'axe parallèle qui passe par son centre"
+    why += " d'inertie, et sa masse par le carré de la distance des axes (théorème de Huygens) :"
+    is_carried = any(not term.is_zero for term in terms[1::2])
+    why = why if is_carried else "On lit le moment d'inertie autour de cet axe :"
+    sheet.write(why, name, *[total(*terms)] * (not whole._values), written(name.value))
+
+
+def barycentre(sheet: Sheet, name: MathLine, whole: Inertia, start: Point) -> None:
+    """The centre of inertia, from those of the pieces."""
+    arms = total(*(times(part.mass, sheet.between(start, part.centre)) for part in whole._parts))
+    hollow = any(part.hollow for part in whole._parts)
+    why = "Le centre d'inertie est le barycentre des morceaux"
+    why += " ; un trou compte comme une masse négative :" if hollow else " :"
+    mean = [] if whole._values else [times(1 / whole.mass, arms)]
+    sheet.write(why, name, *mean, written(name.value))
+
+
 class _InertiaStudy:
     """Matrices brought to one point and one basis."""
 
     def __init__(self, sheet: Sheet, point: Point, basis: Frame) -> None:
         self.sheet, self.point, self.basis = sheet, point, basis
-        self._recalled = False
 
     def name(self, point: Point, owner: str, *parts: Part) -> MathLine:
         def compute() -> sp.Matrix:
@@ -85,9 +110,16 @@ class _InertiaStudy:
             sheet.write(f"**{'Morceau' if sign > 0 else 'Trou'} ${owner}$.**")
             matrices.append(self.matrix(self.body(body, owner).value, bare=True))
         both = total(*map(times, signs, matrices))
-        return sheet.conclude(whole, both, self.matrix(both.value), text="**Pour l'ensemble :**")
+        return sheet.conclude(whole, self.matrix(both.value), text="**Pour l'ensemble :**")
 
     def body(self, part: Part, owner: str) -> MathLine:
+        name = self.name(self.point, owner, part)
+        tidy = MathLine(name.latex, lambda: self.matrix(name.value).value)
+        return self.sheet.fact(
+            (part, self.point, self.basis), tidy, lambda: self._body(part, owner)
+        )
+
+    def _body(self, part: Part, owner: str) -> MathLine:
         sheet, point, centre = self.sheet, self.point, part.centre
         A, G, P = sheet.math(part.point, centre, point)
         if part.frame is None and not coincide(centre, point):
@@ -156,12 +188,5 @@ class _InertiaStudy:
         column = vectors.components(projected, self.basis)
         spread = sp.ImmutableMatrix(column.dot(column) * sp.eye(3) - column * column.T)
         term = times(sign * part.mass, written(spread, matrix_latex(spread)))
-        if not self._recalled:
-            self._recalled = True
-            sheet.write(
-                "Pour une masse ponctuelle de coordonnées $(x, y, z)$, on multiplie la masse par "
-                "$y^2 + z^2$, $x^2 + z^2$, $x^2 + y^2$ sur la diagonale, et par $-xy$, $-xz$, "
-                "$-yz$ ailleurs."
-            )
-        both = total(self.matrix(known.value, bare=True), term)
-        return sheet.conclude(name, both, self.matrix(both.value), text="D'où :")
+        both = total(known if known.is_zero else start, term)
+        return sheet.conclude(name, both, self.matrix(both.value))

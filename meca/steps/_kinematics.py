@@ -1,5 +1,6 @@
 """The way to a velocity or an acceleration."""
 
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
@@ -10,7 +11,7 @@ from meca.mechanics import kinematics, vectors
 from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.kinematics import Body
 from meca.mechanics.solids import is_fixed
-from meca.steps._lines import MathLine, rate, times, total, wedge, written
+from meca.steps._lines import MathLine, along, rate, times, total, wedge, written
 from meca.steps._sheet import Sheet, at_rest, coincide, route
 from meca.steps._working import Working
 from meca.symbolic import checks
@@ -37,7 +38,7 @@ def velocity(
     3*0.y
     """
     field = _prepared(VelocityField, point, solid, reference, via)
-    return field.sheet.finish(field.at(point, _method(method, via)).value)
+    return field.worked(point, _method(method, via))
 
 
 def acceleration(
@@ -59,7 +60,7 @@ def acceleration(
     - 9*0.x
     """
     field = _prepared(AccelerationField, point, solid, reference, via)
-    return field.sheet.finish(field.at(point, _method(method, via)).value)
+    return field.worked(point, _method(method, via))
 
 
 def _method(method: Any, via: Any) -> str | None:
@@ -117,12 +118,29 @@ class Field:
         text = rf"\vec{{{self.letter}}}({P} \in {S}/{R})"
         return MathLine(text, lambda: type(self).plain(point, self.frame, self.reference))
 
+    def key(self, point: Point, direction: Vector | None = None) -> tuple[Any, ...]:
+        """What a sheet knows the value at a point by, or its projection."""
+        return self.letter, point, self.frame, self.reference, direction
+
+    def worked(self, point: Point, method: str | None) -> Working:
+        """The way to the value at a point, even if an earlier question gave it."""
+        self.sheet.forget(self.key(point))
+        return self.sheet.finish(self.at(point, method).value)
+
     def at(self, point: Point, method: str | None = None) -> MathLine:
         """Establish the value at a point, unless that has been done."""
-        key = self.letter, point, self.frame, self.reference
-        if key not in self.sheet.known:
-            self.sheet.known[key] = self._establish(point, method)
-        return self.sheet.known[key]
+        derive = partial(self._establish, point, method)
+        return self.sheet.fact(self.key(point), self.name(point), derive)
+
+    def along(self, point: Point, direction: Vector | None) -> MathLine:
+        """Establish one projection of the value, or else all of it."""
+        if direction is None:
+            return self.at(point)
+        name, derive = along(self.name(point), direction), partial(self._along, point, direction)
+        return self.sheet.fact(self.key(point, direction), name, derive)
+
+    def _along(self, point: Point, direction: Vector) -> MathLine:
+        return self.sheet.project(self.name(point), self.at(point), direction)
 
     def _establish(self, point: Point, method: str | None) -> MathLine:
         sheet, name = self.sheet, self.name(point)
@@ -188,7 +206,7 @@ class VelocityField(Field):
     def _derived(self, name: MathLine, point: Point) -> MathLine:
         sheet, origin = self.sheet, self.reference.origin
         P, S, R, O = sheet.math(point, self.frame, self.reference, origin)
-        why = f"{P} est fixe dans {S} : on dérive sa position depuis {O}, fixe dans {R}."
+        why = f"{P} est fixe dans {S}, et {O} dans {R} :"
         formula = rate(sheet.between(origin, point), self.reference, sheet.name(self.reference))
         sheet.write(why, name, formula)
         return sheet.derive(name, sheet.position(origin, point).value, self.reference)
@@ -224,12 +242,20 @@ class AccelerationField(Field):
 
     letter, word, plain = r"\Gamma", "l'accélération", kinematics.acceleration
 
+    def _along(self, point: Point, direction: Vector) -> MathLine:
+        speeds = VelocityField(self.sheet, self.frame, self.reference)
+        is_derived = is_fixed(point, self.frame) and not is_fixed(point, self.reference)
+        if self.sheet.has(self.key(point)) or not is_derived:
+            return super()._along(point, direction)
+        name, speed = along(self.name(point), direction), speeds.name(point)
+        why, axis = "On ne dérive que la projection utile", (direction, self.reference)
+        return self.sheet.derive_along(why, name, speed, partial(speeds.along, point), axis)
+
     def _derived(self, name: MathLine, point: Point) -> MathLine:
         sheet, speeds = self.sheet, VelocityField(self.sheet, self.frame, self.reference)
-        P, S, R = sheet.math(point, self.frame, self.reference)
         speed = speeds.at(point)
         formula = rate(speeds.name(point), self.reference, sheet.name(self.reference))
-        sheet.write(f"L'accélération de {P} est la dérivée de sa vitesse dans {R} :", name, formula)
+        sheet.write("On dérive la vitesse :", name, formula)
         return sheet.derive(name, speed.value, self.reference)
 
     def _transported(self, name: MathLine, point: Point, origin: Point, why: str) -> MathLine:
@@ -242,7 +268,7 @@ class AccelerationField(Field):
         sheet.write(why, name, formula)
         known = self.at(origin)
         spin, lever = sheet.spin(*motion), sheet.position(origin, point)
-        spin_up = sheet.derive(change, spin.value, self.reference, f"On dérive dans {R}")
+        spin_up = sheet.derive(change, spin.value, self.reference)
         inner = wedge(omega, arm)
         sheet.write("Puis", inner)
         swept = sheet.evaluate(inner, wedge(spin, lever))

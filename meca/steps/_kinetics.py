@@ -1,6 +1,8 @@
 """The way to a kinetic or a dynamic moment."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import partial
+from typing import Any
 
 import sympy as sp
 from sympy.physics.vector import Point, Vector
@@ -13,10 +15,22 @@ from meca.mechanics.kinetics import Solids
 from meca.mechanics.notation import basis_latex, name_latex
 from meca.mechanics.solids import Solid, is_fixed, solids_of
 from meca.mechanics.torsors import Torsor, agreed
-from meca.steps._kinematics import AccelerationField, Field, VelocityField
-from meca.steps._lines import MathLine, applied, column, rate, tidied, times, total, wedge, written
+from meca.steps._kinematics import AccelerationField, VelocityField
+from meca.steps._lines import (
+    MathLine,
+    along,
+    applied,
+    column,
+    rate,
+    tidied,
+    times,
+    total,
+    wedge,
+    written,
+)
 from meca.steps._sheet import Sheet, coincide
 from meca.steps._working import Working
+from meca.symbolic.algebra import tidy_scalar
 
 _PLAIN = {"sigma": kinetics.kinetic_torsor, "delta": kinetics.dynamic_torsor}
 
@@ -30,8 +44,7 @@ def kinetic_moment(system: Solids, reference: Body, at: Point | None = None) -> 
     >>> kinetic_moment(Solid("1", R1, point_mass(2, R1.point("G", R1.x))), R0, R0.origin).result
     6*0.z
     """
-    study = Study(system, reference, at)
-    return study.sheet.finish(study.moment("sigma"))
+    return Study(system, reference, at).worked("sigma")
 
 
 def dynamic_moment(system: Solids, reference: Body, at: Point | None = None) -> Working:
@@ -43,19 +56,25 @@ def dynamic_moment(system: Solids, reference: Body, at: Point | None = None) -> 
     >>> dynamic_moment(Solid("1", R1, point_mass(2, R1.point("G", R1.x))), R0, R0.origin).result
     4*0.z
     """
-    study = Study(system, reference, at)
-    return study.sheet.finish(study.moment("delta"))
+    return Study(system, reference, at).worked("delta")
+
+
+def set_latex(bodies: Iterable[Body]) -> str:
+    """The name of a solid, or {1+2} for several."""
+    names = [name_latex(body.name) for body in bodies]
+    return names[0] if len(names) == 1 else rf"\{{{'+'.join(names)}\}}"
 
 
 class Study:
     """A system of solids, a reference and a point, on a sheet."""
 
-    def __init__(self, system: Solids, reference: Body, at: Point | None) -> None:
+    def __init__(
+        self, system: Solids, reference: Body, at: Point | None, sheet: Sheet | None = None
+    ) -> None:
         self.solids, self.reference = solids_of(system), frame_of(reference)
         self.point = kinetics.reduction_point(self.solids, at)
-        self.sheet = Sheet(*self.solids, reference)
-        names = [name_latex(solid.name) for solid in self.solids]
-        self.owner = names[0] if len(names) == 1 else rf"\{{{'+'.join(names)}\}}"
+        self.sheet, self.owner = sheet or Sheet(), set_latex(self.solids)
+        self.sheet.names |= Sheet(*self.solids, reference).names
         self._bodies = [_Body(self, solid) for solid in self.solids]
 
     def bodies(self) -> Iterator["_Body"]:
@@ -70,53 +89,75 @@ class Study:
         text = rf"\vec{{\{field}}}({A}, {owner}/{R})"
         return MathLine(text, lambda: _PLAIN[field](solids, self.reference, point).moment)
 
-    def moment(self, field: str) -> Vector:
-        """Write the way to the system's "sigma" or "delta"."""
-        sheet, name = self.sheet, self.name(field, self.owner, self.point, *self.solids)
-        shares = self.shares(field)
-        if len(self.solids) == 1:
-            line = self._bodies[0].moment(field)
-            return self._valued(name, line, shares[0].moment if shares else None).value
-        (A,) = sheet.math(self.point)
-        formula = total(*(body.name(field, self.point) for body in self._bodies))
-        sheet.write(f"Pris au même point {A}, les moments des solides s'ajoutent :", name, formula)
-        terms = []
-        for rank, body in enumerate(self.bodies()):
-            sheet.write(f"**Solide ${body.owner}$.**")
-            value = shares[rank].moment if shares else None
-            terms.append(self._valued(body.name(field, self.point), body.moment(field), value))
-        return sheet.evaluate(name, *terms, text="**Pour l'ensemble :**").value
+    def key(self, field: str, direction: Vector | None = None) -> tuple[Any, ...]:
+        """What a sheet knows the system's moment by, or its projection."""
+        return field, frozenset(self.solids), self.reference, self.point, direction
 
-    def shares(self, field: str) -> list[Torsor]:
-        """Each solid's torsor, where ``subs`` has given values to an inertia; otherwise none."""
+    def worked(self, field: str) -> Working:
+        """The way to a moment, even if an earlier question gave it."""
+        self.sheet.forget(self.key(field))
+        return self.sheet.finish(self.moment(field).value)
+
+    def moment(self, field: str, direction: Vector | None = None) -> MathLine:
+        """Establish the system's "sigma" or "delta", or only its projection on a direction."""
+        sheet, whole = self.sheet, self.name(field, self.owner, self.point, *self.solids)
+        name = along(whole, direction)
+
+        def derive() -> MathLine:
+            if direction is not None and sheet.has(self.key(field)):
+                return sheet.project(whole, self.moment(field), direction)
+            names = [along(body.name(field, self.point), direction) for body in self._bodies]
+            terms = []
+            for body, own, share in zip(self.bodies(), names, self.shares(field), strict=True):
+                line = body.moment(field, self.point, direction)
+                terms.append(self._valued(own, line, share and share.moment, share, direction))
+            if len(terms) == 1:
+                return terms[0]
+            sheet.write("Au même point, les moments s'ajoutent :", name, total(*names))
+            return sheet.conclude(name, tidied(total(*terms)))
+
+        return sheet.fact(self.key(field, direction), name, derive) if self.solids[1:] else derive()
+
+    def shares(self, field: str) -> list[Torsor | None]:
+        """Each solid's torsor, where ``subs`` has given values to an inertia; otherwise None."""
         if not any(solid.inertia._values for solid in self.solids):
-            return []
+            return [None] * len(self.solids)
         torsors = agreed(_PLAIN[field](s, self.reference, self.point) for s in self.solids)
         return [torsor._with(torsor.resultant, torsor.moment) for torsor in torsors]
 
-    def resultant(self) -> Vector:
-        """Write the way to the dynamic resultant."""
-        sheet = self.sheet
-        name = MathLine(
-            rf"\vec{{R}}_{{d}}({self.owner}/{sheet.name(self.reference)})",
-            lambda: kinetics.dynamic_torsor(self.solids, self.reference).resultant,
-        )
-        formula = total(*(times(b.mass, b.accelerations.name(b.centre)) for b in self.bodies()))
-        centres = "des centres" if len(self.solids) > 1 else "du centre"
-        sheet.write(f"Elle ne dépend que du mouvement {centres} d'inertie :", name, formula)
-        shares, terms = self.shares("delta"), []
-        for rank, body in enumerate(self.bodies()):
-            term = times(body.mass, body.accelerations.at(body.centre))
-            label = times(body.mass, body.accelerations.name(body.centre))
-            terms.append(self._valued(label, term, shares[rank].resultant if shares else None))
-        return sheet.evaluate(name, *terms, text="Ainsi").value
+    def resultant(self, field: str, direction: Vector | None = None) -> MathLine:
+        """Establish the resultant that goes with "sigma" or "delta", or its projection."""
+        sheet, letter = self.sheet, "c" if field == "sigma" else "d"
+        text = rf"\vec{{R}}_{{{letter}}}({self.owner}/{sheet.name(self.reference)})"
+        whole = MathLine(text, lambda: _PLAIN[field](self.solids, self.reference).resultant)
+        name = along(whole, direction)
 
-    def _valued(self, name: MathLine, line: MathLine, value: Vector | None) -> MathLine:
+        def derive() -> MathLine:
+            names, terms = [], []
+            for body, share in zip(self.bodies(), self.shares(field), strict=True):
+                motion = body.fields[field]
+                if body.mass != 0:
+                    names.append(times(body.mass, along(motion.name(body.centre), direction)))
+                    term = times(body.mass, motion.along(body.centre, direction))
+                    value = share and share.resultant
+                    terms.append(self._valued(names[-1], term, value, share, direction))
+            result = tidied(total(*terms) if terms else name)
+            sheet.write("Ainsi", name, *[total(*names)] if names else [], result)
+            return result
+
+        return sheet.fact(self.key(f"R {field}", direction), name, derive)
+
+    def _valued(
+        self, name: MathLine, line: MathLine, vector: Any, share: Torsor | None, u: Vector | None
+    ) -> MathLine:
         """The line, or else the value that the values of an inertia give it."""
-        if value is None or vectors.is_null(value - line.value):
+        if share is None:
             return line
-        self.sheet.write("Avec les valeurs données :", name, written(value))
-        return written(value)
+        value = written(vector if u is None else share._valued(vectors.dot(vector, u)))
+        if tidied(total(value, times(-1, line))).is_zero:
+            return line
+        self.sheet.write("Avec les valeurs données :", name, value)
+        return value
 
 
 class _Body:
@@ -128,7 +169,7 @@ class _Body:
         self.mass, self.centre = inertia.mass, inertia.centre
         self.motion = solid.frame, study.reference
         self.speeds = VelocityField(self.sheet, *self.motion)
-        self.accelerations = AccelerationField(self.sheet, *self.motion)
+        self.fields = {"sigma": self.speeds, "delta": AccelerationField(self.sheet, *self.motion)}
         self.composite = len(inertia._parts) > 1
         if len(study.solids) > 1 and all(part.centre is not self.centre for part in inertia._parts):
             self.sheet.names[self.centre] = f"G_{{{self.owner}}}"
@@ -140,69 +181,99 @@ class _Body:
             self.mass, self.centre, inertia.matrix(self.base, basis), self.base, basis
         )
         self.central = coincide(self.base, self.centre)
-        self.still = is_fixed(self.base, study.reference)
 
     def name(self, field: str, point: Point) -> MathLine:
         return self.study.name(field, self.owner, point, self.solid)
 
-    def moment(self, field: str) -> MathLine:
-        sheet, point = self.sheet, self.study.point
-        motion: Field = self.speeds if field == "sigma" else self.accelerations
-        A, G, Q, R = sheet.math(point, self.centre, self.base, self.study.reference)
-        S = f"${self.owner}$"
-        name, base = self.name(field, point), self.base
+    def _key(self, field: str, point: Point, u: Vector | None = None) -> tuple[Any, ...]:
+        key = field, frozenset([self.solid]), self.study.reference, point, u
+        return (*key, self) if self.solid.inertia._values else key  # a result has the values
+
+    def moment(self, field: str, point: Point, u: Vector | None = None) -> MathLine:
+        """Establish σ or δ at a point, or only its projection on u."""
+        name, derive = along(self.name(field, point), u), partial(self._moment, field, point, u)
+        return self.sheet.fact(self._key(field, point, u), name, derive)
+
+    def _moment(self, field: str, point: Point, u: Vector | None) -> MathLine:
+        sheet, name = self.sheet, self.name(field, point)
+        if u is not None and sheet.has(self._key(field, point)):
+            return sheet.project(name, self.moment(field, point), u)
+        has_none = not self.speeds.turns or (self.central and not any(self.given.matrix))
+        if field == "delta" and not (has_none and coincide(point, self.centre)):
+            if u is None:
+                is_direct = sheet.has(self._key("sigma", point)) and self._is_plain(point)
+            else:  # a projection needs no acceleration, but one that is known may serve
+                is_known = sheet.has(self.fields[field].key(self.centre))
+                is_direct = self.speeds.turns and (self._is_plain(point) or not is_known)
+            if is_direct or (point is self.base and not has_none):
+                return self._delta(point, u)
+        if has_none or point is not self.base:
+            return self._transported(field, point, u, has_none)
+        return self._sigma() if u is None else self._sigma_along(u)
+
+    def _transported(self, field: str, point: Point, u: Vector | None, has_none: bool) -> MathLine:
+        """From the point of the matrix, or from the centre if the solid `has_none` there."""
+        sheet, motion, S = self.sheet, self.fields[field], f"${self.owner}$"
+        base, name = self.centre if has_none else self.base, along(self.name(field, point), u)
+        A, Q, R = sheet.math(point, base, self.study.reference)
         resultant = times(self.mass, motion.name(self.centre))
-        known = written(Vector(0))
-        if not motion.turns or (self.central and not any(self.given.matrix)):
-            why = (
-                f"Toute la masse de {S} est en {G}"
-                if motion.turns
-                else f"En translation par rapport à {R}, {S} a un moment nul en {G}"
-            )
-            if coincide(point, self.centre):
-                sheet.write(f"{why} :", name, known)
-                return known
-            base = self.centre
-            sheet.write(f"{why} :", name, wedge(sheet.between(point, base), resultant))
+        formula, zero = along(wedge(sheet.between(point, base), resultant), u), written(Vector(0))
+        why = f"La matrice de {S} est connue en {Q}, d'où l'on transporte en {A} :"
+        if not has_none:
+            formula = total(along(self.name(field, base), u), formula)
+        elif motion.turns:
+            why = f"Toute la masse de {S} est en {Q} :"
         else:
-            at_base = self._sigma if field == "sigma" else self._delta
-            if base is point:
-                return at_base()
-            why = f"La matrice d'inertie de {S} est connue en {Q} : on y calcule le moment, "
-            why += f"puis on le transporte en {A}."
-            lever = wedge(sheet.between(point, base), resultant)
-            sheet.write(why, name, total(self.name(field, base), lever))
-            known = at_base()
+            why = f"En translation par rapport à {R}, {S} a un moment nul en {Q} :"
+        if has_none and coincide(point, base):
+            return sheet.conclude(name, tidied(along(zero, u)), text=why)
+        sheet.write(why, name, formula)
+        known = along(zero, u) if has_none else self.moment(field, base, u)
         carried = times(self.mass, motion.at(self.centre))
         arm = carried if carried.is_zero else sheet.position(point, base)
-        return sheet.evaluate(name, known, wedge(arm, carried), text=f"Ainsi, en {A} :")
+        return sheet.evaluate(name, known, along(wedge(arm, carried), u))
 
-    def _nature(self) -> str:
-        Q, S, R = self.sheet.math(self.base, *self.motion)
-        if self.central:
-            return f"{Q} est le centre d'inertie de {S}"
-        if self.still:
-            return f"{Q} est un point de {S} fixe dans {R}"
-        return f"{Q} n'est ni fixe dans {R}, ni le centre d'inertie de {S}"
+    def _is_plain(self, point: Point) -> bool:
+        """Whether δ is the derivative of σ there."""
+        return is_fixed(point, self.study.reference) or coincide(point, self.centre)
 
-    def _sigma(self, why: str = "") -> MathLine:
+    def _nature(self, point: Point) -> str:
+        A, S, R = self.sheet.math(point, *self.motion)
+        if coincide(point, self.centre):
+            return f"{A} est le centre d'inertie de {S}"
+        if not is_fixed(point, self.study.reference):
+            return f"{A} n'est ni fixe dans {R}, ni le centre d'inertie de {S} (formule générale)"
+        carried = f"un point de {S} " if is_fixed(point, self.solid.frame) else ""
+        return f"{A} est {carried}fixe dans {R}"
+
+    def _sigma_along(self, u: Vector) -> MathLine:
+        """About its own axis of rotation, a solid needs one moment of inertia only."""
+        sheet, name, spin = self.sheet, self.name("sigma", self.base), vectors.spin(*self.motion)
+        if not (self._is_plain(self.base) and vectors.is_null(vectors.wedge(spin, u))):
+            return sheet.project(name, self.moment("sigma", self.base), u)
+        J = tidy_scalar(vectors.dot(u, self.given.apply(u)) / vectors.dot(u, u))
+        axis = f"({sheet.name(self.base)}, {written(u).latex})"
+        why = f"Seul compte le moment d'inertie de ${self.owner}$ autour de ${axis}$ :"
+        formula = times(J, along(sheet.omega(*self.motion), u))
+        sheet.write(why, along(name, u), formula, result := tidied(formula))
+        return result
+
+    def _sigma(self) -> MathLine:
         sheet, base, part = self.sheet, self.base, self.given
         if vectors.components(vectors.spin(*self.motion), part.frame).has(sp.sin, sp.cos):
             part = part.unspun()
         name, basis = self.name("sigma", base), frame_of(part.frame)
         label = f"I({sheet.name(base)}, {self.owner})"
         matrix = MathLine(label, lambda: self.solid.inertia.matrix(base, basis))
-        formula = own = applied(matrix, sheet.omega(*self.motion), basis)
-        simple = self.central or self.still
-        if not simple:
-            arm = times(self.mass, sheet.between(base, self.centre))
-            formula = total(own, wedge(arm, self.speeds.name(base)))
-        why = why or self._nature() + (" :" if simple else " : il faut la formule générale.")
-        sheet.write(why, name, formula)
-        if simple:
+        own = applied(matrix, sheet.omega(*self.motion), basis)
+        why, above = self._nature(base), sheet.steps[-1].text if sheet.steps else ""
+        why = "De même :" if above.startswith(why) else f"{why} :"
+        if self._is_plain(base):
+            sheet.write(why, name, own)
             return self._operator(name, part)
-        turning = self._operator(own, part)
-        speed = self.speeds.at(base)
+        arm = times(self.mass, sheet.between(base, self.centre))
+        sheet.write(why, name, total(own, wedge(arm, self.speeds.name(base))))
+        turning, speed = self._operator(own, part), self.speeds.at(base)
         arm = times(self.mass, sheet.position(base, self.centre))
         return sheet.evaluate(name, turning, wedge(arm, speed))
 
@@ -214,6 +285,13 @@ class _Body:
             product = times(part.matrix[0], spin)
             why = f"Le moment d'inertie est le même autour de tout axe passant par {Q} :"
             return sheet.conclude(name, product, tidied(product), text=why)
+        (_, (frame, rank)), *others = vectors.terms(spin.value)
+        ranks = [] if others or self.composite else vectors.aliases((frame, rank), basis)
+        if ranks and sum(entry != 0 for entry in part.matrix.col(ranks[0])) == 1:
+            product = times(part.matrix[ranks[0], ranks[0]], spin)
+            if not product.is_zero:
+                why = f"et ${frame.latex_vecs[rank]}$ est un axe principal, d'où"
+                return sheet.conclude(name, tidied(product), text=why)
         text = "d'où"
         if self.composite:
             text = f"La matrice en {Q} réunit celles des morceaux (théorème de Huygens) :"
@@ -229,19 +307,27 @@ class _Body:
         product = applied(matrix, column(projected, basis), basis)
         return sheet.conclude(name, product, tidied(product), text=text)
 
-    def _delta(self) -> MathLine:
-        sheet, base, reference = self.sheet, self.base, self.study.reference
-        name, lead = self.name("delta", base), f"On dérive dans ${sheet.name(reference)}$"
-        change = rate(self.name("sigma", base), reference, sheet.name(reference))
-        if self.central or self.still:
-            why = f"{self._nature()} : le moment dynamique y est la dérivée du moment cinétique."
-            sheet.write(why, name, change)
-            sigma = self._sigma("Pour la même raison :")
-            return sheet.derive(name, sigma.value, reference, lead)
-        momentum = times(self.mass, self.speeds.name(self.centre))
-        formula = total(change, wedge(self.speeds.name(base), momentum))
-        sheet.write(f"{self._nature()} : il faut la formule générale.", name, formula)
-        sigma = self._sigma("De même pour le moment cinétique :")
-        derived = sheet.derive(change, sigma.value, reference, lead)
-        speed, momentum = self.speeds.at(base), times(self.mass, self.speeds.at(self.centre))
-        return sheet.evaluate(name, derived, wedge(speed, momentum), text="Ainsi")
+    def _delta(self, point: Point, u: Vector | None) -> MathLine:
+        """δ(A) = dσ(A)/dt + V(A) ∧ m V(G), or only its projection on u."""
+        sheet, reference, why = self.sheet, self.study.reference, self._nature(point)
+        name, sigma = along(self.name("delta", point), u), self.name("sigma", point)
+        R, origin, drift = sheet.name(reference), reference.origin, self.speeds.name(point)
+        if not (is_carried := is_fixed(point, self.solid.frame)):
+            drift = rate(sheet.between(origin, point), reference, R)
+
+        def moving() -> MathLine:
+            if is_carried:
+                speed = self.speeds.at(point)
+            else:
+                speed = sheet.derive(drift, sheet.position(origin, point).value, reference)
+            return along(wedge(speed, times(self.mass, self.speeds.at(self.centre))), u)
+
+        extra = along(wedge(drift, times(self.mass, self.speeds.name(self.centre))), u)
+        more = [] if self._is_plain(point) else [(extra, moving)]
+        establish = partial(self.moment, "sigma", point)
+        if u is not None:
+            return sheet.derive_along(why, name, sigma, establish, (u, reference), *more)
+        change = rate(sigma, reference, R)
+        sheet.write(f"{why} :", name, total(change, *[extra] * len(more)))
+        derived = sheet.derive(change if more else name, establish().value, reference)
+        return sheet.evaluate(name, derived, moving(), text="Ainsi") if more else derived

@@ -11,6 +11,8 @@ from sympy.physics.vector import Vector
 from meca.mechanics import vectors
 from meca.mechanics.frames import Frame
 from meca.mechanics.notation import basis_latex, brackets, latex, signed_sum
+from meca.symbolic import time
+from meca.symbolic.algebra import tidy_scalar
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,22 +30,27 @@ class MathLine:
 
     @cached_property
     def value(self) -> Any:
-        """A vector, a matrix or a torsor, not tidied."""
+        """A scalar, a vector, a matrix, a torsor or equations, not tidied."""
         return self._compute()
 
     @property
     def is_zero(self) -> bool:
         """Whether it is visibly zero. A name never is."""
         if self.operation == "value":
-            return not self.value.args if isinstance(self.value, Vector) else not any(self.value)
+            return not any(self.value) if isinstance(self.value, sp.MatrixBase) else self.value == 0
         inner = (item.is_zero for item in self.operands if isinstance(item, MathLine))
         return all(inner) if self.operation == "sum" else any(inner)
 
     @property
-    def _terms(self) -> int:
+    def _is_sum(self) -> bool:
         if self.operation == "value" and isinstance(self.value, Vector):
-            return len(vectors.terms(self.value))
-        return len(self.operands) if self.operation == "sum" else 1
+            return len(vectors.terms(self.value)) > 1
+        return self.operation == "sum" or (self.operation == "value" and self.value.is_Add)
+
+
+def named(text: str, value: Any) -> MathLine:
+    """The name of a value."""
+    return MathLine(text, lambda: value)
 
 
 def written(value: Any, text: str | None = None) -> MathLine:
@@ -52,16 +59,16 @@ def written(value: Any, text: str | None = None) -> MathLine:
 
 
 def tidied(line: MathLine) -> MathLine:
-    """The value of a line of vectors, written out in its tidy form."""
-    return written(vectors.tidy_vector(line.value))
+    """The value of a line of vectors or of scalars, written out in its tidy form."""
+    is_vector = isinstance(line.value, Vector)
+    return written(vectors.tidy_vector(line.value) if is_vector else tidy_scalar(line.value))
 
 
 def total(*terms: MathLine) -> MathLine:
     """The sum of the terms that are not visibly zero."""
     kept = tuple(term for term in terms if not term.is_zero)
     if len(kept) < 2:
-        is_matrix = not kept and terms and not isinstance(terms[0].value, Vector)
-        return kept[0] if kept else terms[0] if is_matrix else written(Vector(0))
+        return kept[0] if kept else written(terms[0].value)
     text = signed_sum([term.latex for term in kept])
     return MathLine(
         text, lambda: sum((term.value for term in kept[1:]), kept[0].value), "sum", kept
@@ -73,22 +80,36 @@ def times(factor: Any, line: MathLine) -> MathLine:
     factor = sp.S(factor)
     if factor == 1:
         return line
-    if line.operation == "value" and isinstance(line.value, Vector) and line._terms < 2:
+    if line.operation == "value" and isinstance(line.value, Vector) and not line._is_sum:
         return tidied(MathLine("", lambda: factor * line.value))
-    text = brackets(latex(factor)) if factor.is_Add else latex(factor)
-    text = "- " if factor == -1 else text + r"\,"
-    text += _enclosed(line, line._terms > 1 or line.latex[0] in "-0123456789")
-    return MathLine(text, lambda: factor * line.value, "times", (factor, line))
+    text, body = brackets(latex(factor)) if factor.is_Add else latex(factor), _factor(line)
+    text = "- " if factor == -1 else text + (r" \times " if body[0].isdigit() else r"\,")
+    return MathLine(text + body, lambda: factor * line.value, "times", (factor, line))
 
 
 def wedge(left: MathLine, right: MathLine) -> MathLine:
     """The vector product."""
-    sides = (
-        _enclosed(side, side._terms > 1 or side.operation == "wedge" or side.latex[0] == "-")
-        for side in (left, right)
-    )
-    text = r" \wedge ".join(sides)
+    text = rf"{_factor(left)} \wedge {_factor(right)}"
     return MathLine(text, lambda: vectors.wedge(left.value, right.value), "wedge", (left, right))
+
+
+def dot(left: MathLine, right: MathLine) -> MathLine:
+    """The scalar product."""
+    text = rf"{_factor(left)} \cdot {_factor(right)}"
+    if left is right:
+        text = f"{left.latex if left.operation == 'name' else brackets(left.latex)}^{{2}}"
+    return MathLine(text, lambda: vectors.dot(left.value, right.value), "dot", (left, right))
+
+
+def along(line: MathLine, direction: Vector | None) -> MathLine:
+    """A vector's projection on a direction; without one, the vector itself."""
+    return line if direction is None else dot(line, written(direction))
+
+
+def slope(line: MathLine) -> MathLine:
+    """The time derivative of a scalar."""
+    text = rf"\frac{{\mathrm d}}{{\mathrm dt}}\bigl({line.latex}\bigr)"
+    return MathLine(text, lambda: time.rate(line.value), "slope", (line,))
 
 
 def rate(line: MathLine, reference: Frame, name: str) -> MathLine:
@@ -121,5 +142,6 @@ def turned(matrix: MathLine, passage: sp.ImmutableMatrix) -> MathLine:
     return MathLine(text, lambda: passage * matrix.value * passage.T, "turn", (matrix, passage))
 
 
-def _enclosed(line: MathLine, needed: bool) -> str:
-    return brackets(line.latex) if needed else line.latex
+def _factor(line: MathLine) -> str:
+    is_loose = line._is_sum or line.operation == "wedge" or line.latex[0] == "-"
+    return brackets(line.latex) if is_loose else line.latex

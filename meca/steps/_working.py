@@ -8,7 +8,7 @@ from meca.steps._lines import MathLine
 from meca.symbolic.linebreaks import PAGE, lines, width
 
 ROOM = PAGE - 4
-_LEAD = 12  # characters; a text this short shares its row with the formula
+_LETTER = 0.47  # ems
 
 
 @dataclass(frozen=True)
@@ -17,6 +17,7 @@ class Step:
 
     text: str
     lines: tuple[MathLine, ...] = ()
+    _is_bare: bool = False  # it only states a result
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -38,25 +39,25 @@ class Working:
 
     def _repr_markdown_(self) -> str:
         paragraphs: list[str] = []
-        free = 0.0  # what is left of the last row, for short formulas that follow without a word
+        free = 0.0  # what is left of the last row, for a step that goes on with its sentence
         for step in self.steps:
-            text = french.typeset(step.text)
-            if not step.lines:
-                paragraphs, free = [*paragraphs, text], 0
+            text, members = french.typeset(step.text), [line.latex for line in step.lines]
+            is_boxed = step is self.steps[-1] and len(members) > 1 and self.result is not None
+            rows = _rows(members, is_boxed) if members else []
+            if len(rows) > 1:
+                block = r" \\[3pt] ".join(rows)
+                paragraphs.append(_capitalised(text))
+                paragraphs.append(rf"$\displaystyle \begin{{aligned}} {block} \end{{aligned}}$")
+                free = 0
                 continue
-            formula = _layout(
-                [line.latex for line in step.lines], step is self.steps[-1] and len(step.lines) > 1
-            )
-            used = width(formula) + 3 if r"\begin{aligned}" not in formula else 2 * PAGE
-            if not text and used < free:
-                paragraphs[-1] += rf" $\displaystyle \qquad {formula}$"
-            elif text and len(text) <= _LEAD and used < ROOM:
-                paragraphs.append(rf"{text} $\displaystyle \; {formula}$")
-                free = ROOM - 2
+            row = " ".join([text, *(rf"$\displaystyle {row}$" for row in rows)]).strip()
+            used = _LETTER * len(text) + sum(map(width, rows)) + 1
+            if used < free and (not text or text[0].islower()):
+                paragraphs[-1] += f", {row}" if text else f"\u00a0;\u2003{row}"
             else:
-                paragraphs += [text, rf"$\displaystyle \quad {formula}$"]
-                free = ROOM
-            free -= used
+                paragraphs.append(_capitalised(row))
+                free = 2 * ROOM
+            free = free - used if rows else 0
         return "\n\n".join(filter(None, paragraphs))
 
     def __repr__(self) -> str:
@@ -67,23 +68,25 @@ class Working:
         return "\n".join(rows)
 
 
-def _layout(members: list[str], boxed: bool) -> str:
-    """One row if it fits; otherwise a member a row, aligned on the equals signs."""
+def _capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
 
-    def last(text: str) -> str:
-        return rf"\boxed{{{text}}}" if boxed else text
 
-    if len(members) == 1 or width(" = ".join(members)) <= ROOM:
-        return " = ".join([*members[:-1], last(members[-1])])
-    head, room = members[0], ROOM - width(members[0]) - 2
-    pieces = [lines(member, room) for member in members[1:]]
-    rows = []
-    if any(width(piece) > room for group in pieces for piece in group):  # the name gets its own row
-        rows, head = [f"&{head}"], ""
-        pieces = [lines(member, ROOM - 2) for member in members[1:]]
-    if len(pieces[-1]) == 1:
-        pieces[-1] = [last(pieces[-1][0])]
-    for first, *rest in pieces:
-        rows += [f"{head} &= {first}", *(rf"&\quad {{}}{piece}" for piece in rest)]
-        head = ""
-    return r"\begin{aligned} " + r" \\[3pt] ".join(rows) + r" \end{aligned}"
+def _rows(members: list[str], is_boxed: bool) -> list[str]:
+    """A chain on one row if it fits; otherwise on as few as it can, aligned on equals signs."""
+    if is_boxed and width(members[-1]) < ROOM / 2:
+        members = [*members[:-1], rf"\boxed{{{members[-1]}}}"]
+    head, *rest = members
+    if not rest or width(" = ".join(members)) <= ROOM:
+        return [" = ".join(members)]
+    room, rows = ROOM - width(head), [f"{head} &"]
+    if max(map(width, rest)) > room - 2 and room < ROOM - 6:  # the name would waste every row
+        room, rows = ROOM, [f"&{head}"]
+    for member in rest:
+        if rows[-1].endswith("&") or width(f"{rows[-1].partition('&')[2]} = {member}") <= room:
+            start = rows.pop()
+        else:
+            start = "&"
+        first, *others = lines(member, room - 2)
+        rows += [f"{start} = {first}", *(rf"&\quad {{}}{piece}" for piece in others)]
+    return rows if len(rows) > 1 else [" = ".join(members)]

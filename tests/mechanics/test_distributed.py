@@ -4,9 +4,8 @@ import sympy as sp
 from numpy import cos, pi, sin
 
 import meca
-from meca import MecaError, Torsor
+from meca import MecaError, Torsor, steps
 from meca.mechanics.distributed import distributed_action
-from meca.steps import _statics as steps
 
 p, f, R, L, a, r, u, v, w = meca.parameters("p f R L a r u v w")
 VALUES = {p: 3.0, f: 0.4, R: 2.0, L: 1.5, a: 0.6}

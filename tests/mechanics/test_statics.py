@@ -4,9 +4,8 @@ import sympy as sp
 from scipy.spatial.transform import Rotation
 
 import meca
-from meca import Joint, MecaError, Torsor
+from meca import Joint, MecaError, Torsor, steps
 from meca.mechanics.statics import pfs
-from meca.steps import _statics as steps
 
 F, a, C = meca.parameters("F a C", positive=True)
 theta = meca.variables("theta")

@@ -1,17 +1,13 @@
-"""The way to the six equations of the PFS, and to the torsor of a distributed action."""
+"""The way to the torsor of a distributed action."""
 
-from collections.abc import Iterable, Mapping
 from typing import Any
 
 from sympy.physics.vector import Point, Vector
 
-from meca.mechanics import statics, vectors
+from meca.mechanics import vectors
 from meca.mechanics.distributed import Spread
-from meca.mechanics.dynamics import actions_of
-from meca.mechanics.frames import Frame
 from meca.mechanics.notation import brackets, latex
 from meca.mechanics.torsors import Torsor
-from meca.steps._actions import external_actions, theorems
 from meca.steps._lines import MathLine, wedge, written
 from meca.steps._sheet import Sheet
 from meca.steps._torsors import Labels, owner_latex
@@ -19,33 +15,6 @@ from meca.steps._working import Working
 from meca.symbolic import checks
 
 _ELEMENTS = (("de longueur", r"\ell"), ("de surface", "S"), ("de volume", "V"))
-
-
-def pfs(
-    actions: Iterable[Torsor] | Mapping[str, Torsor],
-    *,
-    at: Point | None = None,
-    frame: Frame | None = None,
-    name: str = "Sigma",
-) -> Working:
-    """The way to the equations of ``meca.pfs``. `name` is what is isolated, as "2" or "1+2".
-
-    >>> R0 = Frame("0")
-    >>> load = Torsor.force(-20 * R0.y, R0.point("A", 2 * R0.x))
-    >>> pfs({"charge": load}, at=R0.origin, name="1").result[5]
-    Eq(-40, 0)
-    """
-    actions = actions if isinstance(actions, Mapping) else actions_of(actions)
-    point, basis = statics.place(actions_of(actions), at, frame)
-    sheet, S = Sheet(), owner_latex(checks.name(name, "Le nom du système isolé"))
-    S = rf"\{{{S}\}}" if "+" in str(name) else S
-    sheet.write(
-        f"On isole ${S}$, en équilibre dans un repère galiléen. Le principe fondamental de la "
-        rf"statique s'écrit $\{{\mathcal{{T}}(\text{{ext}} \to {S})\}} = \{{0\}}$ ; "
-        f"on réduit tous les torseurs en ${sheet.name(point)}$."
-    )
-    total = external_actions(sheet, S, actions, point)
-    return theorems(sheet, "statique", statics.at_rest(total, basis), point, basis)
 
 
 def distributed_action(

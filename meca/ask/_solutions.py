@@ -1,0 +1,58 @@
+"""A question's solution: its author's items, and the workings of its quantities."""
+
+from collections.abc import Hashable, Iterator, Sequence
+from functools import cached_property
+from itertools import groupby
+from typing import Any
+
+from meca.ask._quantity import Quantity, plain
+from meca.mechanics.notation import latex
+from meca.steps._lines import MathLine
+from meca.steps._sheet import Sheet, citing
+
+
+class Solution:
+    """`source` lists items and quantities, or is a function that does. `asked` are the answers.
+
+    What the `earlier` solutions establish is cited by their `title`, and not derived again.
+    """
+
+    def __init__(
+        self, title: str, asked: Sequence[Any], source: Any, earlier: Sequence["Solution"]
+    ) -> None:
+        self._title, self._source, self._earlier = title, source, earlier
+        self._asked = [quantity for quantity in asked if isinstance(quantity, Quantity)]
+        self._known: dict[Hashable, MathLine] = {}
+
+    @cached_property
+    def items(self) -> list[Any]:
+        """What is shown: sentences, formulas, and a `Working` for each run of quantities."""
+        cited = {key: x._title for x in reversed(self._earlier) for key in x._established}
+        with citing(cited, {}):
+            source = self._source() if callable(self._source) else self._source
+        items = list(source) if isinstance(source, list | tuple) else [source]
+        with citing(cited, self._known):
+            return list(self._worked_out(items))
+
+    @cached_property
+    def _established(self) -> list[Hashable]:
+        """A function is called only when its own solution is shown, so only its answers count."""
+        on_the_way = list(self._known) if not callable(self._source) and self.items else []
+        return [*(key for quantity in self._asked for key in quantity._results()), *on_the_way]
+
+    def _worked_out(self, items: list[Any]) -> Iterator[Any]:
+        quantities = [item for item in items if isinstance(item, Quantity)]
+        answers = {latex(quantity.value) for quantity in self._asked}
+        for is_derived, run in groupby(items, lambda item: isinstance(item, Quantity)):
+            if not is_derived:
+                yield from map(plain, run)
+                continue
+            sheet = Sheet(asked=quantities)
+            for quantity in run:
+                quantity._show(sheet)
+            # The answer follows, so it need not be stated just before.
+            while quantity is items[-1] and sheet.steps and sheet.steps[-1]._is_bare:
+                if sheet.steps[-1].lines[-1].latex not in answers:
+                    break
+                sheet.steps.pop()
+            yield sheet.finish(None)
