@@ -336,7 +336,7 @@ class Question:
         earlier = dict.fromkeys(takewhile(lambda other: other._key != self._key, around))
         asked = [part.criteria.origin.quantity for _, part in self._parts()]
         source = self._solution or (asked if self._asked is not self._expected else [])
-        title = french.after_colon(escaped(self._name or "plus haut"))
+        title = _answer_to(self._name).removeprefix("votre réponse ") if self._name else "plus haut"
         return Solution(title, asked, source, [question._written for question in earlier])
 
     @cached_property

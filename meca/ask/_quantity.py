@@ -19,7 +19,7 @@ from meca.mechanics.inertia import Inertia
 from meca.mechanics.notation import latex, name_latex, system
 from meca.mechanics.rewriting import express, tidy
 from meca.mechanics.torsors import Torsor
-from meca.steps._lines import named, written
+from meca.steps._lines import MathLine, named, written
 from meca.steps._numbers import filled
 from meca.steps._sheet import Sheet
 from meca.steps._solving import needed, solved
@@ -55,6 +55,7 @@ class Need(NamedTuple):
 
 
 WHOLE = Need()
+_NUMBERS = "Application numérique, en unités SI :"
 
 
 class Quantity:
@@ -241,6 +242,9 @@ class Quantity:
         else:
             sheet.state("Ainsi" * bool(self._operands), name, self.value)
 
+    def _compute(self, sheet: Sheet, label: str) -> None:
+        """Its numerical application, if it is a formula with numbers."""
+
     def _spelt(self, results: dict[sp.Expr, "Quantity"]) -> sp.Expr:
         """A scalar in terms of the named `results` that it is made of, each under a new letter."""
         return self.value
@@ -361,6 +365,9 @@ class Rewritten(Quantity):
     def _needs(self, need: Need) -> list[tuple[Quantity, Need]]:
         return [(self._operands[0], WHOLE if need.rows else need)]
 
+    def _compute(self, sheet: Sheet, label: str) -> None:
+        self._operands[0]._compute(sheet, label)
+
     def _write(self, sheet: Sheet, need: Need) -> None:
         (source,) = self._operands
         if not source._label and self.value is source.value and need == WHOLE:
@@ -400,29 +407,36 @@ class Valued(Quantity):
         form = replay.form(self._operands[0])
         return mapped(form, lambda coefficient: deferred.under(coefficient, values, self._values))
 
+    def _changed(self, formulas: Iterable[sp.Basic]) -> dict[sp.Expr, MathLine]:
+        """The quantities of some formulas that it gives a value, with that value."""
+        held = sp.ordered(quantities(sp.Tuple(*formulas)))
+        values = {quantity: substitute(quantity, self._values) for quantity in held}
+        return {q: written(value) for q, value in values.items() if value != q}
+
+    def _compute(self, sheet: Sheet, label: str) -> None:
+        source = self._operands[0].value
+        if self._step and (changed := self._changed([source])):
+            start = named(label, self.value) if label else written(source)
+            text = "" if sheet.steps and sheet.steps[-1].text == _NUMBERS else _NUMBERS
+            sheet.write(text, start, filled(source, changed), written(self.value.evalf()))
+
     def _write(self, sheet: Sheet, need: Need) -> None:
         source, rows = self._operands[0], need.rows or ()
         before = [source.value[k] for k in rows] if rows else slots(form_of(source.value)).values()
-        held = quantities(sp.Tuple(*before))
-        held |= quantities(sp.Tuple(*(self._values[q] for q in held if q in self._values)))
+        changed = self._changed(before)
         for symbol, quantity in self._derived_values.items():
-            if symbol in held or sp.Tuple(*held).has(symbol):
+            if sp.Tuple(*before, *self._values.values()).has(symbol):
                 quantity._show(sheet)
         source._show(sheet, Need(rows=need.rows))
-        values = {q: substitute(q, self._values) for q in sp.ordered(quantities(sp.Tuple(*before)))}
-        changed = {q: written(value) for q, value in values.items() if value != q}
-        name = [named(self._label, self.value)] * bool(self._label)
-        used = french.listing(f"${latex(q)}$" for q in changed)
-        if changed and self._step:
-            formula = [] if source._label else [written(source.value)]
-            numbers, result = filled(source.value, changed), written(self.value.evalf())
-            sheet.write("Application numérique, en unités SI :", *name, *formula, numbers, result)
+        text = f"On remplace {french.listing(f'${latex(q)}$' for q in changed)} :"
+        if self._step:
+            self._compute(sheet, self._label)
         elif changed and rows:
             sides = [[filled(side, changed).latex for side in row.args] for row in before]
-            equations = written(Equations([self.value[k] for k in rows]), system(sides))
-            sheet.write(f"On remplace {used} :", equations)
+            sheet.write(text, written(Equations([self.value[k] for k in rows]), system(sides)))
         elif changed:
-            sheet.write(f"On remplace {used} :", *name, written(self.value))
+            name = [named(self._label, self.value)] * bool(self._label)
+            sheet.write(text, *name, written(self.value))
 
 
 class Moved(Quantity):

@@ -9,12 +9,15 @@ from meca.ask._quantity import Quantity, plain
 from meca.mechanics.notation import latex
 from meca.steps._lines import MathLine
 from meca.steps._sheet import Sheet, citing
+from meca.steps._working import ROOM, Working
+from meca.symbolic.linebreaks import width
 
 
 class Solution:
     """`source` lists items and quantities, or is a function that does. `asked` are the answers.
 
-    What the `earlier` solutions establish is cited by their `title`, and not derived again.
+    What the `earlier` solutions establish is cited, and not derived again. `title` ends the
+    sentence that cites this one, as in "On a vu à la question 2".
     """
 
     def __init__(
@@ -32,7 +35,7 @@ class Solution:
             source = self._source() if callable(self._source) else self._source
         items = list(source) if isinstance(source, list | tuple) else [source]
         with citing(cited, self._known):
-            return list(self._worked_out(items))
+            return self._trimmed(list(self._worked_out(items)))
 
     @cached_property
     def _established(self) -> list[Hashable]:
@@ -42,7 +45,6 @@ class Solution:
 
     def _worked_out(self, items: list[Any]) -> Iterator[Any]:
         quantities = [item for item in items if isinstance(item, Quantity)]
-        answers = {latex(quantity.value) for quantity in self._asked}
         for is_derived, run in groupby(items, lambda item: isinstance(item, Quantity)):
             if not is_derived:
                 yield from map(plain, run)
@@ -50,9 +52,19 @@ class Solution:
             sheet = Sheet(asked=quantities)
             for quantity in run:
                 quantity._show(sheet)
-            # The answer follows, so it need not be stated just before.
-            while quantity is items[-1] and sheet.steps and sheet.steps[-1]._is_bare:
-                if sheet.steps[-1].lines[-1].latex not in answers:
-                    break
-                sheet.steps.pop()
             yield sheet.finish(None)
+        sheet = Sheet()
+        for quantity in self._asked if not quantities else ():
+            if quantity._label:  # an author's own solution ends with the numerical application too
+                quantity._compute(sheet, quantity._label)
+        if sheet.steps and all(width(step.lines[-2].latex) < ROOM for step in sheet.steps):
+            yield sheet.finish(None)
+
+    def _trimmed(self, items: list[Any]) -> list[Any]:
+        """The answer follows, so it need not be stated just before."""
+        if not items or not isinstance(last := items[-1], Working):
+            return items
+        steps, answers = list(last.steps), {latex(quantity.value) for quantity in self._asked}
+        while steps and steps[-1]._is_bare and steps[-1].lines[-1].latex in answers:
+            steps.pop()
+        return [*items[:-1], Working(tuple(steps), None)]

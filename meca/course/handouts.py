@@ -7,7 +7,8 @@ given the solutions: what depends on them fails there, and is left out.
 import re
 import tempfile
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 
 from nbformat import NotebookNode
@@ -115,11 +116,7 @@ def _solution_cells(whole: Cells, path: Path) -> Cells:
 
 def _student_cells(whole: Cells, path: Path, printed: bool) -> Cells:
     """A code cell whose code would tell too much is `mute`: only its outputs will be shown."""
-    whole = _run(whole, path)
-    allowed = [i for i, cell in enumerate(whole) if not _tells(cell)]
-    blind = {i: whole[i] for i in allowed}
-    if any(_is_code(cell) and _tells(cell) for cell in whole):
-        blind = dict(zip(allowed, _run(list(blind.values()), path, strict=False), strict=True))
+    whole, blind = _both_runs(whole, path)
     cells, lost, doubtful = [], [], []
     for i, cell in enumerate(whole):
         dependent = i in blind and _errors(blind[i]) != _errors(cell)
@@ -163,6 +160,26 @@ def _student_cells(whole: Cells, path: Path, printed: bool) -> Cells:
     return cells
 
 
+def _both_runs(cells: Cells, path: Path) -> tuple[Cells, dict[int, NotebookNode]]:
+    """All the cells, once run; then by their ranks, those that tell nothing, run without the rest.
+
+    The second kernel starts while the first works, but runs no cell before the first has ended:
+    they share a folder.
+    """
+    allowed: Future[Cells] = Future()
+    with ThreadPoolExecutor(1) as pool:
+        second = pool.submit(_run, [], path, strict=False, later=allowed.result)
+        again: Cells = []
+        try:
+            whole = _run(cells, path)
+            blind = {i: cell for i, cell in enumerate(whole) if not _tells(cell)}
+            if any(_is_code(cell) and _tells(cell) for cell in whole):
+                again = list(blind.values())
+        finally:
+            allowed.set_result(again)
+        return whole, dict(zip(blind, second.result(), strict=True)) if again else blind
+
+
 def _standing_alone(cells: Cells, path: Path) -> Cells:
     """Freeze the code that fails once the sheet is handed out, far from its cells and files."""
     while any(map(_is_code, cells)):
@@ -179,13 +196,30 @@ def _standing_alone(cells: Cells, path: Path) -> Cells:
     return cells
 
 
-def _run(cells: Cells, path: Path, *, solutions: bool = False, strict: bool = True) -> Cells:
+def _run(
+    cells: Cells,
+    path: Path,
+    *,
+    solutions: bool = False,
+    strict: bool = True,
+    later: Callable[[], Cells] = list,
+) -> Cells:
+    """The cells with their outputs; their metadata say which are `live`, and which `asks`."""
     env = {**STILL, "MECA_SOLUTIONS": "1" if solutions else ""}
-    notebook = new_notebook(cells=cells)
-    done = clean(execute(notebook, path, env, strict=strict, extensions=[live.__name__])).cells
+    notebook = execute(
+        new_notebook(cells=cells), path, env, strict=strict, extensions=[live.__name__], later=later
+    )
+    done = clean(notebook).cells
+    asking: set[str] = set()
     for cell in filter(_is_code, done):
-        shown = [output for output in cell.outputs if live.LIVE not in output.get("data", {})]
-        cell.metadata["live"], cell.outputs = len(shown) < len(cell.outputs), shown
+        notes = {kind: note for out in cell.outputs for kind, note in out.get("data", {}).items()}
+        cell.metadata["live"] = live.LIVE in notes
+        asking.update([cell.source, *notes[live.ASKS]] if live.ASKS in notes else ())
+        cell.outputs = [
+            x for x in cell.outputs if not {live.LIVE, live.ASKS} & {*x.get("data", {})}
+        ]
+    for cell in filter(_is_code, done):
+        cell.metadata["asks"] = cell.source.strip() in map(str.strip, asking)
     return done
 
 
@@ -228,8 +262,8 @@ def _tells(cell: NotebookNode) -> bool:
 
 
 def _asks(cell: NotebookNode) -> bool:
-    """A cell that defines a question holds its answer, whether or not it was tagged."""
-    return _is_code(cell) and re.search(r"\bQuestion[.\w]*\(", cell.source) is not None
+    """A cell that has made a question holds its answer, whether or not it was tagged."""
+    return bool(cell.metadata.get("asks"))
 
 
 def _is_code(cell: NotebookNode) -> bool:

@@ -10,8 +10,8 @@ from pygments.formatters import HtmlFormatter
 from meca.course.paper.document import Document
 
 
-def page(document: Document) -> str:
-    """The document with its style, and MathJax to typeset its formulas."""
+def page(document: Document, *, spoken: bool = True) -> str:
+    """The document with its style, and MathJax. Formulas are `spoken` by screen readers."""
     body = copy.copy(document.body)
     for formula in body.select("span.math"):
         opens, closes = [r"\[", r"\]"] if "display" in formula["class"] else [r"\(", r"\)"]
@@ -20,6 +20,7 @@ def page(document: Document) -> str:
     return Template(template).render(
         document=document,
         body=body,
+        spoken=spoken,
         running_title="".join(f"\\{ord(letter):06x}" for letter in document.title),
         code_style=HtmlFormatter(style="friendly").get_style_defs(".highlight"),
         mathjax=mathjax_script(),

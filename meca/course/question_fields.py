@@ -5,12 +5,13 @@ The kernel loads this module as an IPython extension, which adds a note to each 
 
 from collections import defaultdict
 from pathlib import Path
-from typing import Any
-
-from nbformat import NotebookNode
+from typing import TYPE_CHECKING, Any
 
 from meca.errors import MecaError
 from meca.french import listing
+
+if TYPE_CHECKING:  # a kernel would take a second to import it
+    from nbformat import NotebookNode
 
 _NOTE = "application/vnd.meca.questions+json"
 
@@ -60,7 +61,7 @@ def load_ipython_extension(shell: Any) -> None:
     shell.events.register("post_run_cell", after_cell)
 
 
-def check_fields(notebook: NotebookNode, path: Path) -> None:
+def check_fields(notebook: "NotebookNode", path: Path) -> None:
     """Take the notes out of a notebook that has run; refuse a question with no field, or two."""
     names: dict[int, str] = {}
     fields: dict[int, list[int]] = defaultdict(list)

@@ -172,7 +172,10 @@ class Draw:
         pairs = zip(self.prompts, self.questions, strict=True)
         return paragraphs(*(paragraphs(text, q._worked if solutions else "") for text, q in pairs))
 
+    @cached_property
+    def _pictures(self) -> list[str]:
+        return [diagrams_as_markdown(show) for show in (self.diagram, self.plane_figures)]
+
     def page(self, solutions: bool = False) -> str:
         """The whole exercise in Markdown, pictures included, to print."""
-        pictures = map(diagrams_as_markdown, (self.diagram, self.plane_figures))
-        return paragraphs(self.statement, *pictures, self.questions_page(solutions))
+        return paragraphs(self.statement, *self._pictures, self.questions_page(solutions))

@@ -109,7 +109,7 @@ class Sheet:
         return self.known[key]
 
     def _cite(self, key: Hashable, name: MathLine) -> MathLine:
-        line, source = written(name.value), f"On a vu ({self.cited[key]})"
+        line, source = written(name.value), f"On a vu {self.cited[key]}"
         if not name.latex or width(line.latex) < ROOM:
             is_next = self._citations == (source, len(self.steps))
             self.write("" if is_next else f"{source} :", *[name] * bool(name.latex), line)

@@ -40,7 +40,7 @@ def transport(torsor: Torsor, point: Point, *, field: str = "M", name: str = "")
     labels = Labels(sheet, torsor, _ALIASES.get(field, field), owner)
     sheet.write("On connaît", labels.whole, written(torsor))
     moved = labels.moved(point)
-    sheet.write("Ainsi", labels.whole, written(moved))
+    sheet.state("Ainsi", labels.whole, moved)
     return sheet.finish(moved)
 
 

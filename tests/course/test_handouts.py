@@ -42,8 +42,8 @@ def lesson(tmp_path_factory):
         code("result = 'SECRET-code'\nprint('SECRET-' + 'output')", "solution"),
         new_markdown_cell("SECRET-text", metadata={"tags": ["solution"]}),
         new_raw_cell("SECRET-raw"),
-        code("def Question(text): return text", "hide-input"),
-        code("q = Question('SECRET-question')"),
+        code("from meca import Question as Q\ndef make():\n    Q(solution=['SECRET-question'])"),
+        code("q = 'SECRET-question'\nmake()"),
         code(
             "Markdown(q.replace('question', 'worked') if os.environ['MECA_SOLUTIONS'] else '')"
             "  # SECRET-typed",

@@ -3,14 +3,19 @@
 import argparse
 import re
 import sys
+import threading
+import time
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import NoReturn
 
 from meca.course import working_folder
 from meca.errors import MecaError, MecaWarning
 
+PATIENCE = 5  # seconds of silence, after which a command says where it stands
 _ARGPARSE_ERRORS = {
     r"unrecognized arguments: (.*)": r"argument inconnu : \1",
     r"the following arguments are required: (.*)": r"il manque \1",
@@ -69,11 +74,32 @@ def chosen(options: argparse.Namespace) -> list[Path]:
     return [folder.relative_to(Path.cwd()) if folder.is_relative_to(Path.cwd()) else folder]
 
 
-def for_each(paths: Iterable[Path], work: Callable[[Path], str]) -> int:
-    """Treat every notebook, even if one fails."""
-    status = 0
-    for path in paths:
-        with warnings.catch_warnings(record=True) as caught:
+@contextmanager
+def progress(stage: Callable[[], str]) -> Iterator[None]:
+    """While the block runs, print its `stage` every few seconds."""
+    start, done = time.monotonic(), threading.Event()
+
+    def tell() -> None:
+        while not done.wait(PATIENCE):
+            print(f"… {stage()} ({time.monotonic() - start:.0f} s)", file=sys.stderr, flush=True)
+
+    teller = threading.Thread(target=tell, daemon=True)
+    teller.start()
+    try:
+        yield
+    finally:
+        done.set()
+        teller.join()
+
+
+def for_each(
+    paths: Iterable[Path], work: Callable[[Path], str], stage: Callable[[], str] | None = None
+) -> int:
+    """Treat every notebook, even if one fails. A long wait shows its `stage`, or else its path."""
+    status, listed = 0, list(paths)
+    for rank, path in enumerate(listed, 1):
+        place = f"{path} : en cours" + f", {rank} sur {len(listed)}" * (len(listed) > 1)
+        with warnings.catch_warnings(record=True) as caught, progress(stage or partial(str, place)):
             warnings.simplefilter("ignore")
             warnings.simplefilter("always", MecaWarning)
             try:

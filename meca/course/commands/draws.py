@@ -1,6 +1,7 @@
 """`meca draws`: print a practice exercise for each student, and the key."""
 
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from meca.course.commands._common import Parser, for_each
@@ -41,12 +42,11 @@ def run(words: list[str]) -> int:
             f"Donnez soit le nombre d’élèves, de 1 à {draws.MOST} (--count 24), "
             "soit leur liste (--names classe.csv)."
         )
-    parts = {
-        options.output / f"tirages_{first}_sujet.{options.format}": ("Sujet", draws.sheets),
-        options.output / f"tirages_{first}_corrige.{options.format}": ("Corrigé", draws.key),
-    }
+    sheet, key = (
+        options.output / f"tirages_{first}_{kind}.{options.format}" for kind in ("sujet", "corrige")
+    )
     formats.check_folder(options.output)
-    for target in parts:
+    for target in (sheet, key):
         formats.check(target, overwrite=options.force)
     series = draws.series(first, count)
     print(f"{draws.title(series[0])} : n° {series[0].number} à {series[-1].number}.", flush=True)
@@ -58,12 +58,21 @@ def run(words: list[str]) -> int:
             file=sys.stderr,
         )
 
-    def work(target: Path) -> str:
-        kind, cells = parts[target]
-        formats.save(cells(series, names), target, kind, target.stem)
-        return f"{kind} → {target}"
+    stages: list[str] = []
 
-    return for_each(parts, work)
+    def work(_: Path) -> str:
+        for rank, draw in enumerate(series, 1):
+            stages.append(f"exercice {rank} sur {count}")
+            draw.page(solutions=True)  # it keeps its pictures and its workings
+        stages.append("mise en page des sujets et du corrigé")
+        pages = [(draws.key(series, names), key, "Corrigé")]
+        pages.append((draws.sheets(series, names), sheet, "Sujet"))
+        with ThreadPoolExecutor(2) as pool:  # two browsers print side by side
+            for saving in [pool.submit(formats.save, *page, page[1].stem) for page in pages]:
+                saving.result()
+        return f"Sujet → {sheet}\nCorrigé → {key}"
+
+    return for_each([options.output], work, lambda: stages[-1])
 
 
 def _names(given: list[str]) -> list[str]:

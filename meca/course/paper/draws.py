@@ -11,7 +11,6 @@ from meca import french
 from meca.course.markup import as_text
 from meca.course.paper.class_list import read_names as read_names
 from meca.errors import MecaError
-from meca.figures.live import diagrams_as_markdown
 from meca.practice.chains import Layout
 from meca.practice.draws import SERIALS, SKILLS, Draw, number_of, read_number
 
@@ -89,7 +88,7 @@ def key(draws: Sequence[Draw], names: Sequence[str]) -> list[NotebookNode]:
     results, details = [_cell(f"# {title(draws[0])}", "")], []
     for rank, draw in enumerate(draws):
         whose = _numbered(draw) + (f"\u00a0: {as_text(names[rank])}" if names else "")
-        statement, diagram = draw.statement.partition("\n\n")[2], diagrams_as_markdown(draw.diagram)
+        statement, diagram = draw.statement.partition("\n\n")[2], draw._pictures[0]
         details.append(_cell(f"## {whose}\n\n{statement}\n\n{diagram}", "new-page"))
         lines = [f"### {whose}"]
         _, *workings = re.split("|".join(map(re.escape, draw.prompts)), draw.questions_page(True))

@@ -50,5 +50,7 @@ def save(cells: list[NotebookNode], target: Path, kind: str, name: str) -> None:
                 picture.parent.mkdir(exist_ok=True)
                 write(picture, content)
         write(target, text)
+    elif target.suffix == ".pdf":
+        write(target, pdf.printed(page(document, spoken=False)))
     else:
-        write(target, pdf.printed(page(document)) if target.suffix == ".pdf" else page(document))
+        write(target, page(document))

@@ -73,6 +73,7 @@ def printed(page: str) -> bytes:
             "--headless",
             "--disable-gpu",
             "--disable-background-networking",
+            "--disable-pdf-tagging",  # it would describe every glyph of every formula
             "--edge-skip-compat-layer-relaunch",
             "--no-first-run",
             "--no-pdf-header-footer",
@@ -98,7 +99,7 @@ def _wait(command: list[str], result: Path, profile: Path) -> bytes:
     browser = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     try:
         while (elapsed := time.monotonic() - start) < TIMEOUT:
-            time.sleep(0.2)
+            time.sleep(0.05)
             status = browser.poll()
             with suppress(OSError):  # not there yet, or locked while it is written
                 if (content := result.read_bytes()).rstrip().endswith(b"%%EOF"):
