@@ -12,6 +12,7 @@ from playwright.sync_api import expect
 
 from meca import cli
 from meca.course import working_folder
+from meca.course.commands import _common
 
 COUNTER = '''\
 import anywidget, traitlets
@@ -221,3 +222,16 @@ def test_a_projection_hides_code_and_stays_live_offline(chromium, write_notebook
         assert "worked 1" in page.inner_text("body")
         local = (url.split("/voila")[0], "data:", "blob:")
         assert [address for address in requests if not address.startswith(local)] == []
+
+
+def test_a_long_command_says_where_it_stands(monkeypatch, capsys):
+    monkeypatch.setattr(_common, "PATIENCE", 0.01)
+    said = []
+
+    def work(path):
+        while f"{path} : en cours" not in "".join(said):
+            said.append(capsys.readouterr().err)
+        return ""
+
+    assert _common.for_each([Path("a.ipynb"), Path("b.ipynb")], work) == 0
+    assert "b.ipynb : en cours, 2 sur 2" in "".join(said)

@@ -412,11 +412,11 @@ class Valued(Quantity):
         """The quantities of some formulas that it gives a value, with that value."""
         held = sp.ordered(quantities(sp.Tuple(*formulas)))
         values = {quantity: substitute(quantity, self._values) for quantity in held}
-        return {q: written(value) for q, value in values.items() if value != q}
+        return {q: written(v.evalf() if self._step else v) for q, v in values.items() if v != q}
 
     def _compute(self, sheet: Sheet, label: str) -> None:
         source = self._operands[0].value
-        if self._step and (changed := self._changed([source])):
+        if self._step and (changed := self._changed([source])) and source not in changed:
             start = named(label, self.value) if label else written(source)
             text = "" if sheet.steps and sheet.steps[-1].text == _NUMBERS else _NUMBERS
             sheet.write(text, start, filled(source, changed), written(self.value.evalf()))
@@ -429,7 +429,11 @@ class Valued(Quantity):
             if sp.Tuple(*before, *self._values.values()).has(symbol):
                 quantity._show(sheet)
         source._show(sheet, Need(rows=need.rows))
-        text = f"On remplace {french.listing(f'${latex(q)}$' for q in changed)} :"
+        used = (
+            f"${latex(q)}$" if q in self._derived_values else f"${latex(q)} = {line.latex}$"
+            for q, line in changed.items()
+        )
+        text = f"En reportant {french.listing(used)} :"
         if self._step:
             self._compute(sheet, self._label)
         elif changed and rows:

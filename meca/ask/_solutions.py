@@ -5,11 +5,13 @@ from functools import cached_property
 from itertools import groupby
 from typing import Any
 
+from meca.ask._forms import form_of
 from meca.ask._quantity import Quantity, plain
+from meca.mechanics.inertia import Inertia
 from meca.mechanics.notation import latex
 from meca.steps._lines import MathLine
-from meca.steps._sheet import Sheet, citing
-from meca.steps._working import ROOM, Working
+from meca.steps._sheet import Citation, Sheet, citing, is_long
+from meca.steps._working import ROOM, Step, Working
 from meca.symbolic.linebreaks import width
 
 
@@ -30,7 +32,7 @@ class Solution:
     @cached_property
     def items(self) -> list[Any]:
         """What is shown: sentences, formulas, and a `Working` for each run of quantities."""
-        cited = {key: x._title for x in reversed(self._earlier) for key in x._established}
+        cited = {k: fact for x in reversed(self._earlier) for k, fact in x._established.items()}
         with citing(cited, {}):
             source = self._source() if callable(self._source) else self._source
         items = list(source) if isinstance(source, list | tuple) else [source]
@@ -38,10 +40,11 @@ class Solution:
             return self._trimmed(list(self._worked_out(items)))
 
     @cached_property
-    def _established(self) -> list[Hashable]:
+    def _established(self) -> dict[Hashable, Citation]:
         """A function is called only when its own solution is shown, so only its answers count."""
-        on_the_way = list(self._known) if not callable(self._source) and self.items else []
-        return [*(key for quantity in self._asked for key in quantity._results()), *on_the_way]
+        known = self._known if not callable(self._source) and self.items else {}
+        answers = (key for quantity in self._asked for key in quantity._results())
+        return {key: Citation(self._title, known.get(key)) for key in (*answers, *known)}
 
     def _worked_out(self, items: list[Any]) -> Iterator[Any]:
         quantities = [item for item in items if isinstance(item, Quantity)]
@@ -64,7 +67,17 @@ class Solution:
         """The answer follows, so it need not be stated just before."""
         if not items or not isinstance(last := items[-1], Working):
             return items
-        steps, answers = list(last.steps), {latex(quantity.value) for quantity in self._asked}
-        while steps and steps[-1]._is_bare and steps[-1].lines[-1].latex in answers:
-            steps.pop()
+        steps, answers = list(last.steps), [_shown(quantity.value) for quantity in self._asked]
+        while steps and steps[-1].lines and _shown(steps[-1].lines[-1].value) in answers:
+            step, size = steps[-1], len(steps[-1].lines)
+            if step._is_bare:
+                steps.pop()
+                continue
+            if size > 2 and is_long(step.lines[-1]):
+                steps[-1] = Step(step.text, step.lines[:-1])
+            break
         return [*items[:-1], Working(tuple(steps), None)]
+
+
+def _shown(value: Any) -> str:
+    return latex(form_of(value) if isinstance(value, Inertia) else value)

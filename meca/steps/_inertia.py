@@ -103,14 +103,14 @@ class _InertiaStudy:
         owners = [f"S_{{{k + 1}}}" for k in range(len(parts))]
         names = [self.name(self.point, *pair) for pair in zip(owners, bodies, strict=True)]
         why = "En un même point et dans une même base, les matrices des morceaux s'ajoutent"
-        why += ", et celles des trous se retranchent :" if -1 in signs else " :"
-        sheet.write(why, whole, total(*map(times, signs, names)))
+        sheet.write(why + (", et celles des trous se retranchent." if -1 in signs else "."))
         matrices = []
         for sign, body, owner in zip(signs, bodies, owners, strict=True):
             sheet.write(f"**{'Morceau' if sign > 0 else 'Trou'} ${owner}$.**")
             matrices.append(self.matrix(self.body(body, owner).value, bare=True))
         both = total(*map(times, signs, matrices))
-        return sheet.conclude(whole, self.matrix(both.value), text="**Pour l'ensemble :**")
+        result = self.matrix(both.value)
+        return sheet.conclude(whole, total(*map(times, signs, names)), result, text="Ainsi")
 
     def body(self, part: Part, owner: str) -> MathLine:
         name = self.name(self.point, owner, part)

@@ -28,7 +28,7 @@ from meca.steps._lines import (
     wedge,
     written,
 )
-from meca.steps._sheet import Sheet, coincide
+from meca.steps._sheet import Sheet, coincide, is_long
 from meca.steps._working import Working
 from meca.symbolic.algebra import tidy_scalar
 
@@ -67,6 +67,8 @@ def set_latex(bodies: Iterable[Body]) -> str:
 
 class Study:
     """A system of solids, a reference and a point, on a sheet."""
+
+    ends = True  # whether a long sum is written out; a theorem does so in its own equation
 
     def __init__(
         self, system: Solids, reference: Body, at: Point | None, sheet: Sheet | None = None
@@ -113,8 +115,7 @@ class Study:
                 terms.append(self._valued(own, line, share and share.moment, share, direction))
             if len(terms) == 1:
                 return terms[0]
-            sheet.write("Au même point, les moments s'ajoutent :", name, total(*names))
-            return sheet.conclude(name, tidied(total(*terms)))
+            return self._sum("Au même point, les moments s'ajoutent :", name, names, terms)
 
         return sheet.fact(self.key(field, direction), name, derive) if self.solids[1:] else derive()
 
@@ -141,11 +142,16 @@ class Study:
                     term = times(body.mass, motion.along(body.centre, direction))
                     value = share and share.resultant
                     terms.append(self._valued(names[-1], term, value, share, direction))
-            result = tidied(total(*terms) if terms else name)
-            sheet.write("Ainsi", name, *[total(*names)] if names else [], result)
-            return result
+            return self._sum("Ainsi", name, names or [name], terms or [name])
 
         return sheet.fact(self.key(f"R {field}", direction), name, derive)
+
+    def _sum(
+        self, text: str, name: MathLine, names: list[MathLine], terms: list[MathLine]
+    ) -> MathLine:
+        result = tidied(total(*terms))
+        self.sheet.write(text, name, total(*names), *[result] * (self.ends or not is_long(result)))
+        return result
 
     def _valued(
         self, name: MathLine, line: MathLine, vector: Any, share: Torsor | None, u: Vector | None

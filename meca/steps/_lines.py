@@ -14,6 +14,8 @@ from meca.mechanics.notation import basis_latex, brackets, latex, signed_sum
 from meca.symbolic import time
 from meca.symbolic.algebra import tidy_scalar
 
+_D_DT = r"\tfrac{\mathrm d}{\mathrm dt}"
+
 
 @dataclass(frozen=True, eq=False)
 class MathLine:
@@ -108,13 +110,13 @@ def along(line: MathLine, direction: Vector | None) -> MathLine:
 
 def slope(line: MathLine) -> MathLine:
     """The time derivative of a scalar."""
-    text = rf"\frac{{\mathrm d}}{{\mathrm dt}}\bigl({line.latex}\bigr)"
+    text = rf"{_D_DT}\bigl({line.latex}\bigr)"
     return MathLine(text, lambda: time.rate(line.value), "slope", (line,))
 
 
 def rate(line: MathLine, reference: Frame, name: str) -> MathLine:
     """The time derivative in the frame `reference`, whose LaTeX is `name`."""
-    text = rf"\left[\frac{{\mathrm d{line.latex}}}{{\mathrm dt}}\right]_{{{name}}}"
+    text = rf"\bigl[{_D_DT}{line.latex}\bigr]_{{{name}}}"
     return MathLine(
         text, lambda: vectors.derivative(line.value, reference), "rate", (line, reference)
     )

@@ -1,6 +1,7 @@
 """A formula with something else in the place of its letters: numbers, or the names of results."""
 
 import math
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -19,7 +20,10 @@ def filled(formula: sp.Expr, lines: Mapping[sp.Expr, MathLine]) -> MathLine:
     """
     letters = {q: q if q.is_Symbol else sp.Dummy(f"z{k}") for k, q in enumerate(lines)}
     printer = _Filler({letters[quantity]: line for quantity, line in lines.items()})
-    text = printer.doprint(formula.xreplace(letters))
+    shown = formula.xreplace(letters)
+    powers = (power for power in shown.atoms(sp.Pow) if power.exp != -1)
+    printer.tight = sp.Tuple(*powers, *shown.atoms(sp.Function)).free_symbols
+    text = printer.doprint(shown)
     value = {quantity: line.value for quantity, line in lines.items()}
     return MathLine(text, lambda: formula.xreplace(value), "formula")
 
@@ -28,12 +32,14 @@ class _Filler(_Printer):
     def __init__(self, lines: Mapping[sp.Expr, MathLine]) -> None:
         super().__init__(digits=4)
         self.lines = lines
+        self.tight: set[sp.Basic] = set()  # under a power or a function, where a product is unclear
 
     def _print_Symbol(self, symbol: sp.Symbol, style: str = "plain") -> str:
         if (line := self.lines.get(symbol)) is None:
             return super()._print_Symbol(symbol)
-        is_plain = line.latex.replace("{,}", "").replace(r"\,", "").isdigit()
-        return line.latex if is_plain or line.operation == "name" else brackets(line.latex)
+        is_plain = line.operation == "name" or re.fullmatch(r"(\d|\{,\}|\\,)+", line.latex)
+        is_loose = symbol in self.tight or line.value.is_Add or line.latex[0] == "-"
+        return brackets(line.latex) if is_loose and not is_plain else line.latex
 
     _print_Dummy = _print_Symbol
 
@@ -47,6 +53,6 @@ class _Filler(_Printer):
         return super()._print_Function(call, exp)
 
     def _factors(self, factors: Any, alone: bool = True) -> str:
+        """A number before a bracket or a fraction takes its sign of multiplication."""
         text = super()._factors(factors, alone)
-        is_numeric = all(line.value.is_number for line in self.lines.values())
-        return text.replace(r"\,(", r" \times (") if is_numeric else text
+        return re.sub(r"(?<=\d)(\\,| )(?=\(|\\left\(|\\frac)", r" \\times ", text)

@@ -36,18 +36,25 @@ _LAYOUT = re.compile(r"\\left|\\right|\\,|[\s()+]")
 _ROWS = 2  # an intermediate line that needs more is no help to a reader
 
 
+class Citation(NamedTuple):
+    """Where an earlier solution has a fact; and the `line` that it wrote, if that is known."""
+
+    title: str
+    line: MathLine | None
+
+
 class Memory(NamedTuple):
     """The facts `known` from this solution, and for those of earlier ones, where they stand."""
 
     known: dict[Hashable, MathLine]
-    cited: Mapping[Hashable, str]
+    cited: Mapping[Hashable, Citation]
 
 
 _memory: ContextVar[Memory | None] = ContextVar("memory", default=None)
 
 
 @contextmanager
-def citing(cited: Mapping[Hashable, str], known: dict[Hashable, MathLine]) -> Iterator[None]:
+def citing(cited: Mapping[Hashable, Citation], known: dict[Hashable, MathLine]) -> Iterator[None]:
     """Meanwhile all sheets make one solution, which cites these facts instead of deriving them."""
     token = _memory.set(Memory(known, cited))
     try:
@@ -109,8 +116,10 @@ class Sheet:
         return self.known[key]
 
     def _cite(self, key: Hashable, name: MathLine) -> MathLine:
-        line, source = written(name.value), f"On a vu {self.cited[key]}"
-        if not name.latex or width(line.latex) < ROOM:
+        title, line = self.cited[key]
+        line = line or (tidied(name) if name.operation == "dot" else written(name.value))
+        source = f"On a vu {title}"
+        if not name.latex or not is_long(line):
             is_next = self._citations == (source, len(self.steps))
             self.write("" if is_next else f"{source} :", *[name] * bool(name.latex), line)
             self._citations = source, len(self.steps)
@@ -121,7 +130,7 @@ class Sheet:
     def forget(self, key: Hashable) -> None:
         """Derive this fact even if it is established: it is the very thing asked for."""
         self.known.pop(key, None)
-        self.cited = {other: title for other, title in self.cited.items() if other != key}
+        self.cited = {other: fact for other, fact in self.cited.items() if other != key}
 
     def conclude(self, *chain: MathLine, text: str = "d'où") -> MathLine:
         """End the chain that its first line began, picking it up again if others came between."""
@@ -197,7 +206,8 @@ class Sheet:
         """Conclude with the terms as they are substituted, then each worked out, then their sum."""
         self.products(*(x for x in terms if x.operation == "wedge" and not x.is_zero))
         worked = total(*map(tidied, terms))
-        return self.conclude(name, total(*terms), worked, tidied(worked), text=text)
+        between = [] if is_long(worked) else [worked]
+        return self.conclude(name, total(*terms), *between, tidied(worked), text=text)
 
     def project(self, name: MathLine, vector: MathLine, direction: Vector) -> MathLine:
         """The projection of a vector that has just been given."""
@@ -281,6 +291,11 @@ def at_rest(frame: Frame, reference: Frame) -> bool:
 def coincide(first: Point, second: Point) -> bool:
     """Whether two points are always at the same place."""
     return vectors.is_null(position(first, second))
+
+
+def is_long(line: MathLine) -> bool:
+    """Whether it takes more than most of a row: it is then not written twice."""
+    return width(line.latex) > 0.7 * ROOM or isinstance(line.value, sp.MatrixBase)
 
 
 def _unit(unit: vectors.Unit) -> MathLine:

@@ -48,6 +48,9 @@ def solved(
             rates.append(row)
     if rates:
         sheet.write("En dérivant par rapport au temps :", written(Equations(rates)))
-    for rank, (unknown, value) in enumerate(found.items()):
-        name = named(latex(unknown), value)
-        sheet.known[unknown, value] = sheet.state("" if rank else "On en tire", name, value)
+    text = "On en tire"
+    for unknown, value in found.items():
+        sheet.known[unknown, value] = written(value)
+        if not any({*equations[k].args} == {unknown, value} for k in ranks):  # or it stands above
+            sheet.state(text, named(latex(unknown), value), value)
+            text = ""

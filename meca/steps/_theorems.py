@@ -90,6 +90,8 @@ class Isolated:
 
     def __init__(self, sheet: Sheet, name: str, actions: Actions, study: Study | None) -> None:
         self.sheet, self.name, self.study = sheet, name, study
+        if study is not None:
+            study.ends = False
         torsors = actions_of(actions)
         keys = list(actions) if isinstance(actions, Mapping) else [None] * len(torsors)
         self.actions = []
@@ -137,7 +139,8 @@ class Isolated:
             return
         text = f"**On isole ${self.name}$.**"
         if not sheet.has(key):
-            if normal is not None:
+            if normal is not None and not sheet.has(("plane", normal)):
+                sheet.known["plane", normal] = written(normal)
                 text += f" Le problème est plan, de normale ${latex(vectors.tidy_vector(normal))}$."
             listed = french.listing(map(self._described, self.actions)) or "aucune"
             text += f" Actions extérieures : {listed}."

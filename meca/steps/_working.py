@@ -46,10 +46,7 @@ class Working:
             rows = _rows(members, is_boxed) if members else []
             if len(rows) > 1:
                 block = r" \\[3pt] ".join(rows)
-                paragraphs.append(_capitalised(text))
-                paragraphs.append(rf"$\displaystyle \begin{{aligned}} {block} \end{{aligned}}$")
-                free = 0
-                continue
+                rows, free = [rf"\begin{{aligned}}[t] {block} \end{{aligned}}"], 0
             row = " ".join([text, *(rf"$\displaystyle {row}$" for row in rows)]).strip()
             used = _LETTER * len(text) + sum(map(width, rows)) + 1
             if used < free and (not text or text[0].islower()):
@@ -57,7 +54,7 @@ class Working:
             else:
                 paragraphs.append(_capitalised(row))
                 free = 2 * ROOM
-            free = free - used if rows else 0
+            free = free - used if rows and r"{aligned}" not in row else 0
         return "\n\n".join(filter(None, paragraphs))
 
     def __repr__(self) -> str:

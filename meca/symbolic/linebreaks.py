@@ -21,7 +21,7 @@ _WIDTHS |= {
 }
 _CUTS = {"=": -2, "+": 0, "-": 0, r"\wedge": 1}  # the lower, the better a place to cut
 _NO_WIDTH = re.compile(
-    r"\\(d*ot|vec|over\w+|left|right|text|math\w+|boxed|displaystyle|begin.*|end.*)"
+    r"\\(d*ot|vec|over\w+|left|right|[bB]ig[lr]|text|math\w+|boxed|displaystyle|begin.*|end.*)"
 )
 
 
@@ -48,7 +48,7 @@ def _group(tokens: Iterator[str]) -> float:
 def _atom(token: str, tokens: Iterator[str]) -> float:
     if token == "{" or token.startswith(r"\begin"):
         return _group(tokens)
-    if token in (r"\frac", r"\dfrac"):
+    if token in (r"\frac", r"\dfrac", r"\tfrac"):
         return 0.4 + max(_atom(next(tokens, ""), tokens) for _ in range(2))
     if token in ("_", "^"):
         return 0.7 * _atom(next(tokens, ""), tokens)

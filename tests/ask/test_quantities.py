@@ -68,7 +68,7 @@ def test_a_question_accepts_the_value_and_shows_a_solution(make):
 
 def test_the_solution_is_the_working_and_ends_with_the_left_hand_side():
     page = Question(DRIVE).check("0")._repr_markdown_()
-    assert "On isole $1$ et $2$" in page and r"**Réponse :** $\displaystyle C_{m} =" in page
+    assert r"On isole $\{1+2\}$" in page and r"**Réponse :** $\displaystyle C_{m} =" in page
 
 
 @pytest.mark.parametrize(

@@ -13,6 +13,7 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "support"))
 import answers
 import chains
 import course
+import paper
 import practice
 import psutil
 import reading
@@ -31,6 +32,7 @@ PARTS = (
     "tour",
     "class",
     "results",
+    "paper",
     "chains",
     "reading",
 )
@@ -98,6 +100,8 @@ def main():
         results |= course.measure_class()
     if "results" in options.only:
         results |= class_results.measure()
+    if "paper" in options.only:
+        results |= paper.measure()
     if "chains" in options.only:
         results["chains"] = chains.measure()
     if "reading" in options.only:

@@ -85,6 +85,6 @@ def test_the_steps_speak_of_statics_alone():
     working = steps.pfs(actions, name="1+2")
     assert list(working.result) == list(pfs(actions))
     text = working._repr_markdown_()
-    assert text.count("statique") == 3 and "dynamique" not in text and "PFD" not in text
+    assert text.count("statique") == 2 and "dynamique" not in text and "PFD" not in text
     assert r"\text{charge} \to \{1+2\}" in text
     assert list(steps.pfs(iter(actions.values())).result) == list(working.result)

@@ -11,7 +11,7 @@ import sympy as sp
 from clouds import Chain, rate
 
 import meca
-from meca import Joint, Torsor, steps, t
+from meca import Joint, Torsor, ask, steps, t
 from meca.symbolic import linebreaks
 
 TIME = 0.7
@@ -42,6 +42,8 @@ class Reader:
     def read(self, line, time):
         if line.operation in ("name", "value"):
             return self.number(line.value, time)
+        if line.operation == "slope":
+            return rate(lambda s: self.read(line.operands[0], s), time)
         first, second, *rest = line.operands
         match line.operation:
             case "sum":
@@ -50,6 +52,8 @@ class Reader:
                 return self.number(first, time) * self.read(second, time)
             case "wedge":
                 return np.cross(self.read(first, time), self.read(second, time))
+            case "dot":
+                return self.read(first, time) @ self.read(second, time)
             case "rate":
                 seen = rate(lambda s: self.basis(second, s).T @ self.read(first, s), time)
                 return self.basis(second, time) @ seen
@@ -108,6 +112,24 @@ def test_each_line_of_a_moment_equals_the_next(seed):
     reader.check(steps.transport(kinetic, R0.origin, field="σ"), kinetic)
 
 
+@pytest.mark.parametrize("seed", range(8))
+def test_one_projection_of_a_dynamic_torsor_is_that_of_a_cloud_of_masses(seed):
+    chain = Chain(seed + 50)
+    reader, R0, last = Reader(chain), chain.ground, chain.solids[-1].frame
+    point = [R0.origin, last.origin, *points(chain)][seed % 4]
+    u = list([R0, chain.solids[0].frame, last][seed % 3])[seed // 3]
+    forces = chain.masses[:, None] * rate(lambda s: rate(chain.places, s), TIME)
+    arms = chain.places(TIME) - reader.number(point.pos_from(R0.origin), TIME)
+    torsor = ask.dynamic_torsor(chain.solids, R0, point)
+    for half, expected in ((torsor.resultant, forces), (torsor.moment, np.cross(arms, forces))):
+        (working,) = half.dot(u)._working()
+        reader.check(working)
+        found = reader.number(working.steps[-1].lines[-1].value, TIME)
+        assert found == pytest.approx(expected.sum(axis=0) @ reader.number(u, TIME), abs=1e-5)
+        names = [step.lines[0].latex for step in working.steps if step.lines]
+        assert all(r"\cdot" in name for name in names if r"\vec{\delta}" in name)
+
+
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.slow
 def test_each_line_of_huygens_equals_the_next(seed):
@@ -157,9 +179,21 @@ def test_the_rotor_reads_as_a_solution_and_its_equations_solve():
     assert list(working.result) == list(plain)
     assert list(working.result.motion()) == [sp.Eq(C * theta.diff(t, 2), 0)]
     text = working._repr_markdown_()
-    assert r"\mathcal{T}(\text{pesanteur} \to 1)" in text
+    assert r"\vec{R}(\text{pesanteur} \to 1)" in text
     assert text.count(r"\vec{\Omega}(1/0) = \dot") == text.count(r"$\vec{z}_{0}$ est fixe") == 1
-    assert r"\mathcal{T}(0 \to 1)" in repr(steps.pfd(rotor, R0, [-pivot.action]))
+    assert r"\vec{R}(0 \to 1)" in repr(steps.pfd(rotor, R0, [-pivot.action]))
+
+
+def test_a_plane_problem_shows_three_equations_and_keeps_six():
+    bob = meca.Solid("1", R1, meca.point_mass(M, R1.point("P", R * R1.x)))
+    pivot = Joint("pivot", R0, bob, O, axis=R0.z)
+    for way, count in ((R0.y, 3), (R0.y + R0.z, 6)):
+        working = steps.pfd(
+            bob, R0, [pivot.action, Torsor.force(g * way, bob.inertia.centre)], at=O
+        )
+        values = (line.value for step in working.steps for line in step.lines)
+        assert sum(len(rows) for rows in values if isinstance(rows, meca.Equations)) == count
+        assert len(working.result) == 6
 
 
 def carried(frame, at=None):
@@ -207,7 +241,7 @@ def test_a_contact_point_is_not_differentiated():
     working = steps.velocity(I, wheel, R0, "dérivation")
     assert working.result == 0
     assert "n'est pas fixe" in working.steps[0].text
-    assert r"d\overrightarrow{OI}" not in repr(working)
+    assert r"dt}\overrightarrow{OI}" not in repr(working)
     assert "ne glisse pas" in repr(steps.velocity(wheel.origin, wheel, R0, via=I))
     assert steps.acceleration(I, wheel, R0).result == R * theta.diff(t) ** 2 * R0.y
 

@@ -22,6 +22,7 @@ _FORMULA = re.compile(
     re.DOTALL,
 )
 _LOOSE_PICTURES = "section > img, details > img, :is(center, figure, div[align]) > img:only-of-type"
+_SKETCH = 0.7  # the scale of a picture that stands beside its text
 _OUT_OF_PLACE = r"(?i)<(?=/?(title|head|body|html|textarea|plaintext|xmp)\b)"  # tags, as text
 
 
@@ -39,7 +40,7 @@ class Document:
         body = BeautifulSoup("", "html.parser")
         for cell in cells:
             section = body.new_tag("section")
-            section["class"] = " ".join(sorted(tags(cell) & {"worked", "new-page"}))
+            section["class"] = " ".join(sorted(tags(cell) & {"worked", "new-page", "sketch"}))
             section.append(BeautifulSoup(_html(cell), "html.parser"))
             body.append(section)
         for link in body.select("a.anchor-link"):
@@ -109,7 +110,8 @@ def _trim(picture: Tag) -> None:
     trimmed = io.BytesIO()
     image.crop(box).save(trimmed, "png")
     picture["src"] = f"data:image/png;base64,{base64.b64encode(trimmed.getvalue()).decode()}"
-    picture["width"] = f"{100 * (box[2] - box[0]) / image.width:.0f}%"
+    scale = _SKETCH if picture.css.closest(".sketch") else 1
+    picture["width"] = f"{100 * scale * (box[2] - box[0]) / image.width:.0f}%"
 
 
 def _plain(heading: Tag) -> str:

@@ -89,7 +89,8 @@ def key(draws: Sequence[Draw], names: Sequence[str]) -> list[NotebookNode]:
     for rank, draw in enumerate(draws):
         whose = _numbered(draw) + (f"\u00a0: {as_text(names[rank])}" if names else "")
         statement, diagram = draw.statement.partition("\n\n")[2], draw._pictures[0]
-        details.append(_cell(f"## {whose}\n\n{statement}\n\n{diagram}", "new-page"))
+        details += [_cell(f"## {whose}", "new-page"), _cell(diagram, "sketch")]
+        details.append(_cell(statement, ""))
         lines = [f"### {whose}"]
         _, *workings = re.split("|".join(map(re.escape, draw.prompts)), draw.questions_page(True))
         for k, (prompt, working) in enumerate(zip(draw.prompts, workings, strict=True), 1):
