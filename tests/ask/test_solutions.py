@@ -53,9 +53,8 @@ def test_the_terms_of_a_plan_add_up_to_lagranges_equation(seed):
         (working,) = question._written.items
         terms = {step.lines[0].latex: step.lines[0].value for step in working.steps if step.lines}
         actions = sum(value for name, value in terms.items() if r"\to" in name)
-        inertial = [
-            v for name, v in terms.items() if name.startswith((r"\vec{\delta}", r"\vec{R}_"))
-        ]
+        dynamic = r"\vec{\delta}", r"\vec{R}_"
+        inertial = [value for name, value in terms.items() if name.startswith(dynamic)]
         sign = sp.diff(actions, drive)
         assert is_zero(actions - inertial[-1] - sign * (drive - lagrange(q)))
 

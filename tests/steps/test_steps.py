@@ -188,9 +188,8 @@ def test_a_plane_problem_shows_three_equations_and_keeps_six():
     bob = meca.Solid("1", R1, meca.point_mass(M, R1.point("P", R * R1.x)))
     pivot = Joint("pivot", R0, bob, O, axis=R0.z)
     for way, count in ((R0.y, 3), (R0.y + R0.z, 6)):
-        working = steps.pfd(
-            bob, R0, [pivot.action, Torsor.force(g * way, bob.inertia.centre)], at=O
-        )
+        push = Torsor.force(g * way, bob.inertia.centre)
+        working = steps.pfd(bob, R0, [pivot.action, push], at=O)
         values = (line.value for step in working.steps for line in step.lines)
         assert sum(len(rows) for rows in values if isinstance(rows, meca.Equations)) == count
         assert len(working.result) == 6
