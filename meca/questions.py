@@ -334,7 +334,7 @@ class Question:
         """Its solution, which cites those of the questions that stand before it."""
         around = (value for value in self._around.values() if isinstance(value, Question))
         earlier = dict.fromkeys(takewhile(lambda other: other._key != self._key, around))
-        asked = [part.criteria.origin.quantity for _, part in self._parts()]
+        asked = [q for _, part in self._parts() if (q := part.criteria.origin.quantity)]
         source = self._solution or (asked if self._asked is not self._expected else [])
         title = _answer_to(self._name).removeprefix("votre réponse ") if self._name else "plus haut"
         return Solution(title, asked, source, [question._written for question in earlier])

@@ -22,7 +22,7 @@ from meca.mechanics.notation import latex, name_latex
 from meca.mechanics.rewriting import tidy
 from meca.mechanics.solids import Solid, is_fixed, solids_of
 from meca.steps._energy import EnergyStudy, equivalent_name
-from meca.steps._kinematics import AccelerationField, VelocityField
+from meca.steps._kinematics import AccelerationField, Field, VelocityField
 from meca.steps._kinetics import Study, set_latex
 from meca.steps._lines import dot, named, times, total, wedge, written
 from meca.steps._sheet import Sheet
@@ -218,7 +218,8 @@ class Momentum(Quantity):
         yield from super()._results(need)
         if need.half != 0:
             yield study.key(field, need.direction)
-        if need.half != 1 and not self._solids[1:]:  # m V(G) or m Γ(G) is as good as the motion
+        (_, part), *others = _bodies(self._solids)
+        if need.half != 1 and part.mass != 0 and not others:  # to know m V(G) is to know V(G)
             yield from self._operands[0]._results(Need(direction=need.direction))
 
     def _write(self, sheet: Sheet, need: Need) -> None:
@@ -273,7 +274,7 @@ class InertialForce(Quantity):
         for solid in solids:
             mass, centre = solid.inertia.mass, solid.inertia.centre
             if self._role != "coriolis":
-                field = AccelerationField(sheet, moving, reference)
+                field: Field = AccelerationField(sheet, moving, reference)
                 names.append(times(-mass, field.name(centre)))
                 terms.append(times(-mass, field.at(centre)))
             else:

@@ -271,10 +271,15 @@ class Quantity:
                 self._write(sheet, Need(rows=new))
                 sheet.known.update({self.value[k]: written(self.value[k]) for k in new})
         elif need == WHOLE or self._key() in sheet.cited:
-            name = named(self._label, self.value)
-            sheet.fact(self._key(), name, lambda: self._write(sheet, WHOLE) or written(self.value))
+            sheet.fact(
+                self._key(), named(self._label, self.value), partial(self._established, sheet)
+            )
         else:
             self._write(sheet, need)
+
+    def _established(self, sheet: Sheet) -> MathLine:
+        self._write(sheet, WHOLE)
+        return written(self.value)
 
     def _results(self, need: Need = WHOLE) -> Iterator[Hashable]:
         """The keys of what is known once a question has asked for this part of it."""
@@ -437,7 +442,7 @@ class Valued(Quantity):
         if self._step:
             self._compute(sheet, self._label)
         elif changed and rows:
-            sides = [[filled(side, changed).latex for side in row.args] for row in before]
+            sides = [(filled(x.lhs, changed).latex, filled(x.rhs, changed).latex) for x in before]
             sheet.write(text, written(Equations([self.value[k] for k in rows]), system(sides)))
         elif changed:
             name = [named(self._label, self.value)] * bool(self._label)
@@ -523,7 +528,7 @@ class Dot(Combined):
         vector, other = self._operands
         if other._operands or other._label:
             return [(vector, WHOLE), (other, WHOLE)]
-        return [(vector, Need(direction=other.value))]
+        return [(vector, Need(direction=vectors.tidy_vector(other.value)))]
 
     def _results(self, need: Need = WHOLE) -> Iterator[Hashable]:
         return super()._results(need) if self._needs(need)[0][1].direction else iter([self])

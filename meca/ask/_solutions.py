@@ -23,10 +23,10 @@ class Solution:
     """
 
     def __init__(
-        self, title: str, asked: Sequence[Any], source: Any, earlier: Sequence["Solution"]
+        self, title: str, asked: Sequence[Quantity], source: Any, earlier: Sequence["Solution"]
     ) -> None:
         self._title, self._source, self._earlier = title, source, earlier
-        self._asked = [quantity for quantity in asked if isinstance(quantity, Quantity)]
+        self._asked = asked
         self._known: dict[Hashable, MathLine] = {}
 
     @cached_property

@@ -129,7 +129,8 @@ class Isolated:
         self._open(normal)
         for point in dict.fromkeys(projection.point for projection, _ in rows):
             own = [(p.direction, row) for p, row in rows if p.point is point]
-            self._theorem(point, *zip(*own, strict=True), normal, laws, reason)
+            axes, equations = zip(*own, strict=True)
+            self._theorem(point, axes, equations, normal, laws, reason)
 
     def _open(self, normal: Vector | None) -> None:
         """Say what is isolated, unless it already is, and list its actions the first time."""

@@ -3,6 +3,7 @@
 import inspect
 import linecache
 import sys
+import traceback
 from typing import Any
 
 LIVE = "application/vnd.meca.live"
@@ -25,7 +26,7 @@ def load_ipython_extension(shell: Any) -> None:
     enrol = Question._enrol
 
     def watched_enrol(question: Question) -> None:
-        callers = (info.frame for info in inspect.stack(0))
+        callers = (frame for frame, _ in traceback.walk_stack(inspect.currentframe()))
         files = {frame.f_code.co_filename for frame in callers if frame.f_globals is shell.user_ns}
         sources.extend("".join(linecache.getlines(file)) for file in files or [""])
         enrol(question)
