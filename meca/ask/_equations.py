@@ -221,7 +221,7 @@ class Theorems(Quantity):
         }
         heavy = {solid.frame for solid in isolation._massive}
         light = [body for body in isolation.solids if frame_of(body) not in heavy]
-        name = set_latex(sorted([*isolation._massive, *light], key=lambda body: body.name))
+        name = set_latex([*isolation._massive, *light])
         rows = [(self._projections[k], self.value[k]) for k in need.rows or ()]
         Isolated(sheet, name, actions, study).write(rows, isolation._plane, isolation._laws, reason)
 

@@ -172,7 +172,9 @@ class Centre(Quantity):
     def __init__(self, whole: Inertia, start: Point) -> None:
         self._whole, self._start, self._model = whole, start, (whole, start)
         self.value = tidy(position(start, whole.centre), whole._values)
-        self._label = rf"\overrightarrow{{{latex(start)}G}}"
+        is_taken = whole._parts[1:] and any(part.centre.name == "G" for part in whole._parts)
+        name = r"G_{\Sigma}" if is_taken else "G"
+        self._label = rf"\overrightarrow{{{latex(start)}{name}}}"
 
     def _terms(self) -> Iterator[Term]:
         parts, total = self._whole._parts, self._whole.mass

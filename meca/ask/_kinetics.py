@@ -226,7 +226,8 @@ class Momentum(Quantity):
         study, field = Study(self._solids, self._reference, self._point, sheet), self._field[0]
         for half, establish in enumerate((study.resultant, study.moment)):
             if need.half in (None, half):
-                if need.half is None:
+                key = study.key(field if half else f"R {field}")
+                if need.half is None and key not in sheet.known:
                     sheet.write(("**Résultante.**", "**Moment.**")[half])
                 establish(field, need.direction)
 

@@ -19,7 +19,7 @@ from meca.mechanics.inertia import Inertia
 from meca.mechanics.notation import latex, name_latex, system
 from meca.mechanics.rewriting import express, tidy
 from meca.mechanics.torsors import Torsor
-from meca.steps._lines import MathLine, named, written
+from meca.steps._lines import MathLine, dot, named, written
 from meca.steps._numbers import filled
 from meca.steps._sheet import Sheet
 from meca.steps._solving import needed, solved
@@ -118,8 +118,9 @@ class Quantity:
     def dot(self, direction: Any) -> "Quantity":
         """The scalar product of a vector."""
         operands = self, given(direction)
-        label = self._label and rf"{self._label} \cdot {latex(operands[1].value)}"
+        names = {q: named(q._label, q.value) if q._label else written(q.value) for q in operands}
         value = tidy(vectors.dot(self._as(Vector, "un vecteur"), operands[1].value))
+        label = self._label and dot(*(names[operand] for operand in operands)).latex
         return Dot(vectors.dot, operands, value, label)
 
     def solve(self, unknowns: Any) -> dict[sp.Expr, "Quantity"]:

@@ -5,8 +5,9 @@ from typing import Any
 import sympy as sp
 from sympy.physics.vector import Vector
 
+from meca import french
 from meca.mechanics import energy, kinetics, vectors
-from meca.mechanics.frames import frame_of
+from meca.mechanics.frames import Frame, frame_of
 from meca.mechanics.kinematics import Body, kinematic_torsor
 from meca.mechanics.kinetics import Solids
 from meca.mechanics.notation import latex, name_latex
@@ -104,16 +105,26 @@ def of_balance(balance: energy.Balance, reason: str = "") -> Working:
     names: dict[int, MathLine] = {}
     for inside, title in ((False, "extérieures"), (True, "intérieures")):
         ranks = [k for k, action in enumerate(balance.actions) if action.inside == inside]
+        idle = [k for k in ranks if _is_idle(balance.actions[k], study.reference)]
+        joints = filter(None, (balance.actions[k].joint for k in idle))
+        places = french.listing(f"{joint.kind} en ${latex(joint.point)}$" for joint in joints)
         if ranks:
-            sheet.write(f"**Puissances {title}.**")
-        names |= {k: study.power(balance.actions[k], k + 1, balance.powers[k]) for k in ranks}
+            note = f" Les liaisons parfaites ne travaillent pas : {places}." if idle else ""
+            sheet.write(f"**Puissances {title}.**{note}")
+        working = (k for k in ranks if k not in idle)
+        names |= {k: study.power(balance.actions[k], k + 1, balance.powers[k]) for k in working}
     if balance.efficiency != 1:
-        _losses(study, balance, [names[rank] for rank in balance.driving])
+        _losses(study, balance, [names[rank] for rank in balance.driving if rank in names])
     equations, speed = balance.equations(), balance.common_speed()
     sheet.write("**Théorème de l'énergie cinétique.**")
     text = f"Il vaut à chaque instant du mouvement : on simplifie par ${latex(speed)}$, d'où"
     sheet.write("Il vient :" if speed == 1 else text, written(equations[0]))
     return sheet.finish(equations)
+
+
+def _is_idle(action: Exerted, reference: Frame) -> bool:
+    """Whether it is a perfect joint, between isolated solids or with one at rest."""
+    return action.joint is not None and (action.inside or not moves(*action.motion(reference)))
 
 
 def _losses(study: "EnergyStudy", balance: energy.Balance, supplied: list[MathLine]) -> None:
@@ -151,13 +162,15 @@ class EnergyStudy(Study):
         whole = substitute(kinetics.kinetic_energy(self.solids, self.reference), values, kept)
 
         def derive() -> MathLine:
-            before = [self._energy(body) for body in self.bodies()]
+            heavy = (body for body in self.bodies() if body.mass != 0 or any(body.given.matrix))
+            before = [self._energy(body) for body in heavy]
             self.ties(before, values, kept)
             energies = [tidy_scalar(substitute(value, values, kept)) for value in before]
             result = _halved(sp.Add(*energies))
-            if energies[1:] or energies != before:
+            if self.solids[1:] or energies != before or not energies:
                 text = "Les énergies s'ajoutent :" if energies[1:] else "Ainsi"
-                sheet.write(text, self.label(), _sum(list(map(_halved, energies))), result)
+                text = text if energies else "Toute masse est négligée :"
+                sheet.write(text, name, _sum(list(map(_halved, energies))), result)
             return result
 
         name = named(self.label().latex, energy.gathered(whole))
@@ -175,9 +188,7 @@ class EnergyStudy(Study):
         speed, spin = body.speeds.name(body.centre), written(omega.value)
         formula = [_half(body.mass, _square(speed))]
         terms = [_half(body.mass, _square(written(speed.value)))]
-        if body.mass == 0 and not any(matrix):
-            why, formula, terms = f"La masse de {S} est négligée :", [], []
-        elif not body.speeds.turns:
+        if not body.speeds.turns:
             why = f"{S} est en translation par rapport à {R} :"
         elif not any(matrix):
             why = f"Toute la masse de {S} est en {G} :"
@@ -237,14 +248,8 @@ class EnergyStudy(Study):
         name, motion = named(text, value), action.motion(self.reference)
         why = "Action et réaction travaillent dans le mouvement relatif :" if action.inside else ""
         if action.joint is not None:
-            why = (
-                f"La liaison {action.joint.kind} en ${sheet.name(action.joint.point)}$ est parfaite"
-            )
-            if action.inside or not moves(*motion):
-                why += " :" if action.inside else f", et ${by}$ est fixe :"
-                sheet.write(why, name, written(sp.S.Zero))
-                return name
-            why += f", mais ${by}$ bouge, et elle transmet sa puissance :"
+            why = f"La liaison {action.joint.kind} en ${sheet.name(action.joint.point)}$ est "
+            why += f"parfaite, mais ${by}$ bouge, et elle transmet sa puissance :"
         for body in reversed(motion):
             sheet.speak_of(body, self.reference)
         frames, labels = [frame_of(body) for body in motion], Labels(sheet, torsor, "M", owner)

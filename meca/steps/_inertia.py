@@ -8,7 +8,7 @@ from sympy.physics.vector import Point, Vector
 from meca.errors import MecaError
 from meca.mechanics import vectors
 from meca.mechanics.frames import Frame, frame_of, position
-from meca.mechanics.inertia import Inertia, Part, as_inertia, matrix_latex
+from meca.mechanics.inertia import Inertia, Part, as_inertia, huygens_term, matrix_latex
 from meca.mechanics.notation import basis_latex, latex, name_latex
 from meca.mechanics.solids import Solid
 from meca.steps._lines import MathLine, times, total, turned, written
@@ -186,7 +186,6 @@ class _InertiaStudy:
         projected = vectors.express(offset, self.basis)
         sheet.datum(arm, written(offset), written(projected))
         column = vectors.components(projected, self.basis)
-        spread = sp.ImmutableMatrix(column.dot(column) * sp.eye(3) - column * column.T)
-        term = times(sign * part.mass, written(spread, matrix_latex(spread)))
+        term = times(sign * part.mass, self.matrix(huygens_term(sp.S.One, column), bare=True))
         both = total(known if known.is_zero else start, term)
         return sheet.conclude(name, both, self.matrix(both.value))

@@ -61,7 +61,7 @@ def dynamic_moment(system: Solids, reference: Body, at: Point | None = None) -> 
 
 def set_latex(bodies: Iterable[Body]) -> str:
     """The name of a solid, or {1+2} for several."""
-    names = [name_latex(body.name) for body in bodies]
+    names = [name_latex(name) for name in sorted(body.name for body in bodies)]
     return names[0] if len(names) == 1 else rf"\{{{'+'.join(names)}\}}"
 
 
