@@ -26,7 +26,7 @@ def distributed_action(
 ) -> Working:
     """The way to ``meca.distributed_action``. `name` says whose action it is, as "0 -> 1".
 
-    >>> from meca import parameters
+    >>> from meca import Frame, parameters
     >>> R0, x = Frame("0"), parameters("x")
     >>> distributed_action(3 * R0.y, R0.point("P", x * R0.x), (x, 0, 2)).result.moment
     6*0.z

@@ -14,6 +14,7 @@ from meca.steps._lines import MathLine
 def filled(formula: sp.Expr, lines: Mapping[sp.Expr, MathLine]) -> MathLine:
     r"""The formula, not worked out, with a line for each of some quantities.
 
+    >>> from meca.steps._lines import written
     >>> m, a = sp.symbols("m a")
     >>> print(filled(m * a**2, {m: written(sp.S(2)), a: written(sp.S(-3))}).latex)
     2 \times (-3)^{2}
