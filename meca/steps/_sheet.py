@@ -206,7 +206,7 @@ class Sheet:
         """Conclude with the terms as they are substituted, then each worked out, then their sum."""
         self.products(*(x for x in terms if x.operation == "wedge" and not x.is_zero))
         worked = total(*map(tidied, terms))
-        between = [] if is_long(worked) else [worked]
+        between = [worked] if width(worked.latex) < ROOM / 2 else []
         return self.conclude(name, total(*terms), *between, tidied(worked), text=text)
 
     def project(self, name: MathLine, vector: MathLine, direction: Vector) -> MathLine:

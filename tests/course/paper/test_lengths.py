@@ -9,7 +9,7 @@ from meca.course.paper import draws, formats
 from meca.practice.draws import LEVELS, SKILLS, Draw, number_of
 
 pytestmark = pytest.mark.slow
-LONGEST = [330016, 430013, 530005, 530013, 630015, 930012]  # of their skills
+LONGEST = [330016, 430013, 530013, 530042, 630015, 930012]  # of their skills
 
 
 @pytest.mark.parametrize("name", ["TURBINE", "WEIGHBRIDGE"])
