@@ -30,7 +30,7 @@ from meca.checking.reading.entries import Boxes, has_text
 from meca.checking.reading.vocabulary import Vocabulary, declared_in, plain_name
 from meca.checking.verdicts import Summary, Verdict, escaped, folded, formula, mark, markdown
 from meca.errors import MecaError, Unreadable
-from meca.fields import board, location, storage, views
+from meca.fields import board, location, pickers, storage, views
 from meca.fields.widget import AnswerField, Task
 from meca.mechanics import vectors
 from meca.mechanics.system import System
@@ -211,7 +211,7 @@ class Question:
             lambda: self._worked,
             self._note,
         )
-        return AnswerField(task, self._slot)
+        return pickers.field_for(task, self._slot, [other._asked for other in self._before()])
 
     def _like(self, value: Any) -> Answer:
         """A known wrong answer, which is recognised as the right one would be."""

@@ -22,11 +22,13 @@ from meca.ask._kinetics import (
     kinetic_torsor,
     power,
 )
+from meca.ask._method import actions, joint_graph, strategy
 from meca.ask._quantity import Quantity, formula
 
 __all__ = [
     "Quantity",
     "acceleration",
+    "actions",
     "angular_velocity",
     "centre",
     "derivative",
@@ -39,6 +41,7 @@ __all__ = [
     "gear_speed",
     "inertia",
     "inertial_forces",
+    "joint_graph",
     "kinematic_torsor",
     "kinetic_energy",
     "kinetic_torsor",
@@ -47,5 +50,6 @@ __all__ = [
     "position",
     "power",
     "resultant",
+    "strategy",
     "velocity",
 ]

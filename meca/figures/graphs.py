@@ -104,8 +104,8 @@ class GraphLayout:
         for index, (ends, _, is_action) in enumerate(edges):
             twins = [k for k, edge in enumerate(edges) if set(edge[0]) == set(ends)]
             self._join(sorted(ends), twins.index(index) - (len(twins) - 1) / 2, is_action)
-        ring = np.exp(2j * np.pi * _ALONG)
-        discs = [places[n] + share * r * ring for n, r in self.radii.items() for share in (0.5, 1)]
+        rim = np.exp(2j * np.pi * _ALONG)
+        discs = [places[n] + share * r * rim for n, r in self.radii.items() for share in (0.5, 1)]
         hatch = places[self.ground] - 1j * (self.radii[self.ground] + 18) + 48 * (_ALONG - 0.5)
         self.busy = np.concatenate([*(line for line, _ in self.lines), *discs, hatch])
         self._count_crossings([set(edge[0]) for edge in edges], hatch[30])
@@ -205,6 +205,12 @@ def best_layout(graph: nx.MultiGraph) -> GraphLayout:
             if tried[-1].cost < _CLEAR:
                 return tried[-1]
     return min(tried, key=lambda layout: layout.cost)
+
+
+def ring(names: list[str]) -> dict[str, complex]:
+    """Places that say nothing of the joints: clockwise from the bottom left, in the given order."""
+    turns = np.exp(-2j * np.pi * (np.arange(len(names)) + 0.5) / len(names))
+    return {name: -240j * complex(turn) for name, turn in zip(names, turns, strict=True)}
 
 
 def _placings(graph: nx.MultiGraph) -> Iterator[list[dict[str, complex]]]:

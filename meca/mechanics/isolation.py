@@ -65,6 +65,7 @@ class Isolation(Typeset):
     ) -> None:
         self.solids, self._gravity = solids, gravity
         self._massive, self._ground, self._plane, self._laws = massive, ground, plane, laws
+        self._loads = loads = list(loads)  # all those of the system
         self._outer: list[Load] = []  # each as the isolated solids receive it
         self._inner: list[Load] = []
         inside = {frame_of(body) for body in solids}

@@ -6,6 +6,7 @@ assembled position. The plan is chosen on these rows, and only its own equations
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import cache, cached_property
 from itertools import combinations
 from typing import NamedTuple
 
@@ -71,6 +72,33 @@ class Choice(NamedTuple):
     projection: Projection | None
     row: np.ndarray
     effort: float  # decides between plans of the same length
+
+
+class Landmarks(NamedTuple):
+    """Where a moment may be taken, along what, and the `lines` through two joints."""
+
+    points: list[Point]
+    units: list[Vector]
+    lines: list[tuple[Point, Point]]
+
+
+def landmarks(whole: Isolation) -> Landmarks:
+    """Those of the joints, of the actions and of the solids, each once."""
+    loads = [*whole._outer, *whole._inner]
+    joints, torsors = [x.joint for x in loads if x.joint], [x.torsor for x in loads]
+    frames = [joint.action._basis for joint in joints if joint.action._basis]
+    frames += [whole._ground, *map(frame_of, whole.solids)]
+    frames += [frame for torsor in torsors for _, frame in torsor.resultant.args]
+    units = [unit for joint in joints for unit in joint._directions]
+    units += [unit for frame in frames for unit in frame]
+    centres = list(dict.fromkeys(joint.point for joint in joints))
+    points = [*centres, *(torsor.point for torsor in torsors if torsor.point)]
+    points += [*(solid.inertia.centre for solid in whole._massive), whole._ground.origin]
+    return Landmarks(
+        list(dict.fromkeys(points)),
+        list(dict.fromkeys(vectors.combine(vectors.terms(unit)) for unit in units)),
+        list(combinations(centres, 2)),
+    )
 
 
 class Probe:
@@ -147,6 +175,8 @@ class Planner:
             unknowns += [speed.diff(t) for speed in self._speeds()]
         self.unknowns = list(dict.fromkeys(unknowns))
         self.probe = Probe(whole, self.ties, self.unknowns)
+        self._vector = cache(self.probe.vector)
+        self._place = cache(lambda point: self._vector(position(whole._ground.origin, point)))
 
         self.inertial = {frame_of(body): self._inertial(body) for body in bodies}
         self.torsors = {load.name: self.probe.torsor(load.torsor) for load in self.loads}
@@ -206,42 +236,45 @@ class Planner:
         massive, ground = self.isolate(body)._massive, self.whole._ground
         return self.probe.torsor(dynamic_torsor(massive, ground) if massive else Torsor(0, 0))
 
-    def _balance(self, frames: Iterable[Body], with_joints: bool = True) -> np.ndarray:
-        """How "actions − dynamic torsor" changes with each unknown, for some solids."""
-        inside = set(map(frame_of, frames))
-        total = -sum(_changes(self.inertial[frame]) for frame in inside) / self.scale
+    def residual(self, solids: Iterable[Body], with_joints: bool = True) -> np.ndarray:
+        """The torsor "actions − dynamic torsor" of some solids, in each state of the probe."""
+        inside = set(map(frame_of, solids))
+        total = -np.sum([self.inertial[frame] for frame in inside], axis=0)
         for load in (load for load in self.loads if with_joints or not load.joint):
             exerts = load.by is not None and frame_of(load.by) in inside
-            total += ((frame_of(load.on) in inside) - exerts) * self.acting[load.name]
-        return total
+            total += ((frame_of(load.on) in inside) - exerts) * self.torsors[load.name]
+        return np.asarray(total)
+
+    def balance(self, solids: Iterable[Body], with_joints: bool = True) -> np.ndarray:
+        """How that torsor changes with each unknown."""
+        return np.asarray(_changes(self.residual(solids, with_joints)) / self.scale)
+
+    def axis(self, projection: Projection) -> np.ndarray | None:
+        """The six numbers that take a projection from a torsor, in each state. None if it leaves
+        the plane of the problem.
+        """
+        u, at, plane = self._vector(projection.direction), projection.point, self.whole._plane
+        if plane is not None:
+            normal = self._vector(plane)[:, 0]
+            if nonzero(u[:, 0] @ normal if at is None else np.cross(u[:, 0], normal)).any():
+                return None
+        if at is None:
+            return np.vstack([u, 0 * u])
+        return np.vstack([np.cross(self._place(at), u, axis=0), u])
+
+    @cached_property
+    def twists(self) -> np.ndarray:
+        """For each solid, the six numbers that take a power from a torsor."""
+        return np.array([np.roll(self.probe.torsor(motion)[:, 0], 3) for motion in self.motions])
 
     def _axes(self) -> Iterator[tuple[Projection, np.ndarray]]:
-        """Each projection, with the six numbers that take it from a torsor."""
-        torsors = [load.torsor for load in self.loads]
-        frames = [joint.action._basis for joint in self.joints if joint.action._basis]
-        frames += [self.whole._ground, *map(frame_of, self.bodies)]
-        frames += [frame for torsor in torsors for _, frame in torsor.resultant.args]
-        units = [unit for joint in self.joints for unit in joint._directions]
-        units += [unit for frame in frames for unit in frame]
-        units = list(dict.fromkeys(vectors.combine(vectors.terms(unit)) for unit in units))
-        centres = list(dict.fromkeys(joint.point for joint in self.joints))
-        points = [*centres, *(torsor.point for torsor in torsors if torsor.point)]
-        points += [solid.inertia.centre for solid in self.whole._massive]
-        points += [self.whole._ground.origin]
-        projections = [Projection(u, at) for at in [None, *dict.fromkeys(points)] for u in units]
-        projections += [Projection(position(A, B), A) for A, B in combinations(centres, 2)]
-
-        along = {u: self.probe.vector(u) for u in {p.direction for p in projections}}
-        places = {A: self.probe.vector(position(self.whole._ground.origin, A)) for A in points}
-        normal = None if self.whole._plane is None else self.probe.vector(self.whole._plane)[:, 0]
+        """Each projection that is worth trying, with its axis."""
+        points, units, lines = landmarks(self.whole)
+        projections = [Projection(u, at) for at in [None, *points] for u in units]
+        projections += [Projection(position(A, B), A) for A, B in lines]
         for projection in projections:
-            u, at = along[projection.direction], projection.point
-            axis = np.vstack([u, 0 * u] if at is None else [np.cross(places[at], u, axis=0), u])
-            if normal is not None:
-                outside = u[:, 0] @ normal if at is None else np.cross(u[:, 0], normal)
-                if nonzero(outside).any():
-                    continue
-            if not nonzero(_changes(axis)).any():  # it must not depend on what is sought
+            axis = self.axis(projection)
+            if axis is not None and not nonzero(_changes(axis)).any():  # whatever is sought
                 yield projection, axis[:, 0]
 
     def _isolations(self) -> Iterator[Isolation]:
@@ -264,7 +297,7 @@ class Planner:
         axes = np.array(listed)
         data = [x for x in self.loads if not x.is_weight and not self.acting[x.name].any()]
         for isolation in self._isolations():
-            rows = normalised(axes @ self._balance(isolation.solids))
+            rows = normalised(axes @ self.balance(isolation.solids))
             # An equation is easier with few solids, few unknowns, and few other actions.
             efforts = len(isolation.solids) / 8 + nonzero(rows).sum(axis=1)
             for name in isolation.actions.keys() & {load.name for load in data}:
@@ -278,20 +311,19 @@ class Planner:
 
     def _energy(self, trusted: bool) -> Iterator[Choice]:
         """With one mobility. Unless they are `trusted`, the motions must be those of the joints."""
-        if self._mobility() != 1:
+        if self.mobility() != 1:
             return
-        twists = [np.roll(self.probe.torsor(motion)[:, 0], 3) for motion in self.motions]
-        pairs = list(zip(twists, self.bodies, strict=True))
+        pairs = list(zip(self.twists, self.bodies, strict=True))
         row, full = (
             normalised(
-                np.sum([twist @ self._balance([body], with_joints) for twist, body in pairs], 0)
+                np.sum([twist @ self.balance([body], with_joints) for twist, body in pairs], 0)
             )
             for with_joints in (False, True)
         )
         if row.any() and (trusted or np.allclose(row, full)):
             yield Choice(self.whole, None, row, effort=1 + nonzero(row).sum())
 
-    def _mobility(self) -> int:
+    def mobility(self) -> int:
         """The free speeds, and the imposed ones: whatever imposes a motion supplies power."""
         speeds = self._speeds()
         slopes = _changes(Probe(self.whole, self.ties, speeds).scalars(self.ties))
@@ -309,7 +341,7 @@ class Planner:
     def _check_determined(self, rows: np.ndarray) -> None:
         size, rows = len(self.unknowns), np.vstack([rows, self.known])
         used = held_columns(rows)
-        if absent := [u for u in self._named(~used) if u in self.wanted]:
+        if absent := [u for u in self.named(~used) if u in self.wanted]:
             scope = "du système" if self.whole._plane is None else "de ce problème plan"
             raise MecaError(
                 f"Aucune équation {scope} ne contient {_plain(absent)}. Vérifiez les actions, "
@@ -320,14 +352,14 @@ class Planner:
         known = span(rows, size)
         if self._gives_all(known):
             return
-        vague = [u for u in self._named(~determined(known)) if u in self.wanted]
+        vague = [u for u in self.named(~determined(known)) if u in self.wanted]
         held = {u for joint in self.joints for u in joint.unknowns}
         of_joints = used & [u in held for u in self.unknowns]
         inner = span(rows * of_joints, size)
         stresses = np.diag(of_joints) - inner.T @ inner  # joint actions that balance each other
-        if locked := self._named(held_columns(stresses[: len(self.wanted)])):
+        if locked := self.named(held_columns(stresses[: len(self.wanted)])):
             joints = [j for j in self.joints if {*j.unknowns} & {*locked}]
-            places = french.listing(f"{self._called(j)} en {j.point.name}" for j in joints)
+            places = french.listing(f"{self.called(j)} en {j.point.name}" for j in joints)
             raise MecaError(
                 f"Aucun isolement ne donne {_plain(vague)} : le système est hyperstatique de degré "
                 f"{of_joints.sum() - len(inner)}. Les équations ne séparent pas {_plain(locked)}, "
@@ -346,10 +378,10 @@ class Planner:
 
     # The plan, in French
 
-    def _named(self, mask: np.ndarray) -> list[sp.Expr]:
+    def named(self, mask: np.ndarray) -> list[sp.Expr]:
         return [self.unknowns[column] for column in np.flatnonzero(mask)]
 
-    def _called(self, joint: Joint) -> str:
+    def called(self, joint: Joint) -> str:
         return "le contact" if joint in self.contacts else f"la liaison {joint.kind}"
 
     def _plan(self, choices: list[Choice]) -> Plan:
@@ -360,7 +392,7 @@ class Planner:
         def place(choice: Choice) -> tuple[float, ...]:
             """Solids under two forces first, then what gives a result, without changing solids."""
             holds = nonzero(choice.row)
-            prepares = self._two_forces(choice.isolation) and not holds[: len(self.wanted)].any()
+            prepares = self.two_forces(choice.isolation) and not holds[: len(self.wanted)].any()
             gives = determined(span([*known, choice.row], size)) & ~before
             changes = choice.isolation is not isolation
             return not prepares, not gives.any(), (holds & ~before).sum(), changes, choice.effort
@@ -369,7 +401,7 @@ class Planner:
             before = determined(known)
             choice = left.pop(min(range(len(left)), key=lambda rank: place(left[rank])))
             isolation, known = choice.isolation, span([*known, choice.row], size)
-            gives = self._named(determined(known) & ~before)
+            gives = self.named(determined(known) & ~before)
             relations = Equations([])
             if nonzero(self.known @ choice.row).any() or not left:
                 relations, helpful = helpful, relations
@@ -379,7 +411,7 @@ class Planner:
     def _is_static(self, isolation: Isolation) -> bool:
         return not any(abs(self.inertial[frame_of(b)]).max() > _ROUNDING for b in isolation.solids)
 
-    def _two_forces(self, isolation: Isolation) -> list[Point]:
+    def two_forces(self, isolation: Isolation) -> list[Point]:
         """The two points, if nothing acts but a force at each."""
         forces = ["sphérique", "sphère-plan", "sphère-cylindre"]
         joints = [load.joint for load in isolation._outer]
@@ -397,7 +429,7 @@ class Planner:
     def _step(
         self, choice: Choice, gives: list[sp.Expr], before: np.ndarray, helpful: Equations
     ) -> Step:
-        isolation, held = choice.isolation, self._named(nonzero(choice.row))
+        isolation, held = choice.isolation, self.named(nonzero(choice.row))
         kind = "statique" if self._is_static(isolation) else "dynamique"
         point = direction = None
         if choice.projection is None:
@@ -419,7 +451,7 @@ class Planner:
         )
         names = " + ".join(name_latex(solid.name) for solid in solids)
         names = rf"\lbrace {names} \rbrace" if len(solids) > 1 else names
-        found = [u for u in self._named(before) if u in held]
+        found = [u for u in self.named(before) if u in held]
         pending = [u for u in held if u not in found]
         reason = self._reason(choice, pending)
         result = _math(gives) if gives else f"une relation entre {_math(pending)}"
@@ -440,18 +472,18 @@ class Planner:
         )
 
     def _reason(self, choice: Choice, pending: list[sp.Expr]) -> str:
-        isolation, held = choice.isolation, self._named(nonzero(choice.row))
+        isolation, held = choice.isolation, self.named(nonzero(choice.row))
         if choice.projection is None:
             tied = " Toutes les vitesses s'expriment avec une seule." if self.ties else ""
             return f"Il n'y a qu'une mobilité, et les liaisons parfaites ne travaillent pas.{tied}"
-        if ends := self._two_forces(isolation):
+        if ends := self.two_forces(isolation):
             return (
                 f"Seuls deux glisseurs s'y exercent, en {_math(ends)} : ils sont opposés, et "
                 f"portés par la droite $({''.join(map(latex, ends))})$."
             )
         point, along, facts = choice.projection.point, _math([choice.projection.direction]), []
         for joint in (load.joint for load in isolation._outer if load.joint):
-            name = f"{self._called(joint)} en {_math([joint.point])}"
+            name = f"{self.called(joint)} en {_math([joint.point])}"
             if not {*joint.unknowns} & {*held}:
                 where = "" if point in (None, joint.point) else f" en {_math([point])}"
                 what = "aucune force" if point is None else f"aucun moment{where}"

@@ -120,8 +120,7 @@ class System:
     def strategy(self, unknowns: Any) -> Plan:
         """What to isolate and which theorem to write, in order, to find the unknowns soonest."""
         wanted = unknowns_of(unknowns)
-        contacts = [contact.joint for contact in self._contacts.values()]
-        planner = Planner(self.isolate, self._moving(), self._constraints, contacts, wanted)
+        planner = self._planner(wanted)
         if self._has_transmission() and (plan := planner.by_energy()):
             return plan
         plan = planner.shortest()
@@ -212,6 +211,10 @@ class System:
 
     def _whole(self) -> Isolation:
         return self.isolate(self._moving())
+
+    def _planner(self, wanted: list[sp.Expr]) -> Planner:
+        contacts = [contact.joint for contact in self._contacts.values()]
+        return Planner(self.isolate, self._moving(), self._constraints, contacts, wanted)
 
     @cached_property
     def _every_equation(self) -> Equations:

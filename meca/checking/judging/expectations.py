@@ -12,6 +12,7 @@ from sympy.physics.vector import Point, Vector
 from meca import ask, french
 from meca.ask._forms import place_of
 from meca.ask._inertia import as_shown
+from meca.ask._method import Method
 from meca.ask._quantity import Bound, Half, Rewritten, given
 from meca.checking.diagnosis.replay import Earlier, Fit, standing
 from meca.checking.diagnosis.wording import worded
@@ -28,6 +29,7 @@ from meca.checking.judging.answers import (
 )
 from meca.checking.judging.inequalities import expect_condition
 from meca.checking.judging.joints import expect_joint
+from meca.checking.judging.method import expect_method
 from meca.checking.judging.numbers import in_unit
 from meca.checking.judging.options import Criteria
 from meca.checking.judging.systems import read_equations
@@ -194,6 +196,8 @@ def _shared_fits(findings: list[Finding]) -> list[tuple[Fit, ...]]:
 
 def expect(value: Any, criteria: Criteria, moment_at: Any = None, torsor: Any = None) -> Answer:
     """The answer of the right kind for an author's value, or for a quantity."""
+    if isinstance(value, Method):
+        return expect_method(value, criteria)
     is_quantity = isinstance(value, ask.Quantity)
     if moment_at is not None or is_quantity:
         quantity = value if moment_at is None else _moment(value, moment_at)

@@ -93,12 +93,17 @@ class JointAnswer(Answer):
         if isinstance(answer, Torsor):
             return _Freedoms(self).of_torsor(answer)._replace(echo=latex(answer))
         if isinstance(answer, Joint):
-            roles = ["normal"] if answer._type.role == "normale" else ["axis", "normal"]
-            lines = {role: (None, d) for role, d in zip(roles, answer._directions, strict=False)}
-            answer = NamedJoint(answer._type, answer.point, dict(lines), answer._pitch)
+            answer = as_named(answer)
         if self.source or not isinstance(answer, NamedJoint):
             raise wrong_form(answer, "un torseur" if self.source else "une liaison")
         return _Freedoms(self).of_name(answer)._replace(echo=answer.typeset())
+
+
+def as_named(joint: Joint) -> NamedJoint:
+    """All that can be said of a joint."""
+    roles = ["normal"] if joint._type.role == "normale" else ["axis", "normal"]
+    lines = {role: (None, d) for role, d in zip(roles, joint._directions, strict=False)}
+    return NamedJoint(joint._type, joint.point, dict(lines), joint._pitch)
 
 
 def expect_joint(joint: Any, criteria: Any, torsor: Any = None) -> JointAnswer:

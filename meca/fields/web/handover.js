@@ -7,7 +7,7 @@
 // change it without a lock. `gone` is called once `root` has left the page.
 function handOver(root, { scope, notebook, key }, { adopt, unheard, gone }) {
   const place = JSON.stringify([scope, notebook, key]);
-  const controls = (field) => [...field.querySelectorAll("input, textarea")];
+  const controls = (field) => [...field.querySelectorAll("input, textarea, .meca-picker :is(select, button)")];
   let focused = null, rectangle = null, panel = null;
 
   function note({ target }) {

@@ -1,0 +1,60 @@
+"""What the answers on the method have in common."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from meca import ask, french
+from meca.ask._method import Method
+from meca.checking.findings import Cause, Finding, Place
+from meca.checking.judging.answers import Answer
+from meca.checking.judging.options import Criteria
+
+
+class Remark(NamedTuple):
+    """One mistake: the `kind` of verdict, the `fault`, and what the student is told."""
+
+    kind: str
+    fault: str
+    text: str
+
+
+class Explained(ask.Quantity):
+    """The working of an answer, which may hold a picture."""
+
+    def __init__(self, answer: "PickedAnswer") -> None:
+        self.value, self._answer = answer.value, answer
+
+    def _working(self) -> list[Any]:
+        return self._answer.working()
+
+
+class PickedAnswer(Answer):
+    """`source` is what was asked for. `faults` words each fault for a teacher, after "si"."""
+
+    faults: dict[str, str]
+    place: Place
+    partial = True
+
+    @classmethod
+    def of(cls, asked: Method, criteria: Criteria) -> "PickedAnswer":
+        """The answer, whose working is the default solution of its question."""
+        answer = cls(asked.value, criteria, asked)
+        return replace(answer, criteria=criteria.about(Explained(answer)))
+
+    def working(self) -> list[Any]:
+        """The items of the solution, before the answer itself."""
+        raise NotImplementedError
+
+    def _wrong(self, remarks: Sequence[Remark], echo: str, closing: str = "") -> Finding:
+        texts = list(dict.fromkeys(french.typeset(remark.text) for remark in remarks))
+        message = "\n\n".join(filter(None, [*texts, french.typeset(closing)]))
+        faults = dict.fromkeys(remark.fault for remark in remarks)
+        told = tuple((Cause(fault, self.faults[fault], place=self.place),) for fault in faults)
+        return Finding(remarks[0].kind, message, echo, told=told)
+
+
+def bullets(lines: Sequence[str]) -> str:
+    """An answer in Markdown: a list, unless it is one line."""
+    lines = [french.typeset(line) for line in lines]
+    return lines[0] if len(lines) == 1 else "\n" + "".join(f"\n- {line}" for line in lines)
