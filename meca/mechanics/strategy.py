@@ -20,14 +20,14 @@ from meca.errors import MecaError
 from meca.mechanics import vectors
 from meca.mechanics.equations import Equations
 from meca.mechanics.frames import frame_of, position
-from meca.mechanics.isolation import Isolation, Projection
+from meca.mechanics.isolation import Isolation, Load, Projection
 from meca.mechanics.joints import Joint
 from meca.mechanics.kinematics import Body, kinematic_torsor
 from meca.mechanics.kinetics import dynamic_torsor
 from meca.mechanics.notation import latex, name_latex, plain_text
 from meca.mechanics.torsors import Torsor
 from meca.symbolic.evaluation import Points
-from meca.symbolic.rows import determined, fewest, held_columns, nonzero, normalised, span
+from meca.symbolic.rows import determined, fewest, held_columns, kernel, nonzero, normalised, span
 from meca.symbolic.sample_points import Samples
 from meca.symbolic.substitution import Values, substitute
 from meca.symbolic.time import highest_order, quantities, rate, t, variable_of
@@ -149,11 +149,6 @@ class Planner:
         contacts: list[Joint],
         wanted: list[sp.Expr],
     ) -> None:
-        if len(bodies) > _MOST_SOLIDS:
-            raise MecaError(
-                f"Un plan se cherche pour {_MOST_SOLIDS} solides au plus, et ce système en a "
-                f"{len(bodies)}. Employez solve, ou choisissez vos isolements avec isolate."
-            )
         bodies = sorted(bodies, key=lambda body: (len(body.name), body.name))
         self.isolate, self.bodies, self.wanted = isolate, bodies, wanted
         self.whole = whole = isolate(bodies)
@@ -163,7 +158,7 @@ class Planner:
         self.motions = [kinematic_torsor(body, whole._ground) for body in bodies]
         halves = (half for motion in self.motions for half in (motion.resultant, motion.moment))
         self.entries = sp.Tuple(*(entry for half in halves for entry, _ in vectors.terms(half)))
-        constraints = self._binding(constraints)
+        self.constraints = constraints = self._binding(constraints)
         residuals = [row.lhs - row.rhs for row in constraints]
         rates = (rate(residual) for residual in residuals if highest_order(residual) == 0)
         self.ties = [*residuals, *filter(None, (substitute(r, whole._laws) for r in rates))]
@@ -198,9 +193,16 @@ class Planner:
 
     def shortest(self) -> Plan:
         """The plan with the fewest equations; otherwise an error that says why there is none."""
+        if len(self.bodies) > _MOST_SOLIDS:
+            raise MecaError(
+                f"Un plan se cherche pour {_MOST_SOLIDS} solides au plus, et ce système en a "
+                f"{len(self.bodies)}. Employez solve, ou choisissez vos isolements avec isolate."
+            )
         choices = _distinct(sorted(self._projections(), key=lambda choice: choice.effort))
         self._check_determined(np.reshape([c.row for c in choices], (-1, len(self.unknowns))))
-        choices = _distinct([*choices, *self._energy(trusted=False)])
+        # Where both give the same equation, energy is the easier only if speeds are tied.
+        energy = list(self._energy(trusted=False))
+        choices = _distinct([*energy, *choices] if self.ties else [*choices, *energy])
         facts = [(choice.row, choice.effort, id(choice.isolation)) for choice in choices]
         rows, efforts, groups = map(np.array, zip(*facts, strict=True))
         ranks = fewest(rows, efforts, groups, self.known, len(self.wanted))
@@ -323,15 +325,21 @@ class Planner:
         if row.any() and (trusted or np.allclose(row, full)):
             yield Choice(self.whole, None, row, effort=1 + nonzero(row).sum())
 
+    @cached_property
+    def free_motions(self) -> np.ndarray:
+        """The `twists` for each speed that the ties leave free."""
+        speeds = self._speeds()
+        probe = Probe(self.whole, self.ties, speeds)
+        free = kernel(_changes(probe.scalars(self.ties)), len(speeds))
+        each = [np.roll(_changes(probe.torsor(motion)), 3, axis=0) for motion in self.motions]
+        return np.asarray(np.einsum("fk,bsk->fbs", free, each))
+
     def mobility(self) -> int:
         """The free speeds, and the imposed ones: whatever imposes a motion supplies power."""
-        speeds = self._speeds()
-        slopes = _changes(Probe(self.whole, self.ties, speeds).scalars(self.ties))
-        free = len(speeds) - len(span(normalised(slopes), len(speeds)))
         laws = [law for key, law in self.whole._laws.items() if highest_order(key) == 1]
         imposed = sum(law != 0 and not law.has(sp.Derivative) for law in laws)
         at_rest = self.entries.xreplace(dict.fromkeys(self.entries.atoms(sp.Derivative), sp.S.Zero))
-        return free + imposed + (not all(map(is_zero, at_rest)))
+        return len(self.free_motions) + imposed + (not all(map(is_zero, at_rest)))
 
     # When there is no plan
 
@@ -413,12 +421,18 @@ class Planner:
 
     def two_forces(self, isolation: Isolation) -> list[Point]:
         """The two points, if nothing acts but a force at each."""
-        forces = ["sphérique", "sphère-plan", "sphère-cylindre"]
-        joints = [load.joint for load in isolation._outer]
-        points = {j.point: j for j in joints if j and (j.kind in forces or self._is_pin(j))}
-        return (
-            list(points) if len(points) == len(joints) == 2 and self._is_static(isolation) else []
+        points = [load.torsor.point for load in isolation._outer]
+        are_forces = len(points) == len({*points}) == 2 and all(
+            map(self._is_force, isolation._outer)
         )
+        return points if are_forces and self._is_static(isolation) else []
+
+    def _is_force(self, load: Load) -> bool:
+        if joint := load.joint:
+            return joint.kind in ("sphérique", "sphère-plan", "sphère-cylindre") or self._is_pin(
+                joint
+            )
+        return load.torsor.point is not None and vectors.is_null(load.torsor.moment)
 
     def _is_pin(self, joint: Joint) -> bool:
         plane = self.whole._plane

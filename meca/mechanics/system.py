@@ -24,6 +24,7 @@ from meca.mechanics.simulation import Simulation, simulate
 from meca.mechanics.solids import Solid
 from meca.mechanics.strategy import Plan, Planner
 from meca.mechanics.torsors import Torsor
+from meca.mechanics.trials import Trial, shares_a_speed, speeds_between
 from meca.symbolic import checks
 from meca.symbolic.algebra import tidy_scalar
 from meca.symbolic.substitution import Values, checked_values, substitute
@@ -125,7 +126,8 @@ class System:
             return plan
         plan = planner.shortest()
         is_driven = any(key.has(t) for key in self._laws) or any(r.has(t) for r in self._relations)
-        if self._has_transmission() or (is_driven and any(variable_of(u)[1] == 2 for u in wanted)):
+        is_doubtful = self._has_transmission() and not Trial(planner, is_geared=True).works(plan)
+        if is_doubtful or (is_driven and any(variable_of(u)[1] == 2 for u in wanted)):
             self._solved(wanted)  # it fails if an action that enforces a hypothesis is missing
         return plan
 
@@ -240,15 +242,23 @@ class System:
         variables = (
             {variable_of(q)[0] for q in quantities(tie) if not q.is_Symbol} for tie in ties
         )
-        return any(len(tied) > 1 for tied in variables)
+        return any(len(tied) > 1 for tied in variables) or self._shares_a_speed
+
+    @cached_property
+    def _shares_a_speed(self) -> bool:
+        """The same tie, written in the frames: one turns by θ, and another by k θ."""
+        speeds = [speeds_between(*joint.solids) for joint in self.joints]
+        with suppress(MecaError):  # no position is found, which whatever comes next will say
+            if sum(map(bool, speeds)) > len(set().union(*speeds)):
+                return shares_a_speed(self._planner([]))
+        return False
 
     def _solved(self, wanted: list[sp.Expr]) -> Solution:
         is_tied = self._has_transmission() or any(row.has(t) for row in self._constraints)
         if is_tied and len(wanted) == 1:
-            balance = self._whole()._balance(1, ())
             with suppress(MecaError):  # it is not in the energy theorem, or not alone there
-                if self._has_one_mobility(balance.energies.values()):
-                    return (balance.equations() + self._constraints).solve(wanted)
+                if (planner := self._planner(wanted)).mobility() <= 1:
+                    return (self._whole().energy() + planner.constraints).solve(wanted)
         equations = self._every_equation + self._constraints
         sought = list(wanted)
         if any(variable_of(unknown)[1] == 2 for unknown in wanted):
@@ -260,11 +270,6 @@ class System:
         return Solution({unknown: solution[unknown] for unknown in wanted})._within(
             solution._limits
         )
-
-    def _has_one_mobility(self, energies: Iterable[sp.Expr]) -> bool:
-        moving = sp.Tuple(*(substitute(e, self._laws) for e in energies), *self._constraints)
-        variables = {variable_of(q)[0] for q in quantities(moving) if not q.is_Symbol}
-        return len(variables) - sum(row.has(t) for row in self._constraints) <= 1
 
     def _limits(self) -> list[Limit]:
         return [x for contact in self._contacts.values() for x in contact.limits(self._plane)]

@@ -8,11 +8,12 @@ import numpy as np
 import sympy as sp
 from sympy.physics.vector import Point, Vector
 
+from meca.mechanics import vectors
 from meca.mechanics.frames import frame_of
 from meca.mechanics.isolation import Projection
-from meca.mechanics.kinematics import Body
-from meca.mechanics.strategy import Planner, landmarks
-from meca.symbolic.rows import determined, held_columns, nonzero, normalised, span
+from meca.mechanics.kinematics import Body, kinematic_torsor
+from meca.mechanics.strategy import Planner, Step, landmarks
+from meca.symbolic.rows import determined, held_columns, kernel, nonzero, normalised, span
 
 RESULTANT, MOMENT, ENERGY, TWO_FORCES = "résultante", "moment", "énergie", "deux forces"
 
@@ -26,11 +27,32 @@ class Theorem(NamedTuple):
     direction: Vector | None = None
 
 
+def speeds_between(first: Body, second: Body) -> set[sp.Expr]:
+    """The speeds that the motion of one solid relative to another is written with."""
+    motion = kinematic_torsor(second, first)
+    halves = (motion.resultant, motion.moment)
+    return sp.Tuple(*(x for half in halves for x, _ in vectors.terms(half))).atoms(sp.Derivative)
+
+
+def shares_a_speed(planner: Planner) -> bool:
+    """Whether joints that could move apart are made to move together, as by an angle k θ."""
+    free, frames = planner.free_motions, [frame_of(body) for body in planner.bodies]
+    ends = [[*map(frame_of, joint.solids)] for joint in planner.joints]
+    signs = np.array([[(frame is b) - (frame is a) for frame in frames] for a, b in ends])
+    relative = signs @ np.tensordot(np.sqrt(np.arange(len(free)) + 2), free, 1)
+    moving = nonzero(relative).any(axis=1)
+    # Each joint keeps its own motion, times any number, provided that every loop stays closed.
+    loops = kernel(signs.T, len(ends))
+    closures = np.einsum("lj,js->lsj", loops, relative)[:, :, moving]
+    count = int(moving.sum())
+    return len(kernel(closures.reshape(6 * len(loops), count), count)) > len(free)
+
+
 class Trial:
     """The rows of any theorem. `is_geared` says that the motions are tied, as by gears.
 
     If the forces that tie them are not in the system, all that is known of them is that they do
-    no work. A row then has more columns: how its own motion differs from the real one.
+    no work. A row then has more columns: how its own motion differs from a possible one.
     """
 
     def __init__(self, planner: Planner, is_geared: bool) -> None:
@@ -47,6 +69,11 @@ class Trial:
         known = np.pad(self.planner.known, [(0, 0), (0, self._width - self._size)])
         rows = np.vstack([known, *map(self._rows, steps)])
         return self.planner.named(determined(span(rows, self._width))[: self._size])
+
+    def works(self, steps: Sequence[Theorem | Step]) -> bool:
+        """Whether they give all that is wanted."""
+        theorems = [Theorem(s.solids, s.theorem, s.point, s.direction) for s in steps]
+        return set(self.planner.wanted) <= set(self.gives(theorems))
 
     def tied_to(self, unknown: sp.Expr) -> list[sp.Expr]:
         """An unknown, and those that the closure or the hypotheses relate to it."""
@@ -76,17 +103,23 @@ class Trial:
         return span([axis[:, 0] for axis in axes if axis is not None], 6)
 
     @cached_property
+    def _possible(self) -> np.ndarray:
+        """The motions that the ties allow, as orthonormal rows."""
+        motions = np.vstack([self.planner.free_motions, self.planner.twists[None]])
+        return span(normalised(motions.reshape(len(motions), -1)), motions[0].size)
+
+    @cached_property
     def _hides_forces(self) -> bool:
         """Whether the joints, and the unknown actions that do no work, leave too many motions."""
         if not self._is_geared:
             return False
         planner = self.planner
         blocks = np.array([planner.balance([body]) for body in planner.bodies])
-        idle = ~nonzero(np.einsum("bs,bsu->u", planner.twists, blocks))
+        idle = ~held_columns(self._possible @ blocks.reshape(-1, self._size))
         ends = {frame_of(body) for joint in planner.joints for body in joint.solids}
         jointed = blocks[[frame_of(body) in ends for body in planner.bodies]]
         rows = (self._every_axis @ jointed * idle).reshape(-1, self._size)
-        return len(rows) - len(span(rows, self._size)) > 1
+        return len(rows) - len(span(rows, self._size)) > planner.mobility()
 
     def _rows(self, step: Theorem) -> np.ndarray:
         """Each equation is a power: that of "actions − dynamic torsor" in some motion."""
@@ -100,8 +133,8 @@ class Trial:
             power = (field * residuals).sum(axis=(0, 1))
             row = (power[1:] - power[0]) / planner.scale
             if self._hides_forces:
-                own, real = field[:, :, 0].ravel(), normalised(planner.twists.ravel())
-                row = np.concatenate([row, own - real * (real @ own)])
+                own = field[:, :, 0].ravel()
+                row = np.concatenate([row, own - own @ self._possible.T @ self._possible])
             rows.append(row)
         return normalised(np.reshape(rows, (len(rows), self._width)))
 

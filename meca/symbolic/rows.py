@@ -30,9 +30,10 @@ def held_columns(rows: np.ndarray) -> np.ndarray:
 
 
 def normalised(rows: np.ndarray) -> np.ndarray:
-    """Without their rounding errors, and of norm 1 with a positive sum unless they are null."""
+    """Without their rounding errors, and of norm 1 with a positive first entry unless null."""
     rows = np.where(nonzero(rows), rows, 0)
-    signs = np.where(rows.sum(axis=-1, keepdims=True) < 0, -1, 1)
+    is_first = np.cumsum(rows != 0, axis=-1) == 1
+    signs = np.sign((rows * is_first).sum(axis=-1, keepdims=True))
     return signs * rows / (np.linalg.norm(rows, axis=-1, keepdims=True) + 1e-300)
 
 
@@ -40,6 +41,12 @@ def span(rows: Sequence[np.ndarray] | np.ndarray, size: int) -> np.ndarray:
     """Orthonormal rows with the same combinations."""
     _, weights, basis = np.linalg.svd(np.reshape(rows, (len(rows), size)), full_matrices=False)
     return basis[weights > 10 * _SMALL]
+
+
+def kernel(rows: np.ndarray, size: int) -> np.ndarray:
+    """Orthonormal solutions of the equations "row · x = 0"."""
+    basis = span(normalised(rows), size)
+    return span(np.eye(size) - basis.T @ basis, size)
 
 
 def determined(known: np.ndarray) -> np.ndarray:

@@ -87,7 +87,7 @@ def test_the_method_is_picked_judged_and_kept(lab, write_notebook, tmp_path):
     for key in ("Space", "Tab", "Space", "Tab", "ArrowDown", "ArrowDown", "Tab", "O", "Tab", "z"):
         page.keyboard.press(key)
     expect(plan[".meca-status"]).to_contain_text("pivot (O, z₀) ; pesanteur sur 2 ; moteur.")
-    expect(plan[".meca-preview"]).to_contain_text("Inconnues de l’équation 1")
+    expect(plan[".meca-preview"]).to_contain_text("Inconnues par équation")
     assert checked(plan) == "absent"
     plan.press("Ajouter une équation")
     tap(page, solid(plan, "2"))

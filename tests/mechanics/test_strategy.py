@@ -190,10 +190,52 @@ def test_gears_go_by_energy_and_never_by_a_pfd_that_lacks_their_teeth():
         geared().strategy(geared().joints[0].unknowns[0])
 
 
+def wheels(**more):
+    """Two gears whose ratio is written in their frames, with no hypothesis."""
+    frames = R0.rotated("1", theta, R0.z), R0.rotated("2", -k * theta, R0.z, at=R0.point("B", R0.x))
+    one, two = (meca.Solid(f.name, f, meca.Inertia(0, f.origin, f, A=J, B=J, C=J)) for f in frames)
+    joints = [Joint("pivot", R0, solid, solid.frame.origin, axis=R0.z) for solid in (one, two)]
+    if more:
+        pitch = R0.point("I", k / (1 + k) * R0.x)
+        joints.append(Joint("ponctuelle", one, two, pitch, normal=R0.y))
+    actions = {"moteur": (couple(Cm * R0.z), one), "charge": (couple(F * R0.z), two)}
+    return System(joints, actions=actions, **more)
+
+
+def test_a_ratio_written_in_the_frames_is_a_transmission_too():
+    torque = J * (1 + k**2) * theta.diff(t, 2) + k * F
+    assert is_zero(followed(wheels().strategy(Cm))[Cm] - torque)
+    assert is_zero(wheels().solve(Cm)[Cm] - torque)
+    with pytest.raises(MecaError, match="resterait à satisfaire"):
+        wheels().strategy(wheels().joints[0].unknowns[1])
+
+
+def test_the_force_between_teeth_has_a_plan_once_their_contact_is_a_joint():
+    system = wheels(plane=R0.z)
+    (tooth,) = system.joints[2].unknowns
+    found = followed(system.strategy(tooth))[tooth]
+    torque = J * (1 + k**2) * theta.diff(t, 2) + k * F
+    assert is_zero(found.subs(Cm, torque) + (1 + k) * (-J * k * theta.diff(t, 2) - F))
+
+
+def test_a_parallelogram_is_no_transmission():
+    left, right = R0.rotated("1", theta, R0.z), R0.rotated("3", theta, R0.z, at=R0.point("D", R0.x))
+    A, B = left.point("A", L * left.x), right.point("B", L * right.x)
+    bar = meca.Solid("2", R0.translated("2", A), meca.point_mass(m, A))
+    pins = [(R0, left, O), (left, bar, A), (bar, right, B), (R0, right, right.origin)]
+    joints = [Joint("pivot", *pin, axis=R0.z) for pin in pins]
+    system = System(joints, actions={"moteur": (couple(Cm * R0.z), left)}, gravity=-g * R0.y)
+    assert not system._has_transmission()
+    torque = m * L * (L * theta.diff(t, 2) + g * sp.cos(theta))
+    assert is_zero(followed(system.strategy(Cm))[Cm] - torque)
+
+
 def test_a_ratio_that_has_a_name_does_not_lock_the_loop():
     K = meca.variables("K")
     (step,) = slider_crank(hypotheses={x.diff(t): K * theta.diff(t)}).strategy(Cm)
-    assert is_zero(followed([step])[Cm] - K * (m * (K * theta.diff(t)).diff(t) - F))
+    torque = K * (m * (K * theta.diff(t)).diff(t) - F)
+    assert is_zero(followed([step])[Cm] - torque)
+    assert is_zero(slider_crank(hypotheses={x.diff(t): K * theta.diff(t)}).solve(Cm)[Cm] - torque)
 
 
 def shaker():

@@ -65,7 +65,8 @@ class Parts:
 
     def shown(self, direction: Vector) -> str:
         """A direction in LaTeX, as a line through two joints if it is one."""
-        for A, B in landmarks(self.whole).lines if direction not in self.units.values() else ():
+        is_oblique = len(vectors.terms(direction)) > 1
+        for A, B in landmarks(self.whole).lines if is_oblique else ():
             line = position(A, B)
             if not vectors.is_null(line) and vectors.is_null(vectors.wedge(line, direction)):
                 return rf"\overrightarrow{{{latex(A)}{latex(B)}}}"

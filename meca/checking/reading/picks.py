@@ -153,13 +153,10 @@ class PlanText(Picked):
         return Theorem(tuple(solids), theorem, point, direction)
 
     def _preview(self, items: list[Theorem]) -> str:
-        return _lines(
-            [
-                rf"\text{{Inconnues de l’équation {rank} : }} {self.holds(step)}"
-                for rank, step in enumerate(items, 1)
-                if not lacking(step)
-            ]
-        )
+        rows = [rf"{k}. & {self.holds(x)}" for k, x in enumerate(items, 1) if not lacking(x)]
+        table = rf"\begin{{array}}{{ll}} {stack(rows)} \end{{array}}"
+        title = r"\text{Inconnues par équation :}"
+        return rf"\begin{{array}}{{l}} {stack([title, table])} \end{{array}}" if rows else ""
 
 
 def lacking(step: Theorem) -> list[str]:
@@ -279,7 +276,3 @@ def _placed(places: dict[str, complex]) -> list[dict[str, Any]]:
         {"name": name, "x": round(spot.real - left), "y": round(top - spot.imag)}
         for name, spot in places.items()
     ]
-
-
-def _lines(rows: list[str]) -> str:
-    return rf"\begin{{array}}{{l}} {stack(rows)} \end{{array}}" if rows else ""

@@ -1,7 +1,7 @@
 // A joint graph whose solids are buttons. The first solid is the ground.
 
 const NARROW = 520; // pixels; under this width, a wide graph stands upright
-const MARGIN = { x: 62, y: 52 };
+const MARGIN = { x: 44, y: 56 };
 
 function svg(tag, attributes = {}) {
   const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
@@ -19,7 +19,8 @@ function fitted(solids, width) {
   const upright = width < NARROW && extent("x") > 1.3 * extent("y") && solids.length > 2;
   const [across, down] = upright ? ["y", "x"] : ["x", "y"];
   const wide = Math.min(width - 2 * MARGIN.x, extent(across));
-  const high = extent(down) && Math.min(extent(down), upright ? 125 * (solids.length - 1) : 48 * solids.length);
+  const levels = new Set(solids.map((solid) => Math.round(solid[down] / 40))).size;
+  const high = Math.min(extent(down), upright ? 130 * (levels - 1) : 48 * solids.length);
   const share = (solid, axis) => (extent(axis) ? solid[axis] / extent(axis) : 0);
   const places = new Map(solids.map((solid) => [solid.name, {
     x: (width - wide) / 2 + wide * share(solid, across),
@@ -28,19 +29,21 @@ function fitted(solids, width) {
   return { places, height: high + 2 * MARGIN.y, isColumn: !wide };
 }
 
-// The line from one place to another, bowed by some pixels, and its middle.
+// The line from one place to another, bowed by some pixels, and the spots where its caption may go.
 function bowed(start, end, bow) {
   const [dx, dy] = [end.x - start.x, end.y - start.y];
-  const off = (size) => ({
-    x: (start.x + end.x) / 2 - (size * dy) / Math.hypot(dx, dy),
-    y: (start.y + end.y) / 2 + (size * dx) / Math.hypot(dx, dy),
+  const at = (share, off) => ({
+    x: start.x + share * dx - (off * dy) / Math.hypot(dx, dy),
+    y: start.y + share * dy + (off * dx) / Math.hypot(dx, dy),
   });
-  const control = off(2 * bow);
-  return { d: `M${start.x} ${start.y}Q${control.x} ${control.y} ${end.x} ${end.y}`, middle: off(bow) };
+  const control = at(0.5, 2 * bow);
+  const spots = [0.5, 0.33, 0.67].map((share) => at(share, 4 * bow * share * (1 - share)));
+  return { d: `M${start.x} ${start.y}Q${control.x} ${control.y} ${end.x} ${end.y}`, spots };
 }
 
 // `pick` is told the name of a solid that is pressed. draw() takes the `links`, each with its
-// `ends`, its `text` and its `state`; the solids that are `pressed`; and whether to `surround` them.
+// `ends`, its `text`, its `state`, and maybe a `short` text for a narrow screen; the solids that are
+// `pressed`; and whether to `surround` them.
 function graphView(solids, pick, title) {
   const lines = svg("svg", { "aria-hidden": "true" });
   const captions = make("div", { "aria-hidden": "true" });
@@ -77,15 +80,17 @@ function graphView(solids, pick, title) {
     node.style.height = `${height}px`;
     lines.replaceChildren();
     captions.replaceChildren();
-    const inner = [], between = scene.links.filter(({ ends }) => ends.length === 2);
+    const inner = [], taken = [], between = scene.links.filter(({ ends }) => ends.length === 2);
     for (const link of between) {
       const twins = between.filter(({ ends }) => ends.every((name) => link.ends.includes(name)));
       const [start, end] = [...link.ends].sort().map((name) => places.get(name));
       const gap = Math.abs(end.y - start.y) > Math.abs(end.x - start.x) ? 84 : 44;
-      const { d, middle } = bowed(start, end, gap * (twins.indexOf(link) - (twins.length - 1) / 2));
+      const { d, spots } = bowed(start, end, gap * (twins.indexOf(link) - (twins.length - 1) / 2));
       lines.append(svg("path", { d, class: link.action ? "meca-load" : "", "data-state": link.state ?? "" }));
       if (link.state === "inner") inner.push(d, bowed(start, end, 0).d);
-      if (link.text) caption(link, middle);
+      const isFree = (spot) => taken.every(({ x, y }) => Math.abs(x - spot.x) > 56 || Math.abs(y - spot.y) > 28);
+      taken.push(spots.find(isFree) ?? spots[0]);
+      caption({ ...link, text: (width < NARROW && link.short) || link.text }, taken.at(-1));
     }
     for (const [name, place] of places) {
       put(buttons.get(name), place);

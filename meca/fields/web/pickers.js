@@ -204,7 +204,8 @@ SHAPES.graph = (block, label) => {
       const slots = block.kinds.find(({ name }) => name === item.kind)?.slots ?? [];
       const details = slots.map(({ role }) => item.values[role] || "?").join(", ");
       const text = (item.kind || "?") + (details && ` (${details})`);
-      return { ends: item.solids, text, state: item === editor.current ? "cut" : "" };
+      const short = `n° ${editor.items.indexOf(item) + 1}`;
+      return { ends: item.solids, text, short, state: item === editor.current ? "cut" : "" };
     });
     graph.draw({ links, pressed: first === null ? [] : [first] });
     status.textContent = first === null ? "Pour ajouter une liaison, choisissez ses deux solides, l’un après l’autre."
@@ -224,7 +225,7 @@ SHAPES.actions = ({ groups }) => {
   };
   const strays = make("fieldset");
   const node = make("div", { class: "meca-picker meca-offers" },
-    make("div", { class: "meca-status" }, "Cochez les actions extérieures. « A → B » se lit « action de A sur B »."),
+    make("div", { class: "meca-status" }, "Cochez les actions extérieures. La flèche se lit « sur »."),
     ...groups.map(([title, names]) => make("fieldset", {}, make("legend", {}, title), ...names.map(option))), strays);
   return {
     node,

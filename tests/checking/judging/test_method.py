@@ -8,6 +8,7 @@ import sympy as sp
 import meca
 from meca import Joint, MecaError, Question, System, Torsor, ask, t
 from meca.symbolic.zero_test import is_zero
+from tests.mechanics import test_strategy as linkages
 from tests.mechanics.test_strategy import door, open_chain, slider_crank
 from tests.mechanics.test_system import R0, Cm, F, O, geared, rolling, weighbridge, x
 
@@ -30,7 +31,7 @@ PLANS = {
     "robot": lambda: ask.strategy(robot, [Cm, Fv]),
     "bridge": lambda: ask.strategy(weighbridge()[0], F),
     "gears": lambda: ask.strategy(geared(), Cm),
-    "crank": lambda: ask.strategy(slider_crank(), Cm),
+    "crank": lambda: ask.strategy(slider_crank(plane=linkages.R0.z), Cm),
     "disc": lambda: ask.strategy(rolling(), x.diff(t, 2)),
     "door": lambda: ask.strategy(door("rotule"), sp.Symbol("X_A", real=True)),
 }
@@ -148,7 +149,7 @@ def test_a_verdict_is_that_of_solving_the_equations_themselves():
 def test_the_field_tells_which_unknowns_an_equation_holds_and_no_more():
     shape = Question(PLANS["robot"]())._answer.shape
     shown = shape.read(f"{{1}} : moment en O selon z0 ; {{2}} : moment ; {ROD}", None).latex
-    assert r"1 : } C_{m},\ N^{O}_{12}" in shown and "3 : } F_{v}" in shown and "2 :" not in shown
+    assert r"1. & C_{m},\ N^{O}_{12}" in shown and "3. & F_{v}" in shown and "2." not in shown
 
 
 RIGHT = "0 → 1 ; moteur (0 → 1) ; pesanteur → 1 ; pesanteur → 2"

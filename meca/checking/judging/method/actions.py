@@ -45,17 +45,18 @@ _EXTRA = {
         "il n’y en a pas dans un repère galiléen. L’inertie est dans le torseur dynamique.",
     ),
 }
+# For each group: the fault of leaving one out, its words, and what the student is told.
 _MISSING = {
     _JOINTS: (
         "joint",
         "on oublie une liaison",
-        "Quels traits du graphe la frontière coupe-t-elle ?",
+        "de liaison. Quels traits la frontière coupe-t-elle ?",
     ),
-    _WEIGHTS: ("weight", "on oublie un poids", "Pensez aux actions à distance, sur chaque solide."),
+    _WEIGHTS: ("weight", "on oublie un poids", "à distance. Quels solides isolés ont une masse ?"),
     _OTHERS: (
         "action",
         "on oublie un actionneur ou une charge",
-        "Relisez l’énoncé : qu’est-ce qui entraîne, retient ou charge ces solides ?",
+        "de l’énoncé. Qu’est-ce qui entraîne, retient ou charge ces solides ?",
     ),
 }
 
@@ -127,7 +128,7 @@ class ActionsAnswer(PickedAnswer):
             right = {x.name for x in self._offers.values() if x.group == group and not x.fault}
             if count := len(right - {*answer} - turned):
                 amount = "une action" if count == 1 else f"{count} actions"
-                remarks.append(Remark("missing_action", fault, f"Il manque {amount}. {advice}"))
+                remarks.append(Remark("missing_action", fault, f"Il manque {amount} {advice}"))
         return self._wrong(remarks, echo) if remarks else CORRECT._replace(echo=echo)
 
 

@@ -15,7 +15,7 @@ from meca.checking.reading.picks import PlanText, lacking
 from meca.checking.reading.values import wrong_form
 from meca.mechanics.notation import latex, name_latex, stack, text_latex
 from meca.mechanics.strategy import Step
-from meca.mechanics.trials import ENERGY, TWO_FORCES, Theorem, Trial
+from meca.mechanics.trials import TWO_FORCES, Theorem, Trial
 
 _FAULTS = {
     "inside": "l’action cherchée est intérieure à l’isolement",
@@ -27,9 +27,10 @@ _FAULTS = {
     "not_two_forces": "on croit à tort à un équilibre sous deux forces",
     "out_of_plane": "on sort du plan du problème",
 }
+_PER_ROW = 4  # unknowns, which is what a phone shows
 _NOT_TWO = (
-    "cet isolement n’est pas en équilibre sous deux forces. Comptez ses actions extérieures : il "
-    "en faut deux, sans couple, et aucune masse accélérée."
+    "cet isolement n’est pas en équilibre sous deux forces. Il faut deux actions extérieures, qui "
+    "ne transmettent aucun couple, et aucune masse accélérée."
 )
 _NOT_PLANE = (
     "le problème est plan. On y projette la résultante dans le plan, et le moment sur sa normale."
@@ -48,8 +49,10 @@ class PlanAnswer(PickedAnswer):
     @cached_property
     def _trial(self) -> Trial:
         system = self.source.system
-        is_geared = system._has_transmission() and self.value[0].theorem == ENERGY
-        return Trial(system._planner(self.source.wanted), is_geared)
+        planner = system._planner(self.source.wanted)
+        trial = Trial(planner, system._has_transmission())
+        # If meca's own plan needs no hidden force, then actions of the system tie the motions.
+        return trial if trial.works(self.value) else Trial(planner, is_geared=False)
 
     def reminder(self) -> str:
         return (
@@ -77,8 +80,9 @@ class PlanAnswer(PickedAnswer):
         if self._misuse(step):
             return text_latex("sans objet ici")
         held, is_geared = self._trial.holds(step)
-        names = [*map(latex, held), *[text_latex("l’effort de transmission")] * is_geared]
-        return r",\ ".join(names) or text_latex("aucune")
+        names = [*map(latex, held), *[text_latex("transmission")] * is_geared]
+        rows = (r",\ ".join(names[k : k + _PER_ROW]) for k in range(0, len(names), _PER_ROW))
+        return r", \\ & ".join(rows) or text_latex("aucune")
 
     def _misuse(self, step: Theorem) -> tuple[str, str] | None:
         if step.theorem == TWO_FORCES and not self._trial.has_two_forces(step):
@@ -114,7 +118,7 @@ class PlanAnswer(PickedAnswer):
         enough = "une seule équation suffit" if fewest == 1 else f"{fewest} équations suffisent"
         message += f" Il y a plus court : {enough}."
         for rank in reversed(range(len(steps))):
-            if set(wanted) <= set(self._trial.gives(steps[:rank] + steps[rank + 1 :])):
+            if self._trial.works(steps[:rank] + steps[rank + 1 :]):
                 return f"{message} Vous pouvez déjà vous passer de l’équation {rank + 1}."
         return message
 
