@@ -23,6 +23,7 @@ from meca.ask._kinetics import (
     power,
 )
 from meca.ask._method import actions, joint_graph, strategy
+from meca.ask._plans import solve
 from meca.ask._quantity import Quantity, formula
 
 __all__ = [
@@ -51,5 +52,6 @@ __all__ = [
     "power",
     "resultant",
     "strategy",
+    "solve",
     "velocity",
 ]

@@ -17,6 +17,9 @@ class Method(Quantity):
     def _repr_latex_(self) -> Any:
         return None
 
+    def _show(self, sheet: Any, need: Any = None) -> None:
+        raise MecaError("Dans un corrigé, mettez la valeur de ce plan ou de ce graphe : .value.")
+
 
 class Strategy(Method):
     """Its `value` is one of the plans that give the `wanted` unknowns."""

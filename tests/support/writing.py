@@ -10,6 +10,7 @@ from sympy.printing.pretty.pretty_symbology import greek_unicode
 import meca
 from meca.ask._forms import place_of
 from meca.checking.judging import answers, choices, expectations, inequalities, joints
+from meca.checking.judging.method.picked import PickedAnswer
 
 
 def _spelt(expression, name):
@@ -60,8 +61,29 @@ def _joint(answer, write):
     return f"{joint.kind} de centre {joint.point.name}{''.join(lines)}"
 
 
+def _phrases(answer):
+    """A list of actions, a graph or a plan, item by item."""
+    if isinstance(answer.value, dict):
+        return list(answer.value)
+    if isinstance(answer.value, meca.Mechanism):
+        return [
+            f"{j.solids[0].name} – {j.solids[1].name} : "
+            + _joint(joints.JointAnswer(j, answer.criteria), on_paper)
+            for j in answer.value.joints
+        ]
+    return [
+        f"{{{' + '.join(solid.name for solid in step.solids)}}} : {step.theorem}"
+        + (f" en {step.point.name}" if step.point else "")
+        + (f" selon {on_paper(step.direction)}" if step.direction else "")
+        for step in answer.value
+    ]
+
+
 def wrong_entries(answer):
-    """Entries for an inequality or a joint, each with the kinds of verdict that it may get."""
+    """Entries that are not formulas, each with the kinds of verdict that it may get."""
+    if isinstance(answer, PickedAnswer):
+        fewer = " ; ".join(_phrases(answer)[1:])
+        return [(fewer, {"missing_action", "missing_joint", "absent", "blocked"})] * bool(fewer)
     if isinstance(answer, inequalities.Inequality):
         return [(entry(answer).translate(str.maketrans("<≤>≥", ">≥<≤")), {"direction"})]
     if answer.value.kind == "encastrement":
@@ -82,6 +104,8 @@ def entry(answer, write=on_paper):
         return " ou ".join(map(" et ".join, cases))
     if isinstance(answer, joints.JointAnswer):
         return _joint(answer, write)
+    if isinstance(answer, PickedAnswer):
+        return " ; ".join(_phrases(answer))
     if isinstance(answer, answers.EquationsAnswer):
         return [f"{write(equation.lhs)} = {write(equation.rhs)}" for equation in value]
     if isinstance(answer, answers.Number) and value != 0:
