@@ -20,8 +20,9 @@ from meca.practice.torsors import SolidPlan, last_solid
 
 _PATTERNS = (
     ["TR plane", "RT plane", "RR plane", "TR space"],
-    ["TRT plane", "RTR plane", "TTR space", "RRT space", "TRR plane"],
+    ["TRT plane", "RTR plane", "TRT space", "RRT space", "TRR plane"],
 )
+_ISOLATED = [(1, 1), (1, 2), (2, 2)], [(1, 2), (1, 3), (2, 2), (2, 3)]
 _FOLLOW = (
     "Une liaison ne transmet rien dans le mouvement qu'elle permet : pas de moment autour de l'axe "
     "d'une pivot, pas de force le long d'une glissière."
@@ -56,7 +57,7 @@ def plan(dice: Dice, level: int) -> OpenChain | Linkage:
     """Two solids in a row; then three; then a lever, a rod and a third solid, at rest."""
     if level < 3:
         chain = layout(dice, *_PATTERNS[level - 1])
-        return OpenChain(chain, *dice.pick([(1, 2), (2, 2)] if level == 1 else [(1, 3), (2, 3)]))
+        return OpenChain(chain, *dice.pick(_ISOLATED[level - 1]))
     A = dice.pick([0, 1]), dice.pick([2, 3])
     B = dice.pick([4, 5, 6]), A[1] + dice.pick([-1, 1])
     D = dice.pick([None, (B[0], -1), (B[0] + 1, -1)])
@@ -80,8 +81,12 @@ def _open(plan: OpenChain) -> Exercise:
         actions[f"{'moteur' if link.turns else 'vérin'} {rank}"] = action
         efforts.append(effort)
         sentences.append(words)
+    joints = [  # two of them may share a centre, so their unknowns are named by their solids
+        Joint(j.kind, *j.solids, j.point, axis=j._directions[0], frame=frame, name=f"{k}{k + 1}")
+        for k, (j, frame) in enumerate(zip(chain.joints, frames[1:], strict=True))
+    ]
     system = System(
-        chain.joints, solids=[solid], actions=actions, gravity=-g * chain.up, ground=frames[0]
+        joints, solids=[solid], actions=actions, gravity=-g * chain.up, ground=frames[0]
     )
     isolated = frames[plan.first : plan.last + 1]
     names, sought = " + ".join(frame.name for frame in isolated), efforts[-2]
@@ -142,7 +147,7 @@ def _closed(plan: Linkage) -> Exercise:
             "D'après le schéma, tracez le graphe des liaisons.",
             ask.joint_graph(system),
             hints=[
-                "Chaque solide a sa couleur. Il y a une liaison là où deux couleurs se touchent."
+                "Chaque solide a sa couleur : cherchez où deux couleurs se touchent."
             ],
         ),
         DrawnQuestion(

@@ -66,7 +66,7 @@ class World:
             solution = sum((step.equations for step in expected), meca.Equations([])).solve(found)
             efforts = sorted((u for u in found if u.name[0] in "CF"), key=lambda u: u.name[1:])
             return np.array([self.scalar(solution[effort]) for effort in efforts])
-        if isinstance(expected, dict) and "pesanteur" in str(list(expected)):  # a list of actions
+        if isinstance(expected, dict) and isinstance([*expected.values()][0], meca.Torsor):
             return len(expected)
         if isinstance(expected, dict):
             return np.array([self.scalar(item) for item in expected.values()])

@@ -27,7 +27,8 @@ def _open(plan, world):
             return places
 
         efforts.append((forces * rate(displaced)).sum())
-    return [3, efforts, efforts[-2]]  # a joint, its actuator and a weight are outside
+    # A joint and its actuator come before; after, there is the weight, or else two more of them.
+    return [3 if plan.last == len(efforts) else 4, efforts, efforts[-2]]
 
 
 def _closed(plan, world):

@@ -22,7 +22,7 @@ from meca.checking.judging import answers, choices, expectations, inequalities, 
 from meca.symbolic import sympy_links
 from meca.symbolic.time import quantities
 
-TYPED = writing.PickedAnswer, inequalities.Inequality | joints.JointAnswer
+TYPED = writing.PickedAnswer | inequalities.Inequality | joints.JointAnswer
 STRANGER = sp.Symbol("w_9", positive=True)
 OTHER_UNITS = {
     "g": ("kg", 1e-3),
