@@ -65,3 +65,22 @@ def test_the_questions(nb):
 )
 def test_answers_typed_as_on_paper(nb, name, text, kind):
     assert getattr(nb, name).check(text).kind == kind
+
+
+def test_the_crane_agrees_with_lagrange(nb):
+    lam, theta, t = nb.lam, nb.theta, meca.t
+    energy = ((nb.J + nb.m2 * lam**2) * theta.diff(t) ** 2 + nb.m2 * lam.diff(t) ** 2) / 2
+    torque, pull = (energy.diff(q.diff(t)).diff(t) - energy.diff(q) for q in (theta, lam))
+    assert sp.expand(meca.ask.solve(nb.grue, nb.Cm)[nb.Cm].value - torque) == 0
+    assert nb.q5.check(pull).correct
+
+
+def test_the_jib_alone_keeps_the_two_unknowns_that_the_text_names(nb):
+    (equation,) = nb.grue.isolate(nb.fleche).moment(nb.O, nb.R0.z)
+    assert {u.name for u in nb.rail.unknowns if equation.has(u)} == {"Y_12", "N_12"}
+
+
+def test_the_questions_on_the_method(nb):
+    assert nb.essai_grue.check("2 : résultante selon x1 ; 1 + 2 : moment en O selon y1").correct
+    assert not nb.essai_grue.check("2 : résultante selon x1 ; 1 : moment en O selon y1").correct
+    assert nb.q4.check("1 → 2 ; câble ; poids de 2").correct
