@@ -19,7 +19,7 @@ from meca.mechanics.inertia import Inertia
 from meca.mechanics.notation import latex, name_latex, system
 from meca.mechanics.rewriting import express, tidy
 from meca.mechanics.torsors import Torsor
-from meca.steps._lines import named, written
+from meca.steps._lines import MathLine, named, written
 from meca.steps._numbers import filled
 from meca.steps._sheet import Sheet
 from meca.steps._solving import needed, solved
@@ -55,6 +55,7 @@ class Need(NamedTuple):
 
 
 WHOLE = Need()
+_NUMBERS = "Application numérique, en unités SI :"
 
 
 class Quantity:
@@ -74,6 +75,7 @@ class Quantity:
     _label = ""  # its left-hand side, in LaTeX
     _subject: sp.Expr | None = None  # the symbol that stands for it
     _step = ""  # the step of the working that gives it, for a student to check
+    _is_motion = False  # whether it is that of one solid relative to another
     _operands: tuple["Quantity", ...] = ()
     _field = "M", ""  # for a torsor: the letter of its moment, and whose it is, as "1/0"
     _is_a_view = False  # whether to know it is to know what it `_needs`
@@ -241,6 +243,9 @@ class Quantity:
         else:
             sheet.state("Ainsi" * bool(self._operands), name, self.value)
 
+    def _compute(self, sheet: Sheet, label: str) -> None:
+        """Its numerical application, if it is a formula with numbers."""
+
     def _spelt(self, results: dict[sp.Expr, "Quantity"]) -> sp.Expr:
         """A scalar in terms of the named `results` that it is made of, each under a new letter."""
         return self.value
@@ -361,6 +366,9 @@ class Rewritten(Quantity):
     def _needs(self, need: Need) -> list[tuple[Quantity, Need]]:
         return [(self._operands[0], WHOLE if need.rows else need)]
 
+    def _compute(self, sheet: Sheet, label: str) -> None:
+        self._operands[0]._compute(sheet, label)
+
     def _write(self, sheet: Sheet, need: Need) -> None:
         (source,) = self._operands
         if not source._label and self.value is source.value and need == WHOLE:
@@ -400,29 +408,36 @@ class Valued(Quantity):
         form = replay.form(self._operands[0])
         return mapped(form, lambda coefficient: deferred.under(coefficient, values, self._values))
 
+    def _changed(self, formulas: Iterable[sp.Basic]) -> dict[sp.Expr, MathLine]:
+        """The quantities of some formulas that it gives a value, with that value."""
+        held = sp.ordered(quantities(sp.Tuple(*formulas)))
+        values = {quantity: substitute(quantity, self._values) for quantity in held}
+        return {q: written(value) for q, value in values.items() if value != q}
+
+    def _compute(self, sheet: Sheet, label: str) -> None:
+        source = self._operands[0].value
+        if self._step and (changed := self._changed([source])):
+            start = named(label, self.value) if label else written(source)
+            text = "" if sheet.steps and sheet.steps[-1].text == _NUMBERS else _NUMBERS
+            sheet.write(text, start, filled(source, changed), written(self.value.evalf()))
+
     def _write(self, sheet: Sheet, need: Need) -> None:
         source, rows = self._operands[0], need.rows or ()
         before = [source.value[k] for k in rows] if rows else slots(form_of(source.value)).values()
-        held = quantities(sp.Tuple(*before))
-        held |= quantities(sp.Tuple(*(self._values[q] for q in held if q in self._values)))
+        changed = self._changed(before)
         for symbol, quantity in self._derived_values.items():
-            if symbol in held or sp.Tuple(*held).has(symbol):
+            if sp.Tuple(*before, *self._values.values()).has(symbol):
                 quantity._show(sheet)
         source._show(sheet, Need(rows=need.rows))
-        values = {q: substitute(q, self._values) for q in sp.ordered(quantities(sp.Tuple(*before)))}
-        changed = {q: written(value) for q, value in values.items() if value != q}
-        name = [named(self._label, self.value)] * bool(self._label)
-        used = french.listing(f"${latex(q)}$" for q in changed)
-        if changed and self._step:
-            formula = [] if source._label else [written(source.value)]
-            numbers, result = filled(source.value, changed), written(self.value.evalf())
-            sheet.write("Application numérique, en unités SI :", *name, *formula, numbers, result)
+        text = f"On remplace {french.listing(f'${latex(q)}$' for q in changed)} :"
+        if self._step:
+            self._compute(sheet, self._label)
         elif changed and rows:
             sides = [[filled(side, changed).latex for side in row.args] for row in before]
-            equations = written(Equations([self.value[k] for k in rows]), system(sides))
-            sheet.write(f"On remplace {used} :", equations)
+            sheet.write(text, written(Equations([self.value[k] for k in rows]), system(sides)))
         elif changed:
-            sheet.write(f"On remplace {used} :", *name, written(self.value))
+            name = [named(self._label, self.value)] * bool(self._label)
+            sheet.write(text, *name, written(self.value))
 
 
 class Moved(Quantity):
@@ -537,6 +552,10 @@ class Product(Quantity):
             if source._label and not part.value.is_Matrix and part.value != 0:
                 change = self.value / part.value**2 - self.value
                 yield Term("factor", change, {"factor": f"${source._label}$"})
+        first, second = self._operands
+        if first._label and second._label and isinstance(self.value, sp.Expr):
+            words = {"first": first._label, "second": second._label}
+            yield Term("added_factors", first.value + second.value - self.value, words)
 
     def _spelt(self, results: dict[sp.Expr, Quantity]) -> sp.Expr:
         return sp.Mul(*(operand._letter(results) for operand in self._operands))
@@ -563,6 +582,9 @@ class Sum(Quantity):
                 yield Term("addend", self._here(own, part), {"what": f"${label}$"})
             if isinstance(own, Pair):
                 yield Term("transport", gap(self._here(own, part), own))
+        derived = [x for x in self._family() if x._step and not isinstance(x, Moved)]
+        if len(derived) > 1 and all(x._is_motion for x in derived):
+            yield Term("motion", form_of(self.value))
 
     def _spelt(self, results: dict[sp.Expr, Quantity]) -> sp.Expr:
         return sp.Add(*(operand._letter(results) for operand in self._operands))
@@ -604,6 +626,8 @@ class Applied(Quantity):
     def _terms(self) -> Iterator[Term]:
         if self._pattern and self._pattern[1].as_base_exp()[1] == sp.S.Half:
             yield Term("square", self.value**2 - self.value)
+        if self._function is sp.Abs:
+            yield Term("signed_size", self._operands[0].value - self.value)
 
     def _spelt(self, results: dict[sp.Expr, Quantity]) -> sp.Expr:
         if not self._pattern:
@@ -623,7 +647,11 @@ class Norm(Applied):
     def _terms(self) -> Iterator[Term]:
         yield from super()._terms()
         sizes = [coefficient for coefficient, _ in vectors.terms(self._vector)]
-        yield Term("oblique_norm", sp.sqrt(sp.Add(*(x**2 for x in sizes))) - self.value)
+        squares = sp.Add(*(x**2 for x in sizes))
+        yield Term("oblique_norm", sp.sqrt(squares) - self.value)
+        yield Term("double_product", sp.sqrt((squares + self.value**2) / 2) - self.value)
+        for size in sizes:
+            yield Term("signed_size" if len(sizes) == 1 else "one_component", size - self.value)
         yield Term("added_norm", sp.Add(*(sp.Abs(x, evaluate=False) for x in sizes)) - self.value)
 
 
