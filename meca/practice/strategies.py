@@ -8,7 +8,10 @@ from meca.figures.palette import colours
 from meca.figures.schematics import KinematicScene
 from meca.mechanics.frames import Frame
 from meca.mechanics.joints import Joint
+from meca.mechanics.mechanisms import Mechanism
 from meca.mechanics.notation import latex
+from meca.mechanics.shapes import point_mass
+from meca.mechanics.solids import Solid
 from meca.mechanics.symbols import parameters
 from meca.mechanics.system import System
 from meca.mechanics.torsors import Torsor
@@ -69,10 +72,21 @@ def build(plan: OpenChain | Linkage) -> Exercise:
     return _open(plan) if isinstance(plan, OpenChain) else _closed(plan)
 
 
+def _masses(chain: Chain) -> tuple[Solid, str]:
+    """The last solid, which alone has a mass, and its words."""
+    if len(chain.joints) == 2:
+        solid, words = last_solid(chain, SolidPlan(chain.plan, "ABC000"), chain.end)
+        return solid, f"{words} La masse de 1 est négligée."
+    m = parameters("m", positive=True)
+    chain.units[m] = "kg"
+    words = "Le solide 3 est assimilé à une masse $m$ en $G$. Les autres masses sont négligées."
+    return Solid("3", chain.frames[-1], point_mass(m, chain.end)), words
+
+
 def _open(plan: OpenChain) -> Exercise:
     chain = Chain(plan.layout, "G", "HKN")
     frames, count = chain.frames, len(chain.joints)
-    solid, inertia_words = last_solid(chain, SolidPlan(plan.layout, "ABC000"), chain.end)
+    solid, masses = _masses(chain)
     g = parameters("g", positive=True)
     chain.units[g] = "m/s**2"
     efforts, actions, sentences = [], {}, []
@@ -109,8 +123,7 @@ def _open(plan: OpenChain) -> Exercise:
             hints=[_CALCULATE],
         ),
     ]
-    light = "La masse de 1 est négligée." if count == 2 else "Les masses de 1 et 2 sont négligées."
-    more = f"{inertia_words} {light}", " ".join([setting(chain), *sentences])
+    more = masses, " ".join([setting(chain), *sentences])
     return chain.exercise(paragraphs(*more), questions)
 
 
@@ -146,9 +159,7 @@ def _closed(plan: Linkage) -> Exercise:
         DrawnQuestion(
             "D'après le schéma, tracez le graphe des liaisons.",
             ask.joint_graph(system),
-            hints=[
-                "Chaque solide a sa couleur : cherchez où deux couleurs se touchent."
-            ],
+            hints=["Chaque solide a sa couleur : cherchez où deux couleurs se touchent."],
         ),
         DrawnQuestion(
             "Que faut-il isoler, et quelles équations écrire, pour trouver $F$ ?",
@@ -170,16 +181,23 @@ def _closed(plan: Linkage) -> Exercise:
 def _marks(system: System, points: dict[str, Any], unit: Any, rocks: bool) -> Iterator[Any]:
     """The linkage, to scale."""
     ground, values = system._ground, {unit: 1}
-    scene = KinematicScene(ground, (-5.5, 11.5), (-2.6, 4.9), size=0.24)
+    scene = KinematicScene(ground, (-5.5, 11.5), (-3.2, 4.9), size=0.24)
     at = {name: complex(scene.place(point, values)) for name, point in points.items()}
     yield scene.pen(1).line(at["P"], -0.24 + 0j, width=3)
     if rocks:
         yield scene.pen(3).line(at["D"] + 0.24, at["E"], width=3)
-    yield scene.mechanism(system.mechanism, values)
+    drawn = [  # a pivot's ring is on its first solid, and here it must carry two arms
+        Joint("pivot", *joint.solids[::-1], joint.point, axis=ground.z)
+        if joint.kind == "pivot" and joint.solids[0] is ground
+        else joint
+        for joint in system.joints
+    ]
+    yield scene.mechanism(Mechanism(drawn), values)
     push = -1.4j if rocks else 1.4 + 0j
     yield scene.arrow(at["P"], -1.4j, "$F$", colour=colours.gold)
     yield scene.arrow(at["E"] + 0.7 * (not rocks), push, "$Q$", colour=colours.gold)
-    yield [scene.text(place - 0.45 + 0.55j, f"${name}$") for name, place in {"O": 0j, **at}.items()]
+    for name, place in {"O": 0j, **at}.items():
+        yield scene.text(place + (-0.75 if name == "D" else -0.45 + 0.55j), f"${name}$")
     third = (at["B"] + at["D"]) / 2 + 0.45 if rocks else at["B"] + 0.8 - 0.45j
     for rank, place in enumerate([at["P"] / 2 - 0.4j, (at["A"] + at["B"]) / 2 + 0.45j, third], 1):
         yield scene.pen(rank).text(place, str(rank))

@@ -6,7 +6,7 @@ import numpy as np
 from course import UNTIL_CALM, stop_kernel
 from fields import flat
 from lessons import cells, lesson
-from writing import right_entry
+from writing import PickedAnswer, right_entry
 
 # Each clock stops at the frame after the field has typeset the kernel's reply.
 TIMES = """async ([index, entries]) => {
@@ -68,6 +68,8 @@ def measure(lab, names):
         lab.run_all()
         lab.page.evaluate(UNTIL_CALM)
         for index, question in enumerate(asked):
+            if isinstance(question._answer, PickedAnswer):  # pickers.py times those
+                continue
             texts = flat(right_entry(question))
             bad, good = lab.page.evaluate(TIMES, [index, [spoilt(texts), texts]])
             if good[2] not in ("correct", "open"):

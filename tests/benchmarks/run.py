@@ -13,6 +13,7 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "support"))
 import answers
 import chains
 import course
+import pickers
 import practice
 import psutil
 import reading
@@ -25,6 +26,7 @@ from lessons import NAMES, NOTEBOOKS
 PARTS = (
     "response",
     "answers",
+    "pickers",
     "practice",
     "notebooks",
     "waking",
@@ -58,6 +60,8 @@ def in_browser(options):
             if "answers" in options.only:
                 results |= answers.measure(lab, options.notebooks)
                 results |= answers.ratios(results)
+            if "pickers" in options.only:
+                results |= pickers.measure(lab)
             if "practice" in options.only:
                 results |= practice.measure(lab, options.repeats)
             if "notebooks" in options.only:
@@ -90,7 +94,7 @@ def main():
 
     compileall.compile_dir(NOTEBOOKS.parent / "meca", quiet=1)  # as any installation does
     start = psutil.cpu_times()
-    in_lab = {"response", "answers", "practice", "notebooks"}
+    in_lab = {"response", "answers", "pickers", "practice", "notebooks"}
     results = in_browser(options) if in_lab & set(options.only) else {}
     if {"waking", "tour"} & set(options.only):
         results |= on_opening(options)

@@ -87,8 +87,9 @@ def test_a_student_draws_answers_is_advised_and_comes_back(lab, tmp_path):
         menu.get_by_label("Niveau").select_option("2")
         draw = press("Nouvel exercice")
         assert (draw.skill, draw.level) == (skill, 2)
-        field = Field(page, 1)
-        assert field.answer(right_entry(draw.questions[1])) == "correct", draw
+        rank = 2 if skill == 11 else 1  # one that is typed
+        field = Field(page, rank)
+        assert field.answer(right_entry(draw.questions[rank])) == "correct", draw
         field.press("Corrigé")
         field[".meca-solution-text mjx-container"].first.wait_for()
         assert not page.locator("mjx-merror").count(), draw

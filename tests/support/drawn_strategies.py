@@ -15,6 +15,8 @@ def _open(plan, world):
     """Each drive is the work of m (Γ − g) over the particles, for a unit change of its variable."""
     motion, efforts = Motion(plan.layout, world), []
     masses, local = last_cloud(SolidPlan(plan.layout, "ABC000"), motion)
+    if len(plan.layout.links) == 3:
+        masses, local = np.array([world["m"]]), motion.tip[None]
     path = motion.path(local)
     forces = masses[:, None] * (rate(path, 2) - motion.gravity)
     for link in plan.layout.links:

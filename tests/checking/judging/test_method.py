@@ -77,7 +77,7 @@ def test_any_plan_that_works_is_right(name, text, words):
     [
         ("robot", WHOLE, ("absent", "inside"), "F_{v}$\xa0: cette action est intérieure"),
         ("robot", ROD, ("absent", "elsewhere"), "donne déjà $F_{v}$"),
-        ("robot", f"{WHOLE} ; {{2}} : résultante selon z0", ("absent", "projection"), "F_{v}"),
+        ("robot", f"{WHOLE} ; {{2}} : résultante selon z0", ("absent", "unseen"), "F_{v}"),
         (
             "robot",
             f"{ROD} ; {{1}} : moment en O selon z0",
@@ -163,7 +163,7 @@ RIGHT = "0 → 1 ; moteur (0 → 1) ; pesanteur → 1 ; pesanteur → 2"
         (["0->1", "moteur → 1", "pesanteur → 1", "pesanteur → 2"], ("correct",)),
         (robot.isolate(arm, rod).actions, ("correct",)),
         (f"{RIGHT} ; vérin (1 → 2) ; 2 → 1", ("extra_action", "internal")),
-        (RIGHT.replace("0 → 1 ;", "1 → 0 ;"), ("extra_action", "opposite")),
+        (RIGHT.replace("0 → 1 ;", "1 → 0 ;"), ("extra_action", "exerted")),
         (f"{RIGHT} ; 0 → 2", ("extra_action", "no_contact")),
         (f"{RIGHT} ; forces d’inertie", ("extra_action", "centrifugal")),
         ("0 → 1 ; moteur ; pesanteur → 1", ("missing_action", "weight")),

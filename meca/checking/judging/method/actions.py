@@ -26,7 +26,7 @@ _EXTRA = {
         "on compte une action intérieure",
         "entre deux solides isolés, une action est intérieure, et n’entre pas dans le bilan.",
     ),
-    "opposite": (
+    "exerted": (
         "on prend l’action exercée pour l’action subie",
         "le bilan compte ce que les solides isolés subissent, et non ce qu’ils exercent.",
     ),
@@ -154,7 +154,7 @@ def _real(isolation: Isolation) -> Iterator[Offer]:
             if frame_of(load.on) in inside:
                 yield Offer(_name(load), group, "internal" if exerts else "")
             else:
-                yield Offer(_name(load), group, "opposite" if exerts else "not_isolated")
+                yield Offer(_name(load), group, "exerted" if exerts else "not_isolated")
 
 
 def _invented(isolation: Isolation) -> Iterator[Offer]:

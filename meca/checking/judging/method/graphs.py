@@ -9,7 +9,7 @@ from meca import french
 from meca.checking.diagnosis.faults import GRAPH
 from meca.checking.findings import CORRECT, Finding
 from meca.checking.judging.joints import JointAnswer, as_named
-from meca.checking.judging.method.picked import PickedAnswer, Remark, bullets
+from meca.checking.judging.method.picked import PickedAnswer, Remark
 from meca.checking.judging.options import Criteria
 from meca.checking.reading.parts import Parts
 from meca.checking.reading.picks import Edge, GraphText
@@ -50,7 +50,7 @@ class GraphAnswer(PickedAnswer):
         return [lambda: joint_graph(self.value)]
 
     def shown(self) -> str:
-        return bullets([f"${latex(joint)}$" for joint in self.value.joints])
+        return french.typeset(" ; ".join(f"${latex(joint)}$" for joint in self.value.joints) + ".")
 
     def _judge(self, answer: Any) -> Finding:
         if isinstance(answer, Mechanism):

@@ -33,9 +33,3 @@ class PickedAnswer(Answer):
         faults = dict.fromkeys(remark.fault for remark in remarks)
         told = tuple((Cause(fault, self.faults[fault], place=self.place),) for fault in faults)
         return Finding(remarks[0].kind, message, echo, told=told)
-
-
-def bullets(lines: Sequence[str]) -> str:
-    """An answer in Markdown: a list, unless it is one line."""
-    lines = [french.typeset(line) for line in lines]
-    return lines[0] if len(lines) == 1 else "\n" + "".join(f"\n- {line}" for line in lines)

@@ -9,7 +9,7 @@ import sympy as sp
 from meca import french
 from meca.checking.diagnosis.faults import CHOOSING
 from meca.checking.findings import CORRECT, Finding
-from meca.checking.judging.method.picked import PickedAnswer, Remark, bullets
+from meca.checking.judging.method.picked import PickedAnswer, Remark
 from meca.checking.reading.parts import Parts
 from meca.checking.reading.picks import PlanText, lacking
 from meca.checking.reading.values import wrong_form
@@ -20,7 +20,7 @@ from meca.mechanics.trials import TWO_FORCES, Theorem, Trial
 _FAULTS = {
     "inside": "l’action cherchée est intérieure à l’isolement",
     "elsewhere": "l’action cherchée ne s’exerce pas sur les solides isolés",
-    "projection": "l’équation choisie ne contient pas l’inconnue cherchée",
+    "unseen": "l’équation choisie ne contient pas l’inconnue cherchée",
     "joint_unknown": "une inconnue de liaison reste dans l’équation",
     "too_few": "il y a moins d’équations indépendantes que d’inconnues",
     "transmission": "on oublie l’effort dans la transmission",
@@ -64,7 +64,7 @@ class PlanAnswer(PickedAnswer):
         return [self.value]
 
     def shown(self) -> str:
-        return bullets([f"${self._typeset(step)}$" for step in self.value])
+        return french.typeset(" ; ".join(f"${self._typeset(step)}$" for step in self.value) + ".")
 
     def _typeset(self, step: Theorem | Step) -> str:
         parts = self.shape.parts
@@ -150,7 +150,7 @@ class PlanAnswer(PickedAnswer):
         inner = (load for isolation in isolations for load in isolation._inner)
         if any(abs(planner.balance(step.solids)[:, column]).max() > 1e-7 for step in steps):
             advice = "L’isolement convient ; changez de théorème, de point ou de direction."
-            return Remark("absent", "projection", f"{lead}. {advice}")
+            return Remark("absent", "unseen", f"{lead}. {advice}")
         if any(planner.acting[load.name][:, column].any() for load in inner):
             reason = (
                 "cette action est intérieure à ce que vous isolez. La frontière doit la couper."
