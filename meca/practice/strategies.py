@@ -85,7 +85,7 @@ def _masses(chain: Chain) -> tuple[Solid, str]:
 
 def _open(plan: OpenChain) -> Exercise:
     chain = Chain(plan.layout, "G", "HKN")
-    frames, count = chain.frames, len(chain.joints)
+    frames = chain.frames
     solid, masses = _masses(chain)
     g = parameters("g", positive=True)
     chain.units[g] = "m/s**2"

@@ -99,6 +99,9 @@ def test_the_method_is_picked_judged_and_kept(lab, write_notebook, tmp_path):
     assert {key: record["entry"] for key, record in kept.items()} == KEPT
 
     page.evaluate("jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
+    server.run_all()  # the field that had the focus hands it to the new one, and goes
+    expect(page.locator(".meca-answer")).to_have_count(3)
+    expect(plan[".meca-items li"]).to_have_count(2)
     server.open(path)
     server.run_all()
     for field in (Field(page, k) for k in range(3)):

@@ -226,8 +226,8 @@ class GraphText(Picked):
                 centre = parts.points.get(picked.pop("point", ""))
                 lines = {role: (None, parts.units[name]) for role, name in picked.items()}
                 return NamedJoint(kind, centre, dict(lines))
-        names = parts.vocabulary.extended(_bare_axes(parts.system._ground))
-        joint: NamedJoint = read_name(Text.of(words), names).value
+        vocabulary = parts.vocabulary.extended(_bare_axes(parts.system._ground))
+        joint: NamedJoint = read_name(Text.of(words), vocabulary).value
         return joint
 
 

@@ -160,18 +160,16 @@ SHAPES.plan = (block, label) => {
   }, { class: "meca-quiet" });
   const body = make("div", {}, graph.node, status, editor.menus, editor.list, more);
   const unfold = button("Afficher le graphe des liaisons, pour y choisir", () => {
-    fold(false);
+    unfold.replaceWith(body);
     graph.focus();
   });
-  const fold = (folded) => ([body.hidden, unfold.hidden] = [folded, !folded]);
-  fold(Boolean(block.folded));
   editor.refresh();
   return {
-    node: make("div", { class: "meca-picker" }, unfold, body),
+    node: make("div", { class: "meca-picker" }, block.folded ? unfold : body),
     get: editor.get,
     set(entry) {
       editor.set(entry);
-      if (entry) fold(false);
+      if (entry) unfold.replaceWith(body);
     },
     at: () => null,
   };

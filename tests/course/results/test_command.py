@@ -70,6 +70,17 @@ def test_a_class_is_judged_again_and_its_mistakes_ranked(answers, hand_in, write
 
 
 @pytest.mark.slow
+def test_plans_are_judged_from_the_text_that_their_picker_wrote(answers, hand_in):
+    lever = "{2} : deux forces ; {1} : moment en O selon z0"
+    plans = {"A": f"{lever} ; {{3}} : résultante selon x0", "B": lever}
+    practice = "exercices/00_entrainement"
+    hand_in({f"{k}.json": answers(practice, **{"1130008.2": [text]}) for k, text in plans.items()})
+    assert cli.main(["results", "rendus"]) == 0
+    assert [row[:2] for row in table("Élèves")] == [["A", 1], ["B", 0]]
+    assert "une inconnue de liaison reste" in str(table("Erreurs"))
+
+
+@pytest.mark.slow
 def test_draws_and_each_students_own_wheel(answers, hand_in):
     from meca.balancing import Bench
 

@@ -64,7 +64,8 @@ class GraphAnswer(PickedAnswer):
         given: dict[Pair, list[Edge]] = {}
         for edge in answer:
             given.setdefault(_pair(edge.ends), []).append(edge)
-        remarks, notes = [], []
+        remarks: list[Remark] = []
+        notes = []
         for pair, edges in given.items():
             joints = [joint for joint in self.value.joints if _pair(joint.solids) == pair]
             if len(edges) == 1 < len(joints) and self._is_equivalent(edges[0], joints):
