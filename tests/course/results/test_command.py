@@ -77,7 +77,7 @@ def test_plans_are_judged_from_the_text_that_their_picker_wrote(answers, hand_in
     hand_in({f"{k}.json": answers(practice, **{"1130008.2": [text]}) for k, text in plans.items()})
     assert cli.main(["results", "rendus"]) == 0
     assert [row[:2] for row in table("Élèves")] == [["A", 1], ["B", 0]]
-    assert "une inconnue de liaison reste" in str(table("Erreurs"))
+    assert "inconnue de liaison reste" in str(table("Erreurs"))
 
 
 @pytest.mark.slow

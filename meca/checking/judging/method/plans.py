@@ -149,7 +149,7 @@ class PlanAnswer(PickedAnswer):
         isolations = [planner.isolate(step.solids) for step in steps]
         inner = (load for isolation in isolations for load in isolation._inner)
         if any(abs(planner.balance(step.solids)[:, column]).max() > 1e-7 for step in steps):
-            advice = "L’isolement convient ; changez de théorème, de point ou de direction."
+            advice = "Ajoutez-en une, ou changez de théorème, de point ou de direction."
             return Remark("absent", "unseen", f"{lead}. {advice}")
         if any(planner.acting[load.name][:, column].any() for load in inner):
             reason = (
