@@ -9,20 +9,21 @@ from lessons import cells, lesson
 from writing import PickedAnswer, right_entry
 
 # Each clock stops at the frame after the field has typeset the kernel's reply.
+TIMED = """const timed = (act) => new Promise((done, fail) => {
+    setTimeout(() => fail(new Error(`A field did not reply to ${act}`)), 15000);
+    const observer = new MutationObserver(() => {
+        if (root.dataset.busy !== "false") return;
+        observer.disconnect();
+        requestAnimationFrame(() => done(performance.now() - start));
+    });
+    observer.observe(root, { attributeFilter: ["data-busy"] });
+    const start = performance.now();
+    act();
+});"""
 TIMES = """async ([index, entries]) => {
     const root = document.querySelectorAll(".meca-answer")[index];
     const boxes = () => [...root.querySelectorAll("input, textarea")];
-    const timed = (act) => new Promise((done, fail) => {
-        setTimeout(() => fail(new Error(`Field ${index} did not reply to ${act}`)), 15000);
-        const observer = new MutationObserver(() => {
-            if (root.dataset.busy !== "false") return;
-            observer.disconnect();
-            requestAnimationFrame(() => done(performance.now() - start));
-        });
-        observer.observe(root, { attributeFilter: ["data-busy"] });
-        const start = performance.now();
-        act();
-    });
+    TIMED
     const edit = (box) => timed(() => box.dispatchEvent(new Event("input", { bubbles: true })));
     const found = [], entering = new FocusEvent("focusin", { bubbles: true });
     root.scrollIntoView();
@@ -43,7 +44,7 @@ TIMES = """async ([index, entries]) => {
         found.push([first.type === "text" ? preview : null, verdict, root.dataset.verdict]);
     }
     return found;
-}"""
+}""".replace("TIMED", TIMED)
 
 
 def spoilt(texts):

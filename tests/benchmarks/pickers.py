@@ -3,6 +3,7 @@
 import course
 import nbformat
 import numpy as np
+from answers import TIMED
 
 CHAIN = """import meca
 R0 = frame = meca.Frame("0")
@@ -19,19 +20,9 @@ robot = meca.System(joints, actions=actions, gravity=-10 * R0.z)
 question = meca.Question(meca.ask.strategy(robot, drives), id="plan")
 question.check(...)"""
 
-# Each clock stops at the frame after the field has typeset the kernel's reply.
 TIMES = """async () => {
     const root = document.querySelector(".meca-answer"), times = { choice: [], verdict: [] };
-    const timed = (act) => new Promise((done) => {
-        const observer = new MutationObserver(() => {
-            if (root.dataset.busy !== "false") return;
-            observer.disconnect();
-            requestAnimationFrame(() => done(performance.now() - start));
-        });
-        observer.observe(root, { attributeFilter: ["data-busy"] });
-        const start = performance.now();
-        act();
-    });
+    TIMED
     const choose = (rank, index) => timed(() => {
         const menu = root.querySelectorAll(".meca-menus select")[rank];
         menu.selectedIndex = index;
@@ -46,7 +37,7 @@ TIMES = """async () => {
         times.verdict.push(await timed(() => root.querySelector(".meca-main").click()));
     }
     return times;
-}"""
+}""".replace("TIMED", TIMED)
 
 
 def measure(lab, counts=(2, 5)):
