@@ -26,12 +26,13 @@ from meca.checking.judging.answers import Answer, Scalar, VectorAnswer, blanks
 from meca.checking.judging.choices import Choices
 from meca.checking.judging.dimensions import dimensions_of
 from meca.checking.judging.expectations import Several, expect
+from meca.checking.judging.method.picked import PickedAnswer
 from meca.checking.judging.options import Criteria, read_constraints
 from meca.checking.reading.entries import Boxes, has_text
 from meca.checking.reading.vocabulary import Vocabulary, declared_in, plain_name
 from meca.checking.verdicts import Summary, Verdict, escaped, folded, formula, mark, markdown
 from meca.errors import MecaError, Unreadable
-from meca.fields import board, location, storage, views
+from meca.fields import board, location, pickers, storage, views
 from meca.fields.widget import AnswerField, Task
 from meca.mechanics import vectors
 from meca.mechanics.system import System
@@ -125,6 +126,8 @@ class Question:
             )
         self._expected, self._criteria = expected, criteria
         self._hints, self._solution = _items(hints), solution
+        if isinstance(self._answer, PickedAnswer):
+            self._solution = solution or self._answer.working
         self._torsor, self._wrong = torsor, _pairs(mistakes)
         self._mistakes = [(self._like(value), text) for value, text in self._wrong]
         self._id = None if id is None else checks.name(id, "L’identifiant de la question")
@@ -212,7 +215,7 @@ class Question:
             lambda: self._worked,
             self._note,
         )
-        return AnswerField(task, self._slot)
+        return pickers.field_for(task, self._slot, [other._asked for other in self._before()])
 
     def _like(self, value: Any) -> Answer:
         """A known wrong answer, which is recognised as the right one would be."""

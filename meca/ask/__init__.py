@@ -22,12 +22,14 @@ from meca.ask._kinetics import (
     kinetic_torsor,
     power,
 )
+from meca.ask._method import actions, joint_graph, strategy
 from meca.ask._plans import solve
 from meca.ask._quantity import Quantity, formula
 
 __all__ = [
     "Quantity",
     "acceleration",
+    "actions",
     "angular_velocity",
     "centre",
     "derivative",
@@ -40,6 +42,7 @@ __all__ = [
     "gear_speed",
     "inertia",
     "inertial_forces",
+    "joint_graph",
     "kinematic_torsor",
     "kinetic_energy",
     "kinetic_torsor",
@@ -48,6 +51,7 @@ __all__ = [
     "position",
     "power",
     "resultant",
+    "strategy",
     "solve",
     "velocity",
 ]

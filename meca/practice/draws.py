@@ -70,6 +70,11 @@ SKILLS = {
         "equilibria",
         ("liaisons parfaites", "un contact frottant", "frein, échelle"),
     ),
+    11: Skill(
+        "Choisir l’isolement et l’équation",
+        "strategies",
+        ("deux solides", "trois solides", "chaîne fermée"),
+    ),
 }
 LEVELS = (1, 2, 3)
 SERIALS = 10_000

@@ -49,7 +49,7 @@ def setting(chain: Chain) -> str:
     )
 
 
-def _drive(chain: Chain, rank: int, index: str) -> tuple[sp.Symbol, tuple[Any, ...], str]:
+def drive(chain: Chain, rank: int, index: str) -> tuple[sp.Symbol, tuple[Any, ...], str]:
     """The effort of the actuator of a joint, its action between the two solids, and its words."""
     link, joint = chain.plan.links[rank - 1], chain.joints[rank - 1]
     effort = parameters(f"{'C' if link.turns else 'F'}_{index}")
@@ -73,7 +73,7 @@ def _one_solid(plan: SolidPlan) -> Exercise:
     S1, inertia_words = last_solid(chain, plan, G)
     g, axis = parameters("g", positive=True), unit(R0, plan.layout.links[0].axis)
     chain.units[g] = "m/s**2"
-    Cm, motor, motor_words = _drive(chain, 1, "m")
+    Cm, motor, motor_words = drive(chain, 1, "m")
     joints, mounting = chain.joints, ""
     if not plan.at_centre:
         H = R0.point("H", chain.length("h", 1.6) * axis)
@@ -133,8 +133,8 @@ def _two_solids(plan: SolidPlan) -> Exercise:
         carrier_words += " ; son moment d'inertie vaut $J$ autour de tout axe passant par ce point"
     else:
         S1 = Solid("1", R1, point_mass(M, R1.origin))
-    effort_1, drive_1, words_1 = _drive(chain, 1, "1")
-    effort_2, drive_2, words_2 = _drive(chain, 2, "2")
+    effort_1, drive_1, words_1 = drive(chain, 1, "1")
+    effort_2, drive_2, words_2 = drive(chain, 2, "2")
     drives = {"actionneur 1": drive_1, "actionneur 2": drive_2}
     system = System(chain.joints, solids=[S1, S2], actions=drives, gravity=-g * chain.up, ground=R0)
     last, both = system.isolate(S2), system.isolate(S1, S2)
