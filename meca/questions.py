@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -14,8 +15,8 @@ import sympy as sp
 from sympy.physics.vector import Vector
 
 from meca import french
-from meca.ask import Quantity
 from meca.ask._quantity import plain
+from meca.ask._solutions import Solution
 from meca.checking.diagnosis.faults import PLACES
 from meca.checking.diagnosis.replay import Earlier, Origin, standing
 from meca.checking.diagnosis.wording import worded
@@ -25,12 +26,13 @@ from meca.checking.judging.answers import Answer, Scalar, VectorAnswer, blanks
 from meca.checking.judging.choices import Choices
 from meca.checking.judging.dimensions import dimensions_of
 from meca.checking.judging.expectations import Several, expect
+from meca.checking.judging.method.picked import PickedAnswer
 from meca.checking.judging.options import Criteria, read_constraints
 from meca.checking.reading.entries import Boxes, has_text
 from meca.checking.reading.vocabulary import Vocabulary, declared_in, plain_name
 from meca.checking.verdicts import Summary, Verdict, escaped, folded, formula, mark, markdown
 from meca.errors import MecaError, Unreadable
-from meca.fields import board, location, storage, views
+from meca.fields import board, location, pickers, storage, views
 from meca.fields.widget import AnswerField, Task
 from meca.mechanics import vectors
 from meca.mechanics.system import System
@@ -124,6 +126,8 @@ class Question:
             )
         self._expected, self._criteria = expected, criteria
         self._hints, self._solution = _items(hints), solution
+        if isinstance(self._answer, PickedAnswer):
+            self._solution = solution or self._answer.working
         self._torsor, self._wrong = torsor, _pairs(mistakes)
         self._mistakes = [(self._like(value), text) for value, text in self._wrong]
         self._id = None if id is None else checks.name(id, "L’identifiant de la question")
@@ -211,7 +215,7 @@ class Question:
             lambda: self._worked,
             self._note,
         )
-        return AnswerField(task, self._slot)
+        return pickers.field_for(task, self._slot, [other._asked for other in self._before()])
 
     def _like(self, value: Any) -> Answer:
         """A known wrong answer, which is recognised as the right one would be."""
@@ -329,14 +333,19 @@ class Question:
         return folded([*steps, ("Corrigé", self._worked if solved else _ON_REQUEST)])
 
     @cached_property
+    def _written(self) -> Solution:
+        """Its solution, which cites those of the questions that stand before it."""
+        around = (value for value in self._around.values() if isinstance(value, Question))
+        earlier = dict.fromkeys(takewhile(lambda other: other._key != self._key, around))
+        asked = [q for _, part in self._parts() if (q := part.criteria.origin.quantity)]
+        source = self._solution or (asked if self._asked is not self._expected else [])
+        title = _answer_to(self._name).removeprefix("votre réponse ") if self._name else "plus haut"
+        return Solution(title, asked, source, [question._written for question in earlier])
+
+    @cached_property
     def _worked(self) -> str:
-        items = _items(self._solution() if callable(self._solution) else self._solution)
-        if not items and self._asked is not self._expected:
-            items = [part.criteria.origin.quantity for _, part in self._parts()]
-        workings = (x._working() if isinstance(x, Quantity) else [plain(x)] for x in items)
-        items = [item for working in workings for item in working]
         result = f"**Réponse :** {self._answer.shown()}" if self._answer else ""
-        return _page(*map(markdown, items), result)
+        return _page(*map(markdown, self._written.items), result)
 
 
 def summary() -> Summary:

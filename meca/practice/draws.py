@@ -70,6 +70,11 @@ SKILLS = {
         "equilibria",
         ("liaisons parfaites", "un contact frottant", "frein, échelle"),
     ),
+    11: Skill(
+        "Choisir l’isolement et l’équation",
+        "strategies",
+        ("deux solides", "trois solides", "chaîne fermée"),
+    ),
 }
 LEVELS = (1, 2, 3)
 SERIALS = 10_000
@@ -172,7 +177,10 @@ class Draw:
         pairs = zip(self.prompts, self.questions, strict=True)
         return paragraphs(*(paragraphs(text, q._worked if solutions else "") for text, q in pairs))
 
+    @cached_property
+    def _pictures(self) -> list[str]:
+        return [diagrams_as_markdown(show) for show in (self.diagram, self.plane_figures)]
+
     def page(self, solutions: bool = False) -> str:
         """The whole exercise in Markdown, pictures included, to print."""
-        pictures = map(diagrams_as_markdown, (self.diagram, self.plane_figures))
-        return paragraphs(self.statement, *pictures, self.questions_page(solutions))
+        return paragraphs(self.statement, *self._pictures, self.questions_page(solutions))

@@ -6,23 +6,24 @@ import numpy as np
 from course import UNTIL_CALM, stop_kernel
 from fields import flat
 from lessons import cells, lesson
-from writing import right_entry
+from writing import PickedAnswer, right_entry
 
 # Each clock stops at the frame after the field has typeset the kernel's reply.
+TIMED = """const timed = (act) => new Promise((done, fail) => {
+    setTimeout(() => fail(new Error(`A field did not reply to ${act}`)), 15000);
+    const observer = new MutationObserver(() => {
+        if (root.dataset.busy !== "false") return;
+        observer.disconnect();
+        requestAnimationFrame(() => done(performance.now() - start));
+    });
+    observer.observe(root, { attributeFilter: ["data-busy"] });
+    const start = performance.now();
+    act();
+});"""
 TIMES = """async ([index, entries]) => {
     const root = document.querySelectorAll(".meca-answer")[index];
     const boxes = () => [...root.querySelectorAll("input, textarea")];
-    const timed = (act) => new Promise((done, fail) => {
-        setTimeout(() => fail(new Error(`Field ${index} did not reply to ${act}`)), 15000);
-        const observer = new MutationObserver(() => {
-            if (root.dataset.busy !== "false") return;
-            observer.disconnect();
-            requestAnimationFrame(() => done(performance.now() - start));
-        });
-        observer.observe(root, { attributeFilter: ["data-busy"] });
-        const start = performance.now();
-        act();
-    });
+    TIMED
     const edit = (box) => timed(() => box.dispatchEvent(new Event("input", { bubbles: true })));
     const found = [], entering = new FocusEvent("focusin", { bubbles: true });
     root.scrollIntoView();
@@ -43,7 +44,7 @@ TIMES = """async ([index, entries]) => {
         found.push([first.type === "text" ? preview : null, verdict, root.dataset.verdict]);
     }
     return found;
-}"""
+}""".replace("TIMED", TIMED)
 
 
 def spoilt(texts):
@@ -68,6 +69,8 @@ def measure(lab, names):
         lab.run_all()
         lab.page.evaluate(UNTIL_CALM)
         for index, question in enumerate(asked):
+            if isinstance(question._answer, PickedAnswer):  # pickers.py times those
+                continue
             texts = flat(right_entry(question))
             bad, good = lab.page.evaluate(TIMES, [index, [spoilt(texts), texts]])
             if good[2] not in ("correct", "open"):

@@ -59,6 +59,15 @@ class World:
 
     def value(self, expected, bases):
         """An expected answer as an array; vectors are in the first of `bases`."""
+        if isinstance(expected, meca.Mechanism):
+            return len(expected.joints)
+        if isinstance(expected, tuple):  # a plan, as the efforts that its equations give
+            found = [unknown for step in expected for unknown in step.gives]
+            solution = sum((step.equations for step in expected), meca.Equations([])).solve(found)
+            efforts = sorted((u for u in found if u.name[0] in "CF"), key=lambda u: u.name[1:])
+            return np.array([self.scalar(solution[effort]) for effort in efforts])
+        if isinstance(expected, dict) and isinstance([*expected.values()][0], meca.Torsor):
+            return len(expected)
         if isinstance(expected, dict):
             return np.array([self.scalar(item) for item in expected.values()])
         if isinstance(expected, sp.Rel):  # an inequality, as its margin

@@ -12,7 +12,6 @@ from meca.course.markup import as_text
 from meca.course.paper.class_list import read_names as read_names
 from meca.errors import MecaError
 from meca.figures import session
-from meca.figures.live import diagrams_as_markdown
 from meca.practice.chains import Layout
 from meca.practice.draws import SERIALS, SKILLS, Draw, number_of, read_number
 
@@ -92,8 +91,9 @@ def key(draws: Sequence[Draw], names: Sequence[str]) -> list[NotebookNode]:
     results, details = [_cell(f"# {title(draws[0])}", "")], []
     for rank, draw in enumerate(draws):
         whose = _numbered(draw) + (f"\u00a0: {as_text(names[rank])}" if names else "")
-        statement, diagram = draw.statement.partition("\n\n")[2], diagrams_as_markdown(draw.diagram)
-        details.append(_cell(f"## {whose}\n\n{statement}\n\n{diagram}", "new-page"))
+        statement, diagram = draw.statement.partition("\n\n")[2], draw._pictures[0]
+        details += [_cell(f"## {whose}", "new-page"), _cell(diagram, "sketch")]
+        details.append(_cell(statement, ""))
         lines = [f"### {whose}"]
         _, *workings = re.split("|".join(map(re.escape, draw.prompts)), draw.questions_page(True))
         for k, (prompt, working) in enumerate(zip(draw.prompts, workings, strict=True), 1):
