@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import sympy as sp
 from sympy.physics.vector import Point, Vector
 
+from meca.figures.space import viewpoints
 from meca.figures.space.kinematic_scenes import KinematicScene3D
 from meca.mechanics.frames import Frame, position
 from meca.mechanics.joints import Joint
@@ -92,7 +93,7 @@ class Chain:
                 centre = parent.point(name, variable * axis)
                 frame = parent.translated(str(rank), centre)
             self.units[variable] = "rad" if link.turns else "m"
-            self._pose[variable] = 0.5 if link.turns else 1.2
+            self._pose[variable] = 1.2
             kind = "pivot" if link.turns else "glissière"
             joint = Joint(kind, parent, frame, centre, axis=axis, frame=frame, name=centre.name)
             self.frames.append(frame)
@@ -138,10 +139,13 @@ class Chain:
     def marks(self, joints: list[Joint] | None = None) -> Any:
         """The diagram in space."""
         up: Any = "xyz"[self.plan.up]
+        angles = [v for v, link in zip(self.variables, self.plan.links, strict=True) if link.turns]
+        poses = dict(zip(angles, viewpoints.openings(len(angles)), strict=True))
         scene = KinematicScene3D(self.frames[0], up=up)
-        mechanism = Mechanism(joints or self.joints)
         points = list(dict.fromkeys([self.frames[0].origin, self.end]))
-        return scene.mechanism(mechanism, self._pose, points=points)
+        places = [*(joint.point for joint in joints or self.joints), *points]
+        pose = viewpoints.clearest_pose(self.frames, places, self._pose | poses, scene._eyes)
+        return scene.mechanism(Mechanism(joints or self.joints), pose, points=points)
 
     def exercise(self, more: str, questions: list[DrawnQuestion]) -> Exercise:
         """The exercise whose statement goes on with `more`."""

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from meca.figures.camera import Camera
 from meca.figures.poses import dot, first
 
 _MOVABLE = ("pivot", "pivot glissant", "hélicoïdale", "glissière")
@@ -51,9 +50,9 @@ def fitting_size(spots: list[Unplaced], usual: float) -> float:
 
 def concurrent(spots: list[Unplaced], spot: Unplaced, size: float) -> list[Unplaced]:
     """The pivots whose axes cross at this one's centre, as in a wrist or a Cardan joint."""
-    if spot.kind != "pivot":
+    if spot.kind != "pivot" or not spot.ways:
         return []
-    pivots = (other for other in spots if other.kind == "pivot")
+    pivots = (other for other in spots if other.kind == "pivot" and other.ways)
     group = [other for other in pivots if _distances(other.centre, spot.centre)[1] < 1e-4 * size]
     parallel = (abs(first(dot(other.ways[0], spot.ways[0]))) > 1 - 1e-9 for other in group)
     return [] if all(parallel) else group
@@ -92,19 +91,3 @@ def _nested(spot: Unplaced, group: list[Unplaced]) -> float:
         return 0
     inner = _ARM if depths.count(max(depths)) > 1 else 0
     return inner + _NEST * len({depth for depth in depths if depth > spot.depth})
-
-
-def clearest_view(usual: Camera, places: list, directions: list, size: float) -> Camera:
-    """An eye near the usual one, from which symbols stand apart and no axis is seen end on."""
-    points, units = (
-        np.array([first(a) for a in each]).reshape(-1, 3) for each in (places, directions)
-    )
-
-    def cost(camera: Camera) -> float:
-        flat = camera.sees(points)[:, :2] / size
-        apart = np.linalg.norm(flat[:, None] - flat, axis=-1)
-        end_on = abs(camera.sees(units)[:, 2]) ** 8
-        return np.exp(-((apart / 4) ** 2)).sum() + end_on.sum() + abs(camera.azimuth - 45) / 150
-
-    azimuths = (30, 60, 45, 20, 70, 115, 135, -25, -45)
-    return min((Camera(usual.up, azimuth, usual.elevation) for azimuth in azimuths), key=cost)

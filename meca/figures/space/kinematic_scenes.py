@@ -1,23 +1,18 @@
 """Kinematic diagrams in space, placed from the joints, frames and points of the calculations."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
-from weakref import WeakKeyDictionary
 
-import networkx as nx
 import numpy as np
-from sympy.physics.vector import Point
 
-from meca import french
 from meca.errors import MecaError
 from meca.figures import joint_layout
-from meca.figures.joint_layout import LINE, DrawnSymbol, JointLayout, Site, Terminal, is_fixed
-from meca.figures.lettering import literal
+from meca.figures.joint_layout import LINE, DrawnSymbol, Site, Terminal
 from meca.figures.marks import Mark
-from meca.figures.palette import colours
+from meca.figures.named_layout import NamedLayout
 from meca.figures.panels import Limits
 from meca.figures.poses import Positions, first, triad, unit
-from meca.figures.space import arrangement, joint_shapes, naming
+from meca.figures.space import arrangement, joint_shapes, naming, viewpoints
 from meca.figures.space.arrangement import Unplaced
 from meca.figures.space.halves import JoinedSolid, JointGeometry, PlacedHalf, halves
 from meca.figures.space.scenes import Scene3D
@@ -25,15 +20,13 @@ from meca.figures.space.wiring import wires
 from meca.mechanics.frames import Frame, frame_of
 from meca.mechanics.joints import Joint
 from meca.mechanics.kinematics import Body
-from meca.mechanics.mechanisms import Mechanism
 from meca.symbolic import checks
 from meca.symbolic.substitution import Values
 
 _EDGE = 1.8
-_LABELS = ("numbers", "points", "axes", "angles")
 
 
-class KinematicScene3D(JointLayout, Scene3D):
+class KinematicScene3D(NamedLayout, Scene3D):
     """A `Scene3D` in the basis of the `ground`, with the standard joints in perspective.
 
     Each method takes the `values` of the symbols, as numbers or as arrays over a live figure's
@@ -65,73 +58,21 @@ class KinematicScene3D(JointLayout, Scene3D):
         limits: Any = ((-1, 1), (-1, 1)) if xlim is None else (xlim, ylim)
         super().__init__(ground, *limits, **options)
         self._names = self._frame._letters
-        self._framing, self._shown = xlim is None, np.empty((0, 2))
+        self._framing = xlim is None
         self._shrinks = size is None
         self._aiming = self._framing and "azimuth" not in options
+        self._eyes = viewpoints.cameras(self._camera.up, options.get("elevation"))
         self._usual = None if self._framing else 0.06 * self._extent
         if size is not None:
             self._usual = float(checks.size(size, "La taille", zero=False))
-        self._chosen: WeakKeyDictionary[Mechanism, dict] = WeakKeyDictionary()
 
     def place(self, item: Any, values: Values | None = None) -> np.ndarray:
         """A point or a vector as the (x, y, z) that any mark accepts."""
         return self._positions(values).components(item)
 
-    def mechanism(
-        self,
-        mechanism: Mechanism,
-        values: Values | None = None,
-        *,
-        points: Sequence[Point] = (),
-        labels: Collection[str] = _LABELS,
-    ) -> list[Mark]:
-        """The whole diagram: symbols, solids, and the `labels` asked for, by default all.
-
-        `points` are more points to name, each wired to the solid in which it is fixed.
-        """
-        read = self._positions(values)
-        sites = self._sites(mechanism, read)
-        labels = [labels] if isinstance(labels, str) else labels
-        if not isinstance(labels, Collection) or any(word not in _LABELS for word in labels):
-            raise MecaError(f"labels est une liste, à prendre parmi {french.listing(_LABELS)}.")
-        points = points if isinstance(points, list | tuple) else [points]
-        points = [checks.point(point, "Chaque point à placer") for point in points]
-        chosen = self._chosen.setdefault(mechanism, {})
-        graph = nx.Graph([tuple(map(frame_of, site.joint.solids)) for site in sites])
-        root = self._frame if self._frame in graph else mechanism._ground
-        depths = nx.shortest_path_length(graph, root)
-        sites = self._spread(sites, points, read, depths, chosen)
-        held = {frame: [site.centre for site in sites if frame in site.frames] for frame in depths}
-        wired = []
-        for point in points:
-            at, holders = read(point), [frame for frame in depths if is_fixed(point, frame)]
-            gaps = [np.linalg.norm(first(at - p)) for frame in holders for p in held[frame]]
-            owner = _owner(holders, sites)
-            if owner not in (None, self._frame) and min(gaps) > 2.3 * self._size:
-                held[owner].append(at)
-                wired.append((owner, at))
-        marks, anchors = self._laid_out(sites, wired, read)
-        for joint, centre, *_ in sites:
-            if first(centre - read(joint.point)).any() and joint.kind != "glissière":
-                axis = read(joint.point).T, centre.T
-                marks.append(self.guide(*axis, colour=colours.grey, dash="-."))
-
-        symbols = {site.joint: site.centre for site in sites}
-        namer = naming.Namer(self, read, self._inks, symbols, self._size, chosen)
-        if "axes" in labels:
-            namer.ask_axes(self._frame)
-        if "angles" in labels:
-            marks += namer.parameters(self._frame, held, -self._down)
-        marks += namer.axes()
-        named = [*(joint.point for joint in symbols), *points] if "points" in labels else points
-        names = list(namer.points(named, marks))
-        if "numbers" in labels:
-            for frame, name in mechanism._names.items():
-                gap = 1.2 if frame is self._frame else 0.2
-                names.append(
-                    namer.name(literal(name), anchors[frame], gap, self.colour(frame), marks)
-                )
-        return self._framed(marks + names)
+    @property
+    def _up(self) -> np.ndarray:
+        return 0.1 * self._camera.rows[0] - self._down
 
     def _alone(self, site: Site, points: list, read: Positions) -> list[Mark]:
         self._size = self._usual_size([site.centre, *(at for _, at in points)], 0.2)
@@ -147,8 +88,9 @@ class KinematicScene3D(JointLayout, Scene3D):
         self._size = size = arrangement.fitting_size(spots, size) if self._shrinks else size
         centres = arrangement.centres(spots, size, chosen)
         if self._aiming and not len(self._shown):
-            directions = [read(direction) for joint in joints for direction in joint._directions]
-            self._camera = arrangement.clearest_view(self._camera, centres, directions, size)
+            units = viewpoints.unit_vectors(depths, read)
+            places = [*map(read, points)]
+            self._camera = viewpoints.clearest_view(self._eyes, units, centres, places, size)
         middle = np.mean([first(centre) for centre in centres], axis=0)
         spread = []
         for (joint, _, frames, _), spot, centre in zip(sites, spots, centres, strict=True):
@@ -156,28 +98,6 @@ class KinematicScene3D(JointLayout, Scene3D):
                 frames = sorted(frames, key=depths.__getitem__)
             spread.append(Site(joint, centre, frames, unit((first(centre) - middle).round(12))))
         return spread
-
-    def _usual_size(self, places: list[np.ndarray], share: float) -> float:
-        """Set by the first drawing, so that it holds still while a slider moves."""
-        if self._usual is None:
-            every = np.concatenate(places)
-            span = np.linalg.norm(np.fmax.reduce(every) - np.fmin.reduce(every))
-            self._usual = share * float(span) if span > 1e-12 else 1.0
-        return self._usual
-
-    def _framed(self, marks: list[Mark]) -> list[Mark]:
-        """Without limits of its own, the scene grows to show the marks."""
-        if self._framing:
-            flat = [m.points + (0 if m.motion is None else m.motion[:, None, :2]) for m in marks]
-            every = np.concatenate([points.reshape(-1, 2) for points in flat])
-            every = every[np.isfinite(every).all(axis=1)]
-            if len(every):
-                margin = 1.2 * self._size
-                every = np.vstack([self._shown, every - margin, every + margin])
-                self._shown = np.array([every.min(axis=0), every.max(axis=0)])
-                left, bottom, right, top = self._shown.ravel().tolist()
-                self._xlim, self._ylim = (left, right), (bottom, top)
-        return marks
 
     def _unplaced(self, joint: Joint, read: Positions, depths: dict[Frame, int]) -> Unplaced:
         near, far = sorted(map(frame_of, joint.solids), key=depths.__getitem__)
@@ -201,6 +121,8 @@ class KinematicScene3D(JointLayout, Scene3D):
         for frame, rest in zip(frames, rests, strict=True):
             pose, wish = read.pose(frame), self._down * (1 if frame is below else -1)
             wish, reach = wish + 0.5 * outwards - 0.1 * self._camera.rows[0], np.inf
+            if joint.kind == "sphère-cylindre":  # the gutter stands behind its ball
+                wish = wish - 0.3 * self._camera.rows[2]
             if rest is not None:
                 local = first(pose.local(rest))
                 wish, reach = unit(local) + 0.01 * wish, float(np.linalg.norm(local)) / size
@@ -238,9 +160,3 @@ class KinematicScene3D(JointLayout, Scene3D):
                 yield self._mark("path", points, ink, width, fill=fill, opaque=True, closed=True)
             else:
                 yield self._mark("path", points, ink, LINE if kind == "line" else _EDGE)
-
-
-def _owner(holders: list[Frame], sites: list[Site]) -> Frame | None:
-    """Of the solids that hold a point, the one to wire. On an axis it is that of the shaft."""
-    housings = [site.frames[0] for site in sites if {*site.frames} <= {*holders}]
-    return next((frame for frame in holders if frame not in housings), None)

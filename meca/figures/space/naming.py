@@ -1,4 +1,4 @@
-"""What a diagram in space writes unasked: axes, angles, travels, and the names of things."""
+"""What a diagram writes unasked: axes, angles, travels, and the names of things."""
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
@@ -12,8 +12,8 @@ from meca.figures.bases import Turn, angle_latex, turn_of
 from meca.figures.lettering import SolidColours
 from meca.figures.marks import Mark
 from meca.figures.palette import colours
+from meca.figures.panels import Scene
 from meca.figures.poses import Positions, dot, first
-from meca.figures.space.scenes import Scene3D
 from meca.mechanics import vectors
 from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.joints import Joint
@@ -54,7 +54,7 @@ class Namer:
 
     def __init__(
         self,
-        scene: Scene3D,
+        scene: Scene,
         read: Positions,
         inks: SolidColours,
         centres: dict[Joint, np.ndarray],
@@ -65,6 +65,11 @@ class Namer:
         self._centres, self._size, self._chosen = centres, size, chosen
         self._lines: dict[Any, tuple[Frame, int, list[tuple[np.ndarray, float]]]] = {}
         self._written: list[complex] = []
+        self._is_flat = scene._dimension == 2
+
+    def _is_end_on(self, frame: Frame, k: int) -> bool:
+        """Whether a unit vector is the normal of a plane drawing."""
+        return self._is_flat and abs(first(self._read.pose(frame).basis)[k, 2]) > 1 - 1e-9
 
     def ask_axes(self, ground: Frame) -> None:
         """Ask for the ground's basis, and the joints' directions that belong to another."""
@@ -78,12 +83,14 @@ class Namer:
 
     def _ask(self, at: np.ndarray, frame: Frame, k: int, length: float) -> None:
         """One arrow serves all that is asked along one line, under any of the vector's names."""
+        if self._is_end_on(frame, k):
+            return
         moment = first(np.cross(at, self._read.pose(frame).basis[:, k])) / self._size
         key = vectors._oldest((frame, k)), *moment.round(3)
         self._lines.setdefault(key, (frame, k, []))[2].append((at, length))
 
-    def axes(self) -> Iterator[Mark]:
-        """The vectors asked for, each long enough to clear the symbols that lie on it."""
+    def axes(self, points: Sequence[np.ndarray]) -> Iterator[Mark]:
+        """The vectors asked for, each long enough to clear the symbols and the `points` on it."""
         for frame, k, asked in self._lines.values():
             way, origin = self._read.pose(frame).basis[:, k], asked[0][0]
             starts = [dot(at - origin, way) for at, _ in asked]
@@ -91,6 +98,9 @@ class Namer:
             for centre in self._centres.values():
                 if not (abs(np.cross(centre - origin, way)) > self._size).any():
                     ends.append(dot(centre - origin, way) + _AXIS * self._size)
+            for point in points:
+                if not (abs(np.cross(point - origin, way)) > self._size / 10).any():
+                    ends.append(dot(point - origin, way) + 2.5 * self._size)
             start = np.fmin.reduce(np.concatenate(starts))
             length = np.fmax.reduce(np.concatenate(ends)) - start
             name, ink = f"${frame.latex_vecs[k]}$", self._inks[frame]
@@ -106,7 +116,8 @@ class Namer:
         used: list[np.ndarray] = []
         lines = (f for frame in held for f in vectors.lineage(frame)[::-1] if f not in known)
         for frame in dict.fromkeys(lines):
-            if turn := _rotation(frame):
+            turn = _rotation(frame)
+            if turn and (not self._is_flat or self._is_end_on(frame, turn.axis)):
                 at, pose = self._vertex(turn), self._read.pose(frame)
                 arms = [abs(first(pose.local(place - at))) for place in held.get(frame, [])]
                 reach = np.max([np.zeros(3), *arms], axis=0) / self._size
@@ -138,14 +149,14 @@ class Namer:
         angle = angle[:, 0] - 2 * np.pi * np.round(first(angle) / (2 * np.pi))
         radius, name = (_ARC + 0.7 * rank) * self._size, f"${angle_latex(turn.angle)}$"
         end, ink = np.fmod(angle, 2 * np.pi + 1e-9), self._inks[turn.frame]
-        return self._scene.arc(at.T, radius, 0, end, name, colour=ink, plane=plane)
+        return arc_in(self._scene, plane, at.T, radius, (0, end), name, ink)
 
     def _slide(self, frame: Frame, up: np.ndarray) -> Iterator[Mark]:
         """The distance that a frame has slid, beside its path."""
         if found := _travel(frame):
             way, pose, ink = self._read(found[1]), self._read.pose(frame), self._inks[frame]
             start, end = pose.origin - self._read(found[0]) * way, pose.origin
-            shift = 2.2 * self._size * pose.way(up + 0.1 * self._scene._camera.rows[0], way)
+            shift = 2.2 * self._size * pose.way(up, way)
             for point in (start, end):
                 yield self._scene.guide(point.T, (point + 1.15 * shift).T, colour=ink)
             yield self._scene.arrow((start + shift).T, (end - start).T, colour=ink, width=1.3)
@@ -160,7 +171,8 @@ class Namer:
             if all((abs(at - place) > 1e-4 * self._size).any() for place in places):
                 places.append(at)
                 inside = any(abs(first(at - c)).max() < self._size for c in self._centres.values())
-                yield self._scene.point(at.T, size=3)
+                if not (inside and self._is_flat):  # a dot would make a pivot a pivot glissant
+                    yield self._scene.point(at.T, size=3)
                 yield self.name(f"${latex(point)}$", [at], 1 if inside else 0.2, colours.ink, drawn)
 
     def name(
@@ -187,7 +199,18 @@ class Namer:
         return index, list(_SIDES)[side]
 
 
-def beside(scene: Scene3D, at: np.ndarray, gap: float, label: str, side: str, ink: str) -> Mark:
+def arc_in(
+    scene: Any, plane: Any, at: Any, radius: float, ends: tuple[Any, Any], label: str, ink: str
+) -> list[Mark]:
+    """An arc counted from the first vector of a plane towards its second, in either kind of scene."""
+    if scene._dimension == 3:
+        return scene.arc(at, radius, *ends, label, colour=ink, plane=plane)
+    u, v = map(scene._page_point, plane)
+    start, sense = np.angle(u), np.sign((v * u.conj()).imag)
+    return scene.arc(at, radius, *(start + sense * end for end in ends), label, colour=ink)
+
+
+def beside(scene: Scene, at: np.ndarray, gap: float, label: str, side: str, ink: str) -> Mark:
     """A name on an unseen square that faces the reader, and so keeps its gap from every side."""
     span = 2 * gap / abs(_SIDES[side])
     return scene.rectangle(at.T, span, span, label=label, side=side, colour=ink, fill=0, width=0)
