@@ -10,7 +10,7 @@ PACKAGE = Path(__file__).parents[1] / "meca"
 # Each part may import only from those before it. The longest name that fits a module is its part.
 ORDER = """
 errors files french units symbolic mechanics mechanics.mechanisms mechanics.simulation
-mechanics.system steps ask balancing figures checking.findings checking.verdicts checking.reading
+mechanics.system mechanics.motions steps ask balancing figures checking.findings checking.verdicts checking.reading
 checking.diagnosis checking.judging checking fields questions practice course cli __main__
 """.split()  # noqa: SIM905
 MODULES = {

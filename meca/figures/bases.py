@@ -16,6 +16,7 @@ from meca.mechanics import vectors
 from meca.mechanics.frames import Frame, frame_of
 from meca.mechanics.kinematics import Body
 from meca.mechanics.notation import latex, number_latex, plain_text
+from meca.mechanics.system import System
 from meca.symbolic.zero_test import is_zero
 
 _OPENING = math.radians(20)
@@ -31,18 +32,20 @@ class Turn(NamedTuple):
     angle: sp.Expr
 
 
-def plane_figures(*frames: Body) -> None:
+def plane_figures(*frames: Body | System) -> None:
     """Draw the rotation that defines each frame, and those that lie between the frames.
 
     Every angle is drawn small and positive, with the axis towards the reader, so that projections
-    can be read with their signs. Two rotations about one axis share a figure.
+    can be read with their signs. Two rotations about one axis share a figure. A `System` stands for
+    all the bases that it uses.
 
     >>> from meca import variables
     >>> R0 = Frame("0")
     >>> plane_figures(R0.rotated("1", variables("theta"), R0.z))  # doctest: +ELLIPSIS
     {...la base 1 se déduit de la base 0 par une rotation de θ autour de z0.'}
     """
-    figures = grouped_turns([frame_of(frame, "Chaque base à dessiner") for frame in frames])
+    listed = (b for item in frames for b in (item._bases if isinstance(item, System) else [item]))
+    figures = grouped_turns([frame_of(frame, "Chaque base à dessiner") for frame in listed])
     rows = math.ceil(len(figures) / _FIGURES_A_ROW)
     across = math.ceil(len(figures) / rows)
     scenes = [Scene((-0.9, 1.3), (-0.3, 1.25)) for _ in range(rows * across)]

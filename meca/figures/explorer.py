@@ -21,7 +21,7 @@ from meca.symbolic.time import carried_out, quantities
 
 def explore(
     curves: Any,
-    x: Sequence[Any],
+    x: Sequence[Any] | None = None,
     sliders: Mapping[Any, Sequence[Any]] | None = None,
     values: Values | None = None,
     *,
@@ -34,12 +34,21 @@ def explore(
     Any other symbol that has no entry in `values` gets a slider from 0 to 2. The abscissa and
     the sliders win over `values`, which then only say where a slider starts.
 
+    Given a `System`, it shows the mechanism moving, with its joint actions and its drives, and a
+    slider for each datum or for those of `sliders`. Here a unit converts. See docs/study.md.
+
     >>> from meca import parameters, t
     >>> A, omega = parameters("A omega")
     >>> list(explore(A * sp.sin(omega * t), (t, 0, 10), {omega: (1, 5)}).values.values())
     [3.0, 1.0]
     """
-    if not (isinstance(x, Sequence) and len(x) in (3, 4) and isinstance(x[0], sp.Expr)):
+    is_system = getattr(curves, "_kind", "") == "un système"
+    is_range = isinstance(x, Sequence) and len(x) in (3, 4) and isinstance(x[0], sp.Expr)
+    if is_system and (is_range or x is None):
+        from meca.figures.reactions import ReactionsFigure  # slow to import
+
+        return ReactionsFigure(curves, x, sliders, values or {}).figure
+    if x is None or not is_range:
         raise MecaError("L'abscisse se donne sous la forme (symbole, début, fin) : (t, 0, 10).")
     if not isinstance(curves, Mapping):
         listed = curves if isinstance(curves, list | tuple) else [curves]

@@ -19,6 +19,7 @@ from meca.mechanics.frames import frame_of
 from meca.mechanics.joints import Joint
 from meca.mechanics.mechanisms import Mechanism
 from meca.mechanics.notation import latex
+from meca.mechanics.system import System
 from meca.symbolic import checks
 
 _SIZE = 16.0  # of a label; all lengths here are pixels, and places are complex numbers
@@ -39,7 +40,7 @@ class Label(NamedTuple):
         return (np.abs(gap.real) < half.real) & (np.abs(gap.imag) < half.imag)
 
 
-def joint_graph(mechanism: Mechanism) -> None:
+def joint_graph(mechanism: Mechanism | System) -> None:
     """Draw the solids as circles, the joints as named lines, and the external actions.
 
     >>> from meca import Frame
@@ -48,6 +49,7 @@ def joint_graph(mechanism: Mechanism) -> None:
     >>> joint_graph(Mechanism([ball]))  # doctest: +ELLIPSIS
     {...'Graphe des liaisons : sphérique entre 0 et 1.'}
     """
+    mechanism = mechanism.mechanism if isinstance(mechanism, System) else mechanism
     if not isinstance(mechanism, Mechanism):
         raise MecaError(
             f"joint_graph dessine un mécanisme, pas {checks.kind_of(mechanism)}. "

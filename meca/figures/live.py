@@ -9,6 +9,7 @@ from typing import Any
 from IPython import get_ipython
 from IPython.display import display
 
+from meca.errors import MecaError
 from meca.figures import session
 from meca.figures.figure_state import FigureState
 from meca.figures.marks import each_mark
@@ -74,15 +75,23 @@ def _show_live(figure: FigureState, view: CanvasView | SimpleView, png: bytes) -
     session.register(figure, view.close, png)
 
 
-def diagram(*marks: Any, alt: str, height: float = 360, panels: Any = None) -> None:
+def diagram(*marks: Any, alt: str = "", height: float = 360, panels: Any = None) -> None:
     """Display a drawing. Its panels stand side by side, in the order they are first used.
 
     It is a still picture, but in a running notebook the reader can turn its scenes in space.
+    A `System` stands for its kinematic diagram, and needs no `alt`.
 
     >>> from meca import Scene
     >>> diagram(Scene((-1, 1), (-1, 1)).circle((0, 0), 1), alt="Un cercle")  # doctest: +ELLIPSIS
     {...'text/plain': 'Un cercle'}
     """
+    if marks and getattr(marks[0], "_kind", "") == "un système":
+        from meca.figures.system_diagrams import SystemDiagram  # slow to import
+
+        whole = SystemDiagram(marks[0])
+        marks, alt = (whole.still(), *marks[1:]), alt or whole.alt
+    if not alt:
+        raise MecaError('Décrivez ce dessin pour qui ne le voit pas : alt="Un pendule pesant."')
     drawn = list(each_mark(marks))
     used = list(dict.fromkeys(mark.panel for mark in drawn if mark.panel is not None))
     figure = FigureState(lambda: drawn, panels or used, alt=alt, height=height)

@@ -6,19 +6,20 @@ from functools import cached_property
 from typing import Any
 
 import sympy as sp
-from sympy.physics.vector import Vector
+from sympy.physics.vector import Point, Vector
 
 from meca import french
 from meca.errors import MecaError
 from meca.mechanics import vectors
 from meca.mechanics.contacts import Contact
 from meca.mechanics.equations import Equations, Solution, unknowns_of
-from meca.mechanics.frames import Frame, frame_of
+from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.isolation import Isolation, Load
 from meca.mechanics.joints import Joint
 from meca.mechanics.kinematics import Body
 from meca.mechanics.limits import Limit, checked
 from meca.mechanics.mechanisms import Mechanism, joints_of
+from meca.mechanics.notation import plain_text
 from meca.mechanics.powers import FORMS, is_placed
 from meca.mechanics.simulation import Simulation, simulate
 from meca.mechanics.solids import Solid
@@ -37,6 +38,7 @@ class System:
     that no joint names. `gravity` is the vector g, and `plane` the normal of a plane problem.
     `hypotheses` hold at every instant: values such as ``{theta: omega * t}``, or equations.
     A contact in `one_sided` only pushes; one in `rough`, ``{joint: f}``, also sticks.
+    `data` give numbers and motions to its figures, and `initial` the state that they start from.
 
     >>> from meca import parameters, point_mass, variables
     >>> (m, g, L), theta, R0 = parameters("m g L"), variables("theta"), Frame("0")
@@ -60,6 +62,7 @@ class System:
         gravity: Vector | None = None,
         plane: Vector | None = None,
         data: Values | None = None,
+        initial: Values | None = None,
         hypotheses: Any = (),
         one_sided: Iterable[Joint] = (),
         rough: Mapping[Joint, Any] | None = None,
@@ -67,6 +70,7 @@ class System:
     ) -> None:
         self.joints = joints_of(joints) if joints else ()
         self.data = checked_values(data or {})
+        self.initial = _read_initial(checked_values(initial or {}), self.data)
         ends = [body for joint in self.joints for body in joint.solids]
         self._bodies = list(dict.fromkeys([*ends, *_listed(solids)]))
         if not self._bodies:
@@ -208,6 +212,47 @@ class System:
             loads.append(Load(checks.name(name, "Le nom d'une action"), torsor, *bodies[::-1]))
         return loads
 
+    # What a drawing needs
+
+    @cached_property
+    def _points(self) -> dict[Frame, list[Point]]:
+        """For each solid, its centres of inertia and the points where named forces act on it."""
+        found: dict[Frame, list[Point]] = {frame_of(body): [] for body in self._moving()}
+        for solid in self._whole()._massive:
+            parts = solid.inertia._parts
+            found[solid.frame] += [part.centre for part in parts if part.mass != 0]
+        for load in (load for load in self._loads if not (load.joint or load.is_weight)):
+            if load.torsor.point and load.torsor.resultant != 0:
+                found.setdefault(frame_of(load.on), []).append(load.torsor.point)
+        return {frame: list(dict.fromkeys(points)) for frame, points in found.items()}
+
+    @cached_property
+    def _arrows(self) -> list[Vector]:
+        """The positions of its points, and the directions of its joints."""
+        points = [point for some in self._points.values() for point in some]
+        points += [frame.origin for frame in self._points]
+        points += [p for joint in self.joints for p in (joint.point, joint._other_point) if p]
+        directions = [direction for joint in self.joints for direction in joint._directions]
+        return [*(position(self._ground.origin, point) for point in points), *directions]
+
+    @cached_property
+    def _bases(self) -> list[Frame]:
+        """The frames that it uses, each after those that it comes from."""
+        halves = [v for x in self._loads for v in (x.torsor.resultant, x.torsor.moment)]
+        frames = [self._ground, *self._points]
+        frames += [frame for arrow in (*self._arrows, *halves) for _, frame in arrow.args]
+        frames += [p.frame for s in self._whole()._massive for p in s.inertia._parts if p.frame]
+        return list(dict.fromkeys(base for f in frames for base in vectors.lineage(f)[::-1]))
+
+    @cached_property
+    def _placing(self) -> tuple[list[sp.Expr], list[sp.Expr]]:
+        """The quantities that turn a basis; and all those that place a solid or a point."""
+        turns = (vectors.rotation(base._parent, base) for base in self._bases if base._parent)
+        angles = set().union(*map(quantities, turns))
+        lengths = [length for arrow in self._arrows for length, _ in vectors.terms(arrow)]
+        lengths += [joint._pitch for joint in self.joints if joint._pitch is not None]
+        return list(sp.ordered(angles)), list(sp.ordered(angles | quantities(sp.Tuple(*lengths))))
+
     # Solving
 
     def _whole(self) -> Isolation:
@@ -280,6 +325,18 @@ class System:
 
 def _listed(items: Any) -> list[Any]:
     return list(items) if isinstance(items, list | tuple | set) else [items]
+
+
+def _read_initial(initial: dict[sp.Expr, sp.Expr], data: Values) -> dict[sp.Expr, sp.Expr]:
+    for key, value in initial.items():
+        if key.is_Symbol or variable_of(key)[1] > 1 or value.has(t):
+            raise MecaError(
+                f"initial donne les positions et les vitesses de départ, et {plain_text(key)} = "
+                f"{plain_text(value)} n'en est pas une. Mettez cette valeur dans data."
+            )
+        if key in data:
+            raise MecaError(f"{plain_text(key)} figure dans data et dans initial. Choisissez.")
+    return initial
 
 
 def _read_hypotheses(hypotheses: Any) -> tuple[dict[sp.Expr, sp.Expr], Equations]:

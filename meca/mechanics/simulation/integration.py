@@ -3,17 +3,19 @@
 import math
 import warnings
 from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING
 
 import numpy as np
 import sympy as sp
-from scipy.integrate import LSODA
-from scipy.linalg.lapack import dgesv
 
 from meca import french
 from meca.errors import MecaError
 from meca.mechanics.simulation.events import Path, Watch, shapes_of
 from meca.mechanics.simulation.state_form import StateForm, names
 from meca.symbolic.compiling import evaluated
+
+if TYPE_CHECKING:  # scipy is imported when a motion is integrated, and no sooner
+    from scipy.integrate import LSODA
 
 ARITHMETIC = OverflowError, ZeroDivisionError, ValueError, TypeError  # the last: a complex power
 _HUGE = 1e100
@@ -46,6 +48,8 @@ def solve_linear(form: StateForm, matrix: np.ndarray, sides: np.ndarray, time: f
         solved, _, rank, _ = np.linalg.lstsq(matrix, sides)
         singular = rank < columns
     else:
+        from scipy.linalg.lapack import dgesv
+
         _, _, solved, singular = dgesv(matrix, sides)
     if singular:
         raise _singular(form, time)
@@ -102,7 +106,9 @@ class Stepper:
         """Whether this is the last instant, or too near it for one more step."""
         return not _is_before(time, self._last)
 
-    def _solver(self, slope: Callable, time: float, state: np.ndarray, goal: float) -> LSODA:
+    def _solver(self, slope: Callable, time: float, state: np.ndarray, goal: float) -> "LSODA":
+        from scipy.integrate import LSODA
+
         rtol, atol = self.tolerance, self.tolerance * FLOOR
         return LSODA(slope, time, state, goal, rtol=rtol, atol=atol, max_step=self._longest)
 
@@ -123,7 +129,7 @@ def _is_before(time: float, end: float) -> bool:
     return end - time > 1e-14 * abs(end)  # the integrator takes no shorter step
 
 
-def _step(solver: LSODA) -> Path:
+def _step(solver: "LSODA") -> Path:
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "lsoda")  # its failure is reported below
         solver.step()

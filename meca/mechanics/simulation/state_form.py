@@ -30,6 +30,17 @@ def names(found: Any) -> str:
     return french.listing(sorted(plain_text(q) for q in found if not q.is_Dummy))
 
 
+class Undetermined(MecaError):
+    """The equations leave some `quantities` free, an acceleration among them."""
+
+    def __init__(self, free: set[sp.Expr]) -> None:
+        super().__init__(
+            f"Les équations ne suffisent pas à déterminer {names(free)}. Isolez un autre "
+            "solide, ajoutez une équation, ou imposez le mouvement ou l'action motrice."
+        )
+        self.quantities = free
+
+
 class StateForm:
     """``matrix(t, state) · solved = vector(t, state)``, for any `count` numbers in the laws.
 
@@ -151,10 +162,7 @@ class StateForm:
         free = abs(np.linalg.svd(matrix)[2][len(kept) :]).sum(0)
         self.vague = {q for q, weight in zip(self.solved, free, strict=True) if weight > 1e-7}
         if self.vague & set(self._highest):
-            raise MecaError(
-                f"Les équations ne suffisent pas à déterminer {names(self.vague)}. Isolez un autre "
-                "solide, ajoutez une équation, ou imposez le mouvement ou l'action motrice."
-            )
+            raise Undetermined(self.vague)
         return kept
 
     @cached_property

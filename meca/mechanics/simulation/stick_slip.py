@@ -6,7 +6,6 @@ A contact's mode is the sign of its sliding speed, or 0 while it sticks.
 from collections.abc import Callable, Iterator
 
 import numpy as np
-from scipy.optimize import root
 
 from meca import french
 from meca.errors import MecaError
@@ -50,6 +49,8 @@ class _Instant:
             return self.normals - guess
 
         if (first := gap(normals)).any():
+            from scipy.optimize import root
+
             size = abs(normals).max() + abs(first).max()
             found = root(gap, normals + first, options={"xtol": 1e-13}).x
             if not abs(gap(found)).max() <= 1e-9 * size:
