@@ -66,6 +66,7 @@ from .mechanics.system import System as System
 from .mechanics.torsors import Torsor as Torsor
 from .mechanics.transmissions import Belt as Belt, Bevel as Bevel, Rack as Rack, Worm as Worm
 from .mechanics.vectors import cross as cross
+from .practice.studies import Study as Study
 from .practice.trainer import Practice as Practice
 from .questions import Question as Question, summary as summary
 from .symbolic.time import t as t

@@ -93,11 +93,7 @@ class Question:
         limit: str | None = None,
         system: System | None = None,
     ) -> None:
-        # The names of the exercise are those that stand around the question when it is made.
-        caller: Any = inspect.currentframe()
-        while caller.f_locals.get("self") is self:  # this method, and a subclass's
-            caller = caller.f_back
-        self._globals, self._around = caller.f_globals, {**caller.f_globals, **caller.f_locals}
+        self._globals, self._around = self._surroundings()
         self._stated = guards.dimensions(dimensions or {})
         self._asked, expected = expected, plain(expected)
         units = dimensions_of(expected, self._around, self._stated)
@@ -150,6 +146,13 @@ class Question:
 
     def __repr__(self) -> str:
         return f"Question({self._name or ''})"
+
+    def _surroundings(self) -> tuple[dict[str, Any], dict[str, Any]]:
+        """The notebook's variables; and the exercise's names, which stand around the question."""
+        caller: Any = inspect.currentframe()
+        while caller.f_locals.get("self") is self:  # these methods, and a subclass's
+            caller = caller.f_back
+        return caller.f_globals, {**caller.f_globals, **caller.f_locals}
 
     def _require_own_id(self) -> None:
         """Refuse a copy that kept its original's id. An older run of this one has no variable."""

@@ -1,6 +1,7 @@
 """The change-of-basis figures (figures planes), read from the frames themselves."""
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -37,15 +38,18 @@ def plane_figures(*frames: Body | System) -> None:
 
     Every angle is drawn small and positive, with the axis towards the reader, so that projections
     can be read with their signs. Two rotations about one axis share a figure. A `System` stands for
-    all the bases that it uses.
+    all the bases that it turns, and draws nothing if there is none.
 
     >>> from meca import variables
     >>> R0 = Frame("0")
     >>> plane_figures(R0.rotated("1", variables("theta"), R0.z))  # doctest: +ELLIPSIS
     {...la base 1 se déduit de la base 0 par une rotation de θ autour de z0.'}
     """
-    listed = (b for item in frames for b in (item._bases if isinstance(item, System) else [item]))
-    figures = grouped_turns([frame_of(frame, "Chaque base à dessiner") for frame in listed])
+    if len(frames) == 1 and isinstance(frames[0], System):
+        frames = tuple(filter(plain_turn, frames[0]._bases))
+        if not frames:
+            return
+    figures = grouped_turns([frame_of(frame, "Chaque base à dessiner") for frame in frames])
     rows = math.ceil(len(figures) / _FIGURES_A_ROW)
     across = math.ceil(len(figures) / rows)
     scenes = [Scene((-0.9, 1.3), (-0.3, 1.25)) for _ in range(rows * across)]
@@ -104,6 +108,15 @@ def turn_of(frame: Frame) -> Turn | None:
     guesses = (s * w.args[0] + n * sp.pi / 2 for w in waves for n in (0, 1, -1, 2) for s in (1, -1))
     fitting = (g for g in guesses if is_zero(sp.cos(g) - cosine) and is_zero(sp.sin(g) - sine))
     return Turn(frame._parent, frame, kept[0], next(fitting, sp.atan2(sine, cosine)))
+
+
+@lru_cache(maxsize=256)
+def plain_turn(frame: Frame) -> Turn | None:
+    """The rotation that defines a frame, if it is about a vector of the basis before."""
+    try:
+        return turn_of(frame)
+    except MecaError:
+        return None
 
 
 def figure_marks(scene: Scene, turns: list[Turn], inks: SolidColours) -> list[Mark]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from copy import copy
 from functools import cached_property
 from typing import Any
 
@@ -149,6 +150,14 @@ class System:
         )
 
     # Reading the description
+
+    def _assuming(self, hypotheses: Values) -> "System":
+        """The same system, under some more values that always hold."""
+        other = copy(self)
+        other._laws = self._laws | _read_hypotheses(hypotheses)[0]
+        for cached in ("_every_equation", "_constraints"):
+            vars(other).pop(cached, None)
+        return other if hypotheses else self
 
     def _frame(self, body: Any) -> Frame:
         frame = frame_of(body, "Le solide")

@@ -72,7 +72,8 @@ class Examiner:
                     held: Any = question._slot
                     if self._questions.get(held.key) is not question:
                         self._questions[held.key] = question
-                        described[held.key] = _described(question, held.key, statement)
+                        prompt = getattr(question, "prompt", statement)
+                        described[held.key] = _described(question, held.key, prompt)
         return {
             "title": title or self._path.stem,
             "questions": described,

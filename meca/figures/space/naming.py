@@ -8,7 +8,7 @@ import numpy as np
 import sympy as sp
 
 from meca.errors import MecaError
-from meca.figures.bases import Turn, angle_latex, turn_of
+from meca.figures.bases import Turn, angle_latex, plain_turn
 from meca.figures.lettering import SolidColours
 from meca.figures.marks import Mark
 from meca.figures.palette import colours
@@ -23,15 +23,6 @@ from meca.symbolic.time import t
 _SIDES = {"nw": -1 + 1j, "ne": 1 + 1j, "n": 1j, "w": -1, "e": 1, "sw": -1 - 1j, "se": 1 - 1j}
 _SIDES |= {"s": -1j}
 _AXIS, _ARC = 4.6, 3.1  # in sizes
-
-
-@lru_cache(maxsize=256)
-def _rotation(frame: Frame) -> Turn | None:
-    """The rotation that defines a frame, if it is about a vector of the basis before."""
-    try:
-        return turn_of(frame)
-    except MecaError:
-        return None
 
 
 @lru_cache(maxsize=256)
@@ -116,7 +107,7 @@ class Namer:
         used: list[np.ndarray] = []
         lines = (f for frame in held for f in vectors.lineage(frame)[::-1] if f not in known)
         for frame in dict.fromkeys(lines):
-            turn = _rotation(frame)
+            turn = plain_turn(frame)
             if turn and (not self._is_flat or self._is_end_on(frame, turn.axis)):
                 at, pose = self._vertex(turn), self._read.pose(frame)
                 arms = [abs(first(pose.local(place - at))) for place in held.get(frame, [])]
