@@ -26,6 +26,7 @@ from meca.checking.judging.answers import Answer, Scalar, VectorAnswer, blanks
 from meca.checking.judging.choices import Choices
 from meca.checking.judging.dimensions import dimensions_of
 from meca.checking.judging.expectations import Several, expect
+from meca.checking.judging.method.picked import PickedAnswer
 from meca.checking.judging.options import Criteria, read_constraints
 from meca.checking.reading.entries import Boxes, has_text
 from meca.checking.reading.vocabulary import Vocabulary, declared_in, plain_name
@@ -121,6 +122,8 @@ class Question:
             )
         self._expected, self._criteria = expected, criteria
         self._hints, self._solution = _items(hints), solution
+        if isinstance(self._answer, PickedAnswer):
+            self._solution = solution or self._answer.working
         self._torsor, self._wrong = torsor, _pairs(mistakes)
         self._mistakes = [(self._like(value), text) for value, text in self._wrong]
         self._id = None if id is None else checks.name(id, "L’identifiant de la question")

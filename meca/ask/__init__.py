@@ -51,7 +51,7 @@ __all__ = [
     "position",
     "power",
     "resultant",
-    "solve",
     "strategy",
+    "solve",
     "velocity",
 ]

@@ -200,9 +200,9 @@ class Planner:
             )
         choices = _distinct(sorted(self._projections(), key=lambda choice: choice.effort))
         self._check_determined(np.reshape([c.row for c in choices], (-1, len(self.unknowns))))
-        # Where both give the same equation, energy is the easier only if speeds are tied.
-        energy = list(self._energy(trusted=False))
-        choices = _distinct([*energy, *choices] if self.ties else [*choices, *energy])
+        choices += self._energy(trusted=False)
+        if not self.ties:  # energy is then no easier than a projection that gives the same equation
+            choices = _distinct(choices)
         facts = [(choice.row, choice.effort, id(choice.isolation)) for choice in choices]
         rows, efforts, groups = map(np.array, zip(*facts, strict=True))
         ranks = fewest(rows, efforts, groups, self.known, len(self.wanted))

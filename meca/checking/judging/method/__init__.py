@@ -12,4 +12,4 @@ _ANSWERS = {Strategy: PlanAnswer, Actions: ActionsAnswer, JointGraph: GraphAnswe
 
 def expect_method(asked: Method, criteria: Criteria) -> Answer:
     """The answer that judges a step of the method."""
-    return _ANSWERS[type(asked)].of(asked, criteria)
+    return _ANSWERS[type(asked)](asked.value, criteria, asked)

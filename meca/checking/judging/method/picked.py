@@ -1,14 +1,11 @@
 """What the answers on the method have in common."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any, NamedTuple
 
-from meca import ask, french
-from meca.ask._method import Method
+from meca import french
 from meca.checking.findings import Cause, Finding, Place
 from meca.checking.judging.answers import Answer
-from meca.checking.judging.options import Criteria
 
 
 class Remark(NamedTuple):
@@ -19,16 +16,6 @@ class Remark(NamedTuple):
     text: str
 
 
-class Explained(ask.Quantity):
-    """The working of an answer, which may hold a picture."""
-
-    def __init__(self, answer: "PickedAnswer") -> None:
-        self.value, self._answer = answer.value, answer
-
-    def _working(self) -> list[Any]:
-        return self._answer.working()
-
-
 class PickedAnswer(Answer):
     """`source` is what was asked for. `faults` words each fault for a teacher, after "si"."""
 
@@ -36,14 +23,8 @@ class PickedAnswer(Answer):
     place: Place
     partial = True
 
-    @classmethod
-    def of(cls, asked: Method, criteria: Criteria) -> "PickedAnswer":
-        """The answer, whose working is the default solution of its question."""
-        answer = cls(asked.value, criteria, asked)
-        return replace(answer, criteria=criteria.about(Explained(answer)))
-
     def working(self) -> list[Any]:
-        """The items of the solution, before the answer itself."""
+        """The items of the default solution, before the answer itself."""
         raise NotImplementedError
 
     def _wrong(self, remarks: Sequence[Remark], echo: str, closing: str = "") -> Finding:
