@@ -173,7 +173,7 @@ class ReactionsFigure:
         yield self._readouts(shown, chosen), self._notes(instants, settings)
 
     def _arrows(self, load: Load, read: Positions, chosen: Reaction | None) -> Iterator[Any]:
-        """Every force but the weights. Of the joints' moments, only that of the chosen joint."""
+        """Every force but the weights; and the moments of the drives and of the chosen joint."""
         scene, torsor = self._diagram.scene, load.torsor
         if load.is_weight:
             return
@@ -188,7 +188,8 @@ class ReactionsFigure:
         if _largest(force):
             width = 4 if is_chosen else 2.2
             yield scene.arrow(at.T, force.T, labels[0], unit="N", colour=ink, width=width)
-        if not _largest(moment) or (load.joint and not is_chosen):
+        is_drive = any(column.has(*self._motion.drives) for column, _ in torsor.moment.args)
+        if not _largest(moment) or not (is_chosen or is_drive):
             return
         if scene._dimension == 2 and _largest(moment[:, 2:]):
             sweep = 5 * moment[:, 2] / max(scene._scales["N·m"], _largest(moment))

@@ -82,7 +82,7 @@ class SystemDiagram:
             pose[quantity] = float(value) if value.is_number and value else 1.0
         read = self.scene._in_space(pose)
         marks = self.mechanism(read, LABELS)
-        marks += self.scene._framed(list(each_mark(self._action(load, read) for load in named)))
+        marks += self.scene._framed(list(each_mark(self._actions(named, read))))
         return marks + self.scene._framed(self.gravity(read))
 
     def mechanism(self, read: Positions, labels: Collection[str]) -> list[Mark]:
@@ -164,15 +164,21 @@ class SystemDiagram:
         across = unit(corner - dot(corner, axis) * axis)
         plane = across.T, np.cross(axis, across).T
         ends = -np.divide(sweep, 2), np.divide(sweep, 2)
-        return arc_in(self.scene, plane, at.T, _RING * size, ends, label, ink)
+        return arc_in(self.scene, plane, at.T, (_RING if self.scene._dimension == 2 else 0.6 * _RING) * size, ends, label, ink)
 
-    def _action(self, load: Load, read: Positions) -> Iterator[Any]:
-        at, torsor, ink = read(self.place(load)), load.torsor, colours.ink
-        if (force := read(torsor.resultant)).any():
-            arrow = _ARROW * self.scene._size * unit(force)
-            yield self.scene.arrow(at.T, arrow.T, label_of(load, torsor.resultant), colour=ink)
-        if (moment := read(torsor.moment)).any():
-            yield self.couple(at, unit(moment), 2.2, label_of(load, torsor.moment), ink)
+    def _actions(self, loads: list[Load], read: Positions) -> Iterator[Any]:
+        """Arrows of one length. Couples at one point stand side by side along their axes."""
+        size, taken = self.scene._size, []
+        for load in loads:
+            point, torsor = self.place(load), load.torsor
+            if (force := read(torsor.resultant)).any():
+                arrow, label = _ARROW * size * unit(force), label_of(load, torsor.resultant)
+                yield self.scene.arrow(read(point).T, arrow.T, label)
+            if (moment := read(torsor.moment)).any():
+                at = read(point) + (3.2 - 6.4 * taken.count(point)) * size * unit(moment)
+                at = at if self.scene._dimension == 3 else read(point)
+                yield self.couple(at, unit(moment), 2.2, label_of(load, torsor.moment), colours.ink)
+                taken.append(point)
 
 
 def label_of(load: Load, vector: Vector) -> str:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import sympy as sp
+from IPython.display import Markdown
 from sympy.physics.vector import Point
 
 from meca import ask, french
@@ -43,7 +44,7 @@ class Asking(NamedTuple):
 
 
 class StudyQuestion(Question):
-    """A question that displays its `prompt`. It knows the names of its system, and its notebook's."""
+    """A question with its `prompt`. It knows the names of its system, and its notebook's."""
 
     def __init__(self, prompt: str, expected: Any, around: Any, **options: Any) -> None:
         self.prompt, self._given = french.typeset(prompt), around
@@ -51,9 +52,6 @@ class StudyQuestion(Question):
 
     def _surroundings(self) -> tuple[dict[str, Any], dict[str, Any]]:
         return self._given
-
-    def _repr_markdown_(self) -> str:
-        return f"**{escaped(self._name or 'Question')}.** {self.prompt}"
 
 
 class Study:
@@ -80,11 +78,28 @@ class Study:
             )
         self._motion = Motion(system)
         self.system = system._assuming(dict(self._assumed(system)))
+        self._asked: dict[str, Asking] = {}
         self._instant = self._values()
         self.unknowns = self._usual_unknowns() if unknowns is None else unknowns_of(unknowns)
 
+    def prompt(self, kind: str, name: str = "Question") -> Markdown:
+        """The text of a standard question. It holds no answer, and goes on a student's sheet."""
+        title = escaped(checks.name(name, "Le nom de la question"))
+        return Markdown(french.typeset(f"**{title}.** {self._asking(kind).prompt}"))
+
     def question(self, kind: str, *, id: str, name: str | None = None, **options: Any) -> Question:
-        """One of the standard questions. It displays its prompt; `options` are a `Question`'s."""
+        """A standard question, with its hint and its working. `options` are a `Question`'s."""
+        prompt, expected, hint, usual = self._asking(kind)
+        caller: Any = inspect.currentframe()
+        notebook, system = caller.f_back.f_globals, self.system
+        own = [*system._bases, *system.joints, *system._placing[1], *system.data]
+        own += [*self.unknowns, *(point for some in system._points.values() for point in some)]
+        around = {f"system {rank}": [item] for rank, item in enumerate(own)}
+        around |= notebook | dict(caller.f_back.f_locals)
+        options = {"hints": [french.typeset(hint)], "system": system, **usual, **options}
+        return StudyQuestion(prompt, expected, (notebook, around), id=id, name=name, **options)
+
+    def _asking(self, kind: str) -> Asking:
         makers: dict[str, Callable[[], Asking]] = {
             "graph": self._graph,
             "torsor": self._torsor,
@@ -99,15 +114,9 @@ class Study:
         if not isinstance(kind, str) or kind not in makers:
             kinds = french.listing((f'"{kind}"' for kind in makers), "ou")
             raise MecaError(f"« {kind} » n'est pas une question type. Choisissez {kinds}.")
-        prompt, expected, hint, usual = makers[kind]()
-        caller: Any = inspect.currentframe()
-        notebook, system = caller.f_back.f_globals, self.system
-        own = [*system._bases, *system.joints, *system._placing[1], *system.data]
-        own += [*self.unknowns, *(point for some in system._points.values() for point in some)]
-        around = {f"system {k}": item for k, item in enumerate([item] for item in own)}
-        around |= notebook | dict(caller.f_back.f_locals)
-        options = {"hints": [french.typeset(hint)], "system": system, **usual, **options}
-        return StudyQuestion(prompt, expected, (notebook, around), id=id, name=name, **options)
+        if kind not in self._asked:
+            self._asked[kind] = makers[kind]()
+        return self._asked[kind]
 
     def _repr_markdown_(self) -> str:
         return statement(self.system)
@@ -168,9 +177,12 @@ class Study:
         return ask.solve(self.system, self.unknowns)
 
     def _tied(self, *unknowns: sp.Expr) -> dict[str, Any]:
-        """An answer may use the closure and the hypotheses, but not what is asked for."""
-        laws = [sp.Eq(key, law, evaluate=False) for key, law in self.system._laws.items()]
-        ties = [*laws, *self.system._constraints]
+        """An answer may use the closure, the hypotheses and the other unknowns, but not itself."""
+        laws = dict(self.system._laws)
+        if unknowns:
+            laws |= {u: found.value for u, found in self._solved.items() if u not in unknowns}
+        ties = [sp.Eq(key, law, evaluate=False) for key, law in laws.items()]
+        ties += self.system._constraints
         return {"constraints": ties, "without": list(unknowns)} if ties else {}
 
     def _introduced(self, unknowns: list[sp.Expr]) -> str:
@@ -324,7 +336,8 @@ class Study:
         for quantity in sorted(sp.ordered(used), key=lambda q: (q.has(t), variable_of(q)[1])):
             unit = self._unit(quantity)
             exact = self._instant[quantity] if quantity.has(t) else substitute(quantity, self.system.data)
-            shown = float(f"{float(exact) / si_size(unit):.4g}")
+            digits = 2 if quantity.has(t) and not self.system._constraints else 4
+            shown = float(f"{float(exact) / si_size(unit):.{digits}g}")
             values[quantity] = shown * si_size(unit)
             space = "" if unit in ("", "°") else "\xa0"
             stated.append(f"${latex(quantity)} = {number_latex(shown)}${space}{unit}")
