@@ -1,6 +1,6 @@
 """Kinetic and dynamic torsors, energies and powers, with the terms that each is made of."""
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -70,8 +70,15 @@ def inertial_forces(
     """The torsors of the inertial actions in the frame `moving`: of transport, and of Coriolis."""
     relative, transport, coriolis = split_dynamic_torsor(system, moving, reference, at)
     frozen = [form_of(-coriolis), form_of(-coriolis - relative)]
-    facts = solids_of(system), frame_of(moving), frame_of(reference)
-    return InertialForce(-transport, "ie", frozen, facts), InertialForce(-coriolis, "ic", [], facts)
+    terms = [Term("not_frozen", form, {"rank": str(rank)}) for rank, form in enumerate(frozen)]
+    frame = frame_of(moving)
+    for _, part in _bodies(solids_of(system)):
+        force = -part.mass * _kinematics.along_the_axis(part.centre, frame, frame_of(reference))
+        change = Pair(force, _NULL).moved(part.centre, transport.point)
+        terms.append(Term("from_the_origin", change, {"origin": latex(frame.origin)}))
+    facts = solids_of(system), frame, frame_of(reference)
+    of_transport = InertialForce(-transport, facts, "transport_force", terms)
+    return of_transport, InertialForce(-coriolis, facts, "coriolis")
 
 
 def speed_ratios(values: Mapping[sp.Expr, sp.Expr]) -> list[sp.Expr]:
@@ -250,22 +257,22 @@ class Power(Quantity):
 class InertialForce(Quantity):
     _step = "les accélérations d’entraînement et de Coriolis"
 
-    def __init__(self, torsor: Any, index: str, extras: list[Form], facts: tuple[Any, ...]) -> None:
-        self.value, self._is_transport, self._extras = torsor, index == "ie", extras
-        self._facts, self._field = facts, ("M", rf"\text{{{index}}}")
+    def __init__(
+        self, torsor: Any, facts: tuple[Any, ...], role: str, others: Sequence[Term] = ()
+    ) -> None:
+        self.value, self._facts, self._role, self._others = torsor, facts, role, others
+        self._field = "M", r"\text{ic}" if role == "coriolis" else r"\text{ie}"
         self._label = rf"\{{\mathcal T({self._field[1]})\}}"
 
     def _terms(self) -> Iterator[Term]:
-        yield Term("inertial_force", form_of(self.value))
-        yield Term("transport_force" if self._is_transport else "coriolis", form_of(self.value))
-        for rank, extra in enumerate(self._extras):
-            yield Term("not_frozen", extra, {"rank": str(rank)})
+        yield from (Term(role, form_of(self.value)) for role in ("inertial_force", self._role))
+        yield from self._others
 
     def _write(self, sheet: Sheet, need: Need) -> None:
         (solids, moving, reference), names, terms = self._facts, [], []
         for solid in solids:
             mass, centre = solid.inertia.mass, solid.inertia.centre
-            if self._is_transport:
+            if self._role != "coriolis":
                 field = AccelerationField(sheet, moving, reference)
                 names.append(times(-mass, field.name(centre)))
                 terms.append(times(-mass, field.at(centre)))
@@ -274,7 +281,7 @@ class InertialForce(Quantity):
                 omega, speed = sheet.omega(moving, reference), field.at(centre)
                 names.append(wedge(times(-2 * mass, omega), field.name(centre)))
                 terms.append(wedge(times(-2 * mass, sheet.spin(moving, reference)), speed))
-        name = named(rf"\vec F_{{{'ie' if self._is_transport else 'ic'}}}", self.value.resultant)
+        name = named(rf"\vec F_{{{self._field[1]}}}", self.value.resultant)
         middle = [] if self.value._values else [total(*names), total(*terms)]
         sheet.write("Ainsi", name, *middle, written(name.value))
 
@@ -292,6 +299,16 @@ class Energy(Quantity):
             tidy(kinetics.kinetic_energy(solids, reference), self._laws),
             "E_c",
         )
+
+    def __eq__(self, other: object) -> bool:
+        """An energy theorem then knows an earlier Ec or J, however their laws were written."""
+        return isinstance(other, Energy) and self._identity() == other._identity()
+
+    def __hash__(self) -> int:
+        return hash(self._identity())
+
+    def _identity(self) -> tuple[object, ...]:
+        return frozenset(self._solids), self._reference, self.value
 
     def _valued(self, formula: sp.Expr, solid: Solid) -> sp.Expr:
         return substitute(substitute(formula, solid.inertia._values), self._laws)
@@ -314,6 +331,7 @@ class Energy(Quantity):
             squares = sp.Add(*(c**2 for c, _ in vectors.terms(speed.value)))
             for role, share in (
                 ("oblique_norm", part.mass * squares / 2 - moving),
+                ("double_product", (part.mass * squares / 2 - moving) / 2),
                 ("translation", moving),
                 ("rotation", turning),
                 ("not_central", shift),
