@@ -10,8 +10,9 @@ PACKAGE = Path(__file__).parents[1] / "meca"
 # Each part may import only from those before it. The longest name that fits a module is its part.
 ORDER = """
 errors files french units symbolic mechanics mechanics.mechanisms mechanics.simulation
-mechanics.system mechanics.motions steps ask balancing figures checking.findings checking.verdicts checking.reading
-checking.diagnosis checking.judging checking fields questions practice course cli __main__
+mechanics.system mechanics.motions steps ask balancing figures checking.findings
+checking.verdicts checking.reading checking.diagnosis checking.judging checking fields questions
+practice course cli __main__
 """.split()  # noqa: SIM905
 MODULES = {
     ".".join(path.relative_to(PACKAGE).with_suffix("").parts).removesuffix(".__init__"): path

@@ -95,7 +95,7 @@ class DataSliders:
 
 
 def _usual_range(value: float, unit: str, is_length: bool, is_positive: bool) -> list[float]:
-    """The minimum, the maximum and the step: 30° each way, half a length each way, or 0 to twice."""
+    """The ends and the step: 30° each way, half a length each way, or else from 0 to twice."""
     if unit == "°":
         return [round(value) - 30, round(value) + 30, 0.5]
     if not value:

@@ -75,7 +75,7 @@ class NamedLayout(JointLayout):
         placed: Sequence[tuple[Frame | None, Point]],
         labels: Collection[str],
     ) -> list[Mark]:
-        """The diagram, with points that each go to the solid given, or else to one that holds it."""
+        """The diagram, with points that go to the solid given, or else to one that holds them."""
         sites, points = self._sites(mechanism, read), [point for _, point in placed]
         chosen = self._chosen.setdefault(mechanism, {})
         graph = nx.Graph([tuple(map(frame_of, site.joint.solids)) for site in sites])

@@ -52,7 +52,7 @@ class PlaneDiagram(NamedLayout, KinematicScene):  # type: ignore[misc]
         moving = [frame for frame in site.frames if frame is not self._frame]
         places = [other.centre for other in sites if {*other.frames} & {*moving}]
         places += [read(frame.origin) for frame in moving]
-        lean = sum(first(dot(place - site.centre, axis)).item() for place in places)
+        lean = max((first(dot(place - site.centre, axis)).item() for place in places), key=abs)
         return [np.sign(lean) * axis] if abs(lean) > 1e-9 else [axis, -axis]
 
     def _symbol(self, site: Site, read: Positions, rests: list) -> DrawnSymbol:

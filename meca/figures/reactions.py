@@ -177,7 +177,7 @@ class ReactionsFigure:
         scene, torsor = self._diagram.scene, load.torsor
         if load.is_weight:
             return
-        is_chosen = chosen is not None and chosen.load is load
+        is_chosen = chosen is not None and chosen.load.name == load.name
         at, force, moment = map(read, (self._diagram.place(load), torsor.resultant, torsor.moment))
         labels = [label_of(load, vector) for vector in (torsor.resultant, torsor.moment)]
         if load.joint:

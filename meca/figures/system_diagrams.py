@@ -38,12 +38,10 @@ class SystemDiagram:
             raise MecaError("Ce système n'a pas de liaison à dessiner. Donnez-lui ses liaisons.")
         self.system, ground, gravity = system, system._ground, system._gravity
         self._frames = [ground, *system._points]
-        self._points = [(None, ground.origin)] + [
-            (frame, point)
-            for frame, points in system._points.items()
-            for point in points
-            if frame in system.mechanism._names
-        ]
+        held = [frame for frame in system._points if frame in system.mechanism._names]
+        self._points = [(frame, point) for frame in held for point in system._points[frame]]
+        origins = dict.fromkeys(frame.origin for frame in self._frames)
+        self._points += [(ground, point) for point in origins if not point.name.startswith("O_")]
         self.scene: NamedLayout
         page = None if system._plane is None else page_of(ground, system._plane, gravity)
         if page is not None:
@@ -164,7 +162,15 @@ class SystemDiagram:
         across = unit(corner - dot(corner, axis) * axis)
         plane = across.T, np.cross(axis, across).T
         ends = -np.divide(sweep, 2), np.divide(sweep, 2)
-        return arc_in(self.scene, plane, at.T, (_RING if self.scene._dimension == 2 else 0.6 * _RING) * size, ends, label, ink)
+        return arc_in(
+            self.scene,
+            plane,
+            at.T,
+            (_RING if self.scene._dimension == 2 else 0.6 * _RING) * size,
+            ends,
+            label,
+            ink,
+        )
 
     def _actions(self, loads: list[Load], read: Positions) -> Iterator[Any]:
         """Arrows of one length. Couples at one point stand side by side along their axes."""

@@ -93,8 +93,9 @@ class System:
         """Its joints alone, for its graph, its mobility and its input-output laws."""
         labels: dict[Any, list[str]] = {}
         for load in (load for load in self._loads if not load.joint):
-            solids = load.on if load.by is None else (load.by, load.on)
-            labels.setdefault(solids, []).append("pesanteur" if load.is_weight else load.name)
+            solids = tuple(map(frame_of, filter(None, (load.by, load.on))))
+            label = "pesanteur" if load.is_weight else load.name
+            labels[solids] = list(dict.fromkeys([*labels.get(solids, []), label]))
         return Mechanism(self.joints, actions=labels, ground=self._ground)
 
     def isolate(self, *solids: Any) -> Isolation:

@@ -9,7 +9,7 @@ from meca import french
 from meca.checking.verdicts import escaped
 from meca.figures.bases import angle_latex, plain_turn
 from meca.mechanics import vectors
-from meca.mechanics.frames import Frame, frame_of, position
+from meca.mechanics.frames import position
 from meca.mechanics.inertia import Part, matrix_latex
 from meca.mechanics.isolation import Load
 from meca.mechanics.kinematics import Body
@@ -18,7 +18,7 @@ from meca.mechanics.solids import Solid
 from meca.mechanics.system import System
 from meca.practice.exercises import arrow, bullets, paragraphs
 from meca.symbolic import sympy_links
-from meca.symbolic.time import quantities, t
+from meca.symbolic.time import t
 
 
 def statement(system: System) -> str:

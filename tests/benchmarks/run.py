@@ -18,6 +18,7 @@ import psutil
 import reading
 import response
 import results as class_results
+import systems
 import waking
 from lab import Lab
 from lessons import NAMES, NOTEBOOKS
@@ -32,6 +33,7 @@ PARTS = (
     "class",
     "results",
     "chains",
+    "systems",
     "reading",
 )
 
@@ -100,6 +102,8 @@ def main():
         results |= class_results.measure()
     if "chains" in options.only:
         results["chains"] = chains.measure()
+    if "systems" in options.only:
+        results |= systems.measure(options.repeats)
     if "reading" in options.only:
         results["reading_s_by_rows"] = reading.measure()
     results["stolen_share"] = stolen_share(start)

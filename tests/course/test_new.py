@@ -8,10 +8,12 @@ import sympy as sp
 from fields import Field
 from lessons import lesson
 from live import Live
+from writing import right_entry
 
 from meca import cli, t
 from meca.course.commands.new import TEMPLATE
 from meca.course.refresh import refresh
+from meca.fields.location import outline
 
 
 @pytest.fixture(autouse=True)
@@ -30,15 +32,16 @@ def variables(path):
 def test_it_is_short_and_opens_with_its_pictures(tmp_path):
     assert cli.main(["new", "grue"]) == 0
     cells = code(tmp_path / "grue.ipynb")
-    assert sum(bool(line) for cell in cells for line in cell.source.splitlines()) <= 70
-    assert sum("image/png" in output.data for cell in cells for output in cell.outputs) == 2
+    lines = [line for cell in cells for line in cell.source.splitlines()]
+    assert sum(line[:1] not in ("", "#") for line in lines) <= 70
+    assert sum("image/png" in output.data for cell in cells for output in cell.outputs) == 3
     assert all(cell.metadata.jupyter.source_hidden for cell in cells)
 
 
 def test_two_exercises_share_no_question_even_under_one_name(tmp_path):
     assert cli.main(["new", "a/td 1"]) == cli.main(["new", "b/td 1.ipynb"]) == 0
     first, second = (variables(tmp_path / folder / "td 1.ipynb") for folder in "ab")
-    assert len({*first, *second}) == 6
+    assert len({*first, *second}) == 18
     source = "\n".join(cell.source for cell in code(tmp_path / "a/td 1.ipynb"))
     assert re.findall(r'\bid="(\w+)"', source) == first
 
@@ -76,19 +79,44 @@ def test_the_torque_is_that_of_lagrange(arm):
     energy = arm.J * rate**2 / 2 + arm.m * (x.diff(t) ** 2 + y.diff(t) ** 2) / 2
     lagrangian = energy - arm.m * arm.g * y
     torque = lagrangian.diff(rate).diff(t) - lagrangian.diff(arm.theta)
-    assert sp.simplify(torque - arm.couple.value) == 0
-    assert arm.maintien(0, 1.2) == pytest.approx(10 * 9.81 * 1.2)
+    assert sp.simplify(torque - arm.q7_modele._expected[arm.Cm]) == 0
 
 
 def test_its_questions_know_polar_coordinates_and_name_mistakes(arm):
-    velocity, acceleration, torque = arm.all_questions
+    velocity, acceleration, efforts = arm.q3_modele, arm.q4_modele, arm.q7_modele
+    thrust = "m (λ'' - λ θ'² + g sin θ)"
     assert velocity.check("λ' x1 + λ θ' y1").correct
     assert acceleration.check("(λ'' - λ θ'²) x1 + (λ θ'' + 2 λ' θ') y1").correct
-    assert torque.check("(J + m λ²) θ'' + 2 m λ λ' θ' + m g λ cos θ").correct
+    assert efforts.check(["(J + m λ²) θ'' + 2 m λ λ' θ' + m g λ cos θ", thrust]).correct
     assert "Coriolis" in acceleration.check("(λ'' - λ θ'²) x1 + λ θ'' y1").message
     assert velocity.check("λ' x1 + θ' y1").kind == "homogeneity"
-    assert "weight" in torque.check("(J + m λ²) θ'' + 2 m λ λ' θ'").faults
-    assert "earlier" in torque.check("(J + m λ²) θ'' + m g λ cos θ").faults
+    assert "weight" in efforts.check(["(J + m λ²) θ'' + 2 m λ λ' θ'", thrust]).faults
+    assert "earlier" in efforts.check(["(J + m λ²) θ'' + m g λ cos θ", thrust]).faults
+
+
+@pytest.mark.parametrize("machine", ["shelf", "governor"])
+def test_another_mechanism_needs_no_other_edit(machine, tmp_path):
+    cli.main(["new", "autre"])
+    notebook = nbformat.read(tmp_path / "autre.ipynb", 4)
+    (model,) = (cell for cell in notebook.cells if cell.source.startswith("# Le mécanisme"))
+    model.source = f"import machines\nsysteme = machines.{machine}()"
+    nbformat.write(notebook, tmp_path / "autre.ipynb")
+    other = lesson(str(tmp_path / "autre"))
+    assert [q.check(right_entry(q)).correct for q in other.all_questions] == [True] * 9
+    assert len(other.all_figures) == 1
+    assert outline(tmp_path / "autre.ipynb").code.count(".check(...)") == 9
+
+
+@pytest.mark.slow
+def test_a_students_sheet_has_the_prompts_and_no_answer(tmp_path):
+    cli.main(["new", "grue"])
+    assert cli.main(["export", "grue.ipynb", "--format", "ipynb"]) == 0
+    (sheet,) = (tmp_path / "fiches").iterdir()
+    text = sheet.read_text("utf-8")
+    assert all(f"**Question {rank}.**" in text for rank in range(1, 10))
+    assert "Paramétrage" in text
+    assert "etude.question" not in text
+    assert "Réponse" not in text
 
 
 @pytest.mark.slow
@@ -102,18 +130,20 @@ def test_it_is_stored_as_it_runs(tmp_path):
     assert text(tmp_path / "grue.ipynb") == text(TEMPLATE)
 
 
-def test_from_a_field_and_a_handle_to_the_results(tmp_path, lab):
+def test_from_a_field_and_a_slider_to_the_results(tmp_path, lab):
     cli.main(["new", "eleve/grue"])
     session = lab(tmp_path / "eleve")
     session.open("grue.ipynb")
     session.run_all()
-    assert Field(session.page, 0).answer("λ' x1 + λ θ' y1") == "correct"
+    assert Field(session.page, 2).answer("λ' x1 + λ θ' y1") == "correct"
     figure = Live(session.page)
     figure.root.scroll_into_view_if_needed()
-    handle = figure.centre("[data-drag]")
-    figure.stroke([handle - step * (20 + 20j) for step in range(3)])
+    before = figure.picture()
+    figure.type("m", "15")
     figure.settle()
-    assert float(figure.field("angle").input_value().replace(",", ".")) > 40
+    assert (figure.picture() != before).any()
 
     assert cli.main(["results", "eleve/reponses", "--notebook", "eleve/grue.ipynb"]) == 0
-    assert "(1 sur 1)" in (tmp_path / "bilan_reponses.html").read_text("utf-8")
+    page = (tmp_path / "bilan_reponses.html").read_text("utf-8")
+    assert "(1 sur 1)" in page
+    assert "Exprimez la vitesse" in page

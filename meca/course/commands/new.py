@@ -23,8 +23,8 @@ _RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)  
 def run(words: list[str]) -> int:
     parser = Parser(
         "meca new",
-        "Crée un exercice complet, à modifier : un mécanisme et son schéma, trois questions\n"
-        "corrigées, une figure animée. Aucun fichier n’est jamais remplacé.",
+        "Crée un exercice complet. Décrivez-y votre mécanisme : l’énoncé, le schéma, neuf\n"
+        "questions corrigées et une figure animée en découlent. Aucun fichier n’est remplacé.",
         f"Un nom seul va dans {working_folder.DEFAULT_FOLDER} si ce dossier est ici, et sinon ici.",
     )
     parser.add("name", metavar="NOM", help="le nom de l’exercice (pendule), ou son chemin")

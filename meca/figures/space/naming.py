@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from meca.errors import MecaError
 from meca.figures.bases import Turn, angle_latex, plain_turn
 from meca.figures.lettering import SolidColours
 from meca.figures.marks import Mark
@@ -193,7 +192,7 @@ class Namer:
 def arc_in(
     scene: Any, plane: Any, at: Any, radius: float, ends: tuple[Any, Any], label: str, ink: str
 ) -> list[Mark]:
-    """An arc counted from the first vector of a plane towards its second, in either kind of scene."""
+    """An arc from the first vector of a plane towards its second, in either kind of scene."""
     if scene._dimension == 3:
         return scene.arc(at, radius, *ends, label, colour=ink, plane=plane)
     u, v = map(scene._page_point, plane)
