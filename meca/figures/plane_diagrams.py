@@ -70,7 +70,7 @@ class PlaneDiagram(NamedLayout, KinematicScene):  # type: ignore[misc]
         """One side of a rolling contact: a wheel with a radius that turns, or else its track."""
         ink, contact = self.colour(frame), self._page_point(site.centre.T)
         if spoke is not None:
-            hub, radius = site.centre - read(spoke), np.linalg.norm(first(read(spoke)))
+            hub, radius = site.centre - read(spoke), float(np.linalg.norm(first(read(spoke))))
             turn = _angle(self._page_point(read(frame.x).T) + self._page_point(read(frame.y).T))
             ray = self.polygon(np.array([0j, radius]), at=hub.T, angle=turn, colour=ink, width=1)
             disc = self.circle(hub.T, radius, colour=ink, fill=0.08, width=joint_layout.LINE)

@@ -2,10 +2,12 @@
 
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 import sympy as sp
+from sympy.physics.vector import Point
 
 from meca.errors import MecaError
 from meca.figures.controls import Choice
@@ -42,6 +44,15 @@ class Reaction(NamedTuple):
     unknowns: list[sp.Expr]
 
 
+class DrawnLoad(NamedTuple):
+    """An action, where it is drawn, and the labels of its force and of its moment."""
+
+    load: Load
+    point: Point
+    labels: list[str]
+    drives: bool  # whether its moment is to be found
+
+
 class ReactionsFigure:
     """Builds the `figure` that `meca.explore` gives for a system.
 
@@ -62,10 +73,12 @@ class ReactionsFigure:
         self._is_scaled = self._along == t and motion.is_periodic and not self._span
         self._abscissas = np.linspace(*self._limits(), _FRAMES)
         self._latest: tuple[Any, Instants] | None = None
+        self._drawn: tuple[bytes | None, list[Mark]] = None, []
 
         instants = self._instants(self._data.start)
         if instants.obstacle and any(np.isnan(v).all() for v in self._shown(instants).values()):
             raise MecaError(instants.obstacle)
+        self._loads = [self._drawn_load(load) for load in system._loads if not load.is_weight]
         self._reactions = dict(self._offered(instants))
         controls: list[Any] = list(self._data.sliders.values())
         if len(self._reactions) > 1:
@@ -115,7 +128,7 @@ class ReactionsFigure:
         self._groups: dict[str, list[sp.Expr]] = {}
         for quantity in (*self._motion.drives, *self._motion.free):
             self._groups.setdefault(self._unit(quantity), []).append(quantity)
-        names = [", ".join(f"${latex(q)}$" for q in group) for group in self._groups.values()]
+        names = [", ".join(_math(q) for q in group) for group in self._groups.values()]
         ylabels = [*map(_axis, names, self._groups), *["Liaison"] * bool(self._reactions)]
         xlabel = "$t/T$" if self._is_scaled else "$t$ (s)"
         if self._along != t:
@@ -126,6 +139,16 @@ class ReactionsFigure:
             for rank, ylabel in enumerate(ylabels, 1)
         ]
         return [self._diagram.scene, self._plots] if self._plots else [self._diagram.scene]
+
+    def _drawn_load(self, load: Load) -> DrawnLoad:
+        torsor = load.torsor
+        labels = [label_of(load, vector) for vector in (torsor.resultant, torsor.moment)]
+        if load.joint:
+            index = "".join(name_latex(solid.name) for solid in load.joint.solids)
+            twin = f"^{{{latex(load.joint.point)}}}" * (_title(load) == load.name)
+            labels = [rf"$\vec{{{letter}}}_{{{index}}}{twin}$" for letter in "RM"]
+        drives = any(column.has(*self._motion.drives) for column, _ in torsor.moment.args)
+        return DrawnLoad(load, self._diagram.place(load), labels, drives)
 
     def _unit(self, quantity: sp.Expr) -> str:
         return unit_of(quantity, self._motion.angles, self._motion.usual_unit(quantity))
@@ -156,14 +179,14 @@ class ReactionsFigure:
         read = self._diagram.scene._in_space(shown)
         yield self._bearings
         if all(np.isfinite(shown[quantity]).any() for quantity in self._system._placing[1]):
-            yield self._diagram.mechanism(read, ("numbers", "points"))
-            yield [self._arrows(load, read, chosen) for load in self._system._loads]
+            yield self._mechanism(shown, read)
+            yield [self._arrows(load, read, chosen) for load in self._loads]
         for plot, group in zip(self._plots, self._groups.values(), strict=False):
-            labels = [f"${latex(quantity)}$" * (len(group) > 1) for quantity in group]
+            labels = [_math(quantity) * (len(group) > 1) for quantity in group]
             yield self._curves(plot, dict(zip(group, labels, strict=True)), instants, [colours.ink])
         if chosen:
             known = (u for u in chosen.unknowns if u not in instants.undetermined)
-            legends = {unknown: _axis(f"${latex(unknown)}$", chosen.unit) for unknown in known}
+            legends = {unknown: _axis(_math(unknown), chosen.unit) for unknown in known}
             yield self._curves(self._plots[-1], legends, instants, _INKS)
         for plot in self._plots:
             if slider := self._data.sliders.get(self._along):
@@ -172,24 +195,24 @@ class ReactionsFigure:
                 yield plot.cursor(self._abscissas)
         yield self._readouts(shown, chosen), self._notes(instants, settings)
 
-    def _arrows(self, load: Load, read: Positions, chosen: Reaction | None) -> Iterator[Any]:
-        """Every force but the weights; and the moments of the drives and of the chosen joint."""
-        scene, torsor = self._diagram.scene, load.torsor
-        if load.is_weight:
-            return
+    def _mechanism(self, shown: Values, read: Positions) -> list[Mark]:
+        """It is drawn again only if it moves otherwise, which a mass or a load seldom causes."""
+        places = np.concatenate([np.ravel(shown[q]) for q in self._system._placing[1]] or [[]])
+        key = places.astype(np.float32).tobytes()
+        if self._drawn[0] != key:
+            self._drawn = key, self._diagram.mechanism(read, ("numbers", "points"))
+        return self._drawn[1]
+
+    def _arrows(self, drawn: DrawnLoad, read: Positions, chosen: Reaction | None) -> Iterator[Any]:
+        """Every force; and the moments of the drives and of the chosen joint."""
+        scene, (load, point, labels, drives) = self._diagram.scene, drawn
         is_chosen = chosen is not None and chosen.load.name == load.name
-        at, force, moment = map(read, (self._diagram.place(load), torsor.resultant, torsor.moment))
-        labels = [label_of(load, vector) for vector in (torsor.resultant, torsor.moment)]
-        if load.joint:
-            index = "".join(name_latex(solid.name) for solid in load.joint.solids)
-            twin = f"^{{{latex(load.joint.point)}}}" * (_title(load) == load.name)
-            labels = [rf"$\vec{{{letter}}}_{{{index}}}{twin}$" for letter in "RM"]
+        at, force = read(point), read(load.torsor.resultant)
         ink = colours.gold if load.joint else colours.ink
         if _largest(force):
             width = 4 if is_chosen else 2.2
             yield scene.arrow(at.T, force.T, labels[0], unit="N", colour=ink, width=width)
-        is_drive = any(column.has(*self._motion.drives) for column, _ in torsor.moment.args)
-        if not _largest(moment) or not (is_chosen or is_drive):
+        if not (is_chosen or drives) or not _largest(moment := read(load.torsor.moment)):
             return
         if scene._dimension == 2 and _largest(moment[:, 2:]):
             sweep = 5 * moment[:, 2] / max(scene._scales["N·m"], _largest(moment))
@@ -208,7 +231,7 @@ class ReactionsFigure:
     def _readouts(self, shown: Values, chosen: Reaction | None) -> Iterator[Mark]:
         for drive in self._motion.drives:
             unit = self._unit(drive)
-            yield _peak(f"${latex(drive)}$", shown[drive] / si_size(unit), unit, colours.ink)
+            yield _peak(_math(drive), shown[drive] / si_size(unit), unit, colours.ink)
         if chosen:
             norms = np.sqrt(sum(np.square(shown[unknown]) for unknown in chosen.unknowns))
             name = f"{chosen.word.capitalize()} {literal(_title(chosen.load))}"
@@ -221,7 +244,7 @@ class ReactionsFigure:
             yield readout("Durée $T$ :", self._motion.duration(self._data.numbers(settings)), "s")
         if not self._motion.has_reactions:
             yield readout(_NO_REACTIONS, "")
-        if vague := [f"${latex(unknown)}$" for unknown in instants.undetermined]:
+        if vague := [_math(unknown) for unknown in instants.undetermined]:
             yield readout(_HYPERSTATIC, "")
             yield from (readout(", ".join(vague[k : k + 18]), "") for k in range(0, len(vague), 18))
         for line in textwrap.wrap(instants.obstacle, _LINE):
@@ -234,6 +257,11 @@ def _peak(label: str, series: Any, unit: str, ink: str) -> Mark:
     peak = series[np.nan_to_num(abs(series), nan=-1).argmax()]
     varies = np.ptp(np.nan_to_num(series)) > 1e-6 * abs(peak)
     return readout(f"{label}{', en pointe' * bool(varies)} :", peak, unit, colour=ink)
+
+
+@lru_cache(maxsize=256)
+def _math(quantity: sp.Expr) -> str:
+    return f"${latex(quantity)}$"
 
 
 def _title(load: Load) -> str:

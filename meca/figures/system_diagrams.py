@@ -128,7 +128,7 @@ class SystemDiagram:
         if end - left > 1.6 * (top - bottom):
             place += complex(-shift if right else shift, shift)
         else:
-            place -= complex(-shift / 3 if right else shift / 2, shift)
+            place -= complex(-shift / 3 if right else shift / 2, 1.5 * shift)
         return self.scene._in_page(np.asarray(place))
 
     def aim(self, pose: Positions, motion: Positions) -> None:
@@ -140,7 +140,8 @@ class SystemDiagram:
         for read in (pose, motion):
             self.mechanism(read, ())
         low, high = self.scene._shown
-        margin = 0.05 * self._span
+        (width, height), margin = high - low, np.full(2, 0.05 * self._span)
+        margin[1] += max(0.6 * width - height, 0) / 2
         corners = (complex(*corner) for corner in (low - margin, high + margin))
         self.scene._framed([self.scene.point(self.scene._in_page(np.asarray(c))) for c in corners])
 
@@ -174,7 +175,8 @@ class SystemDiagram:
 
     def _actions(self, loads: list[Load], read: Positions) -> Iterator[Any]:
         """Arrows of one length. Couples at one point stand side by side along their axes."""
-        size, taken = self.scene._size, []
+        size = self.scene._size
+        taken: list[Point] = []
         for load in loads:
             point, torsor = self.place(load), load.torsor
             if (force := read(torsor.resultant)).any():

@@ -12,7 +12,7 @@ from meca.figures.space.viewpoints import openings
 from meca.mechanics.rewriting import numeric
 from meca.mechanics.system import System
 from meca.symbolic.substitution import substitute
-from meca.symbolic.time import quantities, t
+from meca.symbolic.time import quantities, t, variable_of
 
 _LENGTHS = (1.0, 1.3, 0.8, 1.15, 0.65)  # of lengths without a value, against the usual one
 _ANY = 0.5  # for a variable of which nothing is known
@@ -66,12 +66,13 @@ def _constants(pose: Pose) -> Pose:
 
 def _swept(system: System, start: Pose, closed: list[sp.Expr]) -> Pose:
     """A closed chain as it starts, then further on if an angle drives it; or else nothing."""
-    imposed = [q for q in closed if q in start and q not in system.initial]
+    driven = {variable_of(key)[0] for key in system.data | system._laws}
+    imposed = [q for q in closed if q in driven]
     stated = [*imposed, *(q for q in system.initial if q in closed)]
     driver, *others = dict.fromkeys([*stated, *closed])
     stays = driver in system._laws and not _is_motion(system._laws[driver])
     steps = [0] if stays or driver not in system._placing[0] else [0, *np.sort(openings(1)[0])]
-    positions = np.add(start.get(driver, _ANY), steps)
+    positions = np.add(start.get(driver, 0 if imposed else _ANY), steps)
     near = {q: start[q] for q in closed if q in start}
     for count in range(len(closed)):  # each further mobility holds one more variable
         values = _constants(start) | {q: start.get(q, _ANY) for q in others[:count]}

@@ -85,7 +85,7 @@ class StandardQuestions(PosedSystem):
 
     @cached_property
     def _carried(self) -> tuple[Point, Body] | None:
-        """A point that moves, and its solid: the last centre of inertia, or else a joint's centre."""
+        """A point that moves, and its solid: the last centre of inertia, or else of a joint."""
         system, bodies = self.system, self.system._moving()[::-1]
         pairs = [(point, body) for body in bodies for point in system._points[frame_of(body)]]
         pairs += [(joint.point, joint.solids[1]) for joint in system.joints]
@@ -222,7 +222,8 @@ class StandardQuestions(PosedSystem):
         hint = "Convertissez tout en unités du Système international, et les angles en radians."
         if len(numbers) > 1:
             return Asking(f"{prompt}.", numbers, hint, {"unit": units})
-        return Asking(f"{prompt}.", *numbers.values(), hint, {"unit": units[self.unknowns[0]]})
+        (only,) = numbers
+        return Asking(f"{prompt}.", numbers[only], hint, {"unit": units[only]})
 
     def _unit(self, quantity: sp.Expr) -> str:
         variable, motion = variable_of(quantity)[0], self._motion

@@ -27,7 +27,9 @@ def slider_ms(figure, moves):
 def measure(moves):
     """`moves` is counted for each slider."""
     made = {name: slider_ms(meca.explore(build()), moves) for name, build in MACHINES.items()}
-    written = [slider_ms(figure, moves) for name in COURSE for figure in lesson(name).all_figures]
+    figures = [figure for name in COURSE for figure in lesson(name).all_figures]
+    sliding = [f for f in figures if any(isinstance(c, meca.Slider) for c in f._controls.values())]
+    written = [slider_ms(figure, moves) for figure in sliding]
     return {
         "system_slider_ms": {name: round(ms) for name, ms in made.items()},
         "course_slider_ms": sorted(map(round, written)),

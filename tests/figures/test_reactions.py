@@ -43,7 +43,7 @@ def close(found, expected, share=1e-4):
     return abs(found - expected).max() <= share * abs(np.asarray(expected)).max()
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", [0, *(pytest.param(k, marks=pytest.mark.slow) for k in (1, 2, 3))])
 def test_a_random_chain_against_its_cloud_of_masses(seed):
     chain, joints, actions = Chain(seed, 3), [], {}
     bodies = [chain.ground, *chain.solids]
@@ -210,12 +210,12 @@ def test_every_control_goes_to_its_ends(name):
             assert not figure._message, (control.name, end)
 
 
-def pendulum(data, *drives, **options):
+def pendulum(data, *drives, axis=2, **options):
     R0 = meca.Frame("0")
     R1 = R0.rotated("1", theta, R0.z)
     bob = meca.Solid("1", R1, meca.point_mass(m, R1.point("G", L * R1.x)))
     actions = {str(drive): (meca.Torsor.couple(drive * R0.z), bob) for drive in drives}
-    joint = meca.Joint("pivot", R0, bob, R0.origin, axis=R0.z)
+    joint = meca.Joint("pivot", R0, bob, R0.origin, axis=list(R0)[axis])
     return meca.System([joint], actions=actions, gravity=-g * R0.y, data=data, **options)
 
 
@@ -241,6 +241,7 @@ def test_values_of_a_position_and_of_its_rates_are_those_at_the_start():
         (lambda: meca.explore(pendulum(DATA), sliders=[a]), "n'est pas une donnée"),
         (lambda: meca.explore(pendulum(DATA), sliders={m: 3}), r"\(minimum, maximum\)"),
         (lambda: meca.explore(pendulum(DATA | {theta: sp.sqrt(t - 5)}, Cm)), "suivi|assemble"),
+        (lambda: meca.explore(pendulum(DATA, axis=0)), "ne respecte pas la liaison pivot"),
         (lambda: pendulum(DATA, initial={m: 1}), "Mettez cette valeur dans data"),
         (lambda: pendulum({theta: 1}, initial={theta: 1}), "dans data et dans initial"),
         (lambda: meca.explore(machines.engine("free", 0.02)), "ne s'assemble pas"),

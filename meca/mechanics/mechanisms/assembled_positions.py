@@ -103,7 +103,7 @@ class Geometry:
     def check(self) -> None:
         """Refuse a parametrisation that pulls a joint apart: its ranks would mean nothing."""
         if self._broken is not None:
-            raise _pulled_apart(self._broken)
+            raise pulled_apart(self._broken)
 
     @cached_property
     def _broken(self) -> Joint | None:
@@ -124,7 +124,7 @@ class Geometry:
         return None
 
 
-def _pulled_apart(joint: Joint) -> MecaError:
+def pulled_apart(joint: Joint) -> MecaError:
     first, second = (solid.name for solid in joint.solids)
     return MecaError(
         f"Le paramétrage ne respecte pas la liaison {joint.kind} en {joint.point.name} entre "

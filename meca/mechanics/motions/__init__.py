@@ -13,14 +13,17 @@ import sympy as sp
 
 from meca import french
 from meca.errors import MecaError
+from meca.mechanics.kinetics import power
+from meca.mechanics.mechanisms.assembled_positions import pulled_apart
 from meca.mechanics.motions.givens import Givens
 from meca.mechanics.motions.linear import solved_together
 from meca.mechanics.motions.states import States
+from meca.mechanics.simulation.imposed_motions import imposed
 from meca.mechanics.simulation.state_form import StateForm, Undetermined, names
 from meca.mechanics.system import System
 from meca.symbolic.compiling import compiled, evaluated
 from meca.symbolic.time import quantities, t, variable_of
-from meca.symbolic.zero_test import generic_points
+from meca.symbolic.zero_test import generic_points, is_zero
 
 _USUAL_DURATION = 2.0  # seconds, when nothing is periodic
 _MOST_TURNS = 4  # of the fastest periodic motion
@@ -109,10 +112,12 @@ class Motion:
         if broken.any():
             is_off = broken.any(axis=0)
             fault = self._limits[broken[:, is_off.argmax()].argmax()].fault
+            if not is_off.all():
+                fault = f"Là où les courbes s'arrêtent, {french.after_colon(fault.split('. ')[0])}."
             is_off = np.logical_or.accumulate(is_off) if self.free else is_off
             lost = {*self._form.solved, *(self._form.state if self.free else ())}
             rows = [bool(quantities(formula) & lost) for formula in self._formulas.values()]
-            table[np.ix_(rows, is_off)] = np.nan
+            table[np.outer(rows, is_off)] = np.nan
         values: dict[sp.Expr, Any] = dict.fromkeys(self._unknowns, 0.0)
         for quantity, row in zip(self._formulas, table, strict=True):
             values[quantity] = float(row[0]) if (row == row[0]).all() else row
@@ -159,17 +164,29 @@ def _state_form(system: System, givens: Givens, unknowns: list[sp.Expr]) -> Stat
         rows, actions = tuple(equations + system._constraints), (*unknowns, *givens.drives)
         return StateForm(rows, givens.laws, len(givens.slots), actions, frozenset(givens.variables))
 
+    if not system._constraints:
+        _check_joints(system, givens)
     try:
         form = form_of(system._every_equation)
         if system._has_transmission() and _is_overdetermined(form):
             form = form_of(system._whole().energy())
+        vague = {*givens.drives} & form.vague
     except Undetermined as error:
-        raise _too_many(error.quantities - {*unknowns}) from None
-    if vague := {*givens.drives} & form.vague:
+        vague = error.quantities - {*unknowns}
+    if vague:
+        system.mechanism._geometry.check()
         raise _too_many(vague)
     if idle := [drive for drive in givens.drives if drive not in form.solved]:
         raise MecaError(f"Aucune équation ne donne {names(idle)}. Donnez sa valeur dans data.")
     return form
+
+
+def _check_joints(system: System, givens: Givens) -> None:
+    """Guard: the frames move as the joints allow, so that no joint has any power."""
+    for joint in system.joints:
+        first, second = joint.solids
+        if not is_zero(imposed(power(joint.action, second, first), givens.laws)):
+            raise pulled_apart(joint)
 
 
 def _is_overdetermined(form: StateForm) -> bool:

@@ -136,7 +136,7 @@ class States:
         before = self._latest.get((along, len(points)))
         found = before and _nudged(closure, values | {_ALONG: points, _ECHO: points}, before)
         if not found:
-            near = {q: v for q, v in (initial | self._branch).items() if q in closure.variables}
+            near = {q: v for q, v in {**initial, **self._branch}.items() if q in closure.variables}
             origin = numbers.get(along, self._givens.numbers.get(along, 0))
             found = {variable: np.full(len(points), np.nan) for variable in tied}
             for side in filter(np.any, (points >= origin, points < origin)):

@@ -46,7 +46,8 @@ def follow(slope: Slope, start: np.ndarray, times: np.ndarray) -> np.ndarray:
             nodes.append((time, state, rates[0].copy()))
         growth = 0.9 * max(error, 1e-3) ** -0.2 if np.isfinite(error) else 0
         step = min(step * max(growth, 0.2), longest)
-    return _between(*map(np.array, zip(*nodes, strict=True)), times)
+    ends, states, slopes = map(np.array, zip(*nodes, strict=True))
+    return _between(ends, states, slopes, times)
 
 
 def _between(ends: np.ndarray, states: np.ndarray, rates: np.ndarray, at: np.ndarray) -> np.ndarray:
