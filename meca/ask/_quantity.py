@@ -19,7 +19,7 @@ from meca.mechanics.inertia import Inertia
 from meca.mechanics.notation import latex, name_latex, system
 from meca.mechanics.rewriting import express, tidy
 from meca.mechanics.torsors import Torsor
-from meca.steps._lines import MathLine, named, written
+from meca.steps._lines import MathLine, dot, named, written
 from meca.steps._numbers import filled
 from meca.steps._sheet import Sheet
 from meca.steps._solving import needed, solved
@@ -118,8 +118,9 @@ class Quantity:
     def dot(self, direction: Any) -> "Quantity":
         """The scalar product of a vector."""
         operands = self, given(direction)
-        label = self._label and rf"{self._label} \cdot {latex(operands[1].value)}"
+        names = {q: named(q._label, q.value) if q._label else written(q.value) for q in operands}
         value = tidy(vectors.dot(self._as(Vector, "un vecteur"), operands[1].value))
+        label = self._label and dot(*(names[operand] for operand in operands)).latex
         return Dot(vectors.dot, operands, value, label)
 
     def solve(self, unknowns: Any) -> dict[sp.Expr, "Quantity"]:
@@ -271,10 +272,15 @@ class Quantity:
                 self._write(sheet, Need(rows=new))
                 sheet.known.update({self.value[k]: written(self.value[k]) for k in new})
         elif need == WHOLE or self._key() in sheet.cited:
-            name = named(self._label, self.value)
-            sheet.fact(self._key(), name, lambda: self._write(sheet, WHOLE) or written(self.value))
+            sheet.fact(
+                self._key(), named(self._label, self.value), partial(self._established, sheet)
+            )
         else:
             self._write(sheet, need)
+
+    def _established(self, sheet: Sheet) -> MathLine:
+        self._write(sheet, WHOLE)
+        return written(self.value)
 
     def _results(self, need: Need = WHOLE) -> Iterator[Hashable]:
         """The keys of what is known once a question has asked for this part of it."""
@@ -412,11 +418,11 @@ class Valued(Quantity):
         """The quantities of some formulas that it gives a value, with that value."""
         held = sp.ordered(quantities(sp.Tuple(*formulas)))
         values = {quantity: substitute(quantity, self._values) for quantity in held}
-        return {q: written(value) for q, value in values.items() if value != q}
+        return {q: written(v.evalf() if self._step else v) for q, v in values.items() if v != q}
 
     def _compute(self, sheet: Sheet, label: str) -> None:
         source = self._operands[0].value
-        if self._step and (changed := self._changed([source])):
+        if self._step and (changed := self._changed([source])) and source not in changed:
             start = named(label, self.value) if label else written(source)
             text = "" if sheet.steps and sheet.steps[-1].text == _NUMBERS else _NUMBERS
             sheet.write(text, start, filled(source, changed), written(self.value.evalf()))
@@ -429,11 +435,15 @@ class Valued(Quantity):
             if sp.Tuple(*before, *self._values.values()).has(symbol):
                 quantity._show(sheet)
         source._show(sheet, Need(rows=need.rows))
-        text = f"On remplace {french.listing(f'${latex(q)}$' for q in changed)} :"
+        used = (
+            f"${latex(q)}$" if q in self._derived_values else f"${latex(q)} = {line.latex}$"
+            for q, line in changed.items()
+        )
+        text = f"En reportant {french.listing(used)} :"
         if self._step:
             self._compute(sheet, self._label)
         elif changed and rows:
-            sides = [[filled(side, changed).latex for side in row.args] for row in before]
+            sides = [(filled(x.lhs, changed).latex, filled(x.rhs, changed).latex) for x in before]
             sheet.write(text, written(Equations([self.value[k] for k in rows]), system(sides)))
         elif changed:
             name = [named(self._label, self.value)] * bool(self._label)
@@ -519,7 +529,7 @@ class Dot(Combined):
         vector, other = self._operands
         if other._operands or other._label:
             return [(vector, WHOLE), (other, WHOLE)]
-        return [(vector, Need(direction=other.value))]
+        return [(vector, Need(direction=vectors.tidy_vector(other.value)))]
 
     def _results(self, need: Need = WHOLE) -> Iterator[Hashable]:
         return super()._results(need) if self._needs(need)[0][1].direction else iter([self])

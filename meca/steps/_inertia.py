@@ -8,7 +8,7 @@ from sympy.physics.vector import Point, Vector
 from meca.errors import MecaError
 from meca.mechanics import vectors
 from meca.mechanics.frames import Frame, frame_of, position
-from meca.mechanics.inertia import Inertia, Part, as_inertia, matrix_latex
+from meca.mechanics.inertia import Inertia, Part, as_inertia, huygens_term, matrix_latex
 from meca.mechanics.notation import basis_latex, latex, name_latex
 from meca.mechanics.solids import Solid
 from meca.steps._lines import MathLine, times, total, turned, written
@@ -103,14 +103,14 @@ class _InertiaStudy:
         owners = [f"S_{{{k + 1}}}" for k in range(len(parts))]
         names = [self.name(self.point, *pair) for pair in zip(owners, bodies, strict=True)]
         why = "En un même point et dans une même base, les matrices des morceaux s'ajoutent"
-        why += ", et celles des trous se retranchent :" if -1 in signs else " :"
-        sheet.write(why, whole, total(*map(times, signs, names)))
+        sheet.write(why + (", et celles des trous se retranchent." if -1 in signs else "."))
         matrices = []
         for sign, body, owner in zip(signs, bodies, owners, strict=True):
             sheet.write(f"**{'Morceau' if sign > 0 else 'Trou'} ${owner}$.**")
             matrices.append(self.matrix(self.body(body, owner).value, bare=True))
         both = total(*map(times, signs, matrices))
-        return sheet.conclude(whole, self.matrix(both.value), text="**Pour l'ensemble :**")
+        result = self.matrix(both.value)
+        return sheet.conclude(whole, total(*map(times, signs, names)), result, text="Ainsi")
 
     def body(self, part: Part, owner: str) -> MathLine:
         name = self.name(self.point, owner, part)
@@ -186,7 +186,6 @@ class _InertiaStudy:
         projected = vectors.express(offset, self.basis)
         sheet.datum(arm, written(offset), written(projected))
         column = vectors.components(projected, self.basis)
-        spread = sp.ImmutableMatrix(column.dot(column) * sp.eye(3) - column * column.T)
-        term = times(sign * part.mass, written(spread, matrix_latex(spread)))
+        term = times(sign * part.mass, self.matrix(huygens_term(sp.S.One, column), bare=True))
         both = total(known if known.is_zero else start, term)
         return sheet.conclude(name, both, self.matrix(both.value))
