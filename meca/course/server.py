@@ -29,6 +29,8 @@ def serve(
 
     from jupyterlab.labapp import LabApp
 
+    from meca.course.waking.spare import Provisioner
+
     token = secrets.token_hex(24)
     address = quote(page) + (query and f"?{query}")
     arguments = [
@@ -55,6 +57,8 @@ def serve(
         sep="\n",
         flush=True,
     )
+    if page.startswith("lab"):
+        Provisioner.prepare()  # while the browser opens
     server.start()
 
 

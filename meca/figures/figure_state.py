@@ -15,6 +15,7 @@ from meca.figures.marks import Mark, each_mark
 from meca.figures.panels import Plot
 from meca.figures.render import layout
 from meca.figures.render.composition import CAMERA, HELD, Memory, Picture, compose, holdable
+from meca.figures.render.cropping import cropped
 from meca.figures.snapshots import Snapshot
 from meca.units import si_size
 
@@ -51,7 +52,8 @@ class FigureState:
         self._controls = {control.name: control for control in controls}
         if len(self._controls) < len(controls):
             raise MecaError("Deux réglages de la figure portent le même nom. Renommez-en un.")
-        self._function, self._cells = draw, layout.cells(panels, height)
+        self._function, self._columns, self._height = draw, layout.columns_of(panels), height
+        self._cells = layout.cells(self._columns, height, layout.WIDTH)
         self._sizes = {c.name: si_size(c.unit) for c in controls if si and isinstance(c, Slider)}
         self._presets = {
             name: Snapshot(preset).function if callable(preset) else self._accepted(preset)
@@ -91,10 +93,13 @@ class FigureState:
         return {name: self._controls[name]._accept(value) for name, value in values.items()}
 
     def _act(self, actions: Sequence[Mapping[str, Any]]) -> None:
-        """Apply what the reader did, in order: set values, press a preset, reset, drag or turn."""
+        """Apply what the reader did, in order: set values, press a preset, reset, drag or turn.
+
+        The page also tells the width that it has.
+        """
         refusal = None
         if not self._failure and all(
-            action.keys() & {"turn", "drag", "release"} for action in actions
+            action.keys() & {"turn", "drag", "release", "width"} for action in actions
         ):
             self._drawn[tuple(self._values.values())] = self._marks
         for action in actions:
@@ -111,6 +116,9 @@ class FigureState:
         if "drag" in action:
             return self._dragged(action["drag"], np.array(action["to"], float), action["phase"])
         self._grip = self._memory[HELD] = None
+        if "width" in action:
+            width = max(action["width"], layout.NARROWEST)
+            self._cells = layout.cells(self._columns, self._height, width)
         if "turn" in action:
             view = self._picture.views[action["turn"]]
             home = view.panel._camera  # type: ignore[attr-defined]
@@ -123,6 +131,14 @@ class FigureState:
             self._memory.clear()
             return {name: control.value for name, control in self._controls.items()}
         return action.get("set", {})
+
+    def _drawing_for(self, width: float) -> Picture:
+        """A diagram, laid out for a narrower page."""
+        panels = cropped(self._picture)
+        marks = [mark.but(panel=panels.get(mark.panel)) for mark in self._marks]
+        columns = [[panels[panel] for panel in column] for column in self._columns]
+        with np.errstate(all="ignore"):
+            return compose(marks, layout.cells(columns, self._height, width), 1, {})
 
     def _dragged(self, name: str, hand: np.ndarray, phase: float) -> Settings:
         handle = next((handle for handle in self._picture.handles if handle.name == name), None)

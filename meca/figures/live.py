@@ -20,6 +20,7 @@ from meca.figures.tables import curves_csv
 
 _WIDGET = "application/vnd.jupyter.widget-view+json"
 _OUTPUT = '<div class="jp-RenderedImage">{}</div>'  # as Jupyter holds a picture
+_NARROWER = {620: 390, 1000: 680}  # the widest screen → the width of the page, both in pixels
 _collected: ContextVar[list[str] | None] = ContextVar("collected", default=None)
 
 
@@ -118,7 +119,7 @@ def _show_live(figure: FigureState, view: CanvasView | SimpleView) -> None:
 
 def _show_still(figure: FigureState) -> None:
     if session.mode() != "still":
-        picture = _svg_image(figure)
+        picture = f"<picture>{_narrower_images(figure)}{_svg_image(figure)}</picture>"
         _display(figure, picture, {"text/html": _OUTPUT.format(picture)})
         return
     png = base64.b64encode(still_png(figure._picture, figure._start)).decode()
@@ -129,13 +130,25 @@ def _show_still(figure: FigureState) -> None:
 
 def _svg_image(figure: FigureState) -> str:
     """Inside HTML, since Jupyter shows no bare SVG from a notebook that it does not trust."""
-    svg = base64.b64encode(still_svg(figure._picture, figure._start)).decode()
-    return _image(figure, f"data:image/svg+xml;base64,{svg}")
+    return _image(figure, _svg_address(figure._picture, figure._start))
+
+
+def _narrower_images(figure: FigureState) -> str:
+    """With no widget to tell the width, the browser chooses among a few layouts."""
+    return "".join(
+        f'<source media="(max-width: {screen}px)" width="{width}" '
+        f'srcset="{_svg_address(figure._drawing_for(width), figure._start)}">'
+        for screen, width in _NARROWER.items()
+    )
+
+
+def _svg_address(picture: Picture, phase: float) -> str:
+    return f"data:image/svg+xml;base64,{base64.b64encode(still_svg(picture, phase)).decode()}"
 
 
 def _image(figure: FigureState, source: str) -> str:
     alt, width = html.escape(figure._alt), figure._picture.size.width
-    return f'<img src="{source}" alt="{alt}" width="{width}">'
+    return f'<img src="{source}" alt="{alt}" width="{width}" class="meca-still">'
 
 
 def _display(

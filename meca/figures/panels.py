@@ -14,7 +14,9 @@ from meca.figures.pens import Pen
 Limits = tuple[float, float]
 Drag = str | Sequence[str]
 TEXT = 17.0
-"""The height of text, in the pixels of a figure 960 wide."""
+"""The height of text, in the pixels of a figure."""
+SMALL_TEXT = 15.0
+"""The least: 12 pixels of the screen, where a figure is shown at its smallest, 80 %."""
 
 _TURN = np.linspace(0, 2 * np.pi, 81)
 

@@ -2,6 +2,7 @@
 
 import statistics
 import threading
+import time
 from contextlib import contextmanager, suppress
 
 import nbformat
@@ -39,8 +40,31 @@ OPEN_AND_WAKE = """async path => {
     return Promise.all([first, when(() => !widgets.some(cell => cell.isPlaceholder()))]);
 }"""
 
+SLIDING = "06_equilibrage"
+REST = 30  # seconds: the browser frees memory when it is idle
+SLIDE = """async () => {
+    const slider = jupyterapp.shell.currentWidget.node.querySelector("[data-name=m_2] input");
+    const figure = slider.closest(".meca-figure");
+    figure.scrollIntoView();
+    const times = [];
+    for (let k = 0; k < 40; k += 1) {
+        await new Promise(done => setTimeout(done, k ? 100 : 2000));
+        const start = performance.now();
+        slider.value = 2 + (7 * k) % 20 / 2;
+        slider.dispatchEvent(new Event("input"));
+        await new Promise(done => {
+            const watch = new MutationObserver(() => done(watch.disconnect()));
+            watch.observe(figure, { attributeFilter: ["data-busy"] });
+        });
+        times.push(performance.now() - start);
+    }
+    return times;
+}"""
+
 CLOSE_ALL = """async () => {
-    for (const widget of [...jupyterapp.shell.widgets()]) if (widget.context) widget.dispose();
+    for (const widget of [...jupyterapp.shell.widgets()]) {
+        if (widget.context || widget.path) widget.dispose();
+    }
     await jupyterapp.serviceManager.sessions.shutdownAll();
 }"""
 
@@ -51,7 +75,36 @@ def _timed(lab, name):
     )
     lab.page.evaluate(CLOSE_ALL)
     lab.page.evaluate(UNTIL_CALM)
+    _wait_for_the_spare()
     return seconds
+
+
+def _server():
+    (server,) = (child for child in psutil.Process().children() if "jupyterlab" in child.cmdline())
+    return server
+
+
+def _wait_for_the_spare():
+    """The server prepares its next kernel after each notebook, which would slow the baseline."""
+    for _ in range(100):
+        with suppress(psutil.NoSuchProcess):
+            spares = _server().children()
+            if spares and not any(spare.cpu_percent(0.2) for spare in spares):
+                return
+        time.sleep(0.1)
+    raise RuntimeError("The server has no kernel ready")
+
+
+def _browser_mb():
+    """The proportional sizes of Chromium's processes: a shared page counts once."""
+    processes = psutil.Process().children(recursive=True)
+    return sum(p.memory_full_info().pss for p in processes if "chrom" in p.name()) / 1e6
+
+
+def _slider_ms(lab):
+    lab.page.evaluate(OPEN_AND_WAKE, f"{SLIDING}.ipynb")
+    lab.page.evaluate(UNTIL_CALM)
+    return statistics.median(lab.page.evaluate(SLIDE))
 
 
 def _new_page(lab):
@@ -85,14 +138,17 @@ def _sampling(server):
 
 def tour(lab, names):
     """Every notebook is opened in turn, and its tab left open."""
-    (server,) = (child for child in psutil.Process().children() if "jupyterlab" in child.cmdline())
     _new_page(lab)
-    with _sampling(server) as samples:
+    before = _slider_ms(lab)
+    lab.page.evaluate(CLOSE_ALL)
+    with _sampling(_server()) as samples:
         for name in names:
             lab.page.evaluate(OPEN_AND_WAKE, f"{name}.ipynb")
+    lab.page.wait_for_timeout(1000 * REST)
+    results = {"tour_browser_mb": _browser_mb(), "tour_slider_ratio": _slider_ms(lab) / before}
     lab.page.evaluate(CLOSE_ALL)
     megabytes, kernels = map(max, zip(*samples, strict=True))
-    return {"tour_peak_mb": megabytes, "tour_peak_kernels": kernels}
+    return results | {"tour_peak_mb": megabytes, "tour_peak_kernels": kernels}
 
 
 def measure(lab, names, repeats, report):

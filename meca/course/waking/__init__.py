@@ -21,8 +21,9 @@ def _link_jupyter_server_extension(server: Any) -> None:
 
 
 def _load_jupyter_server_extension(server: Any) -> None:
-    from meca.course.waking import handlers, host
+    from meca.course.waking import handlers, host, spare
     from meca.figures.stand_in import VOUCHED
 
     handlers.register(server.web_app)
     os.environ[VOUCHED] = "1" if host.has_widgets(server) else ""
+    spare.install(server)

@@ -8,12 +8,12 @@ import numpy as np
 
 from meca import french
 from meca.figures.palette import colours
-from meca.figures.panels import TEXT, Limits, Plot
+from meca.figures.panels import SMALL_TEXT, TEXT, Limits, Plot
 from meca.figures.render.glyphs import glyph
 from meca.figures.render.layers import Layer, Lines, Words
-from meca.figures.render.layout import Size, Viewport
+from meca.figures.render.layout import TITLE, Size, Viewport
 
-_TICK, _LABEL = TEXT - 2, TEXT - 1
+_TICK, _LABEL = SMALL_TEXT, TEXT - 1
 _BOLD = 0.7  # pixels: the outline that thickens a title
 
 
@@ -23,9 +23,8 @@ def background(size: Size, views: tuple[Viewport, ...]) -> tuple[Layer, ...]:
     paper = np.array([(0, 0), (1, 0), (1, 1), (0, 1)]) * size
     found = [Layer(Lines(paper, closed=True), colours.paper)]
     for view in views:
-        if view.panel._title:
-            middle = view.box.left + view.box.width / 2
-            title = _words(view.panel._title, middle, view.cell.top + 20, _LABEL)
+        for line, x, y in view.titles:
+            title = _words(line, x, y, TITLE)
             found += [title, title._replace(width=_BOLD)]
         if isinstance(view.panel, Plot):
             found += _axes(view, view.panel)
@@ -90,7 +89,8 @@ def _axes(view: Viewport, plot: Plot) -> Iterator[Layer]:
     yield from (_words(text, left - 8, y + 0.36 * _TICK, _TICK, 1) for y, text in ys.items())
     widest = _TICK * max((glyph(text).width for text in ys.values()), default=0)
     if plot._xlabel:
-        yield _words(plot._xlabel, left + across / 2, bottom + 41, _LABEL)
+        last = view.cell.left + view.cell.width - _LABEL * glyph(plot._xlabel).width / 2
+        yield _words(plot._xlabel, min(left + across / 2, last), bottom + 41, _LABEL)
     if plot._ylabel:
         x = max(left - widest - 18, view.cell.left + _LABEL)
         yield _words(plot._ylabel, x, top + down / 2, _LABEL, up=True)

@@ -2,17 +2,18 @@
 
 import math
 from collections.abc import Iterator
+from itertools import zip_longest
 
 import numpy as np
 
 from meca import french
 from meca.figures.marks import Mark
 from meca.figures.palette import colours
-from meca.figures.panels import TEXT
-from meca.figures.render.glyphs import glyph
-from meca.figures.render.layout import ROW, WIDTH, Box, Viewport
+from meca.figures.panels import SMALL_TEXT, TEXT
+from meca.figures.render.glyphs import glyph, wrapped
+from meca.figures.render.layout import ROW, Box, Size, Viewport
 
-_LEGEND = 15.0
+_LEGEND = SMALL_TEXT
 _READOUT = 29  # pixels between two rows: room for an index, and under it an arrow over a capital
 
 
@@ -46,7 +47,8 @@ def legend(view: Viewport, rows: list[list[tuple[Mark, float]]]) -> Iterator[Mar
     for number, row in enumerate(rows):
         total, cell = sum(width for _, width in row) - 14, view.cell
         x = min(view.box.left + (view.box.width - total) / 2, cell.left + cell.width - total - 6)
-        y = cell.top + ROW * (number + bool(view.panel._title)) + 17
+        x = max(x, cell.left)
+        y = cell.top + ROW * (number + len(view.titles)) + 17
         for mark, width in row:
             ends = [(x + 14, y)] if mark.kind == "dot" else [(x, y), (x + 28, y)]
             style = (mark.colour, mark.width, mark.dash, mark.opacity, mark.fill)
@@ -55,23 +57,35 @@ def legend(view: Viewport, rows: list[list[tuple[Mark, float]]]) -> Iterator[Mar
             x += width
 
 
-def readouts(marks: list[Mark], top: float) -> tuple[float, list[Mark]]:
-    """A strip under the panels. Columns depend on the labels alone, so values do not shift it."""
+def readouts(marks: list[Mark], panels: Size) -> tuple[Size, list[Mark]]:
+    """The page with a strip under the panels, and the strokes of that strip.
+
+    Columns depend on the labels alone, so values do not shift them.
+    """
     if not marks:
-        return top, []
+        return panels, []
     widest = max(glyph(mark.label).width for mark in marks) * TEXT + 125
-    rows = math.ceil(len(marks) / max(int(WIDTH // widest), 1))
+    rows = math.ceil(len(marks) / max(int(panels.width // widest), 1))
     columns = math.ceil(len(marks) / rows)
+    if columns == 1:
+        marks = [line for mark in marks for line in _lines(mark, (panels.width - 20) / TEXT)]
+        rows = len(marks)
     strokes = []
     for number, mark in enumerate(marks):
         row, column = divmod(number, columns)
-        words = _words(
-            16 + column * (WIDTH - 16) / columns,
-            top + 20 + row * _READOUT,
-            mark.label,
-            "l",
-            mark.colour,
-            TEXT,
-        )
-        strokes.append(words.but(texts=mark.texts))
-    return top + 9 + rows * _READOUT, strokes
+        x, y = 16 + column * (panels.width - 16) / columns, panels.height + 20 + row * _READOUT
+        strokes.append(_words(x, y, mark.label, "l", mark.colour, TEXT).but(texts=mark.texts))
+    return Size(panels.width, panels.height + 9 + rows * _READOUT), strokes
+
+
+def _lines(mark: Mark, room: float) -> list[Mark]:
+    """A read-out as several, if it is longer than `room` ems."""
+    *first, last = wrapped(mark.label, room)
+    lines = [mark.but(label=line, texts=()) for line in first]
+    # A number is given room for more digits, so that the page keeps its height while it changes.
+    value = max(glyph(max(mark.texts, key=len, default="")).width, 5)
+    if glyph(last).width + 0.35 + value <= room:
+        return [*lines, mark.but(label=last)]
+    values = zip_longest(*(wrapped(text, room) for text in mark.texts), fillvalue="")
+    lines += [mark.but(label=last, texts=())] if last else []
+    return lines + [mark.but(label="", texts=texts) for texts in values]

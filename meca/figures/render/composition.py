@@ -12,7 +12,7 @@ from meca.figures.marks import Mark, each_mark
 from meca.figures.panels import Panel, Plot
 from meca.figures.render import captions, depth, layout, scales, spacing, turning
 from meca.figures.render.glyphs import glyph
-from meca.figures.render.layout import WIDTH, Box, Size, Viewport
+from meca.figures.render.layout import TITLE, Box, Size, Viewport
 from meca.figures.render.recall import Recall
 from meca.figures.render.spacing import Patch
 from meca.figures.render.strokes import scaled, strokes
@@ -110,9 +110,10 @@ def compose(drawn: Any, cells: dict[Panel, Box], frames: int, memory: Memory) ->
         notes = (*bars, *captions.legend(view, legend))
         groups.append(group + [recall(note.content, _caption, note) for note in notes])
     bottom = max(cell.top + cell.height for cell in cells.values())
-    height, readouts = captions.readouts([m for m in marks if m.kind == "readout"], bottom)
-    spaced = _spaced(groups, views, bottom, memory.setdefault(Patch, {}))
-    return Picture(Size(WIDTH, height), tuple(views), (*spaced, *readouts), tuple(handles))
+    panels = Size(round(max(cell.left + cell.width for cell in cells.values())), bottom)
+    size, readouts = captions.readouts([m for m in marks if m.kind == "readout"], panels)
+    spaced = _spaced(groups, views, panels, memory.setdefault(Patch, {}))
+    return Picture(size, tuple(views), (*spaced, *readouts), tuple(handles))
 
 
 def holdable(marks: list[Mark]) -> dict[str, Mark]:
@@ -209,21 +210,22 @@ def _caption(note: Mark) -> _PlacedMark:
 
 
 def _spaced(
-    groups: list[list[_PlacedMark]], views: list[Viewport], bottom: float, habits: spacing.Habits
+    groups: list[list[_PlacedMark]], views: list[Viewport], page: Size, habits: spacing.Habits
 ) -> list[Mark]:
     """Each view's shapes, then its words, moved clear of each other and of the titles."""
     # A mark that is drawn twice is recalled as one object, and does not avoid itself.
     named = list({id(item): item for group in groups for item in group if item.patch}.values())
     patches = [item.patch for item in named if item.patch]
     for view in views:
-        if title := view.panel._title:
-            centre = [(view.box.left + view.box.width / 2, view.cell.top + 14)]
-            patches.append(Patch(np.array(centre), np.array([8 * glyph(title).width, 8])))
+        for line, x, y in view.titles:
+            patches.append(
+                Patch(np.array([(x, y - 6)]), TITLE / 2 * np.array([glyph(line).width, 1]))
+            )
     dots: list[Patch] = []
     for item in chain(*groups):
         if item.dot:
             (patches if item.held else dots).append(item.dot)
-    shifts = spacing.shifts(patches, dots, (WIDTH, bottom), habits)
+    shifts = spacing.shifts(patches, dots, page, habits)
     moves = {id(named[k]): shift[:, None] for k, shift in shifts.items()}
     result = []
     for group in groups:

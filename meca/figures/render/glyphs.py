@@ -56,6 +56,25 @@ def glyph(label: str) -> Glyph:
         ) from None
 
 
+@lru_cache(maxsize=1024)
+def wrapped(label: str, room: float) -> list[str]:
+    """A label as lines of at most `room` ems, cut at the spaces outside its formulas.
+
+    >>> wrapped("Norme de $a + b$ : environ 12 N", 6.8)
+    ['Norme de', '$a + b$ :', 'environ 12 N']
+    """
+    if glyph(label).width <= room:
+        return [label]
+    first, *others = re.findall(r"(?:\\.|\$[^$]*\$| [:;?!=]|[^ ])+", label) or [""]
+    lines = [first]
+    for word in others:
+        if glyph(f"{lines[-1]} {word}").width <= room:
+            lines[-1] += f" {word}"
+        else:
+            lines.append(word)
+    return lines
+
+
 def _row(pieces: list[Glyph]) -> Glyph:
     """Pieces one after the other."""
     letters, pen = [], 0.0

@@ -38,6 +38,7 @@ class SimpleView:
         self._image = widgets.Image(
             format="svg+xml", layout={"width": "100%", "max_width": "960px"}
         )
+        self._image.add_class("meca-still")
         self._message = widgets.HTML()
         self._inputs = {name: _input(control) for name, control in figure._controls.items()}
         for name, control in self._inputs.items():

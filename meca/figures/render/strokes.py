@@ -7,7 +7,7 @@ import numpy as np
 from meca import french
 from meca.errors import MecaError
 from meca.figures.marks import Mark
-from meca.figures.panels import TEXT, Plot
+from meca.figures.panels import SMALL_TEXT, TEXT, Plot
 from meca.figures.render.glyphs import glyph
 from meca.figures.render.layout import Box, Viewport
 from meca.figures.tables import is_series
@@ -60,7 +60,9 @@ def _strokes(mark: Mark, view: Viewport, index: int, gain: float) -> Iterator[Ma
     elif mark.kind != "text" and (mark.width or (mark.kind == "path" and mark.fill)):
         yield stroke
     if mark.kind == "text":
-        yield from _label(mark, pixels[:, 0], 0 if mark.side == "c" else 5, mark.width)
+        yield from _label(
+            mark, pixels[:, 0], 0 if mark.side == "c" else 5, max(mark.width, SMALL_TEXT)
+        )
     elif mark.label and mark.kind == "dot" and mark.side:
         gap = mark.width + (6 if mark.drag else 2)  # a handle has a ring round it
         yield from _label(mark, _inside(pixels[:, 0], box), gap, TEXT)

@@ -1,5 +1,6 @@
 """The extension in a real JupyterLab, on a small course that is quick to run."""
 
+import ast
 import shutil
 from pathlib import Path
 
@@ -8,6 +9,7 @@ import pytest
 from lab import ROOT, Lab
 from live import Live, in_kernel
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
+from playwright.sync_api import expect
 
 from meca.course import editions
 from meca.course.refresh import clean
@@ -519,3 +521,61 @@ def test_folded_code_is_a_thin_line_that_opens(student):
     assert cell.bounding_box()["height"] <= 16
     cell.locator(".jp-Placeholder-content").click()
     assert cell.locator(".cm-content").inner_text() == "a = 1"
+
+
+def test_an_unseen_page_is_put_away_and_comes_back_where_it_was(student):
+    page = student.page
+    for name in "abc":
+        shutil.copy(student.folder / "lesson.ipynb", student.folder / f"{name}.ipynb")
+    show(student, "exercice")
+    page.evaluate(f"{PANEL}.content.scrollToItem(12, 'start')")
+    page.wait_for_timeout(500)
+    top = f"{PANEL}.content.widgets[12].node.getBoundingClientRect().top"
+    before = page.evaluate(top)
+    for name in "abc":
+        show(student, name)
+    expect(page.locator(".jp-NotebookPanel")).to_have_count(3)
+    tabs = page.locator(".lm-DockPanel-tabBar .lm-TabBar-tab", has_text=".ipynb")
+    names = [f"{name}.ipynb" for name in ("exercice", *"abc")]
+    expect(tabs).to_have_text(names)
+    reload(student)
+    expect(tabs).to_have_text(names)
+    tabs.first.click()
+    page.wait_for_function(f"{PANEL}?.context?.path === 'exercice.ipynb' && {PANEL}.isRevealed")
+    student.wait_awake(60)
+    expect(tabs).to_have_text(names)
+    page.wait_for_function(f"Math.abs({top} - {before}) < 60")
+
+
+def test_a_page_with_unsaved_text_is_never_put_away(student):
+    for name in "abc":
+        shutil.copy(student.folder / "lesson.ipynb", student.folder / f"{name}.ipynb")
+    show(student, "lesson")
+    student.page.evaluate(f"{PANEL}.model.cells.get(3).sharedModel.setSource('mine = 1')")
+    for name in "abc":
+        show(student, name)
+    wait_running(student, {"a", "b", "c"})
+    show(student, "lesson", awake=False)
+    assert student.cells()[3]["source"] == "mine = 1"
+
+
+def test_a_kernel_that_was_kept_ready_is_the_notebooks_own(student):
+    is_spare = "'spare_kernel' in __import__('sys').argv[0]"
+    show(student, "exercice")
+    student.page.wait_for_timeout(3500)
+    (student.folder / "td").mkdir()
+    shutil.copy(student.folder / "exercice.ipynb", student.folder / "td/copie.ipynb")
+    show(student, "td/copie")
+    assert in_kernel(student.page, is_spare) == "True"
+    place = "[__import__('os').getcwd(), __import__('os').environ['JPY_SESSION_NAME']]"
+    folder, notebook = map(Path, ast.literal_eval(in_kernel(student.page, place)))
+    assert (folder, notebook) == (student.folder / "td", student.folder / "td/copie.ipynb")
+    interrupted = r"""async () => {
+        const { kernel } = jupyterapp.shell.currentWidget.sessionContext.session;
+        const future = kernel.requestExecute({ code: "print(flush=True)\\nwhile True: pass" });
+        future.onIOPub = ({ header }) => void (header.msg_type === "stream" && kernel.interrupt());
+        return (await future.done).content.ename;
+    }"""
+    assert student.page.evaluate(interrupted) == "KeyboardInterrupt"
+    student.page.evaluate(f"{PANEL}.sessionContext.restartKernel()")
+    assert in_kernel(student.page, is_spare) == "False"

@@ -69,9 +69,11 @@ export class Housekeeper {
     return notes?.used === false ? session : null;
   }
 
-  stop(session) {
-    const context = this.wakerOf(session.kernel.id)?.panel.sessionContext;
-    return context ? context.shutdown() : this.services.sessions.shutdown(session.id);
+  async stop(session) {
+    const panel = this.wakerOf(session.kernel.id)?.panel;
+    if (!panel) return this.services.sessions.shutdown(session.id);
+    await panel.sessionContext.shutdown();
+    this.lab.shelve(panel);
   }
 
   wakerOf(id) {

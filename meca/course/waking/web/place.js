@@ -1,4 +1,4 @@
-// Takes the reader back to where they were before a reload. JupyterLab would start at the top.
+// Takes the reader back to where they were before a reload, or before the page was shelved. JupyterLab would start at the top.
 
 const MARGIN = 40; // pixels: the reader is not in a cell of which less is left
 const key = (panel) => `meca-place:${panel.context.path}`;
@@ -11,7 +11,7 @@ export function rememberPlace(panel) {
   const { content } = panel;
   const isSeen = (cell) => depth(content, cell) + cell.node.offsetHeight > MARGIN;
   const index = content.widgets.findIndex(isSeen);
-  if (index < 0 || !content.outerNode.scrollTop) return;
+  if (index < 0 || !content.outerNode.scrollTop) return sessionStorage.removeItem(key(panel));
   sessionStorage.setItem(key(panel), JSON.stringify([index, depth(content, content.widgets[index])]));
 }
 

@@ -3,16 +3,19 @@
 import { tellWhenBusy } from "./busy.js";
 import { Housekeeper } from "./housekeeper.js";
 import { rememberPlace } from "./place.js";
+import { createShelf } from "./shelf.js";
 import { Waker } from "./waker.js";
 
 const ID = "meca:waking";
+const CRAMPED = 900; // pixels: a notebook that opens narrower than this closes the list of files
 
 /** `library(name)` gives one of the modules that JupyterLab shares with its extensions. */
 export async function createPlugin(library) {
-  const names = ["apputils", "notebook", "services", "settingregistry"];
-  const [apputils, notebook, { ServerConnection }, { ISettingRegistry }] = await Promise.all(
-    names.map((name) => library(`@jupyterlab/${name}`)),
-  );
+  const names = ["application", "apputils", "notebook", "services", "settingregistry", "ui-components"];
+  const [{ ILayoutRestorer }, apputils, notebook, { ServerConnection }, { ISettingRegistry }, icons] =
+    await Promise.all(names.map((name) => library(`@jupyterlab/${name}`)));
+  const { Widget } = await library("@lumino/widgets");
+  const { MessageLoop } = await library("@lumino/messaging");
   const href = new URL("style.css", import.meta.url).href;
   document.head.append(Object.assign(document.createElement("link"), { rel: "stylesheet", href }));
 
@@ -21,15 +24,19 @@ export async function createPlugin(library) {
   const { timeout } = AbortSignal;
   AbortSignal.timeout = (delay) => timeout.call(AbortSignal, delay === 2000 ? 120_000 : delay);
 
-  async function activate(app, tracker, registry, dialogs) {
+  async function activate(app, tracker, registry, dialogs, restorer) {
+    const parts = { Widget, WidgetTracker: apputils.WidgetTracker, icon: icons.notebookIcon };
+    const shelve = createShelf({ app, notebooks: tracker, restorer, ...parts });
     const settings = await registry.load(ID);
     const server = app.serviceManager.serverSettings;
     const wakers = new Map();
     const lab = {
       restored: false,
       dialogs,
+      shelve,
       contents: app.serviceManager.contents,
       automatic: () => settings.composite.automatic,
+      makeRoom: (panel) => panel.node.clientWidth < CRAMPED && app.shell.collapseLeft?.(),
       async post(route, body) {
         const url = `${server.baseUrl}meca/${route}?no_track_activity=1`;
         const init = { method: "POST", body: JSON.stringify(body), keepalive: route === "kernels" };
@@ -44,6 +51,10 @@ export async function createPlugin(library) {
       const { content } = panel;
       wakers.set(content, new Waker(panel, lab));
       tellWhenBusy(panel);
+      MessageLoop.installMessageHook(panel, (_, { type }) => {
+        if (type === "before-hide" && wakers.get(content)?.isCourse) rememberPlace(panel);
+        return true;
+      });
       panel.disposed.connect(() => {
         wakers.delete(content);
         lab.housekeeper.tidy();
@@ -87,5 +98,6 @@ export async function createPlugin(library) {
   }
 
   const requires = [notebook.INotebookTracker, ISettingRegistry, apputils.ISessionContextDialogs];
-  return { id: ID, description: "Wakes the course's notebooks.", autoStart: true, requires, activate };
+  const description = "Wakes the course's notebooks.";
+  return { id: ID, description, autoStart: true, requires, optional: [ILayoutRestorer], activate };
 }

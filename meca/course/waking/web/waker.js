@@ -177,6 +177,8 @@ export class Waker {
     if (asked) Object.assign(this, { wasAsked: true, crashed: false });
     const due = asked || (this.isCourse && lab.automatic() && !impostor && !this.crashed);
     if (due && start && !this.life.recalled) this.sign.progress(0, 1);
+    if (this.isCourse && !this.hasOpened) lab.makeRoom(panel);
+    this.hasOpened = true;
     if (this.isCourse && start) returnToPlace(panel).catch(() => {});
     this.unchanged.check();
     if (start && due) {

@@ -10,7 +10,7 @@ function merge(queue, action) {
   const last = queue.at(-1);
   const again = (key) => key in action && last?.[key] === action[key];
   if (last?.set && action.set) Object.assign(last.set, action.set);
-  else if (again("drag") || again("turn")) Object.assign(last, action);
+  else if (again("drag") || again("turn") || (last?.width && action.width)) Object.assign(last, action);
   else queue.push(action);
 }
 
@@ -38,7 +38,7 @@ class Exchange {
     this.timer = setTimeout(() => {
       this.overdue = true;
       if (this.queue.length) this.send();
-      this.warn(SILENT);
+      if (actions.some((action) => !action.width)) this.warn(SILENT); // a width is not the reader's doing
     }, PATIENCE);
   }
 

@@ -9,7 +9,7 @@ function cover(item, [left, top, width, height]) {
   Object.assign(item.style, { left: size(left), top: size(top), width: size(width), height: size(height) });
 }
 
-/** Follow a pointer that `item` has taken. `start(point)` returns the gesture's { move(point), end() }. */
+/** Follow a pointer that `item` has taken. `start(point)` returns the gesture's { move(point), end(), cancel() }. */
 function follow(down, item, figure, start) {
   if (down.button || item.onpointermove) return;
   const box = figure.overlay.getBoundingClientRect();
@@ -18,6 +18,7 @@ function follow(down, item, figure, start) {
   item.setPointerCapture(down.pointerId);
   item.classList.add("meca-held");
   item.onpointermove = (event) => ours(event) && gesture.move(figure.pointOf(event, box));
+  item.onpointercancel = (event) => ours(event) && gesture.cancel?.();
   item.onlostpointercapture = (event) => {
     if (!ours(event)) return;
     item.onpointermove = null;
@@ -82,8 +83,8 @@ class Handle {
   /** While it is held, it is under the pointer: it waits for no kernel. */
   place() {
     const [x, y] = this.hand ?? rowAt(this.spec.points, this.figure.phase);
-    const { zoom, setup, frame } = this.figure;
-    const lost = !this.hand && !(x >= 0 && x <= setup.width && y >= 0 && y <= frame.height);
+    const { zoom, frame } = this.figure;
+    const lost = !this.hand && !(x >= 0 && x <= frame.width && y >= 0 && y <= frame.height);
     const transform = lost ? "scale(0)" : `translate(${x * zoom}px,${y * zoom}px)`;
     if (transform !== this.transform) this.root.style.transform = this.transform = transform;
   }
@@ -132,7 +133,10 @@ function turntable(figure, index, axes) {
   const start = ([x, y]) => {
     const [azimuth, elevation] = now();
     const tilted = (degrees) => Math.min(Math.max(degrees, -90), 90);
-    return { move: ([u, v]) => turn([azimuth - TURN * (u - x), tilted(elevation + TURN * (v - y))]) };
+    const move = ([u, v]) => turn([azimuth - TURN * (u - x), tilted(elevation + TURN * (v - y))]);
+    // A finger that starts upwards or downwards scrolls the page, and the view must not have turned.
+    const cancel = () => `${now()}` === `${[azimuth, elevation]}` || turn([azimuth, elevation]);
+    return { move, cancel };
   };
   root.onmousedown = keepFromNotebook;
   root.onpointerdown = (down) => down.target === root && follow(down, root, figure, start);

@@ -142,7 +142,7 @@ class FigureView {
 
   /** Where a pointer is, in the figure's pixels. */
   pointOf({ clientX, clientY }, box = this.overlay.getBoundingClientRect()) {
-    return [clientX - box.left, clientY - box.top].map((pixels) => (pixels * this.setup.width) / box.width);
+    return [clientX - box.left, clientY - box.top].map((pixels) => (pixels * this.frame.width) / box.width);
   }
 
   freeze() {
@@ -197,7 +197,7 @@ class FigureView {
     this.retrace();
     if (image !== this.image) {
       this.image = image;
-      this.stage.style.aspectRatio = `${setup.width} / ${frame.height}`;
+      this.stage.style.aspectRatio = `${frame.width} / ${frame.height}`;
       this.zoom = 0; // so that the canvases are painted anew, now or when the figure is next laid out
       this.fit();
     } else if (this.visible && !this.playing) {
@@ -231,11 +231,25 @@ class FigureView {
     this.menu.update(frame);
   }
 
+  /** The picture shrinks only so far: then its panels are laid out anew, or it outgrows the screen. */
+  keepLegible() {
+    const { root, stage, frame } = this;
+    const least = Number(getComputedStyle(root).getPropertyValue("--least-zoom"));
+    const width = Math.min(10 * Math.floor(stage.clientWidth / least / 10), this.setup.width);
+    // Only a change is told, or two windows on one figure would take it from each other for ever.
+    if (width !== (this.wanted ?? frame.width)) this.exchange.act({ width });
+    this.wanted = width;
+    const shortest = Math.ceil(frame.height * Math.min(least, stage.clientWidth / frame.width));
+    stage.style.minHeight = `${shortest}px`;
+    const screen = Math.min(scrollerOf(root)?.clientHeight ?? Infinity, window.innerHeight);
+    const controls = root.scrollHeight - stage.offsetHeight;
+    root.style.setProperty("--room", `${Math.max(screen - 10, controls + shortest + 4)}px`);
+  }
+
   fit() {
     if (!this.image || !this.stage.clientWidth) return;
-    const room = Math.min(scrollerOf(this.root)?.clientHeight ?? Infinity, window.innerHeight);
-    this.root.style.setProperty("--room", `${Math.max(room - 10, 420)}px`);
-    const [width, height] = [this.setup.width, this.frame.height];
+    const { width, height } = this.frame;
+    this.keepLegible();
     const zoom = Math.min(this.stage.clientWidth / width, this.stage.clientHeight / height);
     if (zoom === this.zoom && this.density === window.devicePixelRatio) return;
     Object.assign(this, { zoom, density: window.devicePixelRatio, lettering: null });
@@ -271,10 +285,10 @@ class FigureView {
     if (this.density !== window.devicePixelRatio) return this.fit(); // moved to another screen
     this.outdated = false;
     const { front, frame, setup, tint, glyphs, playing } = this;
-    const [context, gain] = [front.getContext("2d"), front.width / setup.width];
+    const [context, gain] = [front.getContext("2d"), front.width / frame.width];
     if (glyphs !== this.lettering?.glyphs) this.lettering = new Lettering(context, glyphs, gain);
     context.setTransform(gain, 0, 0, gain, 0, 0);
-    context.clearRect(0, 0, setup.width + 1, front.height / gain + 1);
+    context.clearRect(0, 0, frame.width + 1, front.height / gain + 1);
     const painter = new Painter(context, { tint, playing, lettering: this.lettering, paper: setup.paper });
     painter.paint([...this.traces, ...frame.strokes], frame.views, this.phase);
     this.handles.forEach((handle) => handle.place());
