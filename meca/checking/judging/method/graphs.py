@@ -9,7 +9,7 @@ from meca import french
 from meca.checking.diagnosis.faults import GRAPH
 from meca.checking.findings import CORRECT, Finding
 from meca.checking.judging.joints import JointAnswer, as_named
-from meca.checking.judging.method.picked import PickedAnswer, Remark, bullets
+from meca.checking.judging.method.picked import PickedAnswer, Remark
 from meca.checking.judging.options import Criteria
 from meca.checking.reading.parts import Parts
 from meca.checking.reading.picks import Edge, GraphText
@@ -50,7 +50,7 @@ class GraphAnswer(PickedAnswer):
         return [lambda: joint_graph(self.value)]
 
     def shown(self) -> str:
-        return bullets([f"${latex(joint)}$" for joint in self.value.joints])
+        return french.typeset(" ; ".join(f"${latex(joint)}$" for joint in self.value.joints) + ".")
 
     def _judge(self, answer: Any) -> Finding:
         if isinstance(answer, Mechanism):
@@ -64,7 +64,8 @@ class GraphAnswer(PickedAnswer):
         given: dict[Pair, list[Edge]] = {}
         for edge in answer:
             given.setdefault(_pair(edge.ends), []).append(edge)
-        remarks, notes = [], []
+        remarks: list[Remark] = []
+        notes = []
         for pair, edges in given.items():
             joints = [joint for joint in self.value.joints if _pair(joint.solids) == pair]
             if len(edges) == 1 < len(joints) and self._is_equivalent(edges[0], joints):
