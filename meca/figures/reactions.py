@@ -105,10 +105,10 @@ class ReactionsFigure:
             unknowns = load.joint.unknowns if load.joint else ()
             known = [u for u in unknowns if u in self._motion.known]
             known = [u for u in known if u not in instants.undetermined]
-            for word, unit in (("force", "N"), ("moment", "N·m")):
+            for letter, word, unit in (("R", "Force", "N"), ("M", "Moment", "N·m")):
                 if group := [u for u in known if self._motion.usual_unit(u) == unit]:
-                    name = _title(load) + " (moment)" * (word == "moment")
-                    yield name, Reaction(load, word, unit, group)
+                    name = load.name.replace(" → ", "→")
+                    yield f"{letter} {name}", Reaction(load, word, unit, group)
 
     def _staged(self, instants: Instants) -> float:
         """Set the view, the frame and the scales of the scene. Gives the clearest phase."""
@@ -234,7 +234,7 @@ class ReactionsFigure:
             yield _peak(_math(drive), shown[drive] / si_size(unit), unit, colours.ink)
         if chosen:
             norms = np.sqrt(sum(np.square(shown[unknown]) for unknown in chosen.unknowns))
-            name = f"{chosen.word.capitalize()} {literal(_title(chosen.load))}"
+            name = f"{chosen.word} {literal(_title(chosen.load))}"
             yield _peak(name, norms, chosen.unit, colours.gold)
             if basis := chosen.load.torsor._basis:
                 yield readout("Composantes dans la base", literal(basis.name))

@@ -110,8 +110,12 @@ class SystemDiagram:
         """The ground's basis, to the left of all that has been drawn."""
         scene, ground = self.scene, self.system._ground
         ways = zip(read.pose(ground).basis[0], ground.latex_vecs, strict=True)
+        corner, length = self._corner(right=False), 0.1 * self._span
+        scene._framed(
+            [scene.point(corner + scene._in_page(np.asarray(1.5j * length)))]
+        )  # its names
         return [
-            scene.axis(self._corner(right=False), 0.1 * self._span * way, f"${name}$")
+            scene.axis(corner, length * way, f"${name}$")
             for way, name in ways
             if abs(scene._page_point(way)) > 0.1
         ]

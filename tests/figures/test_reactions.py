@@ -57,7 +57,7 @@ def test_a_random_chain_against_its_cloud_of_masses(seed):
     system = meca.System(joints, actions=actions, gravity=-g * chain.ground.z, data=laws | {g: 9})
     figure = meca.explore(system, (t, 0, 1))
     for k, (turns, axis, *_) in enumerate(chain.links):
-        figure.update(liaison=f"{k} → {k + 1} en {joints[k].point.name} (moment)")
+        figure.update(liaison=f"M {k}→{k + 1}")
         (moment,) = arrows(figure, rf"$\vec{{M}}_{{{k}{k + 1}}}$")
         for frame in (10, 70):
             time = PHASE[frame]

@@ -39,7 +39,7 @@ def test_the_figure_and_what_is_said_of_it(n):
     generator, torque, *_ = (mark.points[0, :, 1] for mark in figure._marks if mark.curve)
     assert torque == pytest.approx([ice_torque(s) for s in np.linspace(0, 2 / 3, 97)], abs=0.01)
     assert np.ptp(generator) / 2 == pytest.approx(123, abs=0.5)
-    figure.update(m=0, psi_dot=10, liaison="1 → 2 en G (moment)")
+    figure.update(m=0, psi_dot=10, liaison="M 1→2")
     _, torque, gyroscopic, _ = (mark.points[0, :, 1] for mark in figure._marks if mark.curve)
     figure._act([{"reset": True}])
     assert not torque.any()
