@@ -1,11 +1,8 @@
 """The change-of-basis figures (figures planes), read from the frames themselves."""
 
 import math
-from functools import lru_cache
-from typing import NamedTuple
 
 import numpy as np
-import sympy as sp
 
 from meca import french
 from meca.errors import MecaError
@@ -13,24 +10,15 @@ from meca.figures.lettering import SolidColours
 from meca.figures.live import diagram
 from meca.figures.marks import Mark
 from meca.figures.panels import Scene
+from meca.figures.turns import Turn, angle_latex, plain_turn, turn_of
 from meca.mechanics import vectors
 from meca.mechanics.frames import Frame, frame_of
 from meca.mechanics.kinematics import Body
-from meca.mechanics.notation import latex, number_latex, plain_text
+from meca.mechanics.notation import plain_text
 from meca.mechanics.system import System
-from meca.symbolic.zero_test import is_zero
 
 _OPENING = math.radians(20)
 _TURNS_A_FIGURE, _FIGURES_A_ROW = 2, 3
-
-
-class Turn(NamedTuple):
-    """`frame` is `parent` turned by `angle` about their common vector number `axis`."""
-
-    parent: Frame
-    frame: Frame
-    axis: int
-    angle: sp.Expr
 
 
 def plane_figures(*frames: Body | System) -> None:
@@ -89,36 +77,6 @@ def grouped_turns(frames: list[Frame]) -> list[list[Turn]]:
     return figures
 
 
-def turn_of(frame: Frame) -> Turn | None:
-    """The rotation that defines a frame, if there is one."""
-    if frame._parent is None:
-        return None
-    matrix = vectors.rotation(frame._parent, frame)
-    kept = [k for k in range(3) if is_zero(matrix[k, k] - 1)]
-    if len(kept) == 3:
-        return None
-    if not kept:
-        raise MecaError(
-            f"La base {frame.name} ne tourne pas autour d'un vecteur de la base "
-            f"{frame._parent.name}. Décomposez sa rotation, avec un repère intermédiaire."
-        )
-    first, second = (kept[0] + 1) % 3, (kept[0] + 2) % 3
-    cosine, sine = matrix[first, first], matrix[second, first]
-    waves = sp.ordered(cosine.atoms(sp.sin, sp.cos))
-    guesses = (s * w.args[0] + n * sp.pi / 2 for w in waves for n in (0, 1, -1, 2) for s in (1, -1))
-    fitting = (g for g in guesses if is_zero(sp.cos(g) - cosine) and is_zero(sp.sin(g) - sine))
-    return Turn(frame._parent, frame, kept[0], next(fitting, sp.atan2(sine, cosine)))
-
-
-@lru_cache(maxsize=256)
-def plain_turn(frame: Frame) -> Turn | None:
-    """The rotation that defines a frame, if it is about a vector of the basis before."""
-    try:
-        return turn_of(frame)
-    except MecaError:
-        return None
-
-
 def figure_marks(scene: Scene, turns: list[Turn], inks: SolidColours) -> list[Mark]:
     """One figure: each basis a little further round than the one before."""
     bases, axis = [turns[0].parent, *(turn.frame for turn in turns)], turns[0].axis
@@ -142,8 +100,3 @@ def figure_marks(scene: Scene, turns: list[Turn], inks: SolidColours) -> list[Ma
         scene.point(0j, size=2.5),
         scene.text(-0.17j, f"${shared}$"),
     ]
-
-
-def angle_latex(angle: sp.Expr) -> str:
-    """An angle's name, or its value in degrees."""
-    return number_latex(math.degrees(angle)) + "°" if angle.is_number else latex(angle)

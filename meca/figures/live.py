@@ -79,7 +79,7 @@ class LiveFigure(FigureState):
     _ipython_display_ = show
 
 
-def diagram(*marks: Any, alt: str = "", height: float = 360, panels: Any = None) -> None:
+def diagram(*marks: Any, alt: str | None = None, height: float = 360, panels: Any = None) -> None:
     """Display a drawing. Its panels stand side by side, in the order they are first used.
 
     It is a still picture, but in a running notebook the reader can turn its scenes in space.
@@ -94,7 +94,7 @@ def diagram(*marks: Any, alt: str = "", height: float = 360, panels: Any = None)
 
         whole = SystemDiagram(marks[0])
         marks, alt = (whole.still(), *marks[1:]), alt or whole.alt
-    if not alt:
+    if alt is None:
         raise MecaError('Décrivez ce dessin pour qui ne le voit pas : alt="Un pendule pesant."')
     drawn = list(each_mark(marks))
     used = list(dict.fromkeys(mark.panel for mark in drawn if mark.panel is not None))

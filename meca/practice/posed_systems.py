@@ -31,8 +31,8 @@ class PosedSystem:
 
     def _assumed(self, system: System) -> Iterator[tuple[sp.Expr, sp.Expr]]:
         """What is still stays so. Beside a free motion, an imposed one is a hypothesis too."""
-        motion, laws = self._motion, dict(self._motion._givens.laws)
-        for variable in motion._givens.variables:
+        motion, laws = self._motion, dict(self._motion.givens.laws)
+        for variable in motion.givens.variables:
             speed, gain = variable.diff(t), variable.diff(t, 2)
             if {variable, speed, gain} & system._laws.keys():
                 continue
@@ -56,7 +56,7 @@ class PosedSystem:
 
     def _usual_unknowns(self) -> list[sp.Expr]:
         """Of variables that roll on each other, one acceleration is enough."""
-        speeds = [q for q in self._motion._states.started if variable_of(q)[1] == 1]
+        speeds = [q for q in self._motion.started if variable_of(q)[1] == 1]
         found = [*self._motion.drives, *(speed.diff(t) for speed in speeds)]
         found = found or next((forces for _, forces in self._joint_forces()), [])
         if not found:

@@ -227,7 +227,7 @@ class StandardQuestions(PosedSystem):
 
     def _unit(self, quantity: sp.Expr) -> str:
         variable, motion = variable_of(quantity)[0], self._motion
-        is_known = variable in (*motion._givens.variables, *motion.drives, *motion.known)
+        is_known = variable in (*motion.givens.variables, *motion.drives, *motion.known)
         usual = "s" if quantity == t else motion.usual_unit(variable) if is_known else ""
         return unit_of(quantity, motion.angles, usual)
 

@@ -7,7 +7,7 @@ from sympy.physics.vector import Point, Vector
 
 from meca import french
 from meca.checking.verdicts import escaped
-from meca.figures.bases import angle_latex, plain_turn
+from meca.figures.turns import angle_latex, plain_turn
 from meca.mechanics import vectors
 from meca.mechanics.frames import position
 from meca.mechanics.inertia import Part, matrix_latex

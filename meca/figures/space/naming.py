@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from meca.figures.bases import Turn, angle_latex, plain_turn
 from meca.figures.lettering import SolidColours
 from meca.figures.marks import Mark
 from meca.figures.palette import colours
 from meca.figures.panels import Scene
 from meca.figures.poses import Positions, dot, first
+from meca.figures.turns import Turn, angle_latex, plain_turn
 from meca.mechanics import vectors
 from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.joints import Joint

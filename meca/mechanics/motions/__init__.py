@@ -56,12 +56,12 @@ class Motion:
 
     def __init__(self, system: System) -> None:
         givens = Givens(system)
-        self.drives, self.angles, self._givens = givens.drives, givens.angles, givens
+        self.drives, self.angles, self.givens = givens.drives, givens.angles, givens
         self._unknowns = [u for load in system._loads if load.joint for u in load.joint.unknowns]
         self._form = form = _state_form(system, givens, self._unknowns)
         self.has_reactions = not self._unknowns or bool({*form.solved} & {*self._unknowns})
         self._states = States(form, givens)
-        self.free = self._states.free
+        self.free, self.started = self._states.free, self._states.started
         self.known = [u for u in self._unknowns if u in {*form.solved} - form.vague]
 
         arguments = [*form.arguments, *form.solved]
@@ -78,7 +78,7 @@ class Motion:
         effects = [*form.entries, *(row for row, _ in form.conditions)]
         effects += [x.expression for x in self._limits]
         effects += [formulas[quantity] for quantity in givens.placing]
-        used = quantities(sp.Tuple(*effects)) | {givens.slots.get(q) for q in self._states.started}
+        used = quantities(sp.Tuple(*effects)) | {givens.slots.get(q) for q in self.started}
         self.numbers = {q: v for q, v in givens.numbers.items() if givens.slots[q] in used}
         self.moves = bool(self.free) or t in used
         rates = [rate for rate in self._periodic_rates() if rate != 0]
@@ -86,13 +86,13 @@ class Motion:
 
     def usual_unit(self, quantity: sp.Expr) -> str:
         """The SI unit of an action or of a variable, from its place in the system."""
-        if quantity in self._givens.variables:
+        if quantity in self.givens.variables:
             return "rad" if quantity in self.angles else "m"
-        return "N" if quantity in self._givens.forces else "N·m"
+        return "N" if quantity in self.givens.forces else "N·m"
 
     def duration(self, numbers: Mapping[sp.Expr, float]) -> float:
         """One period of the imposed motion, or a few if it shakes a free one; else 2 s."""
-        rates = [abs(rate) for rate in self._rates(*self._givens.listed(numbers)) if rate]
+        rates = [abs(rate) for rate in self._rates(*self.givens.listed(numbers)) if rate]
         if not rates:
             return _USUAL_DURATION
         longest = _MOST_TURNS * math.tau / max(rates)
@@ -104,7 +104,7 @@ class Motion:
         with np.errstate(all="ignore"):
             states, obstacle = self._states.over(numbers, along, points)
             times = points if along == t else np.zeros(len(points))
-            given = [*states.T, *self._givens.listed({**numbers, along: points})]
+            given = [*states.T, *self.givens.listed({**numbers, along: points})]
             solved, vague, fault = self._solved(times, given, np.isfinite(states).all(axis=1))
             table = evaluated(self._outputs, times, *given, *solved)
             margins = evaluated(self._margins, times, *given, *solved)
@@ -151,7 +151,7 @@ class Motion:
 
     def _periodic_rates(self) -> list[sp.Expr]:
         """The steady speeds of angles, and the pulsations of the laws and of the actions."""
-        laws = sp.Tuple(*self._formulas.values(), *map(self._form.expressed, self._givens.efforts))
+        laws = sp.Tuple(*self._formulas.values(), *map(self._form.expressed, self.givens.efforts))
         phases = [self._formulas[angle] for angle in self.angles if angle in self._formulas]
         phases += [wave.args[0] for wave in sp.ordered(laws.atoms(sp.sin, sp.cos))]
         return [rate for phase in phases if not (rate := phase.diff(t)).has(t)]
