@@ -197,7 +197,7 @@ class ReactionsFigure:
 
     def _mechanism(self, shown: Values, read: Positions) -> list[Mark]:
         """It is drawn again only if it moves otherwise, which a mass or a load seldom causes."""
-        places = np.concatenate([np.ravel(shown[q]) for q in self._system._placing[1]] or [[]])
+        places = np.hstack([0, *(shown[quantity] for quantity in self._system._placing[1])])
         key = places.astype(np.float32).tobytes()
         if self._drawn[0] != key:
             self._drawn = key, self._diagram.mechanism(read, ("numbers", "points"))

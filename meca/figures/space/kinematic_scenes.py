@@ -33,7 +33,7 @@ class KinematicScene3D(NamedLayout, Scene3D):
     phase. Without limits, the scene frames the joints and mechanisms that it draws. `size` is about
     the radius of a ball joint; without it, symbols shrink or move so as not to overlap.
 
-    >>> from meca import variables
+    >>> from meca import Mechanism, variables
     >>> R0, theta = Frame("0"), variables("theta")
     >>> R1 = R0.rotated("1", theta, R0.z)
     >>> door = Mechanism([Joint("pivot", R0, R1, R0.origin, axis=R0.z)])
