@@ -146,7 +146,8 @@ class Namer:
         if found := _travel(frame):
             way, pose, ink = self._read(found[1]), self._read.pose(frame), self._inks[frame]
             start, end = pose.origin - self._read(found[0]) * way, pose.origin
-            shift = 2.2 * self._size * pose.way(up, way)
+            clear = 2.2 if self._is_flat else 3.2  # in space, past the end of a shaft
+            shift = clear * self._size * pose.way(up, way)
             for point in (start, end):
                 yield self._scene.guide(point.T, (point + 1.15 * shift).T, colour=ink)
             yield self._scene.arrow((start + shift).T, (end - start).T, colour=ink, width=1.3)
