@@ -20,6 +20,7 @@ import psutil
 import reading
 import response
 import results as class_results
+import systems
 import waking
 from lab import Lab
 from lessons import NAMES, NOTEBOOKS
@@ -36,6 +37,7 @@ PARTS = (
     "results",
     "paper",
     "chains",
+    "systems",
     "reading",
 )
 
@@ -108,6 +110,8 @@ def main():
         results |= paper.measure()
     if "chains" in options.only:
         results["chains"] = chains.measure()
+    if "systems" in options.only:
+        results |= systems.measure(options.repeats)
     if "reading" in options.only:
         results["reading_s_by_rows"] = reading.measure()
     results["stolen_share"] = stolen_share(start)

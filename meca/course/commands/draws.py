@@ -8,6 +8,7 @@ from meca.course.commands._common import Parser, for_each
 from meca.course.commands.export import add_sheet_options
 from meca.course.paper import draws, formats
 from meca.errors import MecaError
+from meca.figures import session
 from meca.practice.draws import LEVELS, SKILLS
 
 _SUFFIXES = (".txt", ".csv", ".tsv", ".xls", ".xlsx", ".ods")
@@ -63,7 +64,8 @@ def run(words: list[str]) -> int:
     def work(_: Path) -> str:
         for rank, draw in enumerate(series, 1):
             stages.append(f"exercice {rank} sur {count}")
-            draw.page(solutions=True)  # it keeps its pictures and its workings
+            with session.printing():
+                draw.page(solutions=True)  # it keeps its pictures and its workings
         stages.append("mise en page des sujets et du corrigé")
         pages = [(draws.key(series, names), key, "Corrigé")]
         pages.append((draws.sheets(series, names), sheet, "Sujet"))
