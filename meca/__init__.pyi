@@ -2,6 +2,7 @@
 # In a stub, only `name as name` is an export.
 
 from . import ask as ask, balancing as balancing, steps as steps
+from .checking.lines.model import Model as Model
 from .errors import MecaError as MecaError, MecaWarning as MecaWarning
 from .fields.board import progress as progress
 from .fields.settings import Setting as Setting

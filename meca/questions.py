@@ -26,6 +26,11 @@ from meca.checking.judging.choices import Choices
 from meca.checking.judging.dimensions import dimensions_of
 from meca.checking.judging.expectations import Several, expect
 from meca.checking.judging.options import Criteria, read_constraints
+from meca.checking.lines.figures import size_of
+from meca.checking.lines.inference import Asked
+from meca.checking.lines.marks import Marker
+from meca.checking.lines.model import Model, latest
+from meca.checking.lines.world import Setting, World
 from meca.checking.reading.entries import Boxes, has_text
 from meca.checking.reading.vocabulary import Vocabulary, declared_in, plain_name
 from meca.checking.verdicts import Summary, Verdict, escaped, folded, formula, mark, markdown
@@ -91,6 +96,7 @@ class Question:
         torsor: str | None = None,
         limit: str | None = None,
         system: System | None = None,
+        model: Model | None = None,
     ) -> None:
         # The names of the exercise are those that stand around the question when it is made.
         caller: Any = inspect.currentframe()
@@ -130,6 +136,9 @@ class Question:
         self._name = None if name is None else checks.name(name, "Le nom de la question")
         self._key = self._name or self._id or f"\0{expected!r} {choices!r} {self._hints!r}"
         self._names = guards.abbreviations(plain(names or {}))
+        self._model = model or latest(self._around.values())
+        if not isinstance(self._model, Model | None):
+            raise MecaError(f"model est un meca.Model, et non {checks.kind_of(model)}.")
         self._standing: list[Earlier] = []  # the wrong values of the last attempt
         self._shown: AnswerField | None = None
         self._enrol()
@@ -146,6 +155,29 @@ class Question:
         if verdict.kind not in UNCOUNTED and (slot := self._slot):
             slot.note_verdict(verdict.kind)
         return verdict
+
+    def check_step(self, text: str) -> Verdict:
+        """Judge one line of working in the question's model. It is no try, and nothing is kept.
+
+        `correct` is the line's truth; the `kind` is "form" if it is unread, or undecided.
+
+        >>> from meca import Frame, ask, parameters, variables
+        >>> L, theta, R0 = parameters("L"), variables("theta"), Frame("0")
+        >>> R1 = R0.rotated("1", theta, R0.z)
+        >>> speed = Question(ask.velocity(R1.point("A", L * R1.x), R1, R0))
+        >>> speed.check_step("[dx1/dt]0 = Ω(1/0) ∧ x1 = θ' y1").correct
+        True
+        >>> speed.check_step("V(A∈1/0) = -L θ' y1").kind
+        'sign'
+        """
+        if not isinstance(text, str):
+            raise MecaError('Écrivez la ligne entre guillemets : check_step("F d = M g a").')
+        finding = self._marker.marks([text], [True])[0].finding
+        page = _page(
+            finding.echo and formula(finding.echo), f"**{mark(finding.kind)}** {finding.message}"
+        )
+        faults = tuple(dict.fromkeys(cause.id for cause in finding.causes))
+        return Verdict(finding.kind, finding.message, lambda: page, faults=faults)
 
     def __repr__(self) -> str:
         return f"Question({self._name or ''})"
@@ -181,6 +213,31 @@ class Question:
             stated,
             criteria.dimensions,
         )
+
+    @cached_property
+    def _marker(self) -> Marker:
+        earlier = [one for question in self._before() for one in question._wanted()]
+        notebook = self._globals | self._around
+        setting = Setting(
+            self._model, self._wanted(), earlier, self._criteria, notebook, self._names
+        )
+        return Marker(World(setting))
+
+    def _wanted(self) -> list[Asked]:
+        """Each expected value that a line may lead to, numbers being in SI units."""
+        found, given = [], self._asked
+        shape = self._answer.shape if isinstance(self._answer, Several) else None
+        for rank, (key, part) in enumerate(self._parts()):
+            asked = given if key is None else given[key]
+            quantity, unit = part.criteria.origin.quantity, part.criteria.unit
+            if quantity is None:
+                continue
+            value = plain(asked) if isinstance(asked, Quantity) else part.value
+            value = value * size_of(unit) if unit and not isinstance(asked, Quantity) else value
+            side = part.criteria.subject or quantity._label if key is None else key
+            label = shape.parts[rank][0] if shape and not isinstance(key, int) else quantity._label
+            found.append(Asked(side, value, quantity, unit, label))
+        return found
 
     @cached_property
     def _slot(self) -> storage.Slot | None:

@@ -1,6 +1,7 @@
 """The arithmetic of typed formulas, on scalars, vectors and matrices, within bounds on its cost."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
@@ -11,6 +12,8 @@ from sympy.physics.vector import Vector
 from meca.checking.reading import measures
 from meca.mechanics import vectors
 from meca.mechanics.frames import Frame
+from meca.mechanics.inertia import Inertia
+from meca.mechanics.torsors import Torsor
 from meca.symbolic import checks
 from meca.symbolic.algebra import expanded_length
 from meca.symbolic.zero_test import generic_points
@@ -24,6 +27,46 @@ _NESTED = 4  # functions and roots inside one another
 
 class Senseless(Exception):
     """An operation that has no meaning, or costs too much. The grammar adds where it stands."""
+
+
+@dataclass(frozen=True)
+class Operator:
+    """A matrix with its basis, such as an inertia, which applies to a vector in any basis."""
+
+    matrix: sp.ImmutableMatrix
+    frame: Frame
+
+    _kind = "une matrice"
+
+    @classmethod
+    def of(cls, value: Any) -> Any:
+        """That of an inertia, at its point. Any other value is left as it is."""
+        if not isinstance(value, Inertia):
+            return value
+        point = value._point or value.centre
+        frame: Any = value._basis(point)
+        return cls(value.matrix(point, frame), frame)
+
+    def within(self, frame: Frame) -> sp.ImmutableMatrix:
+        """Its matrix in another basis."""
+        turn = vectors.rotation(frame, self.frame)
+        return self.matrix if frame is self.frame else turn * self.matrix * turn.T
+
+    def times(self, other: Any) -> Any:
+        """Applied to a vector, or scaled."""
+        if isinstance(other, Vector):
+            return Vector([(self.matrix * vectors.components(other, self.frame), self.frame)])
+        return Operator(_scalar(other) * self.matrix, self.frame)
+
+
+def coefficients(value: Any) -> list[sp.Expr]:
+    """The scalars that a value of any nature is written with."""
+    if isinstance(value, Torsor):
+        return coefficients(value.resultant) + coefficients(value.moment)
+    if isinstance(value, Vector):
+        return [coefficient for coefficient, _ in vectors.terms(value)]
+    value = value.matrix if isinstance(value, Operator) else value
+    return list(value) if isinstance(value, sp.MatrixBase) else [value]
 
 
 def bounded(value: Any) -> Any:
@@ -69,6 +112,12 @@ def _alike(first: Any, second: Any) -> tuple[Any, Any]:
 
 def add(first: Any, second: Any) -> Any:
     """A sum."""
+    if isinstance(first, Torsor) and isinstance(second, Torsor):
+        return first + second
+    if isinstance(first, Operator) and isinstance(second, Operator):
+        return Operator(first.matrix + second.within(first.frame), first.frame)
+    if isinstance(first, Operator) and isinstance(second, tuple | sp.MatrixBase):
+        return Operator(add(first.matrix, matrix(second)), first.frame)
     first, second = _alike(first, second)
     if isinstance(first, Vector):
         return vectors.assemble(vectors.terms(first) + vectors.terms(second))
@@ -77,7 +126,14 @@ def add(first: Any, second: Any) -> Any:
 
 def multiply(first: Any, second: Any) -> Any:
     """A product, of which one factor at least is a scalar."""
+    if isinstance(first, Operator) or isinstance(second, Operator):
+        return first.times(second) if isinstance(first, Operator) else second.times(first)
+    if isinstance(first, Torsor) or isinstance(second, Torsor):
+        torsor, other = (first, second) if isinstance(first, Torsor) else (second, first)
+        return torsor.comoment(other) if isinstance(other, Torsor) else torsor * _scalar(other)
     if isinstance(second, Frame):
+        if getattr(first, "shape", None) == (3, 3):
+            return Operator(first, second)
         if getattr(first, "shape", None) != (3, 1):
             raise Senseless("une base suit trois composantes : (a ; b ; c) dans B1.")
         return Vector([(first, second)])

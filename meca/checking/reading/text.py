@@ -35,7 +35,7 @@ _COMMANDS = {"cdot": "·", "times": "×", "wedge": "∧", "land": "∧", "sqrt":
 _COMMANDS |= {"approx": "=", "simeq": "=", "imath": "i", "jmath": "j", "prime": "'", "in": "∈"}
 _COMMANDS |= {"vert": "|", "lvert": "|", "rvert": "|", "dfrac": r"\frac", "tfrac": r"\frac"} | GREEK
 _COMMANDS |= {a + b: sign for a, sign in (("le", "≤"), ("ge", "≥")) for b in ("", "q", "qslant")}
-_COMMANDS |= {"lt": "<", "gt": ">", "infty": "∞"}
+_COMMANDS |= {"lt": "<", "gt": ">", "infty": "∞", "to": "→", "rightarrow": "→"}
 _RAISED_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _RAISED = _RAISED_DIGITS + "⁺⁻⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻᵝᵞᵟᶿᵠ"
 _ACCENTS = {"dot": DOT, "ddot": DOTS, "vec": ARROW, "overrightarrow": ARROW}
@@ -69,6 +69,10 @@ def _interval(match: re.Match[str]) -> str:
 
 
 _ACCENT = r"\\(d?dot|vec|overrightarrow)\s*(?:\{([^{}\\]*)\}|(\w))"
+_RATES: list[tuple[str, Replacement]] = [
+    (r"d\s*\^\{?2\}?\s*([\w']+(?:\(t\))?)\s*/\s*d\s*t\s*\^?\{?2\}?", r"\1''"),
+    (r"d\s*([^\W_][\w'\u0307]*(?:\(t\))?)\s*/\s*d\s*t(?![\^\d])", r"\1'"),
+]
 # A text is cut at its signs and brackets, and its labels are compared, before any formula is
 # parsed. So dθ/dt must be a name, and \begin{pmatrix} a bracket, here and not only in the grammar.
 _REWRITINGS: list[tuple[str, Replacement]] = [
@@ -89,6 +93,7 @@ _REWRITINGS: list[tuple[str, Replacement]] = [
     ("&", " , "),
     (r"\\([a-zA-Z]+)", lambda match: _COMMANDS.get(match[1], match[0])),
     (r"\\(?:text|mathrm|mathit|mathcal|operatorname)\s*\{([^{}]*)\}", r"\1"),
+    (r"\\math(?:cal|rm)\s*", ""),
     (r"\^\s*\{?\\circ\}?", "°"),
     (r"\^\{('+)\}", r"\1"),
     (r"(?<!\})_\s*\{([\w']+)\}", r"_\1"),
@@ -112,8 +117,7 @@ _REWRITINGS: list[tuple[str, Replacement]] = [
     ("> ?=|=>", "≥"),
     (r"^([^∈]+)∈ *([][])([^];[]+);([^];[]+)([][]) *$", _interval),
     # Derivatives
-    (r"d\s*\^\{?2\}?\s*([\w']+(?:\(t\))?)\s*/\s*d\s*t\s*\^?\{?2\}?", r"\1''"),
-    (r"d\s*([^\W_][\w'\u0307]*(?:\(t\))?)\s*/\s*d\s*t(?![\^\d])", r"\1'"),
+    *_RATES,
     (r"\(t\)('+)", r"\1(t)"),
     (r"(?<=\w) (?=point)", ""),
     (r"\benviron\b|^\s*soit\b|(?<!\.)\.\s*$", ""),
@@ -147,8 +151,11 @@ class Text:
     decimal: bool = True
 
     @classmethod
-    def of(cls, typed: str, decimal: bool = True) -> "Text":
-        """The whole of a text, once its length and its brackets are known to be sound."""
+    def of(cls, typed: str, decimal: bool = True, rates: bool = True) -> "Text":
+        """The whole of a text, once its length and its brackets are known to be sound.
+
+        With `rates`, dθ/dt becomes θ'.
+        """
         if len(typed) > LONGEST:
             raise Unreadable(
                 f"Ce texte est trop long : {len(typed)} caractères, pour {LONGEST} au plus. "
@@ -156,7 +163,8 @@ class Text:
             )
         text = cls(typed, typed, tuple(range(len(typed) + 1)), decimal)
         for pattern, replacement in _COMPILED:
-            text = text.rewritten(pattern, replacement)
+            if rates or (pattern.pattern, replacement) not in _RATES:
+                text = text.rewritten(pattern, replacement)
         text.depths()
         return text.stripped()
 
@@ -195,6 +203,11 @@ class Text:
         first = min(self.places[start], max(len(self.typed) - 1, 0))
         later = (place for place in self.places[end:] if place > first)
         return first, next(later, first + 1)
+
+    @property
+    def quoted(self) -> str:
+        """All of it, as it was typed."""
+        return self.typed[slice(*self.span(0, len(self.plain)))].strip()
 
     def quote(self, start: int, end: int) -> str:
         """Some characters as they were typed."""

@@ -257,6 +257,16 @@ class Vocabulary:
         other.longest = max(map(len, other.names))
         return other
 
+    def naming(self, name: str, value: Any) -> "Vocabulary":
+        """The same with a name of the student's own, under all its spellings."""
+        other = self.extended({})
+        other.names = {}
+        other._add_name(name, value)
+        kept = {k: v for k, v in other.names.items() if k == name or k not in self.names}
+        other = self.extended(kept)
+        other.shorthands = self.shorthands - {name}
+        return other
+
     def bipoint(self, word: str) -> Reading | None:
         """The vector between two points that are named side by side, as in OG."""
         word = word.replace(ARROW, "")
@@ -273,13 +283,17 @@ class Vocabulary:
         offered = (
             spelling
             for spelling, readings in self.names.items()
-            if any(variable_of(reading.value)[0] in self._offered for reading in readings)
-            and spelling not in self.shorthands
+            if spelling not in self.shorthands
+            and any(_is_among(reading.value, self._offered) for reading in readings)
         )
         folded = {s.lower(): s for s in offered if re.fullmatch(r"\w+'*", s) and s != word}
         spelt = word.lower()
         close = difflib.get_close_matches(spelt, folded, n=1, cutoff=cutoff)
         return folded[close[0]] if close else None
+
+
+def _is_among(value: Any, offered: set[Any]) -> bool:
+    return isinstance(value, sp.Expr | Vector) and variable_of(value)[0] in offered
 
 
 def _values_in(value: Any) -> Iterator[Any]:

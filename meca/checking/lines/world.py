@@ -1,0 +1,196 @@
+"""A model at one question: the names that a line may use, and the states where it is tried."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property, lru_cache
+from typing import Any, NamedTuple
+
+import sympy as sp
+from sympy.physics.vector import Point, Vector
+
+from meca.checking.judging.options import Criteria
+from meca.checking.lines import inference
+from meca.checking.lines.inference import Asked
+from meca.checking.lines.model import Bound, Model
+from meca.checking.reading.named import Cast
+from meca.checking.reading.vocabulary import Vocabulary, contents, declared_in, plain_name
+from meca.mechanics import vectors
+from meca.mechanics.frames import Frame, frame_of, position
+from meca.mechanics.solids import Solid
+from meca.mechanics.system import System
+from meca.symbolic.sample_points import Key, key_of, named
+from meca.symbolic.states import States
+from meca.symbolic.time import quantities, t
+
+
+class Setting(NamedTuple):
+    """What a question knows. `earlier` are the values that the questions before it asked for."""
+
+    model: Model | None
+    asked: Sequence[Asked]
+    earlier: Sequence[Asked]
+    criteria: Criteria
+    notebook: Mapping[str, Any]
+    names: Mapping[str, Any]
+
+
+class World:
+    """Nothing is derived before a first line is read, nor solved before one is judged."""
+
+    def __init__(self, setting: Setting) -> None:
+        self.asked, self.criteria, self._setting = setting.asked, setting.criteria, setting
+        self.earlier, self.is_inferred = setting.earlier, setting.model is None
+        around = [setting.criteria.origin.system, *setting.notebook.values()]
+        systems = (value for value in around if isinstance(value, System))
+        self.model = setting.model or inference.inferred(self.asked, systems)
+        self._numbers: dict[sp.Expr, Any] = {}  # the numerical results, under their names
+        self.units = dict(setting.criteria.dimensions)
+        self._defined = self._results() | dict(setting.names) | self.model._names
+
+    # Names
+
+    def _results(self) -> dict[str, Any]:
+        """Results by name, unless a symbol has it. A formula prevails over its own number."""
+        symbols = [*declared_in(self._setting.notebook.values()), *contents(self._bodies)]
+        taken = {symbol.name for symbol in symbols if isinstance(symbol, sp.Expr)}
+        found: dict[str, Any] = {}
+        for one in (*self.earlier, *self.asked):
+            name, value = plain_name(one.side), one.value
+            if not name or name in taken or not isinstance(value, sp.Expr | Vector):
+                continue
+            if isinstance(value, Vector) or not value.is_number:
+                found[name] = value
+            elif value.is_real and found.setdefault(name, sp.Symbol(name)) == sp.Symbol(name):
+                self._numbers[found[name]] = value
+                self.units |= {found[name]: one.unit} if one.unit else {}
+        return found
+
+    @cached_property
+    def _bodies(self) -> list[Any]:
+        """The model's frames, inertias and points."""
+        bodies = [body for group in self.model._solids.values() for body in group]
+        frames = [older for body in bodies for older in vectors.lineage(frame_of(body))]
+        inertias = [body.inertia for body in bodies if isinstance(body, Solid)]
+        return [*dict.fromkeys(frames), *inertias, *self.model._points.values()]
+
+    @cached_property
+    def cast(self) -> Cast:
+        """The solids, points and actions that a named quantity may speak of."""
+        frames = [item for item in self._bodies if isinstance(item, Frame)]
+        solids = {frame.name: (frame,) for frame in reversed(frames)} | self.model._solids
+        points = {frame.origin.name: frame.origin for frame in reversed(frames)}
+        system = self.model.system
+        ground = system._ground if system else frames and vectors.lineage(frames[0])[-1]
+        return Cast(solids, points | self.model._points, system, ground or None)
+
+    @cached_property
+    def vocabulary(self) -> Vocabulary:
+        """The question's names, and the model's."""
+        values = [one.value for one in self.asked]
+        stated = [*self.model._hypotheses, *self.model._facts, *self.model._cases]
+        loads = [load.torsor for load in self.model._loads]
+        own = [values, self._bodies, self.criteria.laws, stated, loads, self.model._data.keys()]
+        earlier = [one.value for one in self.earlier]
+        return Vocabulary(own, self._setting.notebook, self._defined, earlier, self.units)
+
+    # What the model knows
+
+    @cached_property
+    def laws(self) -> tuple[Any, ...]:
+        """The equations and inequalities that hold in every case."""
+        return (*self.model._laws, *self.criteria.laws, *self.criteria.bounds)
+
+    @cached_property
+    def hypotheses(self) -> tuple[Any, ...]:
+        """Those that hold at every instant, without the laws of motion."""
+        return tuple(self.model._always)
+
+    @cached_property
+    def _geometry(self) -> set[Key]:
+        """The quantities that place the solids and the points, and those of the inertias."""
+        found = list(contents(self._bodies))
+        points = [item for item in found if isinstance(item, Point)]
+        frames = [item for item in found if isinstance(item, Frame)]
+        points += [frame.origin for frame in frames]
+        offsets = [offset for point in points for offset in _offsets(point, frames)]
+        frames += [item for item in contents(offsets) if isinstance(item, Frame)]
+        turns = [vectors.rotation(vectors.lineage(frame)[-1], frame) for frame in frames]
+        return _keys([found, offsets, turns])
+
+    @cached_property
+    def _scope(self) -> set[Key]:
+        values = [one.value for one in self.asked]
+        if self.is_inferred:
+            values += [member.value for member in inference.family(self.asked)]
+        stated = [self.laws, self.model._cases, self.data.keys(), self.model._names.values()]
+        return self._geometry | _keys([stated, values, t])
+
+    def strangers(self, expressions: Iterable[sp.Expr]) -> list[sp.Expr]:
+        """The quantities of which the model says nothing, so that they may obey unknown laws."""
+        found = named(expressions).items()
+        return [q for (name, order), q in found if order > 2 or (name, 0) not in self._scope]
+
+    def may_vary(self, expression: Any) -> bool:
+        """Whether it holds a symbol, such as a force, that follows the motion though it has no t."""
+        moving = _keys([law for law in self.laws if law.has(t)]) - self._geometry
+        steady = _keys(self.hypotheses)
+        symbols = (x for x in contents(expression) if isinstance(x, sp.Symbol) and x != t)
+        return any(not x.is_positive and key_of(x) in moving - steady for x in symbols)
+
+    # States
+
+    @cached_property
+    def data(self) -> dict[sp.Expr, Any]:
+        """The numbers of the statement, and those of the results that have a name."""
+        return self._numbers | self.model._data
+
+    @cached_property
+    def unknowns(self) -> tuple[sp.Expr, ...]:
+        """The actions that the laws are solved for."""
+        joints = [load.joint for load in self.model._loads if load.joint]
+        return (*self.model._unknowns, *(u for joint in joints for u in joint.unknowns))
+
+    def general(self) -> States:
+        """With any values for the data, and in no case in particular."""
+        return states_of(self.laws, (), self.unknowns)
+
+    def particular(self) -> list[States]:
+        """With the data, in each case."""
+        data = tuple(self.data.items())
+        cases = self.model._cases or [[]]
+        return [states_of((*self.laws, *case), data, self.unknowns) for case in cases]
+
+    def doubtful(self) -> list[States]:
+        """Where the earlier results hold too. Without a stated model, they may or may not."""
+        if not self.is_inferred:
+            return []
+        relevant = (x for x in inference.results(self.earlier) if _keys(x) <= self._scope)
+        more = [law for law in dict.fromkeys(relevant) if law not in self.laws]
+        tries = [more, *([law] for law in more[-6:])] if more else []
+        return [states_of((*self.laws, *laws), (), self.unknowns) for laws in tries]
+
+
+@lru_cache(maxsize=64)
+def states_of(
+    laws: tuple[Any, ...], data: tuple[Any, ...] = (), unknowns: tuple[sp.Expr, ...] = ()
+) -> States:
+    """Questions that have the same laws share their states."""
+    values, rows = dict(data), []
+    for law in dict.fromkeys(law for law in laws if isinstance(law, sp.Eq)):
+        if quantities(law.lhs) == {law.lhs} and law.rhs.is_number:
+            values[law.lhs] = law.rhs
+        elif law.lhs != law.rhs:
+            rows.append(law.lhs - law.rhs)
+    return States(rows, [law for law in laws if isinstance(law, Bound)], values, unknowns)
+
+
+def _offsets(point: Point, frames: list[Frame]) -> Iterator[Vector]:
+    """A point's position, if it belongs with these frames."""
+    for root in dict.fromkeys(vectors.lineage(frame)[-1] for frame in frames):
+        try:
+            yield position(root.origin, point)
+        except ValueError:
+            continue
+
+
+def _keys(value: Any) -> set[Key]:
+    return {key_of(item) for item in contents(value) if isinstance(item, sp.Expr)}
