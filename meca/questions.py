@@ -27,6 +27,7 @@ from meca.checking.judging.dimensions import dimensions_of
 from meca.checking.judging.expectations import Several, expect
 from meca.checking.judging.options import Criteria, read_constraints
 from meca.checking.lines.figures import size_of
+from meca.checking.lines.handover import as_answer
 from meca.checking.lines.inference import Asked
 from meca.checking.lines.marks import Marker
 from meca.checking.lines.model import Model, latest
@@ -36,6 +37,7 @@ from meca.checking.reading.vocabulary import Vocabulary, declared_in, plain_name
 from meca.checking.verdicts import Summary, Verdict, escaped, folded, formula, mark, markdown
 from meca.errors import MecaError, Unreadable
 from meca.fields import board, location, storage, views
+from meca.fields.pad import Scratch
 from meca.fields.widget import AnswerField, Task
 from meca.mechanics import vectors
 from meca.mechanics.system import System
@@ -259,14 +261,19 @@ class Question:
         return views.bundle(self._shown, prompt)
 
     def _widget(self) -> AnswerField:
+        hints, parts = [markdown(hint) for hint in self._hints], [x for _, x in self._parts()]
+        scratch = Scratch(
+            lambda: self._marker, lambda marks: as_answer(marks, parts, self._vocabulary), hints
+        )
         task = Task(
             self._name or "Question",
             self._answer.shape if self._answer else Boxes(),
             lambda: self._vocabulary,
             self._judge,
-            [markdown(hint) for hint in self._hints],
+            hints,
             lambda: self._worked,
             self._note,
+            scratch,
         )
         return AnswerField(task, self._slot)
 

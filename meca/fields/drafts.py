@@ -5,6 +5,7 @@ from datetime import datetime
 from typing import Any, NamedTuple
 
 from meca.fields import records
+from meca.fields.storage import Slot
 from meca.fields.stores import Folder, Store
 
 
@@ -24,6 +25,16 @@ class Draft(NamedTuple):
         except (KeyError, TypeError, ValueError):
             return None
         return draft if records.is_entry(draft.entry) else None
+
+
+def place(slot: Slot) -> dict[str, str]:
+    """Where a page keeps the drafts of a slot."""
+    return {
+        "scope": scope(slot.store),
+        "notebook": slot.notebook,
+        "key": slot.key,
+        "name": slot.name,
+    }
 
 
 def scope(store: Store | None) -> str:

@@ -5,6 +5,7 @@ from typing import Any
 import sympy as sp
 from sympy.physics.vector import Point
 
+from meca.checking.lines.world import World
 from meca.checking.reading.text import ARROW, DOT, DOTS
 from meca.checking.reading.vocabulary import Vocabulary, contents, usual_spelling
 from meca.mechanics import vectors
@@ -16,6 +17,19 @@ from meca.symbolic.time import t
 _SIGNS = [("²", "carré"), ("/", "divisé par"), ("()", "parenthèses"), ("√()", "racine carrée")]
 _ORDER = [("≤", "inférieur ou égal"), ("≥", "supérieur ou égal"), ("<", "inférieur")]
 _ORDER += [(">", "supérieur"), ("||", "valeur absolue")]
+_PIECES = {
+    "Ω(": "vecteur rotation : Ω(1/0)",
+    "V(": "vitesse : V(A∈1/0)",
+    "Γ(": "accélération : Γ(A∈1/0)",
+    "I(": "matrice d’inertie : I(A,1)",
+    "σ(": "moment cinétique : σ(A,1/0)",
+    "δ(": "moment dynamique : δ(A,1/0)",
+    "Ec": "énergie cinétique : Ec(1/0)",
+    "R(": "résultante : R(0→1)",
+    "M(": "moment : M(A,0→1)",
+    "P(": "puissance : P(0→1/0)",
+    "[d": "dérivée : [dx1/dt]0",
+}
 _ELEMENTS = ["d’axe", "de centre", "de direction", "de normale"]
 _LETTERS = {"kinematic": "ω_x ω_y ω_z V_x V_y V_z", "action": "X Y Z L M N"}
 _MOST_FRAMES = 4
@@ -44,6 +58,18 @@ def keys(names: Vocabulary, layouts: list[dict[str, Any]]) -> list[list[dict[str
         sign = ("∧", "produit vectoriel") if others else ("()", "parenthèses")
         groups.append(_keys([*((axis, "") for axis in axes), sign]))
     return groups
+
+
+def working_keys(world: World) -> list[list[dict[str, str]]]:
+    """Those of a scratch pad, which has the named quantities too."""
+    names, pieces = world.vocabulary, world.cast.keys()
+    groups = keys(names, [{"shape": "lines"}, *[{"shape": "vector"}] * bool(pieces)])
+    signs = _keys([*[("·", "produit scalaire")] * bool(pieces), *_ORDER[:2]])
+    return [
+        *groups[:-1],
+        groups[-1] + signs,
+        _keys((key, _PIECES.get(key[:2], "")) for key in pieces),
+    ]
 
 
 def _of_formulas(names: Vocabulary, frames: list[Any], equal: bool) -> list[list[dict[str, str]]]:

@@ -13,6 +13,7 @@ FORMAT, VERSION = "meca-reponses", 1
 MAX_BYTES = 5_000_000
 MAX_TEXT = 20_000  # characters in one box
 MAX_NAME = 200  # characters in a student's name, or in a title
+PAD = "/brouillon"  # after a question's key, for the lines of its scratch pad
 UNSAFE = r'/\\:*?"<>|\x00-\x1f\ud800-\udfff'  # in a file's name, on some system
 _SEGMENT = re.compile(f"[^.{UNSAFE}][^{UNSAFE}]{{0,119}}")
 
@@ -106,6 +107,12 @@ def texts(entry: Any) -> list[str]:
     if isinstance(entry, list):
         return [text for item in entry for text in texts(item)]
     return [entry] if entry and entry.strip() else []
+
+
+def lines(entry: Any) -> list[str]:
+    """The lines of a scratch pad, with the blank ones, whatever a file holds."""
+    is_flat = isinstance(entry, list) and all(isinstance(item, str) for item in entry)
+    return list(entry) if is_flat else texts(entry)
 
 
 def is_entry(entry: Any, depth: int = 3) -> bool:

@@ -26,6 +26,10 @@ class Slot:
         """Why the last change is on no disk, if so."""
         return self.store.troubles.get(self.notebook, "")
 
+    def pad(self) -> "Slot":
+        """The place of the same question's scratch pad."""
+        return Slot(self.store, self.notebook, self.key + records.PAD, self.name)
+
     def reload(self) -> None:
         """Read the record again."""
         self.record = self.store.read(self.notebook).get(self.key, Record(self.name))
@@ -67,6 +71,17 @@ class Slot:
                 record.at = _last(at or records.now(), found)
                 record.attempts.append(Attempt(record.at, entry, verdict))
                 found[self.key] = record
+
+        self.store.change(self.notebook, change)
+        self.reload()
+
+    def note_entry(self, entry: Any) -> None:
+        """Keep an entry among the earlier ones, without making a try of it."""
+
+        def change(found: Records) -> None:
+            record = found[self.key] = found.get(self.key, Record(self.name)).copy()
+            if all(attempt.entry != entry for attempt in record.attempts):
+                record.attempts.append(Attempt(record.at, entry, None))
 
         self.store.change(self.notebook, change)
         self.reload()

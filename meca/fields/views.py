@@ -26,8 +26,8 @@ class View(anywidget.AnyWidget):
     setup = traitlets.Dict().tag(sync=True)
     state = traitlets.Dict().tag(sync=True)
 
-    def __init__(self, setup: dict[str, Any], state: dict[str, Any]) -> None:
-        super().__init__(setup=setup, state=state)
+    def __init__(self, setup: dict[str, Any], state: dict[str, Any], **more: Any) -> None:
+        super().__init__(setup=setup, state=state, **more)
         self.on_msg(self._receive)
         SHOWN.append(self)
         changes.follow(self.reload)

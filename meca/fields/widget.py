@@ -5,6 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+import traitlets
+
 from meca.checking.findings import UNCOUNTED, Finding
 from meca.checking.reading.entries import Group, Shape
 from meca.checking.reading.text import Text
@@ -13,6 +15,7 @@ from meca.checking.verdicts import escaped, mark
 from meca.errors import MecaError, Unreadable
 from meca.fields import drafts, palette, records, views
 from meca.fields.drafts import Draft
+from meca.fields.pad import Pad, Scratch
 from meca.fields.records import Record
 from meca.fields.storage import Slot
 from meca.fields.stores import Store
@@ -32,16 +35,27 @@ class Task:
     hints: list[str]
     solution: Callable[[], str]
     note: Callable[[str], None]
+    scratch: Scratch
 
 
 class AnswerField(views.View):
     """A page sends what it `wants`, with its `draft` if it has one; `state` is the reply.
 
     An entry has one item for each block. The verdict and the previews in `state` are always those
-    of the entry in `state`.
+    of the entry in `state`. A request `to` the scratch pad is answered in `pad`.
     """
 
-    _esm = views.script("page.js", "drafts.js", "handover.js", "boxes.js", "palette.js", "field.js")
+    _esm = views.script(
+        "page.js",
+        "drafts.js",
+        "handover.js",
+        "keeper.js",
+        "boxes.js",
+        "palette.js",
+        "pad.js",
+        "field.js",
+    )
+    pad = traitlets.Dict().tag(sync=True)
 
     def __init__(self, task: Task, slot: Slot | None) -> None:
         self._task, self._is_kept = task, slot is not None
@@ -52,24 +66,24 @@ class AnswerField(views.View):
             {"label": label, "spoken": Text.of(label).plain, **block.layout()}
             for label, block in self._blocks
         ]
-        scope = drafts.scope(slot.store)
+        self._pad = Pad(task.scratch, slot.pad(), self._trouble)
         setup = {
             "name": task.name,
             "blocks": self._layouts,
             "hints": task.hints,
             "longest": records.MAX_TEXT,
-            "place": {
-                "scope": scope,
-                "notebook": slot.notebook,
-                "key": slot.key,
-                "name": slot.name,
-            },
+            "place": drafts.place(slot),
+            "pad": self._pad.setup,
         }
         self._shown: Record | None = None
-        super().__init__(setup, self._followed({}))
+        super().__init__(setup, self._followed({}), pad=self._pad.followed({}))
 
     def reload(self) -> None:
-        self.state = self._followed(self.state)
+        self.state, self.pad = self._followed(self.state), self._pad.followed(self.pad)
+
+    def _trouble(self, slot: Slot) -> str:
+        is_projected = os.environ.get("SERVER_SOFTWARE", "").startswith("voila")
+        return slot.trouble if self._is_kept or is_projected else _NOWHERE
 
     def _followed(self, state: dict[str, Any]) -> dict[str, Any]:
         """A state brought up to date. A verdict's message waits until the field is seen."""
@@ -85,8 +99,7 @@ class AnswerField(views.View):
     def _kept(self) -> dict[str, Any]:
         slot = self._slot
         self._shown = record = slot.record
-        is_projected = os.environ.get("SERVER_SOFTWARE", "").startswith("voila")
-        trouble = slot.trouble if self._is_kept or is_projected else _NOWHERE
+        trouble = self._trouble(slot)
         is_unsaved = bool(trouble and record.entry)
         notes = [f"Votre réponse n’est pas enregistrée. {trouble}"] if is_unsaved else []
         earlier = [
@@ -104,12 +117,22 @@ class AnswerField(views.View):
         }
 
     def _receive(self, _widget: Any, request: dict[str, Any], buffers: list[Any]) -> None:
-        state = self._followed(self.state) | {"request": request["id"]}
         wants, draft = set(request["wants"]), Draft.of(request.get("draft"))
+        if request.get("draft") and not draft:
+            return  # with no reply, the page keeps it and says that it is not saved
+        if request.get("to") != "pad":
+            self._reply(self._followed(self.state) | {"request": request["id"]}, wants, draft)
+            return
+        state = self.pad | {"request": request["id"]}
+        try:
+            self.pad = self._pad.reply(state, wants, draft)
+        except Exception as error:  # a callback has no cell to fail in
+            trouble = f"Le brouillon n’a pas pu traiter ces lignes. {_cause(error)}"
+            self.pad = self._pad.followed(state) | {"lines": [], "trouble": trouble}
+
+    def _reply(self, state: dict[str, Any], wants: set[str], draft: Draft | None) -> None:
         if draft:
             self._slot.save_draft(*draft)
-        elif request.get("draft"):
-            return  # with no reply, the page keeps it and says that it is not saved
         if self._slot.record.entry != state["entry"]:
             state["verdict"] = None
         if not (draft and draft.entry == self._slot.record.entry):
@@ -117,8 +140,7 @@ class AnswerField(views.View):
         try:
             self._serve(state, wants, draft.at if draft else "")
         except Exception as error:  # shown in the field: a callback has no cell to fail in
-            cause = str(error) if isinstance(error, MecaError) else f"Erreur interne : {error!r}."
-            message = f"La question n’a pas pu traiter cette réponse. {escaped(cause)}"
+            message = f"La question n’a pas pu traiter cette réponse. {escaped(_cause(error))}"
             state["verdict"] = _said("form", message)
         self.state = state | self._kept()
 
@@ -154,6 +176,10 @@ class AnswerField(views.View):
             return {"latex": block.read(entry, self._task.names()).latex}
         except Unreadable as error:
             return {"error": str(error), "span": error.span, "box": error.box}
+
+
+def _cause(error: Exception) -> str:
+    return str(error) if isinstance(error, MecaError) else f"Erreur interne : {error!r}."
 
 
 def _said(kind: str, message: str) -> dict[str, str]:

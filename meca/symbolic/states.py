@@ -78,14 +78,15 @@ class States(Points):
         return Points(lambda q: moved.get(key_of(q), self._column(q)), len(self))
 
     def _column(self, quantity: sp.Expr) -> np.ndarray:
-        """Half the values are near 1, and half are spread over three decades."""
+        """Half the values are near 1, and half are spread out: more so if they must match data."""
         key = key_of(quantity)
         if key in self._given:
             return np.full(len(self), self._given[key])
         if key not in self._columns:
             draws = np.random.default_rng(zlib.crc32(repr(key).encode())).random((2, _DRAWN))
             size, side = draws[:, self._kept]
-            size = np.where(self._kept % 2, 10 ** (3 * size - 1.5), 0.2 + 3 * size)
+            spread = 10 ** (5 * size - 2) if self._given else 10 ** (3 * size - 1.5)
+            size = np.where(self._kept % 2, spread, 0.2 + 3 * size)
             is_positive = key in self._positive or quantity.is_positive
             self._columns[key] = size if is_positive else np.where(side < 0.5, size, -size)
         return self._columns[key]

@@ -16,9 +16,10 @@ from meca.mechanics import vectors
 _NUMBER = re.compile(r"(?<![\w^{,'])(?<!\^\{[-+])(?<!\^[-+])\d+(?: \d{3})*(?:[,.](?!10 ?\^)\d+)?")
 _POWER_OF_TEN = re.compile(r"[×x*.·] ?10 ?\^\{?\(?[-+]?\d+|(?<=\d)[eE][-+]?\d+")
 _SLACK = 0.003  # what rounding on the way may add to a result
-# What a number without its unit may have to be multiplied by: mm, cm, °, tr/min, km/h, turns…
+# What a number without its unit may have to be multiplied by: mm, cm, °, tr/min, km/h…
 USUAL_SIZES = [10.0**n for n in (-9, -6, -3, -2, 3, 6)]
-USUAL_SIZES += [math.pi / 180, math.pi / 30, 1 / 3.6, math.tau]
+USUAL_SIZES += [math.pi / 180, math.pi / 30, 1 / 3.6]
+PURE_SIZES = [math.pi / 180, 0.01]  # for what has no dimension
 
 
 class Precision(NamedTuple):

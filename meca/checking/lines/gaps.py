@@ -14,7 +14,7 @@ from meca.symbolic.evaluation import Points
 from meca.symbolic.sample_points import ENOUGH
 
 EXACT = 1e-8
-_NEARLY_ALL = 0.95  # a state near a singular position may fail a true line
+_NEARLY_ALL = 0.98  # a state near a singular position may fail a true line
 
 Block = tuple[list[sp.Expr], list[sp.Expr]]  # the components of two vectors, say
 

@@ -72,8 +72,7 @@ class Step(NamedTuple):
 
 def next_step(world: World, marks: Sequence[Mark], hints: Sequence[str]) -> list[str]:
     """A false line comes first; then the step after the furthest one that is written."""
-    kinds = [mark.finding.kind for mark in marks]
-    wrong = [k for k, kind in enumerate(kinds, 1) if kind not in ("correct", "form", "untouched")]
+    wrong = [number for number, mark in enumerate(marks, 1) if mark.is_false]
     first = [f"Reprenez d’abord la ligne {wrong[0]}, qui est fausse."] if wrong else []
     links = [link for mark in marks for link in mark.links]
     steps = list(_steps(world))

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from meca import french
-from meca.checking.findings import Finding
+from meca.checking.findings import UNCOUNTED, Finding
 from meca.checking.lines import blame, figures, truth
 from meca.checking.lines.blame import Written
 from meca.checking.lines.truth import Link, Truth
@@ -19,6 +19,7 @@ from meca.errors import MecaError, Unreadable
 from meca.mechanics.notation import name_latex
 
 MOST_LINES = 40
+RIGHT = "Cette ligne est juste."
 _VARYING = Truth(None, "elle dérive une grandeur dont je ne connais pas la variation.")
 _APPROXIMATE = Truth(None, "je ne juge pas les approximations que l’énoncé ne fait pas.")
 
@@ -39,6 +40,11 @@ class Mark(NamedTuple):
     chains: tuple[Chain, ...] = ()
     links: tuple[Link, ...] = ()  # those that are true
     error: Unreadable | None = None
+
+    @property
+    def is_false(self) -> bool:
+        """Whether it is a cross."""
+        return self.finding.kind not in ("correct", *UNCOUNTED)
 
 
 class Marker:
@@ -145,7 +151,7 @@ class Marker:
         note = f"Je ne connaissais pas {own} : ce sera votre notation pour la suite." * bool(own)
         if not links:
             return Finding("form", note, echo)
-        remark = next((found.why for found, *_ in links if found.why), "Cette ligne est juste.")
+        remark = next((found.why for found, *_ in links if found.why), RIGHT)
         return Finding("correct", f"{remark} {note}".strip(), echo)
 
 

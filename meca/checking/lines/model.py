@@ -103,6 +103,10 @@ class Model:
         return self.system._loads if self.system else []
 
     @property
+    def _joint_unknowns(self) -> list[sp.Symbol]:
+        return [unknown for load in self._loads if load.joint for unknown in load.joint.unknowns]
+
+    @property
     def _always(self) -> list[Any]:
         """The closure and the hypotheses, each followed by its derivatives."""
         system = self.system
@@ -116,6 +120,9 @@ class Model:
         if system and motion is None:
             is_tied = system._has_transmission()
             motion = list(system._whole().energy() if is_tied else system._every_equation)
+            if system._plane is not None and not is_tied:  # nothing acts out of the plane
+                used = set().union(*(law.free_symbols for law in motion))
+                motion += stated({u: 0 for u in self._joint_unknowns if u not in used})
             motion += [sp.Ge(limit.expression, 0, evaluate=False) for limit in system._limits()]
         return [*self._always, *(motion or ()), *self._facts]
 

@@ -138,7 +138,7 @@ class Link:
             )
         if found.is_null:
             return TRUE
-        if found.share_within(found.fine if self._has_kinks() else found.exact) > _SOME:
+        if found.share_within(found.fine if self._has_kinks() else found.exact / 1e4) > _SOME:
             return _PARTLY
         return FALSE if found.share_within(found.coarse) < 1 - _SOME else _NEAR
 
@@ -188,7 +188,8 @@ class Link:
             return _NO_UNIT if any(self._at(states, size).holds for size in sizes) else found
         if any(self._at(states, size).holds for size in sizes):
             return TRUE
-        others = sizes | set(figures.USUAL_SIZES if self.is_rounded else ())
+        usual = figures.PURE_SIZES if dimension == NUMBER else figures.USUAL_SIZES
+        others = sizes | set(usual if self.is_rounded else ())
         return _NO_UNIT if any(self._at(states, x).holds is not False for x in others) else found
 
     def _has_wrong_unit(self) -> bool:
@@ -212,20 +213,27 @@ class Link:
             names = french.listing(f"${latex(quantity)}$" for quantity in strangers)
             yield Truth(None, f"le modèle de cette question ne dit rien de {names}.")
         for states in (states for states in cases if states.exist):
-            if self._lacks_data(scalars, states):
+            if self.sign == "=" and self._lacks_data(scalars, states):
                 yield _NOT_FIXED
-            if self.is_plain and set(self.world.unknowns) & quantities(sp.Tuple(*scalars)):
-                here, there = (
-                    self.gap(x, whole=True) for x in (states, states.with_other_unknowns())
-                )
-                if np.mean(abs(here.value - there.value) > 1e-5 * here.exact / gaps.EXACT) > 0.5:
-                    yield _UNDETERMINED
+            if self._may_be_chosen(states):
+                yield _UNDETERMINED
         if any(isinstance(x, sp.Expr) and measures.split_unit(x) is None for x in self._measures()):
             yield _NO_UNIT
         if sp.Tuple(*scalars).has(sp.I):
             yield Truth(None, "je ne sais pas si $i$ ou $j$ y est le nombre imaginaire.")
         if any(self._at(states).holds for states in self.world.doubtful()):
             yield _EARLIER
+
+    def _may_be_chosen(self, states: States) -> bool:
+        """Whether it only picks one of the values that the laws leave to some unknowns."""
+        if not (self.is_plain and self.sign == "="):
+            return False
+        if not set(self.world.unknowns) & quantities(sp.Tuple(*self.values)):
+            return False
+        here, there = (self.gap(x, whole=True) for x in (states, states.with_other_unknowns()))
+        if np.mean(abs(here.value - there.value) > 1e3 * here.exact) < 0.5:
+            return False
+        return any(map(len, self.world.particular(sp.Eq(*self.values, evaluate=False))))
 
     def _measures(self) -> list[Any]:
         return [x for x in self.typed if figures.is_numerical(x) and figures.units_of(x)]

@@ -90,7 +90,9 @@ class World:
         loads = [load.torsor for load in self.model._loads]
         own = [values, self._bodies, self.criteria.laws, stated, loads, self.model._data.keys()]
         earlier = [one.value for one in self.earlier]
-        return Vocabulary(own, self._setting.notebook, self._defined, earlier, self.units)
+        names = Vocabulary(own, self._setting.notebook, self._defined, earlier, self.units)
+        names.certain |= {name.replace("_", "") for name in self._defined}
+        return names
 
     # What the model knows
 
@@ -146,18 +148,23 @@ class World:
     @cached_property
     def unknowns(self) -> tuple[sp.Expr, ...]:
         """The actions that the laws are solved for."""
-        joints = [load.joint for load in self.model._loads if load.joint]
-        return (*self.model._unknowns, *(u for joint in joints for u in joint.unknowns))
+        return (*self.model._unknowns, *self.model._joint_unknowns)
+
+    def prepare(self) -> None:
+        """Do now what the first line would wait for."""
+        self.general()
+        self.particular()
+        self.strangers([t])
 
     def general(self) -> States:
         """With any values for the data, and in no case in particular."""
         return states_of(self.laws, (), self.unknowns)
 
-    def particular(self) -> list[States]:
-        """With the data, in each case."""
+    def particular(self, *more: Any) -> list[States]:
+        """With the data, in each case, and with `more` laws if given."""
         data = tuple(self.data.items())
         cases = self.model._cases or [[]]
-        return [states_of((*self.laws, *case), data, self.unknowns) for case in cases]
+        return [states_of((*self.laws, *case, *more), data, self.unknowns) for case in cases]
 
     def doubtful(self) -> list[States]:
         """Where the earlier results hold too. Without a stated model, they may or may not."""

@@ -1,7 +1,7 @@
 """The course's named quantities: Ω(2/0), V(G∈2/0), δ(O,1/0), P(poids→2/0), {D(1/0)}…"""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -146,15 +146,17 @@ class Cast:
         joints = [load for load in exerted if load.joint]
         return [joints, exerted] if joints and len(joints) < len(exerted) else [exerted]
 
-    def examples(self) -> Iterator[str]:
-        """Named quantities that make sense here, for a palette."""
+    def keys(self) -> list[str]:
+        """The pieces that the named quantities of this statement are typed with."""
         if self.ground is None:
-            return
-        yield from ("Ω(/)", "V(∈/)", "Γ(∈/)", "[d/dt]")
+            return []
+        found, ground = ["Ω(", "V(", "Γ("], self.ground.name
         if any(isinstance(body, Solid) for bodies in self.solids.values() for body in bodies):
-            yield from ("I(,)", "σ(,/)", "δ(,/)", "Ec(/)")
+            found += ["I(", "σ(", "δ(", "Ec("]
         if self.system:
-            yield from ("R(→)", "M(,→)", "P(→/)")
+            found += ["R(", "M(", "P(", *["poids→"] * (self.system._gravity is not None), "→"]
+        sets = [name for name in self.solids if not name.isascii() and len(name) == 1]
+        return [*found, "∈", *sets, f"/{ground})", "[d", f"/dt]{ground}"]
 
 
 def _plain(name: str) -> str:
