@@ -14,31 +14,37 @@ import sympy as sp
 from meca.symbolic.evaluation import Points
 from meca.symbolic.sample_points import ENOUGH, Key, key_of, named
 
-_DRAWN, _COUNT = 2000, 120  # before the bounds are applied, and after
+_DRAWN, _TRIED, _COUNT = 3000, 300, 120  # then left by the bounds; then by the positions
 _MOST_STEPS = 25
 _RANK = 1e-8
 
 
 class States(Points):
-    """Points where the `laws` are zero, the `bounds` true, and some quantities have `values`.
+    """Points where the `laws` and the `bounds` are true, and some quantities have `values`.
 
-    The laws are solved first for the `unknowns`. No point is left if they contradict one another.
+    The laws are solved first for the `unknowns`, and for a left-hand side that stands alone. No
+    point is left if they contradict one another.
 
     >>> x, y = sp.symbols("x y", real=True)
-    >>> states = States([x**2 + y**2 - 25], [y > 0], {x: 3})
+    >>> states = States([sp.Eq(x**2 + y**2, 25)], [y > 0], {x: 3})
     >>> bool(np.allclose(states.value(y), 4))
     True
     """
 
     def __init__(
         self,
-        laws: Sequence[sp.Expr],
+        laws: Sequence[sp.Eq],
         bounds: Sequence[Any] = (),
         values: Mapping[sp.Expr, Any] | None = None,
         unknowns: Collection[sp.Expr] = (),
     ) -> None:
         super().__init__(self._column, _DRAWN)
-        self._laws, self._named = list(laws), named([*laws, *bounds, *unknowns])
+        self._laws, self._bounds = [law.lhs - law.rhs for law in laws], list(bounds)
+        self._named = named([*laws, *bounds, *unknowns])
+        lone = (law for law in laws if law.lhs in self._named.values())
+        self._alone = {key_of(law.lhs): law.rhs for law in lone}
+        waves = sp.Tuple(*laws).atoms(sp.sin, sp.cos, sp.tan)
+        self._angles = named(waves).keys() & named(bounds).keys()  # which must not skip a turn
         self._given = {key_of(q): float(value) for q, value in (values or {}).items()}
         self._unknowns = set(map(key_of, unknowns))
         self._positive = {key for key, quantity in self._named.items() if quantity.is_positive}
@@ -47,12 +53,10 @@ class States(Points):
         self._columns: dict[Key, np.ndarray] = {}
         with np.errstate(all="ignore"):
             for bound in bounds:  # which makes it likely that they still hold in the end
-                if self.holds(bound).sum() >= _COUNT:
+                if self.holds(bound).sum() >= _TRIED:
                     self._keep(self.holds(bound))
-            self._keep(np.arange(len(self)) < _COUNT)
+            self._keep(np.arange(len(self)) < (_TRIED if bounds else _COUNT))
             self._impose()
-            for bound in bounds:
-                self._keep(self.holds(bound))
 
     @property
     def exist(self) -> bool:
@@ -96,15 +100,18 @@ class States(Points):
         self._columns = {key: column[mask] for key, column in self._columns.items()}
 
     def _impose(self) -> None:
-        """Positions, then speeds, then accelerations. Each stage spares the last, if it can."""
+        """Positions, speeds, then accelerations and actions. Each stage tries to spare the last."""
         stages: dict[int, list[sp.Expr]] = {}
         for law in self._laws:
-            stages.setdefault(max((order for _, order in named([law])), default=0), []).append(law)
+            keys = named([law])
+            orders = (2 if key in self._unknowns else key[1] for key in keys)
+            stages.setdefault(max(orders, default=0), []).append(law)
         done: list[sp.Expr] = []
-        for _, laws in sorted(stages.items()):
+        for order, laws in sorted((stages or {0: []}).items()):
             settled = named(done).keys() - self._given.keys()
             new = named(laws).keys() - settled - self._given.keys()
             weights = {key: self._weight(key) for key in sorted(new)}
+            self._start([key for key in self._alone if key in new])
             columns, solved = self._solved(laws, weights)
             if solved.sum() < len(self) / 3 and settled:
                 weights |= {key: self._weight(key) / 10 for key in sorted(settled)}
@@ -112,14 +119,31 @@ class States(Points):
             self._columns |= columns
             self._keep(solved)
             done += laws
-            if not self.exist:
+            later = named(law for rank in stages if rank > order for law in stages[rank])
+            pending = later.keys() - named(done).keys() - self._given.keys()
+            ready = [bound for bound in self._bounds if pending.isdisjoint(named([bound]))]
+            for bound in ready:
+                self._keep(self.holds(bound))
+            if len(ready) == len(self._bounds):
+                self._keep(np.arange(len(self)) < _COUNT)
+            if not len(self):
                 return
+
+    def _start(self, keys: list[Key]) -> None:
+        """Give some quantities the values of their formulas, which is most of the way."""
+        for key in keys:
+            found, drawn = self.value(self._alone[key]), self._column(self._named[key])
+            is_fit = np.isfinite(found) & (found.imag == 0)
+            is_fit &= (found.real > 0) | (key not in self._positive)
+            self._columns[key], self._known = np.where(is_fit, found.real, drawn), {}
 
     def _weight(self, key: Key) -> float:
         """How readily a quantity gives way: a size or a mass hardly does."""
-        if key in self._unknowns or not self._named[key].is_Symbol:
+        if key in self._unknowns or key in self._alone:
             return 1
-        return 0.01 if key in self._positive else 0.1
+        if not self._named[key].is_Symbol:
+            return 0.1
+        return 0.003 if key in self._positive else 0.01
 
     def _linearised(
         self, laws: list[sp.Expr], keys: list[Key], values: np.ndarray | None = None
@@ -145,6 +169,9 @@ class States(Points):
     ) -> tuple[dict[Key, np.ndarray], np.ndarray]:
         """Newton's method at all the points together: the new values, and where they are right."""
         keys = list(weights)
+        if not laws:
+            return {}, np.ones(len(self), bool)
+        is_angle = [key in self._angles for key in keys]
         values, stays_positive = self._values(keys), [key in self._positive for key in keys]
         shares = [0.0]
         for tried in range(_MOST_STEPS):
@@ -154,7 +181,8 @@ class States(Points):
             if not keys:
                 return {}, solved
             inverse = _inverse(slopes, np.array([*weights.values()]))
-            moved = values - np.einsum("nkr,nr->nk", inverse, np.nan_to_num(gaps))
+            steps = np.einsum("nkr,nr->nk", inverse, np.nan_to_num(gaps))
+            moved = values - steps / np.max(abs(steps) * is_angle, axis=1, initial=1, keepdims=True)
             values = np.where(stays_positive & (moved <= 0), values / 3, moved)
             shares.append(solved.mean())
             if shares[-1] > 0.9 or (tried > 6 and shares[-3] + 0.05 > shares[-1] > 0.4):

@@ -14,7 +14,7 @@ from meca.checking.findings import Finding
 from meca.checking.lines import gaps, inference
 from meca.checking.lines.gaps import Gap
 from meca.checking.lines.truth import Link
-from meca.checking.lines.world import World, states_of
+from meca.checking.lines.world import states_of
 from meca.checking.reading.working import nature
 from meca.mechanics import vectors
 from meca.mechanics.equations import Equations
@@ -154,7 +154,7 @@ def _follows(link: Link, source: Written, earlier: Sequence[Written]) -> bool:
     true = [x.link for x in earlier if x.is_true and x.link.is_plain and x.link.sign == "="]
     helps = [[], *([one] for one in true[-_MOST_EARLIER:]), true[-2 * _MOST_EARLIER :]]
     premises = dict.fromkeys(tuple(map(equation_of, [source.link, *more])) for more in helps)
-    return any(results_from(link, laws, link.world) for laws in premises)
+    return any(results_from(link, laws, link.world.background) for laws in premises)
 
 
 def _is_same_gap(own: Gap, other: Gap) -> bool:
@@ -169,13 +169,13 @@ def equation_of(link: Link) -> sp.Eq:
     return sp.Eq(*link.values, evaluate=False)
 
 
-def results_from(link: Link, laws: tuple[sp.Eq, ...], world: World) -> bool:
-    """Whether some equations, with the hypotheses, give a line that the hypotheses alone do not.
+def results_from(link: Link, laws: tuple[sp.Eq, ...], background: tuple[Any, ...]) -> bool:
+    """Whether some equations, with a `background`, give a line that this alone does not.
 
     Equations that hold together only where something vanishes would give any line, and give none.
     """
-    data = tuple(world.data.items()) if link.is_rounded else ()
-    loose, tied = (states_of((*world.hypotheses, *more), data) for more in ((), laws))
+    data = tuple(link.world.data.items()) if link.is_rounded else ()
+    loose, tied = (states_of((*background, *more), data) for more in ((), laws))
     if not (loose.exist and tied.exist) or link.gap(loose).is_null:
         return False
     stated = {law.lhs for law in laws if law.rhs == 0}

@@ -1,20 +1,18 @@
 """The next useful step of a working: its idea, then its formula, then its result."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 import sympy as sp
-from sympy.physics.vector import Vector
 
 from meca.ask import Quantity, _equations, _gears, _inertia, _kinematics, _kinetics, _quantity
-from meca.ask._forms import form_of
 from meca.checking.lines import blame, gaps, inference
+from meca.checking.lines.inference import Asked
 from meca.checking.lines.marks import Mark
 from meca.checking.lines.truth import Link
 from meca.checking.lines.world import World
-from meca.checking.reading.operations import Operator
+from meca.checking.reading.operations import Operator, coefficients
 from meca.checking.reading.working import nature
 from meca.checking.verdicts import formula
 from meca.errors import MecaError
@@ -22,6 +20,7 @@ from meca.mechanics.equations import Equations
 from meca.mechanics.isolation import Projection
 from meca.mechanics.notation import latex, name_latex
 from meca.mechanics.torsors import Torsor
+from meca.symbolic.time import quantities
 
 _RATE = r"\left[\frac{\mathrm d%s}{\mathrm dt}\right]_0"
 _ENERGY = r"\frac{\mathrm dE_c}{\mathrm dt} = P_{\text{ext}} + P_{\text{int}}"
@@ -46,139 +45,192 @@ _FORMULAS: dict[type, str] = {
     _gears.Speed: r"\frac{\omega_{j/p}}{\omega_{i/p}} = \pm\frac{Z_i}{Z_j}",
 }
 _MOMENTS = {
-    1: r"\vec\sigma(A, S/0) = I(G, S)\,\vec\Omega(S/0)"
-    r" + \overrightarrow{AG} \wedge m\,\vec V(G \in S/0)",
-    2: r"\vec\delta(A, S/0) = "
-    + _RATE % r"\vec\sigma(A, S/0)"
-    + r" + m\,\vec V(A/0) \wedge \vec V(G/0)",
+    1: (
+        r"\vec\sigma",
+        r"\vec\sigma(A, S/0) = I(G, S)\,\vec\Omega(S/0)"
+        r" + \overrightarrow{AG} \wedge m\,\vec V(G \in S/0)",
+    ),
+    2: (
+        r"\vec\delta",
+        r"\vec\delta(A, S/0) = "
+        + _RATE % r"\vec\sigma(A, S/0)"
+        + r" + m\,\vec V(A/0) \wedge \vec V(G/0)",
+    ),
 }
+_RELATION = "Traduisez par une équation la condition de l’énoncé."
 
 
 class Step(NamedTuple):
-    """An `idea` in Markdown, a general `formula`, and the `value` that it gives to `label`."""
+    """An `idea` in Markdown, a general `formula`, and the `value` that it gives to `label`.
 
-    idea: str
-    formula: str
-    label: str
+    Without an idea, it is to find the label. `goal` says what it prepares.
+    """
+
+    quantity: Quantity
     value: Any
-    quantity: Quantity | None = None
+    label: str = ""
+    formula: str = ""
+    idea: str = ""
+    goal: str = ""
 
     def tiers(self) -> list[str]:
         """What is told, one click after the other."""
+        idea = self.idea or (f"Cherchez ${self.label}$." if self.label else "Concluez.")
         side = f"{self.label} = " if self.label and not isinstance(self.value, sp.Rel) else ""
-        found = [self.idea, self.formula and f"La formule : {formula(self.formula)}"]
-        return [*filter(None, found), f"On trouve {formula(side + latex(self.value))}"]
+        found = [f"{self.goal} {idea}".strip()]
+        found += [f"La formule : {formula(self.formula)}"] * bool(self.formula)
+        return [*found, f"On trouve {formula(side + latex(self.value))}"]
 
 
 def next_step(world: World, marks: Sequence[Mark], hints: Sequence[str]) -> list[str]:
-    """A false line comes first; then the step after the furthest one that is written."""
+    """A false line comes first; then the first step that is neither written nor passed.
+
+    Where meca knows no formula for it, the author's hints are its idea.
+    """
     wrong = [number for number, mark in enumerate(marks, 1) if mark.is_false]
     first = [f"Reprenez d’abord la ligne {wrong[0]}, qui est fausse."] if wrong else []
-    links = [link for mark in marks for link in mark.links]
-    steps = list(_steps(world))
-    with np.errstate(all="ignore"):
-        done = [any(_gives(link, step) for link in links) for step in steps]
-    reached = {
-        x for step, is_done in zip(steps, done, strict=True) if is_done for x in _under(step)
-    }
-    pairs = zip(steps, done, strict=True)
-    left = [step for step, is_done in pairs if not is_done and step.quantity not in reached]
+    links, steps = [link for mark in marks for link in mark.links], _Route(world).steps()
     if not steps:
         return [*first, *hints, "Je n’ai pas d’autre étape à proposer : voyez le corrigé."]
+    with np.errstate(all="ignore"):
+        done = [step for step in steps if any(_gives(link, step) for link in links)]
+    left = [step for step in steps if not _is_passed(step, done, world)]
     if not left:
         return [*first, "Vous avez le résultat : reportez-le dans le champ de réponse."]
-    is_bare = len(steps) <= len(world.asked) and not left[0].formula  # it has no known derivation
-    return [*first, *(hints if is_bare else ()), *left[0].tiers()]
+    return [*first, *(() if left[0].formula or done else hints), *left[0].tiers()]
 
 
-def _under(step: Step) -> list[Quantity]:
-    """What a step makes needless, once it is written."""
-    return step.quantity._family()[:-1] if step.quantity else []
+def _is_passed(step: Step, done: list[Step], world: World) -> bool:
+    """Whether it is written, or so is a later step, on the way to each answer that needs it."""
+    if any(x is step or (step.goal and x.idea == step.goal) for x in done):
+        return True
+    later = {x.quantity for x in done if step.quantity in x.quantity._family()[:-1]}
+    later = {x for x in later if not isinstance(x.value, Equations) or not step.goal}
+    ways = [way for one in world.asked if step.quantity in (way := set(one.quantity._family()))]
+    return bool(later) and all(later & way for way in ways)
 
 
-def _steps(world: World) -> Iterator[Step]:
-    """Those of the question's own derivation that no earlier question went through."""
-    seen = set(inference.family(world.earlier))
-    for one in world.asked:
-        found = list(_walk(world, one.quantity, seen)) if one.quantity else []
-        if not isinstance(one.value, Equations) or not found:
-            label = one.label or (one.quantity._label if one.quantity else "")
-            idea = f"Il reste à en tirer ${label}$." if label else "Il reste à conclure."
-            if found and found[-1].value is one.value:
-                found.pop() if not found[-1].formula else None
-            values = one.value if isinstance(one.value, Equations) else [one.value]
-            is_told = bool(found) and found[-1].value is one.value
-            found += [Step(idea, "", label, x, one.quantity) for x in values if not is_told]
-        yield from found
+class _Route:
+    """The steps of a question's own derivation that no earlier question went through."""
 
+    def __init__(self, world: World) -> None:
+        self.world, self.seen = world, set(inference.family(world.earlier))
+        self.found: list[Step] = []
 
-def _walk(
-    world: World, quantity: Quantity, seen: set[Quantity], rows: list[int] | None = None
-) -> Iterator[Step]:
-    if quantity in seen:
-        return
-    if isinstance(quantity, _quantity.Chosen):
-        yield from _walk(world, quantity._operands[0], seen, quantity._ranks)
-        return
-    seen.add(quantity)
-    if isinstance(quantity, _quantity.Unknown) and (plan := _plan(world, quantity, seen)):
-        yield from plan
-    for operand in quantity._operands:
-        yield from _walk(world, operand, seen)
-    if isinstance(quantity, _equations.Theorems):
-        for rank in range(len(quantity.value)) if rows is None else rows:
-            bodies = quantity._isolation.solids
-            yield _theorem(bodies, quantity._projections[rank], quantity.value[rank], quantity)
-    elif isinstance(quantity, _equations.EnergyTheorem):
-        idea = f"Isolez {_names(quantity._isolation.solids)} : théorème de l’énergie cinétique."
-        yield Step(idea, _ENERGY, "", quantity.value[0], quantity)
-    elif isinstance(quantity, _gears.Meshes):
-        return
-    elif isinstance(quantity.value, Equations):
-        idea = f"Écrivez {quantity._step or 'la condition que donne l’énoncé'}."
-        is_new = not any(isinstance(x.value, Equations) for x in quantity._operands)
-        yield from (Step(idea, "", "", row, quantity) for row in quantity.value if is_new)
-    elif (general := _formula(quantity)) or (quantity._step and quantity._label):
-        what = f"${quantity._label}$" if quantity._label else "la grandeur suivante"
-        idea = f"Cherchez {what}." + f" Étape : {quantity._step}." * bool(quantity._step)
-        if any(x != 0 for x in _coefficients(quantity.value)):
-            yield Step(idea, general, quantity._label, quantity.value, quantity)
+    def steps(self) -> list[Step]:
+        for one in self.world.asked:
+            count = len(self.found)
+            self._walk(one.quantity)
+            if not isinstance(one.value, Equations):
+                self._conclude(one, is_new=len(self.found) > count)
+            elif len(self.found) == count:
+                self.found += [Step(one.quantity, row, idea=_RELATION) for row in one.value]
+        return self.found
 
+    def _conclude(self, one: Asked, is_new: bool) -> None:
+        """The last step gives the answer under its name; a number comes after its formula."""
+        literal = inference.literal(one.quantity)
+        is_number = literal is not one.quantity and _is_number(one.value)
+        result = literal if is_number else one.quantity
+        step = Step(result, result.value if is_number else one.value, one.label)
+        if is_new and (self.found[-1].quantity is _core(result) or self._repeats(step)):
+            last = self.found.pop()
+            step = step._replace(label=one.label or last.label, formula=last.formula)
+        if not is_number:
+            self.found.append(step)
+            return
+        self.found += [step] * (is_new and not _is_number(step.value))
+        shown = "" if is_new else " = ".join(filter(None, [one.label, latex(literal.value)]))
+        idea = "Faites l’application numérique" + f" de ${one.label}$" * bool(one.label)
+        idea += ", en unités SI."
+        self.found.append(Step(one.quantity, one.value, one.label, shown, idea))
 
-def _coefficients(value: Any) -> list[Any]:
-    form = form_of(value)
-    return list(form) if isinstance(form, tuple | sp.MatrixBase) else [form]
+    def _repeats(self, step: Step) -> bool:
+        last = self.found[-1]
+        return bool(step.label) and (last.label == step.label or last.value is step.value)
 
+    def _walk(self, quantity: Quantity, rows: Sequence[int] | None = None) -> None:
+        if isinstance(quantity, _quantity.Chosen):
+            self._walk(quantity._operands[0], quantity._ranks)
+        elif isinstance(quantity, _equations.Theorems):
+            is_seen = quantity in self.seen
+            self.seen.add(quantity)
+            for rank in () if is_seen else rows or range(len(quantity.value)):
+                self._theorem(quantity, rank, quantity)
+        elif quantity not in self.seen:
+            self.seen.add(quantity)
+            if isinstance(quantity, _quantity.Unknown):
+                self._follow_plan(quantity)
+            for operand in quantity._operands:
+                self._walk(operand)
+            self.found += _own_steps(quantity)
 
-def _formula(quantity: Quantity) -> str:
-    if isinstance(quantity, _kinetics.Momentum):
-        return _MOMENTS[quantity._order]
-    return next((_FORMULAS[kind] for kind in type(quantity).__mro__ if kind in _FORMULAS), "")
+    def _theorem(self, theorems: Any, rank: int, source: Quantity, idea: str = "") -> None:
+        """One projection, after the accelerations or the dynamic moments that it needs."""
+        direction, point = theorems._projections[rank]
+        name = f"du moment en ${latex(point)}$" if point else "de la résultante"
+        bodies = _names(theorems._isolation.solids)
+        idea = idea or f"On isole {bodies} : théorème {name}, selon ${latex(direction)}$."
+        count = len(self.found)
+        for member in theorems._family():
+            is_moment = isinstance(member, _kinetics.Momentum) and len(member._solids) == 1
+            if isinstance(member, _kinematics.Acceleration) or (point and is_moment):
+                self._walk(member)
+        self.found[count:] = [step._replace(goal=idea) for step in self.found[count:]]
+        general = _projected(theorems._projections[rank], theorems.value._static)
+        self.found.append(Step(source, theorems.value[rank], "", general, idea))
 
-
-def _plan(world: World, unknown: _quantity.Unknown, seen: set[Quantity]) -> list[Step]:
-    """The system's strategy, where the author wrote more equations than the unknowns need."""
-    system, source = world.model.system, unknown._operands[0]
-    is_whole = isinstance(source, _equations.Theorems) and len(source.value) > 1
-    if not (system and is_whole) or source in seen or source._isolation._laws is not system._laws:  # type: ignore[attr-defined]
-        return []
-    with suppress(MecaError):  # hyperstatic, or too large: the author's route is followed
-        plan = system.strategy(unknown._wanted)
-        before = [x for operand in source._operands for x in _walk(world, operand, seen)]
-        seen.add(source)
+    def _follow_plan(self, unknown: _quantity.Unknown) -> None:
+        """The system's strategy, with its reasons, in the place of the author's projections."""
+        system, source = self.world.model.system, unknown._operands[0]
+        source = source._operands[0] if isinstance(source, _quantity.Chosen) else source
+        if not (system and isinstance(source, _equations.Theorems)) or source in self.seen:
+            return
+        try:
+            plan = system.strategy(unknown._wanted)
+        except MecaError:  # hyperstatic, or about actions that the system names otherwise
+            return
+        states = self.world.general()
+        is_true = all(gaps.are_equal(*step.equations[0].args, states) for step in plan)
+        if not is_true or any(step.direction is None for step in plan):
+            return
+        self.seen.add(source)
         for step in plan:
-            projection = Projection(step.direction, step.point) if step.direction else None
-            general = _projected(projection, False) if projection else _ENERGY
-            before.append(Step(str(step), general, "", step.equations[0], source))
-        return before
-    return []
+            projection = Projection(step.direction, step.point)
+            theorem = _equations.Theorems(system.isolate(step.solids), [projection])
+            self._theorem(theorem, 0, source, str(step))
 
 
-def _theorem(bodies: Any, projection: Projection, row: sp.Eq, source: Quantity) -> Step:
-    direction, point = projection
-    theorem = f"du moment en ${latex(point)}$" if point else "de la résultante"
-    idea = f"Isolez {_names(bodies)} : théorème {theorem}, selon ${latex(direction)}$."
-    return Step(idea, _projected(projection, source.value._static), "", row, source)
+def _core(quantity: Quantity) -> Quantity:
+    """What a quantity only renames, rewrites or takes one half of."""
+    while isinstance(quantity, _quantity.Rewritten | _quantity.Half):
+        quantity = quantity._operands[0]
+    return quantity
+
+
+def _own_steps(quantity: Quantity) -> list[Step]:
+    value, label = quantity.value, quantity._label
+    if isinstance(quantity, _equations.EnergyTheorem):
+        idea = f"On isole {_names(quantity._isolation.solids)} : théorème de l’énergie cinétique."
+        return [Step(quantity, value[0], "", _ENERGY, idea)]
+    if isinstance(value, Equations):
+        idea = f"Écrivez {quantity._step}." if quantity._step else _RELATION
+        is_new = not any(isinstance(x.value, Equations) for x in quantity._operands)
+        return [Step(quantity, row, idea=idea) for row in value if is_new]
+    if isinstance(quantity, _quantity.Unknown):
+        return [Step(quantity, value, label, idea=f"Tirez ${label}$ de vos équations.")]
+    general = next((_FORMULAS[kind] for kind in type(quantity).__mro__ if kind in _FORMULAS), "")
+    idea = ""
+    if isinstance(quantity, _kinetics.Momentum):
+        owner = f"{_names(quantity._solids).strip('$')}/{name_latex(quantity._reference.name)}"
+        sign, general = _MOMENTS[quantity._order]
+        value, label = value.moment, f"{sign}({latex(quantity._point)}, {owner})"
+    elif isinstance(quantity, _quantity.Moved):
+        idea = f"Transportez le torseur en ${latex(value.point)}$."
+    elif not label:
+        idea = f"Calculez {quantity._step or 'la grandeur demandée'}."
+    is_null = not general or all(x == 0 for x in coefficients(Operator.of(value)))
+    return [] if is_null else [Step(quantity, value, label, general, idea)]
 
 
 def _projected(projection: Projection, is_static: bool) -> str:
@@ -198,19 +250,21 @@ def _gives(link: Link, step: Step) -> bool:
     world, value = link.world, Operator.of(step.value)
     if isinstance(value, sp.Eq):
         is_written = link.sign == "=" and link.is_plain
-        return is_written and blame.results_from(link, (value,), world)
+        backgrounds = ((), world.background) if is_written else ()
+        return any(blame.results_from(link, (value,), laws) for laws in backgrounds)
     if isinstance(value, sp.Rel):
         return link.sign != "=" and link.is_plain
     for member, other, typed in zip(link.members, link.members[::-1], link.values, strict=True):
-        if member.quantities or (nature(typed) == "scalaire" and typed.is_Symbol):
+        if member.quantities or (
+            isinstance(typed, sp.Expr) and quantities(typed) == {typed} != {value}
+        ):
             continue  # a name is no result
-        if other.whole and _is_part(other.whole, step.quantity):
+        is_half = not isinstance(value, Torsor) and not _is_number(value)
+        if is_half and other.whole and _is_part(other.whole, _core(step.quantity)):
             return True
-        wanted = value.moment if isinstance(value, Torsor) and isinstance(typed, Vector) else value
-        if nature(wanted) != nature(typed) or (_is_number(wanted) and not _is_number(typed)):
+        if nature(value) != nature(typed) or _is_number(value) != _is_number(typed):
             continue
-        pairs = gaps.blocks(wanted, typed)
-        cases = (states for states in world.particular() if states.exist)
+        pairs, cases = gaps.blocks(value, typed), world.particular()
         if any(gaps.gap(pairs, states, link.precisions).is_null for states in cases):
             return True
     return False
@@ -220,7 +274,7 @@ def _is_number(value: Any) -> bool:
     return bool(getattr(value, "is_number", False))
 
 
-def _is_part(typed: Quantity, quantity: Quantity | None) -> bool:
+def _is_part(typed: Quantity, quantity: Quantity) -> bool:
     """Whether a named quantity is that of a step, its moment, or a projection of these."""
     while typed is not quantity and isinstance(typed, _quantity.Half | _quantity.Combined):
         typed = typed._operands[0]

@@ -24,14 +24,14 @@ class Asked(NamedTuple):
 
     side: Any
     value: Any
-    quantity: Quantity | None
+    quantity: Quantity
     unit: str = ""
     label: str = ""  # in LaTeX
 
 
 def family(asked: Iterable[Asked]) -> list[Quantity]:
     """All that some values are derived from, the earliest first."""
-    return list(dict.fromkeys(x for one in asked if one.quantity for x in one.quantity._family()))
+    return list(dict.fromkeys(x for one in asked for x in one.quantity._family()))
 
 
 def inferred(asked: Sequence[Asked], systems: Iterable[System]) -> Model:
@@ -65,14 +65,15 @@ def results(asked: Iterable[Asked]) -> Iterator[Any]:
             yield one.value
         is_formula = isinstance(one.value, sp.Expr) and not one.value.is_Matrix
         if isinstance(one.side, sp.Expr) and is_formula and quantities(one.side):
-            literal = _literal(one.quantity).value if one.quantity else one.value
-            yield sp.Eq(one.side, literal, evaluate=False)
-        yield from _equations(one.quantity) if one.quantity else ()
+            source = literal(one.quantity)
+            value = one.value if source is one.quantity else source.value
+            yield sp.Eq(one.side, value, evaluate=False)
+        yield from _equations(one.quantity)
 
 
-def _literal(quantity: Quantity) -> Quantity:
-    """A number's formula."""
-    while isinstance(quantity, Valued | Rewritten) and not quantities(quantity.value):
+def literal(quantity: Quantity) -> Quantity:
+    """The formula that a number comes from; any other quantity is its own."""
+    while isinstance(quantity, Valued | Rewritten) and getattr(quantity.value, "is_number", False):
         quantity = quantity._operands[0]
     return quantity
 
@@ -86,10 +87,8 @@ def _equations(quantity: Quantity) -> Iterator[Any]:
             yield from _equations(operand)
 
 
-def _values(quantity: Quantity | None) -> dict[sp.Expr, Any]:
-    """The values that are put into a quantity in the end."""
-    if quantity is None or isinstance(quantity.value, Equations) != isinstance(quantity, Chosen):
-        return dict(quantity._values) if isinstance(quantity, Valued) else {}
+def _values(quantity: Quantity) -> dict[sp.Expr, Any]:
+    """The values that are put into a quantity, on the way to it."""
     found: dict[sp.Expr, Any] = {}
     for operand in quantity._operands[: 1 if isinstance(quantity, Valued) else None]:
         found |= _values(operand)

@@ -40,6 +40,7 @@ class Mark(NamedTuple):
     chains: tuple[Chain, ...] = ()
     links: tuple[Link, ...] = ()  # those that are true
     error: Unreadable | None = None
+    subject: str = ""  # in LaTeX, the first member of the link that is false
 
     @property
     def is_false(self) -> bool:
@@ -100,7 +101,8 @@ class Marker:
         true = tuple(link for found, link, _ in links if found.holds)
         finding = self._finding(chains, links, tuple(earlier))
         earlier += [Written(number, x[1], x[0].holds) for x in links if x[0].holds is not None]
-        return Mark(finding, chains, true)
+        false = (link.members[0].readings[0].latex for x, link, _ in links if x.holds is False)
+        return Mark(finding, chains, true, subject=next(false, ""))
 
     def _vocabulary(self, names: Names) -> Vocabulary:
         return self._names(names[:-1]).naming(*names[-1]) if names else self.world.vocabulary

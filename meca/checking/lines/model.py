@@ -30,7 +30,7 @@ class Model:
     other bodies, or sets of them, and `points` are those of the statement. `hypotheses` hold at
     every instant, and `facts` at the one that is studied: values, equations or inequalities.
     `data` are numbers in SI units, and `names` abbreviations. A question about several situations
-    has `cases`, each some facts, or a model. `unknowns` are actions that the laws may leave undetermined.
+    has `cases`, each some facts or a model. The laws may leave the `unknowns` undetermined.
 
     >>> from meca import Frame, Question, parameters, variables
     >>> R, (x, theta), R0 = parameters("R"), variables("x theta"), Frame("0")
@@ -56,7 +56,7 @@ class Model:
         self._take(system, **statement)
 
     def adding(self, system: System | None = None, **statement: Any) -> "Model":
-        """The same with more, as the statement goes on. A new system or new cases replace the old."""
+        """The same with more, as the statement goes on. A system or cases replace the old ones."""
         other = copy(self)
         other._take(system, **statement)
         return other

@@ -239,7 +239,7 @@ class Link:
         return [x for x in self.typed if figures.is_numerical(x) and figures.units_of(x)]
 
     def _lacks_data(self, scalars: list[sp.Expr], states: States) -> bool:
-        """Whether its numbers may stand for values that the model was not given, or for an instant."""
+        """Whether its numbers may stand for values that the model lacks, or for an instant."""
         if not self.is_rounded or all(map(states.is_constant, scalars)):
             return False
         if any(figures.is_numerical(x) and x != 0 for x in self.typed):

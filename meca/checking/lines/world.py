@@ -106,6 +106,15 @@ class World:
         """Those that hold at every instant, without the laws of motion."""
         return tuple(self.model._always)
 
+    @property
+    def background(self) -> tuple[Any, ...]:
+        """What a student may use from one line to the next without writing it."""
+        return (
+            *self.hypotheses,
+            *self.criteria.laws,
+            *(() if self.is_inferred else self.model._facts),
+        )
+
     @cached_property
     def _geometry(self) -> set[Key]:
         """The quantities that place the solids and the points, and those of the inertias."""
@@ -132,7 +141,7 @@ class World:
         return [q for (name, order), q in found if order > 2 or (name, 0) not in self._scope]
 
     def may_vary(self, expression: Any) -> bool:
-        """Whether it holds a symbol, such as a force, that follows the motion though it has no t."""
+        """Whether it holds a symbol, such as a force, that follows the motion but has no t."""
         moving = _keys([law for law in self.laws if law.has(t)]) - self._geometry
         steady = _keys(self.hypotheses)
         symbols = (x for x in contents(expression) if isinstance(x, sp.Symbol) and x != t)
@@ -186,7 +195,7 @@ def states_of(
         if quantities(law.lhs) == {law.lhs} and law.rhs.is_number:
             values[law.lhs] = law.rhs
         elif law.lhs != law.rhs:
-            rows.append(law.lhs - law.rhs)
+            rows.append(law)
     return States(rows, [law for law in laws if isinstance(law, Bound)], values, unknowns)
 
 

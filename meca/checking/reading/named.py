@@ -100,7 +100,7 @@ class Cast:
         return frames.pop()
 
     def massive(self, word: str) -> list[Solid]:
-        """The solids whose inertia counts. In a system, a bare frame stands for all that it bears."""
+        """The solids whose inertia counts. In a system, a frame stands for all that it bears."""
         found = []
         for body in self.bodies(word):
             is_listed = self.system and frame_of(body) in map(frame_of, self.system._moving())

@@ -12,6 +12,7 @@ from typing import IO, Any
 from meca.errors import MecaError
 
 ENTRY_SECONDS = 20.0
+PAD_SECONDS = 60.0
 NOTEBOOK_SECONDS = 600.0
 _QUIET = {"MECA_FIGURES": "still", "MECA_SOLUTIONS": "", "MPLBACKEND": "agg", "PYTHONHASHSEED": "0"}
 
@@ -42,6 +43,11 @@ class Judge:
         """The finding on an entry, given the student's `earlier` wrong ones."""
         self.open(*self._opened)
         return self._ask(("entry", key, entry, earlier), ENTRY_SECONDS)
+
+    def pad(self, key: str, versions: list[list[str]]) -> dict[str, Any]:
+        """Where a scratch pad first went wrong, from its states in order; empty if nowhere."""
+        self.open(*self._opened)
+        return self._ask(("pad", key, versions), PAD_SECONDS)
 
     def close(self) -> None:
         """Stop the worker."""

@@ -13,12 +13,13 @@ from meca.course.results.files import Note
 from meca.course.results.judge import Judge, WorkerStopped
 from meca.course.results.notebooks import Shelf
 from meca.course.results.students import Student
-from meca.course.results.works import PRACTICE, UNJUDGED, JudgedEntry, MarkSheet, Row, Work
+from meca.course.results.works import PRACTICE, UNJUDGED, JudgedEntry, MarkSheet, Row, Slip, Work
 from meca.errors import MecaError
-from meca.fields.records import Attempt, Record, texts
+from meca.fields.records import PAD, Attempt, Record, lines, texts
 from meca.practice.draws import SKILLS, Draw
 
 MAX_TRIES = 30  # of one question: the first, and the latest
+MAX_VERSIONS = 5  # of one scratch pad, besides its last
 MAX_DRAWS = 300  # of one student: the latest
 MAX_STOPS = 3  # after so many endless answers, the rest of a student's are not judged
 SHARED = 3  # students on one draw, for it to count as an exercise that was set
@@ -81,11 +82,12 @@ def _piles(
         }
         kept = [(r, n, k) for n, found in student.answers.items() for k, r in found.items()]
         for record, notebook, key in sorted(kept, key=lambda item: item[0].at, reverse=True):
-            drawn = _DRAWN.fullmatch(key)
+            drawn = _DRAWN.fullmatch(key.removesuffix(PAD))
             path = paths[notebook]
             subject = drawn[1] if drawn else path.stem if path else ""
             name = french.unaccented(f"{notebook} {subject}")
-            if not _attempts(record) or (wanted and not any(word in name for word in wanted)):
+            is_blank = not (_versions(record) if key.endswith(PAD) else _attempts(record))
+            if is_blank or (wanted and not any(word in name for word in wanted)):
                 continue
             source = int(drawn[1]) if drawn else path
             if source is None:
@@ -123,6 +125,12 @@ def _attempts(record: Record) -> list[Attempt]:
     return tried
 
 
+def _versions(pad: Record) -> list[list[str]]:
+    """The states of a scratch pad that were kept, then its last."""
+    entries = [*(attempt.entry for attempt in pad.attempts[:MAX_VERSIONS]), pad.entry]
+    return [lines(entry) for entry in entries if texts(entry)]
+
+
 class _Marker:
     def __init__(self, judge: Judge, notes: list[Note]) -> None:
         self.judge, self.notes = judge, notes
@@ -149,7 +157,7 @@ class _Marker:
                 self.judge.open(*opening[:2], json.loads(setting))
             for student in students:
                 records = papers[student]
-                if records.keys() - rows.keys() - set(about["settings"]):
+                if {key.removesuffix(PAD) for key in records} - {*rows, *about["settings"]}:
                     strays.add(student)
                 asked = {key: records[key] for key in rows if key in records}
                 tries, agrees = self._paper(student, asked, _subject(source))
@@ -158,6 +166,8 @@ class _Marker:
                     pooled = rows[key].name != about["questions"][key]["name"]
                     draw = f"n° {key.replace('.', ', question ')}" if pooled else ""
                     rows[key].works.append(Work(student, found, draw))
+                for key in (key for key in rows if key + PAD in records):
+                    self._pad(student, key, records[key + PAD], rows[key], _subject(source))
                 advance(len(records))
         for names, text in (
             (strays, "Des réponses de {} vont à des questions qu’il n’a pas, et sont ignorées."),
@@ -215,6 +225,20 @@ class _Marker:
                 agrees &= (attempt.verdict == "correct") == (found.kind == "correct")
             tries[key].append(found)
         return tries, agrees
+
+    def _pad(self, student: str, key: str, pad: Record, row: Row, where: str) -> None:
+        """Note on a row where a student's scratch pad first went wrong."""
+        row.pads += 1
+        try:
+            found = self.judge.pad(key, _versions(pad)) if self.stops[student] < MAX_STOPS else {}
+        except MecaError as error:
+            self.stops[student] += isinstance(error, WorkerStopped)
+            text = f"{where}, {key} : un brouillon n’est pas jugé, car {error}."
+            self.notes.append(Note(student, text))
+            return
+        if found:
+            line = JudgedEntry(pad.at, found["text"], **found["finding"])
+            row.slips.append(Slip(student, found["number"], found["subject"], line))
 
     def _finding(
         self, student: str, key: str, entry: Any, earlier: list[tuple[str, Any]]

@@ -9,6 +9,7 @@ from meca.course import working_folder
 from meca.course.notebook import find_notebooks
 from meca.errors import MecaError
 from meca.fields.location import WELCOME, name_of, outline
+from meca.fields.records import PAD
 
 _BY_RANK = re.compile(r"q?\d*[a-z]?")  # a key that any notebook may have
 
@@ -41,7 +42,7 @@ class Shelf:
         It asks most of the questions that were answered. It also has the same title, or its name
         is part of the copy's, or one of those questions has a key of its own, as `meca new` gives.
         """
-        keys = {key.partition(":")[0] for key in answered}
+        keys = {key.removesuffix(PAD).partition(":")[0] for key in answered}
         asked = {path: keys & _names_in(path) for path in self._by_name.values()}
         alike = [path for path in asked if 2 * len(asked[path]) > len(keys)]
         for matches in (

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from meca import french
 from meca.course.results.files import Copy, Note
-from meca.fields.records import Answers, texts
+from meca.fields.records import PAD, Answers, texts
 
 # Moodle names a folder, or begins a file's name, with a student or a team and their number.
 _MOODLE = re.compile(r"(.+?)(?:_(\d+))?_assignsubmission_(?:file|onlinetext)?_?")
@@ -39,6 +39,7 @@ def history(answers: Answers) -> History:
         (item.at, notebook, key, repr(item.entry))
         for notebook, records in answers.items()
         for key, record in records.items()
+        if record.attempts or not key.endswith(PAD)  # a scratch pad keeps changing
         for item in record.attempts or [record][: len(texts(record.entry))]
     )
 

@@ -47,6 +47,7 @@ def page(report: Report) -> str:
         chosen=_chosen,
         practice=PRACTICE,
         foremost=(shared or report.mistakes)[:FOREMOST],
+        padded=[(s, row) for s in report.sheets for row in s.rows.values() if row.pads],
         mistakes_of=lambda row: by_row[id(row)],
         today=f"{date.today():%d/%m/%Y}",
         script=script,

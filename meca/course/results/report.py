@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from meca.course.results.files import Note
 from meca.course.results.students import Student
-from meca.course.results.works import PRACTICE, UNJUDGED, JudgedEntry, MarkSheet, Row, Work
+from meca.course.results.works import PRACTICE, UNJUDGED, JudgedEntry, MarkSheet, Row, Slip, Work
 
 FIRST, LATER, WRONG = "juste d’emblée", "juste ensuite", "faux"
 WRITTEN, UNREAD = "rédigé", "non jugé"
@@ -112,6 +112,14 @@ def _theme(found: JudgedEntry) -> str | None:
     if found.faults and found.kind != "carried":
         return found.faults[0][0]
     return None if found.kind in _NO_THEME else found.kind
+
+
+def first_slips(row: Row) -> list[list[Slip]]:
+    """The first false lines of a question's pads, by what they are about; the commonest first."""
+    alike = defaultdict(list)
+    for slip in row.slips:
+        alike[slip.subject].append(slip)
+    return sorted(alike.values(), key=len, reverse=True)
 
 
 class Tally(NamedTuple):

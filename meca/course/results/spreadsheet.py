@@ -18,7 +18,7 @@ from meca.course.results.works import PRACTICE, JudgedEntry, Row
 
 
 def workbook(report: Report) -> bytes:
-    """Five sheets: students, questions, mistakes, every try, and notes."""
+    """Six sheets: students, questions, mistakes, every try, first false lines, and notes."""
     book = Workbook(write_only=True)
     rows = [(sheet, row) for sheet in report.sheets for row in sheet.rows.values()]
     heads = {"Élève": 28, "Justes": 10, "Justes d’emblée": 10, "Abordées": 11}
@@ -31,6 +31,8 @@ def workbook(report: Report) -> bytes:
     _add(book, "Erreurs", where + made, _mistakes(report))
     tried = [("Essai", 8), ("Date", 17), ("Réponse", 50), ("Verdict", 45)]
     _add(book, "Réponses", [("Élève", 28), *where, *tried], _tries(report))
+    slipped = [("Ligne", 8), ("Première ligne fausse", 50), ("Erreur", 45)]
+    _add(book, "Brouillons", [("Élève", 28), *where, *slipped], _slips(report))
     _add(book, "Remarques", [("À propos de", 50), ("Remarque", 130)], report.notes)
     content = io.BytesIO()
     book.save(content)
@@ -60,6 +62,13 @@ def _questions(report: Report) -> Iterator[list[Any]]:
             absent = None if sheet.title == PRACTICE else report.counted - len(row.works)
             share = tally.right / tally.judged if tally.judged else None
             yield [sheet.title, row.name, *tally, absent, share]
+
+
+def _slips(report: Report) -> Iterator[list[Any]]:
+    for sheet in report.sheets:
+        for row in sheet.rows.values():
+            for student, number, _, line in row.slips:
+                yield [student, sheet.title, row.name, number, line.entry, _plain(line)]
 
 
 def _mistakes(report: Report) -> Iterator[list[Any]]:

@@ -96,17 +96,17 @@ class Examiner:
             if faults
             else self._finding(key, json.dumps(entry))
         )
-        return {
-            "kind": finding.kind,
-            "message": finding.message,
-            "gist": finding.gist,
-            "echo": "" if finding.kind in UNCOUNTED else finding.echo,
-            "faults": [
-                [fit[0].id, " et ".join(cause.clause for cause in fit)]
-                for fit in finding.told
-                if fit[0].id != "earlier"
-            ],
-        }
+        return _summary(finding)
+
+    def pad(self, key: str, versions: list[list[str]]) -> dict[str, Any]:
+        """The first false line of the earliest state of a scratch pad that has one."""
+        for lines in versions:
+            marks = self._questions[key]._marker.marks(lines, [True] * len(lines))
+            for number, (text, mark) in enumerate(zip(lines, marks, strict=True), 1):
+                if mark.is_false:
+                    place = {"number": number, "subject": mark.subject}
+                    return place | {"text": text, "finding": _summary(mark.finding)}
+        return {}
 
     def _take(self, asked: dict[str, Question]) -> None:
         self._questions = asked
@@ -121,6 +121,20 @@ class Examiner:
         if not isinstance(entry, list) or len(entry) != blocks:
             raise MecaError("elle n’a pas les cases de cette question")
         return question._judge(entry if isinstance(shape, Group) else entry[0])
+
+
+def _summary(finding: Finding) -> dict[str, Any]:
+    return {
+        "kind": finding.kind,
+        "message": finding.message,
+        "gist": finding.gist,
+        "echo": "" if finding.kind in UNCOUNTED else finding.echo,
+        "faults": [
+            [fit[0].id, " et ".join(cause.clause for cause in fit)]
+            for fit in finding.told
+            if fit[0].id != "earlier"
+        ],
+    }
 
 
 def _described(question: Question, key: str, statement: str) -> dict[str, str]:

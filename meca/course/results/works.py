@@ -44,6 +44,15 @@ class Work:
     draw: str = ""
 
 
+class Slip(NamedTuple):
+    """A student's first false line in a scratch pad. `subject` is its first member, in LaTeX."""
+
+    student: str
+    number: int
+    subject: str
+    line: JudgedEntry
+
+
 @dataclass
 class Row:
     """A question, with its Markdown; or a skill, for draws that students chose themselves."""
@@ -52,6 +61,8 @@ class Row:
     statement: str = ""
     expected: str = ""
     works: list[Work] = field(default_factory=list)
+    pads: int = 0  # how many students wrote in its scratch pad
+    slips: list[Slip] = field(default_factory=list)
 
 
 @dataclass
