@@ -42,3 +42,27 @@ class Field:
 
 def flat(entry):
     return [entry] if isinstance(entry, str) else [text for item in entry for text in flat(item)]
+
+
+class Pad:
+    """The scratch pad under a field, unfolded."""
+
+    def __init__(self, page, index=0):
+        self.page, self.root = page, page.locator(".meca-pad").nth(index)
+        self.lines = self.root.locator(".meca-line")
+        self.root.scroll_into_view_if_needed()
+        if self.root.locator(".meca-fold").get_attribute("aria-expanded") == "false":
+            self.press("Brouillon")
+
+    settle, press = Field.settle, Field.press
+
+    def write(self, text, rank=-1):
+        """Type a line, the last by default, press Enter, and return its mark."""
+        line = self.lines.nth(rank % self.lines.count())
+        line.locator("input").fill(text)
+        self.page.keyboard.press("Enter")
+        self.settle()
+        return line.get_attribute("data-mark")
+
+    def marks(self):
+        return "".join(self.root.locator(".meca-mark").all_inner_texts())

@@ -255,9 +255,8 @@ def _gives(link: Link, step: Step) -> bool:
     if isinstance(value, sp.Rel):
         return link.sign != "=" and link.is_plain
     for member, other, typed in zip(link.members, link.members[::-1], link.values, strict=True):
-        if member.quantities or (
-            isinstance(typed, sp.Expr) and quantities(typed) == {typed} != {value}
-        ):
+        is_name = isinstance(typed, sp.Expr) and quantities(typed) == {typed} and typed != value
+        if member.quantities or is_name:
             continue  # a name is no result
         is_half = not isinstance(value, Torsor) and not _is_number(value)
         if is_half and other.whole and _is_part(other.whole, _core(step.quantity)):

@@ -1,18 +1,23 @@
 """The model of a question whose author gave none: what its own quantities carry."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import permutations
 from typing import Any, NamedTuple
 
 import sympy as sp
 from sympy.physics.vector import Point
 
 from meca.ask import Quantity
-from meca.ask._quantity import Chosen, Rewritten, Valued
+from meca.ask._gears import Ratio, Speed
+from meca.ask._kinetics import Energy
+from meca.ask._quantity import Chosen, Rewritten, Unknown, Valued
 from meca.checking.lines.model import Bound, Model, stated
-from meca.checking.reading.vocabulary import contents
+from meca.checking.reading.vocabulary import contents, plain_name
+from meca.errors import MecaError
 from meca.mechanics import vectors
 from meca.mechanics.equations import Equations
 from meca.mechanics.frames import Frame, frame_of
+from meca.mechanics.inertia import Inertia
 from meca.mechanics.isolation import Isolation
 from meca.mechanics.solids import Solid
 from meca.mechanics.system import System
@@ -34,28 +39,73 @@ def family(asked: Iterable[Asked]) -> list[Quantity]:
     return list(dict.fromkeys(x for one in asked for x in one.quantity._family()))
 
 
-def inferred(asked: Sequence[Asked], systems: Iterable[System]) -> Model:
-    """The solids and points of the quantities, the equations that they use, and their data."""
+def inferred(asked: Sequence[Asked], earlier: Sequence[Asked], around: Sequence[Any]) -> Model:
+    """The solids and points of the quantities, the equations that they use, and their data.
+
+    `around` are the notebook's variables, where the system of an isolation may be.
+    """
     members = family(asked)
     held = list(_held(members))
     isolations = [item for item in held if isinstance(item, Isolation)]
-    own = (x for x in systems if any(isolation._laws is x._laws for isolation in isolations))
-    system = next(own, None)
+    systems = (x for x in around if isinstance(x, System))
+    system = next((x for x in systems if any(one._laws is x._laws for one in isolations)), None)
     solids = [item for item in held if isinstance(item, Solid)]
     solids += [solid for isolation in isolations for solid in isolation._massive]
-    found = list(contents([held, [x.value for x in members], [x.inertia for x in solids]]))
+    loads = [load.torsor for isolation in isolations for load in isolation._outer]
+    found = list(contents([held, loads, [x.value for x in members], [x.inertia for x in solids]]))
     frames = [*(item for item in found if isinstance(item, Frame)), *map(frame_of, solids)]
-    cases = list(dict.fromkeys(tuple(stated(_values(one.quantity))) for one in asked))
+    bodies = [*(older for frame in frames for older in vectors.lineage(frame)), *solids]
+    pieces = _pieces(held, list(_held(family(earlier))))
+    cases = dict.fromkeys(tuple(stated(_values(one.quantity))) for one in asked)
+    trains = [member for member in members if isinstance(member, Speed)]
     return Model(
         system,
         motion=None if system and _is_whole(system) else [],
-        solids=[*(older for frame in frames for older in vectors.lineage(frame)), *solids],
+        solids={body.name: body for body in bodies} | pieces,
         points=[item for item in found if isinstance(item, Point)],
-        hypotheses=[isolation._laws for isolation in isolations],
-        facts=list(results(asked)),
+        hypotheses=[x._laws for x in (*isolations, *members) if isinstance(x, Isolation | Energy)],
+        facts=[*results(asked), *(law for speed in trains[:1] for law in _meshing(speed))],
         cases=[case for case in cases if case],
-        unknowns=[unknown for x in members for unknown in getattr(x, "_wanted", ())],
+        names={k: v for speed in trains[:1] for k, v in _speeds(speed).items()},
+        unknowns=[unknown for x in members if isinstance(x, Unknown) for unknown in x._wanted],
     )
+
+
+def _pieces(own: list[Any], earlier: list[Any]) -> dict[str, Solid]:
+    """An inertia that no solid bears is that of S, or of one of its pieces S1, S2…"""
+    inertias = [item for item in own if isinstance(item, Inertia)]
+    if len(set(inertias)) != 1 or any(isinstance(item, Solid | Isolation) for item in own):
+        return {}
+    centres = {part.centre for part in inertias[0]._parts}
+    wholes = (x for x in (*inertias, *earlier) if isinstance(x, Inertia))
+    wholes = (x for x in wholes if centres <= {part.centre for part in x._parts})
+    whole = max(wholes, key=lambda inertia: len(inertia._parts))
+    frames = [item for item in (*own, *contents(whole)) if isinstance(item, Frame)]
+    parts = [-part if part.hollow else part for part in whole._parts]
+    named = {f"S{k}": Inertia._of([x], x.point, x.frame) for k, x in enumerate(parts, 1)}
+    named = {"S": whole} | (named if len(parts) > 1 and not whole._values else {})
+    try:
+        return {name: Solid(name, frames[0], inertia) for name, inertia in named.items()}
+    except (IndexError, MecaError):  # it has no basis, or moves in the one that is asked for
+        return {}
+
+
+def _meshing(speed: Speed) -> Iterator[sp.Eq]:
+    """A train's meshes, and the speeds that are given. A ratio's driver may have any."""
+    unknowns = speed._train._unknowns
+    yield from (sp.Eq(*sides, evaluate=False) for sides in speed._train._sides(unknowns, {}))
+    for name, value in speed._known.items():
+        if name in unknowns and not (isinstance(speed, Ratio) and value != 0):
+            yield sp.Eq(unknowns[name], value, evaluate=False)
+
+
+def _speeds(speed: Speed) -> dict[str, sp.Expr]:
+    """Those of a train's members under their labels, and ω_ij between two that turn."""
+    train = speed._train
+    labelled = {plain_name(train._label(name)): x for name, x in train._unknowns.items()}
+    turning = {k: x for k, x in train._unknowns.items() if not train._slides(k, None)}
+    relative = {f"omega_{i}{j}": turning[i] - turning[j] for i, j in permutations(turning, 2)}
+    return relative | {name: value for name, value in labelled.items() if name}
 
 
 def results(asked: Iterable[Asked]) -> Iterator[Any]:
@@ -100,7 +150,7 @@ def _held(members: Iterable[Quantity]) -> Iterator[Any]:
     for member in members:
         for value in vars(member).values():
             for item in value if isinstance(value, tuple) else [value]:
-                if isinstance(item, Isolation | Solid | Frame | Point):
+                if isinstance(item, Isolation | Solid | Inertia | Frame | Point):
                     yield item
 
 

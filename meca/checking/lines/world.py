@@ -12,11 +12,11 @@ from meca.checking.lines import inference
 from meca.checking.lines.inference import Asked
 from meca.checking.lines.model import Bound, Model
 from meca.checking.reading.named import Cast
-from meca.checking.reading.vocabulary import Vocabulary, contents, declared_in, plain_name
+from meca.checking.reading.text import ARROW
+from meca.checking.reading.vocabulary import Reading, Vocabulary, contents, declared_in, plain_name
 from meca.mechanics import vectors
 from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.solids import Solid
-from meca.mechanics.system import System
 from meca.symbolic.sample_points import Key, key_of, named
 from meca.symbolic.states import States
 from meca.symbolic.time import quantities, t
@@ -40,8 +40,7 @@ class World:
         self.asked, self.criteria, self._setting = setting.asked, setting.criteria, setting
         self.earlier, self.is_inferred = setting.earlier, setting.model is None
         around = [setting.criteria.origin.system, *setting.notebook.values()]
-        systems = (value for value in around if isinstance(value, System))
-        self.model = setting.model or inference.inferred(self.asked, systems)
+        self.model = setting.model or inference.inferred(self.asked, self.earlier, around)
         self._numbers: dict[sp.Expr, Any] = {}  # the numerical results, under their names
         self.units = dict(setting.criteria.dimensions)
         self._defined = self._results() | dict(setting.names) | self.model._names
@@ -78,6 +77,11 @@ class World:
         frames = [item for item in self._bodies if isinstance(item, Frame)]
         solids = {frame.name: (frame,) for frame in reversed(frames)} | self.model._solids
         points = {frame.origin.name: frame.origin for frame in reversed(frames)}
+        if self.is_inferred:  # more can be named, though the model may then not decide
+            solids = {name: (x,) for name, x in self.vocabulary.bases.items()} | solids
+            points = {x.name: x for x in self.vocabulary.points.values()} | points
+            whole = self.model._solids.get("S", (None,))[0]
+            points |= {"G": whole.inertia.centre} if isinstance(whole, Solid) else {}
         system = self.model.system
         ground = system._ground if system else frames and vectors.lineage(frames[0])[-1]
         return Cast(solids, points | self.model._points, system, ground or None)
@@ -91,6 +95,8 @@ class World:
         own = [values, self._bodies, self.criteria.laws, stated, loads, self.model._data.keys()]
         earlier = [one.value for one in self.earlier]
         names = Vocabulary(own, self._setting.notebook, self._defined, earlier, self.units)
+        if self.model.system and (gravity := self.model.system._gravity):
+            names = names.extended({f"g{ARROW}": [Reading(gravity, r"\vec g")]})
         names.certain |= {name.replace("_", "") for name in self._defined}
         return names
 

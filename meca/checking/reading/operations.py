@@ -137,6 +137,8 @@ def multiply(first: Any, second: Any) -> Any:
         if getattr(first, "shape", None) != (3, 1):
             raise Senseless("une base suit trois composantes : (a ; b ; c) dans B1.")
         return Vector([(first, second)])
+    if isinstance(second, tuple) and getattr(first, "cols", None) == len(second):
+        return first * matrix(second)
     if isinstance(first, Vector | sp.MatrixBase | tuple):
         first, second = second, first
     if isinstance(first, Vector) and isinstance(second, Vector):

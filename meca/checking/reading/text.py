@@ -35,7 +35,7 @@ _COMMANDS = {"cdot": "·", "times": "×", "wedge": "∧", "land": "∧", "sqrt":
 _COMMANDS |= {"approx": "=", "simeq": "=", "imath": "i", "jmath": "j", "prime": "'", "in": "∈"}
 _COMMANDS |= {"vert": "|", "lvert": "|", "rvert": "|", "dfrac": r"\frac", "tfrac": r"\frac"} | GREEK
 _COMMANDS |= {a + b: sign for a, sign in (("le", "≤"), ("ge", "≥")) for b in ("", "q", "qslant")}
-_COMMANDS |= {"lt": "<", "gt": ">", "infty": "∞", "to": "→", "rightarrow": "→"}
+_COMMANDS |= {"lt": "<", "gt": ">", "infty": "∞", "forall": "∀", "to": "→", "rightarrow": "→"}
 _RAISED_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _RAISED = _RAISED_DIGITS + "⁺⁻⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻᵝᵞᵟᶿᵠ"
 _ACCENTS = {"dot": DOT, "ddot": DOTS, "vec": ARROW, "overrightarrow": ARROW}

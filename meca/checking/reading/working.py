@@ -168,11 +168,13 @@ class _Reader:
 
     def marked(self, text: Text) -> Text:
         self._add_bipoints(text)
-        text = text.rewritten(re.compile(r"\\frac\{d\}\{d ?t\}"), "d/dt")
         text = text.rewritten(named.PATTERN, lambda match: self._named(match, text))
+        text = text.rewritten(re.compile(r"\\frac\{ ?(d[^{}]*)\}\{ ?d ?t ?\}"), r" \1/dt")
         while match := re.search(_DT, text.plain):
             text = self._derivative(text, match)
-        return text.rewritten(re.compile(r"\{.*?;.*?\}_?\{?[A-Z][\w']*\}?"), self._torsor_in(text))
+        return text.rewritten(
+            re.compile(r"\{.*?;.*?\}_?\{?(?:∀ ?)?[A-Z][\w']*\}?"), self._torsor_in(text)
+        )
 
     def _mark(self, values: list[Any], shown: str, quantities: Any) -> str:
         if len(self.marks) == MOST_NAMED:
@@ -316,7 +318,8 @@ class _Reader:
     def new_name(self, text: Text, value: Member) -> str:
         """The name that a first member introduces, unless it already means something."""
         word = text.plain.replace(ARROW, "")
-        if not plain_name(word) or any(sign in self.marks for sign in word) or "'" in word:
+        is_simple = plain_name(word) and not re.search("[ ']", word)
+        if not is_simple or any(sign in self.marks for sign in word):
             return ""
         if word in self.names.shorthands and nature(value.readings[0].value) == "scalaire":
             return word
