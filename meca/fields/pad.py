@@ -71,9 +71,9 @@ class Pad:
             marker.world.prepare()
         if "next" in wants:
             state["next"] = guidance.next_step(marker.world, marks, self._scratch.hints)
-        wrong = (k for k, x in enumerate(marks) if x.is_false and lines[k] in fresh)
-        rank = next(wrong, None) if "check" in wants else None
-        if rank is not None and len(self._slot.record.attempts) < _MOST_KEPT:
+        rank = next((k for k, found in enumerate(marks) if found.is_false), None)
+        is_new = rank is not None and "check" in wants and lines[rank] in fresh
+        if rank is not None and is_new and len(self._slot.record.attempts) < _MOST_KEPT:
             self._slot.note_entry(lines[: rank + 1])  # for the teacher, once the line is mended
         return self.followed(state)
 

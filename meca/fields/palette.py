@@ -32,11 +32,14 @@ _PIECES = {
 }
 _ELEMENTS = ["d’axe", "de centre", "de direction", "de normale"]
 _LETTERS = {"kinematic": "ω_x ω_y ω_z V_x V_y V_z", "action": "X Y Z L M N"}
+_MOST_IN_A_PAD = 20
 _MOST_FRAMES = 4
 _MOST_NAMES = 12  # unless the answer needs more; Greek letters are all kept
 
 
-def keys(names: Vocabulary, layouts: list[dict[str, Any]]) -> list[list[dict[str, str]]]:
+def keys(
+    names: Vocabulary, layouts: list[dict[str, Any]], most: int = _MOST_NAMES
+) -> list[list[dict[str, str]]]:
     """Groups of keys, each with the `text` that it types and, for a sign, its `title`."""
     torsors = sorted({layout["letters"] for layout in layouts if "letters" in layout})
     natures = {layout.get("nature", layout["shape"]) for layout in layouts}
@@ -52,7 +55,7 @@ def keys(names: Vocabulary, layouts: list[dict[str, Any]]) -> list[list[dict[str
         signs = [("×10^", "puissance de dix"), ("π", "pi"), *_SIGNS]
         groups += [_keys((unit, "unité") for unit in units), _keys(signs)]
     elif others:
-        groups += _of_formulas(names, frames, "lines" in natures)
+        groups += _of_formulas(names, frames, "lines" in natures, most)
     if natures & {"vector", "torsor", "joint"}:
         axes = dict.fromkeys(f"{a}{ARROW}{frame.name}" for frame in frames for a in frame._letters)
         sign = ("∧", "produit vectoriel") if others else ("()", "parenthèses")
@@ -63,7 +66,9 @@ def keys(names: Vocabulary, layouts: list[dict[str, Any]]) -> list[list[dict[str
 def working_keys(world: World) -> list[list[dict[str, str]]]:
     """Those of a scratch pad, which has the named quantities too."""
     names, pieces = world.vocabulary, world.cast.keys()
-    groups = keys(names, [{"shape": "lines"}, *[{"shape": "vector"}] * bool(pieces)])
+    groups = keys(
+        names, [{"shape": "lines"}, *[{"shape": "vector"}] * bool(pieces)], _MOST_IN_A_PAD
+    )
     signs = _keys([*[("·", "produit scalaire")] * bool(pieces), *_ORDER[:2]])
     return [
         *groups[:-1],
@@ -72,11 +77,13 @@ def working_keys(world: World) -> list[list[dict[str, str]]]:
     ]
 
 
-def _of_formulas(names: Vocabulary, frames: list[Any], equal: bool) -> list[list[dict[str, str]]]:
+def _of_formulas(
+    names: Vocabulary, frames: list[Any], equal: bool, most: int
+) -> list[list[dict[str, str]]]:
     angles = contents([sympy_links.orientations(frame).get(frame._parent) for frame in frames[1:]])
     scalars = [item for item in (*names.own, *angles, *names.stated) if isinstance(item, sp.Expr)]
     spelt = list(dict.fromkeys(map(usual_spelling, (*names.defined, *(s.name for s in scalars)))))
-    most = max(_MOST_NAMES, len(names.defined) + len(names.needed & set(scalars)))
+    most = max(most, len(names.defined) + len(names.needed & set(scalars)))
     spelt = [name for rank, name in enumerate(spelt) if rank < most or not name.isascii()]
     dots = [(DOT, "dérivée"), (DOTS, "dérivée seconde")] * any(s.has(t) for s in scalars)
     return [

@@ -37,7 +37,7 @@ class Written(NamedTuple):
 
 def explained(link: Link, earlier: Sequence[Written]) -> Finding:
     """The finding on a false link. Its message may be empty."""
-    wrong = [line for line in earlier if not line.is_true][::-1][:_MOST_EARLIER]
+    wrong = [line for line in earlier if not line.is_true][-_MOST_EARLIER:]
     if source := next((line for line in wrong if _follows(link, line, earlier)), None):
         return _carried(source.number)
     if link.sign != "=":

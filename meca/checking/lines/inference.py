@@ -12,7 +12,7 @@ from meca.ask._gears import Ratio, Speed
 from meca.ask._kinetics import Energy
 from meca.ask._quantity import Chosen, Rewritten, Unknown, Valued
 from meca.checking.lines.model import Bound, Model, stated
-from meca.checking.reading.vocabulary import contents, plain_name
+from meca.checking.reading.vocabulary import contents
 from meca.errors import MecaError
 from meca.mechanics import vectors
 from meca.mechanics.equations import Equations
@@ -92,7 +92,7 @@ def _pieces(own: list[Any], earlier: list[Any]) -> dict[str, Solid]:
 
 def _meshing(speed: Speed) -> Iterator[sp.Eq]:
     """A train's meshes, and the speeds that are given. A ratio's driver may have any."""
-    unknowns = speed._train._unknowns
+    unknowns = speed._train._speeds
     yield from (sp.Eq(*sides, evaluate=False) for sides in speed._train._sides(unknowns, {}))
     for name, value in speed._known.items():
         if name in unknowns and not (isinstance(speed, Ratio) and value != 0):
@@ -100,12 +100,11 @@ def _meshing(speed: Speed) -> Iterator[sp.Eq]:
 
 
 def _speeds(speed: Speed) -> dict[str, sp.Expr]:
-    """Those of a train's members under their labels, and ω_ij between two that turn."""
+    """ω_ij, for two members of a train that turn in the same frame."""
     train = speed._train
-    labelled = {plain_name(train._label(name)): x for name, x in train._unknowns.items()}
-    turning = {k: x for k, x in train._unknowns.items() if not train._slides(k, None)}
-    relative = {f"omega_{i}{j}": turning[i] - turning[j] for i, j in permutations(turning, 2)}
-    return relative | {name: value for name, value in labelled.items() if name}
+    names = (k for k in train._speeds if not train._slides(k, None))
+    turning = {k: train._speeds[k] for k in names if train._reference(k) == train._ground}
+    return {f"omega_{i}{j}": turning[i] - turning[j] for i, j in permutations(turning, 2)}
 
 
 def results(asked: Iterable[Asked]) -> Iterator[Any]:

@@ -92,7 +92,8 @@ class World:
         values = [one.value for one in self.asked]
         stated = [*self.model._hypotheses, *self.model._facts, *self.model._cases]
         loads = [load.torsor for load in self.model._loads]
-        own = [values, self._bodies, self.criteria.laws, stated, loads, self.model._data.keys()]
+        sides = [one.side for one in self.asked if isinstance(one.side, sp.Expr)]
+        own = [values, sides, self._bodies, self.criteria.laws, loads, stated, self.model._data]
         earlier = [one.value for one in self.earlier]
         names = Vocabulary(own, self._setting.notebook, self._defined, earlier, self.units)
         if self.model.system and (gravity := self.model.system._gravity):

@@ -230,7 +230,11 @@ def _multiplied(factors: Iterable[Reading], links: list[str]) -> Reading:
         elif both and between & {".", "·"}:
             value, sign = operations.dot(value, factor.value), r" \cdot "
         else:
-            value = operations.multiply(value, factor.value)
+            is_applied = isinstance(value, Vector) and isinstance(factor.value, operations.Operator)
+            value, sign = (
+                operations.multiply(value, factor.value),
+                r" \cdot " if is_applied else sign,
+            )
         if isinstance(factor.value, Vector):
             between = set()
             operations.bounded(value)

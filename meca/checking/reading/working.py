@@ -35,6 +35,7 @@ _OPENING = re.compile(rf"\s*(?:[^=<>≤≥≈:]*:\s)?\s*(?:(?:{_LINK})\s*)*", re
 _BETWEEN = re.compile(rf",? +(?:{_LINK})|[⇒⇔⟹⟺]")
 _D, _DT = r"d(?:\^\{?2\}?)? ?", r" ?/ ?d ?t(?P<twice>\^\{?2\}?)?"
 _WORD = rf"[^\W_][\w'{DOT}{DOTS}{ARROW}]*(?:\(t\))?"
+_TORSOR = re.compile(r"\{.*?;.*?\}_?\{?(?:∀ ?)?[A-Z][\w']*\}?")
 _FRAME = r"(?:[_/|]+ ?\{?|(?=[\dRB]))(?P<frame>[RB]?_?\w'?)\}?"
 
 
@@ -172,9 +173,7 @@ class _Reader:
         text = text.rewritten(re.compile(r"\\frac\{ ?(d[^{}]*)\}\{ ?d ?t ?\}"), r" \1/dt")
         while match := re.search(_DT, text.plain):
             text = self._derivative(text, match)
-        return text.rewritten(
-            re.compile(r"\{.*?;.*?\}_?\{?(?:∀ ?)?[A-Z][\w']*\}?"), self._torsor_in(text)
-        )
+        return text.rewritten(_TORSOR, self._torsor_in(text))
 
     def _mark(self, values: list[Any], shown: str, quantities: Any) -> str:
         if len(self.marks) == MOST_NAMED:

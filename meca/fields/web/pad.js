@@ -8,7 +8,7 @@ function renderPad(model, el, answer) {
   const rows = [];
   let box = null, told = 0;
 
-  const toggle = button("", () => unfold(body.hidden, true), { class: "meca-quiet meca-fold", "aria-expanded": "false" });
+  const toggle = button("", () => unfold(body.hidden, true), { class: "meca-fold", "aria-expanded": "false" });
   const list = make("div", { class: "meca-lines" });
   const palette = make("div", { class: "meca-palette", role: "toolbar", "aria-label": "Symboles du brouillon" });
   const next = button("Et ensuite ?", nextTier);
