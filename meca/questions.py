@@ -26,9 +26,8 @@ from meca.checking.judging.choices import Choices
 from meca.checking.judging.dimensions import dimensions_of
 from meca.checking.judging.expectations import Several, expect
 from meca.checking.judging.options import Criteria, read_constraints
-from meca.checking.lines.figures import size_of
 from meca.checking.lines.handover import as_answer
-from meca.checking.lines.inference import Asked
+from meca.checking.lines.inference import Asked, asked_for
 from meca.checking.lines.marks import Marker
 from meca.checking.lines.model import Model, latest
 from meca.checking.lines.world import Setting, World
@@ -226,20 +225,7 @@ class Question:
         return Marker(World(setting))
 
     def _wanted(self) -> list[Asked]:
-        """Each expected value that a line may lead to, numbers being in SI units."""
-        found, given = [], self._asked
-        shape = self._answer.shape if isinstance(self._answer, Several) else None
-        for rank, (key, part) in enumerate(self._parts()):
-            asked = given if key is None else given[key]
-            quantity, unit = part.criteria.origin.quantity, part.criteria.unit
-            if quantity is None:
-                continue
-            value = plain(asked) if isinstance(asked, Quantity) else part.value
-            value = value * size_of(unit) if unit and not isinstance(asked, Quantity) else value
-            side = part.criteria.subject or quantity._label if key is None else key
-            label = shape.parts[rank][0] if shape and not isinstance(key, int) else quantity._label
-            found.append(Asked(side, value, quantity, unit, label))
-        return found
+        return list(asked_for(self._answer, self._asked)) if self._answer else []
 
     @cached_property
     def _slot(self) -> storage.Slot | None:

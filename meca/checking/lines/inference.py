@@ -11,6 +11,9 @@ from meca.ask import Quantity
 from meca.ask._gears import Ratio, Speed
 from meca.ask._kinetics import Energy
 from meca.ask._quantity import Chosen, Rewritten, Unknown, Valued
+from meca.checking.judging.answers import Answer
+from meca.checking.judging.expectations import Several
+from meca.checking.lines.figures import size_of
 from meca.checking.lines.model import Bound, Model, stated
 from meca.checking.reading.vocabulary import contents
 from meca.errors import MecaError
@@ -32,6 +35,22 @@ class Asked(NamedTuple):
     quantity: Quantity
     unit: str = ""
     label: str = ""  # in LaTeX
+
+
+def asked_for(answer: Answer, given: Any, key: Any = None, label: str = "") -> Iterator[Asked]:
+    """The values that lines may lead to, from what the author has `given`. Numbers are in SI."""
+    if isinstance(answer, Several):
+        for (own, part), (shown, _) in zip(answer.value.items(), answer.shape.parts, strict=True):
+            is_named = not isinstance(own, int)
+            yield from asked_for(part, given[own], own if is_named else None, shown * is_named)
+    elif quantity := answer.criteria.origin.quantity:
+        unit, value = answer.criteria.unit, answer.value
+        if isinstance(given, Quantity):
+            value = given.value if isinstance(given.value, Bound) else quantity.value
+        elif unit:
+            value = value * size_of(unit)
+        side = answer.criteria.subject or quantity._label if key is None else key
+        yield Asked(side, value, quantity, unit, label or quantity._label)
 
 
 def family(asked: Iterable[Asked]) -> list[Quantity]:
