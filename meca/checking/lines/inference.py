@@ -64,12 +64,12 @@ def inferred(asked: Sequence[Asked], earlier: Sequence[Asked], around: Sequence[
     `around` are the notebook's variables, where the system of an isolation may be.
     """
     members = family(asked)
-    held = list(_held(members))
-    isolations = [item for item in held if isinstance(item, Isolation)]
+    held, isolations = list(_held(members)), isolations_of(asked)
     systems = (x for x in around if isinstance(x, System))
     system = next((x for x in systems if any(one._laws is x._laws for one in isolations)), None)
     solids = [item for item in held if isinstance(item, Solid)]
     solids += [solid for isolation in isolations for solid in isolation._massive]
+    held += [frame_of(body) for isolation in isolations for body in isolation.solids]
     loads = [load.torsor for isolation in isolations for load in isolation._outer]
     found = list(contents([held, loads, [x.value for x in members], [x.inertia for x in solids]]))
     frames = [*(item for item in found if isinstance(item, Frame)), *map(frame_of, solids)]
@@ -88,6 +88,11 @@ def inferred(asked: Sequence[Asked], earlier: Sequence[Asked], around: Sequence[
         names={k: v for speed in trains[:1] for k, v in _speeds(speed).items()},
         unknowns=[unknown for x in members if isinstance(x, Unknown) for unknown in x._wanted],
     )
+
+
+def isolations_of(asked: Iterable[Asked]) -> list[Isolation]:
+    """Those whose equations some values come from."""
+    return list(dict.fromkeys(x for x in _held(family(asked)) if isinstance(x, Isolation)))
 
 
 def _pieces(own: list[Any], earlier: list[Any]) -> dict[str, Solid]:
@@ -166,7 +171,7 @@ def _values(quantity: Quantity) -> dict[sp.Expr, Any]:
 def _held(members: Iterable[Quantity]) -> Iterator[Any]:
     """The isolations, solids, frames and points that quantities were made from."""
     for member in members:
-        for value in vars(member).values():
+        for value in (value for name, value in vars(member).items() if name != "value"):
             for item in value if isinstance(value, tuple) else [value]:
                 if isinstance(item, Isolation | Solid | Inertia | Frame | Point):
                     yield item

@@ -21,6 +21,8 @@ from meca.symbolic.sample_points import Key, key_of, named
 from meca.symbolic.states import States
 from meca.symbolic.time import quantities, t
 
+_MOST_DOUBTED = 4  # earlier results that are tried one by one
+
 
 class Setting(NamedTuple):
     """What a question knows. `earlier` are the values that the questions before it asked for."""
@@ -82,9 +84,18 @@ class World:
             points = {x.name: x for x in self.vocabulary.points.values()} | points
             whole = self.model._solids.get("S", (None,))[0]
             points |= {"G": whole.inertia.centre} if isinstance(whole, Solid) else {}
-        system = self.model.system
-        ground = system._ground if system else frames and vectors.lineage(frames[0])[-1]
-        return Cast(solids, points | self.model._points, system, ground or None)
+        ground = vectors.lineage(frames[0])[-1] if frames else None
+        actions, bodies = self.model._loads, []
+        if system := self.model.system:
+            ground = system._ground
+            bodies = [body for body in system._bodies if frame_of(body) is not ground]
+        elif self.is_inferred and (isolations := inference.isolations_of(self.asked)):
+            actions = [*isolations[-1]._outer, *isolations[-1]._inner]
+            bodies = list(dict.fromkeys([*isolations[-1].solids, *isolations[-1]._massive]))
+            solids = {load.by.name: (load.by,) for load in actions if load.by} | solids
+        numbers = (x for x in self.asked if getattr(x.value, "is_number", False))
+        results = {x.label: inference.literal(x.quantity) for x in numbers if "(" in x.label}
+        return Cast(solids, points | self.model._points, actions, bodies, ground, results)
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
@@ -183,13 +194,19 @@ class World:
         return [states_of((*self.laws, *case, *more), data, self.unknowns) for case in cases]
 
     def doubtful(self) -> list[States]:
-        """Where the earlier results hold too. Without a stated model, they may or may not."""
+        """Where laws hold that may or may not, since the model is not stated.
+
+        They are the earlier results, and the equations that the question does not use.
+        """
         if not self.is_inferred:
             return []
-        relevant = (x for x in inference.results(self.earlier) if _keys(x) <= self._scope)
-        more = [law for law in dict.fromkeys(relevant) if law not in self.laws]
-        tries = [more, *([law] for law in more[-6:])] if more else []
-        return [states_of((*self.laws, *laws), (), self.unknowns) for laws in tries]
+        earlier = (x for x in inference.results(self.earlier) if _keys(x) <= self._scope)
+        more = [law for law in dict.fromkeys(earlier) if law not in self.laws]
+        tries = [more, *([law] for law in more[-_MOST_DOUBTED:])] if more else []
+        for isolation in inference.isolations_of(self.asked):
+            rows = list(isolation.equations(frame=isolation._ground))
+            tries += [rows, [*rows, *more]]
+        return [states for laws in tries for states in self.particular(*laws)]
 
 
 @lru_cache(maxsize=64)

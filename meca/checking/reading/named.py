@@ -1,21 +1,20 @@
 """The course's named quantities: Ω(2/0), V(G∈2/0), δ(O,1/0), P(poids→2/0), {D(1/0)}…"""
 
 import re
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from sympy.physics.vector import Point
 
 from meca import ask, french
 from meca.checking.reading.operations import Operator, Senseless
-from meca.checking.reading.text import ARROW
+from meca.checking.reading.text import ARROW, Text
 from meca.mechanics.frames import Frame, frame_of
 from meca.mechanics.isolation import Load
 from meca.mechanics.kinematics import Body
 from meca.mechanics.notation import latex, name_latex, text_latex
 from meca.mechanics.solids import Solid
-from meca.mechanics.system import System
 
 _HEADS = {
     "Ω": "Ω Omega",
@@ -24,8 +23,8 @@ _HEADS = {
     "σ": "σ sigma",
     "δ": "δ delta",
     "Ec": "Ec E_c EC",
-    "Rc": "Rc R_c p",
-    "Rd": "Rd R_d",
+    "Rc": f"Rc R_c R{ARROW}c R{ARROW}_c p",
+    "Rd": f"Rd R_d R{ARROW}d R{ARROW}_d",
     "R": "R F",
     **{letter: letter for letter in "MPITCD"},
 }
@@ -60,8 +59,10 @@ class Cast:
 
     solids: Mapping[str, tuple[Body, ...]]
     points: Mapping[str, Point]
-    system: System | None = None
+    actions: Sequence[Load] = ()
+    isolated: Collection[Body] = ()  # the solids of which all the actions are known
     ground: Frame | None = None
+    results: Mapping[str, ask.Quantity] = field(default_factory=dict)  # by their labels, in LaTeX
 
     def named(self, match: re.Match[str]) -> Named | None:
         """What a match of `PATTERN` names; None if it has not the form of a quantity."""
@@ -73,6 +74,22 @@ class Cast:
         head = _HEAD_OF[match["head"]]
         make = _FORMS.get(f"{{{head}({form})}}" if match["brace"] else f"{head}({form})")
         return make(self, *re.split("[,;∈/→↔]", inside)) if make else None
+
+    def result(self, word: str) -> Named | None:
+        """A numerical result whose label has another form, such as I(G, x0)."""
+        labels = {_bare(Text.of(label).plain): label for label in self.results}
+        label = labels.get(_bare(word))
+        return Named([self.results[label]], label) if label else None
+
+    def energy_name(self) -> str:
+        """What Ec alone stands for: the energy of Σ, or of the only solid."""
+        solids = {
+            x: k for k, (x, *more) in self.solids.items() if isinstance(x, Solid) and not more
+        }
+        owner = (
+            "Σ" if "Σ" in self.solids else next(iter(solids.values())) if len(solids) == 1 else ""
+        )
+        return f"Ec({owner}/{self.ground.name})" if owner and self.ground else "Ec"
 
     def point(self, word: str) -> Point:
         """A point of the statement."""
@@ -103,33 +120,32 @@ class Cast:
         """The solids whose inertia counts. In a system, a frame stands for all that it bears."""
         found = []
         for body in self.bodies(word):
-            is_listed = self.system and frame_of(body) in map(frame_of, self.system._moving())
             if isinstance(body, Solid):
                 found.append(body)
-            elif self.system and is_listed:
-                found += self.system.isolate(body)._massive
+            elif body in map(frame_of, self.isolated):
+                found += self._borne([body])
             else:
                 raise Senseless(f"je ne connais pas l’inertie de {word} à cette question.")
         if not found:
             raise Senseless(f"{word} n’a pas de masse dans ce modèle.")
         return list(dict.fromkeys(found))
 
+    def _borne(self, frames: Collection[Frame]) -> list[Solid]:
+        return [x for x in self.isolated if isinstance(x, Solid) and x.frame in frames]
+
     def loads(self, source: str, target: str) -> list[list[Load]]:
         """The actions of something on solids. 0 → 1 may or may not count a motor with the joint."""
         bodies, word = self.bodies(target), french.unaccented(source)
-        if self.system is None:
+        if not self.actions:
             raise Senseless("je ne connais pas les actions mécaniques à cette question.")
         frames = set(map(frame_of, bodies))
-        every = [*self.system._loads, *(x.reaction() for x in self.system._loads if x.by)]
+        every = [*self.actions, *(x.reaction() for x in self.actions if x.by)]
         own = [x for x in every if not x.is_weight or x.on in bodies or frame_of(x.on) in bodies]
         own = [load for load in own if frame_of(load.on) in frames]
         outer = [load for load in own if load.by is None or frame_of(load.by) not in frames]
         by_name = [x for x in outer if _is_called(x, word, 3)]
-        if word in _OUTSIDE and outer:
-            if any(
-                x not in bodies and x.frame not in bodies
-                for x in self.system.isolate(bodies)._massive
-            ):
+        if word in _OUTSIDE and outer and frames <= set(map(frame_of, self.isolated)):
+            if any(x not in bodies and x.frame not in bodies for x in self._borne(frames)):
                 raise Senseless(f"{target} est encastré à un autre solide : isolez-les ensemble.")
             return [by_name, outer] if by_name else [outer]
         if by_name:
@@ -153,14 +169,19 @@ class Cast:
         found, ground = ["Ω(", "V(", "Γ("], self.ground.name
         if any(isinstance(body, Solid) for bodies in self.solids.values() for body in bodies):
             found += ["I(", "σ(", "δ(", "Ec("]
-        if self.system:
-            found += ["R(", "M(", "P(", *["poids→"] * (self.system._gravity is not None), "→"]
+        if self.actions:
+            has_weight = any(load.is_weight for load in self.actions)
+            found += ["R(", "M(", "P(", *["poids→"] * has_weight, "→"]
         sets = [name for name in self.solids if not name.isascii() and len(name) == 1]
         return [*found, "∈", *sets, f"/{ground})", "[d", f"/dt]{ground}"]
 
 
 def _plain(name: str) -> str:
     return name.replace("_", "")
+
+
+def _bare(label: str) -> str:
+    return re.sub(f"[ _{ARROW}]", "", label)
 
 
 def _among(names: Mapping[str, Any]) -> str:
@@ -263,6 +284,13 @@ def _torque(cast: Cast, point: str, source: str, target: str) -> Named:
     return Named(found, rf"\vec M({latex(where)}, {_action(source, target)})")
 
 
+def _couple(cast: Cast, source: str, target: str) -> Named:
+    found = [x.moment for x in _torsors(cast, source, target) if not x.value.resultant.args]
+    if not found:
+        raise Senseless(f"l’action de {source} n’est pas un couple : écrivez M(A, … → …).")
+    return Named(found, rf"\vec C({_action(source, target)})")
+
+
 def _powers(cast: Cast, source: str, target: str, frame: Frame | None) -> list[ask.Quantity]:
     each = ([ask.power(x.torsor, x.on, frame) for x in xs] for xs in cast.loads(source, target))
     return [sum(others, first) for first, *others in each]
@@ -293,6 +321,7 @@ _FORMS: dict[str, Callable[..., Named]] = {
     "T(x/x)": _of_masses(ask.kinetic_energy, "T(%s)"),
     "I(x,x)": _inertia,
     "R(x→x)": _force,
+    "C(x→x)": _couple,
     "M(x,x→x)": _torque,
     "P(x→x/x)": _power,
     "P(x→x,x)": _power,

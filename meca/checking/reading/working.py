@@ -35,6 +35,7 @@ _OPENING = re.compile(rf"\s*(?:[^=<>≤≥≈:]*:\s)?\s*(?:(?:{_LINK})\s*)*", re
 _BETWEEN = re.compile(rf",? +(?:{_LINK})|[⇒⇔⟹⟺]")
 _D, _DT = r"d(?:\^\{?2\}?)? ?", r" ?/ ?d ?t(?P<twice>\^\{?2\}?)?"
 _WORD = rf"[^\W_][\w'{DOT}{DOTS}{ARROW}]*(?:\(t\))?"
+_BARE_ENERGY = re.compile(r"E_?c(?![\w(]| \()")
 _TORSOR = re.compile(r"\{.*?;.*?\}_?\{?(?:∀ ?)?[A-Z][\w']*\}?")
 _FRAME = r"(?:[_/|]+ ?\{?|(?=[\dRB]))(?P<frame>[RB]?_?\w'?)\}?"
 
@@ -169,6 +170,8 @@ class _Reader:
 
     def marked(self, text: Text) -> Text:
         self._add_bipoints(text)
+        if not ("Ec" in self.names.names or {"E", "c"} <= self.names.names.keys()):
+            text = text.rewritten(_BARE_ENERGY, self.cast.energy_name())
         text = text.rewritten(named.PATTERN, lambda match: self._named(match, text))
         text = text.rewritten(re.compile(r"\\frac\{ ?(d[^{}]*)\}\{ ?d ?t ?\}"), r" \1/dt")
         while match := re.search(_DT, text.plain):
@@ -205,7 +208,7 @@ class _Reader:
 
     def _named(self, match: re.Match[str], text: Text) -> str:
         try:
-            found = self.cast.named(match)
+            found = self.cast.result(match[0]) or self.cast.named(match)
         except (Senseless, MecaError) as error:
             is_product = match["head"] in self.names.names and not re.search("[,∈>→]|/0", match[0])
             if is_product:  # as in V(R/2)
@@ -293,7 +296,7 @@ class _Reader:
                 found += [x for x in readings(text, names, kind) if x not in found]
             except Unreadable as error:
                 errors.append(error)
-        if not found or any(isinstance(error, Doubt) for error in errors[:1]):
+        if not found or any(isinstance(error, Doubt) and error.texts for error in errors[:1]):
             raise errors[0]
         try:
             found = [x._replace(value=_as_one(x.value)) for x in found]
@@ -358,11 +361,14 @@ def _operand(text: Text, below: re.Match[str]) -> tuple[int, int, Text]:
         if sign := re.search(rf"{_D}$", before[:opening]):
             return sign.start(), below.end(), text[opening : len(before)]
     elif sign := re.search(rf"(?<![^\W\d_]){_D}$", before):
-        rest = text[below.end() :]
-        blank = len(rest.plain) - len(rest.plain.lstrip())
-        word = re.match(_WORD, rest.plain[blank:])
-        if length := rest[blank:].group_end() or (word.end() if word else 0):
-            return sign.start(), below.end() + blank + length, rest[blank : blank + length]
+        start = len(text.plain) - len(text.plain[below.end() :].lstrip())
+        word, depths = re.compile(_WORD).match(text.plain, start), text.depths()
+        closings = (k for k in range(start, len(depths)) if text.plain[k] in ")]")
+        if text.plain[start : start + 1] in ("(", "["):
+            end = 1 + next(k for k in closings if depths[k] == depths[start])
+            return sign.start(), end, text[start:end]
+        if word:
+            return sign.start(), word.end(), text[start : word.end()]
     elif sign := re.search(rf"{_D} ?({_WORD})$", before):
         return sign.start(), below.end(), text[sign.start(1) : sign.end(1)]
     raise text.fault("une dérivée s’écrit dθ/dt, d(…)/dt ou [dx1/dt]0.", *below.span())
