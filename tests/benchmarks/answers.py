@@ -1,11 +1,12 @@
-"""From a key to its preview, and from Enter to the verdict, in every field of the course."""
+"""From a key to its preview, and from Enter to the verdict or to a line's mark, in every field."""
 
 import re
 
 import numpy as np
 from course import UNTIL_CALM, stop_kernel
-from fields import flat
+from fields import Pad, flat
 from lessons import cells, lesson
+from working import written
 from writing import right_entry
 
 # Each clock stops at the frame after the field has typeset the kernel's reply.
@@ -46,6 +47,26 @@ TIMES = """async ([index, entries]) => {
 }"""
 
 
+MARK = """(index) => new Promise((done) => {
+    const root = document.querySelectorAll(".meca-pad")[index];
+    const box = [...root.querySelectorAll("input")].at(-2);
+    new MutationObserver(() => root.dataset.busy === "false"
+        && requestAnimationFrame(() => done(performance.now() - start)),
+    ).observe(root, { attributeFilter: ["data-busy"] });
+    const start = performance.now();
+    box.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter", bubbles: true }));
+})"""
+
+
+def marks(page, index, lines):
+    """The time from Enter to the mark, for each line of one scratch pad."""
+    pad = Pad(page, index)
+    for line in lines:
+        pad.lines.last.locator("input").fill(line)
+        pad.settle()
+        yield page.evaluate(MARK, index)
+
+
 def spoilt(texts):
     """The longest box with one sign changed, or else a sine for a cosine, or else another value."""
     longest = max(texts, key=len)
@@ -58,7 +79,7 @@ def spoilt(texts):
 
 
 def measure(lab, names):
-    previews, right, wrong = [], [], []
+    previews, right, wrong, marked = [], [], [], []
     for name in names:
         code = "\n".join(cell.source for cell in cells(name) if cell.cell_type == "code")
         asked = [
@@ -67,7 +88,14 @@ def measure(lab, names):
         lab.open(f"{name}.ipynb")
         lab.run_all()
         lab.page.evaluate(UNTIL_CALM)
+        lines = written().get(name, [])
         for index, question in enumerate(asked):
+            own = [
+                text for variable, _, text in lines if getattr(lesson(name), variable) is question
+            ]
+            marked += (
+                marks(lab.page, index, [text.removesuffix(" ?") for text in own]) if own else []
+            )
             texts = flat(right_entry(question))
             bad, good = lab.page.evaluate(TIMES, [index, [spoilt(texts), texts]])
             if good[2] not in ("correct", "open"):
@@ -77,7 +105,8 @@ def measure(lab, names):
             wrong += [bad[1]] * (bad[2] not in ("correct", "open", "form"))
         stop_kernel(lab)
     times = {"preview": previews, "right_verdict": right, "wrong_verdict": wrong}
-    counts = {"questions": len(right), "wrong_answers": len(wrong)}
+    times |= {"mark": marked} if marked else {}
+    counts = {"questions": len(right), "wrong_answers": len(wrong), "lines": len(marked)}
     return counts | {f"ms_{key}_p95": float(np.percentile(ms, 95)) for key, ms in times.items()}
 
 

@@ -1,22 +1,16 @@
 """Lines of working on every exercise: none is wrongly marked, and few are left undecided."""
 
 import re
-from pathlib import Path
 
 import pytest
-import sympy as sp
 from lessons import NAMES, lesson
-from sympy.physics.vector import Vector
-from working import assert_sound
+from working import assert_sound, written
 from writing import on_paper
 
 import meca
+from meca.checking.reading.working import nature
 
-_, *PARTS = re.split(r"(?m)^\[(\w+)\]$", Path(__file__).with_name("lines.txt").read_text("utf-8"))
-LINES = {
-    f"exercices/{name}": [row.split(" ", 2) for row in rows.strip().splitlines()]
-    for name, rows in zip(PARTS[::2], PARTS[1::2], strict=True)
-}
+LINES = written()
 
 
 @pytest.mark.parametrize("name", LINES)
@@ -24,10 +18,8 @@ def test_true_lines_are_ticked_and_false_ones_crossed(name):
     notebook, missed = lesson(name), []
     for variable, sign, text in LINES[name]:
         verdict = getattr(notebook, variable).check_step(text.removesuffix(" ?"))
-        is_right = (
-            text.endswith(" ?") if verdict.kind == "form" else verdict.correct == (sign == "+")
-        )
-        if not is_right:
+        found = "?" if verdict.kind == "form" else "+" if verdict.correct else "-"
+        if found != sign and not text.endswith(f" {found}"):
             missed.append((variable, sign, text, verdict.message))
     assert missed == []
 
@@ -37,12 +29,9 @@ def answers(question):
     for asked in question._wanted():
         if isinstance(asked.value, meca.Equations):
             yield from (([on_paper(row.lhs), on_paper(row.rhs)], row.rhs) for row in asked.value)
-        elif asked.label and isinstance(asked.value, sp.Expr | Vector):
-            if not getattr(asked.value, "is_Matrix", False):
-                yield (
-                    [asked.label, re.sub(r"e(-\d+)", r"×10^\1", on_paper(asked.value))],
-                    asked.value,
-                )
+        elif asked.label and nature(asked.value) in ("scalaire", "vecteur"):
+            typed = re.sub(r"e(-\d+)", r"×10^\1", on_paper(asked.value))
+            yield [asked.label, typed], asked.value
 
 
 @pytest.mark.slow

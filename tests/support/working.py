@@ -1,6 +1,8 @@
 """True lines of working, and the same lines spoilt."""
 
 import random
+import re
+from pathlib import Path
 
 import sympy as sp
 from sympy.physics.vector import Vector
@@ -8,6 +10,16 @@ from writing import on_paper
 
 from meca.checking.lines.gaps import are_equal
 from meca.mechanics import vectors
+
+
+def written():
+    """The lines of lessons/lines.txt, by notebook: each is its question, its sign and its text."""
+    text = (Path(__file__).parents[1] / "lessons/lines.txt").read_text("utf-8")
+    _, *parts = re.split(r"(?m)^\[(\w+)\]$", text)
+    return {
+        f"exercices/{name}": [row.split(" ", 2) for row in rows.strip().splitlines()]
+        for name, rows in zip(parts[::2], parts[1::2], strict=True)
+    }
 
 
 def spoilt(value, question, dice):

@@ -83,13 +83,10 @@ class Cast:
 
     def energy_name(self) -> str:
         """What Ec alone stands for: the energy of Σ, or of the only solid."""
-        solids = {
-            x: k for k, (x, *more) in self.solids.items() if isinstance(x, Solid) and not more
-        }
-        owner = (
-            "Σ" if "Σ" in self.solids else next(iter(solids.values())) if len(solids) == 1 else ""
-        )
-        return f"Ec({owner}/{self.ground.name})" if owner and self.ground else "Ec"
+        single = {bodies[0]: name for name, bodies in self.solids.items() if len(bodies) == 1}
+        owners = [name for body, name in single.items() if isinstance(body, Solid)]
+        owners = ["Σ"] if "Σ" in self.solids else owners
+        return f"Ec({owners[0]}/{self.ground.name})" if len(owners) == 1 and self.ground else "Ec"
 
     def point(self, word: str) -> Point:
         """A point of the statement."""

@@ -184,7 +184,7 @@ class _Reader:
         mark = chr(_FIRST_MARK + len(self.marks))
         self.marks[mark] = tuple(quantities)
         self.names = self.names.extended({mark: [Reading(value, shown) for value in values]})
-        return f" {mark} "
+        return f" {mark}"
 
     def _add_bipoints(self, text: Text) -> None:
         """AC is a vector, and also a product where A and C are symbols."""

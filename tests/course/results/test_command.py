@@ -15,6 +15,7 @@ from meca.course.results import judge
 from meca.course.results.notebooks import Shelf
 from meca.course.results.report import KINDS
 from meca.errors import MecaError
+from meca.fields import records
 from meca.practice.draws import Draw
 
 MODEL = """
@@ -199,3 +200,30 @@ def test_a_wrong_call_says_why(words, cause, answers, hand_in, tmp_path, capsys)
     hand_in({"A.json": answers(q1=["1"]), "notes.txt": b"rien"})
     assert cli.main(["results", *words]) == 1
     assert cause in capsys.readouterr().err and not list(tmp_path.glob("bilan*"))
+
+
+@pytest.mark.slow
+def test_the_first_false_line_of_each_scratch_pad_is_told(hand_in, write_notebook):
+    def pad(*versions, key="q1"):
+        earlier = [records.Attempt(records.now(), lines, None) for lines in versions[:-1]]
+        record = records.Record("", versions[-1], records.now(), earlier)
+        return records.dumps({"td": {key + records.PAD: record}}).encode()
+
+    write_notebook(MODEL, name="td.ipynb")
+    hand_in(
+        {
+            "A.json": pad(["L = L", "m L² = m L"], ["L = L", "m L² = L² m"]),  # mended since
+            "B.json": pad([HOSTILE, "", "m L² = -m L²"]),
+            "C.json": pad(["m = m"]),
+            "D.json": pad(["Ω(1/0) = -Ω(1/0)"], key="210007.1"),
+        }
+    )
+    assert cli.main(["results", "rendus"]) == 0
+    found = sorted((row[0], *row[3:5]) for row in table("Brouillons"))
+    assert found == [("A", 2, "m L² = m L"), ("B", 3, "m L² = -m L²"), ("D", 1, "Ω(1/0) = -Ω(1/0)")]
+    page = Path("bilan_rendus.html").read_text("utf-8")
+    assert (
+        "3\xa0brouillons, dont 2 avec une ligne fausse" in page
+        and "<b>2\xa0élèves</b>, sur" in page
+    )
+    assert table("Remarques") == []
