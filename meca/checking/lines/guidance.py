@@ -191,7 +191,8 @@ class _Route:
         except MecaError:  # hyperstatic, or about actions that the system names otherwise
             return
         states = self.world.general()
-        is_true = all(gaps.are_equal(*step.equations[0].args, states) for step in plan)
+        rows = (step.equations[0] for step in plan)
+        is_true = all(gaps.are_equal(row.lhs, row.rhs, states) for row in rows)
         if not is_true or any(step.direction is None for step in plan):
             return
         self.seen.add(source)

@@ -106,7 +106,7 @@ def _pieces(own: list[Any], earlier: list[Any]) -> dict[str, Solid]:
     whole = max(wholes, key=lambda inertia: len(inertia._parts))
     frames = [item for item in (*own, *contents(whole)) if isinstance(item, Frame)]
     parts = [-part if part.hollow else part for part in whole._parts]
-    named = {f"S{k}": Inertia._of([x], x.point, x.frame) for k, x in enumerate(parts, 1)}
+    named = {f"S{k}": Inertia._of((x,), x.point, x.frame) for k, x in enumerate(parts, 1)}
     named = {"S": whole} | (named if len(parts) > 1 and not whole._values else {})
     try:
         return {name: Solid(name, frames[0], inertia) for name, inertia in named.items()}

@@ -288,14 +288,15 @@ def _couple(cast: Cast, source: str, target: str) -> Named:
     return Named(found, rf"\vec C({_action(source, target)})")
 
 
-def _powers(cast: Cast, source: str, target: str, frame: Frame | None) -> list[ask.Quantity]:
+def _powers(cast: Cast, source: str, target: str, frame: Frame) -> list[ask.Quantity]:
     each = ([ask.power(x.torsor, x.on, frame) for x in xs] for xs in cast.loads(source, target))
     return [sum(others, first) for first, *others in each]
 
 
 def _power(cast: Cast, source: str, target: str, reference: str = "") -> Named:
-    frame = cast.frame(reference) if reference else cast.ground
-    shown = f"P({_action(source, target)}/{_shown(reference or getattr(frame, 'name', ''))})"
+    reference = reference or (cast.ground.name if cast.ground else "0")
+    frame = cast.frame(reference)
+    shown = f"P({_action(source, target)}/{_shown(reference)})"
     return Named(_powers(cast, source, target, frame), shown)
 
 
