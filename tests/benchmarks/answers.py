@@ -7,23 +7,24 @@ from course import UNTIL_CALM, stop_kernel
 from fields import Pad, flat
 from lessons import cells, lesson
 from working import written
-from writing import right_entry
+from writing import PickedAnswer, right_entry
 
 # Each clock stops at the frame after the field has typeset the kernel's reply.
+TIMED = """const timed = (act) => new Promise((done, fail) => {
+    setTimeout(() => fail(new Error(`A field did not reply to ${act}`)), 15000);
+    const observer = new MutationObserver(() => {
+        if (root.dataset.busy !== "false") return;
+        observer.disconnect();
+        requestAnimationFrame(() => done(performance.now() - start));
+    });
+    observer.observe(root, { attributeFilter: ["data-busy"] });
+    const start = performance.now();
+    act();
+});"""
 TIMES = """async ([index, entries]) => {
     const root = document.querySelectorAll(".meca-answer")[index];
     const boxes = () => [...root.querySelectorAll("input, textarea")];
-    const timed = (act) => new Promise((done, fail) => {
-        setTimeout(() => fail(new Error(`Field ${index} did not reply to ${act}`)), 15000);
-        const observer = new MutationObserver(() => {
-            if (root.dataset.busy !== "false") return;
-            observer.disconnect();
-            requestAnimationFrame(() => done(performance.now() - start));
-        });
-        observer.observe(root, { attributeFilter: ["data-busy"] });
-        const start = performance.now();
-        act();
-    });
+    TIMED
     const edit = (box) => timed(() => box.dispatchEvent(new Event("input", { bubbles: true })));
     const found = [], entering = new FocusEvent("focusin", { bubbles: true });
     root.scrollIntoView();
@@ -44,25 +45,21 @@ TIMES = """async ([index, entries]) => {
         found.push([first.type === "text" ? preview : null, verdict, root.dataset.verdict]);
     }
     return found;
-}"""
+}""".replace("TIMED", TIMED)
 
-
-MARK = """(index) => new Promise((done) => {
+MARK = """(index) => {
     const root = document.querySelectorAll(".meca-pad")[index];
-    const box = [...root.querySelectorAll("input")].at(-2);
-    new MutationObserver(() => root.dataset.busy === "false"
-        && requestAnimationFrame(() => done(performance.now() - start)),
-    ).observe(root, { attributeFilter: ["data-busy"] });
-    const start = performance.now();
-    box.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter", bubbles: true }));
-})"""
+    TIMED
+    const enter = new KeyboardEvent("keydown", { key: "Enter", bubbles: true });
+    return timed(() => [...root.querySelectorAll("input")].at(-2).dispatchEvent(enter));
+}""".replace("TIMED", TIMED)
 
 
 def marks(page, index, lines):
     """The time from Enter to the mark, for each line of one scratch pad."""
     pad = Pad(page, index)
     for line in lines:
-        pad.lines.last.locator("input").fill(line)
+        pad.lines.last.locator("input").fill(line.removesuffix(" ?"))
         pad.settle()
         yield page.evaluate(MARK, index)
 
@@ -90,12 +87,10 @@ def measure(lab, names):
         lab.page.evaluate(UNTIL_CALM)
         lines = written().get(name, [])
         for index, question in enumerate(asked):
-            own = [
-                text for variable, _, text in lines if getattr(lesson(name), variable) is question
-            ]
-            marked += (
-                marks(lab.page, index, [text.removesuffix(" ?") for text in own]) if own else []
-            )
+            own = [text for key, _, text in lines if getattr(lesson(name), key) is question]
+            marked += marks(lab.page, index, own) if own else []
+            if isinstance(question._answer, PickedAnswer):  # pickers.py times those
+                continue
             texts = flat(right_entry(question))
             bad, good = lab.page.evaluate(TIMES, [index, [spoilt(texts), texts]])
             if good[2] not in ("correct", "open"):

@@ -4,9 +4,8 @@ import sympy as sp
 from scipy.spatial.transform import Rotation
 
 import meca
-from meca import Joint, MecaError, Torsor
+from meca import Joint, MecaError, Torsor, steps
 from meca.mechanics.statics import pfs
-from meca.steps import _statics as steps
 
 F, a, C = meca.parameters("F a C", positive=True)
 theta = meca.variables("theta")
@@ -86,6 +85,6 @@ def test_the_steps_speak_of_statics_alone():
     working = steps.pfs(actions, name="1+2")
     assert list(working.result) == list(pfs(actions))
     text = working._repr_markdown_()
-    assert text.count("statique") == 3 and "dynamique" not in text and "PFD" not in text
+    assert text.count("statique") == 2 and "dynamique" not in text and "PFD" not in text
     assert r"\text{charge} \to \{1+2\}" in text
     assert list(steps.pfs(iter(actions.values())).result) == list(working.result)

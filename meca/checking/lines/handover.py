@@ -18,7 +18,7 @@ def as_answer(marks: Sequence[Mark], parts: Sequence[Answer], names: Vocabulary)
 
     The field reads it with its own names, among which no named quantity is.
     """
-    if not marks or marks[-1].finding.kind != "correct":
+    if not marks or marks[-1].finding.kind != "correct" or not marks[-1].chains[-1].signs:
         return None
     sides = [member.readings[0].value for member in marks[-1].chains[-1].members]
     subjects = [part.criteria.subject for part in parts]
@@ -48,7 +48,7 @@ def _entries(marks: Sequence[Mark], part: Answer) -> Iterator[Any]:
         table = [row.items() for row in text[: text.group_end()].items()]
         if [len(row) for row in table] == [shape.columns] * shape.rows:
             yield [[box.quoted for box in row] for row in table]
-    elif set(chain.signs) != {"="}:
+    elif shape.layout().get("nature") == "condition":
         yield f"{chain.members[-2].typed} {chain.signs[-1]} {last}"
     elif isinstance(shape, Line) and not chain.members[-1].quantities:
         yield last
