@@ -186,10 +186,11 @@ def _among(names: Mapping[str, Any]) -> str:
 
 
 def _is_called(load: Load, word: str, least: int) -> bool:
-    """By the first word of its name, or by at `least` some letters of it: "mot" for "moteur"."""
-    name = french.unaccented(load.name).split()[0]
+    """By its name, or by at `least` some letters of its first word: "mot" for "moteur"."""
+    words = french.unaccented(load.name).split()
+    is_short = len(word) >= least and words[0].startswith(word)
     is_named = not (load.joint or load.is_weight)
-    return is_named and (name == word or (len(word) >= least and name.startswith(word)))
+    return is_named and (is_short or word in (words[0], "".join(words)))
 
 
 def _shown(word: str) -> str:

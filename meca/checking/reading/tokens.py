@@ -35,7 +35,7 @@ _LETTERS = re.compile(rf"[\w'{DOT}{DOTS}{ARROW}]*")
 _BASIS = re.compile(
     r"(?:dans |en |sur |[_/|])? *(?:(?:la )?base |(?:le )?repere )?"
     r"(?:(?P<brace>\{)?[BbR]?_?(?P<name>\w+'?)(?(brace)\})"  # B1, R_1, 1
-    rf"|\(\w{ARROW}?_?(?P<axis>\w+'?) *[,;][^()]*\))"  # (x1, y1, z1)
+    rf"|(?P<held>\{{)?\(\w{ARROW}?_?(?P<axis>\w+'?) *[,;][^()]*\)(?(held)\}}))"  # (x1, y1, z1)
 )
 _PI = Reading(sp.pi, r"\pi")
 _IMAGINARY = Reading(sp.I, r"\mathrm{i}")

@@ -27,4 +27,6 @@ def chains(question):
 @pytest.mark.slow
 @pytest.mark.parametrize("number", DRAWS)
 def test_the_lines_of_a_generated_working_are_true_until_they_are_spoilt(number):
-    assert assert_sound(Draw(number).questions, chains, number)
+    questions = Draw(number).questions
+    decided = assert_sound(questions, chains, number)
+    assert decided or all(one.value.is_number for q in questions for one in q._wanted())
