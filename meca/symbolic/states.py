@@ -79,7 +79,7 @@ class States(Points):
             shifts = push - _inverse(slopes, np.ones(len(keys))) @ slopes @ push
         shifts = np.where(abs(shifts) < 1e-6, 0, shifts)
         moved = {key: self._columns[key] + shifts[:, k] for k, key in enumerate(keys)}
-        return Points(lambda q: moved.get(key_of(q), self._column(q)), len(self))
+        return self._points(moved)
 
     def _column(self, quantity: sp.Expr) -> np.ndarray:
         """Half the values are near 1, and half are spread out: more so if they must match data."""
@@ -153,7 +153,7 @@ class States(Points):
         count, steps = len(keys), 1e-5 * abs(values) + 1e-10
         moves = np.vstack([np.zeros(count), np.eye(count), -np.eye(count)])
         tried = {key: values[:, k] + moves[:, [k]] * steps[:, k] for k, key in enumerate(keys)}
-        points = Points(lambda q: tried.get(key_of(q), self._column(q)), len(self))
+        points = self._points(tried)
         shape = len(moves), len(self)
         found = np.array([[np.broadcast_to(x, shape) for x in points.sized(law)] for law in laws])
         gaps = np.where(abs(found[:, 0].imag) <= 1e-12 * abs(found[:, 1]), found[:, 0].real, np.nan)
@@ -177,7 +177,7 @@ class States(Points):
         for tried in range(_MOST_STEPS):
             gaps, sizes, slopes = self._linearised(laws, keys, values)
             margins = 1e-11 * sizes + 1e-15 * abs(slopes).sum(axis=2)
-            solved = np.all(abs(gaps) <= margins, axis=1) & np.all(abs(values) < 1e9, axis=1)
+            solved = np.all(abs(gaps) <= margins, axis=1)
             if not keys:
                 return {}, solved
             inverse = _inverse(slopes, np.array([*weights.values()]))
@@ -189,8 +189,13 @@ class States(Points):
                 break
         noise = 1e-11 * np.einsum("nkr,nr->nk", abs(inverse), np.nan_to_num(sizes)) + 1e-20
         values = np.where(abs(values) < noise, 0, values)  # no relative test accepts 1e-17 for 0
-        solved &= np.all((values > 1e-9) | ~np.array(stays_positive), axis=1)
-        return dict(zip(keys, values.T, strict=True)), solved
+        columns = dict(zip(keys, values.T, strict=True))
+        solved = self._points(columns).vanish(laws, 1e-10) & np.all(abs(values) < 1e9, axis=1)
+        return columns, solved & np.all((values > 1e-9) | ~np.array(stays_positive), axis=1)
+
+    def _points(self, columns: Mapping[Key, np.ndarray]) -> Points:
+        """The same points, with other values for some quantities."""
+        return Points(lambda q: columns.get(key_of(q), self._column(q)), len(self))
 
 
 def _inverse(slopes: np.ndarray, weights: np.ndarray) -> np.ndarray:
