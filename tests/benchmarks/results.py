@@ -1,5 +1,6 @@
 """Time `meca results` on classes of 48 and 480 students. Run as a script to print it."""
 
+import json
 import random
 import subprocess
 import sys
@@ -10,6 +11,7 @@ from pathlib import Path
 
 from meca.fields import records
 
+FAULTS = Path(__file__).parents[1] / "lessons/faults"
 NOTEBOOK = "exercices/02_machine_a_vibrer"
 # A question's right answer as terms, then some wrong ones.
 ANSWERS = {
@@ -43,22 +45,41 @@ def hand_in(rank: int) -> str:
     return records.dumps({NOTEBOOK: kept})
 
 
+def hand_in_course(rank: int) -> str:
+    """A student's file on the nine notebooks that have the most kept mistakes, a third of them."""
+    dice, clock = random.Random(rank), datetime(2026, 1, 15, tzinfo=UTC).isoformat()
+    files = {path.stem: json.loads(path.read_text("utf-8")) for path in FAULTS.glob("*.json")}
+    kept = {}
+    for name in sorted(files, key=lambda name: (-len(files[name]), name))[:9]:
+        cases = [case for case in files[name] if ";" not in case["typed"]]
+        chosen = {case["question"]: [case["typed"]] for case in dice.sample(cases, len(cases) // 3)}
+        kept[f"exercices/{name}"] = {
+            key: records.Record(key, entry, clock, [records.Attempt(clock, entry, "unknown")])
+            for key, entry in chosen.items()
+        }
+    return records.dumps(kept)
+
+
+def timed(files: list[str]) -> float:
+    """The seconds of the whole command on these students' files."""
+    with tempfile.TemporaryDirectory() as scratch:
+        for rank, text in enumerate(files, 1):
+            file = Path(scratch, "rendus", f"Élève {rank}", "reponses-meca.json")
+            file.parent.mkdir(parents=True)
+            file.write_text(text, encoding="utf-8")
+        command = [sys.executable, "-m", "meca", "results", "rendus"]
+        start = time.perf_counter()
+        done = subprocess.run(command, cwd=scratch, capture_output=True, text=True, check=True)
+        assert f"Bilan de {len(files)} " in done.stdout and "Ses réponses" not in done.stderr, done
+        return time.perf_counter() - start
+
+
 def measure(sizes=(48, 480)) -> dict[str, float]:
-    """Return the seconds of the whole command for each size of class, and their ratio."""
-    seconds = {}
-    for size in sizes:
-        with tempfile.TemporaryDirectory() as scratch:
-            for rank in range(size):
-                file = Path(scratch, "rendus", f"Élève {rank + 1}", "reponses-meca.json")
-                file.parent.mkdir(parents=True)
-                file.write_text(hand_in(rank), encoding="utf-8")
-            command = [sys.executable, "-m", "meca", "results", "rendus"]
-            start = time.perf_counter()
-            done = subprocess.run(command, cwd=scratch, capture_output=True, text=True, check=True)
-            seconds[f"results_s_{size}_students"] = time.perf_counter() - start
-            assert f"Bilan de {size} " in done.stdout and "Attention" not in done.stderr, done
+    """Each size of class on one notebook, with their ratio; then the first on nine notebooks."""
+    seconds = {f"results_s_{n}_students": timed(list(map(hand_in, range(n)))) for n in sizes}
     first, *_, last = seconds.values()
-    return seconds | {"results_growth": last / first}
+    nine = timed(list(map(hand_in_course, range(sizes[0]))))
+    return seconds | {"results_growth": last / first, "results_s_nine_notebooks": nine}
 
 
 if __name__ == "__main__":

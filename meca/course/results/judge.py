@@ -22,7 +22,7 @@ class WorkerStopped(MecaError):
 
 
 class Judge:
-    """Holds one notebook or draw at a time, and opens it again after a stop."""
+    """Holds one notebook, or one draw after another, and opens it again after a stop."""
 
     def __init__(self) -> None:
         self._process: Any = None
@@ -32,8 +32,6 @@ class Judge:
     def open(self, *source: Any) -> dict[str, Any]:
         """Describe ("notebook", path, settings) or ("draw", number), and turn to its questions."""
         if source != self._opened or self._process is None:
-            if source[:2] != self._opened[:2] and "notebook" in (source[0], *self._opened[:1]):
-                self.close()  # as with kernels, no notebook sees what another one declared
             self._opened = ()
             self._description = self._ask(source, NOTEBOOK_SECONDS)
             self._opened = source

@@ -1,9 +1,12 @@
 """Judge again all that a class typed, in the order in which each student typed it."""
 
 import json
+import os
 import re
+import threading
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
+from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import closing
 from pathlib import Path
 from typing import Any
@@ -22,6 +25,7 @@ MAX_TRIES = 30  # of one question: the first, and the latest
 MAX_VERSIONS = 5  # of one scratch pad, besides its last
 MAX_DRAWS = 300  # of one student: the latest
 MAX_STOPS = 3  # after so many endless answers, the rest of a student's are not judged
+MAX_WORKERS = 4  # notebooks judged at once, at about 200 MB each
 SHARED = 3  # students on one draw, for it to count as an exercise that was set
 _DRAWN = re.compile(r"([0-9]{6,7})\.[0-9]")
 
@@ -38,23 +42,42 @@ def mark(
     notes: list[Note] = []
     piles = _piles(students, shelf, only, notes)
     total = sum(len(records) for papers in piles.values() for records in papers.values())
-    done = 0
-    with closing(Judge()) as judge:
-        marker = _Marker(judge, notes)
-        for source in sorted(piles, key=lambda source: (isinstance(source, int), str(source))):
-            what = source.stem if isinstance(source, Path) else "entraînement"
+    done, counting, ended = 0, threading.Lock(), threading.Event()
+    stops: Counter[str] = Counter()
 
-            def advance(count: int, what: str = what) -> None:
-                nonlocal done
+    def judged(sources: Sequence[Path | int]) -> _Marker:
+        def advance(count: int) -> None:
+            nonlocal done
+            if ended.is_set():
+                raise CancelledError
+            with counting:
                 done += count
-                progress(done, total, what)
+                progress(done, total, source.stem if isinstance(source, Path) else "entraînement")
 
-            advance(0)
-            try:
-                marker.pile(source, piles[source], advance)
-            except MecaError as error:
-                notes.append(Note(_subject(source), f"Ses réponses ne sont pas jugées : {error}."))
-    return sorted(marker.sheets.values(), key=_most_worked_first), notes
+        with closing(Judge()) as judge:
+            marker = _Marker(judge, stops)
+            for source in sources:
+                advance(0)
+                try:
+                    marker.pile(source, piles[source], advance)
+                except MecaError as error:
+                    text = f"Ses réponses ne sont pas jugées : {error}."
+                    marker.notes.append(Note(_subject(source), text))
+        return marker
+
+    # Each notebook has a process of its own. The draws share one, as they share a sheet.
+    groups: list[Sequence[Path | int]] = [
+        [x] for x in sorted(piles, key=str) if isinstance(x, Path)
+    ]
+    groups.append(sorted(x for x in piles if isinstance(x, int)))
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, MAX_WORKERS)) as pool:
+        try:
+            markers = list(pool.map(judged, groups))
+        finally:
+            ended.set()  # after Ctrl+C, the others stop at their next student
+    notes += [note for marker in markers for note in marker.notes]
+    sheets = (sheet for marker in markers for sheet in marker.sheets.values())
+    return sorted(sheets, key=_most_worked_first), notes
 
 
 def _most_worked_first(sheet: MarkSheet) -> tuple[bool, int]:
@@ -132,10 +155,10 @@ def _versions(pad: Record) -> list[list[str]]:
 
 
 class _Marker:
-    def __init__(self, judge: Judge, notes: list[Note]) -> None:
-        self.judge, self.notes = judge, notes
+    def __init__(self, judge: Judge, stops: Counter[str]) -> None:
+        self.judge, self.stops = judge, stops
+        self.notes: list[Note] = []
         self.sheets: dict[object, MarkSheet] = {}
-        self.stops: Counter[str] = Counter()
         self.known: dict[str, dict[str, Any]] = {}  # the findings on the open notebook's entries
 
     def pile(self, source: Path | int, papers: Papers, advance: Callable[[int], None]) -> None:
