@@ -56,6 +56,7 @@ def test_answers_typed_as_on_paper(nb):
         (nb.q1_poussee, "0,24 kg × 10 m/s² / 4", "correct"),
         (nb.q2a, "3,2.10^2 rad/s", "correct"),
         (nb.q4, "diag(mh L²/6 ; mh L²/6 ; mh L²/3)", "correct"),
+        (nb.q4, "diag(1/6 mh L² ; 1/6 mh L² ; 1/3 mh L²)", "correct"),
         (nb.q5, "(Iyy + md²)α' x0 + Izz β2' z2", "correct"),
         (nb.q11b, ["α'' t", "½γt²"], "correct"),
         (nb.q12b, ["0,24 Nm", "21 %"], "correct"),

@@ -13,6 +13,8 @@ def with_commas(text: Text, rows: int, columns: int) -> Text:
 
     >>> with_commas(Text.of("m (A -F ; -F B + C)"), 2, 2).plain
     'm (A , -F ; -F , B + C)'
+    >>> with_commas(Text.of("diag(m a ; m b)"), 2, 2).plain
+    'diag(m a ; m b)'
     """
     text = text.rewritten(re.compile(r"(?<=\]) *(?=\[)"), " ; ")
     opened, spans = [], []
@@ -23,7 +25,8 @@ def with_commas(text: Text, rows: int, columns: int) -> Text:
             spans.append((opened.pop(), bracket.start()))
     for start, end in sorted([(0, len(text.plain)), *spans], reverse=True):
         ends = [start + match.start() for match in text[start:end].outside(";")]
-        if len(ends) != rows - 1:
+        is_diagonal = re.search(r"diag\}? *[([{]$", text.plain[:start])
+        if is_diagonal or len(ends) != rows - 1:
             continue
         gaps = [
             gap
