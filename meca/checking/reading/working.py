@@ -30,8 +30,13 @@ MOST_MEMBERS = 12
 MOST_NAMED = 24  # quantities and derivatives in one line
 SIGNS = {"=": "=", "<": "<", ">": ">", "≤": r"\leq", "≥": r"\geq"}
 _FIRST_MARK = 0x4E00  # letters that no exercise uses, each standing for a named quantity
-_LINK = r"(?:donc|d['’]o[uù]|alors|or|et|soit|ainsi|puis|on a|avec)\b|[⇒⇔⟹⟺]|<?=>"
-_OPENING = re.compile(rf"\s*(?:[^=<>≤≥≈:]*:\s)?\s*(?:(?:{_LINK})\s*)*", re.IGNORECASE)
+_THEREFORE = r"\b(?:donc|d['’]o[uù]|alors|ainsi|on a)\b|[⇒⇔⟹⟺]|<?=>"
+_BECAUSE = r"\b(?:car|puisque|parce que)\b"
+_LINK = rf"{_THEREFORE}|{_BECAUSE}|(?:or|et|soit|puis|avec)\b"
+_PROSE = r"[^=<>≤≥≈:]*"  # words that state no relation, and so are not judged
+_CAPTION = rf"{_PROSE}(?::\s|(?={_THEREFORE}))"
+_OPENING = re.compile(rf"\s*(?:{_CAPTION})?\s*(?:(?:{_LINK})\s*)*", re.IGNORECASE)
+_REASON = re.compile(rf",? +\(?(?:{_BECAUSE}|puisqu['’]|parce qu['’]) *\w{_PROSE}$")
 _BETWEEN = re.compile(rf",? +(?:{_LINK})|[⇒⇔⟹⟺]")
 _D, _DT = r"d(?:\^\{?2\}?)? ?", r" ?/ ?d ?t(?P<twice>\^\{?2\}?)?"
 _WORD = rf"[^\W_][\w'{DOT}{DOTS}{ARROW}]*(?:\(t\))?"
@@ -102,6 +107,7 @@ class WorkingLine(Shape):
 
     def _from_typed(self, entry: str, names: Vocabulary) -> Reading:
         Text.of(entry)  # for its limits
+        entry = _REASON.sub("", entry)
         start = _OPENING.match(entry).end()  # type: ignore[union-attr]
         blanked = " " * start + _BETWEEN.sub(lambda x: ";".ljust(len(x[0])), entry[start:])
         text = Text.of(blanked, rates=False)
