@@ -19,6 +19,7 @@ _COMMANDS = {
     "export": ("[NOTEBOOK ...]", "faire des sujets ou des corrigés à distribuer"),
     "draws": ("COMPÉTENCE", "imprimer un exercice d’entraînement par élève"),
     "results": ("DOSSIER", "faire le bilan des réponses d’une classe"),
+    "site": ("[DOSSIER]", "faire du cours un site, qui s’ouvre sans rien installer"),
     "new": ("NOM", "créer votre propre exercice"),
     "refresh": ("[NOTEBOOK ...]", "réexécuter des notebooks et enregistrer leurs résultats"),
 }

@@ -20,6 +20,7 @@ import psutil
 import reading
 import response
 import results as class_results
+import static_site
 import waking
 from lab import Lab
 from lessons import NAMES, NOTEBOOKS
@@ -37,6 +38,7 @@ PARTS = (
     "paper",
     "chains",
     "reading",
+    "site",
 )
 
 
@@ -110,6 +112,8 @@ def main():
         results["chains"] = chains.measure()
     if "reading" in options.only:
         results["reading_s_by_rows"] = reading.measure()
+    if "site" in options.only:
+        results |= static_site.measure(options.repeats, report)
     results["stolen_share"] = stolen_share(start)
     for key, value in results.items():
         report(f"{key}: {round(value, 2) if isinstance(value, float) else value}")

@@ -75,12 +75,8 @@ function listen(deck, outline, fullScreen) {
   }, true);
 }
 
-async function present(root) {
-  const pause = () => new Promise((done) => setTimeout(done, 50));
-  document.documentElement.classList.add("meca-slides");
-  while (!window.jupyterapp || root.style.display === "none") await pause();
-  await window.jupyterapp.started;
-
+/** Show the cells of `root` as slides, in a page of class `meca-slides`. */
+function present(root) {
   const [section, count] = [make("span", { className: "meca-section" }), make("span", { className: "meca-count" })];
   const bar = make("footer", { className: "meca-slide-bar" });
   const deck = new Deck(root, ({ slides, slide, piece, screen, starts, stops }) => {

@@ -1,0 +1,1 @@
+"""What runs in the browser in place of Jupyter's kernel. `web/worker.js` is the other end."""

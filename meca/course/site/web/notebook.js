@@ -1,0 +1,112 @@
+// Brings a page to life: its fields at once, then each cell as the worker runs it.
+
+import { Cell } from "./cells.js";
+import { readFiles } from "./shelf.js";
+import { hideSign, showFailure, showKept, showProgress } from "./signs.js";
+import { PROJECTED, ROOT, element, factsOf } from "./site.js";
+import { WIDGET, Widgets } from "./widgets.js";
+
+const FAILED = "Python n’a pas pu démarrer, ou s’est arrêté. Vérifiez la connexion, puis rechargez la page. "
+  + "Si cela se répète, mettez le navigateur à jour.";
+let visits = 0;
+
+/** What the browser keeps for a field, until Python reads it. */
+function kept(files, { notebook, key }) {
+  try {
+    const { entry, at } = Object.values(JSON.parse(files[`${notebook}.json`]).notebooks)[0][key];
+    return { entry, at, previews: [] };
+  } catch {
+    return {};
+  }
+}
+
+function save({ name, content }) {
+  const href = URL.createObjectURL(new Blob([content]));
+  element("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+export class Notebook {
+  constructor(main, worker) {
+    Object.assign(this, { main, facts: factsOf(main), visit: (visits += 1) });
+    this.post = (message) => worker.postMessage({ ...message, visit: this.visit });
+    this.post({ type: "open", notebook: this.facts.notebook, projected: PROJECTED });
+    this.waking(this.visit === 1 ? "Python démarre…" : "La page s’anime…", 0);
+    this.awake = new Promise((done) => (this.woken = done));
+    this.queue = this.start().catch((error) => this.fail(error));
+    main.querySelector("[data-command='meca:wake']").onclick = () => {
+      if (main.dataset.mecaState === "failed") return location.reload();
+      this.waking("La page s’anime…", 0);
+      this.post({ type: "again" });
+    };
+  }
+
+  async start() {
+    const stored = PROJECTED ? {} : readFiles(ROOT).catch(() => showKept(false));
+    this.widgets = await Widgets.start(this.post);
+    const nodes = this.main.querySelectorAll(".meca-cell");
+    const cells = Object.entries(this.facts.digests);
+    this.cells = new Map(cells.map(([rank, digests]) => [Number(rank), new Cell(nodes[rank], digests, this.widgets)]));
+    if (this.main.isConnected) await this.showFields((await stored) ?? {});
+  }
+
+  /** The fields as they were when the site was built. They hold what is typed until Python makes them. */
+  async showFields(files) {
+    const { models, texts, fields } = this.facts;
+    for (const [id, { state, shared }] of Object.entries(models)) {
+      for (const [name, rank] of Object.entries(shared)) state[name] = texts[rank];
+      if (fields.some((field) => field.id === id)) {
+        if (PROJECTED) state.setup.place.scope = "";
+        Object.assign(state.state, kept(files, state.setup.place));
+      }
+      this.widgets.open(id, { state });
+    }
+    for (const { cell, rank, id } of fields) {
+      this.cells.get(cell).slot(rank).box.classList.add("meca-early");
+      await this.cells.get(cell).put(rank, { data: { [WIDGET]: { model_id: id } } });
+    }
+  }
+
+  /** Messages are taken in order: a widget is made before it is shown. */
+  hear(message) {
+    const take = () => this.main.isConnected && this.cells && this.take(message);
+    this.queue = this.queue.then(take).catch(console.error);
+  }
+
+  async take(message) {
+    if (message.type === "kept") return showKept(message.isKept);
+    if (message.type === "progress") return this.waking("Python démarre…", message.share / 2);
+    if (message.type === "file") return save(message);
+    if (message.type === "awake") return this.finish();
+    if (message.type !== "cell") return this.widgets.hear(message);
+    const cell = this.cells.get(message.cell);
+    this.waking("La page s’anime…", 1 - message.left / this.cells.size / 2);
+    if (message.missing.length) cell.keep(message.missing);
+    else await cell.show(message.outputs);
+  }
+
+  waking(text, share) {
+    if (this.main.dataset.mecaState === "failed") return;
+    this.main.dataset.mecaState = "waking";
+    showProgress(text, share);
+  }
+
+  finish() {
+    this.main.dataset.mecaState = "awake";
+    hideSign();
+    this.woken();
+  }
+
+  fail(error) {
+    console.error(error);
+    this.main.dataset.mecaState = "failed";
+    showFailure(FAILED);
+  }
+
+  close() {
+    this.queue.then(() => {
+      this.widgets?.close();
+      this.cells?.forEach((cell) => cell.close());
+    });
+  }
+}

@@ -1,0 +1,58 @@
+// Starts Pyodide from the site's packs, and asks nothing of any other address.
+
+import { keep, scriptAddress, unpack } from "./packs.js";
+
+export const COURSE = "/cours"; // rehearsal.py says the same
+
+async function boot(files) {
+  const { loadPyodide } = await import(scriptAddress(files.get("pyodide.mjs")));
+  const { default: createPyodideModule } = await import(scriptAddress(files.get("pyodide.asm.mjs")));
+  // Pyodide fetches its two large files itself, and has no setting for one of them.
+  const indexURL = new URL("pyodide/", import.meta.url).href;
+  const held = { [`${indexURL}pyodide.asm.wasm`]: "wasm", [`${indexURL}python_stdlib.zip`]: "stdlib" };
+  const usual = fetch;
+  globalThis.fetch = async (url, ...rest) =>
+    url in held ? new Response(files.get(held[url]), { headers: { "Content-Type": "application/wasm" } }) : usual(url, ...rest);
+  try {
+    const lockFileContents = new TextDecoder().decode(files.get("lock"));
+    return await loadPyodide({ indexURL, lockFileContents, packageBaseUrl: indexURL, createPyodideModule, env: { PYTHONHASHSEED: "0" } });
+  } finally {
+    globalThis.fetch = usual;
+  }
+}
+
+function install({ FS }, folder, files) {
+  for (const [name, content] of files) {
+    const path = `${folder}/${name}`;
+    FS.mkdirTree(path.slice(0, path.lastIndexOf("/")));
+    FS.writeFile(path, content, { canOwn: true });
+  }
+}
+
+/** Pyodide, with meca and the course. `progress` is told the share of the work that is done. */
+export async function startPython(root, assets, progress) {
+  let steps = 0;
+  const counted = (result) => (progress((steps += 1) / 6), result);
+  const open = (name) => keep(assets[name], root).then(unpack).then(counted);
+  const [python, libraries, meca, course] = await Promise.all([
+    open("python").then(boot).then(counted), open("libraries"), open("meca"), open("course"),
+  ]);
+  const packages = python.runPython("import site; site.getsitepackages()[0]");
+  install(python, packages, libraries);
+  install(python, packages, meca);
+  install(python, COURSE, course);
+  // At its default pace, the collector takes a good part of the time of importing.
+  python.runPython("import gc, importlib; gc.set_threshold(50_000); importlib.invalidate_caches()");
+  return python;
+}
+
+/** When each file of the course was last written, by its path. Answers have their own way out. */
+export function writingTimes({ FS }, folder = COURSE, times = new Map()) {
+  for (const name of FS.readdir(folder)) {
+    if (name.startsWith(".") || ["reponses", "__pycache__"].includes(name)) continue;
+    const path = `${folder}/${name}`, { mode, mtime } = FS.lstat(path);
+    if (FS.isDir(mode)) writingTimes({ FS }, path, times);
+    else if (FS.isFile(mode)) times.set(path, mtime.getTime());
+  }
+  return times;
+}
