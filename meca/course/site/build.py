@@ -16,13 +16,12 @@ import nbformat
 from meca import french
 from meca.course.notebook import CELL_TIMEOUT
 from meca.course.site import destination, downloads, libraries, runtime, sources
-from meca.course.site.packs import Files, digest, pack, unpack
+from meca.course.site.packs import STATIC, Files, digest, named, pack
 from meca.course.site.pages import Pages
 from meca.course.site.sources import HOME, Source
 from meca.errors import MecaError, MecaWarning
 
 _HERE = Path(__file__).parent
-_STATIC = "static"  # what is in it is named after its content, and never changes
 Say = Callable[[str], object]
 
 
@@ -33,13 +32,17 @@ def build(folder: Path | None, output: Path, say: Say = print) -> None:
         source.notebook  # noqa: B018  # one that cannot be read is refused before any work
     destination.check(output)
     downloads.require_node()
-    packs, rehearsals = _prepare(notebooks, say)
+    live = libraries.live_part()
+    versions = libraries.versions(live)
+    packs, rehearsals = _prepare(notebooks, live, versions, say)
     data = sources.course_files()
     for source in (source for source in notebooks if source.own):
         needed = sources.needed_files(source, rehearsals[source]["read"])
         data |= needed
         say(f"À vous : {source.name}" + (f", avec {french.listing(needed)}" if needed else ""))
-    _warn(notebooks, rehearsals, [*unpack(packs["libraries"]), *data])
+    modules = runtime.modules(versions)
+    for source in notebooks:
+        _warn(source, rehearsals[source]["failed"], modules, data)
     packs["course"] = pack(data | {source.name: _bare(source) for source in notebooks})
     say("Écriture des pages…")
     site = _site(notebooks, rehearsals, packs)
@@ -48,16 +51,17 @@ def build(folder: Path | None, output: Path, say: Say = print) -> None:
     destination.write(output, data | site)
 
 
-def _prepare(notebooks: list[Source], say: Say) -> tuple[Files, dict[Source, dict[str, Any]]]:
+def _prepare(
+    notebooks: list[Source], live: Files, versions: dict[str, str], say: Say
+) -> tuple[Files, dict[Source, dict[str, Any]]]:
     """The long steps, side by side: the packs of Python, and a run of each notebook."""
-    live = libraries.live_part()
     version = digest(live | {"rehearsal": (_HERE / "rehearsal.py").read_bytes()})
     say("Préparation de Python et des notebooks. La première fois, comptez quelques minutes.")
     downloads.npm_package("pyodide")  # once, for all that follows
     pool = ThreadPoolExecutor(min(os.cpu_count() or 1, 4))
     try:
         packs = {
-            "libraries": pool.submit(runtime.wheels, libraries.versions(live)),
+            "libraries": pool.submit(runtime.wheels, versions),
             "python": pool.submit(runtime.python),
             "meca": pool.submit(runtime.package, live),
         }
@@ -98,28 +102,24 @@ def _rehearsed(source: Source, version: str) -> bytes:
     return downloads.cached(f"notebook-{name}.json", rehearse)
 
 
-def _warn(
-    notebooks: list[Source], rehearsals: dict[Source, dict[str, Any]], shipped: list[str]
-) -> None:
-    modules = {Path(part).stem for name in shipped for part in name.split("/")[:1]}
-    for source in notebooks:
-        folder = source.name.rpartition("/")[0]
-        beside = (name.removeprefix(f"{folder}/").partition("/")[0] for name in shipped)
-        missing = libraries.imported_by(source.code) - modules - {Path(n).stem for n in beside}
-        if missing:
-            warnings.warn(
-                f"{source.name} importe {french.listing(sorted(missing))}, que le site n’a pas : "
-                "les cellules qui s’en servent garderont leur résultat enregistré.",
-                MecaWarning,
-                stacklevel=2,
-            )
-        for cell in rehearsals[source]["failed"][:1]:
-            warnings.warn(
-                f"{source.name} : la cellule {cell + 1} échoue, et sa page montrera l’erreur. "
-                "Corrigez-la dans JupyterLab, puis relancez la commande.",
-                MecaWarning,
-                stacklevel=2,
-            )
+def _warn(source: Source, failed: list[int], modules: set[str], data: Files) -> None:
+    """Tell what will not work on a notebook's page."""
+    folder = source.name.removesuffix(source.path.name)
+    beside = (name.removeprefix(folder) for name in data if name.startswith(folder))
+    own = {name.partition("/")[0].removesuffix(".py") for name in beside}
+    remarks = []
+    if missing := libraries.imported_by(source.code) - modules - own:
+        remarks.append(
+            f"il importe {french.listing(sorted(missing))}, que le site n’a pas. Les cellules qui "
+            "s’en servent garderont leur résultat enregistré."
+        )
+    if failed:
+        remarks.append(
+            f"la cellule {failed[0] + 1} échoue, et sa page montrera l’erreur. Corrigez-la dans "
+            "JupyterLab, puis relancez la commande."
+        )
+    for remark in remarks:
+        warnings.warn(f"{source.name} : {remark}", MecaWarning, stacklevel=2)
 
 
 def _bare(source: Source) -> bytes:
@@ -135,11 +135,11 @@ def _site(notebooks: list[Source], rehearsals: dict[Source, dict[str, Any]], pac
     static: Files = {}
     assets = {}
     for name, content in (packs | {"widgets": widgets}).items():
-        assets[name] = _named(name, content)
+        assets[name] = named(name, content)
         static[assets[name]] = content
     folders = {"scripts": writer.scripts(), "mathjax": runtime.mathjax(), "icons": icons}
     for name, files in folders.items():
-        assets[name] = f"{_STATIC}/{name}-{digest(files)}/"
+        assets[name] = f"{STATIC}/{name}-{digest(files)}/"
         static |= {assets[name] + file: content for file, content in files.items()}
 
     course = {source.name for source in sources.notebooks(None)}
@@ -150,7 +150,12 @@ def _site(notebooks: list[Source], rehearsals: dict[Source, dict[str, Any]], pac
     }
     copies = {source.name: f"{nbformat.writes(source.notebook)}\n".encode() for source in notebooks}
     all_pages = pack(pages)
-    offline = {"files": list(static), "pages": _named("pages", all_pages)}
+    offline = {
+        "pages": named("pages", all_pages),
+        "files": [name for name in static if not name.startswith(assets["icons"])],
+        "pictures": list(writer.pictures),
+    }
+    static |= writer.pictures | {named("pages", all_pages): all_pages}
     worker = b"\n".join(
         [
             f"const BUILD = {json.dumps(offline)};".encode(),
@@ -158,8 +163,4 @@ def _site(notebooks: list[Source], rehearsals: dict[Source, dict[str, Any]], pac
             (_HERE / "offline.js").read_bytes(),
         ]
     )
-    return static | {str(offline["pages"]): all_pages} | copies | pages | {"offline.js": worker}
-
-
-def _named(name: str, content: bytes) -> str:
-    return f"{_STATIC}/{name}-{digest({name: content})}.pack"
+    return static | copies | pages | {"offline.js": worker}

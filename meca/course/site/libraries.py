@@ -31,18 +31,24 @@ _BROWSER = {
     "python_full_version": f"{PYTHON}.0",
     "extra": "",
 }
-# The files of a wheel that no notebook reads.
-UNREAD = re.compile(
-    r"""(.*/)?(tests|benchmarks|labextension|nbextension)/
-    | .*\.(pyi|pxd|pyx|c|h|a|dist-info/RECORD)$
-    | [^/]*\.data/ | numpy/(f2py|testing|_pyinstaller)/ | numpy/.*_tests\.cpython
-    | sympy/(parsing/(autolev|latex/_antlr)|plotting/pygletplot)/
-    | pygments/lexers/(?!__init__|_mapping|python\.|special|shell|diff|html|javascript|css|jvm
-        |ruby|perl|markup|data|_css_builtins|textfmts)
-    | networkx/generators/atlas\.dat | wcwidth/table_grapheme_overrides/_known
+# The files of a wheel, or of the standard library, that no notebook reads.
+_UNREAD = re.compile(
+    r"""(.*/)?(tests|testsuite|benchmarks|labextension|nbextension|sboms)/
+    | .*\.(pyi|pxd|pyx|c|h|a|dist-info/RECORD)$ | [^/]*\.data/
+    | (mailbox|imaplib|smtplib|ftplib|poplib)\.py | (xmlrpc|wsgiref)/
+    | numpy/(f2py|testing|_pyinstaller)/ | numpy/.*_tests\.cpython
+    | sympy/(stats|holonomic|liealgebras|crypto|diffgeom|categories|parsing/(autolev|latex))/
+    | sympy/physics/(quantum|optics|biomechanics|hep|secondquant)
+    | pygments/lexers/(?!__init__|_mapping|python\.|special) | IPython/testing/plugin/
+    | networkx/generators/atlas\.dat
     """,
     re.VERBOSE,
 )
+
+
+def useful(files: Files) -> Files:
+    """A library's files, without its tests and the parts that have no use in mechanics."""
+    return {name: content for name, content in files.items() if not _UNREAD.match(name)}
 
 
 def live_part() -> Files:

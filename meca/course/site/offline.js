@@ -27,14 +27,15 @@ async function activate() {
   for (const name of await caches.keys()) {
     if (name.startsWith(PAGES) && name !== CURRENT) await caches.delete(name);
   }
-  const [cache, used] = [await staticFiles(ROOT), new Set(BUILD.files.map(address))];
+  const [cache, used] = [await staticFiles(ROOT), new Set([...BUILD.files, ...BUILD.pictures].map(address))];
   for (const request of await cache.keys()) if (!used.has(request.url)) await cache.delete(request);
   await clients.claim();
 }
 
 // The host's page if it comes, so that a correction shows at once; else this build's.
 async function freshest(request) {
-  const kept = await (await caches.open(CURRENT)).match(keyOf(request.url));
+  const [cache, key] = [await caches.open(CURRENT), keyOf(request.url)];
+  const kept = (await cache.match(key)) ?? (await cache.match(`${key}.html`)); // some hosts drop the suffix
   if (!kept) return fetch(request);
   const late = new Promise((done) => setTimeout(done, PATIENCE));
   const reply = await Promise.race([fetch(request, { cache: "no-cache" }).catch(() => null), late]);

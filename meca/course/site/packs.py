@@ -6,13 +6,19 @@ import json
 from collections.abc import Mapping
 
 Files = dict[str, bytes]
+STATIC = "static"
 
 
-def pack(files: Mapping[str, bytes]) -> bytes:
-    """In gzip: a line of JSON that gives each file's name and size, then the files."""
+def joined(files: Mapping[str, bytes]) -> bytes:
+    """A line of JSON that gives each file's name and size, then the files."""
     names = sorted(files)
     index = json.dumps([[name, len(files[name])] for name in names]).encode()
-    return gzip.compress(b"".join([index, b"\n", *(files[name] for name in names)]), mtime=0)
+    return b"".join([index, b"\n", *(files[name] for name in names)])
+
+
+def pack(files: Mapping[str, bytes], level: int = 9) -> bytes:
+    """The files, joined and in gzip."""
+    return gzip.compress(joined(files), level, mtime=0)
 
 
 def unpack(content: bytes) -> Files:
@@ -33,3 +39,8 @@ def digest(files: Mapping[str, bytes]) -> str:
     """A short name that changes with any of the files."""
     sums = [(name, hashlib.sha256(files[name]).hexdigest()) for name in sorted(files)]
     return hashlib.sha256(json.dumps(sums).encode()).hexdigest()[:12]
+
+
+def named(kind: str, content: bytes, suffix: str = "pack") -> str:
+    """The place of a file that never changes, since its name comes from its content."""
+    return f"{STATIC}/{kind}-{digest({kind: content})}.{suffix}"

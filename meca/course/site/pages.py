@@ -1,6 +1,8 @@
 """A notebook's page: its stored results, and what its scripts need to bring it to life."""
 
+import base64
 import copy
+import io
 import posixpath
 from pathlib import Path
 from typing import Any
@@ -9,23 +11,30 @@ from urllib.parse import quote, unquote, urlsplit, urlunsplit
 from bs4 import BeautifulSoup
 from nbconvert import HTMLExporter
 from nbformat import NotebookNode, from_dict
+from PIL import Image
 
 from meca.course import pictures
 from meca.course.notebook import is_score
 from meca.course.server import JUPYTER_FOLDER
 from meca.course.site.kernel.shell import digest
-from meca.course.site.packs import Files
+from meca.course.site.packs import Files, named
 from meca.course.site.sources import Source, page_of
 
 _HERE = Path(__file__).parent
 _PROJECTION = JUPYTER_FOLDER / "voila" / "templates" / "meca"
+_PNG = "data:image/png;base64,"
 _LONG = 500  # characters from which a text that several widgets hold is written once
 
 
 class Pages:
-    """Writes pages with the cells, the style and the slides of `meca present`."""
+    """Writes pages with the cells, the style and the slides of `meca present`.
+
+    `pictures` gathers those of the course's stored results. Python draws them again, so a browser
+    needs only those of the pages that it opens.
+    """
 
     def __init__(self) -> None:
+        self.pictures: Files = {}
         self._exporter = HTMLExporter(
             template_name="lab",
             template_file="page.html.j2",
@@ -68,7 +77,16 @@ class Pages:
             "facts": facts,
         }
         html, _ = self._exporter.from_notebook_node(notebook, {"site": site})
-        return _linked(html, source).encode()
+        page = BeautifulSoup(html, "html.parser")
+        _link(page, source)
+        for image in [] if source.own else page.select(f'.jp-RenderedImage img[src^="{_PNG}"]'):
+            content = base64.b64decode(str(image["src"]).removeprefix(_PNG))
+            self.pictures[name := named("figure", content, "png")] = content
+            with Image.open(io.BytesIO(content)) as picture:  # its place is kept while it loads
+                width = int(str(image.get("width", picture.width)))
+                height = round(width * picture.height / picture.width)
+            image.attrs |= {"src": root + name, "width": str(width), "height": str(height)}
+        return str(page).encode()
 
 
 def _for_a_page(source: Source, with_field: set[int]) -> NotebookNode:
@@ -99,9 +117,8 @@ def _without_repeats(models: dict[str, dict[str, Any]]) -> dict[str, Any]:
     return {"models": short, "texts": list(texts)}
 
 
-def _linked(html: str, source: Source) -> str:
+def _link(page: BeautifulSoup, source: Source) -> None:
     """Lead the text's links to pages, and name headings as JupyterLab does."""
-    page = BeautifulSoup(html, "html.parser")
     folder = posixpath.dirname(source.name) or "."
     for link in page.select("#rendered_cells a[href]"):
         address = urlsplit(str(link["href"]))
@@ -113,4 +130,3 @@ def _linked(html: str, source: Source) -> str:
         heading["id"] = unquote(str(heading["id"]))
     for anchor in page.select(".anchor-link"):
         anchor.decompose()
-    return str(page)

@@ -2,6 +2,7 @@
 
 import io
 import json
+import lzma
 import tempfile
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
@@ -10,50 +11,47 @@ from pathlib import Path
 
 from meca.course.site import libraries
 from meca.course.site.downloads import NPM, cached, npm_package, run, wheel
-from meca.course.site.packs import Files, digest, pack
+from meca.course.site.packs import Files, digest, joined, pack, unpack
 
 _HERE = Path(__file__).parent
 _MANAGER = "@jupyter-widgets/html-manager"
-# Their docstrings are a third of their weight, and they run without them.
-_UNDOCUMENTED = ("sympy/", "networkx/", "mpmath/", "numpy/", "prompt_toolkit/")
+_COMPILER = _HERE / "compile.mjs"
 
 
 def python() -> bytes:
     """Pyodide, with its standard library as bytecode."""
-
-    def make() -> bytes:
-        pyodide = npm_package("pyodide")
-        with zipfile.ZipFile(io.BytesIO(pyodide["python_stdlib.zip"])) as archive:
-            sources = {name: archive.read(name) for name in archive.namelist() if name[-1] != "/"}
-        with zipfile.ZipFile(library := io.BytesIO(), "w") as archive:  # the pack compresses it
-            for name, content in sorted(_compiled(sources).items()):
-                archive.writestr(zipfile.ZipInfo(name), content)
-        lock = json.loads(pyodide["pyodide-lock.json"]) | {"packages": {}}
-        files = {f"pyodide{end}": pyodide[f"pyodide{end}"] for end in (".mjs", ".asm.mjs")}
-        files |= {"wasm": pyodide["pyodide.asm.wasm"], "stdlib": library.getvalue()}
-        return pack(files | {"lock": json.dumps(lock).encode()})
-
-    return cached(_key("python", {}), make)
+    pyodide = npm_package("pyodide")
+    with zipfile.ZipFile(io.BytesIO(pyodide["python_stdlib.zip"])) as archive:
+        sources = {name: archive.read(name) for name in archive.namelist() if name[-1] != "/"}
+    with zipfile.ZipFile(library := io.BytesIO(), "w") as archive:  # the pack compresses it
+        for name, content in sorted(_compiled(libraries.useful(sources)).items()):
+            archive.writestr(zipfile.ZipInfo(name), content)
+    lock = json.loads(pyodide["pyodide-lock.json"]) | {"packages": {}}
+    files = {f"pyodide{end}": pyodide[f"pyodide{end}"] for end in (".mjs", ".asm.mjs")}
+    files |= {"wasm": pyodide["pyodide.asm.wasm"], "stdlib": library.getvalue()}
+    files["lock"] = json.dumps(lock).encode()
+    return cached(f"gzip-{digest(files)}", lambda: pack(files))
 
 
 def wheels(versions: dict[str, str]) -> bytes:
-    """The libraries, laid out as in site-packages."""
+    """The libraries, laid out as in site-packages, in a pack of xz."""
+    with ThreadPoolExecutor(4) as pool:
+        found = list(pool.map(wheel, versions, versions.values()))
+    whole = {name: content for files in found for name, content in files.items()}
+    files = _compiled(libraries.useful(whole))
+    # xz is a quarter smaller than gzip here. Python undoes it, since browsers cannot.
+    return cached(f"xz-{digest(files)}", lambda: lzma.compress(joined(files)))
 
-    def make() -> bytes:
-        with ThreadPoolExecutor(4) as pool:
-            found = list(pool.map(wheel, versions, versions.values()))
-        whole = {name: content for files in found for name, content in files.items()}
-        read = {name: whole[name] for name in whole if not libraries.UNREAD.match(name)}
-        large = {name: read.pop(name) for name in list(read) if name.startswith(_UNDOCUMENTED)}
-        return pack(_compiled(large, optimize=2) | _compiled(read))
 
-    facts = json.dumps([versions, libraries.UNREAD.pattern]).encode()
-    return cached(_key("libraries", {"versions": facts}), make)
+def modules(versions: dict[str, str]) -> set[str]:
+    """What a notebook can import from the libraries."""
+    names = (name for library in versions.items() for name in wheel(*library))
+    return {name.partition("/")[0].removesuffix(".py") for name in names}
 
 
 def package(live: Files) -> bytes:
     """meca itself, which changes more often than the libraries do."""
-    return cached(_key("meca", live), lambda: pack(_compiled(live)))
+    return pack(_compiled(live))
 
 
 def widgets() -> tuple[bytes, Files]:
@@ -78,21 +76,20 @@ def mathjax() -> Files:
     return {name: (folder / name).read_bytes() for name in names}
 
 
-def _key(name: str, inputs: Files) -> str:
-    recipe = {file: (_HERE / file).read_bytes() for file in ("runtime.py", "compile.mjs")}
-    return f"{name}-{NPM['pyodide']}-{digest(inputs | recipe)}.pack"
-
-
-def _compiled(files: Files, optimize: int = 0) -> Files:
+def _compiled(files: Files) -> Files:
     """The same files, with each module's bytecode in place of its source."""
-    sources = {f"sources/{name}": files[name] for name in files if name.endswith(".py")}
-    pyodide = {f"pyodide/{name}": content for name, content in npm_package("pyodide").items()}
+    sources = {name: files[name] for name in files if name.endswith(".py")}
+    key = digest(sources | {"compiler": _COMPILER.read_bytes()})
+    made = cached(f"bytecode-{NPM['pyodide']}-{key}", lambda: pack(_bytecode(sources), level=1))
+    return {name: files[name] for name in files if name not in sources} | unpack(made)
+
+
+def _bytecode(sources: Files) -> Files:
     with tempfile.TemporaryDirectory() as folder:
-        for name, content in (sources | pyodide).items():
-            Path(folder, name).parent.mkdir(parents=True, exist_ok=True)
-            Path(folder, name).write_bytes(content)
+        for part, files in (("sources", sources), ("pyodide", npm_package("pyodide"))):
+            for name, content in files.items():
+                Path(folder, part, name).parent.mkdir(parents=True, exist_ok=True)
+                Path(folder, part, name).write_bytes(content)
         cause = "Node.js n’a pas pu préparer Python pour le navigateur."
-        run(["node", _HERE / "compile.mjs", folder, str(optimize)], cause, "Mettez-le à jour.")
-        made = {f"{name}c": Path(folder, f"{name}c").read_bytes() for name in sources}
-    others = {name: files[name] for name in files if not name.endswith(".py")}
-    return others | {name.removeprefix("sources/"): made[name] for name in made}
+        run(["node", _COMPILER, folder], cause, "Mettez-le à jour.")
+        return {f"{name}c": Path(folder, "sources", f"{name}c").read_bytes() for name in sources}

@@ -3,7 +3,7 @@
 import math
 import warnings
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING
+from functools import cache
 
 import numpy as np
 import sympy as sp
@@ -11,11 +11,9 @@ import sympy as sp
 from meca import french
 from meca.errors import MecaError
 from meca.mechanics.simulation.events import Path, Watch, shapes_of
+from meca.mechanics.simulation.runge_kutta import DormandPrince
 from meca.mechanics.simulation.state_form import StateForm, names
 from meca.symbolic.compiling import evaluated
-
-if TYPE_CHECKING:  # scipy is imported when a motion is integrated, and no sooner
-    from scipy.integrate import LSODA
 
 ARITHMETIC = OverflowError, ZeroDivisionError, ValueError, TypeError  # the last: a complex power
 _HUGE = 1e100
@@ -44,16 +42,25 @@ def _singular(form: StateForm, time: float) -> MecaError:
 def solve_linear(form: StateForm, matrix: np.ndarray, sides: np.ndarray, time: float) -> np.ndarray:
     """The form's system at one instant, for one right-hand side or a column each."""
     rows, columns = matrix.shape
-    if rows > columns:
-        solved, _, rank, _ = np.linalg.lstsq(matrix, sides)
-        singular = rank < columns
-    else:
-        from scipy.linalg.lapack import dgesv
-
-        _, _, solved, singular = dgesv(matrix, sides)
-    if singular:
+    if rows == columns:
+        try:
+            return np.linalg.solve(matrix, sides)
+        except np.linalg.LinAlgError:
+            raise _singular(form, time) from None
+    solved, _, rank, _ = np.linalg.lstsq(matrix, sides)
+    if rank < columns:
         raise _singular(form, time)
     return solved
+
+
+@cache
+def _method() -> type[DormandPrince]:
+    """scipy's integrator, which has the same interface, wherever scipy exists."""
+    try:
+        from scipy.integrate import LSODA
+    except ModuleNotFoundError:
+        return DormandPrince
+    return LSODA
 
 
 class Stepper:
@@ -106,11 +113,11 @@ class Stepper:
         """Whether this is the last instant, or too near it for one more step."""
         return not _is_before(time, self._last)
 
-    def _solver(self, slope: Callable, time: float, state: np.ndarray, goal: float) -> "LSODA":
-        from scipy.integrate import LSODA
-
+    def _solver(
+        self, slope: Callable, time: float, state: np.ndarray, goal: float
+    ) -> DormandPrince:
         rtol, atol = self.tolerance, self.tolerance * FLOOR
-        return LSODA(slope, time, state, goal, rtol=rtol, atol=atol, max_step=self._longest)
+        return _method()(slope, time, state, goal, rtol=rtol, atol=atol, max_step=self._longest)
 
     def spend(self, time: float) -> None:
         """Count one more evaluation of the equations."""
@@ -129,7 +136,7 @@ def _is_before(time: float, end: float) -> bool:
     return end - time > 1e-14 * abs(end)  # the integrator takes no shorter step
 
 
-def _step(solver: "LSODA") -> Path:
+def _step(solver: DormandPrince) -> Path:
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "lsoda")  # its failure is reported below
         solver.step()

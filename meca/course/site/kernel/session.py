@@ -1,7 +1,9 @@
 """One notebook's life in a Python that has run others, and will run more."""
 
 import asyncio
+import atexit
 import base64
+import inspect
 import json
 import os
 import sys
@@ -13,6 +15,7 @@ from pathlib import Path
 from typing import Any
 
 import comm
+import ipywidgets
 import numpy as np
 from comm.base_comm import BaseComm
 from sympy.core.cache import clear_cache
@@ -77,6 +80,7 @@ class Session:
         undo.enter_context(np.errstate())
         undo.enter_context(chdir(folder))
         os.environ.update({"JPY_SESSION_NAME": str(self._path), VOUCHED: "1"})
+        os.environ.update(MECA_FIGURES="", MECA_SOLUTIONS="")
         sys.path.append(str(folder))
         comm.create_comm = self._channel
         self._shell = Shell.start()
@@ -130,16 +134,17 @@ class Session:
         with suppress(RuntimeError):  # outside a browser, no loop is running
             for task in asyncio.all_tasks():
                 task.cancel()
-        for channel in list(comm.get_comm_manager().comms.values()):
-            channel.handle_close({})
-            channel.close()
+        ipywidgets.Widget.close_all()
+        atexit.unregister(self._shell.atexit_operations)
         self._shell.reset()
         self._shell.cleanup()
         Shell.clear_instance()
         self._undo.close()
         clear_cache()
         for name, module in list(sys.modules.items()):
-            file = str(vars(module).get("__file__")) if module else ""
+            file = str(
+                inspect.getattr_static(module, "__file__", "")
+            )  # some load what is asked for
             if name.partition(".")[0] == "meca" or file.startswith(f"{self._root}{os.sep}"):
                 del sys.modules[name]
 

@@ -2,6 +2,7 @@
 
 import { typesetPage } from "./formulas.js";
 import { Notebook } from "./notebook.js";
+import { keep } from "./packs.js";
 import { ASSETS, PROJECTED, ROOT, element, isOfThisBuild } from "./site.js";
 
 // Fields read Jupyter's address there, and keep their drafts apart from another site's with it.
@@ -18,12 +19,17 @@ worker.onmessage = ({ data: { visit, messages, error } }) => {
   else if (visit === notebook.visit) messages.forEach((message) => notebook.hear(message));
 };
 
+/** Done last, so that it takes nothing from the page that is read. It needs HTTPS. */
+async function keepOffline(pictures) {
+  if (!(await navigator.serviceWorker?.register(`${ROOT}offline.js`))) return;
+  await Promise.all(pictures.filter((address) => address.startsWith(`${ROOT}static/`)).map((address) => keep(address, ROOT)));
+}
+
 function enter(main) {
-  notebook?.close();
   notebook = new Notebook(main, worker);
   if (failure) notebook.fail(failure);
-  // Last, so that it takes nothing from the page that is read. A host without HTTPS has none.
-  notebook.awake.then(() => navigator.serviceWorker?.register(`${ROOT}offline.js`)).catch(console.warn);
+  const pictures = [...main.querySelectorAll("img")].map(({ src }) => src);
+  notebook.awake.then(() => keepOffline(pictures)).catch(console.warn);
   main.querySelector(".meca-all-code").onclick = ({ target }) => {
     const open = target.getAttribute("aria-pressed") !== "true";
     target.setAttribute("aria-pressed", open);
@@ -42,6 +48,8 @@ async function visit(url, isNew) {
   const page = new DOMParser().parseFromString(text, "text/html");
   const main = page.querySelector("main:has(.meca-facts)");
   if (!main || !isOfThisBuild(main) || failure) return isNew ? location.assign(url) : location.reload();
+  await notebook.close().catch(console.error);
+  if (turn !== latest) return;
   if (isNew) {
     history.replaceState({ top: scrollY }, "");
     history.pushState(null, "", url);

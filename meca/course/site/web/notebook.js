@@ -47,7 +47,7 @@ export class Notebook {
     const nodes = this.main.querySelectorAll(".meca-cell");
     const cells = Object.entries(this.facts.digests);
     this.cells = new Map(cells.map(([rank, digests]) => [Number(rank), new Cell(nodes[rank], digests, this.widgets)]));
-    if (this.main.isConnected) await this.showFields((await stored) ?? {});
+    if (!this.isClosed) await this.showFields((await stored) ?? {});
   }
 
   /** The fields as they were when the site was built. They hold what is typed until Python makes them. */
@@ -69,7 +69,7 @@ export class Notebook {
 
   /** Messages are taken in order: a widget is made before it is shown. */
   hear(message) {
-    const take = () => this.main.isConnected && this.cells && this.take(message);
+    const take = () => !this.isClosed && this.cells && this.take(message);
     this.queue = this.queue.then(take).catch(console.error);
   }
 
@@ -103,10 +103,11 @@ export class Notebook {
     showFailure(FAILED);
   }
 
-  close() {
-    this.queue.then(() => {
-      this.widgets?.close();
-      this.cells?.forEach((cell) => cell.close());
-    });
+  /** To be awaited before `main` leaves the page: a widget cannot be released elsewhere. */
+  async close() {
+    this.isClosed = true;
+    await this.queue;
+    this.cells?.forEach((cell) => cell.close());
+    await this.widgets?.close();
   }
 }

@@ -1,6 +1,6 @@
 // Starts Pyodide from the site's packs, and asks nothing of any other address.
 
-import { keep, scriptAddress, unpack } from "./packs.js";
+import { filesOf, keep, scriptAddress, unpack } from "./packs.js";
 
 export const COURSE = "/cours"; // rehearsal.py says the same
 
@@ -21,6 +21,18 @@ async function boot(files) {
   }
 }
 
+// Through files, and piece by piece: the memory that Python once takes is never given back.
+function fromXz(python, compressed) {
+  python.FS.writeFile("/tmp/xz", new Uint8Array(compressed), { canOwn: true });
+  python.runPython(`
+import lzma, shutil
+with lzma.open("/tmp/xz") as source, open("/tmp/plain", "wb") as target:
+    shutil.copyfileobj(source, target, 2**20)`);
+  const bytes = python.FS.readFile("/tmp/plain");
+  ["/tmp/xz", "/tmp/plain"].forEach((path) => python.FS.unlink(path));
+  return bytes;
+}
+
 function install({ FS }, folder, files) {
   for (const [name, content] of files) {
     const path = `${folder}/${name}`;
@@ -35,10 +47,13 @@ export async function startPython(root, assets, progress) {
   const counted = (result) => (progress((steps += 1) / 6), result);
   const open = (name) => keep(assets[name], root).then(unpack).then(counted);
   const [python, libraries, meca, course] = await Promise.all([
-    open("python").then(boot).then(counted), open("libraries"), open("meca"), open("course"),
+    open("python").then(boot).then(counted),
+    keep(assets.libraries, root).then((reply) => reply.arrayBuffer()).then(counted),
+    open("meca"),
+    open("course"),
   ]);
   const packages = python.runPython("import site; site.getsitepackages()[0]");
-  install(python, packages, libraries);
+  install(python, packages, filesOf(fromXz(python, libraries)));
   install(python, packages, meca);
   install(python, COURSE, course);
   // At its default pace, the collector takes a good part of the time of importing.

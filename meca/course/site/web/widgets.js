@@ -37,7 +37,6 @@ class Channel {
     this.unsent = [];
     this.callbacks = new Map();
     this.listener = new Promise((done) => (this.on_msg = done));
-    this.closer = new Promise((done) => (this.on_close = done));
   }
 
   send(data, callbacks, _metadata, buffers = []) {
@@ -63,6 +62,8 @@ class Channel {
     this.callbacks.get(request)?.iopub?.status?.({ content: { execution_state: "idle" } });
     this.callbacks.delete(request);
   }
+
+  on_close() {}
 
   close() {}
 }
@@ -121,7 +122,9 @@ export class Widgets {
   async closed(id) {
     const channel = this.channels.get(id);
     this.channels.delete(id);
-    if (await channel?.model.catch(() => null)) (await channel.closer)({});
+    const model = await channel?.model.catch(() => null);
+    await model?.close(true);
+    model?.trigger("comm:close"); // for the manager to forget it
   }
 
   async hear(message) {
@@ -135,6 +138,8 @@ export class Widgets {
   /** Draw an output at the end of `place`. Returns the way to remove it. */
   async draw(output, place) {
     const data = bundleOf(output);
+    const channel = this.channels.get(data[WIDGET]?.model_id);
+    if (channel) return this.drawWidget(await channel.model, place);
     const type = this.renderers.preferredMimeType(data, "any");
     if (!type) return () => {};
     const renderer = this.renderers.createRenderer(type);
@@ -145,8 +150,14 @@ export class Widgets {
     return () => renderer.dispose();
   }
 
+  async drawWidget(model, place) {
+    const view = await this.manager.create_view(model);
+    await this.manager.display_view(view, place.appendChild(element("div", { className: "jp-OutputArea-output" })));
+    return () => view.remove();
+  }
+
   close() {
-    [...this.channels.keys()].forEach((id) => this.closed(id));
+    return Promise.all([...this.channels.keys()].map((id) => this.closed(id)));
   }
 }
 

@@ -89,7 +89,7 @@ async function work() {
   try {
     while (jobs.length || isWaking || outbox.length) {
       const job = jobs.shift() ?? (isWaking ? { type: "cell" } : null);
-      const isStale = job?.visit && job.visit !== visit && job.type !== "open";
+      const isStale = job?.visit && job.type !== "open" && (job.visit !== visit || !session);
       if (job && !isStale) await HANDLERS[job.type](job);
       // First: a field drops its draft when it hears that the answer is saved.
       if (answers?.is_ahead) await store();
