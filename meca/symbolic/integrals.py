@@ -113,10 +113,22 @@ def _closed_form(integrand: sp.Expr, ranges: Sequence[Range]) -> sp.Expr | None:
 
 
 def _decimal(integrand: sp.Expr, ranges: Sequence[Range]) -> sp.Expr:
-    from scipy import integrate
-
     if _constants([integrand], ranges):
         raise NotImplementedError
+    try:
+        value = _adaptive(integrand, ranges)
+    except ModuleNotFoundError:  # a browser has no scipy: two grids that agree will do
+        grids = (grid for count in (_NODES, 47) for grid in _grids(integrand, ranges, 1, count))
+        sums = [(density @ weight, abs(density) @ abs(weight)) for _, density, weight in grids]
+        if len(sums) < 2 or abs(sums[0][0] - sums[1][0]) > 1e-9 * sums[1][1]:
+            raise
+        value = float(sums[1][0])
+    return sp.Float(value) if abs(value) > 1e-13 else sp.S.Zero
+
+
+def _adaptive(integrand: sp.Expr, ranges: Sequence[Range]) -> float:
+    from scipy import integrate
+
     parameters = [r.parameter for r in ranges]
     bounds = [compiled(r[1:], parameters[k + 1 :], arrays=False) for k, r in enumerate(ranges)]
     density = compiled([integrand], parameters, arrays=False)
@@ -130,10 +142,9 @@ def _decimal(integrand: sp.Expr, ranges: Sequence[Range]) -> sp.Expr:
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         try:
-            value = integrate.nquad(counted, bounds)[0]
+            return integrate.nquad(counted, bounds)[0]
         except (Warning, ArithmeticError, TypeError, ValueError):
             raise Divergent from None
-    return sp.Float(value) if abs(value) > 1e-13 else sp.S.Zero
 
 
 def _constants(expressions: Iterable[sp.Expr], ranges: Sequence[Range]) -> list[sp.Expr]:
@@ -146,15 +157,15 @@ def _at(expression: sp.Expr, values: dict[sp.Expr, Any], count: int) -> np.ndarr
 
 
 def _grids(
-    expression: sp.Expr, ranges: Sequence[Range], trials: int
+    expression: sp.Expr, ranges: Sequence[Range], trials: int, size: int = _NODES
 ) -> Iterator[tuple[dict[sp.Expr, Any], np.ndarray, np.ndarray]]:
     """Seeded constants, the expression on a grid of the domain if it is real, and the weights."""
-    constants, count = _constants([expression], ranges), _NODES ** len(ranges)
-    nodes, weights = np.polynomial.legendre.leggauss(_NODES)
+    constants, count = _constants([expression], ranges), size ** len(ranges)
+    nodes, weights = np.polynomial.legendre.leggauss(size)
     # Nodes crowd at the ends, where a contact pressure often has a square root.
     shares = (1 + np.sin(np.pi / 2 * nodes)) / 2
     weights = weights * np.pi / 4 * np.cos(np.pi / 2 * nodes)
-    indices = np.indices([_NODES] * len(ranges)).reshape(len(ranges), count)
+    indices = np.indices([size] * len(ranges)).reshape(len(ranges), count)
     for row in np.random.default_rng(0).uniform(0.2, 1.4, (trials, len(constants))):
         drawn = {q: -x if q.is_negative else x for q, x in zip(constants, row, strict=True)}
         values, weight = dict(drawn), np.ones(count, complex)

@@ -1,6 +1,6 @@
 // Typesets a page's formulas: first those in sight, then the others while the page has nothing to do.
 
-const loaded = new Promise((done) => {
+export const loaded = new Promise((done) => {
   if (window.MathJax.startup.promise) done();
   else document.querySelector("script[src$='tex-chtml-full.js']").addEventListener("load", done);
 }).then(() => window.MathJax.startup.promise);

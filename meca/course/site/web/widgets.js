@@ -1,6 +1,6 @@
 // Jupyter's own widget manager and renderers, joined to the worker instead of a kernel.
 
-import { typeset } from "./formulas.js";
+import { loaded, typeset } from "./formulas.js";
 import { keep, scriptAddress, unpack } from "./packs.js";
 import { ASSETS, ROOT, element } from "./site.js";
 
@@ -27,6 +27,9 @@ async function load() {
   const { Marked } = await import(scriptAddress(files.get("marked.js")));
   const marked = new Marked({ walkTokens: linkToPage });
   const { HTMLManager } = await required("@jupyter-widgets/html-manager");
+  await loaded;
+  // The labels of ipywidgets call MathJax as its version 2 was called.
+  window.MathJax.Hub = { Queue: ([, , node]) => typeset(node) };
   return { HTMLManager, markdownParser: { render: async (text) => marked.parse(text) } };
 }
 
