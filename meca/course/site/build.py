@@ -85,10 +85,11 @@ def _rehearsed(source: Source, version: str) -> bytes:
         with tempfile.TemporaryDirectory() as folder:
             learnt = Path(folder, "rehearsal.json")
             command = [sys.executable, "-B", "-m", "meca.course.site.rehearsal"]
+            command += [str(source.path), source.name, str(learnt)]
             cause = f"Python s’est arrêté en exécutant {source.path}."
             remedy = "Exécutez ce notebook dans JupyterLab, et corrigez-le."
             try:
-                downloads.run([*command, source.path, learnt], cause, remedy, timeout=CELL_TIMEOUT)
+                downloads.run(command, cause, remedy, timeout=CELL_TIMEOUT)
             except subprocess.TimeoutExpired:
                 raise MecaError(
                     f"{source.path} calcule depuis {CELL_TIMEOUT} s : c’est trop pour un "

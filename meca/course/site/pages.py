@@ -43,6 +43,7 @@ class Pages:
             exclude_output_prompt=True,
             exclude_anchor_links=False,
         )
+        self._exporter.log.setLevel("ERROR")  # its remarks are in English
 
     def scripts(self) -> Files:
         """The scripts and the style that all pages share."""

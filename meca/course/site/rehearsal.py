@@ -1,6 +1,6 @@
 """Run a notebook as the browser will, to learn its fields and the files that it reads.
 
-As a program, it takes the notebook and the file in which to write what it has learnt.
+As a program, it takes the notebook, its name in the site, and the file in which to write the result.
 """
 
 import json
@@ -13,7 +13,8 @@ from typing import Any, cast
 from ipywidgets.embed import dependency_state
 
 from meca.course.site.kernel.session import Session
-from meca.fields import drafts, views
+from meca.fields import drafts, storage, views
+from meca.fields.location import WELCOME, name_of
 from meca.fields.stores import Folder
 from meca.fields.widget import AnswerField
 
@@ -21,7 +22,7 @@ ROOT = "/cours"  # the course's folder in the browser; web/python.js says the sa
 _WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
-def rehearse(notebook: Path) -> dict[str, Any]:
+def rehearse(notebook: Path, name: str) -> dict[str, Any]:
     """Where each field shows and the state of its widgets; the files read; the errors met."""
     messages: list[dict[str, Any]] = []
     read: set[str] = set()
@@ -33,13 +34,15 @@ def rehearse(notebook: Path) -> dict[str, Any]:
 
     with tempfile.TemporaryDirectory() as root:
         session = Session(root, str(notebook), lambda text, *_: messages.append(json.loads(text)))
+        Path(root, WELCOME).touch()
+        storage.use(storage.Notebook(session.answers, name_of(Path(root, name))))
         sys.addaudithook(note_file)
         while session.run_next():
             pass
     cells = [message for message in messages if message["type"] == "cell"]
     local = (getattr(module, "__file__", None) for module in list(sys.modules.values()))
     return {
-        **_fields(cells),
+        **_fields(cells, drafts.scope(session.answers)),
         "read": sorted(read | {os.path.abspath(file) for file in local if isinstance(file, str)}),
         "failed": [
             cell["cell"]
@@ -49,20 +52,21 @@ def rehearse(notebook: Path) -> dict[str, Any]:
     }
 
 
-def _fields(cells: list[dict[str, Any]]) -> dict[str, Any]:
+def _fields(cells: list[dict[str, Any]], scope: str) -> dict[str, Any]:
+    """Their drafts get the browser's scope, in place of this run's `scope`."""
     fields = {view.model_id: view for view in views.SHOWN if isinstance(view, AnswerField)}
-    scope = drafts.scope(Folder(cast(Path, PurePosixPath(ROOT))))
     places, models = [], {}
     for cell in cells:
         for rank, output in enumerate(cell["outputs"]):
             name = output.get("data", {}).get(_WIDGET, {}).get("model_id")
             if field := fields.get(name):
-                field.setup["place"]["scope"] = scope
                 places.append({"cell": cell["cell"], "rank": rank, "id": name})
                 models |= dependency_state(field, drop_defaults=False)
-    return {"fields": places, "models": {name: model["state"] for name, model in models.items()}}
+    states = json.dumps({name: model["state"] for name, model in models.items()})
+    in_browser = drafts.scope(Folder(cast(Path, PurePosixPath(ROOT))))
+    return {"fields": places, "models": json.loads(states.replace(scope, in_browser))}
 
 
 if __name__ == "__main__":
-    source, target = map(Path, sys.argv[1:])
-    target.write_text(json.dumps(rehearse(source)), "utf-8")
+    source, published, target = sys.argv[1:]
+    Path(target).write_text(json.dumps(rehearse(Path(source), published)), "utf-8")

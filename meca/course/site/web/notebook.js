@@ -10,6 +10,12 @@ const FAILED = "Python n’a pas pu démarrer, ou s’est arrêté. Vérifiez la
   + "Si cela se répète, mettez le navigateur à jour.";
 let visits = 0;
 
+/** Where a field keeps its answer, and its other parts their text, with the trait that shows each. */
+function placesOf({ setup = {} }) {
+  const parts = Object.entries({ ...setup, state: setup });
+  return parts.filter(([, part]) => part?.place).map(([trait, { place }]) => [trait, place]);
+}
+
 /** What the browser keeps for a field, until Python reads it. */
 function kept(files, { notebook, key }) {
   try {
@@ -55,9 +61,9 @@ export class Notebook {
     const { models, texts, fields } = this.facts;
     for (const [id, { state, shared }] of Object.entries(models)) {
       for (const [name, rank] of Object.entries(shared)) state[name] = texts[rank];
-      if (fields.some((field) => field.id === id)) {
-        if (PROJECTED) state.setup.place.scope = "";
-        Object.assign(state.state, kept(files, state.setup.place));
+      for (const [trait, place] of placesOf(state)) {
+        if (PROJECTED) place.scope = "";
+        Object.assign(state[trait], kept(files, place));
       }
       this.widgets.open(id, { state });
     }
