@@ -14,6 +14,7 @@ KERNEL_NEEDS = {"micropip": "0.11.0"}
 KERNEL_NEEDS |= {name: metadata.version(name) for name in ("jedi", "parso", "matplotlib-inline")}
 SETTINGS = {
     "exposeAppInBrowser": True,
+    "disabledExtensions": ["meca"],
     "settingsOverrides": {"@jupyterlab/notebook-extension:tracker": {"windowingMode": "none"}},
 }
 

@@ -54,23 +54,20 @@ def hosted(folder):
 
 def wait_awake(page, timeout=300):
     """Return once every cell of the page has run."""
-    main = page.wait_for_selector(
-        "main:is([data-meca-state=awake], [data-meca-state=failed])", timeout=1000 * timeout
-    )
-    assert main.get_attribute("data-meca-state") == "awake"
+    over = page.locator("main:is([data-meca-state=awake], [data-meca-state=failed])")
+    assert over.get_attribute("data-meca-state", timeout=1000 * timeout) == "awake"
 
 
 def follow(page, address):
     """Go to another page of the site as by a link, and so with the same Python."""
-    main = page.query_selector("main")
     page.evaluate(
-        """href => {
-            const link = Object.assign(document.createElement("a"), { href });
-            document.querySelector("main").appendChild(link).click();
+        """async href => {
+            const main = document.querySelector("main");
+            main.appendChild(Object.assign(document.createElement("a"), { href })).click();
+            while (main.isConnected) await new Promise(done => setTimeout(done, 20));
         }""",
         address,
     )
-    page.wait_for_function("main => !main.isConnected", arg=main)
 
 
 def wait_offline_copy(page):

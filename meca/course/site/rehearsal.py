@@ -1,6 +1,6 @@
 """Run a notebook as the browser will, to learn its fields and the files that it reads.
 
-As a program, it takes the notebook, its name in the site, and the file in which to write the result.
+As a program, it takes the notebook, its name in the site, and the file to write the result in.
 """
 
 import json

@@ -194,7 +194,7 @@ def test_offline_a_second_tab_shares_the_answers(page, host):
 
 def test_a_newer_build_replaces_the_copy_and_keeps_the_answers(page, host, folder):
     publish(folder, "La grande grue")
-    page.evaluate("navigator.serviceWorker.oncontrollerchange = () => (window.renewed = true)")
+    page.evaluate("() => { navigator.serviceWorker.oncontrollerchange = () => (renewed = 1) }")
     page.evaluate("navigator.serviceWorker.ready.then(worker => void worker.update())")
     page.wait_for_function("window.renewed", polling=200)
     host.is_down = True

@@ -14,13 +14,13 @@ export async function typeset(node) {
   node.querySelectorAll("mjx-container:not([display])").forEach((formula) => sizes.observe(formula));
 }
 
-// One look at a formula's width, once it is laid out.
+// One look at a formula's width, once it is laid out. The words that touch it need room too.
 const sizes = new ResizeObserver((entries) => {
   for (const { target } of entries) {
     const room = target.closest(".jp-RenderedMarkdown :is(p, li)")?.clientWidth;
     if (target.isConnected && !target.offsetWidth) continue;
     sizes.unobserve(target);
-    if (target.offsetWidth > room) target.classList.add("meca-wide");
+    if (target.offsetWidth > 0.85 * room) target.classList.add("meca-wide");
   }
 });
 
@@ -28,6 +28,7 @@ const sizes = new ResizeObserver((entries) => {
 export async function typesetPage(main) {
   const waiting = new Set(main.querySelectorAll(".jp-RenderedMarkdown, .jp-RenderedLatex, .jp-RenderedHTML, .meca-more"));
   const near = new Set();
+  sizes.disconnect(); // from the last page
   const sight = new IntersectionObserver((entries) => {
     for (const { target, isIntersecting } of entries) near[isIntersecting ? "add" : "delete"](target);
   }, { rootMargin: "50%" });

@@ -10,6 +10,9 @@ const FAILED = "Python n’a pas pu démarrer, ou s’est arrêté. Vérifiez la
   + "Si cela se répète, mettez le navigateur à jour.";
 let visits = 0;
 
+// Made apart from a Notebook: the window keeps each widget manager, which must not keep its page.
+const poster = (worker, visit) => (message) => worker.postMessage({ ...message, visit });
+
 /** Where a field keeps its answer, and its other parts their text, with the trait that shows each. */
 function placesOf({ setup = {} }) {
   const parts = Object.entries({ ...setup, state: setup });
@@ -35,7 +38,7 @@ function save({ name, content }) {
 export class Notebook {
   constructor(main, worker) {
     Object.assign(this, { main, facts: factsOf(main), visit: (visits += 1) });
-    this.post = (message) => worker.postMessage({ ...message, visit: this.visit });
+    this.post = poster(worker, this.visit);
     this.post({ type: "open", notebook: this.facts.notebook, projected: PROJECTED });
     this.waking(this.visit === 1 ? "Python démarre…" : "La page s’anime…", 0);
     this.awake = new Promise((done) => (this.woken = done));

@@ -22,11 +22,7 @@ export async function keep(url, root, strict = false) {
 /** The files of a pack, by name. */
 export async function unpack(reply) {
   const stream = reply.body.pipeThrough(new DecompressionStream("gzip"));
-  return filesOf(new Uint8Array(await new Response(stream).arrayBuffer()));
-}
-
-/** The same, once it is decompressed. */
-export function filesOf(bytes) {
+  const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
   let start = bytes.indexOf(10) + 1;
   const index = JSON.parse(new TextDecoder().decode(bytes.subarray(0, start)));
   return new Map(index.map(([name, size]) => [name, bytes.subarray(start, (start += size))]));

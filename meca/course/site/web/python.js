@@ -1,6 +1,6 @@
 // Starts Pyodide from the site's packs, and asks nothing of any other address.
 
-import { filesOf, keep, scriptAddress, unpack } from "./packs.js";
+import { keep, scriptAddress, unpack } from "./packs.js";
 
 export const COURSE = "/cours"; // rehearsal.py says the same
 
@@ -18,19 +18,24 @@ async function boot(files) {
     return await loadPyodide({ indexURL, lockFileContents, packageBaseUrl: indexURL, createPyodideModule, env: { PYTHONHASHSEED: "0" } });
   } finally {
     globalThis.fetch = usual;
+    files.clear();
   }
 }
 
-// Through files, and piece by piece: the memory that Python once takes is never given back.
-function fromXz(python, compressed) {
+/** The files of a pack of xz, one by one: the memory that Python once takes is never given back. */
+function* fromXz(python, compressed) {
   python.FS.writeFile("/tmp/xz", new Uint8Array(compressed), { canOwn: true });
-  python.runPython(`
-import lzma, shutil
-with lzma.open("/tmp/xz") as source, open("/tmp/plain", "wb") as target:
-    shutil.copyfileobj(source, target, 2**20)`);
-  const bytes = python.FS.readFile("/tmp/plain");
-  ["/tmp/xz", "/tmp/plain"].forEach((path) => python.FS.unlink(path));
-  return bytes;
+  const stream = python.runPython("import lzma; lzma.open('/tmp/xz')");
+  const copied = (bytes) => {
+    const copy = bytes.toJs();
+    bytes.destroy();
+    return copy;
+  };
+  const index = JSON.parse(new TextDecoder().decode(copied(stream.readline())));
+  for (const [name, size] of index) yield [name, copied(stream.read(size))];
+  stream.close();
+  stream.destroy();
+  python.FS.unlink("/tmp/xz");
 }
 
 function install({ FS }, folder, files) {
@@ -53,7 +58,7 @@ export async function startPython(root, assets, progress) {
     open("course"),
   ]);
   const packages = python.runPython("import site; site.getsitepackages()[0]");
-  install(python, packages, filesOf(fromXz(python, libraries)));
+  install(python, packages, fromXz(python, libraries));
   install(python, packages, meca);
   install(python, COURSE, course);
   // At its default pace, the collector takes a good part of the time of importing.

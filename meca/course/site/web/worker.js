@@ -48,8 +48,11 @@ const HANDLERS = {
 
   async open(message) {
     if (jobs.some(({ type }) => type === "open")) return; // the reader has already left that page
-    session?.close();
-    [session, answers].forEach((proxy) => proxy?.destroy());
+    if (session) {
+      session.close();
+      [session, answers].forEach((proxy) => proxy.destroy());
+      python.runPython("gc.collect()");
+    }
     [visit, isProjected, isWaking] = [message.visit, message.projected, true];
     const module = python.pyimport("meca.course.site.kernel.session");
     session = module.Session(COURSE, `${COURSE}/${message.notebook}`, emit, isProjected);
