@@ -84,7 +84,7 @@ class Pages:
             content = base64.b64decode(str(image["src"]).removeprefix(_PNG))
             self.pictures[name := named("figure", content, "png")] = content
             with Image.open(io.BytesIO(content)) as picture:  # its place is kept while it loads
-                width = int(str(image.get("width", picture.width)))
+                width = int(str(image.get("width") or picture.width))
                 height = round(width * picture.height / picture.width)
             image.attrs |= {"src": root + name, "width": str(width), "height": str(height)}
         return str(page).encode()

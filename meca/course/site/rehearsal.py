@@ -55,7 +55,8 @@ def rehearse(notebook: Path, name: str) -> dict[str, Any]:
 def _fields(cells: list[dict[str, Any]], scope: str) -> dict[str, Any]:
     """Their drafts get the browser's scope, in place of this run's `scope`."""
     fields = {view.model_id: view for view in views.SHOWN if isinstance(view, AnswerField)}
-    places, models = [], {}
+    places = []
+    models: dict[str, Any] = {}
     for cell in cells:
         for rank, output in enumerate(cell["outputs"]):
             name = output.get("data", {}).get(_WIDGET, {}).get("model_id")

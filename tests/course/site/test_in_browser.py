@@ -156,8 +156,9 @@ def test_the_lab_changes_its_wheel_saves_a_file_and_reads_an_upload(page, host, 
     with page.expect_file_chooser() as chooser:
         page.get_by_role("button", name="Déposer").click()
     chooser.value.set_files(run.write(tmp_path / "essai.csv"))
-    page.get_by_text("Les ± sont").first.wait_for()
-    assert "2\u202f160 mesures" in page.inner_text("main")
+    form = page.locator(".widget-vbox", has_text="Fichier reçu : essai.csv")
+    form.get_by_text("Les ± sont").first.wait_for()
+    assert "2160 mesures" in form.first.inner_text()
 
 
 def test_the_practice_draws_another_exercise(page, host):

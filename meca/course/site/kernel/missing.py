@@ -15,7 +15,8 @@ class MissingLibraries(ast.NodeTransformer):
 
     def visit_Module(self, node: ast.Module) -> ast.Module:
         for rank, statement in enumerate(node.body):
-            if isinstance(statement, ast.Import | ast.ImportFrom):
+            is_directive = getattr(statement, "module", "") == "__future__"
+            if isinstance(statement, ast.Import | ast.ImportFrom) and not is_directive:
                 guard = ast.withitem(ast.Call(ast.Name(self.GUARD, ast.Load()), [], []))
                 node.body[rank] = ast.copy_location(ast.With([guard], [statement]), statement)
         return node

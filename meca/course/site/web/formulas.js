@@ -1,5 +1,7 @@
 // Typesets a page's formulas: first those in sight, then the others while the page has nothing to do.
 
+import { glue } from "./slides.js";
+
 export const loaded = new Promise((done) => {
   if (window.MathJax.startup.promise) done();
   else document.querySelector("script[src$='tex-chtml-full.js']").addEventListener("load", done);
@@ -38,7 +40,9 @@ export async function typesetPage(main) {
     const seen = [...near].filter((node) => waiting.has(node));
     for (const node of seen.length ? seen : [...waiting].slice(0, 4)) {
       waiting.delete(node);
-      if (node.isConnected) await typeset(node);
+      if (!node.isConnected) continue;
+      await typeset(node);
+      glue(node);
     }
     await pause();
   }

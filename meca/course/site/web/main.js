@@ -4,6 +4,7 @@ import { typesetPage } from "./formulas.js";
 import { Notebook } from "./notebook.js";
 import { keep } from "./packs.js";
 import { ASSETS, PROJECTED, ROOT, element, isOfThisBuild } from "./site.js";
+import { present } from "./slides.js";
 
 // Fields read Jupyter's address there, and keep their drafts apart from another site's with it.
 const config = JSON.stringify({ baseUrl: new URL(ROOT).pathname });
@@ -77,7 +78,7 @@ function follow(event) {
 
 if (PROJECTED) {
   document.documentElement.classList.add("meca-slides");
-  const [{ present }] = await Promise.all([import("./slides.js"), enter(document.querySelector("main"))]);
+  await enter(document.querySelector("main"));
   present(document.getElementById("rendered_cells"));
 } else {
   addEventListener("click", follow);
