@@ -244,7 +244,9 @@ class FigureView {
     stage.style.minHeight = `${shortest}px`;
     const screen = Math.min(scrollerOf(root)?.clientHeight ?? Infinity, window.innerHeight);
     const controls = root.scrollHeight - stage.offsetHeight;
-    root.style.setProperty("--room", `${Math.max(screen - 10, controls + shortest + 4)}px`);
+    const room = Math.max(screen - 10, controls + shortest + 4);
+    // Those heights are rounded: following a change of one pixel could undo it at each frame.
+    if (Math.abs(room - (this.room ?? 0)) > 1) root.style.setProperty("--room", `${(this.room = room)}px`);
   }
 
   fit() {
