@@ -2,6 +2,7 @@
 # In a stub, only `name as name` is an export.
 
 from . import ask as ask, balancing as balancing, steps as steps
+from .checking.lines.model import Model as Model
 from .errors import MecaError as MecaError, MecaWarning as MecaWarning
 from .fields.board import progress as progress
 from .fields.settings import Setting as Setting
@@ -66,6 +67,7 @@ from .mechanics.system import System as System
 from .mechanics.torsors import Torsor as Torsor
 from .mechanics.transmissions import Belt as Belt, Bevel as Bevel, Rack as Rack, Worm as Worm
 from .mechanics.vectors import cross as cross
+from .practice.studies import Study as Study
 from .practice.trainer import Practice as Practice
 from .questions import Question as Question, summary as summary
 from .symbolic.time import t as t

@@ -1,10 +1,8 @@
 """The change-of-basis figures (figures planes), read from the frames themselves."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
-import sympy as sp
 
 from meca import french
 from meca.errors import MecaError
@@ -12,36 +10,33 @@ from meca.figures.lettering import SolidColours
 from meca.figures.live import diagram
 from meca.figures.marks import Mark
 from meca.figures.panels import Scene
+from meca.figures.turns import Turn, angle_latex, plain_turn, turn_of
 from meca.mechanics import vectors
 from meca.mechanics.frames import Frame, frame_of
 from meca.mechanics.kinematics import Body
-from meca.mechanics.notation import latex, number_latex, plain_text
-from meca.symbolic.zero_test import is_zero
+from meca.mechanics.notation import plain_text
+from meca.mechanics.system import System
 
 _OPENING = math.radians(20)
 _TURNS_A_FIGURE, _FIGURES_A_ROW = 2, 3
 
 
-class Turn(NamedTuple):
-    """`frame` is `parent` turned by `angle` about their common vector number `axis`."""
-
-    parent: Frame
-    frame: Frame
-    axis: int
-    angle: sp.Expr
-
-
-def plane_figures(*frames: Body) -> None:
+def plane_figures(*frames: Body | System) -> None:
     """Draw the rotation that defines each frame, and those that lie between the frames.
 
     Every angle is drawn small and positive, with the axis towards the reader, so that projections
-    can be read with their signs. Two rotations about one axis share a figure.
+    can be read with their signs. Two rotations about one axis share a figure. A `System` stands for
+    all the bases that it turns, and draws nothing if there is none.
 
     >>> from meca import variables
     >>> R0 = Frame("0")
     >>> plane_figures(R0.rotated("1", variables("theta"), R0.z))  # doctest: +ELLIPSIS
     {...la base 1 se déduit de la base 0 par une rotation de θ autour de z0.'}
     """
+    if len(frames) == 1 and isinstance(frames[0], System):
+        frames = tuple(filter(plain_turn, frames[0]._bases))
+        if not frames:
+            return
     figures = grouped_turns([frame_of(frame, "Chaque base à dessiner") for frame in frames])
     rows = math.ceil(len(figures) / _FIGURES_A_ROW)
     across = math.ceil(len(figures) / rows)
@@ -82,27 +77,6 @@ def grouped_turns(frames: list[Frame]) -> list[list[Turn]]:
     return figures
 
 
-def turn_of(frame: Frame) -> Turn | None:
-    """The rotation that defines a frame, if there is one."""
-    if frame._parent is None:
-        return None
-    matrix = vectors.rotation(frame._parent, frame)
-    kept = [k for k in range(3) if is_zero(matrix[k, k] - 1)]
-    if len(kept) == 3:
-        return None
-    if not kept:
-        raise MecaError(
-            f"La base {frame.name} ne tourne pas autour d'un vecteur de la base "
-            f"{frame._parent.name}. Décomposez sa rotation, avec un repère intermédiaire."
-        )
-    first, second = (kept[0] + 1) % 3, (kept[0] + 2) % 3
-    cosine, sine = matrix[first, first], matrix[second, first]
-    waves = sp.ordered(cosine.atoms(sp.sin, sp.cos))
-    guesses = (s * w.args[0] + n * sp.pi / 2 for w in waves for n in (0, 1, -1, 2) for s in (1, -1))
-    fitting = (g for g in guesses if is_zero(sp.cos(g) - cosine) and is_zero(sp.sin(g) - sine))
-    return Turn(frame._parent, frame, kept[0], next(fitting, sp.atan2(sine, cosine)))
-
-
 def figure_marks(scene: Scene, turns: list[Turn], inks: SolidColours) -> list[Mark]:
     """One figure: each basis a little further round than the one before."""
     bases, axis = [turns[0].parent, *(turn.frame for turn in turns)], turns[0].axis
@@ -126,8 +100,3 @@ def figure_marks(scene: Scene, turns: list[Turn], inks: SolidColours) -> list[Ma
         scene.point(0j, size=2.5),
         scene.text(-0.17j, f"${shared}$"),
     ]
-
-
-def angle_latex(angle: sp.Expr) -> str:
-    """An angle's name, or its value in degrees."""
-    return number_latex(math.degrees(angle)) + "°" if angle.is_number else latex(angle)

@@ -1,11 +1,12 @@
-"""From a key to its preview, and from Enter to the verdict, in every field of the course."""
+"""From a key to its preview, and from Enter to the verdict or to a line's mark, in every field."""
 
 import re
 
 import numpy as np
 from course import UNTIL_CALM, stop_kernel
-from fields import flat
+from fields import Pad, flat
 from lessons import cells, lesson
+from working import written
 from writing import PickedAnswer, right_entry
 
 # Each clock stops at the frame after the field has typeset the kernel's reply.
@@ -46,6 +47,22 @@ TIMES = """async ([index, entries]) => {
     return found;
 }""".replace("TIMED", TIMED)
 
+MARK = """(index) => {
+    const root = document.querySelectorAll(".meca-pad")[index];
+    TIMED
+    const enter = new KeyboardEvent("keydown", { key: "Enter", bubbles: true });
+    return timed(() => [...root.querySelectorAll("input")].at(-2).dispatchEvent(enter));
+}""".replace("TIMED", TIMED)
+
+
+def marks(page, index, lines):
+    """The time from Enter to the mark, for each line of one scratch pad."""
+    pad = Pad(page, index)
+    for line in lines:
+        pad.lines.last.locator("input").fill(line.removesuffix(" ?"))
+        pad.settle()
+        yield page.evaluate(MARK, index)
+
 
 def spoilt(texts):
     """The longest box with one sign changed, or else a sine for a cosine, or else another value."""
@@ -59,7 +76,7 @@ def spoilt(texts):
 
 
 def measure(lab, names):
-    previews, right, wrong = [], [], []
+    previews, right, wrong, marked = [], [], [], []
     for name in names:
         code = "\n".join(cell.source for cell in cells(name) if cell.cell_type == "code")
         asked = [
@@ -68,7 +85,10 @@ def measure(lab, names):
         lab.open(f"{name}.ipynb")
         lab.run_all()
         lab.page.evaluate(UNTIL_CALM)
+        lines = written().get(name, [])
         for index, question in enumerate(asked):
+            own = [text for key, _, text in lines if getattr(lesson(name), key) is question]
+            marked += marks(lab.page, index, own) if own else []
             if isinstance(question._answer, PickedAnswer):  # pickers.py times those
                 continue
             texts = flat(right_entry(question))
@@ -80,7 +100,8 @@ def measure(lab, names):
             wrong += [bad[1]] * (bad[2] not in ("correct", "open", "form"))
         stop_kernel(lab)
     times = {"preview": previews, "right_verdict": right, "wrong_verdict": wrong}
-    counts = {"questions": len(right), "wrong_answers": len(wrong)}
+    times |= {"mark": marked} if marked else {}
+    counts = {"questions": len(right), "wrong_answers": len(wrong), "lines": len(marked)}
     return counts | {f"ms_{key}_p95": float(np.percentile(ms, 95)) for key, ms in times.items()}
 
 

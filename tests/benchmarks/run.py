@@ -21,6 +21,7 @@ import reading
 import response
 import results as class_results
 import static_site
+import systems
 import waking
 from lab import Lab
 from lessons import NAMES, NOTEBOOKS
@@ -37,6 +38,7 @@ PARTS = (
     "results",
     "paper",
     "chains",
+    "systems",
     "reading",
     "site",
 )
@@ -110,6 +112,8 @@ def main():
         results |= paper.measure()
     if "chains" in options.only:
         results["chains"] = chains.measure()
+    if "systems" in options.only:
+        results |= systems.measure(options.repeats)
     if "reading" in options.only:
         results["reading_s_by_rows"] = reading.measure()
     if "site" in options.only:

@@ -32,13 +32,17 @@ def _until(page, condition):
 
 
 def _tab_mb():
-    """The largest of the browser's page processes, which holds the worker too."""
+    """The largest of the browser's page processes, which holds the worker too.
+
+    Its resident size counts Chromium's own code, which all tabs share; its private size does not.
+    """
     sizes = []
     for process in psutil.Process().children(recursive=True):
         with suppress(psutil.Error):
             if "--type=renderer" in " ".join(process.cmdline()):
-                sizes.append(process.memory_info().rss)
-    return max(sizes) / 1e6
+                sizes.append(process.memory_full_info())
+    tab = max(sizes, key=lambda size: size.rss)
+    return {"tab_mb": tab.rss / 1e6, "tab_private_mb": tab.uss / 1e6}
 
 
 def _in_lite(host, name):
@@ -61,12 +65,12 @@ def _in_site(host, name, second):
         wait_awake(page)
         found["awake_s"] = time.monotonic() - start
         wait_offline_copy(page)
-        found |= {"sent_mb": sum(size for _, size in host.sent) / 1e6, "tab_mb": _tab_mb()}
+        found |= {"sent_mb": sum(size for _, size in host.sent) / 1e6} | _tab_mb()
         start = time.monotonic()
         follow(page, f"{host.url}site/{second}.html")
         found["second_live_s"] = _until(page, LIVE) - start
         wait_awake(page)
-        return found | {"tab_mb": max(found["tab_mb"], _tab_mb())}
+        return found | {f"second_{key}": size for key, size in _tab_mb().items()}
 
 
 def _slider_ms(page):
@@ -105,6 +109,6 @@ def measure(repeats, report):
             "site_live_vs_lite": max(p["live_s"] / p["lite_live_s"] for p in pages),
             "site_second_vs_first": max(p["second_live_s"] / p["live_s"] for p in pages),
             "site_sent_mb": max(p["sent_mb"] for p in pages),
-            "site_tab_mb": max(p["tab_mb"] for p in pages),
+            **{f"site_{key}": max(p[key] for p in pages) for key in pages[0] if "tab" in key},
             **_sliders(host, shutil.copytree(NOTEBOOKS, folder / "course")),
         }

@@ -37,4 +37,4 @@ def run(words: list[str]) -> int:
             f'"{output}"\npuis ouvrez http://127.0.0.1:8000/'
         )
 
-    return for_each([options.output.expanduser()], work)
+    return for_each([options.output.expanduser()], work, lambda: "Site en construction")

@@ -1,17 +1,13 @@
-"""The integrator of a browser, for which scipy is not built: Dormand and Prince's order 5.
-
-It is explicit, so a stiff motion costs it far more evaluations than it costs scipy's LSODA.
-"""
+"""A small integrator for live figures, which must run where scipy cannot be installed."""
 
 from collections.abc import Callable
 
 import numpy as np
 
-_NODES = (0, 1 / 5, 3 / 10, 4 / 5, 8 / 9, 1, 1)
-_WEIGHTS = [
+# Dormand and Prince's pair of orders 5 and 4. The last stage is the end of the step.
+_STAGES = [
     np.array(row)
     for row in (
-        [],
         [1 / 5],
         [3 / 40, 9 / 40],
         [44 / 45, -56 / 15, 32 / 9],
@@ -20,84 +16,46 @@ _WEIGHTS = [
         [35 / 384, 0, 500 / 1113, 125 / 192, -2187 / 6784, 11 / 84],
     )
 ]
+_SHARES = [float(row.sum()) for row in _STAGES]
 _ERROR = np.array([71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1 / 40])
-_BETWEEN = np.array(
-    [
-        -12715105075 / 11282082432,
-        0,
-        87487479700 / 32700410799,
-        -10690763975 / 1880347072,
-        701980252875 / 199316789632,
-        -1453857185 / 822651844,
-        69997945 / 29380423,
-    ]
-)
+_TOLERANCE, _FLOOR, _MOST_STEPS = 1e-6, 1e-3, 1500
+
+Slope = Callable[[float, np.ndarray], np.ndarray]
 
 
-class DormandPrince:
-    """Steps from the time `t` and the state `y` to `goal`, with the interface of scipy's solvers.
+def follow(slope: Slope, start: np.ndarray, times: np.ndarray) -> np.ndarray:
+    """The state at increasing `times`, from `start` at 0; NaN from where it cannot be followed.
 
-    >>> solver = DormandPrince(lambda t, y: y, 0, np.ones(1), 1, rtol=1e-9, atol=0, max_step=1)
-    >>> while solver.status == "running":
-    ...     solver.step()
-    >>> round(float(solver.y[0]), 6)
-    2.718282
+    >>> follow(lambda time, y: -y, np.array([1.0]), np.array([0, 1])).round(4).tolist()
+    [[1.0], [0.3679]]
     """
+    time, state, longest = 0.0, start, float(times[-1]) / 12
+    step, rates = longest / 8, np.empty((7, len(start)))
+    rates[0], sizes = slope(time, state), np.maximum(abs(start), _FLOOR)
+    nodes = [(time, state, rates[0].copy())]
+    for _ in range(_MOST_STEPS):
+        if time >= times[-1] or step < 1e-9 * longest:
+            break
+        for k, (weights, share) in enumerate(zip(_STAGES, _SHARES, strict=True), 1):
+            reached = state + step * (weights @ rates[:k])
+            rates[k] = slope(time + share * step, reached)
+        error = step * abs(_ERROR @ rates / np.maximum(sizes, abs(reached))).max() / _TOLERANCE
+        if error <= 1:
+            time, state, rates[0] = time + step, reached, rates[6]
+            sizes = np.maximum(sizes, abs(state))
+            nodes.append((time, state, rates[0].copy()))
+        growth = 0.9 * max(error, 1e-3) ** -0.2 if np.isfinite(error) else 0
+        step = min(step * max(growth, 0.2), longest)
+    ends, states, slopes = map(np.array, zip(*nodes, strict=True))
+    return _between(ends, states, slopes, times)
 
-    def __init__(
-        self,
-        slope: Callable,
-        t: float,
-        y: np.ndarray,
-        goal: float,
-        *,
-        rtol: float,
-        atol: float,
-        max_step: float,
-    ) -> None:
-        self.t, self.y, self.status = t, np.array(y, float), "running"
-        self._slope, self._goal, self._rtol, self._atol = slope, goal, rtol, atol
-        self._longest, self._length = max_step, max_step / 1000
-        self._rate = np.array(slope(t, self.y), float)
 
-    def step(self) -> None:
-        """Take the longest step that the tolerance allows."""
-        while self.t + self._length > self.t:
-            end = min(self.t + self._length, self._goal)
-            if self._goal - end < 1e-12 * abs(self._goal):
-                end = self._goal
-            length = end - self.t
-            state, rates = self._trial(length)
-            allowed = self._atol + self._rtol * np.maximum(abs(self.y), abs(state))
-            error = float(abs(length * _ERROR @ rates / allowed).max(initial=0))
-            growth = 0.9 * max(error, 1e-10) ** -0.2
-            self._length = min(length * min(5, max(0.2, growth)), self._longest)
-            if error <= 1:
-                self._last = self.t, length, self.y, state, rates
-                self.t, self.y, self._rate = end, state, rates[-1]
-                self.status = "finished" if end == self._goal else "running"
-                return
-        self.status = "failed"
-
-    def _trial(self, length: float) -> tuple[np.ndarray, np.ndarray]:
-        rates = np.empty((len(_NODES), len(self.y)))
-        rates[0] = self._rate
-        for k in range(1, len(_NODES)):
-            state = self.y + length * (_WEIGHTS[k] @ rates[:k])
-            rates[k] = self._slope(self.t + _NODES[k] * length, state)
-        return state, rates
-
-    def dense_output(self) -> Callable[[float | np.ndarray], np.ndarray]:
-        """The state along the last step, to order 4; a column an instant."""
-        start, length, before, after, rates = self._last
-        change = after - before
-        early = length * rates[0] - change
-        late = change - length * rates[-1] - early
-        terms = np.array([before, change, early, late, length * _BETWEEN @ rates]).T
-
-        def path(time: float | np.ndarray) -> np.ndarray:
-            done = (time - start) / length
-            hump = done * (1 - done)
-            return terms @ np.array([done**0, done, hump, hump * done, hump**2])
-
-        return path
+def _between(ends: np.ndarray, states: np.ndarray, rates: np.ndarray, at: np.ndarray) -> np.ndarray:
+    """Hermite's cubic over each step."""
+    if len(ends) == 1:
+        return np.where(at[:, None] == 0, states, np.nan)
+    k = np.clip(ends.searchsorted(at) - 1, 0, len(ends) - 2)
+    step = np.diff(ends)[k, None]
+    s, rise = (at - ends[k])[:, None] / step, states[k + 1] - states[k]
+    bend = (1 - s) * (step * rates[k] - rise) - s * (step * rates[k + 1] - rise)
+    return np.where(s <= 1, states[k] + s * rise + s * (1 - s) * bend, np.nan)

@@ -9,7 +9,7 @@ import sympy as sp
 import meca
 from meca import t
 from meca.mechanics.simulation import integration
-from meca.mechanics.simulation.runge_kutta import DormandPrince
+from meca.mechanics.simulation.dormand_prince import DormandPrince
 
 x, y = meca.variables("x y")
 TIMES = np.linspace(0, 10, 1001)
