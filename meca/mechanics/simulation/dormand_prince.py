@@ -7,20 +7,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-_NODES = (0, 1 / 5, 3 / 10, 4 / 5, 8 / 9, 1, 1)
-_WEIGHTS = [
-    np.array(row)
-    for row in (
-        [],
-        [1 / 5],
-        [3 / 40, 9 / 40],
-        [44 / 45, -56 / 15, 32 / 9],
-        [19372 / 6561, -25360 / 2187, 64448 / 6561, -212 / 729],
-        [9017 / 3168, -355 / 33, 46732 / 5247, 49 / 176, -5103 / 18656],
-        [35 / 384, 0, 500 / 1113, 125 / 192, -2187 / 6784, 11 / 84],
-    )
-]
-_ERROR = np.array([71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1 / 40])
+from meca.mechanics.simulation.runge_kutta import ERROR, SHARES, STAGES
+
 _BETWEEN = np.array(
     [
         -12715105075 / 11282082432,
@@ -69,7 +57,7 @@ class DormandPrince:
             length = end - self.t
             state, rates = self._trial(length)
             allowed = self._atol + self._rtol * np.maximum(abs(self.y), abs(state))
-            error = float(abs(length * _ERROR @ rates / allowed).max(initial=0))
+            error = float(abs(length * ERROR @ rates / allowed).max(initial=0))
             growth = 0.9 * max(error, 1e-10) ** -0.2
             self._length = min(length * min(5, max(0.2, growth)), self._longest)
             if error <= 1:
@@ -80,11 +68,11 @@ class DormandPrince:
         self.status = "failed"
 
     def _trial(self, length: float) -> tuple[np.ndarray, np.ndarray]:
-        rates = np.empty((len(_NODES), len(self.y)))
+        rates = np.empty((len(ERROR), len(self.y)))
         rates[0] = self._rate
-        for k in range(1, len(_NODES)):
-            state = self.y + length * (_WEIGHTS[k] @ rates[:k])
-            rates[k] = self._slope(self.t + _NODES[k] * length, state)
+        for k, (weights, share) in enumerate(zip(STAGES, SHARES, strict=True), 1):
+            state = self.y + length * (weights @ rates[:k])
+            rates[k] = self._slope(self.t + share * length, state)
         return state, rates
 
     def dense_output(self) -> Callable[[float | np.ndarray], np.ndarray]:

@@ -10,8 +10,8 @@ import sympy as sp
 
 from meca import french
 from meca.errors import MecaError
-from meca.mechanics.simulation.events import Path, Watch, shapes_of
 from meca.mechanics.simulation.dormand_prince import DormandPrince
+from meca.mechanics.simulation.events import Path, Watch, shapes_of
 from meca.mechanics.simulation.state_form import StateForm, names
 from meca.symbolic.compiling import evaluated
 

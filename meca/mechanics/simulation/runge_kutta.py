@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 # Dormand and Prince's pair of orders 5 and 4. The last stage is the end of the step.
-_STAGES = [
+STAGES = [
     np.array(row)
     for row in (
         [1 / 5],
@@ -16,8 +16,8 @@ _STAGES = [
         [35 / 384, 0, 500 / 1113, 125 / 192, -2187 / 6784, 11 / 84],
     )
 ]
-_SHARES = [float(row.sum()) for row in _STAGES]
-_ERROR = np.array([71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1 / 40])
+SHARES = [float(row.sum()) for row in STAGES]
+ERROR = np.array([71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1 / 40])
 _TOLERANCE, _FLOOR, _MOST_STEPS = 1e-6, 1e-3, 1500
 
 Slope = Callable[[float, np.ndarray], np.ndarray]
@@ -36,10 +36,10 @@ def follow(slope: Slope, start: np.ndarray, times: np.ndarray) -> np.ndarray:
     for _ in range(_MOST_STEPS):
         if time >= times[-1] or step < 1e-9 * longest:
             break
-        for k, (weights, share) in enumerate(zip(_STAGES, _SHARES, strict=True), 1):
+        for k, (weights, share) in enumerate(zip(STAGES, SHARES, strict=True), 1):
             reached = state + step * (weights @ rates[:k])
             rates[k] = slope(time + share * step, reached)
-        error = step * abs(_ERROR @ rates / np.maximum(sizes, abs(reached))).max() / _TOLERANCE
+        error = step * abs(ERROR @ rates / np.maximum(sizes, abs(reached))).max() / _TOLERANCE
         if error <= 1:
             time, state, rates[0] = time + step, reached, rates[6]
             sizes = np.maximum(sizes, abs(state))
