@@ -251,7 +251,7 @@ class EnergyTheorem(Quantity):
         balance, eta = self._balance, self._balance.efficiency
         loads = {load.name: load for load in (*self._isolation._outer, *self._isolation._inner)}
         gains = gathered(balance.sides()[0], self._speed)
-        yield Term("dynamics", [gains])
+        yield from (Term(role, [gains]) for role in ("dynamics", "gain"))
         still = {q: sp.S.Zero for q in quantities(gains) if getattr(q, "derivative_count", 0) == 2}
         yield Term("varying_inertia", [replaced(gains, still)])
         sides = [  # each term of the residual, before the efficiency weighs it
@@ -266,7 +266,7 @@ class EnergyTheorem(Quantity):
             term *= eta if is_upstream else 1
             groups = [_WEIGHTS] if load.is_weight else []
             yield Term("weight" if load.is_weight else "action", [term], words, groups)
-            for ratio in _kinetics.speed_ratios(balance.values):
+            for ratio in self._operands[0]._ratios:  # type: ignore[attr-defined]
                 if quantities(ratio) <= quantities(term):
                     said = {**words, "ratio": latex(ratio)}
                     yield Term("other_speed", [term / ratio - term], said)

@@ -293,7 +293,10 @@ class Energy(Quantity):
 
     def __init__(self, solids: tuple[Solid, ...], reference: Frame, laws: tuple[Any, ...]) -> None:
         self._solids, self._reference, self._laws = solids, reference, dict(laws)
-        self._model = (self._laws, *(solid.inertia for solid in solids))
+        spins = (c for s in solids for c, _ in vectors.terms(vectors.spin(s.frame, reference)))
+        in_frames = {sp.Function(f"spin {k}")(t): c for k, c in enumerate(spins)}  # such as k θ̇
+        self._ratios = speed_ratios(self._laws | in_frames)
+        self._model = (self._laws, in_frames, *(solid.inertia for solid in solids))
         self._operands = tuple(
             _kinematics.velocity(p.centre, s, reference) for s, p in _bodies(solids)
         )
@@ -344,7 +347,7 @@ class Energy(Quantity):
             yield Term("energy", share)
             if len(shares) > 1:
                 yield Term("solid", share, solid_words(solid))
-            for ratio in speed_ratios(self._laws):
+            for ratio in self._ratios:
                 if quantities(ratio) <= quantities(share) and (
                     ratio.free_symbols or self._ties(solid)
                 ):
@@ -379,6 +382,8 @@ class EquivalentInertia(Quantity):
 
     def _terms(self) -> Iterator[Term]:
         yield Term("equivalent_inertia", self.value)
+        for rank, ratio in enumerate(self._operands[0]._ratios):  # type: ignore[attr-defined]
+            yield Term("other_shaft", self.value / ratio**2 - self.value, {"rank": str(rank)})
 
     def _lifted(self, change: Any) -> tuple[Quantity, Form]:
         return self._operands[0], change * self._speed**2 / 2

@@ -105,7 +105,7 @@ def test_the_drawn_cross_takes_the_roller_in_a_slot_and_steps_onto_itself(nb, co
 
 def test_the_plane_figures_are_drawn_in_the_solution(nb):
     page = nb.q1b.check("?")._repr_markdown_()
-    assert '<img src="data:image/png' in page
+    assert '<img src="data:image/svg+xml' in page
     assert page.count("rotation de") == 2
 
 

@@ -75,7 +75,7 @@ def test_parallel_wheels_slip_sideways_and_a_rigid_axle_lengthways(nb):
 
 def test_the_plane_figures_are_drawn_in_the_solution(nb):
     page = nb.q1.check("?")._repr_markdown_()
-    assert '<img src="data:image/png' in page
+    assert '<img src="data:image/svg+xml' in page
     assert page.count("rotation de") == 3
 
 

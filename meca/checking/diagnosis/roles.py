@@ -167,9 +167,11 @@ class Roles:
     def _of_the_rates(self) -> Iterator[Term]:
         rates = [q for q in self.present if isinstance(q, sp.Derivative)]
         speeds = [rate.expr for rate in rates if self.dimensions.of(rate.expr) in _SPEEDS]
-        for rate in (rate for rate in rates if rate.derivative_count == 2 or rate.expr in speeds):
+        changes = [rate for rate in rates if rate.derivative_count == 2 or rate.expr in speeds]
+        for rate in changes:
             speed = rate.expr.diff(t, rate.derivative_count - 1)
             yield Term("acceleration", [rate], {"speed": latex(speed)})
+        yield from [Term("accelerations", changes)] * (len(changes) > 1)
         variables = dict.fromkeys(rate.expr for rate in rates if rate.expr not in speeds)
         for variable in variables if len(variables) > 1 else ():
             own = [rate for rate in rates if rate.expr == variable]

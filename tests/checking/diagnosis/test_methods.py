@@ -303,6 +303,16 @@ def test_faults_of_geometry_are_named(quantity, wrong, fault):
     assert fault in Question(quantity).check(wrong).faults
 
 
+@pytest.mark.parametrize(
+    ("wrong", "fault"),
+    [(Jm + Jd / k**2, "inverse_ratio"), (Jm / k**2 + Jd, "other_shaft"), (Jm + Jd, "no_ratio")],
+)
+def test_a_ratio_is_known_from_the_frames_too(wrong, fault):
+    slow = R0.rotated("2", k * theta, R0.z)
+    shafts = [meca.Solid(x.name, x, meca.Inertia(0, O, x, C=C)) for x, C in ((R1, Jm), (slow, Jd))]
+    assert fault in Question(ask.equivalent_inertia(shafts, R0, theta)).check(wrong).faults
+
+
 def test_a_wrong_inertia_is_followed_into_the_energy_theorem():
     first = Question(INERTIA)
     first.check(7 * Jm)

@@ -107,7 +107,8 @@ UNPRINTABLE = re.compile(
 def test_no_sheet_of_the_course_speaks_of_python_or_of_the_screen(path, solutions, monkeypatch):
     """The stored outputs stand for a run, and a figure's first line says whether it is live."""
 
-    def stored(cells, *_, **__):
+    def stored(cells, *_, later=list, **__):
+        cells = [*cells, *later()]
         for cell in cells:
             cell.metadata["live"] = cell.source.startswith("# Figure") and "figure" in tags(cell)
             if "answer" in tags(cell) and solutions:
