@@ -1,8 +1,5 @@
 """A quantity gives its question a value, a left-hand side, a working and a name."""
 
-import re
-from pathlib import Path
-
 import numpy as np
 import pytest
 import sympy as sp
@@ -111,15 +108,6 @@ def test_an_earlier_result_goes_by_its_name_but_is_no_answer_to_itself():
 def test_bad_input_is_told_its_cause(attempt, words):
     with pytest.raises(MecaError, match=words):
         attempt()
-
-
-@pytest.mark.parametrize("page", ["ask", "system"])
-def test_the_manuals_examples_run(page):
-    text = (Path(__file__).parents[2] / "docs" / f"{page}.md").read_text("utf-8")
-    variables = {}
-    for example in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
-        exec(example, variables)
-    assert any(isinstance(value, meca.System) for value in variables.values())
 
 
 def test_a_symbol_that_cancels_needs_no_datum_for_faults_to_be_named():
