@@ -28,11 +28,17 @@ from meca.checking.judging.dimensions import dimensions_of
 from meca.checking.judging.expectations import Several, expect
 from meca.checking.judging.method.picked import PickedAnswer
 from meca.checking.judging.options import Criteria, read_constraints
+from meca.checking.lines.handover import as_answer
+from meca.checking.lines.inference import Asked, asked_for
+from meca.checking.lines.marks import Marker
+from meca.checking.lines.model import Model, latest
+from meca.checking.lines.world import Setting, World
 from meca.checking.reading.entries import Boxes, has_text
 from meca.checking.reading.vocabulary import Vocabulary, declared_in, plain_name
 from meca.checking.verdicts import Summary, Verdict, escaped, folded, formula, mark, markdown
 from meca.errors import MecaError, Unreadable
 from meca.fields import board, location, pickers, storage, views
+from meca.fields.pad import Scratch
 from meca.fields.widget import AnswerField, Task
 from meca.mechanics import vectors
 from meca.mechanics.system import System
@@ -93,6 +99,7 @@ class Question:
         torsor: str | None = None,
         limit: str | None = None,
         system: System | None = None,
+        model: Model | None = None,
     ) -> None:
         self._globals, self._around = self._surroundings()
         self._stated = guards.dimensions(dimensions or {})
@@ -130,6 +137,9 @@ class Question:
         self._name = None if name is None else checks.name(name, "Le nom de la question")
         self._key = self._name or self._id or f"\0{expected!r} {choices!r} {self._hints!r}"
         self._names = guards.abbreviations(plain(names or {}))
+        self._model = model or latest(self._around.values())
+        if not isinstance(self._model, Model | None):
+            raise MecaError(f"model est un meca.Model, et non {checks.kind_of(model)}.")
         self._standing: list[Earlier] = []  # the wrong values of the last attempt
         self._shown: AnswerField | None = None
         self._enrol()
@@ -146,6 +156,29 @@ class Question:
         if verdict.kind not in UNCOUNTED and (slot := self._slot):
             slot.note_verdict(verdict.kind)
         return verdict
+
+    def check_step(self, text: str) -> Verdict:
+        """Judge one line of working in the question's model. It is no try, and nothing is kept.
+
+        `correct` is the line's truth; the `kind` is "form" if it is unread, or undecided.
+
+        >>> from meca import Frame, ask, parameters, variables
+        >>> L, theta, R0 = parameters("L"), variables("theta"), Frame("0")
+        >>> R1 = R0.rotated("1", theta, R0.z)
+        >>> speed = Question(ask.velocity(R1.point("A", L * R1.x), R1, R0))
+        >>> speed.check_step("[dx1/dt]0 = Ω(1/0) ∧ x1 = θ' y1").correct
+        True
+        >>> speed.check_step("V(A∈1/0) = -L θ' y1").kind
+        'sign'
+        """
+        if not isinstance(text, str):
+            raise MecaError('Écrivez la ligne entre guillemets : check_step("F d = M g a").')
+        finding = self._marker.marks([text], [True])[0].finding
+        page = _page(
+            finding.echo and formula(finding.echo), f"**{mark(finding.kind)}** {finding.message}"
+        )
+        faults = tuple(dict.fromkeys(cause.id for cause in finding.causes))
+        return Verdict(finding.kind, finding.message, lambda: page, faults=faults)
 
     def __repr__(self) -> str:
         return f"Question({self._name or ''})"
@@ -190,6 +223,18 @@ class Question:
         )
 
     @cached_property
+    def _marker(self) -> Marker:
+        earlier = [one for question in self._before() for one in question._wanted()]
+        notebook = self._globals | self._around
+        setting = Setting(
+            self._model, self._wanted(), earlier, self._criteria, notebook, self._names
+        )
+        return Marker(World(setting))
+
+    def _wanted(self) -> list[Asked]:
+        return list(asked_for(self._answer, self._asked)) if self._answer else []
+
+    @cached_property
     def _slot(self) -> storage.Slot | None:
         """Where its answers are kept: under its id, or else its variable: both outlast its text."""
         if storage.current() is None:
@@ -209,14 +254,19 @@ class Question:
         return views.bundle(self._shown, prompt)
 
     def _widget(self) -> AnswerField:
+        hints, parts = [markdown(hint) for hint in self._hints], [x for _, x in self._parts()]
+        scratch = Scratch(
+            lambda: self._marker, lambda marks: as_answer(marks, parts, self._vocabulary), hints
+        )
         task = Task(
             self._name or "Question",
             self._answer.shape if self._answer else Boxes(),
             lambda: self._vocabulary,
             self._judge,
-            [markdown(hint) for hint in self._hints],
+            hints,
             lambda: self._worked,
             self._note,
+            scratch,
         )
         return pickers.field_for(task, self._slot, [other._asked for other in self._before()])
 

@@ -6,6 +6,7 @@ It has run nothing of anyone's, and becomes the kernel of the next notebook that
 import asyncio
 import json
 import os
+import re
 import subprocess
 import sys
 from importlib.metadata import EntryPoint
@@ -17,7 +18,8 @@ from jupyter_client.provisioning import KernelProvisionerFactory, LocalProvision
 
 _NAME = "meca-provisioner"
 _KERNEL = [sys.executable, "-m", "ipykernel_launcher"]
-_SPARE = [sys.executable, "-P", "-m", "meca.course.waking.spare_kernel"]
+_SPARE = [sys.executable, "-m", "meca.course.waking.spare_kernel"]
+_IMPORT = re.compile(rb"(import|from) meca\b")
 _DELAY = 3  # seconds left to a notebook that wakes, before the next spare competes with it
 
 
@@ -40,7 +42,8 @@ class Provisioner(LocalProvisioner):
     def prepare(cls) -> None:
         """Start a spare, if there is none. It ends with the server, which holds its input."""
         if cls.spare is None:
-            cls.spare = launch_kernel(_SPARE, stdin=subprocess.PIPE, env=dict(os.environ))
+            aside = str(Path(__file__).with_name("web"))  # a folder with no module to import
+            cls.spare = launch_kernel(_SPARE, stdin=subprocess.PIPE, cwd=aside)
 
     async def launch_kernel(self, cmd: list[str], **kwargs: Any) -> Any:
         """Hand the spare its command line, folder and environment."""
@@ -53,8 +56,9 @@ class Provisioner(LocalProvisioner):
         if spare is None or spare.poll() is not None:
             return await super().launch_kernel(cmd, **kwargs)
         assert spare.stdin
-        with spare.stdin as orders:
-            orders.write(json.dumps([cmd[3:], str(folder or Path.cwd()), env]).encode())
+        orders = json.dumps([cmd[3:], str(folder or Path.cwd()), env])
+        with spare.stdin as pipe:
+            await asyncio.to_thread(pipe.write, orders.encode())  # the spare may not be reading yet
         self.process, self.pid, self.cwd = spare, spare.pid, folder
         self.pgid = os.getpgid(spare.pid) if hasattr(os, "getpgid") else None
         return self.connection_info
@@ -63,6 +67,6 @@ class Provisioner(LocalProvisioner):
 def _imports_meca(env: dict[str, str]) -> bool:
     notebook = Path(env.get("JPY_SESSION_NAME", ""))
     try:
-        return notebook.suffix == ".ipynb" and b"import meca" in notebook.read_bytes()
+        return notebook.suffix == ".ipynb" and bool(_IMPORT.search(notebook.read_bytes()))
     except OSError:  # not on this disk
         return False

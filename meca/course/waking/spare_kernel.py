@@ -24,6 +24,7 @@ def main() -> None:
     gc.freeze()
     if orders := sys.stdin.read():
         arguments, folder, env = json.loads(orders)
+        sys.path[:] = [path for path in sys.path if path != os.getcwd()]
         os.chdir(folder)
         os.environ.update(env)
         sys.argv[1:] = arguments

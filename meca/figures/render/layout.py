@@ -20,7 +20,7 @@ ROW = 26
 TITLE = TEXT - 1
 _SHRINK = 0.66  # of its scale on the whole page: a scene moves to the next row rather than go below
 _LEAST_PLOT, _LEAST_SCENE = 290, 170  # widths
-_STACKED_PLOT, _STACKED_SCENE = 260, 320  # the greatest heights, once there are several rows
+_STACKED_PLOT, _STACKED_SCENE = 240, 290  # the greatest heights, once there are several rows
 
 
 def _span(limits: Limits) -> float:

@@ -570,9 +570,11 @@ def test_a_kernel_that_was_kept_ready_is_the_notebooks_own(student):
     place = "[__import__('os').getcwd(), __import__('os').environ['JPY_SESSION_NAME']]"
     folder, notebook = map(Path, ast.literal_eval(in_kernel(student.page, place)))
     assert (folder, notebook) == (student.folder / "td", student.folder / "td/copie.ipynb")
+    (folder / "outils.py").write_text("g = 9.81")
+    assert in_kernel(student.page, "__import__('outils').g") == "9.81"
     interrupted = r"""async () => {
         const { kernel } = jupyterapp.shell.currentWidget.sessionContext.session;
-        const future = kernel.requestExecute({ code: "print(flush=True)\\nwhile True: pass" });
+        const future = kernel.requestExecute({ code: "print(flush=True)\nwhile True: pass" });
         future.onIOPub = ({ header }) => void (header.msg_type === "stream" && kernel.interrupt());
         return (await future.done).content.ename;
     }"""

@@ -51,7 +51,6 @@ def test_text_is_at_least_twelve_pixels_high(lab, width, height, rows):
     assert in_kernel(lab.page, "len({v.cell.top for v in equilibrage._picture.views})") == str(rows)
     sizes = "all => all.map(node => parseFloat(getComputedStyle(node).fontSize))"
     assert min(live["span, button, input"].evaluate_all(sizes)) >= 12
-    live.page.screenshot(path=f"/tmp/paint/w{width}.png")  # SHOT
 
 
 def test_nothing_scrolls_sideways_on_a_phone(lab):
@@ -69,7 +68,6 @@ def test_a_finger_moves_a_mass_while_the_forces_are_in_view(lab):
         item.bounding_box() for item in (live[".meca-stage"], lab.page.locator(".jp-Notebook"))
     )
     assert -1 <= stage["y"] - room["y"] <= room["height"] - stage["height"]
-    live.page.screenshot(path="/tmp/paint/drag.png")  # SHOT
 
 
 def test_a_finger_scrolls_past_a_view_in_space_and_turns_it_sideways(lab):
@@ -95,4 +93,3 @@ def test_a_diagram_is_stacked_on_a_phone_and_follows_the_dark_theme(lab):
     lab.page.wait_for_selector("body[data-jp-theme-light=false]", state="attached")
     lab.page.wait_for_selector("#jupyterlab-splash", state="detached")
     assert np.median(grey(still.screenshot())) == pytest.approx(0x11, abs=2)
-    lab.page.screenshot(path="/tmp/paint/dark.png")  # SHOT

@@ -48,6 +48,7 @@ class FigureView {
     const theme = new MutationObserver(this.receive);
     sight.observe(this.stage);
     size.observe(this.stage);
+    size.observe(this.error);
     theme.observe(document.body, { attributeFilter: ["data-jp-theme-light"] });
     this.observers = [sight, size, theme];
     this.receive();
