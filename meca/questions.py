@@ -16,7 +16,7 @@ from sympy.physics.vector import Vector
 
 from meca import french
 from meca.ask._quantity import plain
-from meca.ask._solutions import Solution
+from meca.ask._solutions import WorkedSolution
 from meca.checking.diagnosis.faults import PLACES
 from meca.checking.diagnosis.replay import Earlier, Origin, standing
 from meca.checking.diagnosis.wording import worded
@@ -32,7 +32,7 @@ from meca.checking.lines.handover import as_answer
 from meca.checking.lines.inference import Asked, asked_for
 from meca.checking.lines.marks import Marker
 from meca.checking.lines.model import Model, latest
-from meca.checking.lines.world import Setting, World
+from meca.checking.lines.world import Knowledge, World
 from meca.checking.reading.entries import Boxes, has_text
 from meca.checking.reading.vocabulary import Vocabulary, declared_in, plain_name
 from meca.checking.verdicts import Summary, Verdict, escaped, folded, formula, mark, markdown
@@ -226,7 +226,7 @@ class Question:
     def _marker(self) -> Marker:
         earlier = [one for question in self._before() for one in question._wanted()]
         notebook = self._globals | self._around
-        setting = Setting(
+        setting = Knowledge(
             self._model, self._wanted(), earlier, self._criteria, notebook, self._names
         )
         return Marker(World(setting))
@@ -386,14 +386,14 @@ class Question:
         return folded([*steps, ("Corrigé", self._worked if solved else _ON_REQUEST)])
 
     @cached_property
-    def _written(self) -> Solution:
+    def _written(self) -> WorkedSolution:
         """Its solution, which cites those of the questions that stand before it."""
         around = (value for value in self._around.values() if isinstance(value, Question))
         earlier = dict.fromkeys(takewhile(lambda other: other._key != self._key, around))
         asked = [q for _, part in self._parts() if (q := part.criteria.origin.quantity)]
         source = self._solution or (asked if self._asked is not self._expected else [])
         title = _answer_to(self._name).removeprefix("votre réponse ") if self._name else "plus haut"
-        return Solution(title, asked, source, [question._written for question in earlier])
+        return WorkedSolution(title, asked, source, [question._written for question in earlier])
 
     @cached_property
     def _worked(self) -> str:

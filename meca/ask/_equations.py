@@ -20,7 +20,7 @@ from meca.mechanics.isolation import Isolation, Load, Projection
 from meca.mechanics.notation import latex, name_latex
 from meca.mechanics.rewriting import tidy
 from meca.steps._energy import of_balance
-from meca.steps._kinetics import Study, set_latex
+from meca.steps._kinetics import Kinetics, set_latex
 from meca.steps._lines import written
 from meca.steps._sheet import Sheet
 from meca.steps._theorems import Isolated
@@ -214,7 +214,7 @@ class Theorems(Quantity):
     def _write(self, sheet: Sheet, need: Need, reason: str = "") -> None:
         isolation, study = self._isolation, None
         if self._operands:
-            study = Study(isolation._massive, isolation._ground, self._point, sheet)
+            study = Kinetics(isolation._massive, isolation._ground, self._point, sheet)
         actions = {
             x.name if "→" in x.name else f"{x.name} → {x.on.name}": x.torsor
             for x in isolation._outer

@@ -23,7 +23,7 @@ from meca.mechanics.rewriting import tidy
 from meca.mechanics.solids import Solid, is_fixed, solids_of
 from meca.steps._energy import EnergyStudy, equivalent_name
 from meca.steps._kinematics import AccelerationField, Field, VelocityField
-from meca.steps._kinetics import Study, set_latex
+from meca.steps._kinetics import Kinetics, set_latex
 from meca.steps._lines import dot, named, times, total, wedge, written
 from meca.steps._sheet import Sheet
 from meca.symbolic.substitution import Values, checked_values, substitute
@@ -214,7 +214,7 @@ class Momentum(Quantity):
                     yield Term("other_spin", other - term, {"way": f"{rank} {k}"})
 
     def _results(self, need: Need = WHOLE) -> Iterator[Hashable]:
-        study, field = Study(self._solids, self._reference, self._point), self._field[0]
+        study, field = Kinetics(self._solids, self._reference, self._point), self._field[0]
         yield from super()._results(need)
         if need.half != 0:
             yield study.key(field, need.direction)
@@ -223,7 +223,7 @@ class Momentum(Quantity):
             yield from self._operands[0]._results(Need(direction=need.direction))
 
     def _write(self, sheet: Sheet, need: Need) -> None:
-        study, field = Study(self._solids, self._reference, self._point, sheet), self._field[0]
+        study, field = Kinetics(self._solids, self._reference, self._point, sheet), self._field[0]
         for half, establish in enumerate((study.resultant, study.moment)):
             if need.half in (None, half):
                 key = study.key(field if half else f"R {field}")

@@ -7,7 +7,7 @@ import sympy as sp
 from meca.ask._equations import EnergyTheorem, Theorems
 from meca.ask._forms import Form, form_of
 from meca.ask._quantity import Need, Quantity, Replay
-from meca.ask._solutions import Solution
+from meca.ask._solutions import WorkedSolution
 from meca.errors import MecaError
 from meca.mechanics.equations import Equations, unknowns_of
 from meca.mechanics.isolation import Projection
@@ -46,7 +46,7 @@ class Found(dict[sp.Expr, Quantity]):
     """Unknowns, which a notebook shows with the whole of their working."""
 
     def _repr_markdown_(self) -> str:
-        (working,) = Solution("", [], list(self.values()), []).items
+        (working,) = WorkedSolution("", [], list(self.values()), []).items
         return str(working._repr_markdown_())
 
 

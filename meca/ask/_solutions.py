@@ -15,7 +15,7 @@ from meca.steps._working import ROOM, Step, Working
 from meca.symbolic.linebreaks import width
 
 
-class Solution:
+class WorkedSolution:
     """`source` lists items and quantities, or is a function that does. `asked` are the answers.
 
     What the `earlier` solutions establish is cited, and not derived again. `title` ends the
@@ -23,7 +23,11 @@ class Solution:
     """
 
     def __init__(
-        self, title: str, asked: Sequence[Quantity], source: Any, earlier: Sequence["Solution"]
+        self,
+        title: str,
+        asked: Sequence[Quantity],
+        source: Any,
+        earlier: Sequence["WorkedSolution"],
     ) -> None:
         self._title, self._source, self._earlier = title, source, earlier
         self._asked = asked

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from meca.checking.lines import guidance
-from meca.checking.lines.marks import MOST_LINES, RIGHT, Mark, Marker
+from meca.checking.lines.marks import MOST_LINES, RIGHT, LineMark, Marker
 from meca.checking.verdicts import mark
 from meca.fields import drafts, palette, records
 from meca.fields.drafts import Draft
@@ -17,7 +17,7 @@ class Scratch(NamedTuple):
     """What a pad needs of its question. `answer` gives the field's entry for a last line."""
 
     marker: Callable[[], Marker]
-    answer: Callable[[Sequence[Mark]], Any]
+    answer: Callable[[Sequence[LineMark]], Any]
     hints: list[str]
 
 
@@ -78,7 +78,7 @@ class Pad:
         return self.followed(state)
 
 
-def _said(text: str, found: Mark, is_entered: bool) -> dict[str, Any]:
+def _said(text: str, found: LineMark, is_entered: bool) -> dict[str, Any]:
     """A tick needs no sentence, and an unread line has its own in the place of the preview."""
     said: dict[str, Any] = {"text": text, "latex": found.finding.echo}
     if found.error:

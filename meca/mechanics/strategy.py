@@ -65,7 +65,7 @@ class Plan(tuple[Step, ...]):
     _repr_markdown_ = __repr__
 
 
-class Choice(NamedTuple):
+class Candidate(NamedTuple):
     """An equation that could be written. Without a projection, it is the energy theorem."""
 
     isolation: Isolation
@@ -294,7 +294,7 @@ class Planner:
                 if all((rider in inside) == (carrier in inside) for rider, carrier in riders):
                     yield self.isolate(bodies)
 
-    def _projections(self) -> Iterator[Choice]:
+    def _projections(self) -> Iterator[Candidate]:
         projections, listed = zip(*self._axes(), strict=True)
         axes = np.array(listed)
         data = [x for x in self.loads if not x.is_weight and not self.acting[x.name].any()]
@@ -309,9 +309,9 @@ class Planner:
                 point = projections[rank].point
                 lever = 0 if point is None else 1.2 if point in points else 1.4
                 effort = efforts[rank] + lever + rank / len(axes) / 10
-                yield Choice(isolation, projections[rank], rows[rank], effort)
+                yield Candidate(isolation, projections[rank], rows[rank], effort)
 
-    def _energy(self, trusted: bool) -> Iterator[Choice]:
+    def _energy(self, trusted: bool) -> Iterator[Candidate]:
         """With one mobility. Unless they are `trusted`, the motions must be those of the joints."""
         if self.mobility() != 1:
             return
@@ -323,7 +323,7 @@ class Planner:
             for with_joints in (False, True)
         )
         if row.any() and (trusted or np.allclose(row, full)):
-            yield Choice(self.whole, None, row, effort=1 + nonzero(row).sum())
+            yield Candidate(self.whole, None, row, effort=1 + nonzero(row).sum())
 
     @cached_property
     def free_motions(self) -> np.ndarray:
@@ -392,12 +392,12 @@ class Planner:
     def called(self, joint: Joint) -> str:
         return "le contact" if joint in self.contacts else f"la liaison {joint.kind}"
 
-    def _plan(self, choices: list[Choice]) -> Plan:
+    def _plan(self, choices: list[Candidate]) -> Plan:
         steps: list[Step] = []
         size, known, helpful, left = len(self.unknowns), self.known, self.helpful, list(choices)
         isolation = None
 
-        def place(choice: Choice) -> tuple[float, ...]:
+        def place(choice: Candidate) -> tuple[float, ...]:
             """Solids under two forces first, then what gives a result, without changing solids."""
             holds = nonzero(choice.row)
             prepares = self.two_forces(choice.isolation) and not holds[: len(self.wanted)].any()
@@ -441,7 +441,7 @@ class Planner:
         return vectors.is_null(vectors.wedge(plane, joint._directions[0]))
 
     def _step(
-        self, choice: Choice, gives: list[sp.Expr], before: np.ndarray, helpful: Equations
+        self, choice: Candidate, gives: list[sp.Expr], before: np.ndarray, helpful: Equations
     ) -> Step:
         isolation, held = choice.isolation, self.named(nonzero(choice.row))
         kind = "statique" if self._is_static(isolation) else "dynamique"
@@ -485,7 +485,7 @@ class Planner:
             french.typeset(text),
         )
 
-    def _reason(self, choice: Choice, pending: list[sp.Expr]) -> str:
+    def _reason(self, choice: Candidate, pending: list[sp.Expr]) -> str:
         isolation, held = choice.isolation, self.named(nonzero(choice.row))
         if choice.projection is None:
             tied = " Toutes les vitesses s'expriment avec une seule." if self.ties else ""
@@ -518,9 +518,9 @@ def _math(items: Iterable[object]) -> str:
     return french.listing(f"${latex(item)}$" for item in items)
 
 
-def _distinct(choices: list[Choice]) -> list[Choice]:
+def _distinct(choices: list[Candidate]) -> list[Candidate]:
     """The first choice for each row."""
-    found: dict[bytes, Choice] = {}
+    found: dict[bytes, Candidate] = {}
     for choice in choices:
         found.setdefault((choice.row.round(6) + 0.0).tobytes(), choice)  # −0.0 + 0.0 is 0.0
     return list(found.values())

@@ -15,7 +15,7 @@ from meca.mechanics.powers import Actions, Exerted, moves
 from meca.mechanics.solids import Solid, is_fixed
 from meca.mechanics.symbols import DECLARED
 from meca.steps._kinematics import VelocityField
-from meca.steps._kinetics import Study
+from meca.steps._kinetics import Kinetics
 from meca.steps._lines import MathLine, applied, dot, named, times, total, written
 from meca.steps._sheet import Sheet
 from meca.steps._torsors import Labels, owner_latex
@@ -144,7 +144,7 @@ def _losses(study: "EnergyStudy", balance: energy.Balance, supplied: list[MathLi
     study.sheet.write(why, MathLine(r"P_{\text{pertes}}", lambda: lost.value), lost)
 
 
-class EnergyStudy(Study):
+class EnergyStudy(Kinetics):
     """A study in which every quantity is a scalar."""
 
     def __init__(self, system: Solids, reference: Body, sheet: Sheet | None = None) -> None:

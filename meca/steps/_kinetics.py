@@ -44,7 +44,7 @@ def kinetic_moment(system: Solids, reference: Body, at: Point | None = None) -> 
     >>> kinetic_moment(Solid("1", R1, point_mass(2, R1.point("G", R1.x))), R0, R0.origin).result
     6*0.z
     """
-    return Study(system, reference, at).worked("sigma")
+    return Kinetics(system, reference, at).worked("sigma")
 
 
 def dynamic_moment(system: Solids, reference: Body, at: Point | None = None) -> Working:
@@ -56,7 +56,7 @@ def dynamic_moment(system: Solids, reference: Body, at: Point | None = None) -> 
     >>> dynamic_moment(Solid("1", R1, point_mass(2, R1.point("G", R1.x))), R0, R0.origin).result
     4*0.z
     """
-    return Study(system, reference, at).worked("delta")
+    return Kinetics(system, reference, at).worked("delta")
 
 
 def set_latex(bodies: Iterable[Body]) -> str:
@@ -65,7 +65,7 @@ def set_latex(bodies: Iterable[Body]) -> str:
     return names[0] if len(names) == 1 else rf"\{{{'+'.join(names)}\}}"
 
 
-class Study:
+class Kinetics:
     """A system of solids, a reference and a point, on a sheet."""
 
     ends = True  # whether a long sum is written out; a theorem does so in its own equation
@@ -169,7 +169,7 @@ class Study:
 class _Body:
     """One solid of a study. Its moments are found where its matrix is known, then carried."""
 
-    def __init__(self, study: Study, solid: Solid) -> None:
+    def __init__(self, study: Kinetics, solid: Solid) -> None:
         self.study, self.sheet, self.solid = study, study.sheet, solid
         self.owner, inertia = name_latex(solid.name), solid.inertia
         self.mass, self.centre = inertia.mass, inertia.centre

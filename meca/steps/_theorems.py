@@ -20,7 +20,7 @@ from meca.mechanics.kinetics import Solids
 from meca.mechanics.notation import latex, name_latex
 from meca.mechanics.powers import joint_of
 from meca.mechanics.torsors import Torsor, agreed
-from meca.steps._kinetics import Study
+from meca.steps._kinetics import Kinetics
 from meca.steps._lines import MathLine, along, tidied, total, wedge, written
 from meca.steps._sheet import Sheet, coincide
 from meca.steps._torsors import Labels, owner_latex
@@ -54,7 +54,7 @@ def pfd(
     Eq(2*Derivative(z(t), (t, 2)), -20)
     """
     actions = actions if isinstance(actions, Mapping) else actions_of(actions)
-    study = Study(system, reference, at)
+    study = Kinetics(system, reference, at)
     equations = dynamics.pfd(study.solids, reference, actions, at=study.point, frame=frame)
     isolated = Isolated(study.sheet, study.owner, actions, study)
     return isolated.in_basis(equations, study.point, frame_of(frame or study.solids[0]))
@@ -88,7 +88,7 @@ class Action(NamedTuple):
 class Isolated:
     """Some solids, whose LaTeX is `name`, under their actions. With no `study`, they rest."""
 
-    def __init__(self, sheet: Sheet, name: str, actions: Actions, study: Study | None) -> None:
+    def __init__(self, sheet: Sheet, name: str, actions: Actions, study: Kinetics | None) -> None:
         self.sheet, self.name, self.study = sheet, name, study
         if study is not None:
             study.ends = False

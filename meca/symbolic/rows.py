@@ -9,7 +9,7 @@ _BREADTH = 60  # the unfinished plans that the search keeps, at each length
 _SMALL = 1e-7  # in a row of norm 1
 
 
-class Draft(NamedTuple):
+class PartialPlan(NamedTuple):
     """Some choices, by their ranks. The most promising draft sorts first."""
 
     width: int  # how many unknowns it brings in; 0 once it is finished
@@ -66,7 +66,7 @@ def fewest(
     rows, given, size = rows[:, used], given[:, used], used.sum()
     holds = nonzero(rows - rows @ given.T @ given)
 
-    def longer(plan: list[int]) -> Iterator[Draft]:
+    def longer(plan: list[int]) -> Iterator[PartialPlan]:
         known = span([*given, *rows[plan]], size)
         free = np.eye(size) - known.T @ known
         missing = span(free[:count], size)
@@ -79,7 +79,7 @@ def fewest(
         elsewhere = (groups[able, None] != groups[plan]).all(axis=1)
         effort = efforts[plan].sum() + efforts[able] + len({*groups[plan]}) + elsewhere
         for k in np.lexsort((effort, left, width))[: _BREADTH // 4 if plan else _BREADTH]:
-            yield Draft(
+            yield PartialPlan(
                 int(width[k]),
                 int(left[k]),
                 float(effort[k]),

@@ -9,7 +9,7 @@ import sympy as sp
 from meca.ask import Quantity, _equations, _gears, _inertia, _kinematics, _kinetics, _quantity
 from meca.checking.lines import blame, gaps, inference
 from meca.checking.lines.inference import Asked
-from meca.checking.lines.marks import Mark
+from meca.checking.lines.marks import LineMark
 from meca.checking.lines.truth import Link
 from meca.checking.lines.world import World
 from meca.checking.reading.operations import Operator, coefficients
@@ -60,7 +60,7 @@ _MOMENTS = {
 _RELATION = "Traduisez par une équation la condition de l’énoncé."
 
 
-class Step(NamedTuple):
+class Advice(NamedTuple):
     """An `idea` in Markdown, a general `formula`, and the `value` that it gives to `label`.
 
     Without an idea, it is to find the label. `goal` says what it prepares.
@@ -82,7 +82,7 @@ class Step(NamedTuple):
         return [*found, f"On trouve {formula(side + latex(self.value))}"]
 
 
-def next_step(world: World, marks: Sequence[Mark], hints: Sequence[str]) -> list[str]:
+def next_step(world: World, marks: Sequence[LineMark], hints: Sequence[str]) -> list[str]:
     """A false line comes first; then the first step that is neither written nor passed.
 
     Where meca knows no formula for it, the author's hints are its idea.
@@ -100,7 +100,7 @@ def next_step(world: World, marks: Sequence[Mark], hints: Sequence[str]) -> list
     return [*first, *(() if left[0].formula or done else hints), *left[0].tiers()]
 
 
-def _is_passed(step: Step, done: list[Step], world: World) -> bool:
+def _is_passed(step: Advice, done: list[Advice], world: World) -> bool:
     """Whether it is written, or so is a later step, on the way to each answer that needs it."""
     if any(x is step or (step.goal and x.idea == step.goal) for x in done):
         return True
@@ -115,16 +115,16 @@ class _Route:
 
     def __init__(self, world: World) -> None:
         self.world, self.seen = world, set(inference.family(world.earlier))
-        self.found: list[Step] = []
+        self.found: list[Advice] = []
 
-    def steps(self) -> list[Step]:
+    def steps(self) -> list[Advice]:
         for one in self.world.asked:
             count = len(self.found)
             self._walk(one.quantity)
             if not isinstance(one.value, Equations):
                 self._conclude(one, is_new=len(self.found) > count)
             elif len(self.found) == count:
-                self.found += [Step(one.quantity, row, idea=_RELATION) for row in one.value]
+                self.found += [Advice(one.quantity, row, idea=_RELATION) for row in one.value]
         return self.found
 
     def _conclude(self, one: Asked, is_new: bool) -> None:
@@ -132,7 +132,7 @@ class _Route:
         literal = inference.literal(one.quantity)
         is_number = literal is not one.quantity and _is_number(one.value)
         result = literal if is_number else one.quantity
-        step = Step(result, result.value if is_number else one.value, one.label)
+        step = Advice(result, result.value if is_number else one.value, one.label)
         if is_new and (self.found[-1].quantity is _core(result) or self._repeats(step)):
             last = self.found.pop()
             step = step._replace(label=one.label or last.label, formula=last.formula)
@@ -143,9 +143,9 @@ class _Route:
         shown = "" if is_new else " = ".join(filter(None, [one.label, latex(literal.value)]))
         idea = "Faites l’application numérique" + f" de ${one.label}$" * bool(one.label)
         idea += ", en unités SI."
-        self.found.append(Step(one.quantity, one.value, one.label, shown, idea))
+        self.found.append(Advice(one.quantity, one.value, one.label, shown, idea))
 
-    def _repeats(self, step: Step) -> bool:
+    def _repeats(self, step: Advice) -> bool:
         last = self.found[-1]
         return bool(step.label) and (last.label == step.label or last.value is step.value)
 
@@ -178,7 +178,7 @@ class _Route:
                 self._walk(member)
         self.found[count:] = [step._replace(goal=idea) for step in self.found[count:]]
         general = _projected(theorems._projections[rank], theorems.value._static)
-        self.found.append(Step(source, theorems.value[rank], "", general, idea))
+        self.found.append(Advice(source, theorems.value[rank], "", general, idea))
 
     def _follow_plan(self, unknown: _quantity.Unknown) -> None:
         """The system's strategy, with its reasons, in the place of the author's projections."""
@@ -209,17 +209,17 @@ def _core(quantity: Quantity) -> Quantity:
     return quantity
 
 
-def _own_steps(quantity: Quantity) -> list[Step]:
+def _own_steps(quantity: Quantity) -> list[Advice]:
     value, label = quantity.value, quantity._label
     if isinstance(quantity, _equations.EnergyTheorem):
         idea = f"On isole {_names(quantity._isolation.solids)} : théorème de l’énergie cinétique."
-        return [Step(quantity, value[0], "", _ENERGY, idea)]
+        return [Advice(quantity, value[0], "", _ENERGY, idea)]
     if isinstance(value, Equations):
         idea = f"Écrivez {quantity._step}." if quantity._step else _RELATION
         is_new = not any(isinstance(x.value, Equations) for x in quantity._operands)
-        return [Step(quantity, row, idea=idea) for row in value if is_new]
+        return [Advice(quantity, row, idea=idea) for row in value if is_new]
     if isinstance(quantity, _quantity.Unknown):
-        return [Step(quantity, value, label, idea=f"Tirez ${label}$ de vos équations.")]
+        return [Advice(quantity, value, label, idea=f"Tirez ${label}$ de vos équations.")]
     general = next((_FORMULAS[kind] for kind in type(quantity).__mro__ if kind in _FORMULAS), "")
     idea = ""
     if isinstance(quantity, _kinetics.Momentum):
@@ -231,7 +231,7 @@ def _own_steps(quantity: Quantity) -> list[Step]:
     elif not label:
         idea = f"Calculez {quantity._step or 'la grandeur demandée'}."
     is_null = not general or all(x == 0 for x in coefficients(Operator.of(value)))
-    return [] if is_null else [Step(quantity, value, label, general, idea)]
+    return [] if is_null else [Advice(quantity, value, label, general, idea)]
 
 
 def _projected(projection: Projection, is_static: bool) -> str:
@@ -246,7 +246,7 @@ def _names(bodies: Any) -> str:
     return "$" + " + ".join(name_latex(body.name) for body in bodies) + "$"
 
 
-def _gives(link: Link, step: Step) -> bool:
+def _gives(link: Link, step: Advice) -> bool:
     """Whether a true line spells out the result of a step, or the part of it that matters."""
     world, value = link.world, Operator.of(step.value)
     if isinstance(value, sp.Eq):

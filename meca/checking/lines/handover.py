@@ -6,14 +6,14 @@ from contextlib import suppress
 from typing import Any
 
 from meca.checking.judging.answers import Answer
-from meca.checking.lines.marks import Mark
+from meca.checking.lines.marks import LineMark
 from meca.checking.reading.entries import Braces, Grid, Line, Lines
 from meca.checking.reading.text import Text
 from meca.checking.reading.vocabulary import Vocabulary
 from meca.errors import Unreadable
 
 
-def as_answer(marks: Sequence[Mark], parts: Sequence[Answer], names: Vocabulary) -> Any:
+def as_answer(marks: Sequence[LineMark], parts: Sequence[Answer], names: Vocabulary) -> Any:
     """[rank of a block, its entry] if the field accepts the last line there; otherwise None.
 
     The field reads it with its own names, among which no named quantity is.
@@ -31,7 +31,7 @@ def as_answer(marks: Sequence[Mark], parts: Sequence[Answer], names: Vocabulary)
     return None
 
 
-def _entries(marks: Sequence[Mark], part: Answer) -> Iterator[Any]:
+def _entries(marks: Sequence[LineMark], part: Answer) -> Iterator[Any]:
     shape, chain = part.shape, marks[-1].chains[-1]
     last = chain.members[-1].typed
     if isinstance(shape, Lines):

@@ -33,7 +33,7 @@ class Judged(NamedTuple):
     links: list[tuple[Truth, Link, int]]
 
 
-class Mark(NamedTuple):
+class LineMark(NamedTuple):
     """The `finding` on a line; the kind `form` is neither a tick nor a cross."""
 
     finding: Finding
@@ -62,17 +62,17 @@ class Marker:
     def _shape(self) -> WorkingLine:
         return WorkingLine(self.world.cast, self.world.units)
 
-    def marks(self, lines: Sequence[str], judged: Sequence[bool]) -> list[Mark]:
+    def marks(self, lines: Sequence[str], judged: Sequence[bool]) -> list[LineMark]:
         """One for each line. A line that is not to be `judged` is only read."""
         names: Names = ()
         earlier: list[Written] = []
-        marks: list[Mark] = []
+        marks: list[LineMark] = []
         for number, (text, is_judged) in enumerate(zip(lines, judged, strict=True), 1):
             try:
                 marks.append(self._mark(number, text, is_judged, marks, names, earlier))
             except MecaError as error:
                 unread = error if isinstance(error, Unreadable) else Unreadable(str(error))
-                marks.append(Mark(Finding("form", escaped(str(error))), error=unread))
+                marks.append(LineMark(Finding("form", escaped(str(error))), error=unread))
             for chain in marks[-1].chains if is_judged else ():
                 value = figures.in_si(chain.members[0].readings[0].value)
                 names += ((chain.defines, value),) * bool(chain.defines)
@@ -83,12 +83,12 @@ class Marker:
         number: int,
         text: str,
         is_judged: bool,
-        above: list[Mark],
+        above: list[LineMark],
         names: Names,
         earlier: list[Written],
-    ) -> Mark:
+    ) -> LineMark:
         if not text.strip():
-            return Mark(Finding("form", "Écrivez une égalité ou une inégalité."))
+            return LineMark(Finding("form", "Écrivez une égalité ou une inégalité."))
         if number > MOST_LINES:
             raise Unreadable(f"Un brouillon a au plus {MOST_LINES} lignes. Effacez-en.")
         if text.lstrip()[0] in "=≈" and above and above[-1].chains:  # it goes on from there
@@ -96,13 +96,13 @@ class Marker:
             text = f"{last.defines or last.members[0].typed} {text}"
         if not is_judged:
             chains, shown, _ = self._read(text, names)
-            return Mark(Finding("untouched", echo=shown), chains)
+            return LineMark(Finding("untouched", echo=shown), chains)
         chains, links = self._judged(text, names)
         true = tuple(link for found, link, _ in links if found.holds)
         finding = self._finding(chains, links, tuple(earlier))
         earlier += [Written(number, x[1], x[0].holds) for x in links if x[0].holds is not None]
         false = (link.members[0].readings[0].latex for x, link, _ in links if x.holds is False)
-        return Mark(finding, chains, true, subject=next(false, ""))
+        return LineMark(finding, chains, true, subject=next(false, ""))
 
     def _vocabulary(self, names: Names) -> Vocabulary:
         return self._names(names[:-1]).naming(*names[-1]) if names else self.world.vocabulary

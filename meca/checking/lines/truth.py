@@ -53,7 +53,12 @@ class Link:
     """One reading of two members and of the `sign` between them."""
 
     def __init__(
-        self, world: World, chain: Chain, sign: str, members: list[Member], values: tuple[Any, Any]
+        self,
+        world: World,
+        chain: Chain,
+        sign: str,
+        members: list[Member],
+        values: tuple[Any, Any],
     ) -> None:
         self.world, self.chain, self.sign = world, chain, sign
         self.members, self.typed = members, values

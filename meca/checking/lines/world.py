@@ -24,7 +24,7 @@ from meca.symbolic.time import quantities, t
 _MOST_DOUBTED = 4  # earlier results that are tried one by one
 
 
-class Setting(NamedTuple):
+class Knowledge(NamedTuple):
     """What a question knows. `earlier` are the values that the questions before it asked for."""
 
     model: Model | None
@@ -38,7 +38,7 @@ class Setting(NamedTuple):
 class World:
     """Nothing is derived before a first line is read, nor solved before one is judged."""
 
-    def __init__(self, setting: Setting) -> None:
+    def __init__(self, setting: Knowledge) -> None:
         self.asked, self.criteria, self._setting = setting.asked, setting.criteria, setting
         self.earlier, self.is_inferred = setting.earlier, setting.model is None
         around = [setting.criteria.origin.system, *setting.notebook.values()]

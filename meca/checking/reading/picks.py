@@ -30,7 +30,7 @@ from meca.mechanics.notation import name_latex, stack
 from meca.mechanics.trials import ENERGY, MOMENT, RESULTANT, TWO_FORCES, Theorem
 
 
-class Slot(NamedTuple):
+class Menu(NamedTuple):
     """A choice that completes a theorem or a joint: the `word` before it, and its `options`."""
 
     word: str
@@ -39,7 +39,7 @@ class Slot(NamedTuple):
     role: str
 
 
-_AT, _ALONG = Slot("en", "Point", "point", "point"), Slot("selon", "Direction", "direction", "axis")
+_AT, _ALONG = Menu("en", "Point", "point", "point"), Menu("selon", "Direction", "direction", "axis")
 _THEOREMS = {
     RESULTANT: ("théorème de la résultante", [_ALONG]),
     MOMENT: ("théorème du moment", [_AT, _ALONG]),
@@ -47,10 +47,10 @@ _THEOREMS = {
     TWO_FORCES: ("équilibre sous deux forces", []),
 }
 _DIRECTIONS = {
-    "axe": Slot("d’axe", "Axe", "unit", "axis"),
-    "direction": Slot("de direction", "Direction", "unit", "axis"),
-    "normale": Slot("de normale", "Normale", "unit", "normal"),
-    "rotation bloquée": Slot("de rotation bloquée", "Rotation bloquée", "unit", "axis"),
+    "axe": Menu("d’axe", "Axe", "unit", "axis"),
+    "direction": Menu("de direction", "Direction", "unit", "axis"),
+    "normale": Menu("de normale", "Normale", "unit", "normal"),
+    "rotation bloquée": Menu("de rotation bloquée", "Rotation bloquée", "unit", "axis"),
 }
 _STEP = re.compile(
     r"(?:\d+[.)] +)?(?:(?:on +)?isole[rz]? +|j['’]isole +)?(?P<solids>.*?)[ :,]*"
@@ -65,7 +65,7 @@ _STEP = re.compile(
 _GROUPS = {"force": RESULTANT, "moment": MOMENT, "energy": ENERGY, "two": TWO_FORCES}
 
 
-def slots_of(kind: Kind) -> list[Slot]:
+def slots_of(kind: Kind) -> list[Menu]:
     """What must be said of a joint, after its name."""
     name = kind.names[0]
     slots = [_AT] * (name not in ("encastrement", "glissière", "appui plan"))
@@ -264,7 +264,7 @@ def _bare(action: str) -> str:
     return re.sub(r"^(?:l['’])?action d[eu] |\bs(?=\d)|[\s().]", "", text)
 
 
-def _kind(name: str, title: str, slots: Sequence[Slot]) -> dict[str, Any]:
+def _kind(name: str, title: str, slots: Sequence[Menu]) -> dict[str, Any]:
     return {"name": name, "title": title, "slots": [slot._asdict() for slot in slots]}
 
 

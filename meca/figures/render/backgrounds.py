@@ -10,7 +10,7 @@ from meca import french
 from meca.figures.palette import colours
 from meca.figures.panels import SMALL_TEXT, TEXT, Limits, Plot
 from meca.figures.render.glyphs import glyph
-from meca.figures.render.layers import Layer, Lines, Words
+from meca.figures.render.layers import Layer, Segments, Words
 from meca.figures.render.layout import TITLE, Size, Viewport
 
 _TICK, _LABEL = SMALL_TEXT, TEXT - 1
@@ -21,7 +21,7 @@ _BOLD = 0.7  # pixels: the outline that thickens a title
 def background(size: Size, views: tuple[Viewport, ...]) -> tuple[Layer, ...]:
     """The layers, from the paper up."""
     paper = np.array([(0, 0), (1, 0), (1, 1), (0, 1)]) * size
-    found = [Layer(Lines(paper, closed=True), colours.paper)]
+    found = [Layer(Segments(paper, closed=True), colours.paper)]
     for view in views:
         for line, x, y in view.titles:
             title = _words(line, x, y, TITLE)
@@ -64,7 +64,7 @@ def _words(
 
 def _segments(ends: Sequence[tuple[float, ...]], colour: str) -> Layer:
     apart = np.reshape([(*segment, np.nan, np.nan) for segment in ends], (-1, 2))
-    return Layer(Lines(np.floor(apart) + 0.5), colour, width=1)  # crisp on the middles of pixels
+    return Layer(Segments(np.floor(apart) + 0.5), colour, width=1)  # crisp on the middles of pixels
 
 
 def _axes(view: Viewport, plot: Plot) -> Iterator[Layer]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from meca.figures.panels import Panel, Plot
 from meca.figures.render.composition import Picture
-from meca.figures.render.layers import Lines, Shape, Words, layers
+from meca.figures.render.layers import Segments, Shape, Words, layers
 from meca.figures.render.layout import Viewport
 
 _MARGIN = 10  # pixels
@@ -23,7 +23,7 @@ def _corners(shape: Shape) -> np.ndarray:
     if isinstance(shape, Words):
         extent = np.array([(0, -shape.glyph.top), (shape.glyph.width, -shape.glyph.bottom)])
         return shape.size * extent + (shape.x, shape.y)
-    return shape.points if isinstance(shape, Lines) else shape.centres
+    return shape.points if isinstance(shape, Segments) else shape.centres
 
 
 def _cropped(view: Viewport, ink: np.ndarray) -> Panel:

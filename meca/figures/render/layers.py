@@ -15,7 +15,7 @@ from meca.figures.render.glyphs import Glyph, glyph
 _FAINT = 0.35  # the opacity of an arrow or a dot behind a surface
 
 
-class Lines(NamedTuple):
+class Segments(NamedTuple):
     """Segments from point to point, with a gap at each NaN."""
 
     points: np.ndarray
@@ -39,7 +39,7 @@ class Words(NamedTuple):
     up: bool = False
 
 
-Shape = Lines | Discs | Words
+Shape = Segments | Discs | Words
 
 
 class Layer(NamedTuple):
@@ -115,7 +115,7 @@ def _whole(stroke: Mark, points: np.ndarray, phase: float) -> list[Layer]:
         if stroke.fill:
             return [Layer(dots, stroke.colour, stroke.opacity)]
         return [Layer(dots, colours.paper, stroke.opacity), _line(dots, stroke, 2)]
-    path = Lines(points, stroke.closed)
+    path = Segments(points, stroke.closed)
     parts = [Layer(path, colours.paper)] if stroke.opaque else []
     parts += [Layer(path, stroke.colour, stroke.fill)] if stroke.fill else []
     return parts + ([_line(path, stroke, stroke.width)] if stroke.width else [])
@@ -137,8 +137,8 @@ def _arrow(stroke: Mark, points: np.ndarray) -> list[Layer]:
     corners = np.array([tip, tip - way + wing, tip - way - wing])
     width = min(stroke.width, length / 3)
     return [
-        _line(Lines(shaft), stroke, width),
-        Layer(Lines(corners, True), stroke.colour, stroke.opacity),
+        _line(Segments(shaft), stroke, width),
+        Layer(Segments(corners, True), stroke.colour, stroke.opacity),
     ]
 
 

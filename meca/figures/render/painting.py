@@ -18,7 +18,7 @@ from PIL import Image
 from meca.figures.render.backgrounds import background
 from meca.figures.render.composition import Picture
 from meca.figures.render.glyphs import EM, Glyph
-from meca.figures.render.layers import Discs, Layer, Lines, Shape, in_order, layers
+from meca.figures.render.layers import Discs, Layer, Segments, Shape, in_order, layers
 
 _DENSITY = 1.5  # pixels of the stored picture per pixel of the figure
 _CIRCLE = Path.unit_circle()
@@ -27,7 +27,7 @@ _CODES = {"M": Path.MOVETO, "L": Path.LINETO, "Q": Path.CURVE3, "Z": Path.CLOSEP
 
 def as_path(shape: Shape) -> Path:
     """A shape as matplotlib knows it, in the figure's pixels."""
-    if isinstance(shape, Lines):
+    if isinstance(shape, Segments):
         points = shape.points
         return Path(np.vstack([points, points[:1]]), closed=True) if shape.closed else Path(points)
     if isinstance(shape, Discs):

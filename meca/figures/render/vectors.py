@@ -8,7 +8,7 @@ import numpy as np
 from meca.figures.render.backgrounds import background
 from meca.figures.render.composition import Picture
 from meca.figures.render.glyphs import EM, Glyph
-from meca.figures.render.layers import Discs, Layer, Lines, Words, in_order, layers
+from meca.figures.render.layers import Discs, Layer, Segments, Words, in_order, layers
 from meca.figures.render.layout import Size, Viewport
 
 
@@ -87,7 +87,7 @@ def _style(layer: Layer) -> str:
     return style if layer.opacity == 1 else f'{style} opacity="{layer.opacity:.3g}"'
 
 
-def _lines(lines: Lines) -> str:
+def _lines(lines: Segments) -> str:
     seen = np.isfinite(lines.points).all(axis=1)
     joined = np.concatenate([[False], seen[:-1]])[seen]
     steps = zip(joined.tolist(), lines.points[seen].tolist(), strict=True)

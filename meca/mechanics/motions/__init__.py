@@ -17,7 +17,7 @@ from meca.mechanics.kinetics import power
 from meca.mechanics.mechanisms.assembled_positions import pulled_apart
 from meca.mechanics.motions.givens import Givens
 from meca.mechanics.motions.linear import solved_together
-from meca.mechanics.motions.states import States
+from meca.mechanics.motions.states import Coordinates
 from meca.mechanics.simulation.imposed_motions import imposed
 from meca.mechanics.simulation.state_form import StateForm, Undetermined, names
 from meca.mechanics.system import System
@@ -60,7 +60,7 @@ class Motion:
         self._unknowns = [u for load in system._loads if load.joint for u in load.joint.unknowns]
         self._form = form = _state_form(system, givens, self._unknowns)
         self.has_reactions = not self._unknowns or bool({*form.solved} & {*self._unknowns})
-        self._states = States(form, givens)
+        self._states = Coordinates(form, givens)
         self.free, self.started = self._states.free, self._states.started
         self.known = [u for u in self._unknowns if u in {*form.solved} - form.vague]
 

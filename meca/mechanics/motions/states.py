@@ -24,7 +24,7 @@ _NUDGE, _REGULAR = 0.2, 1e-3  # in radians or sizes; the least singular value, f
 Numbers = Mapping[sp.Expr, Any]
 
 
-class States:
+class Coordinates:
     """`free` are the variables that the closure leaves free, and `started` those with their speeds.
 
     Of two variables that are tied, the one that comes first in the initial values is the free one.
