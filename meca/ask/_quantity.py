@@ -424,7 +424,8 @@ class Valued(Quantity):
         source = self._operands[0].value
         if self._step and (changed := self._changed([source])) and source not in changed:
             start = named(label, self.value) if label else written(source)
-            text = "" if sheet.steps and sheet.steps[-1].text == _NUMBERS else _NUMBERS
+            said = [step.text for step in sheet.steps if step.text]
+            text = "" if said[-1:] == [_NUMBERS] else _NUMBERS
             sheet.write(text, start, filled(source, changed), written(self.value.evalf()))
 
     def _write(self, sheet: Sheet, need: Need) -> None:

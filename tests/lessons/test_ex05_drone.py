@@ -66,7 +66,7 @@ def test_answers_typed_as_on_paper(nb):
 def test_usual_mistakes_are_named(nb):
     for question, answer, kind in [
         (nb.q1_poussee, 2.4, "known"),
-        (nb.q2b, [557, 227], "known"),
+        (nb.q2b, [557, 227], "method"),
         (nb.q4, nb.mh * nb.L**2 / 2 * sp.diag(1, 1, 2), "known"),
         (nb.q5, nb.Ixx * nb.alpha_p * nb.R1.x + nb.Izz * nb.beta2_p * nb.R1.z, "point"),
         (nb.q6, nb.roulis + nb.lacet, "missing_term"),

@@ -60,7 +60,7 @@ def test_usual_mistakes_are_named(nb):
     x, y, h = nb.R3.x, nb.R3.y, nb.r * nb.w1a / sp.sqrt(2)
     rates = (nb.Vx_p - nb.lam * nb.omega_p) * x + (nb.Vy_p + nb.ell * nb.omega_p) * y
     for question, answer, kind in [
-        (nb.q2, h * (x + y), "known"),
+        (nb.q2, h * (x + y), "small_angle"),
         (nb.q2, h * (y - sp.cos(nb.theta2a) * x), "known"),
         (nb.q3, -nb.R * nb.w2a * y, "sign"),
         (nb.q4, nb.Vx * x + nb.Vy * y, "point"),
@@ -68,7 +68,7 @@ def test_usual_mistakes_are_named(nb):
         (nb.q4, (nb.Vx + nb.lam * nb.omega) * x + (nb.Vy - nb.ell * nb.omega) * y, "point"),
         (nb.q6b, nb.jacobienne_a.T, "known"),
         (nb.q5, rates, "missing_term"),
-        (nb.q5, rates - nb.omega**2 * (nb.ell * x + nb.lam * y), "known"),
+        (nb.q5, rates - nb.omega**2 * (nb.ell * x + nb.lam * y), "missing_term"),
         (nb.q6b, nb.jacobienne_a[:, [1, 0, 2]], "known"),
         (nb.q9c, (nb.V - (nb.lam + nb.ell) * nb.omega) / nb.R, "method"),
     ]:

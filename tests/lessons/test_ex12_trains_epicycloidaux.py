@@ -62,12 +62,12 @@ def test_usual_mistakes_are_named(nb, k):
     for question, answer, words in [
         (nb.q20, -k * nb.w10, "comme si les axes étaient fixes"),
         (nb.q20, nb.w30 + k * (nb.w10 - nb.w30), "le signe est faux pour l’engrènement"),
-        (nb.q20, nb.w30 - nb.Z1 / nb.Z4 * (nb.w10 - nb.w30), "deux dentures"),
+        (nb.q20, nb.w30 - nb.Z1 / nb.Z4 * (nb.w10 - nb.w30), "prises pour une seule"),
         (nb.q21, 1 + 1 / k, "inverse"),
         (nb.q23, nb.w30 - k * (nb.w10 - nb.w30), "le signe est faux pour l’engrènement"),
         (nb.q24, k / (k + 1), "le signe est faux pour l’engrènement"),
         (nb.q24, k, "porte-satellite"),
-        (nb.q23, nb.w30 + k * (nb.Z21 / nb.Z22) ** 2 * (nb.w10 - nb.w30), "échangés"),
+        (nb.q23, nb.w30 + k * (nb.Z21 / nb.Z22) ** 2 * (nb.w10 - nb.w30), "échangées"),
         (nb.q24, k / (1 - k), "signe"),
         (nb.q24_valeur, "124 tr/min", "signe"),
     ]:
