@@ -126,7 +126,7 @@ def test_a_wrong_equation_is_followed_through_two_solvings(nb):
     nb.q2.check("R α' + r β' = 0")
     verdict = nb.q8.check("(M(R-r) + I2 R/r²)α'' + Mg sin α = 0")
     assert nb.q2.check("(R-r)α' = -rβ'").correct
-    assert verdict.faults == ("earlier",)
+    assert verdict.faults == ("earlier", "relative_angle")
 
 
 def test_a_number_that_is_a_known_mistake_is_followed(nb):

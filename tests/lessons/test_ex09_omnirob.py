@@ -68,7 +68,7 @@ def test_usual_mistakes_are_named(nb):
         (nb.q4, (nb.Vx + nb.lam * nb.omega) * x + (nb.Vy - nb.ell * nb.omega) * y, "point"),
         (nb.q6b, nb.jacobienne_a.T, "known"),
         (nb.q5, rates, "missing_term"),
-        (nb.q5, rates - nb.omega**2 * (nb.ell * x + nb.lam * y), "missing_term"),
+        (nb.q5, rates - nb.omega**2 * (nb.ell * x + nb.lam * y), "known"),
         (nb.q6b, nb.jacobienne_a[:, [1, 0, 2]], "known"),
         (nb.q9c, (nb.V - (nb.lam + nb.ell) * nb.omega) / nb.R, "method"),
     ]:

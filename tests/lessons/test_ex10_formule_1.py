@@ -35,6 +35,10 @@ def test_a_right_copy_is_accepted_throughout(nb):
     assert_all_accepted(nb, answers)
 
 
+def test_three_numerical_applications_share_one_heading(nb):
+    assert nb.q11a._worked.count("Application numérique") == 1
+
+
 def test_usual_mistakes_are_named(nb):
     outer, inner = nb.arriere.values()
     for question, answer, kind in [
