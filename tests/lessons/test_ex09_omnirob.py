@@ -60,7 +60,7 @@ def test_usual_mistakes_are_named(nb):
     x, y, h = nb.R3.x, nb.R3.y, nb.r * nb.w1a / sp.sqrt(2)
     rates = (nb.Vx_p - nb.lam * nb.omega_p) * x + (nb.Vy_p + nb.ell * nb.omega_p) * y
     for question, answer, kind in [
-        (nb.q2, h * (x + y), "known"),
+        (nb.q2, h * (x + y), "small_angle"),
         (nb.q2, h * (y - sp.cos(nb.theta2a) * x), "known"),
         (nb.q3, -nb.R * nb.w2a * y, "sign"),
         (nb.q4, nb.Vx * x + nb.Vy * y, "point"),
