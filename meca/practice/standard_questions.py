@@ -220,10 +220,11 @@ class StandardQuestions(PosedSystem):
             stated
         )
         hint = "Convertissez tout en unités du Système international, et les angles en radians."
+        inferred = {"model": None}  # its lines hold at this instant, and not along the motion
         if len(numbers) > 1:
-            return Asking(f"{prompt}.", numbers, hint, {"unit": units})
+            return Asking(f"{prompt}.", numbers, hint, {"unit": units, **inferred})
         (only,) = numbers
-        return Asking(f"{prompt}.", numbers[only], hint, {"unit": units[only]})
+        return Asking(f"{prompt}.", numbers[only], hint, {"unit": units[only], **inferred})
 
     def _unit(self, quantity: sp.Expr) -> str:
         variable, motion = variable_of(quantity)[0], self._motion

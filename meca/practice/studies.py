@@ -6,6 +6,7 @@ from typing import Any
 from IPython.display import Markdown
 
 from meca import french
+from meca.checking.lines.model import Model
 from meca.checking.verdicts import escaped
 from meca.errors import MecaError
 from meca.mechanics.system import System
@@ -65,6 +66,9 @@ class Study:
         own += [*self.unknowns, *(point for some in system._points.values() for point in some)]
         around = {f"system {rank}": [item] for rank, item in enumerate(own)}
         around |= notebook | dict(caller.f_back.f_locals)
+        points = [*(point for some in system._points.values() for point in some)]
+        model = Model(system, points=[*points, *(joint.point for joint in system.joints)])
+        usual = {"model": model} | usual
         options = {"hints": [french.typeset(hint)], "system": system, **usual, **options}
         return StudyQuestion(prompt, expected, (notebook, around), id=id, name=name, **options)
 

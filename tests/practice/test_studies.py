@@ -30,6 +30,18 @@ def test_any_mechanism_gets_every_question_and_its_working(name):
         assert study.prompt(kind, "Q").data.endswith(question.prompt)
 
 
+@pytest.mark.parametrize("name", EVERY)
+def test_the_scratch_pad_knows_the_whole_system_from_the_first_question(name):
+    study = meca.Study(MACHINES[name]())
+    question = study.question("graph", id="graph")
+    for unknown, found in meca.ask.solve(study.system, study.unknowns).items():
+        left, right = meca.latex(unknown), meca.latex(found.value)
+        if len(right) < 300:  # or else it is past the limit on a line
+            kind = question.check_step(f"{left} = {right}").kind
+            assert kind == ("form" if name == "cardan" else "correct")  # see docs/pad.md
+            assert not question.check_step(f"{left} = 1 + 3 ({right})").correct
+
+
 @pytest.mark.parametrize("name", MACHINES)
 def test_the_statement_names_every_symbol_of_the_equations(name):
     study = meca.Study(MACHINES[name]())

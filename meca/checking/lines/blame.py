@@ -10,7 +10,7 @@ from sympy.physics.vector import Vector
 from meca.ask import Quantity
 from meca.checking.diagnosis.replay import Earlier, Fit, Origin, fitting
 from meca.checking.diagnosis.wording import worded
-from meca.checking.findings import Finding
+from meca.checking.findings import VAGUE, Finding
 from meca.checking.lines import gaps, inference
 from meca.checking.lines.gaps import Gap
 from meca.checking.lines.truth import Link
@@ -49,7 +49,8 @@ def explained(link: Link, earlier: Sequence[Written]) -> Finding:
         fits = _fits(link, states, quantity, rank, carried)
         if number := next((int(x[0].clause) for x in fits if x[0].id == "earlier"), None):
             return _carried(number)
-        if fits := tuple(fit for fit in fits if all(cause.id != "earlier" for cause in fit)):
+        sure = (fit for fit in fits if all(c.id != "earlier" and c.doubt < VAGUE for c in fit))
+        if fits := tuple(sure):
             return worded(finding._replace(fits=fits))
     return finding
 
@@ -94,7 +95,8 @@ def _subjects(link: Link, states: States) -> Iterator[tuple[Quantity, int | None
         if found := member.whole or next(same, None):
             yield found, rank
             return
-    if nature(link.values[0]) in ("", "scalaire") and nature(link.values[1]) in ("", "scalaire"):
+    are_scalars = all(nature(value) in ("", "scalaire") for value in link.values)
+    if are_scalars and not link.is_rounded:  # some fault would fit a mere number by chance
         yield from ((x, None) for x in members if isinstance(x.value, Equations) and x._step)
 
 

@@ -84,7 +84,10 @@ class Model:
                 )
             self.system, self._motion = system, None
             self._solids = self._solids | _by_name([system._ground, *system._bodies])
-            self._data = self._data | system.data
+            imposed = {key: law for key, law in system.data.items() if not law.is_number}
+            self._data = self._data | {k: v for k, v in system.data.items() if k not in imposed}
+            if imposed:  # a line may hold for this motion only, or for any
+                self._cases = [[law for given in stated(imposed) for law in _with_rates(given)]]
         self._motion = self._motion if motion is None else list(stated(motion))
         self._solids = self._solids | _by_name(solids)
         checked = (checks.point(point, "Un point du modèle") for point in points)
