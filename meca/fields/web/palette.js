@@ -7,7 +7,8 @@ function keyLabel(text) {
   const [, head, arrow, index] = text.match(/^(\p{L})(\u20d7?)(?:_|(?=\d)|(?<=\u20d7))(.+)$/u) ?? [];
   if (!head) return [text.trim()];
   const letter = arrow ? make("span", { class: "meca-accent meca-arrow" }, head, make("span", {}, "→")) : head;
-  return [letter, make("sub", {}, index)];
+  const [below, ...above] = index.split("^");
+  return [letter, make("sub", {}, below), ...above.map((exponent) => make("sup", {}, exponent))];
 }
 
 function typeInto(input, text) {
