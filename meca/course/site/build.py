@@ -36,10 +36,11 @@ def build(folder: Path | None, output: Path, say: Say = print) -> None:
     versions = libraries.versions(live)
     packs, rehearsals = _prepare(notebooks, live, versions, say)
     data = sources.course_files()
-    for source in (source for source in notebooks if source.own):
+    for source in sorted(notebooks, key=lambda source: source.own):  # a teacher's files win
         needed = sources.needed_files(source, rehearsals[source]["read"])
         data |= needed
-        say(f"À vous : {source.name}" + (f", avec {french.listing(needed)}" if needed else ""))
+        if source.own:
+            say(f"À vous : {source.name}" + (f", avec {french.listing(needed)}" if needed else ""))
     modules = runtime.modules(versions)
     for source in notebooks:
         _warn(source, rehearsals[source]["failed"], modules, data)

@@ -23,6 +23,7 @@ from meca.fields import records, stores
 from meca.fields.location import WELCOME, name_of, outline
 
 HOME = "index.html"
+_DATA = "donnees"
 
 
 @dataclass(frozen=True)
@@ -91,9 +92,9 @@ def notebooks(folder: Path | None) -> list[Source]:
 
 
 def course_files() -> Files:
-    """The course's data."""
+    """The course's data, which any notebook may read. Marks or a correction may lie beside it."""
     root = working_folder.source()
-    return _publishable(root, root.rglob("*"))
+    return _publishable(root, (root / _DATA).rglob("*"))
 
 
 def needed_files(source: Source, opened: Iterable[str]) -> Files:

@@ -48,6 +48,13 @@ def test_only_the_files_that_a_notebook_needs_are_published(write_notebook, tmp_
     assert sorted(found) == ["le sujet.pdf", "mesures/a.csv", "mesures/lu.csv"]
 
 
+def test_what_is_left_beside_the_course_is_not_published(tmp_path, monkeypatch):
+    for name in ["donnees/banc.csv", "resultats.xlsx", "exercices/05_drone_corrige.pdf"]:
+        put(tmp_path, name)
+    monkeypatch.setenv("MECA_COURSE", str(tmp_path))
+    assert list(sources.course_files()) == ["donnees/banc.csv"]
+
+
 def test_the_browser_gets_the_libraries_of_the_live_part_and_no_server():
     live = libraries.live_part()
     assert {"meca/fields/web/field.js", "meca/course/site/kernel/session.py"} <= live.keys()
