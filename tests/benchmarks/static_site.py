@@ -17,12 +17,21 @@ from lessons import NOTEBOOKS
 from meca.course.site.build import build
 
 SMALL, LARGEST, WHEEL = "exercices/14_arc_boutement", "02_mecanismes", "06_equilibrage"
+TOUR = [LARGEST, SMALL, WHEEL, "index", "01_cinematique", "exercices/05_drone", "04_pfd"]
+TOUR += ["07_equilibreuse"]
 PATIENCE = 600_000  # milliseconds
 TEXT = ".jp-RenderedMarkdown mjx-container"
 # A field that the site shows ahead of Python takes answers, but does not count as live.
 LIVE = """() => document.querySelector(
     ".meca-figure[data-busy=false], .meca-answer:not(.meca-early *)")"""
 IDLE = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'"
+READING = """() => {
+    if (document.querySelector("main").matches(":not([data-meca-state]), [data-meca-state=waking]"))
+        return true;
+    const before = scrollY;
+    scrollBy(0, innerHeight);
+    return scrollY > before;
+}"""
 SLIDER = f".meca-figure:has([data-name={response.SLIDER}])"
 
 
@@ -31,18 +40,40 @@ def _until(page, condition):
     return time.monotonic()
 
 
-def _tab_mb():
-    """The largest of the browser's page processes, which holds the worker too.
-
-    Its resident size counts Chromium's own code, which all tabs share; its private size does not.
-    """
-    sizes = []
+def _tab():
+    """The largest of the browser's page processes, which holds the worker too."""
+    sizes = {}
     for process in psutil.Process().children(recursive=True):
         with suppress(psutil.Error):
             if "--type=renderer" in " ".join(process.cmdline()):
-                sizes.append(process.memory_full_info())
-    tab = max(sizes, key=lambda size: size.rss)
-    return {"tab_mb": tab.rss / 1e6, "tab_private_mb": tab.uss / 1e6}
+                sizes[process] = process.memory_info().rss
+    return max(sizes, key=sizes.get)
+
+
+def _peak_mb(page):
+    """The tab's largest resident size while a page wakes, and is then scrolled to its end."""
+    sizes = []
+    while not sizes or page.evaluate(READING):
+        page.wait_for_timeout(200)
+        sizes.append(_tab().memory_info().rss / 1e6)
+    wait_awake(page)
+    return max(sizes)
+
+
+def _tour(host, report):
+    peaks = {}
+    with browser_page() as page:
+        for name in TOUR:
+            address = f"{host.url}site/{name}.html"
+            follow(page, address) if peaks else page.goto(address)
+            peaks[name] = _peak_mb(page)
+        private = _tab().memory_full_info().uss / 1e6
+    report("tour, MB: " + ", ".join(f"{name} {size:.0f}" for name, size in peaks.items()))
+    return {
+        "site_tab_mb": peaks[LARGEST],
+        "site_tour_mb": max(peaks.values()),
+        "site_tour_private_mb": private,
+    }
 
 
 def _in_lite(host, name):
@@ -65,12 +96,12 @@ def _in_site(host, name, second):
         wait_awake(page)
         found["awake_s"] = time.monotonic() - start
         wait_offline_copy(page)
-        found |= {"sent_mb": sum(size for _, size in host.sent) / 1e6} | _tab_mb()
+        found["sent_mb"] = sum(size for _, size in host.sent) / 1e6
+        found["tab_mb"] = _tab().memory_info().rss / 1e6
         start = time.monotonic()
         follow(page, f"{host.url}site/{second}.html")
         found["second_live_s"] = _until(page, LIVE) - start
-        wait_awake(page)
-        return found | {f"second_{key}": size for key, size in _tab_mb().items()}
+        return found
 
 
 def _slider_ms(page):
@@ -90,7 +121,11 @@ def _sliders(host, course):
         lab.open(f"{WHEEL}.ipynb")
         lab.wait_awake()
         in_lab = _slider_ms(lab.page)
-    return {"site_slider_ms": in_site, "site_slider_vs_lab": in_site / in_lab}
+    return {
+        "lab_slider_ms": in_lab,
+        "site_slider_ms": in_site,
+        "site_slider_vs_lab": in_site / in_lab,
+    }
 
 
 def measure(repeats, report):
@@ -109,6 +144,6 @@ def measure(repeats, report):
             "site_live_vs_lite": max(p["live_s"] / p["lite_live_s"] for p in pages),
             "site_second_vs_first": max(p["second_live_s"] / p["live_s"] for p in pages),
             "site_sent_mb": max(p["sent_mb"] for p in pages),
-            **{f"site_{key}": max(p[key] for p in pages) for key in pages[0] if "tab" in key},
+            **_tour(host, report),
             **_sliders(host, shutil.copytree(NOTEBOOKS, folder / "course")),
         }

@@ -19,6 +19,7 @@ import ipywidgets
 import numpy as np
 from comm.base_comm import BaseComm
 from sympy.core.cache import clear_cache
+from sympy.core.sympify import converter
 
 from meca.course.site.kernel.answers import BrowserFolder
 from meca.course.site.kernel.missing import MissingLibraries
@@ -82,6 +83,8 @@ class Session:
         os.environ.update({"JPY_SESSION_NAME": str(self._path), VOUCHED: "1"})
         os.environ.update(MECA_FIGURES="", MECA_SOLUTIONS="")
         sys.path.append(str(folder))
+        undo.callback(setattr, comm, "create_comm", comm.create_comm)
+        undo.callback(ipywidgets.Widget.on_widget_constructed, None)
         comm.create_comm = self._channel
         self._shell = Shell.start()
         undo.enter_context(redirect_stdout(Stream(self._shell.outputs, "stdout")))
@@ -138,9 +141,13 @@ class Session:
         atexit.unregister(self._shell.atexit_operations)
         self._shell.reset()
         self._shell.cleanup()
+        self._shell.user_ns.clear()  # IPython's completer keeps the first one for ever
         Shell.clear_instance()
         self._undo.close()
         clear_cache()
+        for kind, convert in list(converter.items()):  # each would keep all this meca in memory
+            if convert.__module__.startswith("meca."):
+                del converter[kind]
         for name, module in list(sys.modules.items()):
             file = str(
                 inspect.getattr_static(module, "__file__", "")

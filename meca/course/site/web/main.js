@@ -1,6 +1,6 @@
 // A visit. A link to another page only replaces <main>, so that one Python serves them all.
 
-import { typesetPage } from "./formulas.js";
+import { loaded, typesetPage } from "./formulas.js";
 import { Notebook } from "./notebook.js";
 import { keep } from "./packs.js";
 import { ASSETS, PROJECTED, ROOT, element, isOfThisBuild } from "./site.js";
@@ -10,6 +10,7 @@ import { present } from "./slides.js";
 const config = JSON.stringify({ baseUrl: new URL(ROOT).pathname });
 document.head.append(element("script", { id: "jupyter-config-data", type: "application/json", textContent: config }));
 
+await loaded; // Python's downloads would hold the text back
 const worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
 let notebook, failure, shown = location.pathname;
 
@@ -58,7 +59,10 @@ async function visit(url, isNew) {
   shown = location.pathname;
   document.title = page.title;
   main.querySelector("noscript").remove();
-  document.querySelector("main").replaceWith(main);
+  const last = document.querySelector("main");
+  last.replaceWith(main);
+  // MathJax and the widgets remember a few nodes, and each would keep the whole page in memory.
+  last.querySelectorAll("*").forEach((node) => node.remove());
   const target = document.getElementById(decodeURIComponent(location.hash.slice(1)));
   if (target && !history.state) target.scrollIntoView();
   else scrollTo(0, history.state?.top ?? 0);

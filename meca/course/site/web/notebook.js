@@ -116,7 +116,9 @@ export class Notebook {
   async close() {
     this.isClosed = true;
     await this.queue;
+    const canvases = this.main.querySelectorAll("canvas");
     this.cells?.forEach((cell) => cell.close());
+    canvases.forEach((canvas) => (canvas.width = 0)); // their pixels would wait for the collector
     await this.widgets?.close();
   }
 }

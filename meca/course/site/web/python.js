@@ -4,6 +4,11 @@ import { keep, scriptAddress, unpack } from "./packs.js";
 
 export const COURSE = "/cours"; // rehearsal.py says the same
 
+const unread = new Map(); // the content of each file of the libraries, by its path
+
+/** Give memory back now. The collector might not come for minutes. */
+const release = (bytes) => bytes.buffer.transfer?.(0);
+
 async function boot(files) {
   const { loadPyodide } = await import(scriptAddress(files.get("pyodide.mjs")));
   const { default: createPyodideModule } = await import(scriptAddress(files.get("pyodide.asm.mjs")));
@@ -18,13 +23,14 @@ async function boot(files) {
     return await loadPyodide({ indexURL, lockFileContents, packageBaseUrl: indexURL, createPyodideModule, env: { PYTHONHASHSEED: "0" } });
   } finally {
     globalThis.fetch = usual;
+    release(files.get("wasm")); // and the rest of its pack
     files.clear();
   }
 }
 
 /** The files of a pack of xz, one by one: the memory that Python once takes is never given back. */
 function* fromXz(python, compressed) {
-  python.FS.writeFile("/tmp/xz", new Uint8Array(compressed), { canOwn: true });
+  python.FS.writeFile("/tmp/xz", compressed, { canOwn: true });
   const stream = python.runPython("import lzma; lzma.open('/tmp/xz')");
   const copied = (bytes) => {
     const copy = bytes.toJs();
@@ -36,13 +42,27 @@ function* fromXz(python, compressed) {
   stream.close();
   stream.destroy();
   python.FS.unlink("/tmp/xz");
+  release(compressed);
 }
 
-function install({ FS }, folder, files) {
+function install({ FS }, folder, files, written = new Map()) {
   for (const [name, content] of files) {
     const path = `${folder}/${name}`;
     FS.mkdirTree(path.slice(0, path.lastIndexOf("/")));
     FS.writeFile(path, content, { canOwn: true });
+    written.set(path, content);
+  }
+}
+
+/** Files are in memory too, and Python never reads again that of a library's module that it has imported. */
+export function dropImported(python) {
+  const paths = python.runPython(`"\\n".join(
+    str(inspect.getattr_static(module, "__file__", "")) for module in list(sys.modules.values()))`);
+  for (const path of paths.split("\n")) {
+    if (!unread.has(path)) continue;
+    python.FS.unlink(path);
+    release(unread.get(path));
+    unread.delete(path);
   }
 }
 
@@ -58,11 +78,11 @@ export async function startPython(root, assets, progress) {
     open("course"),
   ]);
   const packages = python.runPython("import site; site.getsitepackages()[0]");
-  install(python, packages, fromXz(python, libraries));
+  install(python, packages, fromXz(python, new Uint8Array(libraries)), unread);
   install(python, packages, meca);
   install(python, COURSE, course);
   // At its default pace, the collector takes a good part of the time of importing.
-  python.runPython("import gc, importlib; gc.set_threshold(50_000); importlib.invalidate_caches()");
+  python.runPython("import gc, importlib, inspect, sys; gc.set_threshold(50_000); importlib.invalidate_caches()");
   return python;
 }
 

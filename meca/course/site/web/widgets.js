@@ -7,9 +7,10 @@ import { ASSETS, ROOT, element } from "./site.js";
 export const WIDGET = "application/vnd.jupyter.widget-view+json";
 const PROTOCOL = { version: "2.1.0" };
 
-// anywidget gives a widget's script 2 s to load, then ignores its messages for good. A phone needs longer.
+// anywidget gives a widget's script 2 s to load, then ignores its messages for good. A phone needs longer,
+// and a longer timer would keep the widget, with its whole page, in memory: so there is none.
 const timeout = AbortSignal.timeout.bind(AbortSignal);
-AbortSignal.timeout = (delay) => timeout(Math.max(delay, 120_000));
+AbortSignal.timeout = (delay) => (delay > 2000 ? timeout(delay) : new AbortController().signal);
 
 const required = (name) => new Promise((done, fail) => window.requirejs([name], done, fail));
 
@@ -20,6 +21,7 @@ function linkToPage(token) {
 }
 
 async function load() {
+  await loaded; // the text comes first
   const files = await unpack(await keep(ASSETS.widgets, ROOT));
   window.__jupyter_widgets_assets_path__ = ASSETS.icons;
   await new Promise((onload, onerror) =>
@@ -27,7 +29,6 @@ async function load() {
   const { Marked } = await import(scriptAddress(files.get("marked.js")));
   const marked = new Marked({ walkTokens: linkToPage });
   const { HTMLManager } = await required("@jupyter-widgets/html-manager");
-  await loaded;
   // The labels of ipywidgets call MathJax as its version 2 was called.
   window.MathJax.Hub = { Queue: ([, , node]) => typeset(node) };
   return { HTMLManager, markdownParser: { render: async (text) => marked.parse(text) } };

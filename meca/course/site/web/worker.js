@@ -1,7 +1,7 @@
 // Runs the notebook that the page shows, with kernel/session.py, one job at a time.
 // A message from a widget goes before the next cell, so that a field answers while the page wakes.
 
-import { COURSE, startPython, writingTimes } from "./python.js";
+import { COURSE, dropImported, startPython, writingTimes } from "./python.js";
 import { changeFiles, shelfOf } from "./shelf.js";
 
 const jobs = [];
@@ -82,7 +82,9 @@ const HANDLERS = {
 
   cell() {
     isWaking = session.run_next();
-    if (!isWaking) outbox.push({ type: "awake" });
+    if (isWaking) return;
+    dropImported(python);
+    outbox.push({ type: "awake" });
   },
 };
 
