@@ -10,7 +10,7 @@ from pathlib import Path
 import lite
 import psutil
 import response
-from hosting import follow, hosted, wait_awake, wait_offline_copy
+from hosting import ERRORS, follow, hosted, wait_awake, wait_offline_copy
 from lab import Lab, browser_page
 from lessons import NOTEBOOKS
 
@@ -57,6 +57,7 @@ def _peak_mb(page):
         page.wait_for_timeout(200)
         sizes.append(_tab().memory_info().rss / 1e6)
     wait_awake(page)
+    assert page.locator(ERRORS).all_inner_texts() == []
     return max(sizes)
 
 

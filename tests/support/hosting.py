@@ -5,6 +5,8 @@ import time
 from contextlib import contextmanager
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
+ERRORS = "[data-mime-type$=stderr]:has-text('Error'), .jupyter-widgets-error-widget"
+
 
 class Host(ThreadingHTTPServer):
     """Serves `folder`, which may be changed. `sent` has the path and size of each file sent.

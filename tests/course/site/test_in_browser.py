@@ -8,7 +8,7 @@ import nbformat
 import pytest
 import slides
 from fields import Field
-from hosting import follow, hosted, wait_awake, wait_offline_copy
+from hosting import ERRORS, follow, hosted, wait_awake, wait_offline_copy
 from lab import ROOT, browser_page
 from live import Live
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
@@ -22,7 +22,6 @@ WHOLE = bool(os.environ.get("MECA_WHOLE_SITE"))
 PART = ["00_bienvenue", "06_equilibrage", "07_equilibreuse", "exercices/00_entrainement"]
 PREFIX = "classe/méca 2/"
 OWN = "td/grue n°1"
-ERRORS = "[data-mime-type$=stderr]:has-text('Error'), .jupyter-widgets-error-widget"
 STORED = new_output("stream", text="courbe enregistrée\n")
 CELLS = [
     new_markdown_cell("# La grue\n\n[Le cours](../06_equilibrage.ipynb) donne $x^2$."),

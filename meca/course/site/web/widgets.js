@@ -78,6 +78,15 @@ function identityOf({ _model_name, _anywidget_id, setup }) {
   return JSON.stringify([_model_name, _anywidget_id, setup], inOrder);
 }
 
+const scripts = new Map();
+
+/** A browser never frees a module, and anywidget loads one for each widget: meca's share theirs. */
+function shareScript(state) {
+  if (!state._anywidget_id?.startsWith("meca.")) return;
+  if (!scripts.has(state._esm)) scripts.set(state._esm, scriptAddress(state._esm));
+  state._esm = `export { default } from "${scripts.get(state._esm)}";`;
+}
+
 const library = load();
 
 /** The widgets of one notebook. */
@@ -103,6 +112,7 @@ export class Widgets {
 
   /** Make a model. What it sends waits until its channel is connected. */
   open(id, data, buffers = []) {
+    shareScript(data.state);
     const channel = new Channel(id, this.post);
     channel.identity = identityOf(data.state);
     this.channels.set(id, channel);
@@ -115,6 +125,7 @@ export class Widgets {
   async opened({ id, data, buffers }) {
     let channel = this.channels.get(id);
     if (channel?.identity === identityOf(data.state)) {
+      shareScript(data.state);
       channel.hear({ data: { ...data, method: "update" }, buffers });
     } else {
       if (channel) await this.closed(id);
