@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import shutil
 import subprocess
 import sys
 import zipfile
@@ -65,6 +66,8 @@ def build(notebooks, work, output):
     lock = folder / "pyodide-lock.json"
     lock.write_text(json.dumps(json.loads(lock.read_text()) | {"packages": packages}))
     (work / "jupyter-lite.json").write_text(json.dumps({"jupyter-config-data": SETTINGS}))
+    hidden = shutil.ignore_patterns(".*")  # JupyterLite refuses them
+    contents = shutil.copytree(notebooks, work / "course", ignore=hidden)
     command = [sys.executable, "-m", "jupyterlite_core", "build", "--no-sourcemaps"]
-    command += ["--contents", notebooks, "--output-dir", output, "--apps", "lab"]
+    command += ["--contents", contents, "--output-dir", output, "--apps", "lab"]
     subprocess.run(command, cwd=work, check=True, capture_output=True)

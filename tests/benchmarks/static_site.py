@@ -134,6 +134,7 @@ def measure(repeats, report):
     with tempfile.TemporaryDirectory() as scratch, hosted(scratch) as host:
         folder = Path(scratch)
         build(None, folder / "site", lambda line: None)
+        memory = _tour(host, report)
         lite.build(NOTEBOOKS, folder / "work", folder / "lite")
         pages = []
         for name, second in ((SMALL, LARGEST), (LARGEST, SMALL)):
@@ -145,6 +146,6 @@ def measure(repeats, report):
             "site_live_vs_lite": max(p["live_s"] / p["lite_live_s"] for p in pages),
             "site_second_vs_first": max(p["second_live_s"] / p["live_s"] for p in pages),
             "site_sent_mb": max(p["sent_mb"] for p in pages),
-            **_tour(host, report),
+            **memory,
             **_sliders(host, shutil.copytree(NOTEBOOKS, folder / "course")),
         }
