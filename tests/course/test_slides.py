@@ -184,6 +184,6 @@ def test_no_screen_of_a_chapter_overflows_or_is_small(chromium, tmp_path):
     path = shutil.copy(ROOT / "notebooks/04_pfd.ipynb", tmp_path)
     with projected(path, tmp_path) as page:
         seen = list(screens(page))
-    assert len(seen) > 30 and "À retenir" in seen[-1]["text"]
+    assert len(seen) > 30 and "La suite" in seen[-1]["text"]
     assert [screen for screen in seen if screen["overflow"] or screen["empty"]] == []
     assert min(min(screen["smallest"], screen["smallest_formula"]) for screen in seen) >= 24

@@ -54,7 +54,7 @@ CASES = {
         ("q1", "'(m1 a / 2 + m2 a) x1'", "undivided"),
         ("q3", "sp.diag(0, 1, 1) * a**2 * (m1 / 12 + m2)", "huygens"),
         ("q3", "sp.diag(0, 1, 1) * a**2 * (m1 / 3 + m1 / 4 + m2)", "from_the_end"),
-        ("q3", "sp.diag(1, 1, 1) * a**2 * (m1 / 3 + m2)", "method"),
+        ("q3", "sp.diag(1, 1, 1) * a**2 * (m1 / 3 + m2)", "other_axes"),
     ],
     316205: [
         ("q2", "I2.matrix(G2, R1)", "huygens"),
@@ -189,7 +189,7 @@ CASES = {
     ],
     825121: [
         ("q2", "'Z4 / (Z4 - Z1)'", "mesh_sign"),
-        ("q2", "'-Z4 / Z1'", "other_held"),
+        ("q2", "'-Z4 / Z1'", "basic_ratio"),
     ],
     826222: [
         ("q2", "'Z1 / (Z1 + Z4)'", "other_held"),

@@ -71,11 +71,6 @@ def free_port():
 
 def private_jupyter(home):
     """Environment variables that keep Jupyter away from the user's own files."""
-    pages = home / "config/labconfig"
-    pages.mkdir(parents=True, exist_ok=True)
-    # The benchmark installs JupyterLite, whose kernel would fail to load in every JupyterLab.
-    unwanted = {"disabledExtensions": {"@jupyterlite/pyodide-kernel-extension": True}}
-    (pages / "page_config.json").write_text(json.dumps(unwanted))
     return {
         "JUPYTER_CONFIG_DIR": str(home / "config"),
         "JUPYTER_DATA_DIR": str(home / "data"),

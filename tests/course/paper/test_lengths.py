@@ -1,5 +1,7 @@
 """A correction can be handed out: with its statement, it takes two printed pages at most."""
 
+import re
+
 import published
 import pytest
 from pypdf import PdfReader
@@ -25,7 +27,8 @@ def test_a_draw_of_each_skill_and_level(tmp_path):
     numbers = [*LONGEST, *(number_of(skill, level, 1) for skill in SKILLS for level in LEVELS)]
     formats.save(draws.key(list(map(Draw, numbers)), []), tmp_path / "key.pdf", "Corrigé", "key")
     texts = [page.extract_text() for page in PdfReader(tmp_path / "key.pdf").pages]
-    starts = [max(k for k, text in enumerate(texts) if str(number) in text) for number in numbers]
+    held = [set(re.findall(r"\d+", text)) for text in texts]
+    starts = [max(k for k, words in enumerate(held) if str(number) in words) for number in numbers]
     ends = [*starts[1:], len(texts)]
     lengths = {n: end - start for n, start, end in zip(numbers, starts, ends, strict=True)}
     assert set(lengths.values()) <= {1, 2}, lengths

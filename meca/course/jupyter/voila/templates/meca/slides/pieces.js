@@ -24,6 +24,16 @@ function isFormula(node) {
 
 const endsWithFormula = (node) => node.lastChild?.tagName === "MJX-CONTAINER";
 
+/** Give a paragraph of its own to the formula of several rows that ends a sentence, and return it. */
+function partedFormula(node) {
+  if (!node.matches("p") || isFormula(node) || !endsWithFormula(node)) return null;
+  const own = make("p");
+  own.append(node.lastChild);
+  if (rowsOf(own).length > 1) return node.insertAdjacentElement("afterend", own);
+  node.append(own.firstChild);
+  return null;
+}
+
 /** Wrap each sentence of a paragraph, or each line of a listing, and return the wrappers. */
 function sentencesOf(node) {
   if (!node.querySelector(":scope > .meca-sentence")) {
@@ -106,7 +116,10 @@ function piecesOf(blocks, room) {
   function visit(node, unfolds) {
     const tall = heightOf(node) > room;
     const rows = unfolds || tall ? rowsOf(node) : [];
-    if (node.matches(".jp-OutputArea-child")) {
+    const formula = unfolds || tall ? partedFormula(node) : null;
+    if (formula) {
+      run([node, formula], unfolds);
+    } else if (node.matches(".jp-OutputArea-child")) {
       visitOutput(node, unfolds);
     } else if (node.matches("details")) {
       unfolded(() => run(node.matches(".meca-solution") ? blocksOfCell(node) : blocksIn(node), true));
