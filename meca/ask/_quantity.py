@@ -591,6 +591,9 @@ class Sum(Quantity):
             is_scaled = isinstance(part, Product) and part._operands[0].value.is_number
             if label := (part._operands[1] if is_scaled else part)._label:
                 yield Term("addend", self._here(own, part), {"what": f"${label}$"})
+            elif isinstance(part, Moved) and part._start is not None:
+                what = f"ce qui s’exerce en ${latex(part._start)}$"
+                yield Term("addend", self._here(own, part), {"what": what})
             if isinstance(own, Pair):
                 yield Term("transport", gap(self._here(own, part), own))
         derived = [x for x in self._family() if x._step and not isinstance(x, Moved)]

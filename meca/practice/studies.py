@@ -68,7 +68,7 @@ class Study:
         around |= notebook | dict(caller.f_back.f_locals)
         points = [*(point for some in system._points.values() for point in some)]
         model = Model(system, points=[*points, *(joint.point for joint in system.joints)])
-        usual = {"model": model} | usual
+        usual = {"model": model, **usual}
         options = {"hints": [french.typeset(hint)], "system": system, **usual, **options}
         return StudyQuestion(prompt, expected, (notebook, around), id=id, name=name, **options)
 
