@@ -43,7 +43,7 @@ class OpenChain(NamedTuple):
     last: int
 
 
-class Lever(NamedTuple):
+class Linkage(NamedTuple):
     """A lever at O, pushed at P, and a rod AB. It pulls a slider, or else a rocker pivoted at D.
 
     Places are in units of a, and the load is `reach` to the right of D, or of B.
@@ -56,7 +56,7 @@ class Lever(NamedTuple):
     reach: int
 
 
-def plan(dice: Dice, level: int) -> OpenChain | Lever:
+def plan(dice: Dice, level: int) -> OpenChain | Linkage:
     """Two solids in a row; then three; then a lever, a rod and a third solid, at rest."""
     if level < 3:
         chain = layout(dice, *_PATTERNS[level - 1])
@@ -64,10 +64,10 @@ def plan(dice: Dice, level: int) -> OpenChain | Lever:
     A = dice.pick([0, 1]), dice.pick([2, 3])
     B = dice.pick([4, 5, 6]), A[1] + dice.pick([-1, 1])
     D = dice.pick([None, (B[0], -1), (B[0] + 1, -1)])
-    return Lever(dice.pick([2, 3, 4]), A, B, D, dice.pick([2, 3]) if D else 2)
+    return Linkage(dice.pick([2, 3, 4]), A, B, D, dice.pick([2, 3]) if D else 2)
 
 
-def build(plan: OpenChain | Lever) -> Exercise:
+def build(plan: OpenChain | Linkage) -> Exercise:
     """The actions or the graph, then the plan, then one result."""
     return _open(plan) if isinstance(plan, OpenChain) else _closed(plan)
 
@@ -127,7 +127,7 @@ def _open(plan: OpenChain) -> Exercise:
     return chain.exercise(paragraphs(*more), questions)
 
 
-def _closed(plan: Lever) -> Exercise:
+def _closed(plan: Linkage) -> Exercise:
     a, Q = parameters("a Q", positive=True)
     F, R0 = parameters("F"), Frame("0")
     lever, rod, driven = (R0.translated(name, R0.origin) for name in "123")
