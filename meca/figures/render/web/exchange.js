@@ -31,7 +31,11 @@ class Exchange {
     const actions = this.awaited?.actions ?? [];
     for (const action of this.queue.splice(0)) merge(actions, action);
     this.awaited = { id: newId(), actions };
-    this.model.send(this.awaited);
+    try {
+      this.model.send(this.awaited);
+    } catch {
+      // The kernel has been stopped, which the timer below tells the reader.
+    }
     this.overdue = false;
     this.root.dataset.busy = "true";
     clearTimeout(this.timer);
