@@ -71,12 +71,7 @@ def inertial_forces(
     relative, transport, coriolis = split_dynamic_torsor(system, moving, reference, at)
     frozen = [form_of(-coriolis), form_of(-coriolis - relative)]
     terms = [Term("not_frozen", form, {"rank": str(rank)}) for rank, form in enumerate(frozen)]
-    frame = frame_of(moving)
-    for _, part in _bodies(solids_of(system)):
-        force = -part.mass * _kinematics.along_the_axis(part.centre, frame, frame_of(reference))
-        change = Pair(force, _NULL).moved(part.centre, transport.point)
-        terms.append(Term("from_the_origin", change, {"origin": latex(frame.origin)}))
-    facts = solids_of(system), frame, frame_of(reference)
+    facts = solids_of(system), frame_of(moving), frame_of(reference)
     of_transport = InertialForce(-transport, facts, "transport_force", terms)
     return of_transport, InertialForce(-coriolis, facts, "coriolis")
 
@@ -269,6 +264,11 @@ class InertialForce(Quantity):
     def _terms(self) -> Iterator[Term]:
         yield from (Term(role, form_of(self.value)) for role in ("inertial_force", self._role))
         yield from self._others
+        solids, moving, reference = self._facts
+        for _, part in _bodies(solids) if self._role != "coriolis" else ():
+            force = -part.mass * _kinematics.along_the_axis(part.centre, moving, reference)
+            change = Pair(force, _NULL).moved(part.centre, self.value.point)
+            yield Term("from_the_origin", change, {"origin": latex(moving.origin)})
 
     def _write(self, sheet: Sheet, need: Need) -> None:
         (solids, moving, reference), names, terms = self._facts, [], []

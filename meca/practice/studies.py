@@ -62,14 +62,14 @@ class Study:
         prompt, expected, hint, usual = self._questions.asking(kind)
         caller: Any = inspect.currentframe()
         notebook, system = caller.f_back.f_globals, self.system
+        points = [point for some in system._points.values() for point in some]
         own = [*system._bases, *system.joints, *system._placing[1], *system.data]
-        own += [*self.unknowns, *(point for some in system._points.values() for point in some)]
+        own += [*self.unknowns, *points]
         around = {f"system {rank}": [item] for rank, item in enumerate(own)}
         around |= notebook | dict(caller.f_back.f_locals)
-        points = [*(point for some in system._points.values() for point in some)]
         model = Model(system, points=[*points, *(joint.point for joint in system.joints)])
-        usual = {"model": model, **usual}
-        options = {"hints": [french.typeset(hint)], "system": system, **usual, **options}
+        own_options = {"hints": [french.typeset(hint)], "system": system, "model": model}
+        options = {**own_options, **usual, **options}
         return StudyQuestion(prompt, expected, (notebook, around), id=id, name=name, **options)
 
     def _repr_markdown_(self) -> str:
