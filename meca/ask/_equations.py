@@ -8,7 +8,7 @@ from sympy.physics.vector import Point, Vector
 
 from meca import french
 from meca.ask import _kinetics
-from meca.ask._forms import Form, Pair, Term, Words, added, form_of, size_words
+from meca.ask._forms import Form, Pair, Term, Words, added, form_of, gap, size_words
 from meca.ask._kinematics import legs
 from meca.ask._quantity import Combined, Need, Quantity, Replay, given, under
 from meca.errors import MecaError
@@ -26,7 +26,7 @@ from meca.steps._sheet import Sheet
 from meca.steps._theorems import Isolated
 from meca.symbolic import checks
 from meca.symbolic.sample_points import replaced
-from meca.symbolic.time import quantities, rate, t
+from meca.symbolic.time import quantities, rate, t, variable_of
 
 _NULL = Vector(0)
 _WEIGHTS = {"what": "le poids", "of": "du poids"}
@@ -144,7 +144,7 @@ class Theorems(Quantity):
             solids, ground = isolation._massive, isolation._ground
             self._operands = (_kinetics.dynamic_torsor(solids, ground, self._point),)
 
-    def _rows(self, torsor: Pair, is_action: bool = True) -> Any:
+    def _rows(self, torsor: Pair, is_action: bool = True, laws: Any = None) -> Any:
         """What a torsor at the point of the moments adds to the residuals."""
         sign = -1 if is_action and not self.value._static else 1
         halves = (torsor[projection.point is not None] for projection in self._projections)
@@ -152,7 +152,7 @@ class Theorems(Quantity):
             sign * vectors.dot(x, p.direction)
             for x, p in zip(halves, self._projections, strict=True)
         ]
-        return under(rows, self._isolation._laws)
+        return under(rows, laws or self._isolation._laws)
 
     def _derived(self, replay: Replay) -> Form:
         changes = [(1, self._rows(replay.change(x), is_action=False)) for x in self._operands]
@@ -162,9 +162,22 @@ class Theorems(Quantity):
         for dynamic in self._operands:
             yield Term("dynamics", self._rows(Pair(*form_of(dynamic.value)), is_action=False))
             yield from self._centrifugal_forces()
+            yield from self._wrong_laws(Pair(*form_of(dynamic.value)))
         for load in self._isolation._outer:
             for term in self._of_load(load):
                 yield term._replace(value=under(self._rows(term.value), load.torsor._values))
+
+    def _wrong_laws(self, dynamic: Pair) -> Iterator[Term]:
+        """The hypotheses that tie two variables together, as rolling does."""
+        laws, right = dict(self._isolation._laws), self._rows(dynamic, is_action=False)
+        ties = [key for key, law in laws.items() if law.has(sp.Derivative)]
+        for variable in dict.fromkeys(variable_of(key)[0] for key in ties):
+            own = {key: law for key, law in laws.items() if key.has(variable)}
+            for ratio in _kinetics.speed_ratios(own)[:1] or [sp.S.One]:
+                for role, factor in (("law", -1), ("law_ratio", 1 / abs(ratio))):
+                    spoilt = laws | {key: factor * law for key, law in own.items()}
+                    wrong = self._rows(dynamic, is_action=False, laws=spoilt)
+                    yield Term(role, gap(wrong, right), {"variable": latex(variable)})
 
     def _centrifugal_forces(self) -> Iterator[Term]:
         for solid in self._isolation._massive:
@@ -186,6 +199,17 @@ class Theorems(Quantity):
             return Term(role, Pair(_NULL, vectors.wedge(arm, force)), said, more)
 
         yield moment_of("moment", lever, torsor.resultant, words, _FORCES, *groups)
+        for frame in vectors.lineage(frame_of(load.on)) if not load.is_weight else ():
+            moved = vectors.assemble((size, (frame, unit[1])) for size, unit in forces)
+            change = Pair(moved - torsor.resultant, _NULL).moved(torsor.point, self._point)
+            yield Term("other_basis", change, {**words, "frame": name_latex(frame.name)})
+        for size, unit in forces if len(forces) > 1 else ():
+            force = vectors.assemble([(size, unit)])
+            name = f"la composante {size_words(size)}"
+            said, parallel = {"what": name, "of": f"de {name}"}, self._parallel(unit)
+            whole = Pair(force, _NULL).moved(torsor.point, self._point)
+            yield Term("component", whole, said, [parallel])
+            yield moment_of("moment", lever, force, said, parallel)
         if lever.args:
             unit_arm = vectors.assemble((c.as_coeff_Mul()[0], u) for c, u in vectors.terms(lever))
             yield moment_of("no_lever", unit_arm - lever, torsor.resultant, words, _FORCES)
@@ -196,13 +220,6 @@ class Theorems(Quantity):
             if other not in (None, self._point, torsor.point):
                 said = {**words, "other": latex(other), "point": latex(self._point)}
                 yield moment_of("other_lever", position(other, self._point), torsor.resultant, said)
-        for size, unit in forces if len(forces) > 1 else ():
-            force = vectors.assemble([(size, unit)])
-            name = f"la composante {size_words(size)}"
-            said, parallel = {"what": name, "of": f"de {name}"}, self._parallel(unit)
-            whole = Pair(force, _NULL).moved(torsor.point, self._point)
-            yield Term("component", whole, said, [parallel])
-            yield moment_of("moment", lever, force, said, parallel)
 
     def _parallel(self, unit: vectors.Unit) -> Words:
         """The words for all the components along a unit vector, of the forces that have several."""

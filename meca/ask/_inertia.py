@@ -8,7 +8,7 @@ import sympy as sp
 from sympy.physics.vector import Point, Vector
 
 from meca import steps
-from meca.ask._forms import Form, Term, place_of, size_words
+from meca.ask._forms import Form, Term, Words, place_of, size_words
 from meca.ask._kinematics import legs
 from meca.ask._quantity import WHOLE, Need, Quantity, Replay, under
 from meca.mechanics import vectors
@@ -58,6 +58,40 @@ def _shift(mass: sp.Expr, start: Point, end: Point, frame: Frame) -> sp.Matrix:
     return huygens_term(mass, vectors.components(position(start, end), frame))
 
 
+def _misplaced(offset: Vector) -> Iterator[tuple[str, Vector, Words]]:
+    """A centre's position, with each fault that one of its legs may have."""
+    steps_there = [leg.value for leg in legs(offset)]
+    for leg in steps_there:
+        ((length, _),) = vectors.terms(leg)
+        words = {"length": size_words(length)}
+        yield from (("leg_size", offset + k * leg, words) for k in (1, -sp.S.Half))
+        if len(steps_there) > 1:
+            yield "centre_leg", offset - leg, words
+            yield "other_side", offset - 2 * leg, words
+
+
+def _wrong_shifts(offset: Vector, frame: Frame) -> Iterator[tuple[str, sp.Matrix, Words]]:
+    """Huygens' term for a unit mass, with each fault on its distance."""
+
+    def shift(vector: Vector) -> sp.Matrix:
+        return huygens_term(sp.S.One, vectors.components(vector, frame))
+
+    for role, moved, words in _misplaced(offset):
+        yield role, shift(moved), words
+    right, (x, y, z) = shift(offset), vectors.components(offset, frame)
+    steps_there = [leg.value for leg in legs(offset)]
+    moments = {"huygens_distance": [x**2 + y**2 + z**2] * 3, "own_coordinate": [x**2, y**2, z**2]}
+    squares = [size**2 / abs(size.as_coeff_Mul()[0] or 1) for size in (x, y, z)]
+    moments["unsquared_half"] = _from_spreads(squares).diagonal()
+    if len(steps_there) == 1:
+        yield "huygens_power", right / abs(vectors.terms(offset)[0][0]), {}
+    elif steps_there:
+        moments["squared_legs"] = sum(map(shift, steps_there), sp.zeros(3)).diagonal()
+        moments["added_legs"] = [(abs(a) + abs(b)) ** 2 for a, b in ((y, z), (x, z), (x, y))]
+    for role, diagonal in moments.items():
+        yield role, right - sp.diag(*right.diagonal()) + sp.diag(*diagonal), {}
+
+
 def _from_spreads(along: list[sp.Expr]) -> sp.Matrix:
     return sp.diag(*(sum(along) - x for x in along))
 
@@ -89,7 +123,7 @@ class Matrix(Quantity):
         for i, j in permutations(range(3), 2):
             change = sp.zeros(3)
             change[i, i] = matrix[j, j] - matrix[i, i]
-            yield Term("other_entry", change, {"place": f"{i} {j}"})
+            yield Term("other_entry", change, {"place": f"{i} {j}"}, [{"all as": str(j)}])
         known = [whole.centre, frame.origin, *(part.point for part in whole._parts)]
         for other in (other for other in dict.fromkeys(known) if other is not point):
             change = _shift(whole.mass, whole.centre, other, frame) - here
@@ -109,20 +143,9 @@ class Matrix(Quantity):
             for way, term in (("from the centre", shift), ("to the centre", -back)):
                 if any(part.matrix):  # a point mass has nothing to carry
                     yield Term("huygens", term, {"way": way}, [{}, *alike])
-            yield Term("huygens_distance", shift.trace() / 2 * sp.eye(3) - shift, {}, alike)
             yield Term("huygens_mass", shift * (whole.mass / part.mass - 1), {}, alike)
-            offset = position(point, part.centre)
-            if len(distances := vectors.terms(offset)) == 1:
-                yield Term("huygens_power", shift / abs(distances[0][0]) - shift, {}, alike)
-            steps_there = [leg.value for leg in legs(offset)]
-            for leg in steps_there if len(steps_there) > 1 else ():
-                ((length, _),) = vectors.terms(leg)
-                for role, moved in (
-                    ("huygens_leg", offset - leg),
-                    ("other_side", offset - 2 * leg),
-                ):
-                    there = huygens_term(part.mass, vectors.components(moved, frame))
-                    yield Term(role, there - shift, {"length": size_words(length)})
+            for role, wrong, words in _wrong_shifts(position(point, part.centre), frame):
+                yield Term(role, part.mass * wrong - shift, words, alike)
         if part.point is not part.centre:
             yield Term("not_central", _shift(part.mass, part.centre, part.point, frame))
         if len(whole._parts) > 1:
@@ -188,6 +211,10 @@ class Centre(Quantity):
             for above, below in ((2, 2), (2, 0), (0, 2)) if part.hollow else ():
                 added = (first_moment - above * part.mass * place) / (total - below * part.mass)
                 wrong.append(("added_hole", added))
+        for part, place in zip(parts, places, strict=True):
+            for role, moved, words in _misplaced(place):
+                change = part.mass / total * (moved - place)
+                yield Term(role, under(change, self._whole._values), words)
         for rank, (role, value) in enumerate(wrong):
             yield Term(role, under(value - self.value, self._whole._values), {"rank": str(rank)})
 

@@ -71,8 +71,17 @@ def turnings(vector: Vector, reference: Frame) -> Iterator[Term]:
         if len(rates := vectors.terms(spin)) == 1:
             yield Term("turning_rate", turning / rates[0][0] - turning)
             yield Term("same_direction", rates[0][0] * piece - turning)
+        else:
+            yield from _products(spin, piece)
         for carrier in _carriers(unit[0], reference):
             yield Term("other_spin", -vectors.wedge(vectors.spin(carrier, reference), piece))
+
+
+def _products(spin: Vector, vector: Vector) -> Iterator[Term]:
+    """Each product of two unit vectors in Ω ∧ u."""
+    for (speed, axis), leg in product(vectors.terms(spin), legs(vector)):
+        one = vectors.wedge(vectors.assemble([(speed, axis)]), leg.value)
+        yield Term("one_product", one, {"rate": latex(speed)})
 
 
 def _differentiations(scalar: sp.Expr) -> Iterator[Term]:
@@ -191,10 +200,11 @@ class Velocity(OfAField):
         point, frame, reference = self._facts
         lever = frames.position(frame.origin, point)
         yield Term("transport", vectors.wedge(vectors.spin(frame, reference), lever))
-        for speed, axis in vectors.terms(vectors.spin(frame, reference)):
-            for leg in legs(lever):
-                spin = vectors.assemble([(speed, axis)])
-                yield Term("one_product", vectors.wedge(spin, leg.value), {"rate": latex(speed)})
+        yield from _products(vectors.spin(frame, reference), lever)
+        for start in dict.fromkeys(own.origin for own in (frame, *_carriers(frame, reference))):
+            drift = vectors.derivative(frames.position(reference.origin, start), reference)
+            if vectors.wedge(vectors.spin(frame, reference), frames.position(start, point)).args:
+                yield Term("start_velocity", drift, {"point": latex(start)})
         followed = point if is_fixed(point, frame) else frame.origin
         yield from turnings(frames.position(reference.origin, followed), reference)
         yield from _compositions(lambda *pair: _velocity(point, *pair).value, frame, reference)
@@ -244,7 +254,11 @@ class Derivative(Quantity):
     def _terms(self) -> Iterator[Term]:
         vector = self._operands[0].value
         yield from turnings(vector, self._reference)
+        spins = dict.fromkeys(vectors.spin(frame, self._reference) for _, frame in vector.args)
         for coefficient, unit in vectors.terms(vector):
+            for spin in () if vectors.spin(unit[0], self._reference).args else spins:
+                turning = vectors.wedge(spin, vectors.assemble([(coefficient, unit)]))
+                yield Term("fixed_vector", turning, {"unit": unit[0].latex_vecs[unit[1]]})
             for term in _differentiations(coefficient):
                 yield term._replace(value=vectors.assemble([(term.value, unit)]))
 

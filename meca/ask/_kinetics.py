@@ -69,7 +69,7 @@ def inertial_forces(
 ) -> tuple[Quantity, Quantity]:
     """The torsors of the inertial actions in the frame `moving`: of transport, and of Coriolis."""
     relative, transport, coriolis = split_dynamic_torsor(system, moving, reference, at)
-    frozen = [form_of(-coriolis), form_of(-coriolis - relative)]
+    frozen = [form_of(-coriolis), form_of(-coriolis * sp.S.Half), form_of(-coriolis - relative)]
     terms = [Term("not_frozen", form, {"rank": str(rank)}) for rank, form in enumerate(frozen)]
     facts = solids_of(system), frame_of(moving), frame_of(reference)
     of_transport = InertialForce(-transport, facts, "transport_force", terms)
@@ -170,10 +170,13 @@ class Momentum(Quantity):
             transport = vectors.wedge(position(point, part.centre), part.mass * speed.value)
             yield Term("mass_transport", transport)
             yield Term("own_inertia", part.apply(spin) - _shifted(part, part.point, spin))
-            yield Term("not_central", _shifted(part, part.point, spin))
+            for other in dict.fromkeys([part.point, point]):
+                yield Term("not_central", _shifted(part, other, spin), {"other": latex(other)})
             yield Term(
                 "fixed_point", _shifted(part, point, spin) - transport, {"point": latex(point)}
             )
+            offset = position(point, part.centre)
+            yield Term("huygens_distance", part.mass * vectors.dot(offset, spin) * offset)
             for carrier in vectors.lineage(frame)[1:-1]:
                 carried = vectors.spin(carrier, self._reference)
                 own = part.apply(carried) - _shifted(part, part.point, carried)
@@ -265,10 +268,16 @@ class InertialForce(Quantity):
         yield from (Term(role, form_of(self.value)) for role in ("inertial_force", self._role))
         yield from self._others
         solids, moving, reference = self._facts
-        for _, part in _bodies(solids) if self._role != "coriolis" else ():
-            force = -part.mass * _kinematics.along_the_axis(part.centre, moving, reference)
-            change = Pair(force, _NULL).moved(part.centre, self.value.point)
-            yield Term("from_the_origin", change, {"origin": latex(moving.origin)})
+        spin = vectors.spin(moving, reference)
+        for _, part in _bodies(solids):
+            if self._role == "coriolis":
+                carried = _kinematics.velocity(part.centre, moving, reference).value
+                role, error = "absolute_speed", 2 * vectors.wedge(spin, carried)
+            else:
+                role = "from_the_origin"
+                error = _kinematics.along_the_axis(part.centre, moving, reference)
+            change = Pair(-part.mass * error, _NULL).moved(part.centre, self.value.point)
+            yield Term(role, change, {"origin": latex(moving.origin)})
 
     def _write(self, sheet: Sheet, need: Need) -> None:
         (solids, moving, reference), names, terms = self._facts, [], []
@@ -333,10 +342,12 @@ class Energy(Quantity):
             shift = vectors.dot(spin, _shifted(part, part.point, spin)) / 2
             turning = vectors.dot(spin, part.apply(spin)) / 2 - shift
             moving = part.mass * vectors.dot(speed.value, speed.value) / 2
-            squares = sp.Add(*(c**2 for c, _ in vectors.terms(speed.value)))
+            sizes = [size for size, _ in vectors.terms(speed.value)]
+            squares = sp.Add(*(size**2 for size in sizes))
             for role, share in (
                 ("oblique_norm", part.mass * squares / 2 - moving),
                 ("double_product", (part.mass * squares / 2 - moving) / 2),
+                ("added_norm", part.mass * sp.Add(*sizes) ** 2 / 2 - moving),
                 ("translation", moving),
                 ("rotation", turning),
                 ("not_central", shift),

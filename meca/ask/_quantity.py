@@ -563,6 +563,10 @@ class Product(Quantity):
             if source._label and not part.value.is_Matrix and part.value != 0:
                 change = self.value / part.value**2 - self.value
                 yield Term("factor", change, {"factor": f"${source._label}$"})
+            for symbol in () if source._operands else sp.Mul.make_args(part.value):
+                if symbol.as_base_exp()[0].is_Symbol:
+                    change = self.value / symbol - self.value
+                    yield Term("own_factor", change, {"symbol": latex(symbol.as_base_exp()[0])})
         first, second = self._operands
         if first._label and second._label and isinstance(self.value, sp.Expr):
             words = {"first": first._label, "second": second._label}
@@ -588,8 +592,9 @@ class Sum(Quantity):
     def _terms(self) -> Iterator[Term]:
         for part in self._operands:
             own = form_of(part.value)
-            is_scaled = isinstance(part, Product) and part._operands[0].value.is_number
-            if label := (part._operands[1] if is_scaled else part)._label:
+            factors = part._operands if isinstance(part, Product) else (part,)
+            others = [x for x in factors if x._label or not getattr(x.value, "is_number", False)]
+            if len(others) == 1 and (label := others[0]._label):
                 yield Term("addend", self._here(own, part), {"what": f"${label}$"})
             elif isinstance(part, Moved) and part._start is not None:
                 what = f"ce qui s’exerce en ${latex(part._start)}$"
@@ -667,6 +672,8 @@ class Norm(Applied):
         for size in sizes:
             yield Term("signed_size" if len(sizes) == 1 else "one_component", size - self.value)
         yield Term("added_norm", sp.Add(*(sp.Abs(x, evaluate=False) for x in sizes)) - self.value)
+        for _, frame in self._vector.args:
+            yield Term("added_norm", sum(vectors.components(self._vector, frame)) - self.value)
 
 
 class Bound(Quantity):

@@ -17,7 +17,7 @@ class Cause(NamedTuple):
     doubt: int = 0  # or WEAK, or VAGUE: it gives way to a less doubtful one
     kind: str = "method"  # the verdict's, where nothing else describes the mistake
     depth: int = 0  # how many steps before the result it is made
-    is_omission: bool = False  # whether it leaves a term out
+    outcome: str = ""  # "missing_term" if it leaves a term out, "term_sign" if it reverses one
     is_partial: bool = False  # whether it is made on one of several like terms
     follows: tuple["Cause", ...] = ()  # for an earlier wrong answer, the causes of that one
 

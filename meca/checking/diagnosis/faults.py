@@ -59,8 +59,8 @@ class Fault(NamedTuple):
         clause, advice = self.clause, self.advice
         for name, text in words.items():
             clause, advice = (sentence.replace(f"<{name}>", text) for sentence in (clause, advice))
-        is_omission = self.replay == LEFT_OUT
-        return Cause(self.id, clause, advice, self.place, self.doubt, self.kind, depth, is_omission)
+        outcome = {LEFT_OUT: "missing_term", REVERSED: "term_sign"}.get(self.replay, "")
+        return Cause(self.id, clause, advice, self.place, self.doubt, self.kind, depth, outcome)
 
 
 LEFT_OUT, REVERSED, HALVED = 0, -1, sp.S.Half
@@ -90,6 +90,7 @@ _FIGURE = "Refaites la figure plane avec un petit angle positif."
 _PRODUCTS = r"Hors de la diagonale, la matrice contient $-D$, $-E$ et $-F$."
 _HUYGENS = "le terme de Huygens, qui fait le transport depuis le centre d’inertie,"
 _TABLE = "Reprenez le tableau des solides usuels."
+_CENTRES = "Placez d’abord chaque centre d’inertie sur le schéma."
 _MEAN = "Le centre d’inertie est le barycentre des morceaux, affectés de leurs masses."
 _BALANCE = "Faites le tour de tout ce qui touche le système isolé."
 _VERTICAL = "Reprenez le bilan des actions extérieures, et le sens de la verticale."
@@ -112,6 +113,8 @@ _TABLE_OF_FAULTS = [
     Fault("same_direction", "same_direction", ADDED,
           "la dérivée d’un vecteur unitaire garde la direction de ce vecteur",
           f"Elle lui est perpendiculaire. {_BOUR}", DERIVING, doubt=WEAK),
+    Fault("fixed_vector", "fixed_vector", ADDED, "on dérive $<unit>$ comme s’il tournait",
+          "Il est fixe dans le repère où l’on dérive.", DERIVING, doubt=WEAK, reach=1),
     Fault("other_axis", "other_axis", ADDED, "la rotation $<rate>$ est portée par $<unit>$",
           "Son axe est le vecteur commun aux deux bases, normal à la figure plane.", BASES,
           doubt=WEAK, reach=0),
@@ -128,6 +131,8 @@ _TABLE_OF_FAULTS = [
           "Il y faut celle de la base où sont écrites les composantes.", DERIVING, doubt=WEAK),
     Fault("transport", "transport", LEFT_OUT,
           "le terme de transport (changement de point) manque", _BABAR, TORSORS),
+    Fault("start_velocity", "start_velocity", LEFT_OUT,
+          "le point $<point>$ est pris pour un point fixe", _BABAR, TORSORS),
     Fault("transport", "mass_transport", LEFT_OUT,
           "le terme de transport depuis le centre d’inertie (celui de Huygens) manque",
           _BABAR, TORSORS),
@@ -207,6 +212,9 @@ _TABLE_OF_FAULTS = [
     Fault("sine_cosine", "waves", _swapped,
           "le sinus et le cosinus de l’angle $<angle>$ sont échangés", _FIGURE, BASES,
           doubt=WEAK, kind="sine_cosine"),
+    Fault("quarter_turn", "quarter_turn", _AS_GIVEN,
+          "l’angle $<angle>$ est compté depuis un autre axe, ce qui échange sinus et cosinus",
+          _FIGURE, BASES, doubt=WEAK, kind="sine_cosine"),
     Fault("sine_for_tangent", "tangent", _to(lambda tangent: sp.sin(*tangent.args)),
           "un sinus est pris pour une tangente : il manque la division par le cosinus",
           _FIGURE, BASES, doubt=WEAK),
@@ -260,9 +268,23 @@ _TABLE_OF_FAULTS = [
           "le terme de Huygens prend la distance entre les deux points",
           "Il y faut la distance entre les deux axes : un décalage le long de l’axe ne compte pas.",
           HUYGENS, kind="huygens"),
-    Fault("huygens_leg", "huygens_leg", ADDED,
-          "la distance du terme de Huygens est comptée sans <length>",
-          "Elle se mesure depuis le centre d’inertie du morceau.", HUYGENS, doubt=WEAK),
+    Fault("huygens_leg", "centre_leg", ADDED,
+          "la distance au centre d’inertie d’un morceau est comptée sans <length>",
+          _CENTRES, HUYGENS, doubt=WEAK),
+    Fault("huygens_leg", "leg_size", ADDED,
+          "la distance au centre d’inertie d’un morceau est fausse du simple au double",
+          _CENTRES, HUYGENS, doubt=WEAK),
+    Fault("huygens_distance", "own_coordinate", ADDED,
+          "le terme de Huygens prend la coordonnée le long de l’axe, et non la distance à l’axe",
+          "Autour de $x$, il vaut $m\\,(y^2 + z^2)$.", HUYGENS, doubt=WEAK),
+    Fault("double_product", "squared_legs", ADDED,
+          "la distance du terme de Huygens est élevée au carré sans son double produit",
+          "", HUYGENS),
+    Fault("huygens_power", "unsquared_half", ADDED,
+          "dans le terme de Huygens, le coefficient de la distance n’est pas élevé au carré",
+          "$(L/2)^2 = L^2/4$.", HUYGENS),
+    Fault("added_norm", "added_legs", ADDED,
+          "deux décalages perpendiculaires sont ajoutés, et non leurs carrés", "", HUYGENS),
     Fault("other_side", "other_side", ADDED,
           "un morceau est placé du mauvais côté : une de ses coordonnées change de signe",
           "Relevez-les sur le schéma.", HUYGENS, doubt=WEAK),
@@ -369,6 +391,12 @@ _TABLE_OF_FAULTS = [
     Fault("not_frozen", "not_frozen", ADDED,
           "le mouvement relatif, et avec lui le terme de Coriolis, est compté dans l’entraînement",
           "Le point coïncidant est fixe dans le repère mobile.", MOVING),
+    Fault("coriolis_speed", "absolute_speed", ADDED,
+          "le terme de Coriolis est calculé avec la vitesse absolue", _CORIOLIS, MOVING),
+    Fault("law_sign", "law", ADDED, "la relation qui donne $<variable>$ a le mauvais signe",
+          "Faites bouger le mécanisme en pensée, dans le sens positif.", COMPOSING),
+    Fault("other_speed", "law_ratio", ADDED,
+          "la relation qui donne $<variable>$ perd son rayon, ou son rapport", "", COMPOSING),
     # Actions
     Fault("action", "action", LEFT_OUT, "on oublie <what>", _BALANCE, METHOD),
     Fault("action_sign", "action", REVERSED, "on compte <what> dans le sens opposé",
@@ -391,6 +419,9 @@ _TABLE_OF_FAULTS = [
     ),
     Fault("mass_for_weight", "gravity", _to(lambda _: 1),
           "une masse et un poids sont confondus", r"Le poids vaut $m\,g$.", METHOD),
+    Fault("other_basis", "other_basis", ADDED,
+          "les composantes <of> sont prises dans la base $<frame>$, sans projection",
+          _FIGURE, BASES, doubt=WEAK),
     Fault("reaction", "effort", REVERSED,
           "on donne l’action réciproque de celle qui est demandée",
           "L’action de 2 sur 1 est l’opposée de celle de 1 sur 2.", METHOD),
@@ -403,7 +434,7 @@ _TABLE_OF_FAULTS = [
           _LEVER, TORSORS),
     *(
         Fault("lever", "moment", factor, "un bras de levier est faux du simple au double",
-              _LEVER, TORSORS, doubt=WEAK)
+              _LEVER, TORSORS, doubt=WEAK, reach=2)
         for factor in (DOUBLED, HALVED)
     ),
     Fault("no_lever", "no_lever", ADDED, "le bras de levier <of> est oublié", _LEVER, TORSORS),
@@ -468,6 +499,8 @@ _TABLE_OF_FAULTS = [
           "le carré de $<symbol>$ est oublié", doubt=WEAK),
     Fault("constant", "constant", LEFT_OUT, "une constante d’intégration est oubliée",
           "Testez les conditions initiales.", doubt=WEAK),
+    Fault("half", "time_square", DOUBLED, "le ½ est oublié en intégrant $t$",
+          "Une primitive de $t$ est $t^2/2$.", doubt=WEAK),
     Fault("chain_rule", "pulsation", ADDED,
           "un facteur $<symbol>$ est perdu en dérivant, ou en intégrant, par rapport au temps",
           "", DERIVING, doubt=WEAK),
@@ -477,6 +510,8 @@ _TABLE_OF_FAULTS = [
           "$<symbol>$ multiplie au lieu de diviser, ou l’inverse", doubt=WEAK),
     Fault("divided", "factor", ADDED,
           "on multiplie par <factor> au lieu de diviser, ou l’inverse", doubt=WEAK),
+    Fault("lost_factor", "own_factor", ADDED,
+          "on oublie de multiplier, ou de diviser, par $<symbol>$", doubt=WEAK),
     Fault("added_factors", "added_factors", ADDED,
           "on ajoute $<first>$ et $<second>$ au lieu de les multiplier", doubt=WEAK),
     Fault("earlier_step", "earlier_step", ADDED, "on donne $<label>$",
@@ -497,6 +532,8 @@ _TABLE_OF_FAULTS = [
     Fault("sum_sign", "sum", _AS_GIVEN, "une somme et une différence sont confondues", doubt=WEAK),
     Fault("unconverted", "datum", _AS_GIVEN,
           "une donnée n’est pas en unités SI, par exemple <example>", "Convertissez-les toutes."),
+    Fault("diameter", "only_length", _times(2),
+          "on prend le double de $<symbol>$, un diamètre pour un rayon par exemple", doubt=WEAK),
     Fault("neglected", "swamping", _times(777_777),  # which no conversion gives
           "on néglige les autres longueurs devant $<symbol>$"),
     Fault("datum_sign", "signed_datum", _times(-1),

@@ -35,7 +35,7 @@ _USUAL = {
     units.LENGTH: {"mm": 1e3, "cm": 1e2},
     units.MASS: {"grammes": 1e3},
     units.FORCE: {"kN": 1e-3},
-    (1, 0, -2): {"kN/m": 1e-3},
+    (1, 0, -2): {"kN/m, ou en N/mm": 1e-3},
     units.RATE: {"tr/min et non en rad/s": 30 / math.pi, "tours par seconde": 1 / math.tau},
     (0, 1, -1): {"km/h": 3.6},
 }
@@ -148,6 +148,9 @@ class Roles:
             words = {"angle": latex(angle)}
             yield Term("waves", (sp.sin(angle), sp.cos(angle)), words)
             yield from (Term(role, table, words) for role, table in _projections(angle))
+            for way in (1, -1):
+                table = {sp.sin(angle): way * sp.cos(angle), sp.cos(angle): -way * sp.sin(angle)}
+                yield Term("quarter_turn", table, {**words, "way": str(way)})
         if isinstance(self.form, Vector | Pair):  # a student projects what we leave in mixed bases
             yield from self._projected_wrongly()
 
@@ -213,7 +216,9 @@ class Roles:
             yield Term("square", form**2 - form)
             yield Term("root_of", sp.Pow(form, sp.S.Half, evaluate=False) - form)
         if form.has(t) and not self.is_effort and all(q.is_Symbol for q in quantities(form)):
-            yield Term("constant", sp.Add(*(x for x in monomials(form, 120) if not x.has(t))))
+            terms = monomials(form, 120)
+            yield Term("constant", sp.Add(*(x for x in terms if not x.has(t))))
+            yield Term("time_square", sp.Add(*(x for x in terms if x.as_powers_dict().get(t) == 2)))
 
     def _twins(self) -> Iterator[Term]:
         own = self._among(slots(form_of(_stem(self.quantity).value)).values())
@@ -260,6 +265,8 @@ class Roles:
                     angle = data[symbol] + quarters * sp.pi / 2
                     words = {"place": rf"{latex(symbol)} = {latex(angle)}"}
                     yield Term("position", {symbol: angle}, words)
+        if len(lengths := self._of_dimension(units.LENGTH)) == 1 and lengths[0] in given:
+            yield Term("only_length", lengths, {"symbol": latex(lengths[0])})
         for dimension, usual in _USUAL.items():
             alike = [symbol for symbol in given if self.dimensions.of(symbol) == dimension]
             choices = [[symbol] for symbol in alike] + [alike] * (len(alike) > 1)

@@ -16,9 +16,12 @@ _SAID_BY = {
     "transport": ("point",),
     "transport_sign": ("point",),
     "inverse": ("inverse_teeth", "inverse_ratio"),
+    "quarter_turn": ("sine_cosine",),
     "other_held": ("basic_ratio",),
     "bour": ("coriolis_factor",),
     "relative": ("coriolis_factor",),
+    "action": ("coriolis", "transport_term"),
+    "action_sign": ("inertial_sign",),
     "no_moment": ("action", "weight"),
     "moment_sign": ("action_sign", "weight_sign"),
     "no_translation": ("solid",),
@@ -74,6 +77,9 @@ def _ranked(fits: Sequence[Fit], kind: str) -> list[Fit]:
     """The fits worth telling: the least doubtful, and none from long before the others."""
     ids = {*[kind] * (kind == "point"), *(cause.id for fit in fits for cause in fit)}
     fits = [fit for fit in fits if any(ids.isdisjoint(_SAID_BY.get(c.id, ())) for c in fit)]
+    # A term that is there twice vanishes if one is reversed, but that is seldom why it is missing.
+    is_missing = kind == "missing_term"
+    fits = [fit for fit in fits if not (is_missing and any(c.outcome == "term_sign" for c in fit))]
     most = 0 if kind in _CAUSAL else WEAK if kind in _OF_THE_WHOLE else VAGUE
     least = min(most, *map(_doubt, fits), VAGUE)
     best = [fit for fit in fits if _doubt(fit) == least]
@@ -92,7 +98,8 @@ def _ranked(fits: Sequence[Fit], kind: str) -> list[Fit]:
 
 def _likeliest_first(fit: Fit) -> tuple[bool, bool, int]:
     """A fault made throughout, then something left out, then a fault of the last steps."""
-    return any(c.is_partial for c in fit), not all(c.is_omission for c in fit), _depth(fit)
+    is_omission = all(cause.outcome == "missing_term" for cause in fit)
+    return any(cause.is_partial for cause in fit), not is_omission, _depth(fit)
 
 
 def _doubt(fit: Fit) -> int:

@@ -313,6 +313,75 @@ def test_a_ratio_is_known_from_the_frames_too(wrong, fault):
     assert fault in Question(ask.equivalent_inertia(shafts, R0, theta)).check(wrong).faults
 
 
+def reel():
+    """A wheel that rolls, pulled at its centre."""
+    centre = R0.point("C", x * R0.x)
+    frame, ground = R0.rotated("1", theta, R0.z, at=centre), R0.point("I", -R * R0.y, start=centre)
+    wheel = meca.Solid("1", frame, meca.Inertia(m, centre, frame, A=J, B=J, C=J))
+    forces = {"câble": Torsor.force(F * R0.x, centre), "sol": Torsor.force(N * R0.x, ground)}
+    actions = {name: (force, wheel) for name, force in forces.items()}
+    alone = meca.System(solids=[wheel], actions=actions, hypotheses={theta: -x / R}).isolate(wheel)
+    equations = ask.resultant(alone, R0.x) + ask.moment(alone, centre, R0.z)
+    return equations.solve([x.diff(t, 2), N])[x.diff(t, 2)]
+
+
+ROLLING = reel()
+FOREARM = R1.rotated("2", phi, R1.y, at=G)
+HAND = ask.velocity(FOREARM.point("H", a * FOREARM.x), FOREARM, R0)
+CORNER = meca.point_mass(m, R1.point("K", a * R1.x + b * R1.y))
+ROD = meca.Inertia(m, R1.point("M", L / 2 * R1.x), R1, B=m * L**2 / 12, C=m * L**2 / 12)
+TRANSPORT, TWIST = ask.inertial_forces(meca.Solid("2", R2, meca.point_mass(m, R2.origin)), R1, R0)
+
+
+@pytest.mark.parametrize(
+    ("quantity", "wrong", "fault"),
+    [
+        (ROLLING, F / (m - J / R**2), "law_sign"),
+        (ROLLING, F / (m + J / R), "other_speed"),
+        (HAND, a * spin * sp.cos(phi) * R1.y - a * phi.diff(t) * FOREARM.z, "start_velocity"),
+        (
+            ask.derivative(FOREARM.x, R0),
+            spin * sp.cos(phi) * R1.y + phi.diff(t) * FOREARM.z,
+            "cross_product",
+        ),
+        (
+            ask.derivative(a * R0.x + b * R1.x, R0),
+            a * spin * R0.y + b * spin * R1.y,
+            "fixed_vector",
+        ),
+        (ask.inertia(CORNER, O, R1.z), m * (a + b) ** 2, "added_norm"),
+        (ask.inertia(CORNER + ROD, O, R1.x), m * a**2 + m * L**2 / 4, "huygens_distance"),
+        (ask.inertia(ROD, O, R1.z), 13 * m * L**2 / 12, "huygens_leg"),
+        (ask.inertia(ROD, O, R1.z), 7 * m * L**2 / 12, "huygens_power"),
+        (ask.centre(CORNER + ROD, O), (a + L) / 2 * R1.x + b / 2 * R1.y, "huygens_leg"),
+        (TWIST.resultant, -m * CORIOLIS + 2 * m * x * spin**2 * R1.x, "coriolis_speed"),
+        (
+            TRANSPORT.resultant,
+            m * x * (spin**2 * R1.x - swing * R1.y) - m * CORIOLIS / 2,
+            "not_frozen",
+        ),
+        (f * R * (SUPPORT + f * P), R * (NORMAL + f * P), "lost_factor"),
+        (ask.formula(a).named("u") - ask.formula(b * f).named("v"), a, "action"),
+        (ask.formula(a * t**2 / 2 + b), a * t**2 + b, "half"),
+        (ask.formula(a + b * sp.sin(alpha)), a - b * sp.cos(alpha), "quarter_turn"),
+    ],
+)
+def test_faults_of_the_statement_are_named(quantity, wrong, fault):
+    assert fault in Question(quantity).check(wrong).faults
+
+
+def test_a_missing_term_is_not_blamed_on_a_reversed_one():
+    verdict = Question(BEAD).check(SLIDING)
+    assert verdict.faults == ("coriolis",)
+
+
+def test_a_diameter_is_suspected_only_where_there_is_one_length():
+    radius, arm = meca.parameters("r_w l_w", positive=True, unit="m")
+    data = {radius: 0.3, arm: 0.7, F: 50}
+    assert Question(ask.formula(F * radius).subs(data)).check(30).faults == ("diameter",)
+    assert Question(ask.formula(F * radius * arm).subs(data)).check(21).faults == ()
+
+
 def test_a_wrong_inertia_is_followed_into_the_energy_theorem():
     first = Question(INERTIA)
     first.check(7 * Jm)
