@@ -100,6 +100,8 @@ def _differentiations(scalar: sp.Expr) -> Iterator[Term]:
         speed = rate(inner.args[0])
         yield from (Term(role, share, words) for role in ("inner", "inner_wave"))
         yield Term("inner_rate", share / speed - share, {"rate": latex(speed)})
+        if share.has(inner):  # as in the derivative of its square
+            yield Term("inner_slope", share * speed / rate(inner) - share, words)
 
 
 def _carriers(frame: Frame, reference: Frame) -> list[Frame]:

@@ -177,6 +177,8 @@ _TABLE_OF_FAULTS = [
     Fault("chain_rule", "inner_rate", ADDED,
           "on dérive un sinus ou un cosinus sans le facteur $<rate>$",
           "C’est une fonction composée du temps.", DERIVING),
+    Fault("chain_rule", "inner_slope", ADDED, "on oublie de multiplier par la dérivée de $<inner>$",
+          "$(u^2)' = 2\\,u\\,u'$.", DERIVING),
     Fault("half", "inner_root", DOUBLED, "le ½ de la dérivée d’une racine est oublié",
           r"$(\sqrt u)' = u' / (2\sqrt u)$.", DERIVING),
     # Closures and projections
@@ -367,6 +369,8 @@ _TABLE_OF_FAULTS = [
           "on divise par la masse d’un morceau, et non par la masse totale", _MEAN, ASSEMBLING),
     # Kinetics
     Fault("solid", "solid", LEFT_OUT, "l’inertie du solide <solid> est oubliée", "", THEOREMS),
+    Fault("solid_sign", "solid", REVERSED, "l’inertie du solide <solid> est retranchée",
+          "Les inerties s’ajoutent, quel que soit le sens du mouvement.", THEOREMS, doubt=WEAK),
     Fault("mass", "mass", ADDED, "la masse n’est pas mise en facteur", "", THEOREMS, doubt=WEAK),
     Fault("total_mass", "total_mass", _AS_GIVEN,
           "une masse manque dans la masse totale", "", THEOREMS, doubt=WEAK),
@@ -457,6 +461,9 @@ _TABLE_OF_FAULTS = [
           "négative.", POWERS),
     Fault("no_translation", "translation", LEFT_OUT,
           "l’énergie du centre d’inertie est oubliée", "", ENERGY),
+    Fault("huygens_twice", "translation", DOUBLED,
+          "l’énergie du centre d’inertie est comptée deux fois",
+          "Une inertie prise en un point fixe la contient déjà.", ENERGY, doubt=WEAK),
     Fault("no_rotation", "rotation", LEFT_OUT, "l’énergie de rotation est oubliée", "", ENERGY),
     Fault("half", "energy", DOUBLED, "le ½ d’une énergie cinétique est oublié", "", ENERGY),
     Fault("half_kept", "equivalent_inertia", HALVED,
@@ -494,6 +501,8 @@ _TABLE_OF_FAULTS = [
         Fault("no_root", role, replay, "une racine carrée est oubliée")
         for role, replay in (("square", ADDED), ("root", _to(lambda root: root**2)))
     ),
+    Fault("inverse", "root", _to(lambda root: 1 / root),
+          "le rapport qui est sous la racine est inversé", doubt=WEAK),
     Fault("root", "root_of", ADDED, "on prend la racine alors qu’on attend le carré"),
     Fault("no_square", "squared", _to(lambda x: x.base ** (x.exp / 2)),
           "le carré de $<symbol>$ est oublié", doubt=WEAK),
@@ -532,8 +541,6 @@ _TABLE_OF_FAULTS = [
     Fault("sum_sign", "sum", _AS_GIVEN, "une somme et une différence sont confondues", doubt=WEAK),
     Fault("unconverted", "datum", _AS_GIVEN,
           "une donnée n’est pas en unités SI, par exemple <example>", "Convertissez-les toutes."),
-    Fault("diameter", "only_length", _times(2),
-          "on prend le double de $<symbol>$, un diamètre pour un rayon par exemple", doubt=WEAK),
     Fault("neglected", "swamping", _times(777_777),  # which no conversion gives
           "on néglige les autres longueurs devant $<symbol>$"),
     Fault("datum_sign", "signed_datum", _times(-1),

@@ -265,8 +265,6 @@ class Roles:
                     angle = data[symbol] + quarters * sp.pi / 2
                     words = {"place": rf"{latex(symbol)} = {latex(angle)}"}
                     yield Term("position", {symbol: angle}, words)
-        if len(lengths := self._of_dimension(units.LENGTH)) == 1 and lengths[0] in given:
-            yield Term("only_length", lengths, {"symbol": latex(lengths[0])})
         for dimension, usual in _USUAL.items():
             alike = [symbol for symbol in given if self.dimensions.of(symbol) == dimension]
             choices = [[symbol] for symbol in alike] + [alike] * (len(alike) > 1)

@@ -362,6 +362,10 @@ TRANSPORT, TWIST = ask.inertial_forces(meca.Solid("2", R2, meca.point_mass(m, R2
         ),
         (f * R * (SUPPORT + f * P), R * (NORMAL + f * P), "lost_factor"),
         (ask.formula(a).named("u") - ask.formula(b * f).named("v"), a, "action"),
+        (INERTIA, J_EQ - 2 * m * R**2 * k**2, "solid_sign"),
+        (ask.derivative(ask.formula(sp.sin(theta) ** 2)), 2 * spin * sp.sin(theta), "chain_rule"),
+        (ask.kinetic_energy(ARM, R0), (J + 2 * m * L**2) * spin**2 / 2, "huygens_twice"),
+        (ask.formula(a * sp.sqrt(L + g)), a / sp.sqrt(L + g), "inverse"),
         (ask.formula(a * t**2 / 2 + b), a * t**2 + b, "half"),
         (ask.formula(a + b * sp.sin(alpha)), a - b * sp.cos(alpha), "quarter_turn"),
     ],
@@ -373,13 +377,6 @@ def test_faults_of_the_statement_are_named(quantity, wrong, fault):
 def test_a_missing_term_is_not_blamed_on_a_reversed_one():
     verdict = Question(BEAD).check(SLIDING)
     assert verdict.faults == ("coriolis",)
-
-
-def test_a_diameter_is_suspected_only_where_there_is_one_length():
-    radius, arm = meca.parameters("r_w l_w", positive=True, unit="m")
-    data = {radius: 0.3, arm: 0.7, F: 50}
-    assert Question(ask.formula(F * radius).subs(data)).check(30).faults == ("diameter",)
-    assert Question(ask.formula(F * radius * arm).subs(data)).check(21).faults == ()
 
 
 def test_a_wrong_inertia_is_followed_into_the_energy_theorem():
