@@ -267,8 +267,14 @@ class Question:
             lambda: self._worked,
             self._note,
             scratch,
+            self._prepare,
         )
         return pickers.field_for(task, self._slot, [other._asked for other in self._before()])
+
+    def _prepare(self) -> None:
+        for _, part in self._parts():
+            if part.criteria.origin.quantity:
+                part.criteria.origin.program()
 
     def _like(self, value: Any) -> Answer:
         """A known wrong answer, which is recognised as the right one would be."""

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -26,7 +27,10 @@ _NOWHERE = "Jupyter n’a pas donné le nom de ce notebook. Ouvrez-le dans Jupyt
 
 @dataclass(frozen=True)
 class Task:
-    """What a field needs of its question. `note` is told each kind of verdict."""
+    """What a field needs of its question. `note` is told each kind of verdict.
+
+    `prepare` does, while the student starts to type, the work that any wrong answer will need.
+    """
 
     name: str
     shape: Shape
@@ -36,6 +40,7 @@ class Task:
     solution: Callable[[], str]
     note: Callable[[str], None]
     scratch: Scratch
+    prepare: Callable[[], None]
 
 
 class AnswerField(views.View):
@@ -143,6 +148,9 @@ class AnswerField(views.View):
             message = f"La question n’a pas pu traiter cette réponse. {escaped(_cause(error))}"
             state["verdict"] = _said("form", message)
         self.state = state | self._kept()
+        if "palette" in wants:  # which a page asks for once, when the caret comes in
+            with suppress(Exception):  # the verdict will fail in the same way, and say so
+                self._task.prepare()
 
     def _serve(self, state: dict[str, Any], wants: set[str], at: str) -> None:
         task, entry = self._task, self._slot.record.entry

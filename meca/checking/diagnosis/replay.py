@@ -201,6 +201,13 @@ class Origin:
     dimensions: Dimensions = field(default_factory=Dimensions)
     earlier: Callable[[], Sequence[Earlier]] = list
 
+    def program(self) -> _Program:
+        """Its derivation with every fault. That is half the time of a first wrong verdict."""
+        assert self.quantity is not None
+        family = set(self.quantity._family()) - {self.quantity}
+        answers = tuple(x for x in self.earlier() if family & x.bears_on)
+        return _program(self.quantity, self.system, self.dimensions, answers)
+
     def outcomes(
         self, numbers: Callable[[sp.Expr], np.ndarray], count: int
     ) -> tuple[dict[Any, np.ndarray], list[Cause]]:
@@ -208,10 +215,7 @@ class Origin:
 
         A coefficient has one column a point. Its first row is right; the next have one cause each.
         """
-        assert self.quantity is not None
-        family = set(self.quantity._family()) - {self.quantity}
-        answers = tuple(x for x in self.earlier() if family & x.bears_on)
-        program = _program(self.quantity, self.system, self.dimensions, answers)
+        program = self.program()
         points = Variants(numbers, count, program.rows.__getitem__, program.swaps)
         shape = len(program.causes) + 1, count
         found = {
