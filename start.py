@@ -174,6 +174,8 @@ def install(target):
 def hand_over(arguments):
     """Give the terminal, and Ctrl+C with it, to the environment's Python."""
     command = [PYTHON, "-m"] + arguments
+    # pip leaves meca itself uncompiled. Under this setting, every kernel would compile it again.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     if not WINDOWS:
         os.execv(PYTHON, command)
     signal.signal(signal.SIGINT, lambda number, frame: None)
