@@ -1,5 +1,6 @@
 """Errors and warnings that an argument settles, so that a form can name its own box instead."""
 
+import inspect
 import warnings
 
 from meca.errors import MecaError, MecaWarning
@@ -25,5 +26,8 @@ class DoubtWarning(_Doubt, MecaWarning):
 
 
 def warn(message: str | DoubtWarning) -> None:
-    """Warn from a check that a public function calls, at the user's own line."""
-    warnings.warn(message, MecaWarning, stacklevel=4)
+    """Warn at the user's own line: the nearest caller that is not meca."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").startswith("meca."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, MecaWarning, stacklevel=level)

@@ -1,13 +1,12 @@
 """The rotor's angle and speed, recovered from the columns that a bench records."""
 
 import math
-import warnings
 
 import numpy as np
 
 from meca.balancing._checks import Floats
-from meca.balancing._doubts import DoubtWarning
-from meca.errors import MecaError, MecaWarning
+from meca.balancing._doubts import DoubtWarning, warn
+from meca.errors import MecaError
 from meca.french import number
 
 
@@ -19,11 +18,9 @@ def rpm(speed: float) -> str:
 def _warn_if_unsteady(speeds: Floats, tolerance: float = 0.0) -> None:
     """Warn when the speed moves by more than 5 %, on top of what sampling explains."""
     if np.ptp(speeds) > (0.05 + tolerance) * abs(speeds.mean()):
-        warnings.warn(
+        warn(
             f"La vitesse varie de {rpm(speeds.min())} à {rpm(speeds.max())}, alors que "
-            "l’identification la suppose constante. Ne gardez que le régime établi.",
-            MecaWarning,
-            stacklevel=6,
+            "l’identification la suppose constante. Ne gardez que le régime établi."
         )
 
 
@@ -50,7 +47,7 @@ def check_speed(speed: float, other: float, origin: str) -> None:
             "Vérifiez les unités des colonnes."
         )
         remedy = "La vitesse speed=… se donne en rad/s."
-        warnings.warn(DoubtWarning(cause, "speed", remedy), stacklevel=5)
+        warn(DoubtWarning(cause, "speed", remedy))
 
 
 def angle_rate(time: Floats, angle: Floats) -> float:

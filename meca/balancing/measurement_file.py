@@ -1,7 +1,6 @@
 """Turn a measurement table into readings: which column is which, in which unit."""
 
 import math
-import warnings
 from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
@@ -10,12 +9,12 @@ import numpy as np
 
 from meca.balancing import _checks, _rotation
 from meca.balancing._checks import Floats
-from meca.balancing._doubts import DoubtError, DoubtWarning
+from meca.balancing._doubts import DoubtError, DoubtWarning, warn
 from meca.balancing.files import containers, loading, numerals, tables, text_rows
 from meca.balancing.files.headers import scale
 from meca.balancing.files.roles import ROLES, Column, assign, names, with_units
 from meca.balancing.readings import ANGLE_ERROR, Readings
-from meca.errors import MecaError, MecaWarning
+from meca.errors import MecaError
 from meca.french import number
 
 _USUAL_UNITS = {"angle": ("deg", "rad"), "time": ("s", "ms"), "speed": ("tr/min", "rad/s")}
@@ -142,12 +141,10 @@ def _warn_of_doubts(table: tables.Table, used: list[int]) -> None:
     for header in (table.headers[index] for index in used):
         if word := header.doubt():
             read = f"en {header.unit}" if scale(header.unit)[0] else "sans conversion"
-            warnings.warn(
+            warn(
                 f"Dans l’en-tête « {header.written} », « {word} » n’est pas compris, et la colonne "
                 f"est lue {read}. Vérifiez son unité, puis écrivez-la seule entre parenthèses, ou "
-                f'précisez units={{"{header.name}": "…"}}.',
-                MecaWarning,
-                stacklevel=4,
+                f'précisez units={{"{header.name}": "…"}}.'
             )
 
 
@@ -190,7 +187,7 @@ def _in_si(table: tables.Table, index: int, role: str) -> Floats:
     if role == "angle" and factor == 1 and like_degrees and np.median(np.abs(np.diff(seen))) >= 1:
         cause = f"La colonne « {header} » ressemble à des degrés : elle va jusqu’à "
         remedy = f'Si c’en est, précisez units={{"{header.name}": "deg"}}.'
-        warnings.warn(DoubtWarning(f"{cause}{number(seen.max())}.", "units", remedy), stacklevel=4)
+        warn(DoubtWarning(f"{cause}{number(seen.max())}.", "units", remedy))
     return values * factor
 
 
@@ -200,11 +197,9 @@ def _compare_speeds(table: tables.Table, index: int, speed: float) -> None:
     if kind == "speed" and seen.size:
         _rotation.check_speed(speed, factor * seen.mean(), f"la colonne {names(table, [index])}")
     elif seen.size:
-        warnings.warn(
+        warn(
             f"On laisse de côté {names(table, [index])}, dont le nom annonce une vitesse. "
-            "Si c’est un capteur, nommez-le dans sensors=[…].",
-            MecaWarning,
-            stacklevel=4,
+            "Si c’est un capteur, nommez-le dans sensors=[…]."
         )
 
 
@@ -220,11 +215,9 @@ def _report_skipped(table: tables.Table, kept: Any, needed: list[int]) -> str:
         return "aucune"
     plural = "s" * (count > 1)
     lines = f"ligne{plural} " + ", ".join(map(str, table.lines[~kept][:5])) + "…" * (count > 5)
-    warnings.warn(
+    warn(
         f"{count} ligne{plural} ignorée{plural} sur {len(kept)}, pour une valeur absente, "
-        f"illisible ou en trop : {lines}.".replace("….", "…"),
-        MecaWarning,
-        stacklevel=4,
+        f"illisible ou en trop : {lines}.".replace("….", "…")
     )
     return f"{count} sur {len(kept)} : {lines}"
 
@@ -251,12 +244,10 @@ def _motion(
     if "pulse" in columns:
         angle, measured, error = _rotation.from_pulses(time, columns["pulse"], pulse_name)
         if speed is not None and abs(abs(speed) - measured) > 0.05 * measured:
-            warnings.warn(
+            warn(
                 f"Les tops donnent {_rotation.rpm(measured)}, vitesse retenue, et non "
                 f"{_rotation.rpm(speed)}. Vérifiez l’unité de la vitesse et qu’il y a un seul top "
-                "par tour.",
-                MecaWarning,
-                stacklevel=4,
+                "par tour."
             )
         sense = -1 if speed is not None and speed < 0 else 1
         return sense * angle, sense * measured, error

@@ -1,7 +1,6 @@
 """A part's mass properties, from the report that SolidWorks or Fusion prints."""
 
 import math
-import warnings
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -13,7 +12,7 @@ from meca.balancing._doubts import DoubtError, DoubtWarning, warn
 from meca.balancing.files import loading
 from meca.balancing.files.report_text import ReportText, Rounded, unread
 from meca.balancing.rotor import Rotor
-from meca.errors import MecaError, MecaWarning
+from meca.errors import MecaError
 from meca.french import listing, number
 from meca.mechanics.frames import Frame
 from meca.mechanics.inertia import Inertia
@@ -69,12 +68,10 @@ class MassReport:
         error = static_error + math.hypot(*matrix_errors[order[:2], last]) / size
         unbalance = abs(rotor.static_unbalance) + abs(rotor.couple_unbalance) / size
         if error > 0.05 * unbalance:
-            warnings.warn(
+            warn(
                 f"Les arrondis du rapport sont trop grossiers pour équilibrer autour de {axis} : "
                 f"ils peuvent cacher {number(error * 1e6, 2)} g·mm, pour un balourd lu de l’ordre "
-                f"de {number(round(unbalance * 1e6, 9), 2)} g·mm. {_DECIMALS}",
-                MecaWarning,
-                stacklevel=2,
+                f"de {number(round(unbalance * 1e6, 9), 2)} g·mm. {_DECIMALS}"
             )
         return rotor
 

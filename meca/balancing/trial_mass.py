@@ -1,7 +1,6 @@
 """Balancing by influence coefficients: no model of the machine, no calibration."""
 
 import cmath
-import warnings
 from collections.abc import Iterable
 from typing import Any
 
@@ -9,10 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from meca.balancing import _checks
+from meca.balancing._doubts import warn
 from meca.balancing._rotation import rpm
 from meca.balancing.readings import Readings
 from meca.balancing.weight import Weight, Weights
-from meca.errors import MecaError, MecaWarning
+from meca.errors import MecaError
 from meca.french import number
 
 Complexes = NDArray[np.complex128]
@@ -105,11 +105,9 @@ def _amplitudes(runs: list[Any]) -> list[Complexes]:
         )
     speeds = [run.speed for run in recorded if run.speed]
     if speeds and np.ptp(speeds) > 0.02 * abs(speeds[0]):
-        warnings.warn(
+        warn(
             f"Les essais vont de {rpm(min(speeds))} à {rpm(max(speeds))}, or l’effet d’une masse "
-            "dépend de la vitesse. Refaites-les tous à la même vitesse.",
-            MecaWarning,
-            stacklevel=3,
+            "dépend de la vitesse. Refaites-les tous à la même vitesse."
         )
     amplitudes = [
         run.amplitudes()
@@ -135,12 +133,10 @@ def _check_effects(before: Complexes, after: Complexes) -> None:
                 "Refaites l’essai avec une masse plus lourde."
             )
         if effect < 0.1 * level:
-            warnings.warn(
+            warn(
                 f"La masse d’essai du plan {plane} n’a changé les lectures que de "
                 f"{number(100 * effect / level, 2)} % : la correction est très sensible au bruit. "
-                "Refaites l’essai avec une masse plus lourde.",
-                MecaWarning,
-                stacklevel=3,
+                "Refaites l’essai avec une masse plus lourde."
             )
     _, singular, directions = np.linalg.svd((after - before) / effects, full_matrices=False)
     if singular[-1] < singular[0] / 20:
@@ -149,9 +145,7 @@ def _check_effects(before: Complexes, after: Complexes) -> None:
         remedy = "Écartez ces plans, déplacez un capteur ou retirez un plan."
         if singular[-1] < 1e-9 * singular[0]:
             raise MecaError(f"{cause} de la même façon sur les capteurs. {remedy}")
-        warnings.warn(
+        warn(
             f"{cause} presque de la même façon sur les capteurs : les masses trouvées sont très "
-            f"sensibles au bruit. {remedy}",
-            MecaWarning,
-            stacklevel=3,
+            f"sensibles au bruit. {remedy}"
         )

@@ -2,7 +2,6 @@
 
 import cmath
 import math
-import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -10,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from meca.balancing import _checks, _text
-from meca.errors import MecaError, MecaWarning
+from meca.balancing._doubts import warn
+from meca.errors import MecaError
 
 
 @dataclass(frozen=True)
@@ -34,11 +34,9 @@ class Weight:
     def __post_init__(self) -> None:
         angle = _checks.real(self.angle, "l’angle de la masselotte")
         if angle.is_integer() and math.tau < abs(angle) <= 360:
-            warnings.warn(
+            warn(
                 f"L’angle {angle:.0f} de la masselotte est lu en radians. "
-                f"Si ce sont des degrés, écrivez numpy.radians({angle:.0f}).",
-                MecaWarning,
-                stacklevel=3,
+                f"Si ce sont des degrés, écrivez numpy.radians({angle:.0f})."
             )
         # The remainder of a tiny negative angle rounds to 2π, hence the second one.
         values = {
@@ -133,11 +131,9 @@ class Weights(tuple[Weight, ...]):
         return lines
 
 
-def cancelling(
-    unbalance: complex, radius: float | None, z: float | None, remove: bool = False
-) -> Weight:
-    """Return the weight that cancels an unbalance in kg·m, or in kg when there is no radius."""
-    mass = abs(unbalance) / (radius or 1.0)
+def cancelling(unbalance: complex, radius: float, z: float, remove: bool) -> Weight:
+    """Return the weight that cancels an unbalance in kg·m."""
+    mass = abs(unbalance) / radius
     angle = cmath.phase(unbalance if remove else -unbalance) if unbalance else 0.0
     return Weight(-mass if remove else mass, angle, radius, z)
 

@@ -296,3 +296,10 @@ def test_what_is_too_large_is_refused_before_it_is_read(tmp_path):
         read_measurements(path)
     with pytest.raises(MecaError, match="décompressé.*limite de 100 Mo"):
         read_measurements(archive(bytes(loading.MAX_BYTES + 1)))
+
+
+def test_a_warning_points_at_the_callers_line_from_any_depth():
+    ragged = "t (s)  un deux trois quatre\n0 1 2\n1 3 4\n2 NaN 6\n3 7 8"
+    with pytest.warns(MecaWarning) as caught:
+        read_measurements(ragged.encode(), speed=1)
+    assert len(caught) > 1 and {warning.filename for warning in caught} == {__file__}

@@ -1,15 +1,15 @@
 """Which column is the angle, the time, the speed or the pulse, and which are sensors."""
 
-import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from meca.balancing._doubts import warn
 from meca.balancing.files.headers import Header
 from meca.balancing.files.tables import Table
-from meca.errors import MecaError, MecaWarning
+from meca.errors import MecaError
 from meca.french import listing, unaccented
 
 Column = str | int
@@ -125,10 +125,8 @@ def _sensors(table: Table, roles: dict[str, int], free: list[int], spare: list[i
         "Une autre colonne donnant déjà cette grandeur": [i for i in spare if i not in channels],
     }.items():
         if left:
-            warnings.warn(
+            warn(
                 f"{cause}, on laisse de côté {names(table, left)}. "
-                "Pour lire quand même une telle colonne, nommez-la dans sensors=[…].",
-                MecaWarning,
-                stacklevel=4,
+                "Pour lire quand même une telle colonne, nommez-la dans sensors=[…]."
             )
     return channels

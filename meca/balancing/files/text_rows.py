@@ -3,14 +3,14 @@
 import csv
 import re
 import statistics
-import warnings
 from bisect import bisect
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice, takewhile
 
+from meca.balancing._doubts import warn
 from meca.balancing.files import loading, numerals
 from meca.balancing.files.headers import bare_unit
-from meca.errors import MecaError, MecaWarning
+from meca.errors import MecaError
 
 MAX_COLUMNS = 256
 HEAD = 500  # rows searched for the start of the numbers
@@ -113,12 +113,10 @@ def _spaced(lines: Iterator[str], numeric: list[str]) -> Iterator[Row]:
         if 2 * sum(bool(bare_unit(cell)) for cell in cut[rank]) <= len(cut[rank]):
             names = [] if fitted else cut[rank]
     if width <= MAX_COLUMNS and not all(name.endswith((")", "]")) for name in names[:width]):
-        warnings.warn(
+        warn(
             f"Les mots de l’en-tête « {' '.join(names)[:200]} » ne se répartissent pas sur les "
             f"{width} colonnes : noms et unités sont peut-être décalés. Séparez les titres par "
-            "deux espaces, ou exportez avec « ; ».",
-            MecaWarning,
-            stacklevel=2,
+            "deux espaces, ou exportez avec « ; »."
         )
     yield from cut
     for line in chain([first], lines):

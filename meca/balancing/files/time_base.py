@@ -1,16 +1,16 @@
 """A time that an instrument gives by a start and a step, in place of a column."""
 
 import re
-import warnings
 
 import numpy as np
 from numpy.typing import NDArray
 
 from meca.balancing._checks import Floats
+from meca.balancing._doubts import warn
 from meca.balancing.files import block, numerals
 from meca.balancing.files.headers import Header, scale
 from meca.balancing.files.text_rows import MAX_COLUMNS, Row, count
-from meca.errors import MecaError, MecaWarning
+from meca.errors import MecaError
 from meca.french import unaccented
 
 _TIME_BASE = re.compile(
@@ -63,12 +63,10 @@ def counted(values: list[Floats], texts: list[str], lines: NDArray[np.int64]) ->
             )
     steps = np.diff(lines[: measured.max(initial=0) + 1])
     if len(series) == 1 and steps.size and steps.max() > steps.min():
-        warnings.warn(
+        warn(
             f"La ligne {lines[steps.argmax()] + 1} est vide, et le temps se calcule en "
             "comptant les autres. S’il y manque une mesure, écrivez-y NaN : sinon, toute la suite "
-            "est décalée d’un pas.",
-            MecaWarning,
-            stacklevel=5,
+            "est décalée d’un pas."
         )
     return np.arange(len(lines), dtype=float)
 
