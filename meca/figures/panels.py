@@ -53,6 +53,11 @@ class Panel:
         moving = [self._located(position).reshape(-1, self._dimension) for position in positions]
         return stacked(moving).swapaxes(0, 1)
 
+    def _direction(self, vector: Any) -> np.ndarray:
+        """Its unit vector, as (frames or 1, components)."""
+        rows = self._vertices(vector)[:, 0]
+        return rows / np.linalg.norm(rows, axis=-1, keepdims=True)
+
     def _shape(self, outline: Any) -> np.ndarray:
         points = self._located(outline)
         return points if points.ndim == 3 else points.reshape(1, -1, self._dimension)
@@ -319,25 +324,22 @@ class Scene(Panel):
         label: str = "",
         *,
         colour: str = colours.ink,
+        plane: Sequence[Any] = ((1, 0, 0), (0, 1, 0)),
         guide: float = 0,
     ) -> list[Mark]:
         """A curved arrow between two angles in radians, for an angle or a couple.
 
-        `guide` is the length of a dotted ray along the direction from which it is counted.
+        They are counted from the first vector of `plane` towards its second. `guide` is the length
+        of a dotted ray along `start`.
         """
         first, last = (np.atleast_1d(np.asarray(angle, dtype=float)) for angle in (start, end))
         angles = first[:, None] + (last - first)[:, None] * np.linspace(0, 1, 17)
-        middle = self._page_point(centre).reshape(-1, 1)
-        outline = self._in_page(middle + radius * np.exp(1j * angles))
-        return self._curved(outline, centre, label, colour, guide / radius if guide else 0)
-
-    def _curved(
-        self, outline: Any, centre: Any, label: str, colour: str, radii: float
-    ) -> list[Mark]:
-        points, middle = self._shape(outline), self._vertices(centre)[:, 0]
+        middle = self._vertices(centre)[:, 0]
+        u, v = (self._direction(vector) for vector in plane)
+        points = middle[:, None] + radius * ring(u, v, angles)
         marks = [self._mark("arrow", points, colour, 1.8)]
-        if radii:
-            end = middle + radii * (points[:, 0] - middle)
+        if guide:
+            end = middle + guide / radius * (points[:, 0] - middle)
             marks.insert(0, self.guide(middle.T, end.T, colour=colour))
         if label:  # an unseen arrow from the centre to the middle of the arc carries the name
             ray = np.stack(np.broadcast_arrays(middle, points[:, 8]), axis=1)
@@ -351,15 +353,16 @@ class Scene(Panel):
         index: str,
         *,
         angle: Any = 0,
-        names: str = "xy",
+        names: str = "xyz",
         colour: str = colours.grey,
     ) -> list[Mark]:
-        """Two unit vectors of basis `index`, the first at `angle` from the horizontal."""
-        first = length * np.exp(1j * np.asarray(angle, dtype=float))
-        directions = (self._in_page(np.asarray(first * turn)) for turn in (1, 1j))
+        """The unit vectors of basis `index`, turned by `angle` about z; a space skips one."""
+        cos, sin = length * np.cos(angle), length * np.sin(angle)
+        directions = [(cos, sin, 0), (-sin, cos, 0), (0, 0, length)][: self._dimension]
         return [
             self.arrow(origin, direction, unit_label(name, index), colour=colour, width=1.6)
             for name, direction in zip(names, directions, strict=False)
+            if name != " "
         ]
 
     def axis(self, origin: Any, vector: Any, name: str, **style: Any) -> Mark:
@@ -405,6 +408,11 @@ class Scene(Panel):
         strokes = np.stack([feet, feet + self._located(slant), feet * np.nan], axis=1)
         hatch = self._mark("path", strokes.reshape(1, -1, self._dimension), colour, 1.2)
         return [hatch, self.line(start, end, colour=colour)]
+
+
+def ring(u: np.ndarray, v: np.ndarray, angles: np.ndarray) -> np.ndarray:
+    """Points at `angles` from `u` towards `v`, shaped (frames or 1, vertices, components)."""
+    return u[:, None] * np.cos(angles)[..., None] + v[:, None] * np.sin(angles)[..., None]
 
 
 def vector_label(name: str) -> str:

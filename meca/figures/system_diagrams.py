@@ -17,7 +17,6 @@ from meca.figures.plane_diagrams import PlaneDiagram, is_downwards, page_of
 from meca.figures.poses import Positions, dot, first, unit
 from meca.figures.space import viewpoints
 from meca.figures.space.kinematic_scenes import KinematicScene3D
-from meca.figures.space.naming import arc_in
 from meca.figures.system_poses import candidate_poses
 from meca.mechanics import vectors
 from meca.mechanics.frames import frame_of
@@ -166,16 +165,8 @@ class SystemDiagram:
         corner = np.append(self.scene._located(self.scene._in_page(np.array(-1 + 1j))), 0)[:3]
         across = unit(corner - dot(corner, axis) * axis)
         plane = across.T, np.cross(axis, across).T
-        ends = -np.divide(sweep, 2), np.divide(sweep, 2)
-        return arc_in(
-            self.scene,
-            plane,
-            at.T,
-            (_RING if self.scene._dimension == 2 else 0.6 * _RING) * size,
-            ends,
-            label,
-            ink,
-        )
+        radius = _RING * size * (1 if self.scene._dimension == 2 else 0.6)
+        return self.scene.arc(at.T, radius, -sweep / 2, sweep / 2, label, colour=ink, plane=plane)
 
     def _actions(self, loads: list[Load], read: Positions) -> Iterator[Any]:
         """Arrows of one length. Couples at one point stand side by side along their axes."""

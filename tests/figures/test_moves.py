@@ -151,3 +151,13 @@ def test_only_a_control_that_never_acts_is_idle():
     sliders = [meca.Slider(name, 0, 360, 0) for name in ("m", "phi", "dead", "k")]
     figure = meca.LiveFigure(draw, SCENE, [*sliders, meca.Choice("mode", ["a", "b"])], alt="")
     assert idle_controls(figure) == ["dead"]
+
+
+@pytest.mark.parametrize("kind", [meca.Scene, meca.Scene3D])
+def test_an_arc_and_a_basis_are_the_same_in_a_plane_and_in_space(kind):
+    scene, centre = kind((-2, 2), (-2, 2)), (1, 0, 0)
+    [arc] = scene.arc(centre, 2, 0, np.pi / 2, plane=((0, 3, 0), (1, 0, 0)))
+    [axis] = scene.axes(centre, 1, "1", angle=np.pi / 2, names=" y")
+    for mark, ends in ((arc, [(1, 2), (3, 0)]), (axis, [(1, 0), (0, 0)])):
+        points = mark.points if mark.space is None else mark.space
+        assert points[0, [0, -1], :2] == pytest.approx(np.array(ends))

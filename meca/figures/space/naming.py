@@ -139,7 +139,7 @@ class Namer:
         angle = angle[:, 0] - 2 * np.pi * np.round(first(angle) / (2 * np.pi))
         radius, name = (_ARC + 0.7 * rank) * self._size, f"${angle_latex(turn.angle)}$"
         end, ink = np.fmod(angle, 2 * np.pi + 1e-9), self._inks[turn.frame]
-        return arc_in(self._scene, plane, at.T, radius, (0, end), name, ink)
+        return self._scene.arc(at.T, radius, 0, end, name, colour=ink, plane=plane)
 
     def _slide(self, frame: Frame, up: np.ndarray) -> Iterator[Mark]:
         """The distance that a frame has slid, beside its path."""
@@ -188,17 +188,6 @@ class Namer:
         index, side = divmod(int(np.minimum(room, 0.6 + gap).round(2).argmax()), len(ways))
         self._written.append(places[index, side])
         return index, list(_SIDES)[side]
-
-
-def arc_in(
-    scene: Any, plane: Any, at: Any, radius: float, ends: tuple[Any, Any], label: str, ink: str
-) -> list[Mark]:
-    """An arc from the first vector of a plane towards its second, in either kind of scene."""
-    if scene._dimension == 3:
-        return scene.arc(at, radius, *ends, label, colour=ink, plane=plane)
-    u, v = map(scene._page_point, plane)
-    start, sense = np.angle(u), np.sign((v * u.conj()).imag)
-    return scene.arc(at, radius, *(start + sense * end for end in ends), label, colour=ink)
 
 
 def beside(scene: Scene, at: np.ndarray, gap: float, label: str, side: str, ink: str) -> Mark:

@@ -1,26 +1,16 @@
 """Three-dimensional scenes, in orthographic projection."""
 
-from collections.abc import Sequence
 from typing import Any, Literal
 
 import numpy as np
 
 from meca.errors import MecaError
 from meca.figures.camera import Camera
-from meca.figures.marks import Mark, coordinates, stacked
+from meca.figures.marks import Mark, stacked
 from meca.figures.palette import colours
-from meca.figures.panels import Limits, Scene, unit_label
+from meca.figures.panels import Limits, Scene, ring
 
 _TURN = np.linspace(0, 2 * np.pi, 48, endpoint=False)
-
-
-def _unit(vectors: np.ndarray) -> np.ndarray:
-    return vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)
-
-
-def _rows(position: Any) -> np.ndarray:
-    """A position as (frames or 1, 3)."""
-    return coordinates(position, 3).reshape(3, -1).T
 
 
 class Scene3D(Scene):
@@ -79,23 +69,17 @@ class Scene3D(Scene):
     def _page_point(self, position: Any) -> np.ndarray:
         return np.asarray(self._camera.sees(self._located(position)) @ [1, 1j, 0])
 
-    @staticmethod
-    def _ring(centre: np.ndarray, u: np.ndarray, v: np.ndarray, angles: np.ndarray) -> np.ndarray:
-        """Points shaped (3, frames, vertices)."""
-        return (
-            centre.T[..., None] + u.T[..., None] * np.cos(angles) + v.T[..., None] * np.sin(angles)
-        )
-
     def circle(self, centre: Any, radius: float, *, normal: Any = None, **style: Any) -> Mark:
         """A circle across `normal`; without one it faces the reader, as a ball does."""
         if normal is None:
             return super().circle(centre, radius, **style).but(size=float(radius))
-        axis = _unit(_rows(normal))
+        axis = self._direction(normal)
         # One helper for the whole period, so that a vertex does not leap round the circle.
         helpers = np.array([*np.eye(3), (0.6, 0.48, 0.64), (-0.6, 0.48, 0.64)])
-        u = _unit(np.cross(axis, helpers[np.nan_to_num(abs(axis @ helpers.T)).max(0).argmin()]))
-        ring = self._ring(np.zeros((1, 3)), radius * u, radius * np.cross(axis, u), _TURN)
-        return self.polygon(ring, at=centre, **style)
+        helper = helpers[np.nan_to_num(abs(axis @ helpers.T)).max(0).argmin()]
+        u = self._direction(np.cross(axis, helper).T)
+        outline = radius * ring(u, np.cross(axis, u), _TURN)
+        return self.polygon(np.moveaxis(outline, -1, 0), at=centre, **style)
 
     def cylinder(
         self,
@@ -110,41 +94,3 @@ class Scene3D(Scene):
         """A cylinder between the centres of its two faces."""
         ends = self._vertices(start, end)
         return [self._mark("cylinder", ends, colour, width, opaque=opaque, size=float(radius))]
-
-    def arc(
-        self,
-        centre: Any,
-        radius: float,
-        start: Any,
-        end: Any,
-        label: str = "",
-        *,
-        colour: str = colours.ink,
-        plane: Sequence[Any] = ((1, 0, 0), (0, 1, 0)),
-        guide: float = 0,
-    ) -> list[Mark]:
-        """A curved arrow between two angles, counted from the first vector of `plane`."""
-        first, last = (np.atleast_1d(np.asarray(angle, dtype=float)) for angle in (start, end))
-        angles = first[:, None] + (last - first)[:, None] * np.linspace(0, 1, 17)
-        u, v = (radius * _unit(_rows(vector)) for vector in plane)
-        outline = self._ring(_rows(centre), u, v, angles)
-        return self._curved(outline, centre, label, colour, guide / radius if guide else 0)
-
-    def axes(
-        self,
-        origin: Any,
-        length: float,
-        index: str,
-        *,
-        angle: Any = 0,
-        names: str = "xyz",
-        colour: str = colours.grey,
-    ) -> list[Mark]:
-        """The unit vectors of basis `index`, turned by `angle` about z; a space skips one."""
-        cos, sin = length * np.cos(angle), length * np.sin(angle)
-        directions = [(cos, sin, 0), (-sin, cos, 0), (0, 0, length)]
-        return [
-            self.arrow(origin, direction, unit_label(name, index), colour=colour, width=1.6)
-            for name, direction in zip(names, directions, strict=False)
-            if name != " "
-        ]
