@@ -7,6 +7,7 @@ import os
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Literal
 
 from meca import files
 from meca.course import editions, working_folder
@@ -15,6 +16,7 @@ from meca.errors import MecaError
 
 LEDGER = ".meca-cours.json"
 NEW = "nouvelle version"
+Found = Literal["missing", "current", "earlier", "edited"]
 
 
 @dataclass
@@ -50,58 +52,49 @@ def update(folder: Path) -> Changes:
         raise MecaError(f"{folder} est un fichier. Donnez le nom d’un dossier de travail.")
     if folder.resolve().is_relative_to(working_folder.source().resolve()):
         raise MecaError(f"{folder} est dans le cours d’origine. Choisissez un autre dossier.")
-    originals = editions.originals()
-    run = _Update(folder, editions.edition(originals))
+    run = _Update(folder)
     try:
-        for name, content in originals.items():
-            with run.attempt(name):
-                run.hand_out(name, content)
+        for name, content in editions.originals().items():
+            run.hand_out(name, content)
     finally:
-        run.ledger.save()
+        run.save()
     return run.changes
 
 
-class _Ledger:
-    """The versions of each file that a folder was `given`.
+class _Update:
+    """`given` is the ledger: the versions of each file that the folder was given.
 
     Without it, an unedited file of no release would pass for edited, and a deleted new version
     would come back. Nothing worse: a damaged one counts as empty.
     """
 
-    def __init__(self, path: Path) -> None:
-        self.path = path
+    def __init__(self, folder: Path) -> None:
+        self.folder, self.changes = folder, Changes()
+        self.releases = list(editions.releases().values())
         self.given: set[tuple[str, str]] = set()
         with contextlib.suppress(OSError, ValueError, LookupError, TypeError):
-            record = json.loads(path.read_bytes())
+            record = json.loads((folder / LEDGER).read_bytes())
             self.given = {(str(name), str(version)) for name, version in record["given"]}
-        self._read = self._text()
-
-    @staticmethod
-    def entry(name: str, marks: Marks) -> tuple[str, str]:
-        return name, editions.digest(" ".join(marks))
-
-    def _text(self) -> str:
-        return json.dumps({"version": 1, "given": sorted(self.given)})
+        self._saved = set(self.given)
 
     def save(self) -> None:
-        if self._text() != self._read:
+        if self.given != self._saved:
+            text = json.dumps({"version": 1, "given": sorted(self.given)})
             with contextlib.suppress(OSError):
-                files.write(self.path, self._text().encode())
+                files.write(self.folder / LEDGER, text.encode())
 
-
-class _Update:
-    def __init__(self, folder: Path, today: dict[str, Marks]) -> None:
-        self.folder, self.today = folder, today
-        self.releases = list(editions.releases().values())
-        self.ledger = _Ledger(folder / LEDGER)
-        self.changes = Changes()
-
-    @contextlib.contextmanager
-    def attempt(self, name: str) -> Iterator[None]:
+    def hand_out(self, name: str, content: bytes) -> None:
         """A missing file stops everything; an outdated one is only reported."""
-        path = self.folder / name
+        path, today = self.folder / name, editions.marks(name, content)
         try:
-            yield
+            found = self.put(path, name, content)
+            if found == "missing":
+                self.changes.copied.append(path)
+            elif found == "earlier":
+                self.changes.replaced.append(path)
+            elif found == "edited" and self.is_outdated(path, name, today):
+                self.changes.beside[path] = self.put_beside(path, name, content)
+            self.given.add(_entry(name, today))
         except OSError as error:
             if not os.path.lexists(path):
                 raise MecaError(
@@ -110,59 +103,43 @@ class _Update:
                 ) from error
             self.changes.failed[path] = error.strerror or str(error)
 
-    def hand_out(self, name: str, content: bytes) -> None:
-        path, entry = self.folder / name, _Ledger.entry(name, self.today[name])
-        if _create(path, content):
-            self.changes.copied.append(path)
-        elif (theirs := editions.marks(name, path.read_bytes())) == self.today[name]:
-            pass
-        elif self.is_unedited(name, theirs):
-            files.write(path, content)
-            self.changes.replaced.append(path)
-        elif entry not in self.ledger.given and self.is_outdated(name, theirs):
-            self.changes.beside[path] = self.put_beside(name, content)
-        self.ledger.given.add(entry)
+    def put(self, place: Path, name: str, content: bytes) -> Found:
+        """Write today's version unless that place holds someone's work; tell what it held."""
+        if not os.path.lexists(place):
+            place.parent.mkdir(parents=True, exist_ok=True)
+            files.write(place, content)  # half a file would pass for the student's own ever after
+            return "missing"
+        theirs = editions.marks(name, place.read_bytes())
+        if theirs == editions.marks(name, content):
+            return "current"
+        released = (edition.get(name) for edition in self.releases)
+        if theirs in released or _entry(name, theirs) in self.given:
+            files.write(place, content)
+            return "earlier"
+        return "edited"
 
-    def put_beside(self, name: str, content: bytes) -> Path:
+    def put_beside(self, path: Path, name: str, content: bytes) -> Path:
         """Write a new version under the first of its names that holds nobody's work."""
-        places = _names_beside(self.folder / name)
-        while not _create(place := next(places), content):
-            if not place.is_file():
-                continue
-            theirs = editions.marks(name, place.read_bytes())
-            if theirs == editions.marks(name, content):
-                break
-            if self.is_unedited(name, theirs):
-                files.write(place, content)
-                break
-        return place
+        places = (p for p in _names_beside(path) if p.is_file() or not os.path.lexists(p))
+        return next(place for place in places if self.put(place, name, content) != "edited")
 
-    def is_unedited(self, name: str, marks: Marks) -> bool:
-        shipped = (edition.get(name) for edition in [self.today, *self.releases])
-        return marks in shipped or _Ledger.entry(name, marks) in self.ledger.given
-
-    def is_outdated(self, name: str, marks: Marks) -> bool:
+    def is_outdated(self, path: Path, name: str, today: Marks) -> bool:
         """Whether an edited file may come from another version than today's."""
-        today = self.today[name]
-        if any(given == name for given, _ in self.ledger.given):
-            return True
+        if any(given == name for given, _ in self.given):
+            return _entry(name, today) not in self.given
+        theirs = set(editions.marks(name, path.read_bytes()))
+        shared = len(theirs & {*today})
         past = [edition[name] for edition in self.releases if name in edition]
         if not past:  # it may be the student's own file, which a new one is named like
-            return 2 * len(set(marks) & set(today)) <= len(today)
-        shared = len({*marks} & {*today})
-        return any(version != today and len({*marks} & {*version}) >= shared for version in past)
+            return 2 * shared <= len(today)
+        return any(version != today and len(theirs & {*version}) >= shared for version in past)
+
+
+def _entry(name: str, marks: Marks) -> tuple[str, str]:
+    return name, editions.digest(" ".join(marks))
 
 
 def _names_beside(path: Path) -> Iterator[Path]:
     yield path.with_stem(f"{path.stem} ({NEW})")
     for number in itertools.count(2):
         yield path.with_stem(f"{path.stem} ({NEW} {number})")
-
-
-def _create(path: Path, content: bytes) -> bool:
-    """Write a file, unless something has its name."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    if os.path.lexists(path):
-        return False
-    files.write(path, content)  # half a file would be taken for the student's own ever after
-    return True
