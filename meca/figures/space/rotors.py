@@ -114,19 +114,11 @@ class RotorScene(Scene3D):
         parts = [(z, 0.05 * size, 0.06 * size, tint) for z, tint in bearings]
         parts += [(z, radius, max(length, 0.004 * size), colour) for z, radius, length in discs]
         marks: list[Any] = [self._support(z) for z in self._bearings]
-        reached = self._ends[0]
         for z, radius, length, tint in sorted(parts):
-            marks.append(self._shaft(reached, z - length / 2, colour))
-            reached = z + length / 2
-            marks.append(
-                self.cylinder((0, 0, z - length / 2), (0, 0, reached), radius, colour=tint)
-            )
-        return *marks, self._shaft(reached, self._ends[1], colour), self._fixed_basis()
-
-    def _shaft(self, start: float, end: float, colour: str) -> list[Mark]:
-        if end <= start:
-            return []
-        return [self.line((0, 0, start), (0, 0, end), colour=colour, width=6)]
+            faces = (0, 0, z - length / 2), (0, 0, z + length / 2)
+            marks.append(self.cylinder(*faces, radius, colour=tint))
+        shaft = self.line(*((0, 0, z) for z in self._ends), colour=colour, width=6)
+        return *marks, shaft, self._fixed_basis()
 
     def _support(self, z: float) -> list[Any]:
         """A short post from a bearing to the ground, and the bearing's name."""
