@@ -54,7 +54,7 @@ class Namer:
         self._scene, self._read, self._inks = scene, read, inks
         self._centres, self._size, self._chosen = centres, size, chosen
         self._lines: dict[Any, tuple[Frame, int, list[tuple[np.ndarray, float]]]] = {}
-        self._written: list[complex] = []
+        self._ink: np.ndarray | None = None  # points of the page that a name keeps away from
         self._is_flat = scene._dimension == 2
 
     def _is_end_on(self, frame: Frame, k: int) -> bool:
@@ -179,14 +179,15 @@ class Namer:
     def _clearest(
         self, anchors: list[np.ndarray], gap: float, drawn: list[Mark]
     ) -> tuple[int, str]:
-        inked = np.concatenate([self._written, *map(_inked, drawn)])
-        inked = inked[np.isfinite(inked)]
+        if self._ink is None:
+            inked = np.concatenate([[], *map(_inked, drawn)])
+            self._ink = inked[np.isfinite(inked)]
         ways = np.array([way / abs(way) for way in _SIDES.values()])
         starts = np.array([self._scene._page_point(first(anchor)) for anchor in anchors])
         places = starts[:, None] + (gap + 0.6) * self._size * ways
-        room = abs(places[..., None] - inked).min(axis=-1, initial=np.inf) / self._size
+        room = abs(places[..., None] - self._ink).min(axis=-1, initial=np.inf) / self._size
         index, side = divmod(int(np.minimum(room, 0.6 + gap).round(2).argmax()), len(ways))
-        self._written.append(places[index, side])
+        self._ink = np.append(self._ink, places[index, side])
         return index, list(_SIDES)[side]
 
 
