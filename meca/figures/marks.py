@@ -100,10 +100,10 @@ def each_mark(marks: Any) -> Iterator[Mark]:
 
 def stacked(arrays: list[np.ndarray]) -> np.ndarray:
     """Arrays broadcast together along a new first axis, faster than by ``np.stack``."""
-    shapes = {array.shape for array in arrays}
-    if len(shapes) == 1:
+    by_shape = {array.shape: array for array in arrays}
+    if len(by_shape) == 1:
         return np.array(arrays, dtype=float)
-    result = np.empty((len(arrays), *np.broadcast_shapes(*shapes)))
+    result = np.empty((len(arrays), *np.broadcast(*by_shape.values()).shape))
     for index, array in enumerate(arrays):
         result[index] = array
     return result

@@ -33,7 +33,8 @@ def flattened(marks: list[Mark], view: Viewport, recall: Recall) -> list[Mark]:
     camera, size = view.camera, view.panel._extent  # type: ignore[attr-defined]
     assert camera
     marks = _pierced(marks, recall)
-    keys = [(mark.content, camera) for mark in marks]
+    eye = camera.azimuth, camera.elevation  # much quicker to hash than the camera
+    keys = [(mark.content, eye) for mark in marks]
     seen = [recall(key, _seen, mark, camera) for key, mark in zip(keys, marks, strict=True)]
     surfaces = [parts for parts in seen if parts.fills]
     surface_key = tuple(key for key, parts in zip(keys, seen, strict=True) if parts.fills)
