@@ -12,7 +12,7 @@ from meca.errors import MecaError, MecaWarning
 pytestmark = pytest.mark.filterwarnings("error::meca.errors.MecaWarning")
 BENCH = Bench.wheel(3)
 ROTOR, BEARINGS = BENCH.rotor, BENCH.bearings
-RUN = BENCH.spin()
+RUN, SOLUTION = BENCH.spin(), BENCH.solution()
 A, B = RUN.channels.values()
 TRUTH = {
     "Ma": ROTOR.static_unbalance.real,
@@ -72,9 +72,7 @@ def test_channels_are_matched_to_bearings_by_name_not_by_order():
 
 def weights_covered(found):
     factor, hits = found.coverage_factor(), []
-    for ours, exact in zip(
-        found.balance(BENCH.planes, BENCH.radius), BENCH.solution(), strict=True
-    ):
+    for ours, exact in zip(found.balance(BENCH.planes, BENCH.radius), SOLUTION, strict=True):
         hits.append(abs(ours.mass - exact.mass) < factor * ours.mass_error)
         hits.append(
             abs(math.remainder(ours.angle - exact.angle, math.tau)) < factor * ours.angle_error

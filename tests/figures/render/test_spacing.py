@@ -14,11 +14,15 @@ from meca.figures.render.strokes import strokes
 SCENE = meca.Scene((-2, 2), (-1, 1))
 
 
+def ink(stroke, phase):
+    """Round the letters' control points, which hold their curves."""
+    paths = [as_path(part.shape) for part in layers(stroke, phase)]
+    points = np.vstack([path.vertices[path.codes != path.CLOSEPOLY] for path in paths])
+    return Bbox([points.min(axis=0), points.max(axis=0)])
+
+
 def inks(figure, phase=0):
-    texts = (stroke for stroke in figure._picture.strokes if stroke.kind == "text")
-    return [
-        Bbox.union([as_path(part.shape).get_extents() for part in layers(s, phase)]) for s in texts
-    ]
+    return [ink(stroke, phase) for stroke in figure._picture.strokes if stroke.kind == "text"]
 
 
 def are_apart(boxes):
