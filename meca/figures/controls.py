@@ -89,7 +89,7 @@ class Choice:
         options = () if isinstance(self.options, str) else tuple(self.options)
         if not options or not all(isinstance(option, str) for option in options):
             raise MecaError(
-                f'Le choix {self.name} demande une liste de textes , comme ["oui", "non"].'
+                f'Le choix {self.name} demande une liste de textes, comme ["oui", "non"].'
             )
         object.__setattr__(self, "options", options)
 

@@ -10,6 +10,7 @@ import pytest
 import meca
 from meca import colours
 from meca.figures.idle_controls import idle_controls
+from meca.figures.marks import each_mark
 from meca.units import si_size
 
 SCENE, SPACE = meca.Scene((-3, 3), (-3, 3)), meca.Scene3D((-3, 3), (-3, 3))
@@ -161,3 +162,9 @@ def test_an_arc_and_a_basis_are_the_same_in_a_plane_and_in_space(kind):
     for mark, ends in ((arc, [(1, 2), (3, 0)]), (axis, [(1, 0), (0, 0)])):
         points = mark.points if mark.space is None else mark.space
         assert points[0, [0, -1], :2] == pytest.approx(np.array(ends))
+
+
+def test_a_rotors_hidden_axis_leaves_no_empty_name():
+    marks = meca.RotorScene((0, 1), 0.2, names=" yz").rotor(0.5, discs=[(0.5, 0.2, 0.1)])
+    names = {mark.label for mark in each_mark(marks) if mark.kind == "arrow"}
+    assert names == {"", r"$\vec{y}_{0}$", r"$\vec{z}_{0}$"}

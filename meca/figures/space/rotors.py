@@ -76,7 +76,8 @@ class RotorScene(Scene3D):
         marks: list[Any] = [self._body(tuple(map(tuple, discs)), colour)]
         if discs:
             z, radius, thickness = max(discs)
-            spoke, name = self.place(1.2 * radius, angle, 0), unit_label(self._names[0], index)
+            spoke = self.place(1.2 * radius, angle, 0)
+            name = "" if self._names[0] == " " else unit_label(self._names[0], index)
             marks.append(
                 self.arrow((0, 0, z + thickness / 2), spoke, name, colour=colour, width=1.8)
             )
