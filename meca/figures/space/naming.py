@@ -54,7 +54,7 @@ class Namer:
         self._scene, self._read, self._inks = scene, read, inks
         self._centres, self._size, self._chosen = centres, size, chosen
         self._lines: dict[Any, tuple[Frame, int, list[tuple[np.ndarray, float]]]] = {}
-        self._written: list[complex] = []
+        self._ink: np.ndarray | None = None  # points of the page that a name keeps away from
         self._is_flat = scene._dimension == 2
 
     def _is_end_on(self, frame: Frame, k: int) -> bool:
@@ -139,7 +139,7 @@ class Namer:
         angle = angle[:, 0] - 2 * np.pi * np.round(first(angle) / (2 * np.pi))
         radius, name = (_ARC + 0.7 * rank) * self._size, f"${angle_latex(turn.angle)}$"
         end, ink = np.fmod(angle, 2 * np.pi + 1e-9), self._inks[turn.frame]
-        return arc_in(self._scene, plane, at.T, radius, (0, end), name, ink)
+        return self._scene.arc(at.T, radius, 0, end, name, colour=ink, plane=plane)
 
     def _slide(self, frame: Frame, up: np.ndarray) -> Iterator[Mark]:
         """The distance that a frame has slid, beside its path."""
@@ -179,26 +179,16 @@ class Namer:
     def _clearest(
         self, anchors: list[np.ndarray], gap: float, drawn: list[Mark]
     ) -> tuple[int, str]:
-        inked = np.concatenate([self._written, *map(_inked, drawn)])
-        inked = inked[np.isfinite(inked)]
+        if self._ink is None:
+            inked = np.concatenate([[], *map(_inked, drawn)])
+            self._ink = inked[np.isfinite(inked)]
         ways = np.array([way / abs(way) for way in _SIDES.values()])
         starts = np.array([self._scene._page_point(first(anchor)) for anchor in anchors])
         places = starts[:, None] + (gap + 0.6) * self._size * ways
-        room = abs(places[..., None] - inked).min(axis=-1, initial=np.inf) / self._size
+        room = abs(places[..., None] - self._ink).min(axis=-1, initial=np.inf) / self._size
         index, side = divmod(int(np.minimum(room, 0.6 + gap).round(2).argmax()), len(ways))
-        self._written.append(places[index, side])
+        self._ink = np.append(self._ink, places[index, side])
         return index, list(_SIDES)[side]
-
-
-def arc_in(
-    scene: Any, plane: Any, at: Any, radius: float, ends: tuple[Any, Any], label: str, ink: str
-) -> list[Mark]:
-    """An arc from the first vector of a plane towards its second, in either kind of scene."""
-    if scene._dimension == 3:
-        return scene.arc(at, radius, *ends, label, colour=ink, plane=plane)
-    u, v = map(scene._page_point, plane)
-    start, sense = np.angle(u), np.sign((v * u.conj()).imag)
-    return scene.arc(at, radius, *(start + sense * end for end in ends), label, colour=ink)
 
 
 def beside(scene: Scene, at: np.ndarray, gap: float, label: str, side: str, ink: str) -> Mark:
