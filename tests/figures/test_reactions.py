@@ -14,6 +14,7 @@ from scipy.integrate import solve_ivp
 
 import meca
 from meca import t
+from meca.mechanics.motions import Motion
 
 PHASE = np.linspace(0, 1, 97)
 
@@ -189,6 +190,19 @@ def test_a_shaken_spring_against_its_closed_form():
     time, own = 4 * 2 * np.pi / 10 * PHASE, np.sqrt(400 / 10)
     swing = 2 * 0.2 * 100 / (400 - 10 * 100) * (np.cos(10 * time) - np.cos(own * time))
     assert close(curves(meca.explore(machines.shaker()))[1], swing)
+
+
+def test_a_short_blow_is_not_stepped_over():
+    x, R0 = meca.variables("x"), meca.Frame("0")
+    R1 = R0.translated("1", x * R0.x)
+    cart = meca.Solid("1", R1, meca.point_mass(2, R1.origin))
+    blow = sp.Piecewise((2000, (t > 0.77) & (t < 0.771)), (0, True))
+    system = meca.System(
+        [meca.Joint("glissière", R0, cart, R0.origin, axis=R0.x)],
+        actions={"choc": (meca.Torsor.force(blow * R0.x, R1.origin), cart)},
+    )
+    speeds = Motion(system).over({}, t, [0.5, 2]).values[x.diff(t)]
+    assert speeds == pytest.approx([0, 1], abs=0.005)
 
 
 def test_a_dead_point_stops_the_curves_and_says_so():

@@ -1,6 +1,7 @@
 """The positions and speeds of a system: assembled if its motion is imposed, else integrated."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from meca.mechanics.mechanisms.assembly import CLOSED, CompiledClosure, Linkage,
 from meca.mechanics.mechanisms.closure import ClosureCondition
 from meca.mechanics.mechanisms.sweeps import sweep
 from meca.mechanics.motions.givens import Givens
-from meca.mechanics.simulation.runge_kutta import follow
+from meca.mechanics.simulation.integration import Stepper, integrate, solve_linear
 from meca.mechanics.simulation.state_form import StateForm, names
 from meca.symbolic.compiling import compiled, evaluated
 from meca.symbolic.time import highest_order, t
@@ -20,6 +21,7 @@ _ALONG, _ECHO = sp.Function("#along", real=True)(t), sp.Function("#echo", real=T
 _APART = "Le mécanisme ne s'assemble pas, ou il est à un point mort."
 _STOPPED = "Les courbes s'arrêtent là où le mécanisme arrive à un point mort."
 _NUDGE, _REGULAR = 0.2, 1e-3  # in radians or sizes; the least singular value, far from a dead point
+_EFFORT = 1e-5, 9000  # the relative error of a step, and the most evaluations
 
 Numbers = Mapping[sp.Expr, Any]
 
@@ -64,7 +66,7 @@ class Coordinates:
         if self.free:
             start, obstacle = self._assembled(numbers, t, np.zeros(1))
             start = self._launched(numbers, np.zeros(1), start)
-            return follow(self._slope(numbers, start[0]), start[0], points), obstacle
+            return self._integrated(numbers, start[0], points), obstacle
         states, obstacle = self._assembled(numbers, along, points)
         times = points if along == t else np.zeros(len(points))
         return self._launched({**numbers, along: points}, times, states), obstacle
@@ -165,25 +167,22 @@ class Coordinates:
         states[:, [self._form.state.index(speed) for speed in self._speeds]] = speeds
         return states
 
-    def _slope(self, numbers: Numbers, start: np.ndarray) -> Any:
-        """The rates of the state, as a function of the time and of the state."""
-        form, listed = self._form, self._givens.listed(numbers)
+    def _integrated(self, numbers: Numbers, start: np.ndarray, points: np.ndarray) -> np.ndarray:
+        """The state at some instants, from `start` at 0; NaN from where it cannot be followed."""
+        form, listed, times = self._form, self._givens.listed(numbers), np.append(0, points)
         table = evaluated(form.over_time, np.zeros(1), *start, *listed).reshape(form.shape)
         is_regular = np.linalg.matrix_rank(np.nan_to_num(table[:, :-1])) == len(table)
+        solve = solve_linear if is_regular else _least_squares
+        stepper = Stepper(form, tuple(form.entries), listed, times, *_EFFORT, live=True)
+        states = np.where(times == 0, start[:, None], np.nan)
+        with suppress(MecaError):
+            integrate(form, listed, times, states, stepper, solve)
+        return states.T[1:]
 
-        def slope(time: float, state: np.ndarray) -> np.ndarray:
-            try:
-                entries = form.at_instant(time, *state.tolist(), *listed)
-                table = np.fromiter(entries, float, len(entries)).reshape(form.shape)
-                if is_regular:
-                    solved = np.linalg.solve(table[:, :-1], table[:, -1])
-                else:
-                    solved = np.linalg.lstsq(table[:, :-1], table[:, -1], 1e-10)[0]
-            except (ArithmeticError, ValueError, TypeError):  # the last: a complex power
-                return np.full(len(state), np.nan)
-            return np.concatenate([state, solved])[form.rates]
 
-        return slope
+def _least_squares(_: StateForm, matrix: np.ndarray, side: np.ndarray, time: float) -> np.ndarray:
+    """A slider may leave some actions undetermined, and the motion still be known."""
+    return np.linalg.lstsq(matrix, side, 1e-10)[0]
 
 
 def _nudged(closure: CompiledClosure, values: Numbers, before: Numbers) -> dict[sp.Expr, Any]:

@@ -130,10 +130,11 @@ def simulate(
 
     def follow(times: np.ndarray) -> tuple[Simulation, list[float]]:
         stepper = Stepper(form, formulas, numbers, times, tolerance, max_evaluations)
+        states, filled = np.outer(start, np.ones(len(times))), numbers
         if contacts:
             states, filled = stick_slip.integrate(form, contacts, numbers, start, times, stepper)
-        else:
-            states, filled = integrate(form, numbers, start, times, stepper), numbers
+        elif start:
+            integrate(form, numbers, times, states, stepper)
         return Simulation(form, filled, times, states), stepper.visited
 
     motion, visited = follow(instants)

@@ -1,4 +1,4 @@
-"""The integrator of a browser, for which scipy is not built: Dormand and Prince's order 5.
+"""Dormand and Prince's integrator, for live figures and for a browser, which has no scipy.
 
 It is explicit, so a stiff motion costs it far more evaluations than it costs scipy's LSODA.
 """
@@ -7,8 +7,20 @@ from collections.abc import Callable
 
 import numpy as np
 
-from meca.mechanics.simulation.runge_kutta import ERROR, SHARES, STAGES
-
+# Dormand and Prince's pair of orders 5 and 4. The last stage is the end of the step.
+_STAGES = [
+    np.array(row)
+    for row in (
+        [1 / 5],
+        [3 / 40, 9 / 40],
+        [44 / 45, -56 / 15, 32 / 9],
+        [19372 / 6561, -25360 / 2187, 64448 / 6561, -212 / 729],
+        [9017 / 3168, -355 / 33, 46732 / 5247, 49 / 176, -5103 / 18656],
+        [35 / 384, 0, 500 / 1113, 125 / 192, -2187 / 6784, 11 / 84],
+    )
+]
+_SHARES = [float(row.sum()) for row in _STAGES]
+_ERROR = np.array([71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1 / 40])
 _BETWEEN = np.array(
     [
         -12715105075 / 11282082432,
@@ -57,7 +69,7 @@ class DormandPrince:
             length = end - self.t
             state, rates = self._trial(length)
             allowed = self._atol + self._rtol * np.maximum(abs(self.y), abs(state))
-            error = float(abs(length * ERROR @ rates / allowed).max(initial=0))
+            error = float(abs(length * _ERROR @ rates / allowed).max(initial=0))
             growth = 0.9 * max(error, 1e-10) ** -0.2
             self._length = min(length * min(5, max(0.2, growth)), self._longest)
             if error <= 1:
@@ -68,9 +80,9 @@ class DormandPrince:
         self.status = "failed"
 
     def _trial(self, length: float) -> tuple[np.ndarray, np.ndarray]:
-        rates = np.empty((len(ERROR), len(self.y)))
+        rates = np.empty((len(_ERROR), len(self.y)))
         rates[0] = self._rate
-        for k, (weights, share) in enumerate(zip(STAGES, SHARES, strict=True), 1):
+        for k, (weights, share) in enumerate(zip(_STAGES, _SHARES, strict=True), 1):
             state = self.y + length * (weights @ rates[:k])
             rates[k] = self._slope(self.t + share * length, state)
         return state, rates

@@ -3,7 +3,7 @@
 import math
 import warnings
 from collections.abc import Callable, Iterator
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 import sympy as sp
@@ -66,7 +66,8 @@ def _method() -> type[DormandPrince]:
 class Stepper:
     """Takes steps that miss no event of the `formulas`, and stops a motion that takes too many.
 
-    `visited` lists the ends of the steps, and the instants just before a switch.
+    `visited` lists the ends of the steps, and the instants just before a switch. A `live` figure
+    takes longer steps, and does not wait for scipy to load.
     """
 
     def __init__(
@@ -77,10 +78,16 @@ class Stepper:
         times: np.ndarray,
         tolerance: float,
         max_evaluations: int,
+        live: bool = False,
     ) -> None:
         self.tolerance, self.visited = tolerance, [float(times[0])]
         self._allowed, self._spent, self._last = max_evaluations, 0, float(times[-1])
-        self._longest = (times[-1] - times[0]) / 100
+        self._solver = partial(
+            DormandPrince if live else _method(),
+            rtol=tolerance,
+            atol=tolerance * FLOOR,
+            max_step=(times[-1] - times[0]) / (12 if live else 100),
+        )
         shapes = shapes_of(formulas, tuple(form.arguments))
         self._watch = shapes and Watch(shapes, len(form.state), numbers, 10 * tolerance * FLOOR)
 
@@ -112,12 +119,6 @@ class Stepper:
     def is_over(self, time: float) -> bool:
         """Whether this is the last instant, or too near it for one more step."""
         return not _is_before(time, self._last)
-
-    def _solver(
-        self, slope: Callable, time: float, state: np.ndarray, goal: float
-    ) -> DormandPrince:
-        rtol, atol = self.tolerance, self.tolerance * FLOOR
-        return _method()(slope, time, state, goal, rtol=rtol, atol=atol, max_step=self._longest)
 
     def spend(self, time: float) -> None:
         """Count one more evaluation of the equations."""
@@ -159,12 +160,15 @@ def check_size(size: float, time: float) -> None:
 
 
 def integrate(
-    form: StateForm, numbers: list[float], start: list[float], times: np.ndarray, stepper: Stepper
-) -> np.ndarray:
-    """The state at each instant, one row a quantity."""
-    if not form.state:
-        return np.empty((0, len(times)))
-    picks = form.rates
+    form: StateForm,
+    numbers: list[float],
+    times: np.ndarray,
+    states: np.ndarray,
+    stepper: Stepper,
+    solve: Callable[..., np.ndarray] = solve_linear,
+) -> None:
+    """Fill `states`, a column an instant, from its first column and as far as the motion goes."""
+    picks, filled = form.rates, 1
 
     def slope(time: float, state: np.ndarray) -> list[float]:
         stepper.spend(time)
@@ -174,20 +178,17 @@ def integrate(
             if len(entries) == 2 and entries[0]:
                 values.append(entries[1] / entries[0])
             else:
-                table = np.array(entries, float).reshape(form.shape)
-                values += solve_linear(form, table[:, :-1], table[:, -1], time).tolist()
+                table = np.fromiter(entries, float, len(entries)).reshape(form.shape)
+                values += solve(form, table[:, :-1], table[:, -1], time).tolist()
             check_size(math.hypot(*values), time)
         except ARITHMETIC as error:
             raise arithmetic_failure(error, time) from None
         return [values[k] for k in picks]
 
-    states, filled = np.empty((len(start), len(times))), 1
-    states[:] = np.c_[start]
-    for reached, path in stepper.steps(slope, times[0], np.array(start)):
+    for reached, path in stepper.steps(slope, times[0], states[:, 0].copy()):
         count = len(times) if stepper.is_over(reached) else times.searchsorted(reached, "right")
         if count > filled:
             states[:, filled:count], filled = path(times[filled:count]), int(count)
-    return states
 
 
 def solve_along(
