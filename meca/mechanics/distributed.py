@@ -7,11 +7,10 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 from sympy.physics.vector import Point, Vector
 
-from meca import french
 from meca.errors import MecaError
 from meca.mechanics import vectors
 from meca.mechanics.frames import position
-from meca.mechanics.notation import plain_text
+from meca.mechanics.notation import plain_list, plain_text
 from meca.mechanics.torsors import Torsor
 from meca.symbolic import checks, integrals, sympy_links
 from meca.symbolic.algebra import tidy_scalar
@@ -78,7 +77,7 @@ class Spread:
 
     @property
     def _names(self) -> str:
-        return french.listing(map(plain_text, self.parameters))
+        return plain_list(self.parameters)
 
     def projected(self, vector: Vector) -> Vector:
         """The vector without the unit vectors that turn with the parameters."""

@@ -6,14 +6,13 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from meca import french
 from meca.errors import MecaError
 from meca.mechanics.equations import Equations
 from meca.mechanics.frames import Frame, frame_of
 from meca.mechanics.kinematics import Body
 from meca.mechanics.kinetics import Solids, kinetic_energy
 from meca.mechanics.limits import Limit, checked
-from meca.mechanics.notation import plain_text
+from meca.mechanics.notation import plain_list, plain_text
 from meca.mechanics.powers import Actions, Exerted, exerted, is_placed
 from meca.mechanics.solids import Solid, mass_limits, solids_of
 from meca.symbolic import checks
@@ -66,7 +65,7 @@ def shares(energies: list[sp.Expr], variable: Any, values: Values) -> tuple[sp.E
             return speed, factors
     if others := [other for other in _speeds(sp.Add(*energies)) if other != speed]:
         raise MecaError(
-            f"L'énergie cinétique dépend encore de {french.listing(map(plain_text, others))}, "
+            f"L'énergie cinétique dépend encore de {plain_list(others)}, "
             f"et non de {plain_text(speed)} seulement. Une inertie équivalente suppose une seule "
             "mobilité : donnez dans les valeurs chaque autre variable, ou sa vitesse, en fonction "
             f"de {plain_text(variable)} ; si elle est bloquée, donnez-lui une vitesse nulle."

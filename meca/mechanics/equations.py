@@ -7,10 +7,9 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from meca import french
 from meca.errors import MecaError
 from meca.mechanics.limits import Limit, checked, declared_signs
-from meca.mechanics.notation import Typeset, latex, plain_text
+from meca.mechanics.notation import Typeset, latex, plain_list, plain_text
 from meca.symbolic import checks
 from meca.symbolic.algebra import expanded, tidy_scalar
 from meca.symbolic.constraints import extensions
@@ -157,7 +156,7 @@ class Equations(Typeset, Sequence):
         left = reduced(residuals, self._joint_unknowns()).left
         if stuck := [u for u in self._joint_unknowns() if any(row.has(u) for row in left)]:
             raise MecaError(
-                f"Les équations ne sont pas du premier degré en {_names(stuck)}, qu'on ne peut "
+                f"Les équations ne sont pas du premier degré en {plain_list(stuck)}, qu'on ne peut "
                 "donc pas éliminer. Supposez un signe pour ôter une valeur absolue, "
                 "ou employez solve."
             )
@@ -257,10 +256,6 @@ def unknowns_of(unknowns: Any) -> list[sp.Expr]:
     return list(dict.fromkeys(wanted))
 
 
-def _names(unknowns: Iterable[sp.Expr]) -> str:
-    return french.listing(map(plain_text, unknowns))
-
-
 def _arranged(residual: sp.Expr) -> sp.Eq:
     """Speeds and accelerations on the left, with a plus sign first; the rest on the right."""
     terms = sp.Add.make_args(expanded(residual))
@@ -275,15 +270,15 @@ def _arranged(residual: sp.Expr) -> sp.Eq:
 
 def _unsatisfied(rows: list[sp.Expr], wanted: list[sp.Expr], static: bool) -> MecaError:
     listed = " ; ".join(repr(Equations([_arranged(row)])) for row in rows)
-    involved = list(sp.ordered(set().union(*map(quantities, rows))))
+    involved = list(sp.ordered(quantities(*rows)))
     remedy = (
-        f"Ajoutez aux inconnues ce qui peut s'y adapter, parmi {_names(involved)}, ou vérifiez"
+        f"Ajoutez aux inconnues ce qui peut s'y adapter, parmi {plain_list(involved)}, ou vérifiez"
         if involved
         else "Vérifiez les valeurs et"
     )
-    cause = f"Pas de solution en {_names(wanted)} :"
+    cause = f"Pas de solution en {plain_list(wanted)} :"
     if static:
-        cause = f"Pas d'équilibre, quelle que soit la valeur de {_names(wanted)} :"
+        cause = f"Pas d'équilibre, quelle que soit la valeur de {plain_list(wanted)} :"
     return MecaError(f"{cause} il resterait à satisfaire {listed}. {remedy} le bilan des actions.")
 
 
@@ -299,10 +294,10 @@ def _solution(
     static: bool = False,
 ) -> Solution:
     """The one value of each `wanted`, once the `others` are eliminated. See `Extended.points`."""
-    found = set().union(*map(quantities, rows))
+    found = quantities(*rows)
     if absent := [unknown for unknown in wanted if unknown not in found]:
         raise MecaError(
-            f"Aucune équation ne contient {_names(absent)}. Vérifiez le bilan des actions, "
+            f"Aucune équation ne contient {plain_list(absent)}. Vérifiez le bilan des actions, "
             "ou la liste des inconnues."
         )
     residuals, table = hide(rows)
@@ -312,7 +307,7 @@ def _solution(
         families = solutions(residuals, symbols.values())
     except NotImplementedError:
         raise MecaError(
-            f"Les équations ne sont pas linéaires en {_names(wanted)} et n'ont pas de solution "
+            f"Les équations ne sont pas linéaires en {plain_list(wanted)} et n'ont pas de solution "
             "littérale. Donnez des valeurs avec subs, puis employez sp.nsolve sur "
             "equations.motion()."
         ) from None
@@ -333,7 +328,7 @@ def _solution(
     if not answers:
         outcome = "d'équilibre" if static else "de solution"
         raise MecaError(
-            f"Pas {outcome} en {_names(wanted)} : aucune valeur "
+            f"Pas {outcome} en {plain_list(wanted)} : aucune valeur "
             "réelle ne satisfait toutes les équations. Vérifiez les valeurs, les signes déclarés "
             "et le bilan des actions."
         )
@@ -343,7 +338,7 @@ def _solution(
             for answer in answers
         )
         raise MecaError(
-            f"Il y a {len(answers)} solutions en {_names(wanted)} : {' ; '.join(listed)}. "
+            f"Il y a {len(answers)} solutions en {plain_list(wanted)} : {' ; '.join(listed)}. "
             "Imposez celle qui convient avec subs, puis cherchez les autres inconnues."
         )
     return answers[0]
@@ -385,6 +380,6 @@ def _determined(
         )
         raise MecaError(
             f"Trop d'inconnues : {len(symbols)} pour {len(family.values)} équations indépendantes "
-            f"qui les contiennent. Restent indéterminées : {_names(vague)}. {remedy}"
+            f"qui les contiennent. Restent indéterminées : {plain_list(vague)}. {remedy}"
         )
     return {u: value.xreplace(dict.fromkeys(free, sp.S.One)) for u, value in values.items()}

@@ -37,11 +37,6 @@ def followed_by(earlier: Table, later: Table) -> Table:
     return later | {key: substitute(value, later) for key, value in earlier.items()}
 
 
-def symbols_in(expressions: Iterable[sp.Basic]) -> set[sp.Expr]:
-    """The quantities of several expressions."""
-    return set().union(*map(quantities, expressions))
-
-
 def disputed(tables: Sequence[Table], used: Callable[[int], set[sp.Expr]]) -> set[sp.Expr]:
     """The symbols that an object has a value for, while another has a different one, or uses the
     symbol itself. `used` gives the symbols of the object of that rank.
@@ -50,7 +45,7 @@ def disputed(tables: Sequence[Table], used: Callable[[int], set[sp.Expr]]) -> se
     for rank, mine in enumerate(tables):
         foreign = {key for table in tables for key in table if mine.get(key) != table[key]}
         if foreign:
-            found |= foreign & (mine.keys() | used(rank) | symbols_in(mine.values()))
+            found |= foreign & (mine.keys() | used(rank) | quantities(*mine.values()))
     return found
 
 
@@ -118,4 +113,4 @@ def symbols_of(vector: Vector, frame: ReferenceFrame | None = None) -> set[sp.Ex
     """What a vector depends on, seen from `frame`; by default, from the first of all frames."""
     if not vector.args:
         return set()
-    return symbols_in(vectors.projections(vector, frame or vectors.lineage(vector.args[0][1])[-1]))
+    return quantities(*vectors.projections(vector, frame or vectors.lineage(vector.args[0][1])[-1]))

@@ -19,6 +19,7 @@ from meca.symbolic import checks
 from meca.symbolic.algebra import expanded, tidy_scalar
 from meca.symbolic.linebreaks import PAGE, width
 from meca.symbolic.substitution import Values, substitute
+from meca.symbolic.time import quantities
 from meca.symbolic.zero_test import is_zero
 
 SIZES = (
@@ -73,7 +74,7 @@ class Part:
     def symbols(self, frame: Frame) -> set[sp.Expr]:
         """What it depends on, seen from a frame."""
         turn = vectors.rotation(frame, self.frame or frame)
-        found = given_values.symbols_in([self.mass, self.matrix, turn])
+        found = quantities(self.mass, self.matrix, turn)
         for point in (self.centre, self.point):
             found |= given_values.symbols_of(position(frame.origin, point), frame)
         return found
@@ -219,7 +220,7 @@ class Inertia(Typeset):
     def subs(self, values: Values) -> "Inertia":
         """The inertia with values for some symbols, in later transports too."""
         table = given_values.resolved(values)
-        inertia = self._without(given_values.symbols_in(table.values()))
+        inertia = self._without(quantities(*table.values()))
         parts = tuple(
             replace(part, mass=substitute(part.mass, table), matrix=substitute(part.matrix, table))
             for part in inertia._parts
@@ -269,7 +270,7 @@ class Inertia(Typeset):
         frames = [frame for part in parts for _, frame in given_values.place(part.centre).args]
         frames += [part.frame for part in parts if part.frame]
         if not frames:
-            return given_values.symbols_in(part.mass for part in self._parts)
+            return quantities(*(part.mass for part in self._parts))
         lineage = max(map(vectors.lineage, frames), key=len)
         moving = (frame for frame in lineage[:-1] if _moves(frame, frame._parent))
         carrier = next(moving, lineage[-1])

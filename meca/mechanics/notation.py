@@ -1,7 +1,7 @@
 """Blackboard notation: arrows on vectors, dots for time derivatives, no (t), decimal commas."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import sympy as sp
@@ -316,6 +316,11 @@ def latex(value: Any, digits: int = 4) -> str:
             return system([(latex(item.lhs, digits), latex(item.rhs, digits)) for item in value])
         return brackets(r" \;;\; ".join(latex(item, digits) for item in value))
     return _Printer(digits).doprint(sp.sympify(value, strict=True))
+
+
+def plain_list(values: Iterable[Any]) -> str:
+    """Scalars as a French list, for a message."""
+    return french.listing(map(plain_text, values))
 
 
 def plain_text(value: Any) -> str:

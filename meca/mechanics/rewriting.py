@@ -11,7 +11,7 @@ from meca import french
 from meca.errors import MecaError
 from meca.mechanics import vectors
 from meca.mechanics.frames import Frame, frame_of
-from meca.mechanics.notation import plain_text
+from meca.mechanics.notation import plain_list, plain_text
 from meca.symbolic import checks
 from meca.symbolic.algebra import tidy_scalar
 from meca.symbolic.compiling import compiled
@@ -78,7 +78,7 @@ def numeric(
         shape = (value.rows,) if value.cols == 1 else value.shape
     entries = [checks.scalar(entry, "Chaque expression") for entry in (value if shape else [value])]
     entries = [substitute(carried_out(entry), values or {}, arguments) for entry in entries]
-    missing = set().union(*map(quantities, entries)) - set(arguments)
+    missing = quantities(*entries) - set(arguments)
     if missing:
         raise MecaError(
             f"Il manque une valeur pour {french.listing(sorted(map(plain_text, missing)))}. "
@@ -88,7 +88,7 @@ def numeric(
 
     def function(*inputs: Any) -> np.ndarray:
         if len(inputs) != len(arguments):
-            names = french.listing(map(plain_text, arguments))
+            names = plain_list(arguments)
             raise MecaError(f"Cette fonction attend {len(arguments)} valeurs : {names}.")
         arrays = [np.asarray(item, dtype=float)[()] for item in inputs]
         results = np.empty((len(entries), *np.broadcast_shapes(*{item.shape for item in arrays})))

@@ -24,13 +24,13 @@ from meca.mechanics.isolation import Isolation, Load, Projection
 from meca.mechanics.joints import Joint
 from meca.mechanics.kinematics import Body, kinematic_torsor
 from meca.mechanics.kinetics import dynamic_torsor
-from meca.mechanics.notation import latex, name_latex, plain_text
+from meca.mechanics.notation import latex, name_latex, plain_list
 from meca.mechanics.torsors import Torsor
 from meca.symbolic.evaluation import Points
 from meca.symbolic.rows import determined, fewest, held_columns, kernel, nonzero, normalised, span
 from meca.symbolic.sample_points import Samples
 from meca.symbolic.substitution import Values, substitute
-from meca.symbolic.time import highest_order, quantities, rate, t, variable_of
+from meca.symbolic.time import highest_order, quantities, rate, t, variable_of, with_rates
 from meca.symbolic.zero_test import generic_points, is_zero
 
 _MOST_SOLIDS = 8
@@ -106,7 +106,7 @@ class Probe:
 
     def __init__(self, whole: Isolation, ties: list[sp.Expr], unknowns: list[sp.Expr]) -> None:
         self._ground, self._laws, self._unknowns = whole._ground, whole._laws, unknowns
-        self._tied = quantities(sp.Tuple(*ties))
+        self._tied = quantities(*ties)
         self._state = Samples(ties, [sp.Eq(tie, 0, evaluate=False) for tie in ties])
         if not len(self._state):
             raise MecaError(
@@ -230,9 +230,9 @@ class Planner:
         """A constraint as it bears on actions, or else on accelerations."""
         if constraint.has(*(unknown for unknown in self.unknowns if unknown.is_Symbol)):
             return constraint
-        for _ in range(highest_order(constraint), 2):
-            constraint = rate(constraint)
-        return constraint if any(highest_order(u) == 2 for u in self.wanted) else sp.S.Zero
+        if not any(highest_order(u) == 2 for u in self.wanted):
+            return sp.S.Zero
+        return with_rates(sp.Eq(constraint, 0, evaluate=False))[-1].lhs
 
     def _inertial(self, body: Body) -> np.ndarray:
         massive, ground = self.isolate(body)._massive, self.whole._ground
@@ -352,15 +352,17 @@ class Planner:
         if absent := [u for u in self.named(~used) if u in self.wanted]:
             scope = "du système" if self.whole._plane is None else "de ce problème plan"
             raise MecaError(
-                f"Aucune équation {scope} ne contient {_plain(absent)}. Vérifiez les actions, "
+                f"Aucune équation {scope} ne contient {plain_list(absent)}. Vérifiez les actions, "
                 "les hypothèses et la liste des inconnues."
             )
         if self._gives_all(self.known):
-            raise MecaError(f"Les hypothèses donnent déjà {_plain(self.wanted)} : rien à isoler.")
+            wanted = plain_list(self.wanted)
+            raise MecaError(f"Les hypothèses donnent déjà {wanted} : rien à isoler.")
         known = span(rows, size)
         if self._gives_all(known):
             return
         vague = [u for u in self.named(~determined(known)) if u in self.wanted]
+        lack = f"Aucun isolement ne donne {plain_list(vague)}"
         held = {u for joint in self.joints for u in joint.unknowns}
         of_joints = used & [u in held for u in self.unknowns]
         inner = span(rows * of_joints, size)
@@ -369,19 +371,19 @@ class Planner:
             joints = [j for j in self.joints if {*j.unknowns} & {*locked}]
             places = french.listing(f"{self.called(j)} en {j.point.name}" for j in joints)
             raise MecaError(
-                f"Aucun isolement ne donne {_plain(vague)} : le système est hyperstatique de degré "
-                f"{of_joints.sum() - len(inner)}. Les équations ne séparent pas {_plain(locked)}, "
-                f"dans {places}. Libérez une liaison, ou ajoutez une hypothèse sur ces inconnues."
+                f"{lack} : le système est hyperstatique de degré {of_joints.sum() - len(inner)}. "
+                f"Les équations ne séparent pas {plain_list(locked)}, dans {places}. Libérez une "
+                "liaison, ou ajoutez une hypothèse sur ces inconnues."
             )
         if moving := [u for u in vague if u.has(t) and highest_order(u) == 1]:
             raise MecaError(
-                f"Aucun isolement ne donne {_plain(moving)} : les théorèmes donnent des actions "
-                "et des accélérations. Demandez l'accélération, puis intégrez-la."
+                f"Aucun isolement ne donne {plain_list(moving)} : les théorèmes donnent des "
+                "actions et des accélérations. Demandez l'accélération, puis intégrez-la."
             )
         raise MecaError(
-            f"Aucun isolement ne donne {_plain(vague)} : il y a plus d'inconnues que d'équations "
-            "indépendantes. Retirez des inconnues celles qui sont des données (un effort ou le "
-            "mouvement), ou ajoutez une hypothèse, comme une loi de frottement."
+            f"{lack} : il y a plus d'inconnues que d'équations indépendantes. Retirez des "
+            "inconnues celles qui sont des données (un effort ou le mouvement), ou ajoutez une "
+            "hypothèse, comme une loi de frottement."
         )
 
     # The plan, in French
@@ -508,10 +510,6 @@ class Planner:
             facts.append("les actions entre les solides isolés n'interviennent pas")
         sentence = " ; ".join(facts)
         return f"{sentence[0].upper()}{sentence[1:]}."
-
-
-def _plain(unknowns: Iterable[sp.Expr]) -> str:
-    return french.listing(map(plain_text, unknowns))
 
 
 def _math(items: Iterable[object]) -> str:

@@ -5,9 +5,8 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from meca import french
 from meca.errors import MecaError
-from meca.mechanics.notation import plain_text
+from meca.mechanics.notation import plain_list, plain_text
 from meca.symbolic.time import variable_of
 
 
@@ -33,7 +32,7 @@ class Sweep(dict):
         name = plain_text(key) if isinstance(key, sp.Expr) else key
         raise _AbsentError(
             f"Le balayage ne contient pas « {name} ». "
-            f"Choisissez parmi {french.listing(map(plain_text, self))}, sans guillemets."
+            f"Choisissez parmi {plain_list(self)}, sans guillemets."
         )
 
     def __or__(self, other: Any) -> "Sweep":

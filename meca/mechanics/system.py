@@ -259,10 +259,10 @@ class System:
     def _placing(self) -> tuple[list[sp.Expr], list[sp.Expr]]:
         """The quantities that turn a basis; and all those that place a solid or a point."""
         turns = (vectors.rotation(base._parent, base) for base in self._bases if base._parent)
-        angles = set().union(*map(quantities, turns))
+        angles = quantities(*turns)
         lengths = [length for arrow in self._arrows for length, _ in vectors.terms(arrow)]
         lengths += [joint._pitch for joint in self.joints if joint._pitch is not None]
-        return list(sp.ordered(angles)), list(sp.ordered(angles | quantities(sp.Tuple(*lengths))))
+        return list(sp.ordered(angles)), list(sp.ordered(angles | quantities(*lengths)))
 
     # Solving
 
@@ -317,7 +317,7 @@ class System:
         equations = self._every_equation + self._constraints
         sought = list(wanted)
         if any(variable_of(unknown)[1] == 2 for unknown in wanted):
-            found = set().union(*map(quantities, self._every_equation))
+            found = quantities(*self._every_equation)
             sought += [q for q in sp.ordered(found - {*wanted}) if variable_of(q)[1] == 2]
         elif not is_tied:
             equations = equations._without_motion(wanted)

@@ -112,7 +112,7 @@ class Torsor(Typeset):
     def subs(self, values: Values) -> "Torsor":
         """The torsor with values for some symbols, in later transports and projections too."""
         table = given_values.resolved(values)
-        torsor = self._without(given_values.symbols_in(table.values()))
+        torsor = self._without(quantities(*table.values()))
         known = given_values.followed_by(torsor._values, table)
         left = tuple(item for item in self._unknowns if item[0] not in values)
         return replace(torsor, _values=known, _unknowns=left)._with(torsor.resultant, torsor.moment)

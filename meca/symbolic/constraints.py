@@ -9,7 +9,7 @@ import sympy as sp
 from meca.symbolic.elimination import hide, is_linear
 from meca.symbolic.evaluation import Points
 from meca.symbolic.sample_points import Samples
-from meca.symbolic.time import highest_order, quantities, rate, t, variable_of
+from meca.symbolic.time import highest_order, quantities, t, variable_of, with_rates
 
 _RANK = 1e-6
 
@@ -38,7 +38,8 @@ def extensions(
     tied = set().union(*map(_orders, constraints))
     met = [v for row in everything for v in reversed(list(sp.ordered(_orders(row)))) if v in tied]
     variables = list(dict.fromkeys(met))[::-1]  # the first to be met is the last to follow
-    chains = [_derivatives(row, depth) for row in constraints]
+    rates = (with_rates(sp.Eq(row, 0, evaluate=False), depth) for row in constraints)
+    chains = [{highest_order(law): law.lhs for law in chain} for chain in rates]
     laws = [row for chain in chains for order, row in chain.items() if order < depth]
     points = Samples(everything, [sp.Eq(row, 0, evaluate=False) for row in laws])
     if not len(points) or _binds_constants(constraints, points):
@@ -66,13 +67,6 @@ def _orders(expression: sp.Basic) -> dict[sp.Expr, int]:
     """Each variable, with its highest order of derivation."""
     found = (variable_of(q) for q in quantities(expression) if not q.is_Symbol)
     return dict(sorted(found, key=lambda pair: pair[1]))
-
-
-def _derivatives(row: sp.Expr, depth: int) -> dict[int, sp.Expr]:
-    chain = {highest_order(row): row}
-    for order in range(highest_order(row), depth):
-        chain[order + 1] = rate(chain[order])
-    return chain
 
 
 def _is_straight(rows: list[sp.Expr], columns: list[sp.Expr], constant: bool = False) -> bool:
@@ -108,7 +102,7 @@ def _constraints(
 
 def _binds_constants(constraints: list[sp.Expr], points: Points) -> bool:
     """Whether the constraints ask something of the constants, as x = a beside x = b does."""
-    found = list(sp.ordered(set().union(*map(quantities, constraints))))
+    found = list(sp.ordered(quantities(*constraints)))
     slopes = _slopes(constraints, sorted(found, key=lambda q: bool(q.is_Symbol)), points)
     return max(_independent(slopes), default=0) >= sum(not q.is_Symbol for q in found)
 

@@ -13,7 +13,7 @@ from meca.symbolic.zero_test import is_zero
 
 def hide(expressions: Sequence[sp.Expr]) -> tuple[list[sp.Expr], dict[sp.Expr, sp.Symbol]]:
     """Replace θ, θ̇ and θ̈ by independent symbols; also return the table that was used."""
-    found = set().union(*map(quantities, expressions))
+    found = quantities(*expressions)
     moving = sp.ordered(quantity for quantity in found if not quantity.is_Symbol)
     table = {quantity: sp.Symbol(f"<{quantity}>", real=True) for quantity in moving}
     return [expression.xreplace(table) for expression in expressions], table

@@ -148,7 +148,7 @@ def _adaptive(integrand: sp.Expr, ranges: Sequence[Range]) -> float:
 
 
 def _constants(expressions: Iterable[sp.Expr], ranges: Sequence[Range]) -> list[sp.Expr]:
-    found = quantities(sp.Tuple(*expressions, *(bound for r in ranges for bound in r[1:])))
+    found = quantities(*expressions, *(bound for r in ranges for bound in r[1:]))
     return list(sp.ordered(found - {r.parameter for r in ranges}))
 
 

@@ -8,11 +8,13 @@ from sympy.core.function import AppliedUndef
 t = sp.Symbol("t")
 """Time, the same symbol as in ``sympy.physics.mechanics``."""
 
+_REAL_TIME = sp.Dummy("t", real=True)  # lets sympy differentiate |t| and max(t, 1)
 
-def quantities(expression: sp.Basic) -> set[sp.Expr]:
-    """What needs a value before `expression` has one; θ, θ̇ and θ̈ count separately."""
+
+def quantities(*expressions: sp.Basic) -> set[sp.Expr]:
+    """What needs a value before the expressions have one; θ, θ̇ and θ̈ count separately."""
     found = set()
-    walk = sp.preorder_traversal(expression)
+    walk = sp.preorder_traversal(expressions)
     for node in walk:
         if isinstance(node, sp.Symbol | AppliedUndef | sp.Derivative):
             found.add(node)
@@ -54,4 +56,20 @@ def rate(expression: sp.Expr) -> sp.Expr:
 
 @lru_cache(maxsize=1024)
 def _factor_rate(factor: sp.Expr) -> sp.Expr:
-    return factor.diff(t)
+    if not factor.has(sp.Abs, sp.Max, sp.Min, sp.sign):
+        return factor.diff(t)
+    return factor.xreplace({t: _REAL_TIME}).diff(_REAL_TIME).xreplace({_REAL_TIME: t})
+
+
+def with_rates(law: sp.Eq, order: int = 2) -> list[sp.Eq]:
+    """A law that holds at every instant, then its derivatives, until one is of that `order`.
+
+    >>> x = sp.Function("x")(t)
+    >>> [law.rhs for law in with_rates(sp.Eq(x, 3 * t))]
+    [3*t, 3, 0]
+    """
+    laws = [law]
+    for _ in range(highest_order(law), order):
+        if laws[-1].has(t):
+            laws.append(sp.Eq(*map(rate, laws[-1].args), evaluate=False))
+    return laws

@@ -22,7 +22,7 @@ from meca.mechanics.mechanisms.assembly import SINGULAR, null_space, span
 from meca.mechanics.mechanisms.equivalent_joints import standard_joint
 from meca.mechanics.mechanisms.laws import Law, closed_form
 from meca.mechanics.mechanisms.sweeps import sweep
-from meca.mechanics.notation import Typeset, plain_text, stack
+from meca.mechanics.notation import Typeset, plain_list, plain_text, stack
 from meca.mechanics.sweep_results import Sweep
 from meca.mechanics.torsors import Torsor
 from meca.symbolic import checks
@@ -241,7 +241,7 @@ class Mechanism(Typeset):
                 name = plain_text(variable) if isinstance(variable, sp.Expr) else variable
                 raise MecaError(
                     f"« {name} » n'est pas une variable de la fermeture géométrique. "
-                    f"Choisissez parmi {french.listing(map(plain_text, known))}, sans guillemets."
+                    f"Choisissez parmi {plain_list(known)}, sans guillemets."
                 )
 
     def _number(self, frame: Frame) -> int:

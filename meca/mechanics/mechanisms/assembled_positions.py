@@ -54,7 +54,7 @@ class Geometry:
         return substitute(expression, self.values) if self.values else expression
 
     def _quantities(self, expressions: Iterable[sp.Expr]) -> set[sp.Expr]:
-        return set().union(*(quantities(self.valued(e)) for e in expressions))
+        return quantities(*map(self.valued, expressions))
 
     def conditions(self, basis: Frame) -> list[ClosureCondition]:
         """The geometric closure of every loop."""

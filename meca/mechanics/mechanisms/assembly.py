@@ -35,7 +35,7 @@ class CompiledClosure:
 
     def __init__(self, conditions: Sequence[ClosureCondition], angles: set[sp.Expr]) -> None:
         self.residuals = [condition.residual for condition in conditions]
-        found = list(sp.ordered(set().union(*map(quantities, self.residuals))))
+        found = list(sp.ordered(quantities(*self.residuals)))
         self.variables = [quantity for quantity in found if is_variable(quantity)]
         self.constants = [quantity for quantity in found if not is_variable(quantity)]
         waves = [wave for residual in self.residuals for wave in residual.atoms(sp.sin, sp.cos)]

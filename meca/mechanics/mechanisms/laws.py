@@ -101,7 +101,7 @@ def _rods(geometry: Geometry) -> Iterator[tuple[set[sp.Expr], sp.Expr]]:
 
     def variables(vector: Vector) -> set[sp.Expr]:
         parts = (geometry.valued(part) for part in vectors.projections(vector, geometry.ground))
-        return set().union(*(quantities(tidy_scalar(p)) for p in parts)) & {*geometry.variables}
+        return quantities(*map(tidy_scalar, parts)) & {*geometry.variables}
 
     gaps = [position(j._other_point, j.point) for j in geometry.joints if j._other_point]
     gaps = [(gap, moving) for gap in gaps if len(moving := variables(gap)) > 3]

@@ -10,7 +10,7 @@ import sympy as sp
 from meca import french
 from meca.errors import MecaError
 from meca.mechanics.mechanisms.assembly import CLOSED, SINGULAR, CompiledClosure, Linkage
-from meca.mechanics.notation import plain_text
+from meca.mechanics.notation import plain_list, plain_text
 from meca.mechanics.rewriting import numeric
 from meca.mechanics.sweep_results import Sweep
 from meca.symbolic.substitution import Values, checked_values, substitute
@@ -96,7 +96,7 @@ def _drive(
 def _check_values(closure: CompiledClosure, driver: sp.Expr, laws: Values, values: Values) -> None:
     if missing := [constant for constant in closure.constants if constant not in laws]:
         raise MecaError(
-            f"Il manque une valeur pour {french.listing(map(plain_text, missing))}. "
+            f"Il manque une valeur pour {plain_list(missing)}. "
             "Complétez le dictionnaire des valeurs."
         )
     for key in (*closure.constants, *closure.variables):
@@ -199,8 +199,8 @@ class _Path:
         linkage, draw = self.linkage, np.random.default_rng(0)
         if strangers := [key for key in near if key not in self.variables]:
             raise MecaError(
-                f"near donne {french.listing(map(plain_text, strangers))}, hors de la fermeture. "
-                f"Choisissez parmi {french.listing(map(plain_text, self.variables))}."
+                f"near donne {plain_list(strangers)}, hors de la fermeture. "
+                f"Choisissez parmi {plain_list(self.variables)}."
             )
         wish = np.where(linkage.closure.is_angle, 0.0, 1.0)
         for k, variable in enumerate(self.variables):
@@ -234,7 +234,7 @@ class _Path:
                 others = [v for v, free in zip(self.variables, self.free, strict=True) if free]
                 raise MecaError(
                     f"{plain_text(self.driver)} ne suffit pas à fixer "
-                    f"{french.listing(map(plain_text, others))} : le mécanisme a une autre "
+                    f"{plain_list(others)} : le mécanisme a une autre "
                     "mobilité. Donnez une valeur à l'une de ces variables."
                 )
 

@@ -78,7 +78,7 @@ class Motion:
         effects = [*form.entries, *(row for row, _ in form.conditions)]
         effects += [x.expression for x in self._limits]
         effects += [formulas[quantity] for quantity in givens.placing]
-        used = quantities(sp.Tuple(*effects)) | {givens.slots.get(q) for q in self.started}
+        used = quantities(*effects) | {givens.slots.get(q) for q in self.started}
         self.numbers = {q: v for q, v in givens.numbers.items() if givens.slots[q] in used}
         self.moves = bool(self.free) or t in used
         rates = [rate for rate in self._periodic_rates() if rate != 0]

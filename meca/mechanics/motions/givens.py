@@ -39,9 +39,9 @@ class Givens:
         ]
         named = [load.torsor for load in system._loads if not (load.joint or load.is_weight)]
         self.efforts = [c for x in named for c in _coefficients(x.resultant, x.moment)]
-        acting = list(sp.ordered(quantities(sp.Tuple(*self.efforts))))
+        acting = list(sp.ordered(quantities(*self.efforts)))
         resultants = (load.torsor.resultant for load in system._loads)
-        self.forces = quantities(sp.Tuple(*_coefficients(*resultants)))
+        self.forces = quantities(*_coefficients(*resultants))
         self.quantities = list(dict.fromkeys([*self.placing, *acting]))
 
         held = {u for load in system._loads if load.joint for u in load.joint.unknowns}
@@ -59,8 +59,8 @@ class Givens:
 
     def _left(self, *expressions: sp.Basic) -> set[sp.Expr]:
         """The symbols and the variables that remain under the laws."""
-        found = (imposed(quantity, self.laws) for quantity in quantities(sp.Tuple(*expressions)))
-        return {variable_of(quantity)[0] for quantity in quantities(sp.Tuple(*found))}
+        found = (imposed(quantity, self.laws) for quantity in quantities(*expressions))
+        return {variable_of(quantity)[0] for quantity in quantities(*found)}
 
 
 def _coefficients(*arrows: Vector) -> list[sp.Expr]:

@@ -14,7 +14,7 @@ from meca.errors import MecaError
 from meca.mechanics import limits, vectors
 from meca.mechanics.equations import Equations, unknowns_of
 from meca.mechanics.frames import Frame, frame_of, position
-from meca.mechanics.notation import plain_text
+from meca.mechanics.notation import plain_list, plain_text
 from meca.mechanics.simulation import stick_slip
 from meca.mechanics.simulation.friction import contacts_of, declared
 from meca.mechanics.simulation.imposed_motions import separate
@@ -71,7 +71,7 @@ class Simulation:
         first, last = map(french.number, self._times[[0, -1]])
         form = self._form
         named = (q for q in form.state + form.solved if q not in form.vague and not q.is_Dummy)
-        known = french.listing(map(plain_text, named))
+        known = plain_list(named)
         return f"Simulation de {first} à {last} s, {len(self._times)} instants : {known}"
 
 
@@ -253,7 +253,7 @@ def _components(value: Point | tuple[vectors.Term, ...], frame: Frame) -> tuple[
 @lru_cache(maxsize=256)
 def _output(form: StateForm, entries: tuple[sp.Expr, ...]) -> Callable:
     expressions = [form.expressed(entry) for entry in entries]
-    used = set().union(*map(quantities, expressions))
+    used = quantities(*expressions)
     if vague := used & form.vague:
         raise MecaError(
             f"Le montage est hyperstatique : les équations ne déterminent pas {names(vague)}. "

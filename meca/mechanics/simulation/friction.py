@@ -13,12 +13,12 @@ from sympy.core.function import AppliedUndef
 
 from meca.errors import MecaError
 from meca.mechanics.notation import plain_text
-from meca.mechanics.simulation.imposed_motions import Laws, imposed, slot, time_rate
+from meca.mechanics.simulation.imposed_motions import Laws, imposed, slot
 from meca.mechanics.simulation.state_form import StateForm, names
 from meca.symbolic import checks
 from meca.symbolic.compiling import compiled
 from meca.symbolic.elimination import hide, is_linear
-from meca.symbolic.time import quantities, t, variable_of
+from meca.symbolic.time import quantities, rate, t, variable_of
 
 
 @dataclass(frozen=True)
@@ -162,11 +162,11 @@ def compile_contacts(form: StateForm, contacts: tuple[RubbingContact, ...]) -> C
     width = form.shape[1]
     for contact in contacts:
         _check(form, contact, forces)
-        (rate,), table = hide([time_rate(contact.speed)])
+        (gain,), table = hide([rate(contact.speed)])
         shown = {symbol: quantity for quantity, symbol in table.items()}
         solved = [table.get(q, q) for q in form.solved]
-        parts = [rate.xreplace(dict.fromkeys(solved, sp.S.Zero))]
-        parts += [rate.diff(q) if rate.has(q) else sp.S.Zero for q in solved]
+        parts = [gain.xreplace(dict.fromkeys(solved, sp.S.Zero))]
+        parts += [gain.diff(q) if gain.has(q) else sp.S.Zero for q in solved]
         terms += [contact.speed, contact.dynamic, contact.static]
         terms += [
             part.xreplace(shown).replace(sp.DiracDelta, lambda *_: sp.S.Zero) for part in parts
@@ -187,7 +187,7 @@ def compile_contacts(form: StateForm, contacts: tuple[RubbingContact, ...]) -> C
 
 def _check(form: StateForm, contact: RubbingContact, forces: list[sp.Symbol]) -> None:
     label = "sec" if contact.name is None else plain_text(contact.name)
-    known = quantities(sp.Tuple(contact.speed, contact.dynamic, contact.static))
+    known = quantities(contact.speed, contact.dynamic, contact.static)
     if vague := quantities(contact.normal) & form.vague:
         raise MecaError(
             f"Le montage est hyperstatique : les équations ne déterminent pas {names(vague)}, dont "

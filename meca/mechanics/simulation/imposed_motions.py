@@ -6,11 +6,9 @@ from sympy.core.function import AppliedUndef
 from meca.errors import MecaError
 from meca.mechanics.notation import plain_text
 from meca.symbolic.substitution import Values, checked_values
-from meca.symbolic.time import quantities, t, variable_of
+from meca.symbolic.time import quantities, rate, t, variable_of
 
 Laws = tuple[tuple[sp.Expr, sp.Expr], ...]  # each quantity, with a law that holds no decimal
-
-_REAL_TIME = sp.Dummy("t", real=True)  # lets sympy differentiate |t| and max(t, 1)
 
 
 def slot(index: int) -> sp.Symbol:
@@ -38,11 +36,6 @@ def separate(values: Values) -> tuple[Laws, list[float]]:
     return tuple((key, blank(law, whole=True)) for key, law in table.items()), numbers
 
 
-def time_rate(expression: sp.Expr) -> sp.Expr:
-    """d/dt, time being real."""
-    return expression.xreplace({t: _REAL_TIME}).diff(_REAL_TIME).xreplace({_REAL_TIME: t})
-
-
 def imposed(expression: sp.Expr, laws: Laws, _path: tuple[sp.Expr, ...] = ()) -> sp.Expr:
     """The expression under the laws. Here θ = 1 holds at every instant, so θ̇ is zero."""
     table, found = dict(laws), {}
@@ -60,5 +53,5 @@ def imposed(expression: sp.Expr, laws: Laws, _path: tuple[sp.Expr, ...] = ()) ->
             found[quantity] = imposed(quantity.doit(), laws, path)
         elif any(variable.diff(t, lower) in table for lower in range(order)):
             below = imposed(variable.diff(t, order - 1), laws, path)
-            found[quantity] = imposed(time_rate(below), laws, path)
+            found[quantity] = imposed(rate(below), laws, path)
     return expression.xreplace(found)

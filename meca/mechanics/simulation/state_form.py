@@ -15,11 +15,11 @@ from sympy.core.function import AppliedUndef
 from meca import french
 from meca.errors import MecaError
 from meca.mechanics.notation import plain_text
-from meca.mechanics.simulation.imposed_motions import Laws, imposed, slot, time_rate
+from meca.mechanics.simulation.imposed_motions import Laws, imposed, slot
 from meca.mechanics.simulation.virtual_powers import in_forces
 from meca.symbolic.compiling import compiled
 from meca.symbolic.elimination import hide, is_linear
-from meca.symbolic.time import quantities, t, variable_of
+from meca.symbolic.time import quantities, rate, t, variable_of
 from meca.symbolic.zero_test import generic_points, is_zero
 
 _RANK = 1e-9
@@ -60,13 +60,13 @@ class StateForm:
         self.laws, self._signs = laws, dict(signs)
         self._slots = [slot(k) for k in range(count)]
         given = [eq.lhs - eq.rhs for eq in equations]
-        found = set().union(*(quantities(self.expressed(row)) for row in given))
+        found = quantities(*map(self.expressed, given))
         groups, multipliers = in_forces(given, dict(laws), actions)
         pairs = zip(groups, equations, strict=True)
         rows = [(self.expressed(row), eq) for group, eq in pairs for row in group]
         rows += self._integrals(found | started)
         rows = [(row, eq) for row, eq in rows if row != 0]
-        found = found.union(*(quantities(row) for row, _ in rows))
+        found |= quantities(*(row for row, _ in rows))
         self._name_unknowns(found, actions + multipliers, started)
         self.conditions: list[tuple[sp.Expr, sp.Eq]] = []
         system = [(self._deepened(row, eq), eq) for row, eq in rows]
@@ -116,7 +116,7 @@ class StateForm:
             self.conditions.append((row, source))
             if not row.has(AppliedUndef):
                 return sp.S.Zero
-            row = time_rate(row)
+            row = rate(row)
         return row
 
     def _linearise(self, rows: list[sp.Expr]) -> None:

@@ -7,9 +7,8 @@ that Q does no work in the only motion allowed: Q = Aᵀ μ, for some multiplier
 import numpy as np
 import sympy as sp
 
-from meca.mechanics.simulation.imposed_motions import time_rate
 from meca.symbolic.algebra import monomials
-from meca.symbolic.time import highest_order, quantities, t, variable_of
+from meca.symbolic.time import highest_order, quantities, rate, t, variable_of
 from meca.symbolic.zero_test import generic_points
 
 Factors = dict[sp.Expr, sp.Expr]  # speed → what it is multiplied by
@@ -61,5 +60,5 @@ def _tie(row: sp.Expr) -> Factors:
     """The factors of a constraint on the speeds, or on the positions, in which time has no part."""
     if highest_order(row) == 2 or not row.has(t):
         return {}
-    factors = _factors(row if highest_order(row) else time_rate(row))
+    factors = _factors(row if highest_order(row) else rate(row))
     return {} if any(map(highest_order, factors.values())) else factors
