@@ -27,7 +27,15 @@ from meca.mechanics.kinetics import dynamic_torsor
 from meca.mechanics.notation import latex, name_latex, plain_list
 from meca.mechanics.torsors import Torsor
 from meca.symbolic.evaluation import Points
-from meca.symbolic.rows import determined, fewest, held_columns, kernel, nonzero, normalised, span
+from meca.symbolic.rows import (
+    determined,
+    fewest,
+    held_columns,
+    nonzero,
+    normalised,
+    null_space,
+    span,
+)
 from meca.symbolic.sample_points import Samples
 from meca.symbolic.substitution import Values, substitute
 from meca.symbolic.time import highest_order, quantities, rate, t, variable_of, with_rates
@@ -330,9 +338,9 @@ class Planner:
         """The `twists` for each speed that the ties leave free."""
         speeds = self._speeds()
         probe = Probe(self.whole, self.ties, speeds)
-        free = kernel(_changes(probe.scalars(self.ties)), len(speeds))
+        free = null_space(normalised(_changes(probe.scalars(self.ties))))
         each = [np.roll(_changes(probe.torsor(motion)), 3, axis=0) for motion in self.motions]
-        return np.asarray(np.einsum("fk,bsk->fbs", free, each))
+        return np.asarray(np.einsum("kf,bsk->fbs", free, each))
 
     def mobility(self) -> int:
         """The free speeds, and the imposed ones: whatever imposes a motion supplies power."""

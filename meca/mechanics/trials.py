@@ -13,7 +13,7 @@ from meca.mechanics.frames import frame_of
 from meca.mechanics.isolation import Projection
 from meca.mechanics.kinematics import Body, kinematic_torsor
 from meca.mechanics.strategy import Planner, Step, landmarks
-from meca.symbolic.rows import determined, held_columns, kernel, nonzero, normalised, span
+from meca.symbolic.rows import determined, held_columns, nonzero, normalised, null_space, span
 
 RESULTANT, MOMENT, ENERGY, TWO_FORCES = "résultante", "moment", "énergie", "deux forces"
 
@@ -42,10 +42,10 @@ def shares_a_speed(planner: Planner) -> bool:
     relative = signs @ np.tensordot(np.sqrt(np.arange(len(free)) + 2), free, 1)
     moving = nonzero(relative).any(axis=1)
     # Each joint keeps its own motion, times any number, provided that every loop stays closed.
-    loops = kernel(signs.T, len(ends))
+    loops = null_space(signs.T).T
     closures = np.einsum("lj,js->lsj", loops, relative)[:, :, moving]
-    count = int(moving.sum())
-    return len(kernel(closures.reshape(6 * len(loops), count), count)) > len(free)
+    rows = normalised(closures.reshape(6 * len(loops), moving.sum()))
+    return null_space(rows).shape[1] > len(free)
 
 
 class Trial:

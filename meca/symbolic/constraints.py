@@ -6,12 +6,11 @@ from typing import NamedTuple
 import numpy as np
 import sympy as sp
 
-from meca.symbolic.elimination import hide, is_linear
+from meca.symbolic.elimination import is_linear, slope
 from meca.symbolic.evaluation import Points
+from meca.symbolic.rows import balanced, independent
 from meca.symbolic.sample_points import Samples
 from meca.symbolic.time import highest_order, quantities, t, variable_of, with_rates
-
-_RANK = 1e-6
 
 
 class Extended(NamedTuple):
@@ -53,12 +52,12 @@ def extensions(
             level = [chain[order] for chain in chains if order in chain]
             columns = [variable.diff(t, order) for variable in variables]
             slopes = _slopes(level, columns, points)
-            level = [level[k] for k in _independent(slopes.transpose(0, 2, 1))]
-            chosen = [columns[k] for k in _independent(slopes)]
+            level = [level[k] for k in independent(slopes.transpose(0, 2, 1))]
+            chosen = [columns[k] for k in independent(slopes)]
             if not order:  # positions on several branches stay in the result
-                chosen = [v for v in chosen if _is_straight(level, [v], constant=True)]
+                chosen = [v for v in chosen if not any(_orders(slope(row, v)) for row in level)]
                 level = [row for row in level if quantities(row) & {*chosen, *unknowns}]
-                chosen = [chosen[k] for k in _independent(_slopes(level, chosen, points))]
+                chosen = [chosen[k] for k in independent(_slopes(level, chosen, points))]
             rows, followers = rows + level, followers + chosen
         yield Extended(rows, followers, points)
 
@@ -67,14 +66,6 @@ def _orders(expression: sp.Basic) -> dict[sp.Expr, int]:
     """Each variable, with its highest order of derivation."""
     found = (variable_of(q) for q in quantities(expression) if not q.is_Symbol)
     return dict(sorted(found, key=lambda pair: pair[1]))
-
-
-def _is_straight(rows: list[sp.Expr], columns: list[sp.Expr], constant: bool = False) -> bool:
-    hidden, table = hide(rows)
-    symbols = [table[column] for column in columns if column in table]
-    if constant:
-        return not any(row.diff(s).has(*table.values()) for row in hidden for s in symbols)
-    return is_linear(hidden, symbols)
 
 
 def _constraints(
@@ -93,7 +84,7 @@ def _constraints(
         if _orders(row)
         and highest_order(row) < max(orders.values())
         and not quantities(row) & sought
-        and _is_straight([row], list(row.atoms(sp.Derivative)))
+        and is_linear([row], list(row.atoms(sp.Derivative)))
     ]
     ties = [row for row in able if len(_orders(row)) > 1 or t in quantities(row)]
     tied = set().union(*map(_orders, ties))
@@ -104,29 +95,13 @@ def _binds_constants(constraints: list[sp.Expr], points: Points) -> bool:
     """Whether the constraints ask something of the constants, as x = a beside x = b does."""
     found = list(sp.ordered(quantities(*constraints)))
     slopes = _slopes(constraints, sorted(found, key=lambda q: bool(q.is_Symbol)), points)
-    return max(_independent(slopes), default=0) >= sum(not q.is_Symbol for q in found)
+    return max(independent(slopes), default=0) >= sum(not q.is_Symbol for q in found)
 
 
 def _slopes(rows: list[sp.Expr], columns: list[sp.Expr], points: Points) -> np.ndarray:
-    """The Jacobian at each point, its rows and columns scaled to order 1."""
-    hidden, table = hide(rows)
-    shown = {symbol: quantity for quantity, symbol in table.items()}
+    """The Jacobian at a few points, its rows and columns scaled to order 1."""
     slopes = np.zeros((len(points), len(rows), len(columns)))
     for i, j in np.ndindex(slopes.shape[1:]):
-        if columns[j] in table or columns[j].is_Symbol:
-            entry = hidden[i].diff(table.get(columns[j], columns[j])).xreplace(shown)
-            value, size = points.sized(entry)
-            slopes[:, i, j] = np.where(abs(value) > 1e-9 * size, value.real, 0)
-    for axis in (2, 1):
-        slopes /= np.linalg.norm(slopes, axis=axis, keepdims=True) + 1e-300
-    return slopes
-
-
-def _independent(matrices: np.ndarray) -> list[int]:
-    """The first columns that span the others, at most points."""
-    chosen: list[int] = []
-    for column in range(matrices.shape[2] if matrices.size else 0):
-        ranks = np.linalg.matrix_rank(matrices[:15, :, [*chosen, column]], tol=_RANK)
-        if np.median(ranks) > len(chosen):
-            chosen.append(column)
-    return chosen
+        value, size = points.sized(slope(rows[i], columns[j]))
+        slopes[:, i, j] = np.where(abs(value) > 1e-9 * size, value.real, 0)
+    return balanced(slopes[:15])

@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import chain
 
 import sympy as sp
 from sympy.core.relational import Relational
 
 from meca.symbolic.algebra import expanded, tidy_scalar
+from meca.symbolic.sample_points import replaced
 from meca.symbolic.time import quantities
 from meca.symbolic.zero_test import is_zero
 
@@ -19,11 +21,17 @@ def hide(expressions: Sequence[sp.Expr]) -> tuple[list[sp.Expr], dict[sp.Expr, s
     return [expression.xreplace(table) for expression in expressions], table
 
 
-def is_linear(expressions: Sequence[sp.Expr], unknowns: Sequence[sp.Symbol]) -> bool:
+def is_linear(expressions: Sequence[sp.Expr], unknowns: Sequence[sp.Expr]) -> bool:
     """Whether the expressions are of the first degree in all the unknowns together."""
-    if any(test.has(*unknowns) for e in expressions for test in e.atoms(Relational)):
-        return False
-    return not any(slope(e, u).has(*unknowns) for e in expressions for u in unknowns)
+    tests = (test for expression in expressions for test in expression.atoms(Relational))
+    slopes = (slope(expression, u) for expression in expressions for u in unknowns)
+    return all(quantities(part).isdisjoint(unknowns) for part in chain(tests, slopes))
+
+
+def linear_parts(row: sp.Expr, unknowns: Sequence[sp.Expr]) -> list[sp.Expr]:
+    """The factor of each unknown in a row of the first degree, then its other terms."""
+    rest = replaced(row, dict.fromkeys(unknowns, sp.S.Zero))
+    return [*(slope(row, unknown) for unknown in unknowns), rest]
 
 
 def eliminate(
@@ -51,17 +59,22 @@ def eliminate(
     return values, [row for row in rows if not is_zero(row)]
 
 
-def slope(row: sp.Expr, unknown: sp.Symbol) -> sp.Expr:
-    """The derivative, read off the terms of the first degree, where ``diff`` is slow."""
+def slope(row: sp.Expr, unknown: sp.Expr) -> sp.Expr:
+    """The derivative along any quantity, θ and θ̇ being unrelated."""
     return sp.Add(*(_term_slope(term, unknown) for term in sp.Add.make_args(row)))
 
 
 @lru_cache(maxsize=8192)
-def _term_slope(term: sp.Expr, unknown: sp.Symbol) -> sp.Expr:
+def _term_slope(term: sp.Expr, unknown: sp.Expr) -> sp.Expr:
+    """That of a term of the first degree is read off, where ``diff`` is slow."""
     holders = [factor for factor in sp.Mul.make_args(term) if factor.has(unknown)]
     if not holders:
         return sp.S.Zero
-    return term.xreplace({unknown: sp.S.One}) if holders == [unknown] else term.diff(unknown)
+    if holders == [unknown]:
+        return term.xreplace({unknown: sp.S.One})
+    (hidden,), table = hide([term])
+    found = hidden.diff(table.get(unknown, unknown))
+    return found.xreplace({symbol: quantity for quantity, symbol in table.items()})
 
 
 def _pivot(rows: list[sp.Expr], unknowns: list[sp.Symbol]) -> tuple[int, sp.Symbol] | None:

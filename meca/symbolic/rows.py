@@ -1,4 +1,4 @@
-"""Linear equations as rows of numbers, one column an unknown: what they give, and which to take."""
+"""Linear equations as rows of numbers, one column an unknown: their ranks, and which to take."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -7,6 +7,7 @@ import numpy as np
 
 _BREADTH = 60  # the unfinished plans that the search keeps, at each length
 _SMALL = 1e-7  # in a row of norm 1
+SINGULAR = 1e-6  # a singular value below this counts as zero; a double root is found to 1e-8
 
 
 class PartialPlan(NamedTuple):
@@ -37,16 +38,38 @@ def normalised(rows: np.ndarray) -> np.ndarray:
     return signs * rows / (np.linalg.norm(rows, axis=-1, keepdims=True) + 1e-300)
 
 
+def balanced(matrices: np.ndarray) -> np.ndarray:
+    """With rows, then columns, of norm 1, so that their ranks do not depend on units."""
+    for axis in (-1, -2):
+        matrices = matrices / (np.linalg.norm(matrices, axis=axis, keepdims=True) + 1e-300)
+    return matrices
+
+
+def independent(matrices: np.ndarray, tolerance: float = SINGULAR) -> list[int]:
+    """The first columns that span the others, in one matrix or in most of several."""
+    chosen: list[int] = []
+    for column in range(matrices.shape[-1] if matrices.size else 0):
+        ranks = np.linalg.matrix_rank(matrices[..., [*chosen, column]], tolerance)
+        if np.median(ranks) > len(chosen):
+            chosen.append(column)
+    return chosen
+
+
+def column_space(matrix: np.ndarray) -> np.ndarray:
+    """Orthonormal columns with the same span as those of a matrix with entries of order 1."""
+    columns, sizes, _ = np.linalg.svd(matrix, full_matrices=False)
+    return columns[:, sizes > SINGULAR]
+
+
+def null_space(matrix: np.ndarray) -> np.ndarray:
+    """Orthonormal columns that a matrix with entries of order 1 sends to zero."""
+    _, sizes, rows = np.linalg.svd(matrix)
+    return rows[int(np.sum(sizes > SINGULAR)) :].T
+
+
 def span(rows: Sequence[np.ndarray] | np.ndarray, size: int) -> np.ndarray:
     """Orthonormal rows with the same combinations."""
-    _, weights, basis = np.linalg.svd(np.reshape(rows, (len(rows), size)), full_matrices=False)
-    return basis[weights > 10 * _SMALL]
-
-
-def kernel(rows: np.ndarray, size: int) -> np.ndarray:
-    """Orthonormal solutions of the equations "row · x = 0"."""
-    basis = span(normalised(rows), size)
-    return span(np.eye(size) - basis.T @ basis, size)
+    return column_space(np.reshape(rows, (len(rows), size)).T).T
 
 
 def determined(known: np.ndarray) -> np.ndarray:

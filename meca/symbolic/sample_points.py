@@ -11,6 +11,7 @@ from sympy.core.function import AppliedUndef
 
 from meca.errors import MecaError
 from meca.symbolic.evaluation import Points
+from meca.symbolic.rows import balanced, independent
 from meca.symbolic.time import quantities, t
 
 Key = tuple[str, int]  # a name and an order of derivation
@@ -181,15 +182,8 @@ class Samples(Points):
 
     def _pivots(self, residuals: list[sp.Expr], free: list[Key]) -> list[Key]:
         """The first quantities that are enough to satisfy the laws."""
-        slopes = self._slopes(residuals, free)[:15]
-        for axis in (1, 2):
-            slopes = slopes / (np.linalg.norm(slopes, axis=axis, keepdims=True) + 1e-300)
-        chosen: list[int] = []
-        for column in range(len(free)):
-            ranks = np.linalg.matrix_rank(slopes[:, :, [*chosen, column]], tol=1e-6)
-            if np.median(ranks) > len(chosen):
-                chosen.append(column)
-        return [free[column] for column in chosen]
+        slopes = balanced(self._slopes(residuals, free)[:15].swapaxes(1, 2))
+        return [free[column] for column in independent(slopes.swapaxes(1, 2))]
 
     def _solve(self, residuals: list[sp.Expr], keys: list[Key]) -> None:
         """Newton's method, at all the points together."""

@@ -22,9 +22,9 @@ from meca.errors import MecaError, Unreadable
 from meca.mechanics import vectors
 from meca.mechanics.frames import frame_of, position
 from meca.mechanics.joints import Joint
-from meca.mechanics.mechanisms.assembly import null_space, span
 from meca.mechanics.notation import latex
 from meca.mechanics.torsors import Torsor
+from meca.symbolic.rows import column_space, null_space
 from meca.symbolic.sample_points import Key, key_of, named
 from meca.symbolic.time import quantities
 
@@ -118,7 +118,7 @@ def expect_joint(joint: Any, criteria: Any, torsor: Any = None) -> JointAnswer:
 
 def _within(small: Screws, large: Screws) -> bool:
     def rank(columns: np.ndarray) -> int:
-        return span(columns / (np.linalg.norm(columns, axis=0) + 1e-12)).shape[1]
+        return column_space(columns / (np.linalg.norm(columns, axis=0) + 1e-12)).shape[1]
 
     return all(rank(np.hstack([a, b])) == rank(b) for a, b in zip(small, large, strict=True))
 
@@ -139,8 +139,8 @@ def _reciprocal(screws: Screws) -> Screws:
 
 def _counts(twists: Screws) -> np.ndarray:
     """How many rotations, and how many translations."""
-    turns = span(twists[0, :3]).shape[1]
-    return np.array([turns, span(twists[0]).shape[1] - turns])
+    turns = column_space(twists[0, :3]).shape[1]
+    return np.array([turns, column_space(twists[0]).shape[1] - turns])
 
 
 def _terms(torsor: Torsor, geometry: set[Key]) -> list[tuple[Key, int, Vector]]:

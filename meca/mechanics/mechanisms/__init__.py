@@ -18,7 +18,6 @@ from meca.mechanics.frames import Frame, frame_of
 from meca.mechanics.joints import Joint
 from meca.mechanics.kinematics import Body
 from meca.mechanics.mechanisms.assembled_positions import Geometry, Pose
-from meca.mechanics.mechanisms.assembly import SINGULAR, null_space, span
 from meca.mechanics.mechanisms.equivalent_joints import standard_joint
 from meca.mechanics.mechanisms.laws import Law, closed_form
 from meca.mechanics.mechanisms.sweeps import sweep
@@ -27,6 +26,7 @@ from meca.mechanics.sweep_results import Sweep
 from meca.mechanics.torsors import Torsor
 from meca.symbolic import checks
 from meca.symbolic.algebra import tidy_scalar
+from meca.symbolic.rows import SINGULAR, column_space, null_space
 from meca.symbolic.substitution import Values, checked_values
 from meca.symbolic.zero_test import is_zero
 
@@ -157,7 +157,7 @@ class Mechanism(Typeset):
         route = self._steps(nodes)
 
         def motions(pose: Pose) -> np.ndarray:
-            return span(self._sum(pose, [route]) @ null_space(self._sum(pose, self._loops)))
+            return column_space(self._sum(pose, [route]) @ null_space(self._sum(pose, self._loops)))
 
         return standard_joint(first, second, self._generic[0], motions)
 
@@ -288,7 +288,9 @@ class Mechanism(Typeset):
     @cached_property
     def _generic(self) -> tuple[Pose, int]:
         """A working position and its rank: not a jammed assembly, nor a folded one that flaps."""
-        ranked = [(p, span(self._sum(p, self._loops)).shape[1]) for p in self._geometry.poses]
+        ranked = [
+            (p, column_space(self._sum(p, self._loops)).shape[1]) for p in self._geometry.poses
+        ]
         return max(ranked, key=lambda pair: (pair[1] < self._freedom_count, pair[1]))
 
     def __repr__(self) -> str:

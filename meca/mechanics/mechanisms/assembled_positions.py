@@ -12,17 +12,12 @@ from meca.errors import MecaError
 from meca.mechanics import vectors
 from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.joints import Joint
-from meca.mechanics.mechanisms.assembly import (
-    CompiledClosure,
-    Linkage,
-    is_variable,
-    null_space,
-    span,
-)
+from meca.mechanics.mechanisms.assembly import CompiledClosure, Linkage, is_variable
 from meca.mechanics.mechanisms.closure import ClosureCondition, conditions
 from meca.mechanics.torsors import Torsor
 from meca.symbolic.elimination import slope
 from meca.symbolic.evaluation import Points
+from meca.symbolic.rows import column_space, null_space
 from meca.symbolic.substitution import Values, substitute
 from meca.symbolic.time import quantities
 
@@ -114,7 +109,7 @@ class Geometry:
         if all(pose.has_same_joints(pose.shifted(0.1 * way)) for way in pose.ways()):
             return None  # then the variables play no part in the ranks
         for joint in self.joints:
-            allowed = span(pose.twists(joint))
+            allowed = column_space(pose.twists(joint))
             for before, after in moves:
                 first, second = (pose.motion(frame_of(s), before, after) for s in joint.solids)
                 twist = (second - first) / 2e-6
@@ -237,4 +232,4 @@ class Pose:
 
 def same_span(first: np.ndarray, second: np.ndarray) -> bool:
     """Whether two sets of independent columns span one space."""
-    return first.shape[1] == second.shape[1] == span(np.hstack([first, second])).shape[1]
+    return first.shape[1] == second.shape[1] == column_space(np.hstack([first, second])).shape[1]

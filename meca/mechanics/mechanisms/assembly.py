@@ -7,27 +7,15 @@ import sympy as sp
 
 from meca.mechanics.mechanisms.closure import ClosureCondition
 from meca.symbolic.compiling import compiled
+from meca.symbolic.elimination import slope
 from meca.symbolic.time import quantities, t
 
 CLOSED = 1e-11  # the gap left in an assembled mechanism, relative to its size
-SINGULAR = 1e-6  # a singular value below this counts as zero; a double root is found to 1e-8
 
 
 def is_variable(quantity: sp.Expr) -> bool:
     """Whether a quantity changes as the mechanism moves."""
     return bool(quantity.has(t))
-
-
-def null_space(matrix: np.ndarray) -> np.ndarray:
-    """Orthonormal columns that a matrix with entries of order 1 sends to zero."""
-    _, sizes, rows = np.linalg.svd(matrix)
-    return rows[int(np.sum(sizes > SINGULAR)) :].T
-
-
-def span(matrix: np.ndarray) -> np.ndarray:
-    """Orthonormal columns with the same span as those of a matrix with entries of order 1."""
-    columns, sizes, _ = np.linalg.svd(matrix)
-    return columns[:, : int(np.sum(sizes > SINGULAR))]
 
 
 class CompiledClosure:
@@ -42,12 +30,8 @@ class CompiledClosure:
         self.periodic = np.array([any(w.has(v) for w in waves) for v in self.variables], bool)
         self.is_angle = self.periodic | np.array([v in angles for v in self.variables], bool)
         self.is_length = np.array([condition.is_length for condition in conditions], bool)
-        slots = [sp.Symbol(f"_{k}", real=True) for k in range(len(found))]
-        table = dict(zip(self.variables + self.constants, slots, strict=True))
-        rows = [residual.xreplace(table) for residual in self.residuals]
-        moving = slots[: len(self.variables)]
-        entries = [entry for row in rows for entry in (row, *map(row.diff, moving))]
-        self.compiled = compiled(entries, slots)
+        entries = [[row, *(slope(row, v) for v in self.variables)] for row in self.residuals]
+        self.compiled = compiled(sp.flatten(entries), self.variables + self.constants)
 
 
 class Linkage:

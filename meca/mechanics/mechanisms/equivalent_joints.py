@@ -14,8 +14,8 @@ from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.joints import KINDS, Joint
 from meca.mechanics.kinematics import Body
 from meca.mechanics.mechanisms.assembled_positions import Pose, same_span
-from meca.mechanics.mechanisms.assembly import SINGULAR, null_space, span
 from meca.symbolic.algebra import tidy_scalar
+from meca.symbolic.rows import SINGULAR, column_space, null_space
 
 _BY_COUNT = {(len(k.rotations), len(k.translations)): k.names[0] for k in reversed(KINDS)}
 _CONTACTS = ("sphérique à doigt", "sphère-cylindre", "cylindre-plan", "sphère-plan")
@@ -39,7 +39,7 @@ def _small(values: Any) -> bool:
 
 
 def _recognise(twists: np.ndarray) -> _Shape | None:
-    spins, slides = span(twists[:3]), span(twists[3:] @ null_space(twists[:3]))
+    spins, slides = column_space(twists[:3]), column_space(twists[3:] @ null_space(twists[:3]))
     kind = _BY_COUNT.get((spins.shape[1], slides.shape[1]))
     if kind is None:
         return None
@@ -81,7 +81,7 @@ def standard_joint(
     shapes = [shape for shape in map(_recognise, spaces) if shape is not None]
     between = f"entre {first.name} et {second.name}"
     if len(shapes) < 2 or shapes[0].kind != shapes[1].kind:
-        turns = span(spaces[0][:3]).shape[1]
+        turns = column_space(spaces[0][:3]).shape[1]
         raise MecaError(
             f"Aucune liaison normalisée n'équivaut aux liaisons {between}, qui laissent "
             f"{turns} rotation(s) et {spaces[0].shape[1] - turns} translation(s). "

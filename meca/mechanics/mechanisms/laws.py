@@ -12,12 +12,12 @@ from meca.errors import MecaError
 from meca.mechanics import vectors
 from meca.mechanics.frames import frame_of, position
 from meca.mechanics.mechanisms.assembled_positions import Geometry, Pose
-from meca.mechanics.mechanisms.assembly import SINGULAR, null_space
 from meca.mechanics.notation import Typeset, latex, plain_text, stack
 from meca.mechanics.solids import is_fixed
 from meca.symbolic.algebra import expanded, tidy_scalar
 from meca.symbolic.elimination import eliminate, hide, is_linear
 from meca.symbolic.linebreaks import wrap
+from meca.symbolic.rows import SINGULAR, null_space
 from meca.symbolic.time import quantities, t
 from meca.symbolic.zero_test import is_zero
 

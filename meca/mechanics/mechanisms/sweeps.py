@@ -9,10 +9,11 @@ import sympy as sp
 
 from meca import french
 from meca.errors import MecaError
-from meca.mechanics.mechanisms.assembly import CLOSED, SINGULAR, CompiledClosure, Linkage
+from meca.mechanics.mechanisms.assembly import CLOSED, CompiledClosure, Linkage
 from meca.mechanics.notation import plain_list, plain_text
 from meca.mechanics.rewriting import numeric
 from meca.mechanics.sweep_results import Sweep
+from meca.symbolic.rows import SINGULAR
 from meca.symbolic.substitution import Values, checked_values, substitute
 from meca.symbolic.time import quantities, rate, t, variable_of
 

@@ -8,13 +8,15 @@ import numpy as np
 import sympy as sp
 
 from meca.errors import MecaError
-from meca.mechanics.mechanisms.assembly import CLOSED, CompiledClosure, Linkage, null_space, span
+from meca.mechanics.mechanisms.assembly import CLOSED, CompiledClosure, Linkage
 from meca.mechanics.mechanisms.closure import ClosureCondition
 from meca.mechanics.mechanisms.sweeps import sweep
 from meca.mechanics.motions.givens import Givens
 from meca.mechanics.simulation.integration import Stepper, integrate, solve_linear
 from meca.mechanics.simulation.state_form import StateForm, names
 from meca.symbolic.compiling import compiled, evaluated
+from meca.symbolic.elimination import linear_parts
+from meca.symbolic.rows import independent, null_space
 from meca.symbolic.time import highest_order, t
 
 _ALONG, _ECHO = sp.Function("#along", real=True)(t), sp.Function("#echo", real=True)(t)
@@ -41,9 +43,8 @@ class Coordinates:
         self._closures: dict[sp.Expr, CompiledClosure] = {}
         self._latest: dict[tuple[sp.Expr, int], dict[sp.Expr, np.ndarray]] = {}
         self._starts = compiled(list(givens.starts.values()), [*givens.slots.values()])
-        at_rest = dict.fromkeys(self._speeds, sp.S.Zero)
         rows = [row for row in ties if highest_order(row)]
-        entries = [e for row in rows for e in (*map(row.diff, at_rest), row.xreplace(at_rest))]
+        entries = [e for row in rows for e in linear_parts(row, self._speeds)]
         self._speed_ties = compiled(entries, form.arguments)
 
         self._branch: dict[sp.Expr, float] = {}
@@ -73,11 +74,8 @@ class Coordinates:
 
     def _independent(self, columns: Sequence[sp.Expr], ways: np.ndarray) -> list[sp.Expr]:
         """Columns that are enough to tell how far each of the `ways` has been gone."""
-        kept: list[int] = []
-        for quantity in (q for q in (*self._givens.initial, *columns) if q in columns):
-            if span(ways[[*kept, columns.index(quantity)]]).shape[1] > len(kept):
-                kept.append(columns.index(quantity))
-        return [columns[k] for k in kept]
+        ranked = [q for q in (*self._givens.initial, *columns) if q in columns]
+        return [ranked[k] for k in independent(ways[[columns.index(q) for q in ranked]].T)]
 
     def _ways(self) -> np.ndarray:
         """The changes of position that keep the loops closed at time 0, as columns."""

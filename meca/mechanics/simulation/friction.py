@@ -17,7 +17,7 @@ from meca.mechanics.simulation.imposed_motions import Laws, imposed, slot
 from meca.mechanics.simulation.state_form import StateForm, names
 from meca.symbolic import checks
 from meca.symbolic.compiling import compiled
-from meca.symbolic.elimination import hide, is_linear
+from meca.symbolic.elimination import is_linear, linear_parts
 from meca.symbolic.time import quantities, rate, t, variable_of
 
 
@@ -137,9 +137,8 @@ def contacts_of(
         loads = {sp.Mul(*(a for a in m.args if quantities(a) & sought)) for m in products}
         load = loads.pop() if len(loads) == 1 else sp.S.One
         trial = [row.xreplace({sign: -place / load}) for row in rows]
-        hidden, table = hide([row for row in trial if row.has(place)])
-        unknowns = [place, *(table.get(q, q) for q in sought)]
-        if not speed.has(sp.sign, sp.Abs) and is_linear(hidden, unknowns):
+        rubbed = [row for row in trial if row.has(place)]
+        if not speed.has(sp.sign, sp.Abs) and is_linear(rubbed, [place, *sought]):
             rows, signs[sign] = trial, -place / load
             contacts.append(RubbingContact(None, place, speed, load, sp.S.One, sp.S.One))
     return tuple(contacts), tuple(signs.items())
@@ -156,21 +155,14 @@ class Compiled(NamedTuple):
 @lru_cache(maxsize=64)
 def compile_contacts(form: StateForm, contacts: tuple[RubbingContact, ...]) -> Compiled:
     """`terms` gives a row for each contact: its speed, its two coefficients, the rate of its speed
-    as a constant and a factor for each of `solved`, then what its force adds to each equation.
+    as a factor for each of `solved` and a constant, then what its force adds to each equation.
     """
     terms, forces = [], [contact.force for contact in contacts]
     width = form.shape[1]
     for contact in contacts:
         _check(form, contact, forces)
-        (gain,), table = hide([rate(contact.speed)])
-        shown = {symbol: quantity for quantity, symbol in table.items()}
-        solved = [table.get(q, q) for q in form.solved]
-        parts = [gain.xreplace(dict.fromkeys(solved, sp.S.Zero))]
-        parts += [gain.diff(q) if gain.has(q) else sp.S.Zero for q in solved]
-        terms += [contact.speed, contact.dynamic, contact.static]
-        terms += [
-            part.xreplace(shown).replace(sp.DiracDelta, lambda *_: sp.S.Zero) for part in parts
-        ]
+        gain = rate(contact.speed).replace(sp.DiracDelta, lambda *_: sp.S.Zero)
+        terms += [contact.speed, contact.dynamic, contact.static, *linear_parts(gain, form.solved)]
         terms += [entry.diff(contact.force) for entry in form.entries[width - 1 :: width]]
     matrix = [entry for k, entry in enumerate(form.entries, 1) if k % width]
     if any(entry.has(*forces) for entry in terms + matrix):

@@ -18,7 +18,8 @@ from meca.mechanics.notation import plain_text
 from meca.mechanics.simulation.imposed_motions import Laws, imposed, slot
 from meca.mechanics.simulation.virtual_powers import in_forces
 from meca.symbolic.compiling import compiled
-from meca.symbolic.elimination import hide, is_linear
+from meca.symbolic.elimination import is_linear, linear_parts
+from meca.symbolic.rows import balanced, independent
 from meca.symbolic.time import quantities, rate, t, variable_of
 from meca.symbolic.zero_test import generic_points, is_zero
 
@@ -120,26 +121,18 @@ class StateForm:
         return row
 
     def _linearise(self, rows: list[sp.Expr]) -> None:
-        rows, table = hide(rows)
-        shown = {symbol: quantity for quantity, symbol in table.items()}
-        targets = {quantity: table.get(quantity, quantity) for quantity in self.solved}
-        every = list(targets.values())
-        slopes = [[row.diff(u) if row.has(u) else sp.S.Zero for u in every] for row in rows]
-        if any(slope.has(*every) for row in slopes for slope in row):
-            curved = [q for q, u in targets.items() if not is_linear(rows, [u])] or self.solved
+        table = [linear_parts(row, self.solved) for row in rows]
+        slopes = [parts[:-1] for parts in table]
+        if quantities(*slopes) & {*self.solved}:
+            curved = [q for q in self.solved if not is_linear(rows, [q])] or self.solved
             raise MecaError(
                 f"Les équations ne sont pas du premier degré en {names(curved)}. Récrivez-les "
                 "sous cette forme, par exemple sans valeur absolue sur une action inconnue."
             )
         kept = self._determined(slopes)
         self.solved = [self.solved[k] for k in kept]
-        rest = dict.fromkeys(every, sp.S.Zero)
         self.shape = len(rows), len(kept) + 1
-        self.entries = [
-            entry.xreplace(shown)
-            for row, line in zip(rows, slopes, strict=True)
-            for entry in (*(line[k] for k in kept), -row.xreplace(rest))
-        ]
+        self.entries = [e for parts in table for e in (*(parts[k] for k in kept), -parts[-1])]
         if any(entry.has(sp.DiracDelta) for entry in self.entries):
             raise MecaError(
                 "Une loi imposée fait un saut, donc sa dérivée est infinie. "
@@ -153,12 +146,8 @@ class StateForm:
             return []
         points = generic_points()
         matrix = np.array([[points.value(slope)[0] for slope in row] for row in slopes])
-        for axis in (1, 0):
-            matrix /= np.maximum(abs(matrix).max(axis, keepdims=True), 1e-300)
-        kept: list[int] = []
-        for k in range(len(self.solved)):
-            if np.linalg.matrix_rank(matrix[:, [*kept, k]], _RANK) > len(kept):
-                kept.append(k)
+        matrix = balanced(matrix)
+        kept = independent(matrix, _RANK)
         free = abs(np.linalg.svd(matrix)[2][len(kept) :]).sum(0)
         self.vague = {q for q, weight in zip(self.solved, free, strict=True) if weight > 1e-7}
         if self.vague & set(self._highest):

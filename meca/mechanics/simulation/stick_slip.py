@@ -32,11 +32,11 @@ class _Instant:
         self.arguments = [time, *state[: len(form.state)].tolist(), *motion.numbers]
         system = np.array(form.at_instant(*self.arguments), float).reshape(rows, width)
         terms = np.array(motion.compiled.terms(*self.arguments), float).reshape(count, -1)
-        self.speeds, self.dynamic, self.static, constants = terms[:, :4].T
+        self.speeds, self.dynamic, self.static = terms[:, :3].T
         sides = np.column_stack([system[:, -1], terms[:, 3 + width :].T])
         solved = integration.solve_linear(form, system[:, :-1], sides, time)
         self.free, self.response = solved[:, 0], solved[:, 1:]
-        slopes = terms[:, 4 : 3 + width]
+        slopes, constants = terms[:, 3 : 2 + width], terms[:, 2 + width]
         self.drift, self.mobility = constants + slopes @ self.free, slopes @ self.response
 
     def settle(self, modes: np.ndarray) -> "_Instant":

@@ -8,6 +8,7 @@ import numpy as np
 import sympy as sp
 
 from meca.symbolic.algebra import monomials
+from meca.symbolic.rows import independent
 from meca.symbolic.time import highest_order, quantities, rate, t, variable_of
 from meca.symbolic.zero_test import generic_points
 
@@ -31,7 +32,7 @@ def in_forces(
     columns = [[tie.get(speed, sp.S.Zero) for tie in ties] for speed in speeds]
     points = generic_points()
     numbers = np.array([[points.value(entry)[0] for entry in column] for column in columns])
-    if (np.linalg.matrix_rank(numbers, 1e-9) if ties else 0) != len(speeds) - 1:
+    if len(independent(numbers, 1e-9)) != len(speeds) - 1:
         return [[row] for row in rows], ()
     multipliers = tuple(sp.Dummy(real=True) for _ in ties)
     balances = [
