@@ -8,7 +8,7 @@ from sympy.core.function import AppliedUndef
 from sympy.physics.vector import Point, Vector
 
 from meca.errors import MecaError
-from meca.mechanics import vectors
+from meca.mechanics import given_values, vectors
 from meca.mechanics.frames import position
 from meca.mechanics.notation import plain_list, plain_text
 from meca.mechanics.torsors import Torsor
@@ -81,16 +81,8 @@ class Spread:
 
     def projected(self, vector: Vector) -> Vector:
         """The vector without the unit vectors that turn with the parameters."""
-        parts = []
-        for component, unit in vectors.terms(vector):
-            frames = vectors.lineage(unit[0])
-            still = (f for f in frames if not vectors.rotation(frames[-1], f).has(*self.parameters))
-            parts += vectors.terms(
-                vectors.express(vectors.assemble([(component, unit)]), next(still))
-            )
-        return vectors.assemble(
-            (tidy_scalar(c), unit) for c, unit in vectors.terms(vectors.combine(parts))
-        )
+        parts = vectors.terms(given_values.steadied(vector, self.parameters))
+        return vectors.assemble((tidy_scalar(c), unit) for c, unit in parts)
 
     def sum(self, density: Vector) -> Vector:
         """The integral of a density over the domain."""
@@ -115,9 +107,8 @@ class Spread:
         return value.xreplace(self._shown)
 
     def _fixed_point(self, at: Any) -> Point:
-        offsets = sympy_links.offsets(self.point).values()
-        frames = [frame for offset in offsets for _, frame in offset.args]
-        origin = vectors.lineage(frames[0])[-1].origin if frames else self.point
+        ground = given_values.ground(self.point)
+        origin = ground.origin if ground else self.point
 
         def stays(point: Point) -> bool:
             parts = vectors.terms(self.projected(position(origin, point)))

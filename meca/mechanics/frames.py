@@ -1,5 +1,6 @@
 """Frames with an origin, and named points."""
 
+from itertools import pairwise
 from typing import Any
 
 import sympy as sp
@@ -8,7 +9,7 @@ from sympy.physics.vector import Point, ReferenceFrame, Vector
 from meca.errors import MecaError
 from meca.mechanics import vectors
 from meca.mechanics.notation import Typeset, latex, name_latex
-from meca.symbolic import checks
+from meca.symbolic import checks, sympy_links
 
 
 class Frame(Typeset, ReferenceFrame):
@@ -113,10 +114,11 @@ def position(start: Point, end: Point) -> Vector:
     """
     checks.point(start, "Le point de départ")
     checks.point(end, "Le point d'arrivée")
-    try:
-        return vectors.combine(vectors.terms(end.pos_from(start)))
-    except ValueError:
+    if not (chain := sympy_links.route(end, start)):
         raise MecaError(
             f"Aucun vecteur ne relie {start.name} à {end.name}. Définissez l'un à partir de "
             f'l\'autre, par exemple R0.point("{end.name}", ...). {vectors.RERUN}'
-        ) from None
+        )
+    links = (sympy_links.offsets(point)[other] for point, other in pairwise(chain))
+    total = vectors.assemble(term for link in links for term in vectors.terms(link))
+    return vectors.combine(vectors.terms(total))

@@ -5,7 +5,7 @@ them. That holds while nothing else gives those symbols another meaning. Before 
 combined, each writes the `disputed` values into its own geometry, and forgets them.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 
 import sympy as sp
 from sympy.physics.vector import Point, ReferenceFrame, Vector
@@ -65,33 +65,33 @@ def merged(tables: Iterable[Table]) -> Table:
     return {key: value for table in tables for key, value in table.items()}
 
 
-def steady_basis(frame: ReferenceFrame, values: Table) -> ReferenceFrame:
-    """This basis, or else the nearest one it derives from that the values do not turn."""
+def steady_basis(frame: ReferenceFrame, symbols: Collection[sp.Expr]) -> ReferenceFrame:
+    """This basis, or else the nearest one it derives from that the symbols do not turn."""
     frames = vectors.lineage(frame)
-    turned = (quantities(vectors.rotation(frames[-1], basis)) & values.keys() for basis in frames)
+    turned = (quantities(vectors.rotation(frames[-1], basis)) & {*symbols} for basis in frames)
     return next(basis for basis, angles in zip(frames, turned, strict=True) if not angles)
+
+
+def steadied(vector: Vector, symbols: Collection[sp.Expr]) -> Vector:
+    """The same vector, without the unit vectors that turn with these symbols."""
+    parts = []
+    for component, unit in vectors.terms(vector):
+        term = vectors.assemble([(component, unit)])
+        parts += vectors.terms(vectors.express(term, steady_basis(unit[0], symbols)))
+    return vectors.combine(parts)
 
 
 def pinned(vector: Vector, values: Table) -> Vector:
     """The vector under the values, in bases that no longer need them."""
-    if not values:
-        return vector
-    parts = []
-    for component, unit in vectors.terms(vector):
-        term = vectors.assemble([(component, unit)])
-        parts += vectors.terms(vectors.express(term, steady_basis(unit[0], values)))
-    return vectors.substitute_vector(vectors.combine(parts), values)
+    return vectors.substitute_vector(steadied(vector, values), values) if values else vector
 
 
 def ground(point: Point) -> Frame | None:
     """The frame that a point is placed in, through any others; None if no vector leads to it."""
-    reached = [point]
-    for start in reached:
-        for end, offset in sympy_links.offsets(start).items():
+    for chain in sympy_links.routes(point):
+        for offset in sympy_links.offsets(chain[-1]).values():
             if offset.args:
                 return frame_of(vectors.lineage(offset.args[0][1])[-1])
-            if end not in reached:
-                reached.append(end)
     return None
 
 

@@ -62,7 +62,7 @@ def test_a_forgotten_minus_before_a_joints_action_is_refused():
 
 def driven_chain(ground, draw, masses, share_of_pivots):
     """Solids on pivots and slides, each with its drive; and each drive's value by Lagrange."""
-    frame, body, joints, actions, drives, lagrangian = ground, ground, [], {}, {}, 0
+    frame, body, joints, actions, drives, motions = ground, ground, [], {}, {}, []
     for rank, mass in enumerate(masses, 1):
         q, drive = meca.variables(f"q_{rank}"), meca.parameters(f"E_{rank}")
         axis, centre = draw.choice(list(frame)), frame.point(f"A{rank}", draw.choice(list(frame)))
@@ -80,11 +80,16 @@ def driven_chain(ground, draw, masses, share_of_pivots):
             G.pos_from(ground.origin).to_matrix(ground),
             frame.ang_vel_in(ground).to_matrix(frame),
         )
-        lagrangian += mass * (place.diff(t).dot(place.diff(t)) / 2 - 10 * place[2])
-        lagrangian += spin.dot(sp.diag(2, 3, 4) * spin) / 2
+        motions.append((mass, place, place.diff(t).diff(t) + sp.Matrix([0, 0, 10]), spin))
 
     def lagrange(q):
-        return lagrangian.diff(q.diff(t)).diff(t) - lagrangian.diff(q)
+        """d/dt ∂L/∂q̇ − ∂L/∂q by the chain rule, for L = Σ m v²/2 − 10 m z + Ω·IΩ/2."""
+        total = 0
+        for mass, place, pull, spin in motions:
+            momentum, axis = sp.diag(2, 3, 4) * spin, spin.diff(q.diff(t))
+            total += mass * pull.dot(place.diff(q))
+            total += momentum.dot(axis).diff(t) - momentum.dot(spin.diff(q))
+        return total
 
     return System(joints, actions=actions, gravity=-10 * ground.z), drives, lagrange
 

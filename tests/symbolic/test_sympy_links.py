@@ -30,3 +30,11 @@ def test_a_frame_knows_its_direct_neighbours():
 
 def test_time_is_that_of_sympy():
     assert dynamicsymbols("q").args == (meca.t,)
+
+
+def test_a_route_is_the_shortest_round_a_loop_and_none_leads_to_a_stranger():
+    A, B, C, D = map(Point, "ABCD")
+    for point, other in ((B, A), (C, B), (D, C), (D, A)):
+        point.set_pos(other, N.x)
+    assert sympy_links.route(A, D) == [A, D]
+    assert sympy_links.route(A, O) == []
