@@ -36,8 +36,8 @@ _FUNCTIONS: dict[Any, Callable[..., np.ndarray]] = {
     sp.re: np.real,
     sp.im: np.imag,
     sp.conjugate: np.conj,
-    sp.Max: lambda *values: np.max(np.real(values), axis=0),
-    sp.Min: lambda *values: np.min(np.real(values), axis=0),
+    sp.Max: lambda *values: reduce(np.maximum, map(np.real, values)),
+    sp.Min: lambda *values: reduce(np.minimum, map(np.real, values)),
 }
 
 
@@ -108,9 +108,7 @@ class Points:
             c is sp.true or c.is_Relational for _, c in node.args
         ):
             cases = [c is sp.true or self.holds(c) for _, c in node.args]
-            value = np.select(
-                np.broadcast_arrays(*cases), [self.value(e) for e, _ in node.args], np.nan
-            )
+            value = np.select(cases, [self.value(e) for e, _ in node.args], np.nan)
         elif node.func in _FUNCTIONS:
             return self._function(node)
         else:
@@ -138,16 +136,15 @@ class Points:
         return _RELATIONS[relation.rel_op](left, right)
 
     def _point_by_point(self, node: sp.Expr) -> np.ndarray:
-        columns = {q: self._numbers(q) for q in quantities(node)}
-        values = np.full(len(self), np.nan, dtype=complex)
-        for row in range(len(self)):
+        held = list(quantities(node))
+
+        def at(_: float, *numbers: float) -> complex:
             try:
-                values[row] = complex(
-                    node.xreplace({q: sp.Float(column[row]) for q, column in columns.items()})
-                )
+                return complex(node.xreplace(dict(zip(held, map(sp.Float, numbers), strict=True))))
             except (TypeError, ValueError, ArithmeticError):
-                continue
-        return values
+                return np.nan
+
+        return np.vectorize(at, [complex])(np.empty(len(self)), *map(self._numbers, held))
 
     def vanish(self, residuals: Sequence[sp.Expr], tolerance: float) -> np.ndarray:
         """The points where all the expressions are zero."""

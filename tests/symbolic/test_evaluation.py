@@ -37,3 +37,21 @@ def test_a_compiled_function_takes_every_argument_in_order(expression, arrays):
 def test_a_branch_that_is_not_taken_is_not_computed():
     guarded = sp.Piecewise((sp.sqrt(b) * LONG + sp.sqrt(b), b > 0), (2, True))
     assert compiled([guarded], [a, b], arrays=False)(0.7, -1.3) == [2]
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        sp.Max(a, b, 1),
+        sp.Min(a, 1),
+        sp.floor(a + b),
+        sp.Piecewise((a, (a > 0) & (b < 2)), (b, True)),
+    ],
+)
+def test_a_table_of_values_goes_with_a_row_of_them(formula):
+    columns = {a: np.array([[0.5, -1.5], [2.5, 3.5], [-0.5, 1.5]]), b: np.array([1.25, 2.25])}
+    expected = [
+        [float(formula.subs({a: x, b: y})) for x, y in zip(row, columns[b], strict=True)]
+        for row in columns[a]
+    ]
+    assert Points(columns.get, 2).value(formula).real.tolist() == expected
