@@ -30,7 +30,7 @@ from meca.mechanics.trials import Trial, shares_a_speed, speeds_between
 from meca.symbolic import checks
 from meca.symbolic.algebra import tidy_scalar
 from meca.symbolic.substitution import Values, checked_values, substitute
-from meca.symbolic.time import quantities, t, variable_of
+from meca.symbolic.time import quantities, t, variable_of, with_rates
 
 
 class System:
@@ -366,6 +366,6 @@ def _read_hypotheses(hypotheses: Any) -> tuple[dict[sp.Expr, sp.Expr], Equations
             relations += item
             continue
         for key, value in checked_values(item).items():
-            more = range(3 - variable_of(key)[1]) if key.has(t) else [0]
-            laws |= {key.diff(t, order): value.diff(t, order) for order in more}
+            law = sp.Eq(key, value, evaluate=False)
+            laws |= dict(row.args for row in (with_rates(law) if key.has(t) else [law]))
     return laws, relations

@@ -8,7 +8,7 @@ from sympy.core.function import AppliedUndef
 
 from meca.errors import MecaError
 from meca.symbolic import checks
-from meca.symbolic.time import carried_out, quantities, t
+from meca.symbolic.time import carried_out, quantities, rate, t
 
 Values = Mapping[Any, Any]
 
@@ -32,7 +32,7 @@ def substitute(expression: Any, values: Values, kept: Iterable[sp.Expr] = ()) ->
     active = {key: value for key, value in table.items() if key not in same}
     # A value may hold a symbol that has a value too; a swap or a rescaling is applied once.
     for _ in range(1 if circular(active) else len(table) + 1):
-        rates = {rate: _rate(rate, table) for rate in expression.atoms(sp.Derivative)}
+        rates = {d: _rate(d, table) for d in expression.atoms(sp.Derivative)}
         replaced = expression.xreplace(table | rates | same)
         if replaced.has(sp.nan, sp.zoo):
             raise MecaError("Ces valeurs mènent à une division par zéro. Vérifiez-les.")
@@ -63,12 +63,14 @@ def checked_values(values: Values) -> dict[sp.Expr, sp.Expr]:
     return {key: checks.scalar(value, f"La valeur de {key}") for key, value in values.items()}
 
 
-def _rate(rate: sp.Derivative, table: dict[sp.Expr, sp.Expr]) -> sp.Expr:
-    if rate in table:
-        return table[rate]
-    order = rate.derivative_count
+def _rate(derivative: sp.Derivative, table: dict[sp.Expr, sp.Expr]) -> sp.Expr:
+    if derivative in table:
+        return table[derivative]
+    order = derivative.derivative_count
     for lower in reversed(range(order)):
-        law = table.get(rate.expr.diff(t, lower))
+        law = table.get(derivative.expr.diff(t, lower))
         if law is not None and law.has(t):
-            return law.diff(t, order - lower)
-    return rate
+            for _ in range(lower, order):
+                law = rate(law)
+            return law
+    return derivative

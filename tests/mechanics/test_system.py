@@ -218,3 +218,21 @@ def test_bad_input_is_told_its_cause(attempt, words):
     bridge, lever, _ = weighbridge()
     with pytest.raises(MecaError, match=words):
         attempt(bridge, lever)
+
+
+@pytest.mark.parametrize(
+    "law",
+    [
+        {x: sp.Piecewise((0, t < 20), (a * (t - 20) ** 2 / 2, True))},
+        {x.diff(t): a * sp.Max(0, t - 20)},
+        {x.diff(t): a * (abs(t - 20) + t - 20) / 2},
+        {x.diff(t, 2): a * sp.Heaviside(t - 20)},
+        {x.diff(t, 2): sp.Piecewise((a, (t > 24.999) & (t < 25.001)), (0, True))},
+    ],
+)
+def test_a_motion_that_starts_late_is_not_taken_for_rest(law):
+    R1 = R0.translated("1", x * R0.x)
+    cart = meca.Solid("1", R1, meca.point_mass(m, R1.origin))
+    rail, push = Joint("glissière", R0, cart, O, axis=R0.x), force(F * R0.x, R1.origin)
+    found = System([rail], actions={"poussée": (push, cart)}, hypotheses=law).solve(F)[F]
+    assert (found.subs(t, 1), found.subs(t, 25)) == (0, m * a)
