@@ -3,6 +3,7 @@ import sympy as sp
 from sympy.physics.vector import ReferenceFrame
 
 import meca
+from meca.symbolic.zero_test import is_zero
 
 R = meca.parameters("R")
 theta, phi, lam = meca.variables("theta phi lambda")
@@ -62,8 +63,8 @@ def test_a_turned_frame_and_a_point_are_those_that_sympy_makes(components):
     axis = x * R0.x + y * R0.y + z * R0.z
     ours, theirs = R0.rotated("1", 2 * theta, axis), ReferenceFrame("S")
     theirs.orient_axis(R0, axis, 2 * theta)
-    assert sp.simplify(ours.dcm(theirs)) == sp.eye(3)
-    assert (R0.ang_vel_in(ours) + theirs.ang_vel_in(R0)).simplify() == 0
-    assert ours.ang_vel_in(theirs).simplify() == 0
+    assert all(map(is_zero, ours.dcm(theirs) - sp.eye(3)))
+    for gap in (R0.ang_vel_in(ours) + theirs.ang_vel_in(R0), ours.ang_vel_in(theirs)):
+        assert all(map(is_zero, gap.to_matrix(R0)))
     point = ours.point("A", axis + ours.x)
     assert point.pos_from(R0.origin) == -R0.origin.pos_from(point) == axis + ours.x

@@ -3,6 +3,7 @@
 It is explicit, so a stiff motion costs it far more evaluations than it costs scipy's LSODA.
 """
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -62,7 +63,7 @@ class DormandPrince:
 
     def step(self) -> None:
         """Take the longest step that the tolerance allows."""
-        while self.t + self._length > self.t:
+        while self._length > 10 * math.ulp(self.t):
             end = min(self.t + self._length, self._goal)
             if self._goal - end < 1e-12 * abs(self._goal):
                 end = self._goal
