@@ -1,25 +1,29 @@
 """The positions and speeds of a system: assembled if its motion is imposed, else integrated."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 import sympy as sp
 
 from meca.errors import MecaError
-from meca.mechanics.mechanisms.assembly import CLOSED, CompiledClosure, Linkage, null_space, span
+from meca.mechanics.mechanisms.assembly import CLOSED, CompiledClosure, Linkage
 from meca.mechanics.mechanisms.closure import ClosureCondition
 from meca.mechanics.mechanisms.sweeps import sweep
 from meca.mechanics.motions.givens import Givens
-from meca.mechanics.simulation.runge_kutta import follow
+from meca.mechanics.simulation.integration import Stepper, integrate, solve_linear
 from meca.mechanics.simulation.state_form import StateForm, names
 from meca.symbolic.compiling import compiled, evaluated
+from meca.symbolic.elimination import linear_parts
+from meca.symbolic.rows import independent, null_space
 from meca.symbolic.time import highest_order, t
 
 _ALONG, _ECHO = sp.Function("#along", real=True)(t), sp.Function("#echo", real=True)(t)
 _APART = "Le mécanisme ne s'assemble pas, ou il est à un point mort."
 _STOPPED = "Les courbes s'arrêtent là où le mécanisme arrive à un point mort."
 _NUDGE, _REGULAR = 0.2, 1e-3  # in radians or sizes; the least singular value, far from a dead point
+_EFFORT = 1e-5, 9000  # the relative error of a step, and the most evaluations
 
 Numbers = Mapping[sp.Expr, Any]
 
@@ -39,9 +43,8 @@ class Coordinates:
         self._closures: dict[sp.Expr, CompiledClosure] = {}
         self._latest: dict[tuple[sp.Expr, int], dict[sp.Expr, np.ndarray]] = {}
         self._starts = compiled(list(givens.starts.values()), [*givens.slots.values()])
-        at_rest = dict.fromkeys(self._speeds, sp.S.Zero)
         rows = [row for row in ties if highest_order(row)]
-        entries = [e for row in rows for e in (*map(row.diff, at_rest), row.xreplace(at_rest))]
+        entries = [e for row in rows for e in linear_parts(row, self._speeds)]
         self._speed_ties = compiled(entries, form.arguments)
 
         self._branch: dict[sp.Expr, float] = {}
@@ -64,18 +67,15 @@ class Coordinates:
         if self.free:
             start, obstacle = self._assembled(numbers, t, np.zeros(1))
             start = self._launched(numbers, np.zeros(1), start)
-            return follow(self._slope(numbers, start[0]), start[0], points), obstacle
+            return self._integrated(numbers, start[0], points), obstacle
         states, obstacle = self._assembled(numbers, along, points)
         times = points if along == t else np.zeros(len(points))
         return self._launched({**numbers, along: points}, times, states), obstacle
 
     def _independent(self, columns: Sequence[sp.Expr], ways: np.ndarray) -> list[sp.Expr]:
         """Columns that are enough to tell how far each of the `ways` has been gone."""
-        kept: list[int] = []
-        for quantity in (q for q in (*self._givens.initial, *columns) if q in columns):
-            if span(ways[[*kept, columns.index(quantity)]]).shape[1] > len(kept):
-                kept.append(columns.index(quantity))
-        return [columns[k] for k in kept]
+        ranked = [q for q in (*self._givens.initial, *columns) if q in columns]
+        return [ranked[k] for k in independent(ways[[columns.index(q) for q in ranked]].T)]
 
     def _ways(self) -> np.ndarray:
         """The changes of position that keep the loops closed at time 0, as columns."""
@@ -165,25 +165,22 @@ class Coordinates:
         states[:, [self._form.state.index(speed) for speed in self._speeds]] = speeds
         return states
 
-    def _slope(self, numbers: Numbers, start: np.ndarray) -> Any:
-        """The rates of the state, as a function of the time and of the state."""
-        form, listed = self._form, self._givens.listed(numbers)
+    def _integrated(self, numbers: Numbers, start: np.ndarray, points: np.ndarray) -> np.ndarray:
+        """The state at some instants, from `start` at 0; NaN from where it cannot be followed."""
+        form, listed, times = self._form, self._givens.listed(numbers), np.append(0, points)
         table = evaluated(form.over_time, np.zeros(1), *start, *listed).reshape(form.shape)
         is_regular = np.linalg.matrix_rank(np.nan_to_num(table[:, :-1])) == len(table)
+        solve = solve_linear if is_regular else _least_squares
+        stepper = Stepper(form, tuple(form.entries), listed, times, *_EFFORT, live=True)
+        states = np.where(times == 0, start[:, None], np.nan)
+        with suppress(MecaError):
+            integrate(form, listed, times, states, stepper, solve)
+        return states.T[1:]
 
-        def slope(time: float, state: np.ndarray) -> np.ndarray:
-            try:
-                entries = form.at_instant(time, *state.tolist(), *listed)
-                table = np.fromiter(entries, float, len(entries)).reshape(form.shape)
-                if is_regular:
-                    solved = np.linalg.solve(table[:, :-1], table[:, -1])
-                else:
-                    solved = np.linalg.lstsq(table[:, :-1], table[:, -1], 1e-10)[0]
-            except (ArithmeticError, ValueError, TypeError):  # the last: a complex power
-                return np.full(len(state), np.nan)
-            return np.concatenate([state, solved])[form.rates]
 
-        return slope
+def _least_squares(_: StateForm, matrix: np.ndarray, side: np.ndarray, time: float) -> np.ndarray:
+    """A slider may leave some actions undetermined, and the motion still be known."""
+    return np.linalg.lstsq(matrix, side, 1e-10)[0]
 
 
 def _nudged(closure: CompiledClosure, values: Numbers, before: Numbers) -> dict[sp.Expr, Any]:
