@@ -11,7 +11,7 @@ from meca.checking.diagnosis.replay import Origin
 from meca.mechanics.equations import Equations
 from meca.symbolic.sample_points import Key, Samples, replaced
 from meca.symbolic.substitution import checked_values
-from meca.symbolic.time import t
+from meca.symbolic.time import t, with_rates
 
 EXACT = 1e-9
 ROUNDED = 0.01
@@ -95,11 +95,5 @@ def read_constraints(constraints: Any) -> tuple[tuple[sp.Eq, ...], tuple[Any, ..
             bounds.append(item)
         elif item is not sp.true:  # which is what L > 0 becomes when L is positive
             for law in Equations(item if isinstance(item, Equations) else [item]):
-                for _ in range(3):
-                    laws.append(law)
-                    if not law.has(t) or any(
-                        rate.derivative_count > 1 for rate in law.atoms(sp.Derivative)
-                    ):
-                        break
-                    law = sp.Eq(law.lhs.diff(t), law.rhs.diff(t), evaluate=False)
+                laws += with_rates(law)
     return tuple(laws), tuple(bounds)

@@ -17,7 +17,7 @@ from meca.mechanics.kinematics import Body
 from meca.mechanics.system import System
 from meca.symbolic import checks
 from meca.symbolic.substitution import checked_values
-from meca.symbolic.time import highest_order, rate, t
+from meca.symbolic.time import t, with_rates
 
 _RANKS = count()
 Bound = sp.Lt | sp.Le | sp.Gt | sp.Ge
@@ -87,12 +87,12 @@ class Model:
             imposed = {key: law for key, law in system.data.items() if not law.is_number}
             self._data = self._data | {k: v for k, v in system.data.items() if k not in imposed}
             if imposed:  # a line may hold for this motion only, or for any
-                self._cases = [[law for given in stated(imposed) for law in _with_rates(given)]]
+                self._cases = [list(_lasting(imposed))]
         self._motion = self._motion if motion is None else list(stated(motion))
         self._solids = self._solids | _by_name(solids)
         checked = (checks.point(point, "Un point du modèle") for point in points)
         self._points = self._points | {point.name: point for point in checked}
-        self._hypotheses = [*self._hypotheses, *stated(hypotheses)]
+        self._hypotheses = [*self._hypotheses, *_lasting(hypotheses)]
         self._facts = [*self._facts, *stated(facts)]
         self._cases = [list(stated(case)) for case in cases] or self._cases
         self._data = self._data | checked_values(plain(data or {}))
@@ -113,8 +113,8 @@ class Model:
     def _always(self) -> list[Any]:
         """The closure and the hypotheses, each followed by its derivatives."""
         system = self.system
-        own = [*stated(system._laws), *system._constraints] if system else []
-        return [law for hypothesis in (*self._hypotheses, *own) for law in _with_rates(hypothesis)]
+        own = _lasting([system._laws, system._constraints]) if system else ()
+        return [*self._hypotheses, *own]
 
     @property
     def _laws(self) -> list[Any]:
@@ -152,10 +152,18 @@ def latest(values: Iterable[Any]) -> Model | None:
     return max(models, key=lambda model: model._rank, default=None)
 
 
-def _with_rates(law: Any) -> Iterator[Any]:
-    yield law
-    if isinstance(law, sp.Eq) and law.has(t) and highest_order(law) < 2:
-        yield from _with_rates(sp.Eq(rate(law.lhs), rate(law.rhs), evaluate=False))
+def _lasting(items: Any) -> Iterator[Any]:
+    """What holds at every instant, each equation followed by its derivatives.
+
+    {F: -k x} only says what the letter F stands for: it does not say that k x is constant.
+    """
+    items = plain(items)
+    if isinstance(items, list | tuple):
+        yield from (law for item in items for law in _lasting(item))
+        return
+    for law in stated(items):
+        is_a_name = isinstance(items, Mapping) and not law.lhs.has(t)
+        yield from with_rates(law) if isinstance(law, sp.Eq) and not is_a_name else [law]
 
 
 def _by_name(solids: Mapping[str, Any] | Iterable[Body]) -> dict[str, tuple[Body, ...]]:

@@ -188,3 +188,10 @@ def test_a_model_refuses_what_it_cannot_use():
     for statement in ({"system": arm}, {"data": {m: L}}, {"solids": [G]}, {"points": [R0]}):
         with pytest.raises(meca.MecaError):
             meca.Model(**statement)
+
+
+def test_a_law_for_a_force_does_not_stop_the_motion():
+    spring = meca.System(lift.joints, actions=motor, hypotheses={Cm: -J * g / L * theta})
+    question = meca.Question(torque, model=meca.Model(spring))
+    assert sign(question.check_step("θ' = 0")) == "-"
+    assert sign(question.check_step("θ'' = -g θ/L")) == "+"
