@@ -1,15 +1,11 @@
 """Fixtures shared by the tests: a browser, a real JupyterLab, and scratch notebooks."""
 
-import gc
 import os
 from contextlib import ExitStack
 
 import nbformat
 import pytest
 from lab import Lab, find_chromium
-
-# Modules and lessons stay until the end: looking through them for garbage is time lost.
-gc.set_threshold(100_000, 20, 100)
 
 
 @pytest.hookimpl(tryfirst=True)

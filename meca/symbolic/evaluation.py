@@ -84,11 +84,14 @@ class Points:
 
     def sized(self, expression: sp.Expr) -> Sized:
         """The values, and the sizes that a relative tolerance applies to."""
+        with np.errstate(all="ignore"):
+            return self._sized(expression)
+
+    def _sized(self, expression: sp.Expr) -> Sized:
         found = self._known.get(expression)
         if found is None:
-            with np.errstate(all="ignore"):
-                value, size = self._evaluate(expression)
-                found = self._known[expression] = value + 0j, size
+            value, size = self._evaluate(expression)
+            found = self._known[expression] = value + 0j, size
         return found
 
     def _evaluate(self, node: sp.Expr) -> Sized:
@@ -97,11 +100,11 @@ class Points:
         elif node.is_Atom:
             value = np.full(len(self), float(node) if node.is_Number else complex(node))
         elif node.is_Add or node.is_Mul:
-            values, sizes = zip(*map(self.sized, node.args), strict=True)
+            values, sizes = zip(*map(self._sized, node.args), strict=True)
             gather: Any = np.add if node.is_Add else np.multiply
             return reduce(gather, values), reduce(gather, sizes)
         elif node.is_Pow:
-            (base, size), power = self.sized(node.base), self.value(node.exp)
+            (base, size), power = self._sized(node.base), self._sized(node.exp)[0]
             value = base**power
             return value, np.where(power.real > 0, size**power.real, abs(value * size / base))
         elif node.func is sp.Piecewise and all(
@@ -117,7 +120,7 @@ class Points:
 
     def _function(self, node: sp.Expr) -> Sized:
         function = _FUNCTIONS[node.func]
-        arguments, sizes = zip(*map(self.sized, node.args), strict=True)
+        arguments, sizes = zip(*map(self._sized, node.args), strict=True)
         value = function(*arguments)
         size, is_wave = abs(value), node.func in (sp.sin, sp.cos)
         if is_wave:  # cos(π/2) is zero only up to its angle's rounding

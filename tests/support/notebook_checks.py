@@ -6,8 +6,6 @@ run. Here such a cell fails, and the kernels, they alone, draw still figures.
 
 import pytest
 
-import meca.course.commands  # noqa: F401  # before nbval, for its quicker import of nbformat
-
 
 def _is_cell(item):
     return item.path.suffix == ".ipynb"

@@ -5,6 +5,7 @@ import difflib
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
+from functools import lru_cache
 from itertools import combinations, permutations, product
 from typing import Any, NamedTuple
 
@@ -24,7 +25,7 @@ from meca.mechanics.notation import latex, name_latex
 from meca.mechanics.torsors import Torsor
 from meca.symbolic import sympy_links
 from meca.symbolic.dimensions import Dimensions
-from meca.symbolic.time import quantities, t, variable_of
+from meca.symbolic.time import quantities, rate, t, variable_of
 
 _RATES = {
     1: ("'", DOT, "_p", "point", "_point", "dot", "_dot"),
@@ -67,6 +68,15 @@ def contents(value: Any) -> Iterator[Any]:
         inside = value
     for item in inside:
         yield from contents(item)
+
+
+@lru_cache(maxsize=1024)  # each question of a notebook reads nearly the same names
+def _with_its_rates(name: str, value: sp.Expr) -> list[Reading]:
+    """A named value, then its first two derivatives if it varies."""
+    if not value.has(t) or value == t:
+        return [Reading(value, latex(sp.Symbol(name)))]
+    values = value, rate(value), rate(rate(value))
+    return [Reading(x, latex(sp.Function(name)(t).diff(t, k))) for k, x in enumerate(values)]
 
 
 def _spellings(name: str, marks: Iterable[str] = ("",), stand_in: bool = False) -> Iterator[str]:
@@ -204,13 +214,12 @@ class Vocabulary:
             shown = bipoint.latex if bipoint else rf"\vec{{{name_latex(name)}}}"
             self._add(spellings, Reading(value, shown))
             return
-        symbol = sp.Function(name)(t) if value.has(t) and value != t else sp.Symbol(name)
-        self._add(_spellings(name, stand_in=stand_in), Reading(value, latex(symbol)))
-        for order, marks in _RATES.items() if symbol.has(t) and value != t else ():
-            rate = Reading(value.diff(t, order), latex(symbol.diff(t, order)))
-            self._add(_spellings(name, marks, stand_in), rate)
+        reading, *rates = _with_its_rates(name, value)
+        self._add(_spellings(name, stand_in=stand_in), reading)
+        for (order, marks), reading in zip(_RATES.items(), rates, strict=False):
+            self._add(_spellings(name, marks, stand_in), reading)
             if stand_in and "p" not in self.names:
-                self._add(_spellings(name, ["p" * order]), rate)
+                self._add(_spellings(name, ("p" * order,)), reading)
 
     def _add_basis(self, frame: Any) -> None:
         for letter, unit, shown in zip(frame._letters, frame, frame.latex_vecs, strict=True):
@@ -247,8 +256,8 @@ class Vocabulary:
             if _is_name(variable):
                 self._add([name], Reading(value, latex(value)))
             for more, marks in _RATES.items() if isinstance(variable, AppliedUndef) else ():
-                rate = variable.diff(t, order + more)
-                self._add([name + mark for mark in marks], Reading(rate, latex(rate)))
+                change = variable.diff(t, order + more)
+                self._add([name + mark for mark in marks], Reading(change, latex(change)))
 
     def extended(self, more: Mapping[str, list[Reading]]) -> "Vocabulary":
         """The same with more spellings, which prevail."""
