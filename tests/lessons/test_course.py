@@ -6,6 +6,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 from lessons import NAMES, NOTEBOOKS, cells, lesson, prose
+from matplotlib.transforms import Bbox
 
 import meca
 from meca.figures.render.layers import layers
@@ -47,13 +48,19 @@ def test_every_figure_draws_at_both_ends_of_every_slider(name):
         figure._act([{"reset": True}])
 
 
+def box(path):
+    """Around the points of its curves and their handles, which is far quicker than get_extents."""
+    points = path.vertices[path.codes != path.CLOSEPOLY].reshape(-1, 2)
+    return Bbox([points.min(axis=0), points.max(axis=0)]) if len(points) else Bbox.null()
+
+
 def test_no_label_covers_another_in_a_picture(name):
     notebook = lesson(name)
     stills = notebook.all_stills + [(f._picture, f._start) for f in notebook.all_figures]
     covered = []
     for picture, phase in stills:
         labels = [
-            (stroke.label, as_path(layer.shape).get_extents().padded(1))
+            (stroke.label, box(as_path(layer.shape)).padded(1))
             for stroke in picture.strokes
             if stroke.kind == "text"
             for layer in layers(stroke, phase)[::2]
