@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 
-from meca.course import working_folder
+from meca.course import workers, working_folder
 from meca.course.commands._common import Parser, report
 from meca.course.server import serve
 from meca.course.working_folder import DEFAULT_FOLDER, WELCOME
@@ -35,6 +35,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="replace")  # a Windows pipe cannot take every character
     try:
         if words and words[0] in _COMMANDS:
+            if words[0] in ("export", "draws", "results"):
+                workers.prepare()  # while the command's own imports go on
             return importlib.import_module(f"meca.course.commands.{words[0]}").run(words[1:])
         return _open(words)
     except (MecaError, OSError) as error:

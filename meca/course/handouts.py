@@ -1,23 +1,23 @@
 """Make a student's sheet or a solution sheet out of a notebook, following its cell tags.
 
-Every result on a student's sheet, pictures of figures apart, comes from a kernel that was never
+Every result on a student's sheet, pictures of figures apart, comes from a process that was never
 given the solutions: what depends on them fails there, and is left out.
 """
 
 import re
 import tempfile
 import warnings
-from collections.abc import Callable, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from nbformat import NotebookNode
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from meca.course import markup, pictures
-from meca.course.notebook import execute, find_notebooks, is_score, read, tags
-from meca.course.paper import formats, live, selection
-from meca.course.refresh import FOLDED, STILL, clean
+from meca.course.notebook import find_notebooks, is_score, read, tags
+from meca.course.paper import formats, selection
+from meca.course.paper.running import run
+from meca.course.refresh import FOLDED
 from meca.errors import MecaError, MecaWarning
 from meca.french import listing
 
@@ -65,7 +65,14 @@ def export(
     Without `code`, only the results of code cells are kept. `room` leaves a frame to write in
     under each printed question.
     """
-    printed = target.suffix[1:] in formats.PRINTED
+    cells = _sheet(path, target.suffix[1:] in formats.PRINTED, solutions, code, room)
+    formats.save(cells, target, "Corrigé" if solutions else "Sujet", path.stem)
+
+
+def _sheet(
+    path: Path, printed: bool, solutions: bool, code: bool, room: bool
+) -> Iterator[NotebookNode]:
+    """The notebook runs only when the first cell is asked for, so a browser can start first."""
     cells = read(path).cells
     for rank, cell in enumerate(cells, 1):
         cell.metadata["rank"] = rank
@@ -91,8 +98,7 @@ def export(
             cell.source = markup.without_notebook_links(_edited(cell.source, solutions)).strip("\n")
             pictures.attach(cell, path.parent)
         cell.metadata = {"tags": sorted(tags(cell))} if tags(cell) else {}
-    cells = [cell for cell in cells if cell.source.strip() and cell.cell_type != "raw"]
-    formats.save(cells, target, "Corrigé" if solutions else "Sujet", path.stem)
+    yield from (cell for cell in cells if cell.source.strip() and cell.cell_type != "raw")
 
 
 def _edited(text: str, solutions: bool) -> str:
@@ -102,7 +108,7 @@ def _edited(text: str, solutions: bool) -> str:
 
 def _solution_cells(whole: Cells, path: Path) -> Cells:
     cells = []
-    for cell in _run(whole, path, solutions=True):
+    for cell in run(whole, path, solutions=True):
         if _asks(cell):  # its text comes out, typeset, under the cell that checks it
             cell.metadata["tags"] = [*tags(cell), "hide-input"]
         if is_score(cell):
@@ -161,30 +167,19 @@ def _student_cells(whole: Cells, path: Path, printed: bool) -> Cells:
 
 
 def _both_runs(cells: Cells, path: Path) -> tuple[Cells, dict[int, NotebookNode]]:
-    """All the cells, once run; then by their ranks, those that tell nothing, run without the rest.
-
-    The second kernel starts while the first works, but runs no cell before the first has ended:
-    they share a folder.
-    """
-    allowed: Future[Cells] = Future()
-    with ThreadPoolExecutor(1) as pool:
-        second = pool.submit(_run, [], path, strict=False, later=allowed.result)
-        again: Cells = []
-        try:
-            whole = _run(cells, path)
-            blind = {i: cell for i, cell in enumerate(whole) if not _tells(cell)}
-            if any(_is_code(cell) and _tells(cell) for cell in whole):
-                again = list(blind.values())
-        finally:
-            allowed.set_result(again)
-        return whole, dict(zip(blind, second.result(), strict=True)) if again else blind
+    """All the cells, once run; then by their ranks, those that tell nothing, run alone."""
+    whole = run(cells, path)
+    blind = {i: cell for i, cell in enumerate(whole) if not _tells(cell)}
+    if any(_is_code(cell) and _tells(cell) for cell in whole):
+        blind = dict(zip(blind, run(list(blind.values()), path, strict=False), strict=True))
+    return whole, blind
 
 
 def _standing_alone(cells: Cells, path: Path) -> Cells:
     """Freeze the code that fails once the sheet is handed out, far from its cells and files."""
     while any(map(_is_code, cells)):
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-            trial = _run(cells, Path(folder) / path.name, strict=False)
+            trial = run(cells, Path(folder) / path.name, strict=False)
         failed = {i for i, cell in enumerate(cells) if _errors(trial[i]) != _errors(cell)}
         if not failed:
             break
@@ -194,33 +189,6 @@ def _standing_alone(cells: Cells, path: Path) -> Cells:
             if "execution_count" in numbered:
                 numbered.execution_count = count
     return cells
-
-
-def _run(
-    cells: Cells,
-    path: Path,
-    *,
-    solutions: bool = False,
-    strict: bool = True,
-    later: Callable[[], Cells] = list,
-) -> Cells:
-    """The cells with their outputs; their metadata say which are `live`, and which `asks`."""
-    env = {**STILL, "MECA_SOLUTIONS": "1" if solutions else ""}
-    notebook = execute(
-        new_notebook(cells=cells), path, env, strict=strict, extensions=[live.__name__], later=later
-    )
-    done = clean(notebook).cells
-    asking: set[str] = set()
-    for cell in filter(_is_code, done):
-        notes = {kind: note for out in cell.outputs for kind, note in out.get("data", {}).items()}
-        cell.metadata["live"] = live.LIVE in notes
-        asking.update([cell.source, *notes[live.ASKS]] if live.ASKS in notes else ())
-        cell.outputs = [
-            x for x in cell.outputs if not {live.LIVE, live.ASKS} & {*x.get("data", {})}
-        ]
-    for cell in filter(_is_code, done):
-        cell.metadata["asks"] = cell.source.strip() in map(str.strip, asking)
-    return done
 
 
 def _freeze(cell: NotebookNode, code: bool, tag: str | None = None) -> NotebookNode:

@@ -8,7 +8,6 @@ from meca.course.commands._common import Parser, for_each
 from meca.course.commands.export import add_sheet_options
 from meca.course.paper import draws, formats
 from meca.errors import MecaError
-from meca.figures import session
 from meca.practice.draws import LEVELS, SKILLS
 
 _SUFFIXES = (".txt", ".csv", ".tsv", ".xls", ".xlsx", ".ods")
@@ -59,16 +58,13 @@ def run(words: list[str]) -> int:
             file=sys.stderr,
         )
 
-    stages: list[str] = []
+    stages = ["préparation des exercices"]
 
     def work(_: Path) -> str:
-        for rank, draw in enumerate(series, 1):
-            stages.append(f"exercice {rank} sur {count}")
-            with session.printing():
-                draw.page(solutions=True)  # it keeps its pictures and its workings
+        parts = draws.derived(series, lambda done: stages.append(f"exercice {done} sur {count}"))
         stages.append("mise en page des sujets et du corrigé")
-        pages = [(draws.key(series, names), key, "Corrigé")]
-        pages.append((draws.sheets(series, names), sheet, "Sujet"))
+        pages = [(draws.key(parts, names), key, "Corrigé")]
+        pages.append((draws.sheets(parts, names), sheet, "Sujet"))
         with ThreadPoolExecutor(2) as pool:  # two browsers print side by side
             for saving in [pool.submit(formats.save, *page, page[1].stem) for page in pages]:
                 saving.result()

@@ -1,11 +1,12 @@
 """`meca results`: tell how a class did, from the answer files that it handed in."""
 
 import sys
-import time
+from argparse import Namespace
+from collections.abc import Callable
 from pathlib import Path
 
 from meca import files
-from meca.course.commands._common import Parser
+from meca.course.commands._common import Parser, progress
 from meca.course.paper import formats
 from meca.course.results.files import Copy, Note, read_all
 from meca.course.results.marking import mark
@@ -43,8 +44,11 @@ def run(words: list[str]) -> int:
     name = folder.resolve().name if folder.is_dir() else folder.stem
     targets = [options.output / f"bilan_{name}.{ending}" for ending in ("html", "xlsx")]
     _check(targets, options.force)
-    report = _report(name, folder, options.notebook, options.only, targets)
-    contents = [page(report).encode(), workbook(report)]
+    stages = ["lecture des fichiers"]
+    with progress(lambda: stages[-1]):
+        report = _report(name, folder, options, targets, stages.append)
+        stages.append("mise en page du bilan")
+        contents = [page(report).encode(), workbook(report)]
     _check(targets, options.force)
     options.output.mkdir(parents=True, exist_ok=True)
     for target, content in zip(targets, contents, strict=True):
@@ -66,10 +70,10 @@ def _check(targets: list[Path], force: bool) -> None:
 
 
 def _report(
-    name: str, folder: Path, notebooks: list[Path], only: list[str], targets: list[Path]
+    name: str, folder: Path, options: Namespace, targets: list[Path], tell: Callable[[str], None]
 ) -> Report:
-    shelf, ours = Shelf(folder, notebooks), {target.name for target in targets}
-    print("Lecture des fichiers…", file=sys.stderr, flush=True)
+    only = options.only
+    shelf, ours = Shelf(folder, options.notebook), {target.name for target in targets}
     found = list(read_all(folder))
     students, assumed = gather([item for item in found if isinstance(item, Copy)])
     notes = [item for item in found if isinstance(item, Note) and item.subject not in ours]
@@ -79,7 +83,7 @@ def _report(
             f"{folder} ne contient aucun fichier de réponses. Chaque élève obtient le sien avec "
             "« Télécharger mes réponses », en bas d’un notebook."
         )
-    sheets, remarks = mark(students, shelf, only, _Progress())
+    sheets, remarks = mark(students, shelf, only, tell)
     remarks = list(dict.fromkeys(remarks))
     _warn(remarks)
     if only and not sheets:
@@ -93,17 +97,3 @@ def _report(
 def _warn(notes: list[Note]) -> None:
     for subject, text in notes:
         print(f"Attention : {shown(subject)} : {shown(text)}", file=sys.stderr, flush=True)
-
-
-class _Progress:
-    """A line that rewrites itself in a terminal; elsewhere, a new one every few seconds."""
-
-    def __init__(self) -> None:
-        self._live, self._next = sys.stderr.isatty(), 0.0
-
-    def __call__(self, done: int, total: int, what: str) -> None:
-        if done == total or time.monotonic() >= self._next:
-            self._next = time.monotonic() + (0.1 if self._live else 3)
-            line = f"Questions jugées : {done} sur {total} ({what[:36]})"
-            end = "\r" if self._live and done < total else "\n"
-            print(line.ljust(76 * self._live), end=end, file=sys.stderr, flush=True)

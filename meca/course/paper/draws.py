@@ -2,7 +2,10 @@
 
 import re
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from typing import NamedTuple
 
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
@@ -10,10 +13,11 @@ from nbformat.v4 import new_markdown_cell
 from meca import french
 from meca.course.markup import as_text
 from meca.course.paper.class_list import read_names as read_names
+from meca.course.workers import AT_ONCE, Worker
 from meca.errors import MecaError
-from meca.figures import session
 from meca.practice.chains import Layout
 from meca.practice.draws import SERIALS, SKILLS, Draw, number_of, read_number
+from meca.practice.exercises import paragraphs
 
 MOST = 500  # students
 _TRIES = 1000  # numbers, in search of an exercise that nobody has yet
@@ -74,29 +78,65 @@ def title(draw: Draw) -> str:
     return f"{SKILLS[draw.skill].title}, niveau {draw.level}"
 
 
-@session.printing()
-def sheets(draws: Sequence[Draw], names: Sequence[str]) -> list[NotebookNode]:
+class Printed(NamedTuple):
+    """A draw's parts, in Markdown. `statement` comes without its title."""
+
+    draw: Draw
+    statement: str
+    pictures: list[str]
+    prompts: list[str]
+    workings: list[str]
+
+
+class Printer:
+    """What `derived` keeps in each worker."""
+
+    def parts(self, number: int) -> Printed:
+        """Derive a draw, and paint its pictures."""
+        draw = Draw(number)
+        statement = draw.statement.partition("\n\n")[2]
+        workings = [question._worked for question in draw.questions]
+        # A new Draw holds nothing derived, and so can leave this process.
+        return Printed(Draw(number), statement, draw._pictures, draw.prompts, workings)
+
+
+def derived(
+    draws: Sequence[Draw], progress: Callable[[int], None] = lambda _: None
+) -> list[Printed]:
+    """The parts of each draw, made side by side. `progress` is told how many are done."""
+    waiting, done = iter(draws), {}
+
+    def work(_: int) -> None:
+        with closing(Worker(f"{__name__}:Printer", MECA_FIGURES="still")) as worker:
+            for draw in waiting:
+                done[draw] = worker.call("parts", draw.number)
+                progress(len(done))
+
+    with ThreadPoolExecutor(AT_ONCE) as pool:
+        list(pool.map(work, range(min(AT_ONCE, len(draws)))))
+    return [done[draw] for draw in draws]
+
+
+def sheets(exercises: Sequence[Printed], names: Sequence[str]) -> list[NotebookNode]:
     """A page for each draw. With no `names`, each has a line for the student to write theirs."""
     cells = []
-    for rank, draw in enumerate(draws):
+    for rank, (draw, statement, pictures, prompts, _) in enumerate(exercises):
         name = as_text(names[rank]) if names else "." * 60
-        heading = f"# {title(draw)}\n\n**Nom\u00a0:** {name}\n\n{draw.page()}"
-        cells.append(_cell(_untitled(heading, draw), "new-page" if rank else ""))
+        heading = f"# {title(draw)}\n\n**Nom\u00a0:** {name}\n\n## {_numbered(draw)}"
+        page = paragraphs(heading, statement, *pictures, *prompts)
+        cells.append(_cell(page, "new-page" if rank else ""))
     return cells
 
 
-@session.printing()
-def key(draws: Sequence[Draw], names: Sequence[str]) -> list[NotebookNode]:
+def key(exercises: Sequence[Printed], names: Sequence[str]) -> list[NotebookNode]:
     """Everyone's results, to mark by; then each draw with its workings, on a new page."""
-    results, details = [_cell(f"# {title(draws[0])}", "")], []
-    for rank, draw in enumerate(draws):
+    results, details = [_cell(f"# {title(exercises[0].draw)}", "")], []
+    for rank, (draw, statement, pictures, prompts, workings) in enumerate(exercises):
         whose = _numbered(draw) + (f"\u00a0: {as_text(names[rank])}" if names else "")
-        statement, diagram = draw.statement.partition("\n\n")[2], draw._pictures[0]
-        details += [_cell(f"## {whose}", "new-page"), _cell(diagram, "sketch")]
+        details += [_cell(f"## {whose}", "new-page"), _cell(pictures[0], "sketch")]
         details.append(_cell(statement, ""))
         lines = [f"### {whose}"]
-        _, *workings = re.split("|".join(map(re.escape, draw.prompts)), draw.questions_page(True))
-        for k, (prompt, working) in enumerate(zip(draw.prompts, workings, strict=True), 1):
+        for k, (prompt, working) in enumerate(zip(prompts, workings, strict=True), 1):
             details += [_cell(prompt, ""), _cell(working, "worked")]
             result = re.split(r"\*\*Réponse\s:\*\*", working)[-1]
             lines.append(f"**Question {k}.**{result}")
@@ -106,12 +146,6 @@ def key(draws: Sequence[Draw], names: Sequence[str]) -> list[NotebookNode]:
 
 def _numbered(draw: Draw) -> str:
     return f"Exercice n°\u00a0{draw.number}"
-
-
-def _untitled(page: str, draw: Draw) -> str:
-    """The heading gives the skill and the level, so the statement need only give the number."""
-    opening = draw.statement.partition("\n\n")[0]
-    return page.replace(opening, f"## {_numbered(draw)}", 1)
 
 
 def _cell(text: str, tag: str) -> NotebookNode:

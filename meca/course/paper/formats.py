@@ -1,5 +1,6 @@
 """Write a sheet in the format that its file's name asks for."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
 import nbformat
@@ -35,22 +36,25 @@ def check_folder(output: Path) -> None:
         raise MecaError(f"{output} est un fichier. Donnez un dossier à --output.")
 
 
-def save(cells: list[NotebookNode], target: Path, kind: str, name: str) -> None:
+def save(cells: Iterable[NotebookNode], target: Path, kind: str, name: str) -> None:
     """Write cells, which are all Markdown in a `PRINTED` format; any other is a notebook."""
-    target.parent.mkdir(parents=True, exist_ok=True)
-    if target.suffix[1:] not in PRINTED:
-        sheet = clean(new_notebook(cells=cells, metadata={"meca_sheet": kind}))
-        write(target, nbformat.writes(sheet))
-        return
-    document = Document.of(cells, kind, name)
-    if target.suffix == ".tex":
-        text, pictures = tex.source(document)
-        for path, content in pictures.items():
+
+    def document() -> Document:
+        return Document.of(list(cells), kind, name)
+
+    content: str | bytes
+    if target.suffix == ".pdf":
+        content = pdf.printed(lambda: page(document(), spoken=False))
+    elif target.suffix == ".html":
+        content = page(document())
+    elif target.suffix == ".tex":
+        content, pictures = tex.source(document())
+        for path, image in pictures.items():
             if not (picture := target.parent / path).exists():  # it may have been retouched
-                picture.parent.mkdir(exist_ok=True)
-                write(picture, content)
-        write(target, text)
-    elif target.suffix == ".pdf":
-        write(target, pdf.printed(page(document, spoken=False)))
+                picture.parent.mkdir(parents=True, exist_ok=True)
+                write(picture, image)
     else:
-        write(target, page(document))
+        sheet = new_notebook(cells=list(cells), metadata={"meca_sheet": kind})
+        content = nbformat.writes(clean(sheet))
+    target.parent.mkdir(parents=True, exist_ok=True)
+    write(target, content)

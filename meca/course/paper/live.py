@@ -1,45 +1,39 @@
-"""An IPython extension that tells what a cell's outputs do not: its live figures, its questions."""
+"""In a worker, tell what a cell's outputs do not: its live figures, and its questions."""
 
 import inspect
 import linecache
-import sys
 import traceback
 from typing import Any
 
-LIVE = "application/vnd.meca.live"
-ASKS = "application/vnd.meca.asks+json"
+from meca.course.runner import Runner
+from meca.figures import session
+from meca.questions import Question
 
 
-def load_ipython_extension(shell: Any) -> None:
-    """Add an output of type `LIVE` to each cell that shows a figure for the first time.
+class Watcher(Runner):
+    """A cell `asks` if it makes a question, or defines a function that does."""
 
-    A cell that makes a question gets one of type `ASKS`, with the source of every cell that took
-    part: a function that makes a question holds its answer too.
-    """
-    # These are slow to import, and only the kernel needs them.
-    from IPython.display import display
+    def __init__(self) -> None:
+        super().__init__()
+        self._cells: list[tuple[str, bool]] = []  # each source, and whether it made a live figure
+        self._running, self._asking = "", set[str]()
+        enrol = Question._enrol
 
-    from meca.questions import Question
+        def watched_enrol(question: Question) -> None:
+            callers = (frame for frame, _ in traceback.walk_stack(inspect.currentframe()))
+            files = (f.f_code.co_filename for f in callers if f.f_globals is self.shell.user_ns)
+            sources = ("".join(linecache.getlines(file)).strip() for file in files)
+            self._asking.update([self._running, *sources])
+            enrol(question)
 
-    seen: list[Any] = []
-    sources: list[str] = []
-    enrol = Question._enrol
+        Question._enrol = watched_enrol  # type: ignore[method-assign,assignment]
 
-    def watched_enrol(question: Question) -> None:
-        callers = (frame for frame, _ in traceback.walk_stack(inspect.currentframe()))
-        files = {frame.f_code.co_filename for frame in callers if frame.f_globals is shell.user_ns}
-        sources.extend("".join(linecache.getlines(file)) for file in files or [""])
-        enrol(question)
+    def cell(self, source: str) -> list[str]:
+        self._running, known = source.strip(), session.figures()
+        failure = super().cell(source)
+        self._cells.append((self._running, any(x not in known for x in session.figures())))
+        return failure
 
-    def after_cell(_: Any) -> None:
-        session = sys.modules.get("meca.figures.session")
-        new = [figure for figure in session.figures() if figure not in seen] if session else []
-        if new:
-            seen.extend(new)
-            display({LIVE: "", "text/plain": ""}, raw=True)
-        if sources:
-            display({ASKS: list(sources)}, raw=True)
-            sources.clear()
-
-    Question._enrol = watched_enrol  # type: ignore[method-assign,assignment]
-    shell.events.register("post_run_cell", after_cell)
+    def notes(self) -> list[dict[str, Any]]:
+        """The metadata of each cell that has run."""
+        return [{"live": live, "asks": source in self._asking} for source, live in self._cells]

@@ -1,15 +1,17 @@
 """Print a page to PDF, through a browser that is already installed."""
 
+import json
 import os
 import shutil
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
+from meca.course.paper.late_script import LateScript
 from meca.errors import MecaError
 
 TIMEOUT = 300  # seconds
@@ -17,6 +19,21 @@ RELAUNCH = 30  # seconds, for a browser that has ended well to start again
 _COMMANDS = (
     "google-chrome google-chrome-stable chromium chromium-browser chrome "
     "microsoft-edge microsoft-edge-stable msedge"
+)
+_OPTIONS = (
+    "--headless",
+    "--disable-gpu",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-extensions",
+    # Parts of a window that nobody sees, and a process kept for a second page.
+    "--disable-features=InitialWebUI,WebUIOmniboxPopup,WebUIOmniboxAimPopup,"
+    "SpareRendererForSitePerProcess",
+    "--disable-pdf-tagging",  # it would describe every glyph of every formula
+    "--edge-skip-compat-layer-relaunch",
+    "--no-first-run",
+    "--no-pdf-header-footer",
+    "--use-mock-keychain",
 )
 _MACOS = ("Google Chrome", "Chromium", "Microsoft Edge")
 _WINDOWS = {"Google/Chrome": "chrome", "Chromium": "chrome", "Microsoft/Edge": "msedge"}
@@ -57,58 +74,52 @@ def _places() -> Iterator[str]:
         )
 
 
-def printed(page: str) -> bytes:
-    """The PDF of an HTML page. The browser runs unseen, on a profile of its own."""
+def printed(page: Callable[[], str]) -> bytes:
+    """The PDF of an HTML page. The browser starts while `page` is made, unseen, on its own profile.
+
+    It opens a file whose one script keeps it waiting, then writes the page.
+    """
     browser = find_browser()
     # Ubuntu's Chromium is a snap, which sees the home folder but has a /tmp of its own.
     confined = Path("/snap/bin/chromium").exists() and "chromium" in Path(browser).name
-    with tempfile.TemporaryDirectory(
-        prefix="meca-", dir=Path.home() if confined else None, ignore_cleanup_errors=True
-    ) as folder:
-        source, result = Path(folder, "page.html"), Path(folder, "page.pdf")
-        profile = Path(folder, "profile")
-        source.write_text(page, encoding="utf-8")
-        command = [
-            browser,
-            "--headless",
-            "--disable-gpu",
-            "--disable-background-networking",
-            "--disable-pdf-tagging",  # it would describe every glyph of every formula
-            "--edge-skip-compat-layer-relaunch",
-            "--no-first-run",
-            "--no-pdf-header-footer",
-            "--use-mock-keychain",
-            f"--user-data-dir={profile}",
-            f"--print-to-pdf={result}",
-            source.as_uri(),
-        ]
+    with ExitStack() as stack:
+        folder = stack.enter_context(
+            tempfile.TemporaryDirectory(
+                prefix="meca-", dir=Path.home() if confined else None, ignore_cleanup_errors=True
+            )
+        )
+        source, result, profile = (Path(folder, x) for x in ("page.html", "page.pdf", "profile"))
+        script = stack.enter_context(LateScript())
+        source.write_text(f'<!DOCTYPE html><script src="{script.address}"></script>', "ascii")
+        command = [browser, *_OPTIONS, f"--user-data-dir={profile}", f"--print-to-pdf={result}"]
         if hasattr(os, "geteuid") and os.geteuid() == 0:  # it does not start otherwise
-            command.insert(1, "--no-sandbox")
-        if content := _wait(command, result, profile):
-            return content
-    raise MecaError(f"{browser} n’a pas produit de PDF. {_BY_HAND}")
+            command.append("--no-sandbox")
+        unheard = subprocess.DEVNULL
+        process = subprocess.Popen([*command, source.as_uri()], stdout=unheard, stderr=unheard)
+        stack.callback(process.wait)
+        stack.callback(process.terminate)
+        script.give(f"document.write({json.dumps(page())})")
+        content = _wait(process, result, profile)
+    if not (content and script.is_read):
+        raise MecaError(f"{browser} n’a pas produit de PDF. {_BY_HAND}")
+    return content
 
 
-def _wait(command: list[str], result: Path, profile: Path) -> bytes:
+def _wait(browser: subprocess.Popen, result: Path, profile: Path) -> bytes:
     """Watch the file rather than the browser.
 
     A browser may stay open once it has printed. It may also end at once and leave the work to a
     copy of itself, as Edge does on Windows: that copy is known to have started by its `profile`.
     """
     start = time.monotonic()
-    browser = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    try:
-        while (elapsed := time.monotonic() - start) < TIMEOUT:
-            time.sleep(0.05)
-            status = browser.poll()
-            with suppress(OSError):  # not there yet, or locked while it is written
-                if (content := result.read_bytes()).rstrip().endswith(b"%%EOF"):
-                    with suppress(subprocess.TimeoutExpired):
-                        browser.wait(2)
-                    return content
-            if status or (status == 0 and elapsed > RELAUNCH and not profile.exists()):
-                break
-        return b""
-    finally:
-        browser.terminate()
-        browser.wait()
+    while (elapsed := time.monotonic() - start) < TIMEOUT:
+        time.sleep(0.02)
+        status = browser.poll()
+        with suppress(OSError):  # not there yet, or locked while it is written
+            if (content := result.read_bytes()).rstrip().endswith(b"%%EOF"):
+                with suppress(subprocess.TimeoutExpired):
+                    browser.wait(2)
+                return content
+        if status or (status == 0 and elapsed > RELAUNCH and not profile.exists()):
+            break
+    return b""

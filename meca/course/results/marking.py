@@ -1,7 +1,6 @@
 """Judge again all that a class typed, in the order in which each student typed it."""
 
 import json
-import os
 import re
 import threading
 from collections import Counter, defaultdict
@@ -13,10 +12,11 @@ from typing import Any
 
 from meca import french
 from meca.course.results.files import Note
-from meca.course.results.judge import Judge, WorkerStopped
+from meca.course.results.judge import Judge
 from meca.course.results.notebooks import Shelf
 from meca.course.results.students import Student
 from meca.course.results.works import PRACTICE, UNJUDGED, JudgedEntry, MarkSheet, Row, Slip, Work
+from meca.course.workers import AT_ONCE, WorkerStopped
 from meca.errors import MecaError
 from meca.fields.records import PAD, Attempt, Record, lines, texts
 from meca.practice.draws import SKILLS, Draw
@@ -25,7 +25,6 @@ MAX_TRIES = 30  # of one question: the first, and the latest
 MAX_VERSIONS = 5  # of one scratch pad, besides its last
 MAX_DRAWS = 300  # of one student: the latest
 MAX_STOPS = 3  # after so many endless answers, the rest of a student's are not judged
-MAX_WORKERS = 4  # notebooks judged at once, at about 200 MB each
 SHARED = 3  # students on one draw, for it to count as an exercise that was set
 _DRAWN = re.compile(r"([0-9]{6,7})\.[0-9]")
 
@@ -36,7 +35,7 @@ def mark(
     students: Sequence[Student],
     shelf: Shelf,
     only: Sequence[str] = (),
-    progress: Callable[[int, int, str], None] = lambda done, total, what: None,
+    progress: Callable[[str], None] = lambda stage: None,
 ) -> tuple[list[MarkSheet], list[Note]]:
     """The sheets that the class worked on, among those whose name holds one of `only`."""
     notes: list[Note] = []
@@ -52,7 +51,7 @@ def mark(
                 raise CancelledError
             with counting:
                 done += count
-                progress(done, total, source.stem if isinstance(source, Path) else "entraînement")
+                progress(f"questions jugées : {done} sur {total}")
 
         with closing(Judge()) as judge:
             marker = _Marker(judge, stops)
@@ -70,7 +69,7 @@ def mark(
         [x] for x in sorted(piles, key=str) if isinstance(x, Path)
     ]
     groups.append(sorted(x for x in piles if isinstance(x, int)))
-    with ThreadPoolExecutor(min(os.cpu_count() or 1, MAX_WORKERS)) as pool:
+    with ThreadPoolExecutor(AT_ONCE) as pool:
         try:
             markers = list(pool.map(judged, groups))
         finally:

@@ -1,23 +1,19 @@
-"""The process that runs the teacher's notebooks and judges entries, one JSON line for each request.
+"""The process that runs the teacher's notebooks and judges entries.
 
 An entry goes to its question as text, exactly as from a field. `judge.py` is the other end.
 """
 
 import json
-import os
 import re
-import sys
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
-
-from IPython.core.interactiveshell import InteractiveShell
-from traitlets.config import Config
 
 from meca import questions
 from meca.checking.findings import CORRECT, UNCOUNTED, Finding
 from meca.checking.reading.entries import Group
 from meca.course.notebook import read, tags
+from meca.course.runner import Runner
 from meca.errors import MecaError
 from meca.fields import storage
 from meca.fields.records import Record
@@ -43,19 +39,14 @@ class Examiner:
     """The questions of one notebook, or of one draw."""
 
     def __init__(self) -> None:
-        config = Config()
-        config.HistoryManager.enabled = False
-        config.InteractiveShell.ast_node_interactivity = "none"  # no figure is painted for nothing
-        self._shell = InteractiveShell.instance(config=config)
-        self._path, self._search = Path(), list(sys.path)
+        self._runner, self._path = Runner(), Path()
         self._questions: dict[str, Question] = {}
         self._finding = lru_cache(maxsize=2000)(self._judge)
 
     def notebook(self, path: str, settings: dict[str, Any]) -> dict[str, Any]:
         """Run a notebook, which finds `settings` kept, such as the number of the lab's wheel."""
         again, self._path = self._path == Path(path), Path(path)
-        os.chdir(self._path.parent)
-        sys.path[:] = [*self._search, str(self._path.parent)]
+        self._runner.enter(str(self._path.parent))
         storage.use(sitting := Sitting(settings))
         questions._QUESTIONS.clear()
         self._take({})
@@ -65,7 +56,7 @@ class Examiner:
                 heading = re.match(r"\s*# +(.+)", cell.source)
                 title, statement = title or (heading[1] if heading else ""), cell.source
             elif cell.cell_type == "code" and not (again and "figure" in tags(cell)):
-                result = self._shell.run_cell(cell.source, silent=True)
+                result = self._runner.shell.run_cell(cell.source, silent=True)
                 if error := result.error_before_exec or result.error_in_exec:
                     failures.append(f"la cellule {rank} échoue ({error})")
                 for question in list(questions._QUESTIONS.values()):
@@ -89,7 +80,7 @@ class Examiner:
         described = {key: _described(question, key, text) for (key, question), text in prompts}
         return {"title": "", "questions": described, "settings": [], "failures": []}
 
-    def entry(self, key: str, entry: Any, earlier: list[list[Any]]) -> dict[str, Any]:
+    def entry(self, key: str, entry: Any, earlier: list[tuple[str, Any]]) -> dict[str, Any]:
         """Judge an entry, from a student whose `earlier` (key, entry) pairs were wrong."""
         faults = {self._questions[k]: self._finding(k, json.dumps(e)) for k, e in earlier}
         finding = (
@@ -144,23 +135,3 @@ def _described(question: Question, key: str, statement: str) -> dict[str, str]:
         "statement": f"{statement}\n\n{question._listing()}",
         "expected": question._answer.shown() if question._answer else "",
     }
-
-
-def main() -> None:
-    """Serve until the pipe closes. What a notebook prints or asks for goes nowhere."""
-    requests, replies = os.fdopen(os.dup(0)), os.fdopen(os.dup(1), "w")
-    nowhere = os.open(os.devnull, os.O_RDWR)
-    os.dup2(nowhere, 0)
-    os.dup2(nowhere, 1)
-    examiner = Examiner()
-    for line in requests:
-        action, *arguments = json.loads(line)
-        try:
-            reply = getattr(examiner, action)(*arguments)
-        except Exception as error:  # one entry must not stop the class's
-            reply = {"error": str(error) if isinstance(error, MecaError) else "erreur interne"}
-        print(json.dumps(reply), file=replies, flush=True)
-
-
-if __name__ == "__main__":
-    main()

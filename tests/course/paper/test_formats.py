@@ -119,25 +119,31 @@ def test_a_browser_is_found_where_each_system_puts_it(platform, place, monkeypat
 def test_a_browser_that_prints_nothing_is_reported(monkeypatch):
     monkeypatch.setenv("MECA_CHROMIUM", sys.executable)
     with pytest.raises(MecaError, match="n’a pas produit de PDF.*--format html"):
-        pdf.printed("<p>a</p>")
+        pdf.printed(lambda: "<p>a</p>")
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="the stand-in is a shell script")
 def test_a_browser_may_leave_the_printing_to_a_copy_of_itself(tmp_path, monkeypatch):
     browser = tmp_path / "edge"
-    browser.write_text(
+    read = "import urllib.request as r; r.urlopen(input().split(chr(34))[1])"
+    script = (
         "#!/bin/sh\n"
         'for word in "$@"; do case "$word" in --print-to-pdf=*) pdf="${word#*=}";; esac; done\n'
-        '(sleep 1; echo "%PDF %%EOF" > "$pdf") &\n'
+        '(sleep 1; READ; echo "%PDF %%EOF" > "$pdf") &\n'
     )
+    browser.write_text(script.replace("READ", f'"{sys.executable}" -c "{read}" < "${{word#*//}}"'))
     browser.chmod(0o700)
     monkeypatch.setenv("MECA_CHROMIUM", str(browser))
-    assert pdf.printed("<p>a</p>") == b"%PDF %%EOF\n"
+    assert pdf.printed(lambda: "<p>a</p>") == b"%PDF %%EOF\n"
+
+    browser.write_text(script.replace("sleep 1; READ", "true"))  # it prints a blank page
+    with pytest.raises(MecaError, match="n’a pas produit de PDF"):
+        pdf.printed(lambda: "<p>a</p>")
 
     browser.write_text("#!/bin/sh\n")
     monkeypatch.setattr(pdf, "RELAUNCH", 0)
     with pytest.raises(MecaError, match="n’a pas produit de PDF"):
-        pdf.printed("<p>a</p>")
+        pdf.printed(lambda: "<p>a</p>")
 
 
 @pytest.mark.slow

@@ -25,7 +25,8 @@ def test_a_published_exercise(name, write_notebook, tmp_path):
 
 def test_a_draw_of_each_skill_and_level(tmp_path):
     numbers = [*LONGEST, *(number_of(skill, level, 1) for skill in SKILLS for level in LEVELS)]
-    formats.save(draws.key(list(map(Draw, numbers)), []), tmp_path / "key.pdf", "Corrigé", "key")
+    parts = draws.derived(list(map(Draw, numbers)))
+    formats.save(draws.key(parts, []), tmp_path / "key.pdf", "Corrigé", "key")
     texts = [page.extract_text() for page in PdfReader(tmp_path / "key.pdf").pages]
     held = [set(re.findall(r"\d+", text)) for text in texts]
     starts = [max(k for k, words in enumerate(held) if str(number) in words) for number in numbers]

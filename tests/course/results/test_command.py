@@ -11,6 +11,7 @@ from openpyxl import load_workbook
 from writing import right_entry
 
 from meca import cli
+from meca.course.commands import _common
 from meca.course.results import judge
 from meca.course.results.notebooks import Shelf
 from meca.course.results.report import KINDS
@@ -40,7 +41,10 @@ def table(name):
 
 
 @pytest.mark.slow
-def test_a_class_is_judged_again_and_its_mistakes_ranked(answers, hand_in, write_notebook, capsys):
+def test_a_class_is_judged_again_and_its_mistakes_ranked(
+    answers, hand_in, write_notebook, capsys, monkeypatch
+):
+    monkeypatch.setattr(_common, "PATIENCE", 0.002)
     write_notebook(nbformat.v4.new_markdown_cell("# Tige"), MODEL, name="td.ipynb")
     hand_in(
         {
@@ -67,7 +71,7 @@ def test_a_class_is_judged_again_and_its_mistakes_ranked(answers, hand_in, write
     told = capsys.readouterr().err
     assert "ailleurs : Ce notebook" in told and "D vont à des questions" in told
     assert "mon DM : Ce notebook de C est jugé comme td.ipynb" in told
-    assert "Questions jugées : 8 sur 8" in told
+    assert "questions jugées : 8 sur 8" in told
 
 
 @pytest.mark.slow

@@ -1,0 +1,18 @@
+"""The process that workers are copied from imports this module, and with it the libraries."""
+
+import gc
+import importlib
+import os
+
+from meca.course.workers import silence
+
+_MODULES = ("course.paper.live", "steps", "figures.live", "figures.render.painting")
+
+if os.environ.get("MECA_PRELOAD"):
+    silence()
+    gc.disable()  # it would find nothing to free, and take a fifth of the time
+    for name in _MODULES:
+        importlib.import_module(f"meca.{name}")
+    importlib.import_module("meca.figures.render.glyphs").glyph("$a$ b")  # it reads both fonts
+    gc.freeze()
+    gc.enable()

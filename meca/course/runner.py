@@ -1,0 +1,80 @@
+"""In a worker, run a notebook's cells as Jupyter's kernel would, with no messages to wait for."""
+
+import base64
+import json
+import os
+import re
+import sys
+from collections import defaultdict
+from typing import Any
+
+import matplotlib
+from IPython.core.displaypub import DisplayPublisher
+
+from meca.course.site.kernel.shell import Output, Shell, Stream
+
+
+class _Shell(Shell):
+    def enable_gui(self, gui: str | None = None) -> None:
+        """`%matplotlib` asks for an event loop, which stills do not need."""
+
+
+class _Publisher(DisplayPublisher):
+    """A display that has an id changes in place when it is updated."""
+
+    shell: Any
+
+    def __init__(self, shell: Shell) -> None:
+        super().__init__(shell=shell)
+        self._named: dict[str, list[Output]] = defaultdict(list)
+
+    def publish(self, data: Any, metadata: Any = None, *_: Any, **options: Any) -> None:  # type: ignore[override]
+        name = (options.get("transient") or {}).get("display_id")
+        displays = self._named[name] if name else []
+        if not options.get("update"):
+            displays.append({"output_type": "display_data"})
+            self.shell.outputs.add(displays[-1])
+        for output in displays:
+            output.update(data=data, metadata=metadata or {})
+
+    def clear_output(self, wait: bool = False) -> None:
+        self.shell.outputs.clear(wait)
+
+
+class Runner:
+    """One notebook's variables and outputs."""
+
+    def __init__(self) -> None:
+        self.shell = _Shell.start()
+        self.shell.display_pub = _Publisher(self.shell)
+        sys.stdout, sys.stderr = (Stream(self.shell.outputs, name) for name in ("stdout", "stderr"))
+        self._outputs: list[list[Output]] = []
+
+    def enter(self, folder: str, *extensions: str) -> None:
+        """Go to the notebook's folder, and load IPython extensions."""
+        os.chdir(folder)
+        sys.path.append(folder)
+        matplotlib.rc_file(matplotlib.matplotlib_fname())  # the folder may have its own
+        matplotlib.rcParams["backend"] = "module://matplotlib_inline.backend_inline"
+        for name in extensions:
+            self.shell.extension_manager.load_extension(name)
+
+    def cell(self, source: str) -> list[str]:
+        """Run a cell. If it fails, give the lines of its traceback."""
+        result = self.shell.run_cell(source, store_history=True)
+        self._outputs.append(shown := self.shell.outputs.take())
+        for output in (output for output in shown if "text" in output):
+            output["text"] = re.sub(r".*\r(?=[^\n])", "", output["text"])  # a line written over
+        if result.success:
+            return []
+        told = [line for output in shown for line in output.get("traceback", [])]
+        return told or [repr(result.error_before_exec or result.error_in_exec)]
+
+    def finish(self) -> str:
+        """Each cell's outputs, in JSON. The variables go, which closes the files left open."""
+        self.shell.reset(new_session=False)
+        return json.dumps(self._outputs, default=_plain)
+
+
+def _plain(value: Any) -> str:
+    return base64.b64encode(value).decode() if isinstance(value, bytes) else str(value)
