@@ -23,6 +23,7 @@ _COMMANDS = {
     "new": ("NOM", "créer votre propre exercice"),
     "refresh": ("[NOTEBOOK ...]", "réexécuter des notebooks et enregistrer leurs résultats"),
 }
+_WORKERS = {"export": "paper.live", "draws": "paper.draws", "results": "results.worker"}
 _OTHER_COMMANDS = "autres commandes (meca COMMANDE --help pour leurs options) :\n" + "".join(
     f"  {f'meca {name} {takes}':<28}{does}\n" for name, (takes, does) in _COMMANDS.items()
 )
@@ -35,8 +36,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="replace")  # a Windows pipe cannot take every character
     try:
         if words and words[0] in _COMMANDS:
-            if words[0] in ("export", "draws", "results"):
-                workers.prepare()  # while the command's own imports go on
+            if module := _WORKERS.get(words[0]):
+                workers.prepare(f"meca.course.{module}")  # while the command's own imports go on
             return importlib.import_module(f"meca.course.commands.{words[0]}").run(words[1:])
         return _open(words)
     except (MecaError, OSError) as error:

@@ -62,10 +62,10 @@ class Worker:
         self._line.close()
 
 
-def prepare() -> None:
-    """Have the libraries imported in the background, for the workers to come."""
+def prepare(*modules: str) -> None:
+    """Have the libraries and these modules imported in the background, for the workers to come."""
     if _COPIES:
-        forkserver.set_forkserver_preload(["meca.course.preload"])
+        forkserver.set_forkserver_preload(["meca.course.preload", *modules])
         with _starting():
             forkserver.ensure_running()
 

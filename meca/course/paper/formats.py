@@ -1,5 +1,6 @@
 """Write a sheet in the format that its file's name asks for."""
 
+import threading
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -15,6 +16,7 @@ from meca.course.refresh import clean
 from meca.errors import MecaError
 
 PRINTED = ("html", "pdf", "tex")
+_IN_TURN = threading.Lock()  # of two sheets, the first can be printed while the second is made
 
 
 def check(target: Path, *, overwrite: bool) -> None:
@@ -40,7 +42,8 @@ def save(cells: Iterable[NotebookNode], target: Path, kind: str, name: str) -> N
     """Write cells, which are all Markdown in a `PRINTED` format; any other is a notebook."""
 
     def document() -> Document:
-        return Document.of(list(cells), kind, name)
+        with _IN_TURN:
+            return Document.of(list(cells), kind, name)
 
     content: str | bytes
     if target.suffix == ".pdf":
