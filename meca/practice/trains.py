@@ -260,12 +260,7 @@ def build(plan: TrainPlan) -> Exercise:
                 constraints=coaxial,
                 mistakes=[(-1 / basic.value, _UPSIDE_DOWN)],
                 hints=["Par rapport au porte-satellite 3, tous les axes sont fixes.", _SIGNS],
-                solution=[
-                    f"Par rapport à 3, les axes sont fixes. {_SIGNS}",
-                    train,
-                    "Dans le produit, les vitesses intermédiaires disparaissent :",
-                    ("K", seen, basic),
-                ],
+                solution=["$K$ ne dépend pas du mouvement de 3 : on peut le bloquer.", basic],
             )
         )
         K = sp.Symbol("K")

@@ -22,7 +22,9 @@ def filled(formula: sp.Expr, lines: Mapping[sp.Expr, MathLine]) -> MathLine:
     letters = {q: q if q.is_Symbol else sp.Dummy(f"z{k}") for k, q in enumerate(lines)}
     printer = _Filler({letters[quantity]: line for quantity, line in lines.items()})
     shown = formula.xreplace(letters)
-    powers = (power for power in shown.atoms(sp.Pow) if power.exp != -1)
+    powers = (
+        power for power in shown.atoms(sp.Pow) if power.exp != -1 and abs(power.exp) != sp.S.Half
+    )
     printer.tight = sp.Tuple(*powers, *shown.atoms(sp.Function)).free_symbols
     text = printer.doprint(shown)
     value = {quantity: line.value for quantity, line in lines.items()}

@@ -47,7 +47,8 @@ class Working:
             if len(rows) > 1:
                 block = r" \\[3pt] ".join(rows)
                 rows, free = [rf"\begin{{aligned}}[t] {block} \end{{aligned}}"], 0
-            row = " ".join([text, *(rf"$\displaystyle {row}$" for row in rows)]).strip()
+            # Without its braces, MathJax 4 would end a line in the middle of a formula.
+            row = " ".join([text, *(rf"$\displaystyle {{{row}}}$" for row in rows)]).strip()
             used = _LETTER * len(text) + sum(map(width, rows)) + 1
             if used < free and (not text or text[0].islower()):
                 paragraphs[-1] += f", {row}" if text else f"\u00a0;\u2003{row}"

@@ -1,4 +1,4 @@
-"""Break long formulas into lines, which JupyterLab's MathJax does not do."""
+"""Break long formulas into lines, at the same places on a screen and on paper."""
 
 import re
 from collections.abc import Iterator

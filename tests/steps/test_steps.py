@@ -303,3 +303,17 @@ print(working._repr_markdown_(), working.result.motion(), meca.steps.huygens(sol
 def test_bad_input(call, message):
     with pytest.raises(meca.MecaError, match=message):
         call()
+
+
+def test_a_number_alone_under_a_root_has_no_brackets():
+    k = meca.parameters("k", positive=True)
+    question = meca.Question(ask.formula(sp.sqrt(k)).subs({k: 4e-6}))
+    assert r"\sqrt{4 \times 10^{-6}} = 0{,}002" in question._worked
+
+
+def test_each_formula_is_one_group_that_a_line_cannot_cut():
+    R0 = meca.Frame("0")
+    R1 = R0.rotated("1", meca.variables("theta"), R0.z)
+    text = steps.acceleration(R1.point("A", R1.x), R1, R0)._repr_markdown_()
+    formulas = re.findall(r"\$\\displaystyle ([^$]*)\$", text)
+    assert formulas and all(formula[0] + formula[-1] == "{}" for formula in formulas)
