@@ -1,5 +1,6 @@
 """The process that workers are copied from imports this module, and with it the libraries."""
 
+import atexit
 import gc
 import importlib
 import os
@@ -16,3 +17,4 @@ if os.environ.get("MECA_PRELOAD"):
     importlib.import_module("meca.figures.render.glyphs").glyph("$a$ b")  # it reads both fonts
     gc.freeze()
     gc.enable()
+    atexit.register(os._exit, 0)  # whoever reads the command's output waits for this process

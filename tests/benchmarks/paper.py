@@ -8,7 +8,9 @@ import time
 from pathlib import Path
 
 BASELINE = "import sympy, matplotlib.pyplot, ipywidgets"
-EXERCISE = Path(__file__).parents[2] / "notebooks/exercices/05_drone.ipynb"
+COURSE = Path(__file__).parents[2] / "notebooks"
+EXERCISE = COURSE / "exercices/05_drone.ipynb"
+SMALL, LARGE = COURSE / "exercices/14_arc_boutement.ipynb", COURSE / "02_mecanismes.ipynb"
 
 
 def _seconds(*command):
@@ -24,12 +26,14 @@ def _printed(*words):
 
 
 def measure(students=48):
-    """A class's draws with their key, and an exercise's statement and correction."""
+    """A class's draws with their key, an exercise's two sheets, and a small and a large one."""
     baseline = statistics.median(_seconds("-c", BASELINE) for _ in range(3))
     seconds = {
         "draws_pdf": _printed("draws", "4", "--level", "2", "--count", str(students)),
         "statement_pdf": _printed("export", str(EXERCISE)),
         "correction_pdf": _printed("export", str(EXERCISE), "--solutions"),
+        "small_pdf": _printed("export", str(SMALL), "--solutions"),
+        "large_pdf": _printed("export", str(LARGE), "--solutions"),
     }
     return {f"{name}_vs_baseline": taken / baseline for name, taken in seconds.items()}
 
