@@ -57,7 +57,7 @@ class Runner:
         matplotlib.rc_file(matplotlib.matplotlib_fname())  # the folder may have its own
         matplotlib.rcParams["backend"] = "module://matplotlib_inline.backend_inline"
         for name in extensions:
-            self.shell.extension_manager.load_extension(name)
+            self.shell.run_line_magic("load_ext", name)
 
     def cell(self, source: str) -> list[str]:
         """Run a cell. If it fails, give the lines of its traceback."""

@@ -97,7 +97,7 @@ def printed(page: Callable[[], str]) -> bytes:
         unheard = subprocess.DEVNULL
         process = subprocess.Popen([*command, source.as_uri()], stdout=unheard, stderr=unheard)
         stack.callback(process.wait)
-        stack.callback(process.terminate)
+        stack.callback(process.kill)  # while it waits for its page, it heeds no gentler signal
         script.give(f"document.write({json.dumps(page())})")
         content = _wait(process, result, profile)
     if not (content and script.is_read):

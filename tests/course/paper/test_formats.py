@@ -116,6 +116,14 @@ def test_a_browser_is_found_where_each_system_puts_it(platform, place, monkeypat
     assert pdf.find_browser() == place
 
 
+def test_a_notebook_that_fails_stops_the_waiting_browser(
+    chromium, write_notebook, tmp_path, capsys
+):
+    path = str(write_notebook("import time\ntime.sleep(3)", "typo"))
+    assert cli.main(["export", path, "--format", "pdf", "--output", str(tmp_path / "out")]) == 1
+    assert "cellule 2" in capsys.readouterr().err and not (tmp_path / "out").exists()
+
+
 def test_a_browser_that_prints_nothing_is_reported(monkeypatch):
     monkeypatch.setenv("MECA_CHROMIUM", sys.executable)
     with pytest.raises(MecaError, match="n’a pas produit de PDF.*--format html"):
