@@ -30,7 +30,7 @@ from meca.mechanics.trials import Trial, shares_a_speed, speeds_between
 from meca.symbolic import checks
 from meca.symbolic.algebra import tidy_scalar
 from meca.symbolic.substitution import Values, checked_values, substitute
-from meca.symbolic.time import quantities, t, variable_of
+from meca.symbolic.time import quantities, t, variable_of, with_rates
 
 
 class System:
@@ -259,10 +259,10 @@ class System:
     def _placing(self) -> tuple[list[sp.Expr], list[sp.Expr]]:
         """The quantities that turn a basis; and all those that place a solid or a point."""
         turns = (vectors.rotation(base._parent, base) for base in self._bases if base._parent)
-        angles = set().union(*map(quantities, turns))
+        angles = quantities(*turns)
         lengths = [length for arrow in self._arrows for length, _ in vectors.terms(arrow)]
         lengths += [joint._pitch for joint in self.joints if joint._pitch is not None]
-        return list(sp.ordered(angles)), list(sp.ordered(angles | quantities(sp.Tuple(*lengths))))
+        return list(sp.ordered(angles)), list(sp.ordered(angles | quantities(*lengths)))
 
     # Solving
 
@@ -317,7 +317,7 @@ class System:
         equations = self._every_equation + self._constraints
         sought = list(wanted)
         if any(variable_of(unknown)[1] == 2 for unknown in wanted):
-            found = set().union(*map(quantities, self._every_equation))
+            found = quantities(*self._every_equation)
             sought += [q for q in sp.ordered(found - {*wanted}) if variable_of(q)[1] == 2]
         elif not is_tied:
             equations = equations._without_motion(wanted)
@@ -366,6 +366,6 @@ def _read_hypotheses(hypotheses: Any) -> tuple[dict[sp.Expr, sp.Expr], Equations
             relations += item
             continue
         for key, value in checked_values(item).items():
-            more = range(3 - variable_of(key)[1]) if key.has(t) else [0]
-            laws |= {key.diff(t, order): value.diff(t, order) for order in more}
+            law = sp.Eq(key, value, evaluate=False)
+            laws |= dict(row.args for row in (with_rates(law) if key.has(t) else [law]))
     return laws, relations

@@ -12,12 +12,12 @@ from meca.errors import MecaError
 from meca.mechanics import vectors
 from meca.mechanics.frames import frame_of, position
 from meca.mechanics.mechanisms.assembled_positions import Geometry, Pose
-from meca.mechanics.mechanisms.assembly import SINGULAR, null_space
 from meca.mechanics.notation import Typeset, latex, plain_text, stack
 from meca.mechanics.solids import is_fixed
 from meca.symbolic.algebra import expanded, tidy_scalar
 from meca.symbolic.elimination import eliminate, hide, is_linear
 from meca.symbolic.linebreaks import wrap
+from meca.symbolic.rows import SINGULAR, null_space
 from meca.symbolic.time import quantities, t
 from meca.symbolic.zero_test import is_zero
 
@@ -101,7 +101,7 @@ def _rods(geometry: Geometry) -> Iterator[tuple[set[sp.Expr], sp.Expr]]:
 
     def variables(vector: Vector) -> set[sp.Expr]:
         parts = (geometry.valued(part) for part in vectors.projections(vector, geometry.ground))
-        return set().union(*(quantities(tidy_scalar(p)) for p in parts)) & {*geometry.variables}
+        return quantities(*map(tidy_scalar, parts)) & {*geometry.variables}
 
     gaps = [position(j._other_point, j.point) for j in geometry.joints if j._other_point]
     gaps = [(gap, moving) for gap in gaps if len(moving := variables(gap)) > 3]

@@ -15,11 +15,12 @@ from sympy.core.function import AppliedUndef
 from meca import french
 from meca.errors import MecaError
 from meca.mechanics.notation import plain_text
-from meca.mechanics.simulation.imposed_motions import Laws, imposed, slot, time_rate
+from meca.mechanics.simulation.imposed_motions import Laws, imposed, slot
 from meca.mechanics.simulation.virtual_powers import in_forces
 from meca.symbolic.compiling import compiled
-from meca.symbolic.elimination import hide, is_linear
-from meca.symbolic.time import quantities, t, variable_of
+from meca.symbolic.elimination import is_linear, linear_parts
+from meca.symbolic.rows import balanced, independent
+from meca.symbolic.time import quantities, rate, t, variable_of
 from meca.symbolic.zero_test import generic_points, is_zero
 
 _RANK = 1e-9
@@ -60,13 +61,13 @@ class StateForm:
         self.laws, self._signs = laws, dict(signs)
         self._slots = [slot(k) for k in range(count)]
         given = [eq.lhs - eq.rhs for eq in equations]
-        found = set().union(*(quantities(self.expressed(row)) for row in given))
+        found = quantities(*map(self.expressed, given))
         groups, multipliers = in_forces(given, dict(laws), actions)
         pairs = zip(groups, equations, strict=True)
         rows = [(self.expressed(row), eq) for group, eq in pairs for row in group]
         rows += self._integrals(found | started)
         rows = [(row, eq) for row, eq in rows if row != 0]
-        found = found.union(*(quantities(row) for row, _ in rows))
+        found |= quantities(*(row for row, _ in rows))
         self._name_unknowns(found, actions + multipliers, started)
         self.conditions: list[tuple[sp.Expr, sp.Eq]] = []
         system = [(self._deepened(row, eq), eq) for row, eq in rows]
@@ -116,30 +117,22 @@ class StateForm:
             self.conditions.append((row, source))
             if not row.has(AppliedUndef):
                 return sp.S.Zero
-            row = time_rate(row)
+            row = rate(row)
         return row
 
     def _linearise(self, rows: list[sp.Expr]) -> None:
-        rows, table = hide(rows)
-        shown = {symbol: quantity for quantity, symbol in table.items()}
-        targets = {quantity: table.get(quantity, quantity) for quantity in self.solved}
-        every = list(targets.values())
-        slopes = [[row.diff(u) if row.has(u) else sp.S.Zero for u in every] for row in rows]
-        if any(slope.has(*every) for row in slopes for slope in row):
-            curved = [q for q, u in targets.items() if not is_linear(rows, [u])] or self.solved
+        table = [linear_parts(row, self.solved) for row in rows]
+        slopes = [parts[:-1] for parts in table]
+        if quantities(*slopes) & {*self.solved}:
+            curved = [q for q in self.solved if not is_linear(rows, [q])] or self.solved
             raise MecaError(
                 f"Les équations ne sont pas du premier degré en {names(curved)}. Récrivez-les "
                 "sous cette forme, par exemple sans valeur absolue sur une action inconnue."
             )
         kept = self._determined(slopes)
         self.solved = [self.solved[k] for k in kept]
-        rest = dict.fromkeys(every, sp.S.Zero)
         self.shape = len(rows), len(kept) + 1
-        self.entries = [
-            entry.xreplace(shown)
-            for row, line in zip(rows, slopes, strict=True)
-            for entry in (*(line[k] for k in kept), -row.xreplace(rest))
-        ]
+        self.entries = [e for parts in table for e in (*(parts[k] for k in kept), -parts[-1])]
         if any(entry.has(sp.DiracDelta) for entry in self.entries):
             raise MecaError(
                 "Une loi imposée fait un saut, donc sa dérivée est infinie. "
@@ -153,12 +146,8 @@ class StateForm:
             return []
         points = generic_points()
         matrix = np.array([[points.value(slope)[0] for slope in row] for row in slopes])
-        for axis in (1, 0):
-            matrix /= np.maximum(abs(matrix).max(axis, keepdims=True), 1e-300)
-        kept: list[int] = []
-        for k in range(len(self.solved)):
-            if np.linalg.matrix_rank(matrix[:, [*kept, k]], _RANK) > len(kept):
-                kept.append(k)
+        matrix = balanced(matrix)
+        kept = independent(matrix, _RANK)
         free = abs(np.linalg.svd(matrix)[2][len(kept) :]).sum(0)
         self.vague = {q for q, weight in zip(self.solved, free, strict=True) if weight > 1e-7}
         if self.vague & set(self._highest):

@@ -7,9 +7,9 @@ that Q does no work in the only motion allowed: Q = Aᵀ μ, for some multiplier
 import numpy as np
 import sympy as sp
 
-from meca.mechanics.simulation.imposed_motions import time_rate
 from meca.symbolic.algebra import monomials
-from meca.symbolic.time import highest_order, quantities, t, variable_of
+from meca.symbolic.rows import independent
+from meca.symbolic.time import highest_order, quantities, rate, t, variable_of
 from meca.symbolic.zero_test import generic_points
 
 Factors = dict[sp.Expr, sp.Expr]  # speed → what it is multiplied by
@@ -32,7 +32,7 @@ def in_forces(
     columns = [[tie.get(speed, sp.S.Zero) for tie in ties] for speed in speeds]
     points = generic_points()
     numbers = np.array([[points.value(entry)[0] for entry in column] for column in columns])
-    if (np.linalg.matrix_rank(numbers, 1e-9) if ties else 0) != len(speeds) - 1:
+    if len(independent(numbers, 1e-9)) != len(speeds) - 1:
         return [[row] for row in rows], ()
     multipliers = tuple(sp.Dummy(real=True) for _ in ties)
     balances = [
@@ -61,5 +61,5 @@ def _tie(row: sp.Expr) -> Factors:
     """The factors of a constraint on the speeds, or on the positions, in which time has no part."""
     if highest_order(row) == 2 or not row.has(t):
         return {}
-    factors = _factors(row if highest_order(row) else time_rate(row))
+    factors = _factors(row if highest_order(row) else rate(row))
     return {} if any(map(highest_order, factors.values())) else factors
