@@ -113,7 +113,10 @@ def derived(
                 progress(len(done))
 
     with ThreadPoolExecutor(AT_ONCE) as pool:
-        list(pool.map(work, range(min(AT_ONCE, len(draws)))))
+        try:
+            list(pool.map(work, range(min(AT_ONCE, len(draws)))))
+        finally:
+            list(waiting)  # after Ctrl+C, the workers find nothing left
     return [done[draw] for draw in draws]
 
 
