@@ -64,7 +64,7 @@ class Runner:
         result = self.shell.run_cell(source, store_history=True)
         self._outputs.append(shown := self.shell.outputs.take())
         for output in (output for output in shown if "text" in output):
-            output["text"] = re.sub(r".*\r(?=[^\n])", "", output["text"])  # a line written over
+            output["text"] = re.sub(r"(?m)^.*\r(?=[^\n])", "", output["text"])  # written over
         if result.success:
             return []
         told = [line for output in shown for line in output.get("traceback", [])]

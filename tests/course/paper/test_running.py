@@ -16,7 +16,7 @@ def outputs(folder, *sources):
 
 def test_what_a_teacher_may_write_gives_its_usual_output(tmp_path):
     (tmp_path / "outils.py").write_text("g = 9.81")
-    plot, magic, photo, updated, none, counted, awaited, local = outputs(
+    plot, magic, photo, updated, none, counted, awaited, local, command = outputs(
         tmp_path,
         "import matplotlib.pyplot as plt\nplt.plot([0, 1]);",
         "%matplotlib inline\nplt.plot([1, 0])\nplt.show()",
@@ -26,11 +26,13 @@ def test_what_a_teacher_may_write_gives_its_usual_output(tmp_path):
         "for k in range(3):\n    print(f'\\r{k}', end='')",
         "import asyncio\nawait asyncio.sleep(0, 5)",
         "import outils\noutils.g",
+        "!echo salut",
     )
     for (picture,) in (plot, magic, photo):
         assert picture.data["image/png"].startswith("iVBOR")
     values = [only.data["text/plain"] for (only,) in (updated, awaited, local)]
     assert (values, none, counted[0].text) == (["2", "5", "9.81"], [], "2")
+    assert command[0].text.strip() == "salut"
 
 
 def test_jupyters_own_tags_are_followed(tmp_path):
