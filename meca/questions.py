@@ -34,6 +34,7 @@ from meca.checking.lines.marks import Marker
 from meca.checking.lines.model import Model, latest
 from meca.checking.lines.world import Knowledge, World
 from meca.checking.reading.entries import Boxes, has_text
+from meca.checking.reading.measures import with_unit
 from meca.checking.reading.vocabulary import Vocabulary, declared_in, plain_name
 from meca.checking.verdicts import Summary, Verdict, escaped, folded, formula, mark, markdown
 from meca.errors import MecaError, Unreadable
@@ -45,6 +46,7 @@ from meca.mechanics.system import System
 from meca.symbolic import checks
 from meca.symbolic.dimensions import Dimensions
 from meca.symbolic.zero_test import is_zero
+from meca.units import si_unit
 
 # The session's questions in order, and the last kind of verdict on each. Both go by name, so a
 # cell that is run again replaces its question and keeps its place.
@@ -396,8 +398,12 @@ class Question:
         """Its solution, which cites those of the questions that stand before it."""
         around = (value for value in self._around.values() if isinstance(value, Question))
         earlier = dict.fromkeys(takewhile(lambda other: other._key != self._key, around))
-        asked = [q for _, part in self._parts() if (q := part.criteria.origin.quantity)]
-        source = self._solution or (asked if self._asked is not self._expected else [])
+        asked = {
+            quantity: with_unit("", si_unit(part.criteria.unit))
+            for _, part in self._parts()
+            if (quantity := part.criteria.origin.quantity)
+        }
+        source = self._solution or (list(asked) if self._asked is not self._expected else [])
         title = _answer_to(self._name).removeprefix("votre réponse ") if self._name else "plus haut"
         return WorkedSolution(title, asked, source, [question._written for question in earlier])
 

@@ -212,6 +212,28 @@ def si_size(text: str) -> float:
     return unit.size / unit.angle_size if "Hz" in text else unit.size
 
 
+def si_unit(text: str) -> str:
+    """The SI unit of what a unit measures. A pitch stays a length for one turn.
+
+    >>> [si_unit(unit) for unit in ("g·mm²", "tr/min", "daN·m", "kJ", "°", "%", "mm/tr")]
+    ['kg·m^2', 'rad/s', 'N·m', 'J', 'rad', '', 'm/tr']
+    """
+    if si_size(text) == 1:
+        return text
+    angle = "tr" if math.isclose(read_unit(text).angle_size, 1 / math.tau) else "rad"
+    unit = read_unit(text)._replace(size=1, angle_size=1)
+    usual = ["Hz"] * ("Hz" in text) + ["J"] * ("J" in text or "W" in text)
+    for name in (*usual, "N", "N·m", "N/m", f"N·m/{angle}", "W", "Pa", "V"):
+        if read_unit(name)._replace(size=1, angle_size=1) == unit:
+            return name
+    names = ("kg", "m", "s", angle, "A")
+    powers = dict(zip(names, (*unit.dimension, unit.angles, unit.amperes), strict=True))
+    factors = {x: x if abs(n) == 1 else f"{x}^{abs(n):g}" for x, n in powers.items() if n}
+    above = "·".join(factors[name] for name in factors if powers[name] > 0)
+    below = "".join(f"/{factors[name]}" for name in factors if powers[name] < 0)
+    return (above or "1") + below if below else above
+
+
 def size_among(text: str, symbols: tuple[str, ...]) -> float | None:
     """The size in SI of a unit written in a file, or None if it is none of those expected there.
 

@@ -46,7 +46,7 @@ class Found(dict[sp.Expr, Quantity]):
     """Unknowns, which a notebook shows with the whole of their working."""
 
     def _repr_markdown_(self) -> str:
-        (working,) = WorkedSolution("", [], list(self.values()), []).items
+        (working,) = WorkedSolution("", {}, list(self.values()), []).items
         return str(working._repr_markdown_())
 
 

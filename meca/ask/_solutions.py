@@ -1,6 +1,7 @@
 """A question's solution: its author's items, and the workings of its quantities."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import groupby
 from typing import Any
@@ -13,11 +14,13 @@ from meca.steps._lines import MathLine
 from meca.steps._sheet import Citation, Sheet, citing, is_long
 from meca.steps._working import ROOM, Step, Working
 from meca.symbolic.linebreaks import width
+from meca.symbolic.zero_test import is_zero
 
 
 class WorkedSolution:
-    """`source` lists items and quantities, or is a function that does. `asked` are the answers.
+    """`source` lists items and quantities, or is a function that does.
 
+    `asked` are the answers, each with the LaTeX of its SI unit, if it has one.
     What the `earlier` solutions establish is cited, and not derived again. `title` ends the
     sentence that cites this one, as in "On a vu à la question 2".
     """
@@ -25,7 +28,7 @@ class WorkedSolution:
     def __init__(
         self,
         title: str,
-        asked: Sequence[Quantity],
+        asked: Mapping[Quantity, str],
         source: Any,
         earlier: Sequence["WorkedSolution"],
     ) -> None:
@@ -41,7 +44,7 @@ class WorkedSolution:
             source = self._source() if callable(self._source) else self._source
         items = list(source) if isinstance(source, list | tuple) else [source]
         with citing(cited, self._known):
-            return self._trimmed(list(self._worked_out(items)))
+            return list(map(self._with_units, self._trimmed(list(self._worked_out(items)))))
 
     @cached_property
     def _established(self) -> dict[Hashable, Citation]:
@@ -67,6 +70,20 @@ class WorkedSolution:
         if sheet.steps and all(width(step.lines[-2].latex) < ROOM for step in sheet.steps):
             yield sheet.finish(None)
 
+    def _with_units(self, item: Any) -> Any:
+        """A calculation that ends with the number of an answer also gives its unit."""
+
+        def ended(step: Step) -> Step:
+            for quantity, unit in self._asked.items() if len(step.lines) > 1 else ():
+                first, *_, last = step.lines
+                if unit and quantity._label in ("", first.latex) and _is(last, quantity):
+                    last = replace(last, latex=last.latex + unit)
+                    return replace(step, lines=(*step.lines[:-1], last))
+            return step
+
+        is_working = isinstance(item, Working)
+        return Working(tuple(map(ended, item.steps)), item.result) if is_working else item
+
     def _trimmed(self, items: list[Any]) -> list[Any]:
         """The answer follows, so it need not be stated just before."""
         if not items or not isinstance(last := items[-1], Working):
@@ -81,6 +98,12 @@ class WorkedSolution:
                 steps[-1] = Step(step.text, step.lines[:-1])
             break
         return [*items[:-1], Working(tuple(steps), None)]
+
+
+def _is(line: MathLine, quantity: Quantity) -> bool:
+    numbers = line.value, quantity.value
+    are_numbers = all(getattr(number, "is_number", False) for number in numbers)
+    return are_numbers and is_zero(line.value - quantity.value)
 
 
 def _shown(value: Any) -> str:

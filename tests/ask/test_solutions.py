@@ -103,3 +103,13 @@ def test_the_turbine_derives_each_moment_once():
     *moments, torque, number = published.solutions(published.TURBINE)
     assert "question 1" in moments[1] and "question 2" in torque and "question 3" in torque
     assert "Bour" not in torque + number and "Théorème" not in number
+
+
+@pytest.mark.parametrize(
+    ("unit", "ending"),
+    [("m", r"0{,}6\ \text{m}}$"), ("mm", r"0{,}6\ \text{m}}$"), ("%", "0{,}6}$")],
+)
+@pytest.mark.parametrize("solution", [(), ["Il suffit de calculer."]])
+def test_a_numerical_application_ends_with_its_si_unit(unit, ending, solution):
+    length = ask.formula(2 * L).subs({L: 0.3}).named("d")
+    assert ending in Question(length, unit=unit, solution=solution)._worked.partition("Rép")[0]
