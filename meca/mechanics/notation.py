@@ -177,7 +177,7 @@ class _Printer(LatexPrinter):
 
     def _print_Mul(self, product: sp.Expr) -> str:
         above, below, negative = [], [], False
-        for factor in sp.Mul.make_args(product):
+        for factor in _with_one_root(sp.Mul.make_args(product)):
             base, exponent = factor.as_base_exp()
             if factor.is_Number:
                 negative ^= bool(factor.is_negative)
@@ -247,6 +247,15 @@ class _Printer(LatexPrinter):
             text = {"1": "", "-1": "- ", "- 1": "- "}.get(text, text + r"\,")
             parts.append(text + frame.latex_vecs[index])
         return signed_sum(parts) if parts else r"\vec{0}"
+
+
+def _with_one_root(factors: tuple[sp.Expr, ...]) -> tuple[sp.Expr, ...]:
+    """sympy takes the root of each positive factor, where a blackboard has one root."""
+    roots = [factor for factor in factors if factor.is_Pow and abs(factor.exp) == sp.S.Half]
+    if len(roots) < 2:
+        return factors
+    inside = sp.Mul(*(root.base ** (2 * root.exp) for root in roots))
+    return (*(x for x in factors if x not in roots), sp.sqrt(inside, evaluate=False))
 
 
 def ordered_terms(vector: Vector) -> list[Term]:

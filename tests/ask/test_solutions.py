@@ -113,3 +113,10 @@ def test_the_turbine_derives_each_moment_once():
 def test_a_numerical_application_ends_with_its_si_unit(unit, ending, solution):
     length = ask.formula(2 * L).subs({L: 0.3}).named("d")
     assert ending in Question(length, unit=unit, solution=solution)._worked.partition("Rép")[0]
+
+
+def test_the_root_of_a_quotient_is_one_root():
+    k, M = meca.parameters("k M", positive=True)
+    text = Question(ask.formula(sp.sqrt(k / M)).subs({k: 8, M: 0.5}))._worked
+    assert r"\sqrt{\frac{k}{M}} = \sqrt{\frac{8}{0{,}5}} = 4" in text
+    assert meca.latex(-3 * sp.sqrt(2 * k) / L) == r"- \frac{3\,\sqrt{2\,k}}{L}"
