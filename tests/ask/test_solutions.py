@@ -120,3 +120,10 @@ def test_the_root_of_a_quotient_is_one_root():
     text = Question(ask.formula(sp.sqrt(k / M)).subs({k: 8, M: 0.5}))._worked
     assert r"\sqrt{\frac{k}{M}} = \sqrt{\frac{8}{0{,}5}} = 4" in text
     assert meca.latex(-3 * sp.sqrt(2 * k) / L) == r"- \frac{3\,\sqrt{2\,k}}{L}"
+
+
+@pytest.mark.parametrize(
+    ("torsor", "side"), [("action", r"{T}(0 \to 1)"), ("kinematic", "{V}(1/0)")]
+)
+def test_a_joints_torsor_has_its_left_hand_side(torsor, side):
+    assert side + r"\} = " in Question(PIVOT, torsor=torsor)._worked

@@ -22,7 +22,7 @@ from meca.errors import MecaError, Unreadable
 from meca.mechanics import vectors
 from meca.mechanics.frames import frame_of, position
 from meca.mechanics.joints import Joint
-from meca.mechanics.notation import latex
+from meca.mechanics.notation import latex, name_latex
 from meca.mechanics.torsors import Torsor
 from meca.symbolic.rows import column_space, null_space
 from meca.symbolic.sample_points import Key, key_of, named
@@ -88,6 +88,14 @@ class JointAnswer(Answer):
 
     def typeset(self) -> str:
         return latex(getattr(self.value, self.source) if self.source else self.value)
+
+    def shown(self) -> str:
+        first, second = (name_latex(solid.name) for solid in self.value.solids)
+        sides = {
+            "action": rf"\{{\mathcal{{T}}({first} \to {second})\}} = ",
+            "kinematic": rf"\{{\mathcal{{V}}({second}/{first})\}} = ",
+        }
+        return rf"$\displaystyle {sides.get(self.source, '')}{self.typeset()}$"
 
     def _judge(self, answer: Any) -> Finding:
         if isinstance(answer, Torsor):
