@@ -5,7 +5,7 @@ import os
 import re
 import sys
 import warnings
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 import nbformat
@@ -73,30 +73,15 @@ def is_score(cell: NotebookNode) -> bool:
     return re.fullmatch(r"(meca\.)?summary\(\)|meca\.progress\(\)", code) is not None
 
 
-def execute(
-    notebook: NotebookNode,
-    path: Path,
-    env: Mapping[str, str],
-    *,
-    strict: bool = True,
-    extensions: Iterable[str] = (),
-    later: Callable[[], list[NotebookNode]] = list,
-) -> NotebookNode:
-    """Run a copy of the notebook stored at `path`, in its folder, with this very Python.
+def execute(notebook: NotebookNode, path: Path, env: Mapping[str, str]) -> NotebookNode:
+    """Run a copy of the notebook stored at `path`, in its folder, in a kernel of this very Python.
 
-    If `strict`, a cell that fails raises `MecaError`, as does a question with no field or with two;
-    otherwise the error is the cell's output. The kernel first loads the IPython `extensions`.
-    Then it waits for `later`, whose cells are added to the notebook.
+    A cell that fails raises `MecaError`, as does a question with no field or with two.
     """
-    extensions = [*extensions, question_fields.__name__] if strict else extensions
-    given, notebook = notebook.cells, copy.deepcopy(NotebookNode({**notebook, "cells": []}))
-
-    def fill(**_: object) -> None:
-        notebook.cells += copy.deepcopy([*given, *later()])
-        for cell in notebook.cells:
-            if cell.cell_type == "code":
-                cell.outputs, cell.execution_count = [], None
-
+    notebook = copy.deepcopy(notebook)
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            cell.outputs, cell.execution_count = [], None
     started: list[int] = []
     # With no folder to search, "python3" can only be the running interpreter's own kernel.
     manager = AsyncKernelManager(
@@ -106,12 +91,10 @@ def execute(
         notebook,
         km=manager,
         timeout=CELL_TIMEOUT,
-        allow_errors=not strict,
         record_timing=False,
         store_widget_state=False,
         coalesce_streams=True,
-        extra_arguments=["--log-level=ERROR", *(f"--ext={name}" for name in extensions)],
-        on_notebook_start=fill,
+        extra_arguments=["--log-level=ERROR", f"--ext={question_fields.__name__}"],
         on_cell_execute=lambda cell, cell_index: started.append(cell_index),
     )
     try:

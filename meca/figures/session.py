@@ -4,9 +4,7 @@ import gc
 import os
 import sys
 import warnings
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from IPython import get_ipython
@@ -17,7 +15,6 @@ from meca.figures import stand_in
 
 MODES = ("canvas", "simple", "still")
 chosen_mode: str | None = None
-_printing = ContextVar("printing", default=False)
 
 
 class Shown(NamedTuple):
@@ -62,17 +59,7 @@ def start(figures: str | None) -> None:
 def mode() -> str:
     """The mode: stills when outputs are being stored, else the notebook's or the environment's."""
     outside = checked_mode(os.environ.get("MECA_FIGURES") or "canvas")
-    return "still" if outside == "still" or _printing.get() else chosen_mode or outside
-
-
-@contextmanager
-def printing() -> Iterator[None]:
-    """Meanwhile, figures are the stills that go on a sheet."""
-    token = _printing.set(True)
-    try:
-        yield
-    finally:
-        _printing.reset(token)
+    return "still" if outside == "still" else chosen_mode or outside
 
 
 def _before_cell(info: Any) -> None:
