@@ -107,8 +107,7 @@ UNPRINTABLE = re.compile(
 def test_no_sheet_of_the_course_speaks_of_python_or_of_the_screen(path, solutions, monkeypatch):
     """The stored outputs stand for a run, and a figure's first line says whether it is live."""
 
-    def stored(cells, *_, later=list, **__):
-        cells = [*cells, *later()]
+    def stored(cells, *_, **__):
         for cell in cells:
             cell.metadata["live"] = cell.source.startswith("# Figure") and "figure" in tags(cell)
             if "answer" in tags(cell) and solutions:
@@ -118,7 +117,7 @@ def test_no_sheet_of_the_course_speaks_of_python_or_of_the_screen(path, solution
     if "screen" in tags(read(path).cells[0]):
         pytest.skip("made for the screen alone")
     sheets = []
-    monkeypatch.setattr(handouts, "_run", stored)
+    monkeypatch.setattr(handouts, "run", stored)
     monkeypatch.setattr(handouts.formats, "save", lambda cells, *_: sheets.extend(cells))
     with warnings.catch_warnings():
         warnings.simplefilter("error", MecaWarning)
