@@ -23,9 +23,9 @@ def python() -> bytes:
     pyodide = npm_package("pyodide")
     with zipfile.ZipFile(io.BytesIO(pyodide["python_stdlib.zip"])) as archive:
         sources = {name: archive.read(name) for name in archive.namelist() if name[-1] != "/"}
-    with zipfile.ZipFile(library := io.BytesIO(), "w") as archive:  # the pack compresses it
+    with zipfile.ZipFile(library := io.BytesIO(), "w") as archive:  # it stays in the browser's memory
         for name, content in sorted(_compiled(libraries.useful(sources)).items()):
-            archive.writestr(zipfile.ZipInfo(name), content)
+            archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED, 9)
     lock = json.loads(pyodide["pyodide-lock.json"]) | {"packages": {}}
     files = {f"pyodide{end}": pyodide[f"pyodide{end}"] for end in (".mjs", ".asm.mjs")}
     files |= {"wasm": pyodide["pyodide.asm.wasm"], "stdlib": library.getvalue()}

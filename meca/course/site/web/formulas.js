@@ -1,11 +1,18 @@
 // Typesets a page's formulas: first those in sight, then the others while the page has nothing to do.
 
+import { collect } from "./memory.js";
 import { glue } from "./slides.js";
 
-export const loaded = new Promise((done) => {
+const loaded = new Promise((done) => {
   if (window.MathJax.startup.promise) done();
   else document.querySelector("script[src$='tex-chtml-full.js']").addEventListener("load", done);
 }).then(() => window.MathJax.startup.promise);
+
+// MathJax would make a document for each formula's spoken form, and a document is heavy: one serves all.
+loaded.then(() => {
+  const scratch = document.implementation.createHTMLDocument();
+  window.MathJax.startup.adaptor.parse = (html) => ((scratch.body.innerHTML = html), scratch);
+});
 
 const pause = () => new Promise((done) => setTimeout(done));
 
@@ -26,9 +33,32 @@ const sizes = new ResizeObserver((entries) => {
   }
 });
 
+let showFirstScreen;
+/** Resolves once the visit's first screen can be read. */
+export const firstScreen = new Promise((done) => (showFirstScreen = done));
+
+/** page.css spares a block that is far from sight its layout and its pixels. It keeps the height that it has now. */
+function spare(blocks) {
+  const heights = blocks.map((block) => block.offsetHeight);
+  blocks.forEach((block, rank) => {
+    block.style.containIntrinsicHeight = `auto ${heights[rank]}px`;
+    block.classList.add("meca-spared");
+  });
+}
+
+// A block that leaves sight would keep its layout, about 0.15 MB a formula. What is put back in place has none.
+let dropped = 0;
+addEventListener("contentvisibilityautostatechange", ({ target, skipped }) => {
+  for (const formula of skipped ? target.querySelectorAll("mjx-container") : []) {
+    formula.replaceChildren(...formula.childNodes);
+    if ((dropped += 1) % 50 === 0) setTimeout(collect);
+  }
+}, true);
+
 /** Resolves when all of `main` is typeset, or has left the page. */
 export async function typesetPage(main) {
   const waiting = new Set(main.querySelectorAll(".jp-RenderedMarkdown, .jp-RenderedLatex, .jp-RenderedHTML, .meca-more"));
+  spare([...waiting, ...main.querySelectorAll(".jp-RenderedImage")]);
   const near = new Set();
   sizes.disconnect(); // from the last page
   const sight = new IntersectionObserver((entries) => {
@@ -45,6 +75,8 @@ export async function typesetPage(main) {
       glue(node);
     }
     await pause();
+    if (![...near].some((node) => waiting.has(node))) showFirstScreen();
   }
+  showFirstScreen();
   sight.disconnect();
 }

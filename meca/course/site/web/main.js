@@ -1,6 +1,7 @@
 // A visit. A link to another page only replaces <main>, so that one Python serves them all.
 
-import { loaded, typesetPage } from "./formulas.js";
+import { firstScreen, typesetPage } from "./formulas.js";
+import { collect } from "./memory.js";
 import { Notebook } from "./notebook.js";
 import { keep } from "./packs.js";
 import { ASSETS, PROJECTED, ROOT, element, isOfThisBuild } from "./site.js";
@@ -10,7 +11,9 @@ import { present } from "./slides.js";
 const config = JSON.stringify({ baseUrl: new URL(ROOT).pathname });
 document.head.append(element("script", { id: "jupyter-config-data", type: "application/json", textContent: config }));
 
-await loaded; // Python's downloads would hold the text back
+document.documentElement.classList.toggle("meca-slides", PROJECTED);
+const typesetting = typesetPage(document.querySelector("main"));
+await firstScreen; // Python and the widgets would hold it back
 const worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
 let notebook, failure, shown = location.pathname;
 
@@ -37,7 +40,6 @@ function enter(main) {
     target.setAttribute("aria-pressed", open);
     main.querySelectorAll(".meca-code").forEach((code) => (code.open = open));
   };
-  return typesetPage(main);
 }
 
 let latest = 0;
@@ -63,10 +65,12 @@ async function visit(url, isNew) {
   last.replaceWith(main);
   // MathJax and the widgets remember a few nodes, and each would keep the whole page in memory.
   last.querySelectorAll("*").forEach((node) => node.remove());
+  collect();
   const target = document.getElementById(decodeURIComponent(location.hash.slice(1)));
   if (target && !history.state) target.scrollIntoView();
   else scrollTo(0, history.state?.top ?? 0);
   enter(main);
+  typesetPage(main);
 }
 
 function follow(event) {
@@ -80,12 +84,11 @@ function follow(event) {
   else visit(link.href, true);
 }
 
+enter(document.querySelector("main"));
 if (PROJECTED) {
-  document.documentElement.classList.add("meca-slides");
-  await enter(document.querySelector("main"));
+  await typesetting;
   present(document.getElementById("rendered_cells"));
 } else {
   addEventListener("click", follow);
   addEventListener("popstate", () => location.pathname !== shown && visit(location.href, false));
-  enter(document.querySelector("main"));
 }

@@ -15,8 +15,9 @@ export async function keep(url, root, strict = false) {
   const kept = await cache?.match(url);
   if (kept) return kept;
   const reply = await download(url);
-  await cache?.put(url, reply.clone()).catch(refused);
-  return reply;
+  const content = await reply.blob(); // a clone of the reply would be held in the page's memory
+  await cache?.put(url, new Response(content, reply)).catch(refused);
+  return new Response(content, reply);
 }
 
 /** The files of a pack, by name. */

@@ -1,13 +1,11 @@
 // Starts Pyodide from the site's packs, and asks nothing of any other address.
 
+import { release } from "./memory.js";
 import { keep, scriptAddress, unpack } from "./packs.js";
 
 export const COURSE = "/cours"; // rehearsal.py says the same
 
 const unread = new Map(); // the content of each file of the libraries, by its path
-
-/** Give memory back now. The collector might not come for minutes. */
-const release = (bytes) => bytes.buffer.transfer?.(0);
 
 async function boot(files) {
   const { loadPyodide } = await import(scriptAddress(files.get("pyodide.mjs")));
@@ -23,7 +21,7 @@ async function boot(files) {
     return await loadPyodide({ indexURL, lockFileContents, packageBaseUrl: indexURL, createPyodideModule, env: { PYTHONHASHSEED: "0" } });
   } finally {
     globalThis.fetch = usual;
-    release(files.get("wasm")); // and the rest of its pack
+    release(files.get("wasm"));
     files.clear();
   }
 }

@@ -1,6 +1,7 @@
 // Jupyter's own widget manager and renderers, joined to the worker instead of a kernel.
 
-import { loaded, typeset } from "./formulas.js";
+import { firstScreen, typeset } from "./formulas.js";
+import { release } from "./memory.js";
 import { keep, scriptAddress, unpack } from "./packs.js";
 import { ASSETS, ROOT, element } from "./site.js";
 
@@ -21,12 +22,13 @@ function linkToPage(token) {
 }
 
 async function load() {
-  await loaded; // the text comes first
+  await firstScreen;
   const files = await unpack(await keep(ASSETS.widgets, ROOT));
   window.__jupyter_widgets_assets_path__ = ASSETS.icons;
   await new Promise((onload, onerror) =>
     document.head.append(element("script", { src: scriptAddress(files.get("widgets.js")), onload, onerror })));
   const { Marked } = await import(scriptAddress(files.get("marked.js")));
+  release(files.get("marked.js"));
   const marked = new Marked({ walkTokens: linkToPage });
   const { HTMLManager } = await required("@jupyter-widgets/html-manager");
   // The labels of ipywidgets call MathJax as its version 2 was called.

@@ -1,6 +1,7 @@
 // Runs the notebook that the page shows, with kernel/session.py, one job at a time.
 // A message from a widget goes before the next cell, so that a field answers while the page wakes.
 
+import { collect } from "./memory.js";
 import { COURSE, dropImported, startPython, writingTimes } from "./python.js";
 import { changeFiles, shelfOf } from "./shelf.js";
 
@@ -84,6 +85,7 @@ const HANDLERS = {
     isWaking = session.run_next();
     if (isWaking) return;
     dropImported(python);
+    collect();
     outbox.push({ type: "awake" });
   },
 };
