@@ -10,14 +10,13 @@ const { loadPyodide } = await import(pathToFileURL(join(folder, "pyodide", "pyod
 const python = await loadPyodide({ env: { PYTHONNODEBUGRANGES: "1" } });
 python.mountNodeFS("/sources", join(folder, "sources"));
 python.runPython(`
-import ast, importlib.util, marshal, pathlib
-WITHOUT_DOCSTRINGS = {"networkx", "numpy", "mpmath", "prompt_toolkit", "sympy"}  # long, and never read
-HEADER = importlib.util.MAGIC_NUMBER + (1).to_bytes(4, "little") + bytes(8)  # no source to check
+import pathlib, py_compile
+WITHOUT_DOCSTRINGS = {"networkx", "numpy", "mpmath", "prompt_toolkit"}  # long, and never read
 for file in list(pathlib.Path("/sources").rglob("*.py")):
     name = file.relative_to("/sources")
-    level = 2 if name.parts[0] in WITHOUT_DOCSTRINGS else 0
-    # In two steps, so that assertions stay: sympy catches some of its own.
-    tree = compile(file.read_bytes(), name, "exec", ast.PyCF_OPTIMIZED_AST, optimize=level)
-    code = compile(tree, name, "exec", optimize=0)
-    file.with_suffix(".pyc").write_bytes(HEADER + marshal.dumps(code))
+    py_compile.compile(
+        file, f"{file}c", str(name), doraise=True,
+        optimize=2 if name.parts[0] in WITHOUT_DOCSTRINGS else 0,
+        invalidation_mode=py_compile.PycInvalidationMode.UNCHECKED_HASH,
+    )
 `);
