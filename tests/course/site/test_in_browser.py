@@ -135,6 +135,18 @@ def test_a_link_keeps_python_and_a_figure_answers(page):
     )
 
 
+def test_a_formula_that_left_sight_comes_back_whole(page):
+    formula = page.locator(".jp-RenderedMarkdown mjx-container").first
+    formula.scroll_into_view_if_needed()
+    before = formula.inner_html(), formula.bounding_box()["width"]
+    page.locator(".meca-cell").last.evaluate("cell => cell.scrollIntoView()")
+    skipped = "node => !node.checkVisibility({ contentVisibilityAuto: true })"
+    page.wait_for_function(skipped, arg=formula.element_handle())
+    formula.scroll_into_view_if_needed()
+    assert (formula.inner_html(), formula.bounding_box()["width"]) == before
+    assert "mjx-assistive-mml" in before[0]
+
+
 def test_the_next_notebook_starts_clean(page):
     page.go_back()
     page.get_by_text("rien 12 kg").wait_for()

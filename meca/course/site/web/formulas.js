@@ -47,11 +47,10 @@ function spare(blocks) {
 }
 
 // A block that leaves sight would keep its layout, about 0.15 MB a formula. What is put back in place has none.
-let dropped = 0;
 addEventListener("contentvisibilityautostatechange", ({ target, skipped }) => {
   for (const formula of skipped ? target.querySelectorAll("mjx-container") : []) {
     formula.replaceChildren(...formula.childNodes);
-    if ((dropped += 1) % 50 === 0) setTimeout(collect);
+    collect();
   }
 }, true);
 
@@ -74,6 +73,7 @@ export async function typesetPage(main) {
       await typeset(node);
       glue(node);
     }
+    collect();
     await pause();
     if (![...near].some((node) => waiting.has(node))) showFirstScreen();
   }

@@ -1,7 +1,6 @@
 // A visit. A link to another page only replaces <main>, so that one Python serves them all.
 
 import { firstScreen, typesetPage } from "./formulas.js";
-import { collect } from "./memory.js";
 import { Notebook } from "./notebook.js";
 import { keep } from "./packs.js";
 import { ASSETS, PROJECTED, ROOT, element, isOfThisBuild } from "./site.js";
@@ -65,7 +64,6 @@ async function visit(url, isNew) {
   last.replaceWith(main);
   // MathJax and the widgets remember a few nodes, and each would keep the whole page in memory.
   last.querySelectorAll("*").forEach((node) => node.remove());
-  collect();
   const target = document.getElementById(decodeURIComponent(location.hash.slice(1)));
   if (target && !history.state) target.scrollIntoView();
   else scrollTo(0, history.state?.top ?? 0);

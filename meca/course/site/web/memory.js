@@ -3,9 +3,16 @@
 /** Give back now the memory of a file, with the rest of its pack. */
 export const release = (bytes) => bytes.buffer.transfer?.(0);
 
-/** Bring the collector, by asking for much room. That room is never written to, and so takes no memory. */
+let isDue = false;
+
+/** Bring the collector within a second, by asking for much room. Never written to, that room takes no memory. */
 export function collect() {
-  try {
-    release(new Uint8Array(2 ** 27));
-  } catch {} // a browser that refuses it has collected first
+  if (isDue) return;
+  isDue = true;
+  setTimeout(() => {
+    isDue = false;
+    try {
+      new ArrayBuffer(2 ** 27);
+    } catch {} // a browser that refuses it has collected first
+  }, 700);
 }

@@ -1,6 +1,7 @@
 // Brings a page to life: its fields at once, then each cell as the worker runs it.
 
 import { Cell } from "./cells.js";
+import { collect } from "./memory.js";
 import { readFiles } from "./shelf.js";
 import { hideSign, showFailure, showKept, showProgress } from "./signs.js";
 import { PROJECTED, ROOT, element, factsOf } from "./site.js";
@@ -92,6 +93,7 @@ export class Notebook {
     this.waking("La page s’anime…", 1 - message.left / this.cells.size / 2);
     if (message.missing.length) cell.keep(message.missing);
     else await cell.show(message.outputs);
+    collect();
   }
 
   waking(text, share) {
