@@ -65,17 +65,16 @@ export async function typesetPage(main) {
   }, { rootMargin: "50%" });
   waiting.forEach((node) => sight.observe(node));
   await loaded;
+  const nextInSight = () => [...waiting].find((node) => near.has(node));
   while (waiting.size && main.isConnected) {
-    const seen = [...near].filter((node) => waiting.has(node));
-    for (const node of seen.length ? seen : [...waiting].slice(0, 4)) {
-      waiting.delete(node);
-      if (!node.isConnected) continue;
-      await typeset(node);
-      glue(node);
-    }
+    const node = nextInSight() ?? [...waiting][0];
+    waiting.delete(node);
+    if (!node.isConnected) continue;
+    await typeset(node);
+    glue(node);
     collect();
-    await pause();
-    if (![...near].some((node) => waiting.has(node))) showFirstScreen();
+    await pause(); // each block shows as soon as it is done
+    if (!nextInSight()) showFirstScreen();
   }
   showFirstScreen();
   sight.disconnect();
