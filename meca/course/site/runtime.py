@@ -23,7 +23,7 @@ def python() -> bytes:
     pyodide = npm_package("pyodide")
     with zipfile.ZipFile(io.BytesIO(pyodide["python_stdlib.zip"])) as archive:
         sources = {name: archive.read(name) for name in archive.namelist() if name[-1] != "/"}
-    with zipfile.ZipFile(library := io.BytesIO(), "w") as archive:  # it stays in the browser's memory
+    with zipfile.ZipFile(library := io.BytesIO(), "w") as archive:  # a browser keeps it whole
         for name, content in sorted(_compiled(libraries.useful(sources)).items()):
             archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED, 9)
     lock = json.loads(pyodide["pyodide-lock.json"]) | {"packages": {}}
