@@ -51,14 +51,16 @@ def confusion(units: np.ndarray, eyes: Sequence[Camera]) -> np.ndarray:
     sines = np.linalg.norm(np.cross(units[:, one], units[:, other]), axis=-1)
     wanted = np.minimum(np.fmax.reduce(sines), _APART)
     wanted[np.fmin.reduce(sines) > 1 - 1e-9] = _SQUARE
-    page = np.array([eye.rows[0] + 1j * eye.rows[1] for eye in eyes])
-    flat = (units @ page.T).swapaxes(1, 2)
-    lengths = np.maximum(abs(flat), 1e-9)
-    ways = flat / lengths
-    seen = abs((ways[..., one] * ways[..., other].conj()).imag)
-    merged = np.maximum(wanted - seen, 0) / np.maximum(wanted, _APART)
-    end_on = np.maximum(1 - lengths / _SHORTEST, 0)
-    return np.nan_to_num((merged**2).sum(axis=-1) + (end_on**2).sum(axis=-1), nan=np.inf)
+    costs = []
+    for eye in eyes:  # all at once would take tens of MB, which a browser never gives back
+        flat = units @ (eye.rows[0] + 1j * eye.rows[1])
+        lengths = np.maximum(abs(flat), 1e-9)
+        ways = flat / lengths
+        seen = abs((ways[:, one] * ways[:, other].conj()).imag)
+        merged = np.maximum(wanted - seen, 0) / np.maximum(wanted, _APART)
+        end_on = np.maximum(1 - lengths / _SHORTEST, 0)
+        costs.append((merged**2).sum(axis=-1) + (end_on**2).sum(axis=-1))
+    return np.nan_to_num(np.transpose(costs), nan=np.inf)
 
 
 def _oddness(eyes: Sequence[Camera]) -> np.ndarray:

@@ -44,13 +44,19 @@ class FigureView {
     });
     this.fit = this.fit.bind(this);
     window.addEventListener("resize", this.fit);
+    // Where the page lets a stage be skipped out of sight, as the site does, its pixels are given back.
+    const isSkippable = () => getComputedStyle(this.stage).contentVisibility === "auto";
+    const near = new IntersectionObserver((entries) => this.setSkipped(!entries.at(-1).isIntersecting && isSkippable()), { rootMargin: "20%" });
+    near.observe(this.stage);
+    this.beforePrint = () => this.setSkipped(false);
+    window.addEventListener("beforeprint", this.beforePrint);
     const size = new ResizeObserver(this.fit);
     const theme = new MutationObserver(this.receive);
     sight.observe(this.stage);
     size.observe(this.stage);
     size.observe(this.error);
     theme.observe(document.body, { attributeFilter: ["data-jp-theme-light"] });
-    this.observers = [sight, size, theme];
+    this.observers = [sight, near, size, theme];
     this.receive();
   }
 
@@ -60,6 +66,7 @@ class FigureView {
     cancelAnimationFrame(this.request);
     clearTimeout(this.exchange.timer);
     window.removeEventListener("resize", this.fit);
+    window.removeEventListener("beforeprint", this.beforePrint);
     this.menu.dispose();
     this.arrivals += 1;
   }
@@ -249,10 +256,18 @@ class FigureView {
     if (Math.abs(room - (this.room ?? 0)) > 1) root.style.setProperty("--room", `${(this.room = room)}px`);
   }
 
+  setSkipped(skipped) {
+    this.skipped = skipped;
+    if (!skipped) return this.fit();
+    Object.assign(this, { zoom: 0, lettering: null });
+    for (const canvas of [this.back, this.front]) canvas.width = canvas.height = 1;
+  }
+
   fit() {
     if (!this.image || !this.stage.clientWidth) return;
     const { width, height } = this.frame;
     this.keepLegible();
+    if (this.skipped) return;
     const zoom = Math.min(this.stage.clientWidth / width, this.stage.clientHeight / height);
     if (zoom === this.zoom && this.density === window.devicePixelRatio) return;
     Object.assign(this, { zoom, density: window.devicePixelRatio, lettering: null });
