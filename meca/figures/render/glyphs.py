@@ -6,14 +6,11 @@ ziamath typesets the formulas, in STIX Two, and ziafont gives the words, in Deja
 import re
 import threading
 import unicodedata
-from collections import namedtuple
 from functools import cache, lru_cache
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, fromstring
 
 import ziafont
-import ziafont.gpos
-import ziafont.tables
 
 from meca.errors import MecaError
 
@@ -23,12 +20,6 @@ _FORMULA_SIZE = 1.1  # at which the letters of a formula look as large as those 
 _LOCK = threading.Lock()  # widgets are served from another thread than cells, and fonts are shared
 # The look-alikes that keep a name inert in MathJax, as the signs that they stand for.
 _SIGNS = str.maketrans("⧵❴❵＄＃＆＿ˆ˜‹›", "\\{}$#&_^~<>")
-
-# ziafont makes a new class for each record of a font. Thousands of equal classes would take most
-# of the time and the memory that loading a font takes, so it gets one of each kind.
-_record = cache(namedtuple)
-for _module in (ziafont.gpos, ziafont.tables):
-    vars(_module)["namedtuple"] = lambda name, fields: _record(name, tuple(fields))
 
 
 class Letter(NamedTuple):

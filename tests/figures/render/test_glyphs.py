@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-import ziafont
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import TextPath
 
@@ -85,10 +84,3 @@ def test_any_name_is_drawn_without_a_message(name, caplog, recwarn):
     formula, words = glyph(f"${name_latex(name)}$"), glyph(name.replace("$", r"\$"))
     assert not caplog.records and not recwarn
     assert formula.width == pytest.approx(words.width, rel=0.3)
-
-
-def test_a_font_does_not_make_a_class_for_each_of_its_records():
-    before = set(tuple.__subclasses__())
-    font = ziafont.Font()
-    assert font.gpos.lookups  # the table that holds most of them
-    assert len(set(tuple.__subclasses__()) - before) < 20
