@@ -61,15 +61,16 @@ def wait_awake(page, timeout=300):
 
 
 def follow(page, address):
-    """Go to another page of the site as by a link, and so with the same Python."""
+    """Go to another page of the site as by a link."""
     page.evaluate(
-        """async href => {
+        """href => {
             const main = document.querySelector("main");
+            main.dataset.left = true;
             main.appendChild(Object.assign(document.createElement("a"), { href })).click();
-            while (main.isConnected) await new Promise(done => setTimeout(done, 20));
         }""",
         address,
     )
+    page.wait_for_function("document.querySelector('main:not([data-left])')", polling=20)
 
 
 def wait_offline_copy(page):

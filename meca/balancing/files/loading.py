@@ -4,6 +4,8 @@ import codecs
 import math
 import os
 from collections.abc import Mapping
+from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +15,7 @@ from meca.errors import MecaError
 from meca.french import number
 
 MAX_BYTES = 100_000_000
+_BLOCK = 2**20  # bytes
 _WIDE = ["utf_16", "utf_16_le", "utf_16_be", "utf_32"]
 
 
@@ -58,7 +61,9 @@ def _read(path: Path, limit: int) -> bytes:
         path = path.expanduser()
         check_size(path.stat().st_size, limit)
         with path.open("rb") as file:
-            data = file.read(limit + 1)
+            # Asked for `limit` bytes at once, Python would set them all aside, whatever the file.
+            blocks = iter(partial(file.read, _BLOCK), b"")
+            data = b"".join(islice(blocks, limit // _BLOCK + 1))
     except MecaError:
         raise
     except (OSError, ValueError, RuntimeError) as error:

@@ -128,7 +128,9 @@ function turntable(figure, index, axes) {
   const home = button("↺", () => turn(null));
   home.title = home.ariaLabel = "Vue de départ";
   const buttons = element("div", { className: "meca-views" }, ...along, home);
-  const root = element("div", { className: "meca-turn" }, buttons);
+  const root = element("div", { className: "meca-turn", tabIndex: -1 }, buttons);
+  // Buttons wide enough for a finger would hide a small view, so they wait until it is touched.
+  root.addEventListener("pointerup", ({ pointerType }) => pointerType === "touch" && root.focus({ preventScroll: true }));
   root.ondblclick = (event) => event.target === root && turn(null);
   const start = ([x, y]) => {
     const [azimuth, elevation] = now();
