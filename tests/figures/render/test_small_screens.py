@@ -80,6 +80,7 @@ def test_a_finger_scrolls_past_a_view_in_space_and_turns_it_sideways(lab):
     live.wait_frames(60)
     live.stroke(live.centre(".meca-turn") - 100 + np.linspace(0, 80, 8), touch=True)
     assert in_kernel(lab.page, camera) != before
+    assert live.root.evaluate("root => root.querySelector('.meca-turn:focus-within') !== null")
 
 
 def test_a_diagram_is_stacked_on_a_phone_and_follows_the_dark_theme(lab):
