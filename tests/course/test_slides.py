@@ -4,6 +4,7 @@ import shutil
 
 import nbformat
 import pytest
+from fields import Pad
 from lab import ROOT
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from slides import measure, press, projected, screens, settle
@@ -139,6 +140,17 @@ class TestAnUnmarkedNotebook:
         assert "On compte" not in go(page, QUESTION_SLIDE)["text"]
         page.locator(".meca-actions [aria-expanded]").click()
         assert "On compte" in measure(page)["text"]
+
+    def test_a_scratch_pad_goes_with_its_field_and_stays_on_the_screen(self, page):
+        question = go(page, QUESTION_SLIDE)
+        pad = Pad(page)
+        for text in ("2 + 2 = 4", *(f"{k} + 1 = {k}" for k in range(5))):
+            pad.write(text)
+        assert pad.root.locator(".meca-mark").all_inner_texts()[:2] == ["✓", "✗"]
+        screen = measure(page)
+        assert screen["place"] == question["place"] and not screen["overflow"]
+        assert "Brouillon" not in press(page, "PageDown")["text"]
+        assert "Brouillon (6 lignes)" in press(page, "PageUp")["text"]
 
     def test_what_is_long_is_split_and_neither_shrunk_nor_lost(self, page):
         go(page, LONG_SLIDE)
