@@ -6,6 +6,7 @@ from pathlib import Path
 
 import nbformat
 import pytest
+from fields import Pad
 from lab import ROOT, Lab
 from live import Live, in_kernel
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
@@ -545,6 +546,63 @@ def test_an_unseen_page_is_put_away_and_comes_back_where_it_was(student):
     student.wait_awake(60)
     expect(tabs).to_have_text(names)
     page.wait_for_function(f"Math.abs({top} - {before}) < 60")
+
+
+def test_what_was_typed_in_a_page_that_is_put_away_comes_back(student):
+    for name in "abc":
+        shutil.copy(student.folder / "lesson.ipynb", student.folder / f"{name}.ipynb")
+    show(student, "exercice")
+    boxes = student.page.locator(".meca-answer input[type=text], .meca-pad input")
+    Pad(student.page).lines.first.locator("input").fill("v = R")
+    boxes.first.fill("2 R +")
+    for name in "abc":
+        show(student, name)
+    expect(boxes).to_have_count(0, timeout=30_000)
+    show(student, "exercice")
+    expect(boxes.first).to_have_value("2 R +")
+    expect(Pad(student.page).lines.first.locator("input")).to_have_value("v = R")
+
+
+def test_the_pages_that_are_put_away_do_not_pile_up_in_memory(student):
+    page = student.page
+    page.evaluate("window.opened = []")
+    for name in "abcdefg":
+        shutil.copy(student.folder / "upload.ipynb", student.folder / f"{name}.ipynb")
+        show(student, name, awake=False)  # the timer of `wait_awake` would hold the page
+        page.wait_for_function(f"{PANEL}.node.dataset.mecaState === 'awake'")
+        page.evaluate(f"opened.push(new WeakRef({PANEL}.context))")
+    expect(page.locator(".jp-NotebookPanel")).to_have_count(3, timeout=30_000)
+    page.wait_for_timeout(2000)
+    page.request_gc()
+    kept = page.evaluate("opened.filter(context => context.deref()?.isDisposed).length")
+    assert kept <= 1  # JupyterLab's hidden list of open tabs may be one behind
+
+
+def test_the_widgets_of_one_kind_load_their_script_once(student):
+    sizes = []
+    with student.second_tab() as tab:
+        debugger = tab.page.context.new_cdp_session(tab.page)
+        debugger.on(
+            "Debugger.scriptParsed",
+            lambda script: script["url"].startswith("blob:") and sizes.append(script["length"]),
+        )
+        debugger.send("Debugger.enable")
+        show(tab, "exercice")
+        assert tab.page.locator(".meca-answer").count() > 3
+    long = [size for size in sizes if size > 1000]
+    assert long and len(long) == len(set(long))
+
+
+def test_closing_a_view_or_a_notebook_leaves_its_kernels_widgets_alive(student):
+    show(student, "lesson")
+    count(student, 1)
+    command(student, "docmanager:clone")
+    expect(student.page.locator(BUTTON)).to_have_count(2)
+    student.page.evaluate("[...jupyterapp.shell.widgets()].findLast(w => w.context).dispose()")
+    count(student, 2)
+    student.page.evaluate("[...jupyterapp.shell.widgets()].find(w => w.context).dispose()")
+    show(student, "lesson")
+    count(student, 3)
 
 
 def test_a_page_with_unsaved_text_is_never_put_away(student):

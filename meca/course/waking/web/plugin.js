@@ -2,7 +2,9 @@
 
 import { tellWhenBusy } from "./busy.js";
 import { Housekeeper } from "./housekeeper.js";
+import { freeWhenClosed } from "./leftovers.js";
 import { rememberPlace } from "./place.js";
+import { shareScripts } from "./scripts.js";
 import { createShelf } from "./shelf.js";
 import { Waker } from "./waker.js";
 
@@ -16,6 +18,7 @@ export async function createPlugin(library) {
     await Promise.all(names.map((name) => library(`@jupyterlab/${name}`)));
   const { Widget } = await library("@lumino/widgets");
   const { MessageLoop } = await library("@lumino/messaging");
+  const { Signal } = await library("@lumino/signaling");
   const href = new URL("style.css", import.meta.url).href;
   document.head.append(Object.assign(document.createElement("link"), { rel: "stylesheet", href }));
 
@@ -28,6 +31,8 @@ export async function createPlugin(library) {
     const parts = { Widget, WidgetTracker: apputils.WidgetTracker, icon: icons.notebookIcon };
     const shelve = createShelf({ app, notebooks: tracker, restorer, ...parts });
     const settings = await registry.load(ID);
+    const widgets = await library("@jupyter-widgets/jupyterlab-manager").catch(() => null);
+    if (widgets) shareScripts(widgets.WidgetManager);
     const server = app.serviceManager.serverSettings;
     const wakers = new Map();
     const lab = {
@@ -51,6 +56,7 @@ export async function createPlugin(library) {
       const { content } = panel;
       wakers.set(content, new Waker(panel, lab));
       tellWhenBusy(panel);
+      freeWhenClosed(panel, { widgets, Signal });
       MessageLoop.installMessageHook(panel, (_, { type }) => {
         if (type === "before-hide" && wakers.get(content)?.isCourse) rememberPlace(panel);
         return true;
