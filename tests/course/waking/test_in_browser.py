@@ -588,7 +588,7 @@ def test_the_widgets_of_one_kind_load_their_script_once(student):
         )
         debugger.send("Debugger.enable")
         show(tab, "exercice")
-        assert tab.page.locator(".meca-answer").count() > 3
+        tab.page.locator(".meca-answer").nth(3).wait_for(state="attached")
     long = [size for size in sizes if size > 1000]
     assert long and len(long) == len(set(long))
 
