@@ -204,14 +204,6 @@ def test_offline_a_second_tab_shares_the_answers(page, host):
     assert answers(page)[1] == {"q1": ["2 + 2"], "q2": ["6"]}
 
 
-def test_a_long_visit_starts_afresh_and_keeps_the_answers(page, host):
-    page.evaluate("window.visit = 1")
-    for name in ("index", OWN, "index", OWN):
-        go(page, host, name)
-    assert page.evaluate("window.visit") is None
-    assert Field(page).boxes.first.input_value() == "2 + 2"
-
-
 def test_a_newer_build_replaces_the_copy_and_keeps_the_answers(page, host, folder):
     publish(folder, "La grande grue")
     page.evaluate("() => { navigator.serviceWorker.oncontrollerchange = () => (renewed = 1) }")

@@ -41,9 +41,7 @@ function enter(main) {
   };
 }
 
-// A tab gives back little of a page's memory. After so many pages, it starts afresh, with a new Python.
-const MOST_PAGES = 4;
-let latest = 0, served = 1;
+let latest = 0;
 
 /** Show the page at `url`. Whatever is not a page of this build is left to the browser. */
 async function visit(url, isNew) {
@@ -58,10 +56,6 @@ async function visit(url, isNew) {
   if (isNew) {
     history.replaceState({ top: scrollY }, "");
     history.pushState(null, "", url);
-  }
-  if ((served += 1) > MOST_PAGES && isNew && !location.hash) {
-    scrollTo(0, 0);
-    return location.reload();
   }
   shown = location.pathname;
   document.title = page.title;
