@@ -55,38 +55,52 @@ def stolen_share(since):
     return stolen / (stolen + spent["user"] + spent["system"])
 
 
-def in_browser(options):
-    results = {}
+def in_browser(options, results):
     with tempfile.TemporaryDirectory() as scratch:
         folder = shutil.copytree(NOTEBOOKS, Path(scratch) / "course")
         with Lab(folder, whole=False) as lab:
             if "response" in options.only:
-                results |= response.measure(lab)
+                yield response.measure(lab)
                 course.stop_kernel(lab)
             if "answers" in options.only:
-                results |= answers.measure(lab, options.notebooks)
-                results |= answers.ratios(results)
+                yield answers.measure(lab, options.notebooks)
+                yield answers.ratios(results)
             if "pickers" in options.only:
-                results |= pickers.measure(lab)
+                yield pickers.measure(lab)
             if "practice" in options.only:
-                results |= practice.measure(lab, options.repeats)
+                yield practice.measure(lab, options.repeats)
             if "notebooks" in options.only:
-                results |= course.measure(
-                    lab, options.notebooks, options.moves, options.repeats, report
-                )
-    return results
+                yield course.measure(lab, options.notebooks, options.moves, options.repeats, report)
 
 
 def on_opening(options):
     with tempfile.TemporaryDirectory() as scratch:
         folder = shutil.copytree(NOTEBOOKS, Path(scratch) / "course")
         with Lab(folder, whole=False, waking=True) as lab:
-            results = {}
             if "waking" in options.only:
-                results |= waking.measure(lab, options.notebooks, options.repeats, report)
+                yield waking.measure(lab, options.notebooks, options.repeats, report)
             if "tour" in options.only:
-                results |= waking.tour(lab, options.notebooks)
-            return results
+                yield waking.tour(lab, options.notebooks)
+
+
+def parts(options, results):
+    """The figures of each part in turn. `results` holds those of the earlier ones."""
+    start = psutil.cpu_times()
+    if {"response", "answers", "pickers", "practice", "notebooks"} & set(options.only):
+        yield from in_browser(options, results)
+    if {"waking", "tour"} & set(options.only):
+        yield from on_opening(options)
+    others = {
+        "class": course.measure_class,
+        "results": class_results.measure,
+        "paper": paper.measure,
+        "chains": lambda: {"chains": chains.measure()},
+        "systems": lambda: systems.measure(options.repeats),
+        "reading": lambda: {"reading_s_by_rows": reading.measure()},
+        "site": lambda: static_site.measure(options.repeats, report),
+    }
+    yield from (measure() for part, measure in others.items() if part in options.only)
+    yield {"stolen_share": stolen_share(start)}
 
 
 def main():
@@ -99,28 +113,11 @@ def main():
     options = parser.parse_args()
 
     compileall.compile_dir(NOTEBOOKS.parent / "meca", quiet=1)  # as any installation does
-    start = psutil.cpu_times()
-    in_lab = {"response", "answers", "pickers", "practice", "notebooks"}
-    results = in_browser(options) if in_lab & set(options.only) else {}
-    if {"waking", "tour"} & set(options.only):
-        results |= on_opening(options)
-    if "class" in options.only:
-        results |= course.measure_class()
-    if "results" in options.only:
-        results |= class_results.measure()
-    if "paper" in options.only:
-        results |= paper.measure()
-    if "chains" in options.only:
-        results["chains"] = chains.measure()
-    if "systems" in options.only:
-        results |= systems.measure(options.repeats)
-    if "reading" in options.only:
-        results["reading_s_by_rows"] = reading.measure()
-    if "site" in options.only:
-        results |= static_site.measure(options.repeats, report)
-    results["stolen_share"] = stolen_share(start)
-    for key, value in results.items():
-        report(f"{key}: {round(value, 2) if isinstance(value, float) else value}")
+    results = {}
+    for figures in parts(options, results):
+        results |= figures
+        for key, value in figures.items():
+            report(f"{key}: {round(value, 2) if isinstance(value, float) else value}")
     if options.json:
         report(json.dumps(results))
 
