@@ -356,13 +356,16 @@ class Scene(Panel):
         names: str = "xyz",
         colour: str = colours.grey,
     ) -> list[Mark]:
-        """The unit vectors of basis `index`, turned by `angle` about z; a space skips one."""
+        """The unit vectors of basis `index`, turned by `angle` about z.
+
+        A plane always has its two. In space, a blank in `names` leaves one out.
+        """
         cos, sin = length * np.cos(angle), length * np.sin(angle)
         directions = [(cos, sin, 0), (-sin, cos, 0), (0, 0, length)][: self._dimension]
         return [
             self.arrow(origin, direction, unit_label(name, index), colour=colour, width=1.6)
             for name, direction in zip(names, directions, strict=False)
-            if name != " "
+            if name != " " or self._dimension == 2
         ]
 
     def axis(self, origin: Any, vector: Any, name: str, **style: Any) -> Mark:

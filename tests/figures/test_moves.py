@@ -158,7 +158,8 @@ def test_only_a_control_that_never_acts_is_idle():
 def test_an_arc_and_a_basis_are_the_same_in_a_plane_and_in_space(kind):
     scene, centre = kind((-2, 2), (-2, 2)), (1, 0, 0)
     [arc] = scene.arc(centre, 2, 0, np.pi / 2, plane=((0, 3, 0), (1, 0, 0)))
-    [axis] = scene.axes(centre, 1, "1", angle=np.pi / 2, names=" y")
+    *others, axis = scene.axes(centre, 1, "1", angle=np.pi / 2, names=" y")
+    assert len(others) == (kind is meca.Scene)
     for mark, ends in ((arc, [(1, 2), (3, 0)]), (axis, [(1, 0), (0, 0)])):
         points = mark.points if mark.space is None else mark.space
         assert points[0, [0, -1], :2] == pytest.approx(np.array(ends))
