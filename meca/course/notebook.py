@@ -106,13 +106,19 @@ def execute(notebook: NotebookNode, path: Path, env: Mapping[str, str]) -> Noteb
                 f"Vérifiez que « {sys.executable} -m ipykernel --version » fonctionne."
             ) from error
         cell = notebook.cells[started[-1]]
-        first_line = cell.source.strip().splitlines()[0]
-        raise MecaError(
-            f"{path} : la cellule {started[-1] + 1} (« {first_line} ») a échoué. "
-            f"Corrigez-la, puis relancez la commande.\n{_cause(cell, error)}"
-        ) from error
+        raise cell_failure(path, started[-1] + 1, cell, _cause(cell, error)) from error
     question_fields.check_fields(notebook, path)
     return notebook
+
+
+def cell_failure(path: Path, rank: int, cell: NotebookNode, cause: str) -> MecaError:
+    """The error for a cell that failed. `cause` may be a traceback, in a terminal's colours."""
+    first_line = cell.source.strip().splitlines()[0]
+    cause = re.sub(r"\x1b\[[0-9;]*m", "", cause).strip("-\n")
+    return MecaError(
+        f"{path} : la cellule {rank} (« {first_line} ») a échoué. "
+        f"Corrigez-la, puis relancez la commande.\n{cause}"
+    )
 
 
 def _cause(cell: NotebookNode, error: Exception) -> str:
@@ -120,7 +126,7 @@ def _cause(cell: NotebookNode, error: Exception) -> str:
         return f"Le calcul a dépassé {CELL_TIMEOUT} s."
     for output in cell.outputs:
         if output.output_type == "error":
-            return re.sub(r"\x1b\[[0-9;]*m", "", "\n".join(output.traceback)).strip("-\n")
+            return "\n".join(output.traceback)
     if isinstance(error, DeadKernelError):
         return "Le noyau Python s’est arrêté."
     return str(error)

@@ -1,7 +1,6 @@
 """Run a notebook for a sheet, in a worker."""
 
 import json
-import re
 from contextlib import closing
 from pathlib import Path
 
@@ -9,10 +8,9 @@ import nbformat
 from nbformat import NotebookNode
 
 from meca.course import question_fields
-from meca.course.notebook import CELL_TIMEOUT, tags
+from meca.course.notebook import CELL_TIMEOUT, cell_failure, tags
 from meca.course.refresh import STILL, clean
 from meca.course.workers import Worker, WorkerStopped
-from meca.errors import MecaError
 
 
 def run(
@@ -32,21 +30,12 @@ def run(
             try:
                 traceback = worker.call("cell", source, seconds=CELL_TIMEOUT)
             except WorkerStopped as error:
-                raise _failure(path, rank, cell, f"{str(error).capitalize()}.") from None
+                raise cell_failure(path, rank, cell, f"{str(error).capitalize()}.") from None
             if traceback and strict and "raises-exception" not in tags(cell):
-                raise _failure(path, rank, cell, "\n".join(traceback))
+                raise cell_failure(path, rank, cell, "\n".join(traceback))
         notes, outputs = worker.call("notes"), json.loads(worker.call("finish"))
     for cell, noted, shown in zip(code.values(), notes, outputs, strict=True):
         cell.metadata.update(noted)
         cell.outputs = nbformat.from_dict(shown)
     question_fields.check_fields(notebook, path)
     return clean(notebook).cells
-
-
-def _failure(path: Path, rank: int, cell: NotebookNode, cause: str) -> MecaError:
-    first_line = cell.source.strip().splitlines()[0]
-    cause = re.sub(r"\x1b\[[0-9;]*m", "", cause).strip("-\n")
-    return MecaError(
-        f"{path} : la cellule {rank} (« {first_line} ») a échoué. "
-        f"Corrigez-la, puis relancez la commande.\n{cause}"
-    )
