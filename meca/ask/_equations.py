@@ -160,24 +160,26 @@ class Theorems(Quantity):
 
     def _terms(self) -> Iterator[Term]:
         for dynamic in self._operands:
-            yield Term("dynamics", self._rows(Pair(*form_of(dynamic.value)), is_action=False))
+            torsor = Pair(*form_of(dynamic.value))
+            rows = self._rows(torsor, is_action=False)
+            yield Term("dynamics", rows)
             yield from self._centrifugal_forces()
-            yield from self._wrong_laws(Pair(*form_of(dynamic.value)))
+            yield from self._wrong_laws(torsor, rows)
         for load in self._isolation._outer:
             for term in self._of_load(load):
                 yield term._replace(value=under(self._rows(term.value), load.torsor._values))
 
-    def _wrong_laws(self, dynamic: Pair) -> Iterator[Term]:
+    def _wrong_laws(self, dynamic: Pair, right: Form) -> Iterator[Term]:
         """The hypotheses that tie two variables together, as rolling does."""
-        laws, right = dict(self._isolation._laws), self._rows(dynamic, is_action=False)
+        laws = dict(self._isolation._laws)
         ties = [key for key, law in laws.items() if law.has(sp.Derivative)]
         for variable in dict.fromkeys(variable_of(key)[0] for key in ties):
             own = {key: law for key, law in laws.items() if key.has(variable)}
-            for ratio in _kinetics.speed_ratios(own)[:1] or [sp.S.One]:
-                for role, factor in (("law", -1), ("law_ratio", 1 / abs(ratio))):
-                    spoilt = laws | {key: factor * law for key, law in own.items()}
-                    wrong = self._rows(dynamic, is_action=False, laws=spoilt)
-                    yield Term(role, gap(wrong, right), {"variable": latex(variable)})
+            ratio = next(iter(_kinetics.speed_ratios(own)), sp.S.One)
+            for role, factor in (("law", -1), ("law_ratio", 1 / abs(ratio))):
+                spoilt = laws | {key: factor * law for key, law in own.items()}
+                wrong = self._rows(dynamic, is_action=False, laws=spoilt)
+                yield Term(role, gap(wrong, right), {"variable": latex(variable)})
 
     def _centrifugal_forces(self) -> Iterator[Term]:
         for solid in self._isolation._massive:

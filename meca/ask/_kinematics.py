@@ -200,12 +200,12 @@ class Velocity(OfAField):
 
     def _terms(self) -> Iterator[Term]:
         point, frame, reference = self._facts
-        lever = frames.position(frame.origin, point)
-        yield Term("transport", vectors.wedge(vectors.spin(frame, reference), lever))
-        yield from _products(vectors.spin(frame, reference), lever)
+        spin, lever = vectors.spin(frame, reference), frames.position(frame.origin, point)
+        yield Term("transport", vectors.wedge(spin, lever))
+        yield from _products(spin, lever)
         for start in dict.fromkeys(own.origin for own in (frame, *_carriers(frame, reference))):
-            drift = vectors.derivative(frames.position(reference.origin, start), reference)
-            if vectors.wedge(vectors.spin(frame, reference), frames.position(start, point)).args:
+            if vectors.wedge(spin, frames.position(start, point)).args:
+                drift = vectors.derivative(frames.position(reference.origin, start), reference)
                 yield Term("start_velocity", drift, {"point": latex(start)})
         followed = point if is_fixed(point, frame) else frame.origin
         yield from turnings(frames.position(reference.origin, followed), reference)
