@@ -132,7 +132,8 @@ def _show_still(figure: FigureState) -> None:
         _display(figure, picture, {"text/html": _OUTPUT.format(picture)})
         return
     png = base64.b64encode(still_png(figure._picture, figure._start)).decode()
-    about = {"width": figure._picture.size.width, "alt": figure._alt}
+    width, height = map(round, figure._picture.size)  # JupyterLab would save 420.0 as 420
+    about = {"width": width, "alt": figure._alt, "meca_height": height}  # read by stills.js
     picture = _image(figure, f"data:image/png;base64,{png}")
     _display(figure, picture, {"image/png": png}, {"image/png": about})
 

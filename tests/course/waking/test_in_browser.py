@@ -8,6 +8,7 @@ import nbformat
 import pytest
 from fields import Pad
 from lab import ROOT, Lab
+from lessons import cells as lesson_cells
 from live import Live, in_kernel
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 from playwright.sync_api import expect
@@ -535,7 +536,7 @@ def test_an_unseen_page_is_put_away_and_comes_back_where_it_was(student):
     before = page.evaluate(top)
     for name in "abc":
         show(student, name)
-    expect(page.locator(".jp-NotebookPanel")).to_have_count(3)
+    expect(page.locator(".jp-NotebookPanel")).to_have_count(2)
     tabs = page.locator(".lm-DockPanel-tabBar .lm-TabBar-tab", has_text=".ipynb")
     names = [f"{name}.ipynb" for name in ("exercice", *"abc")]
     expect(tabs).to_have_text(names)
@@ -571,7 +572,7 @@ def test_the_pages_that_are_put_away_do_not_pile_up_in_memory(student):
         show(student, name, awake=False)  # the timer of `wait_awake` would hold the page
         page.wait_for_function(f"{PANEL}.node.dataset.mecaState === 'awake'")
         page.evaluate(f"opened.push(new WeakRef({PANEL}.context))")
-    expect(page.locator(".jp-NotebookPanel")).to_have_count(3, timeout=30_000)
+    expect(page.locator(".jp-NotebookPanel")).to_have_count(2, timeout=30_000)
     page.wait_for_timeout(2000)
     page.request_gc()
     kept = page.evaluate("opened.filter(context => context.deref()?.isDisposed).length")
@@ -612,7 +613,7 @@ def test_a_page_with_unsaved_text_is_never_put_away(student):
     student.page.evaluate(f"{PANEL}.model.cells.get(3).sharedModel.setSource('mine = 1')")
     for name in "abc":
         show(student, name)
-    wait_running(student, {"a", "b", "c"})
+    wait_running(student, {"b", "c"})
     show(student, "lesson", awake=False)
     assert student.cells()[3]["source"] == "mine = 1"
 
@@ -639,3 +640,23 @@ def test_a_kernel_that_was_kept_ready_is_the_notebooks_own(student):
     assert student.page.evaluate(interrupted) == "KeyboardInterrupt"
     student.page.evaluate(f"{PANEL}.sessionContext.restartKernel()")
     assert in_kernel(student.page, is_spare) == "False"
+
+
+def test_a_stored_figure_is_painted_and_described_and_other_pictures_stay_images(student):
+    outputs = (x for c in lesson_cells("00_bienvenue") for x in c.get("outputs", []))
+    still = next(output for output in outputs if "image/png" in output.get("data", {}))
+    other = new_output("display_data", {"image/png": still.data["image/png"]})
+    write(student.folder / "own.ipynb", [new_code_cell("0", outputs=[x]) for x in (still, other)])
+    show(student, "own", awake=False)
+    picture = student.page.get_by_role("img", name=still.metadata["image/png"]["alt"])
+    expect(student.page.locator(".jp-RenderedImage > img")).to_have_count(1)
+    inked = """canvas => {
+        const copy = new OffscreenCanvas(200, 100).getContext("2d");
+        copy.drawImage(canvas, 0, 0, 200, 100);
+        return new Set(copy.getImageData(0, 0, 200, 100).data).size > 10;
+    }"""
+    student.page.wait_for_function(inked, arg=picture.element_handle())
+    box, image = (
+        x.bounding_box() for x in (picture, student.page.locator(".jp-RenderedImage img"))
+    )
+    assert box["width"] / box["height"] == pytest.approx(image["width"] / image["height"], rel=0.01)

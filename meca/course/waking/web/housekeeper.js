@@ -2,7 +2,7 @@
 
 import { ask } from "./notes.js";
 
-const SPARE = 2; // unseen kernels that may stay, so that going back to a notebook is immediate
+const SPARE = 1; // unseen kernels that may stay, so that going back to the last notebook is immediate
 const PERIOD = 30_000; // milliseconds between two reports; the server forgets a page after three
 const PATIENCE = 3000; // milliseconds for a kernel to answer; a busy one is asked again later
 

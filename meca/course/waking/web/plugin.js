@@ -6,6 +6,7 @@ import { freeWhenClosed } from "./leftovers.js";
 import { rememberPlace } from "./place.js";
 import { shareScripts } from "./scripts.js";
 import { createShelf } from "./shelf.js";
+import { stillsFactory } from "./stills.js";
 import { Waker } from "./waker.js";
 
 const ID = "meca:waking";
@@ -19,6 +20,7 @@ export async function createPlugin(library) {
   const { Widget } = await library("@lumino/widgets");
   const { MessageLoop } = await library("@lumino/messaging");
   const { Signal } = await library("@lumino/signaling");
+  const rendermime = await library("@jupyterlab/rendermime");
   const href = new URL("style.css", import.meta.url).href;
   document.head.append(Object.assign(document.createElement("link"), { rel: "stylesheet", href }));
 
@@ -27,7 +29,8 @@ export async function createPlugin(library) {
   const { timeout } = AbortSignal;
   AbortSignal.timeout = (delay) => timeout.call(AbortSignal, delay === 2000 ? 120_000 : delay);
 
-  async function activate(app, tracker, registry, dialogs, restorer) {
+  async function activate(app, tracker, registry, dialogs, renderers, restorer) {
+    renderers.addFactory(stillsFactory(rendermime));
     const parts = { Widget, WidgetTracker: apputils.WidgetTracker, icon: icons.notebookIcon };
     const shelve = createShelf({ app, notebooks: tracker, restorer, ...parts });
     const settings = await registry.load(ID);
@@ -103,7 +106,12 @@ export async function createPlugin(library) {
     });
   }
 
-  const requires = [notebook.INotebookTracker, ISettingRegistry, apputils.ISessionContextDialogs];
+  const requires = [
+    notebook.INotebookTracker,
+    ISettingRegistry,
+    apputils.ISessionContextDialogs,
+    rendermime.IRenderMimeRegistry,
+  ];
   const description = "Wakes the course's notebooks.";
   return { id: ID, description, autoStart: true, requires, optional: [ILayoutRestorer], activate };
 }
