@@ -5,11 +5,9 @@ import json
 import os
 import re
 import sys
-from collections import defaultdict
 from typing import Any
 
 import matplotlib
-from IPython.core.displaypub import DisplayPublisher
 
 from meca.course.site.kernel.shell import Output, Shell, Stream
 
@@ -19,34 +17,11 @@ class _Shell(Shell):
         """`%matplotlib` asks for an event loop, which stills do not need."""
 
 
-class _Publisher(DisplayPublisher):
-    """A display that has an id changes in place when it is updated."""
-
-    shell: Any
-
-    def __init__(self, shell: Shell) -> None:
-        super().__init__(shell=shell)
-        self._named: dict[str, list[Output]] = defaultdict(list)
-
-    def publish(self, data: Any, metadata: Any = None, *_: Any, **options: Any) -> None:  # type: ignore[override]
-        name = (options.get("transient") or {}).get("display_id")
-        displays = self._named[name] if name else []
-        if not options.get("update"):
-            displays.append({"output_type": "display_data"})
-            self.shell.outputs.add(displays[-1])
-        for output in displays:
-            output.update(data=data, metadata=metadata or {})
-
-    def clear_output(self, wait: bool = False) -> None:
-        self.shell.outputs.clear(wait)
-
-
 class Runner:
     """One notebook's variables and outputs."""
 
     def __init__(self) -> None:
         self.shell = _Shell.start()
-        self.shell.display_pub = _Publisher(self.shell)
         sys.stdout, sys.stderr = (Stream(self.shell.outputs, name) for name in ("stdout", "stderr"))
         self._outputs: list[list[Output]] = []
 

@@ -3,6 +3,7 @@
 import hashlib
 import io
 import json
+from collections import defaultdict
 from typing import Any
 
 import ipywidgets
@@ -81,11 +82,23 @@ class Stream(io.TextIOBase):
 
 
 class _Publisher(DisplayPublisher):
+    """A display that has an id changes in place when it is updated."""
+
     shell: Any
 
-    def publish(self, data: Any, metadata: Any = None, *_: Any, **__: Any) -> None:  # type: ignore[override]
-        output = {"output_type": "display_data", "data": data, "metadata": metadata or {}}
-        self.shell.outputs.add(output)
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self._named: dict[str, list[Output]] = defaultdict(list)
+
+    def publish(self, data: Any, metadata: Any = None, *_: Any, **options: Any) -> None:  # type: ignore[override]
+        name = (options.get("transient") or {}).get("display_id")
+        displays = self._named[name] if name else []
+        content = {"data": data, "metadata": metadata or {}}
+        if not options.get("update"):
+            displays.append({"output_type": "display_data", **content})
+            self.shell.outputs.add(displays[-1])
+        for output in displays:
+            output.update(content)
 
     def clear_output(self, wait: bool = False) -> None:
         self.shell.outputs.clear(wait)
