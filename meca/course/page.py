@@ -10,21 +10,28 @@ from pygments.formatters import HtmlFormatter
 from meca.course.paper.document import Document
 
 
-def page(document: Document, *, spoken: bool = True) -> str:
-    """The document with its style, and MathJax. Formulas are `spoken` by screen readers."""
+def page(document: Document, *, bare: bool = False) -> str:
+    """The document with its style. A `bare` page relies on a `typesetter` that came before it."""
     body = copy.copy(document.body)
     for formula in body.select("span.math"):
         opens, closes = [r"\[", r"\]"] if "display" in formula["class"] else [r"\(", r"\)"]
         formula.string = f"{opens}{formula.get_text()}{closes}"
-    template = Path(__file__).with_name("page.html.j2").read_text(encoding="utf-8")
-    return Template(template).render(
+    return _template("page").render(
         document=document,
         body=body,
-        spoken=spoken,
         running_title="".join(f"\\{ord(letter):06x}" for letter in document.title),
         code_style=HtmlFormatter(style="friendly").get_style_defs(".highlight"),
-        mathjax=mathjax_script(),
+        typesetter="" if bare else typesetter(shown=True),
     )
+
+
+def typesetter(*, shown: bool) -> str:
+    """The scripts that typeset a page's formulas, which are `shown` or else only printed."""
+    return _template("typesetter").render(shown=shown, mathjax=mathjax_script())
+
+
+def _template(name: str) -> Template:
+    return Template(Path(__file__).with_name(f"{name}.html.j2").read_text(encoding="utf-8"))
 
 
 def mathjax_script() -> str:

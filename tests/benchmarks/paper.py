@@ -26,6 +26,12 @@ def _printed(*words):
 
 
 def measure(students=48):
+    """Each figure is the median of three rounds."""
+    rounds = [_round(students) for _ in range(3)]
+    return {key: statistics.median(ratios[key] for ratios in rounds) for key in rounds[0]}
+
+
+def _round(students):
     """A class's draws with their key, an exercise's two sheets, and a small and a large one."""
     baseline = statistics.median(_seconds("-c", BASELINE) for _ in range(3))
     seconds = {

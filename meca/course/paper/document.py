@@ -101,12 +101,13 @@ def _trim(picture: Tag) -> None:
         return
     try:
         image = Image.open(io.BytesIO(base64.b64decode(str(picture["src"]).partition(",")[2])))
-        colours = Image.alpha_composite(
-            Image.new("RGBA", image.size, "white"), image.convert("RGBA")
-        )
+        flat: Image.Image = image
+        if image.has_transparency_data:
+            white = Image.new("RGBA", image.size, "white")
+            flat = Image.alpha_composite(white, image.convert("RGBA"))
+        box = ImageChops.invert(flat.convert("L")).getbbox() or (0, 0, *image.size)
     except (OSError, ValueError):
         return
-    box = ImageChops.invert(colours.convert("RGB")).getbbox() or (0, 0, *image.size)
     trimmed = io.BytesIO()
     image.crop(box).save(trimmed, "png")
     picture["src"] = f"data:image/png;base64,{base64.b64encode(trimmed.getvalue()).decode()}"

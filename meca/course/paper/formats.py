@@ -1,6 +1,5 @@
 """Write a sheet in the format that its file's name asks for."""
 
-import threading
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -9,14 +8,13 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_notebook
 
 from meca.course.notebook import write
-from meca.course.page import page
+from meca.course.page import page, typesetter
 from meca.course.paper import pdf, tex
 from meca.course.paper.document import Document
 from meca.course.refresh import clean
 from meca.errors import MecaError
 
 PRINTED = ("html", "pdf", "tex")
-_IN_TURN = threading.Lock()  # of two sheets, the first can be printed while the second is made
 
 
 def check(target: Path, *, overwrite: bool) -> None:
@@ -42,12 +40,11 @@ def save(cells: Iterable[NotebookNode], target: Path, kind: str, name: str) -> N
     """Write cells, which are all Markdown in a `PRINTED` format; any other is a notebook."""
 
     def document() -> Document:
-        with _IN_TURN:
-            return Document.of(list(cells), kind, name)
+        return Document.of(list(cells), kind, name)
 
     content: str | bytes
     if target.suffix == ".pdf":
-        content = pdf.printed(lambda: page(document(), spoken=False))
+        content = pdf.printed(lambda: page(document(), bare=True), typesetter(shown=False))
     elif target.suffix == ".html":
         content = page(document())
     elif target.suffix == ".tex":

@@ -74,10 +74,10 @@ def _places() -> Iterator[str]:
         )
 
 
-def printed(page: Callable[[], str]) -> bytes:
+def printed(page: Callable[[], str], scripts: str = "") -> bytes:
     """The PDF of an HTML page. The browser starts while `page` is made, unseen, on its own profile.
 
-    It opens a file whose one script keeps it waiting, then writes the page.
+    It opens a file, and loads its `scripts`. A last one keeps it waiting, then writes the page.
     """
     browser = find_browser()
     # Ubuntu's Chromium is a snap, which sees the home folder but has a /tmp of its own.
@@ -90,7 +90,8 @@ def printed(page: Callable[[], str]) -> bytes:
         )
         source, result, profile = (Path(folder, x) for x in ("page.html", "page.pdf", "profile"))
         script = stack.enter_context(LateScript())
-        source.write_text(f'<!DOCTYPE html><script src="{script.address}"></script>', "ascii")
+        late = f'<script src="{script.address}"></script>'
+        source.write_text(f'<!DOCTYPE html><meta charset="utf-8">{scripts}{late}', "utf-8")
         command = [browser, *_OPTIONS, f"--user-data-dir={profile}", f"--print-to-pdf={result}"]
         if hasattr(os, "geteuid") and os.geteuid() == 0:  # it does not start otherwise
             command.append("--no-sandbox")

@@ -133,7 +133,7 @@ def test_a_browser_that_prints_nothing_is_reported(monkeypatch):
 @pytest.mark.skipif(sys.platform == "win32", reason="the stand-in is a shell script")
 def test_a_browser_may_leave_the_printing_to_a_copy_of_itself(tmp_path, monkeypatch):
     browser = tmp_path / "edge"
-    read = "import urllib.request as r; r.urlopen(input().split(chr(34))[1])"
+    read = "import urllib.request as r; r.urlopen(input().split(chr(34))[-2])"
     script = (
         "#!/bin/sh\n"
         'for word in "$@"; do case "$word" in --print-to-pdf=*) pdf="${word#*=}";; esac; done\n'
