@@ -8,8 +8,7 @@ from sympy.physics.vector import Point, Vector
 
 from meca import french
 from meca.ask import _kinetics
-from meca.ask._forms import Form, Pair, Term, Words, added, form_of, gap, size_words
-from meca.ask._kinematics import legs
+from meca.ask._forms import Form, Pair, Term, Words, added, form_of, gap, legs, products, size_words
 from meca.ask._quantity import Combined, Need, Quantity, Replay, given, under
 from meca.errors import MecaError
 from meca.mechanics import vectors
@@ -17,7 +16,7 @@ from meca.mechanics.energy import gathered
 from meca.mechanics.equations import Equations
 from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.isolation import Isolation, Load, Projection
-from meca.mechanics.notation import latex, name_latex
+from meca.mechanics.notation import latex, name_latex, text_latex
 from meca.mechanics.rewriting import tidy
 from meca.steps._energy import of_balance
 from meca.steps._kinetics import Kinetics, set_latex
@@ -85,13 +84,18 @@ def _load_words(load: Load) -> dict[str, str]:
         torsor = load.torsor
         sizes = [c for half in form_of(torsor) for c, _ in vectors.terms(half)]
         what = f"l’action en ${latex(torsor.point)}$" if torsor.resultant.args else "le couple"
-        what += f" ({size_words(sizes[0])})" if len(sizes) == 1 else ""
+        what += f" ({size_words(sizes[0]) if len(sizes) == 1 else f'${text_latex(load.name)}$'})"
     of = f"du {what[3:]}" if what.startswith("le ") else f"de {what}"
     return {"what": what, "of": of}
 
 
 class Equality(Combined):
     """Between two scalars."""
+
+    def _terms(self) -> Iterator[Term]:
+        (law,) = self.value
+        if law.lhs != 0 and law.rhs != 0:
+            yield Term("relation", [-law.rhs], {"left": latex(law.lhs)})
 
     def _write(self, sheet: Sheet, need: Need) -> None:
         super()._write(sheet, need)
@@ -163,6 +167,10 @@ class Theorems(Quantity):
             torsor = Pair(*form_of(dynamic.value))
             rows = self._rows(torsor, is_action=False)
             yield Term("dynamics", rows)
+            halves = Pair(torsor.resultant, _NULL), Pair(_NULL, torsor.moment)
+            for half, name in zip(halves, ("de la résultante", "du moment"), strict=True):
+                if len({x.point is None for x in self._projections}) > 1:
+                    yield Term("half_dynamics", self._rows(half, is_action=False), {"half": name})
             yield from self._centrifugal_forces()
             yield from self._wrong_laws(torsor, rows)
         for load in self._isolation._outer:
@@ -215,13 +223,23 @@ class Theorems(Quantity):
         if lever.args:
             unit_arm = vectors.assemble((c.as_coeff_Mul()[0], u) for c, u in vectors.terms(lever))
             yield moment_of("no_lever", unit_arm - lever, torsor.resultant, words, _FORCES)
-        for leg in legs(lever) if len(vectors.terms(lever)) > 1 else ():
+        for leg in legs(lever) if len(list(legs(lever))) > 1 else ():
             yield moment_of("lever_leg", leg.value, torsor.resultant, {**words, **leg.words})
-        others = (other.torsor.point for other in self._isolation._outer)
-        for other in dict.fromkeys([self._isolation._ground.origin, *others]):
-            if other not in (None, self._point, torsor.point):
-                said = {**words, "other": latex(other), "point": latex(self._point)}
-                yield moment_of("other_lever", position(other, self._point), torsor.resultant, said)
+        for term in products(lever, torsor.resultant) if len(forces) > 1 else ():
+            yield Term(term.role, Pair(_NULL, term.value), {**words, **term.words})
+        points = [x.torsor.point for x in self._isolation._outer if x.torsor.resultant.args]
+        for other in dict.fromkeys([self._isolation._ground.origin, *points]):
+            if other in (None, torsor.point):
+                continue
+            said = {**words, "other": latex(other)}
+            if other in points:
+                role = "weight_elsewhere" if load.is_weight else "elsewhere"
+                yield moment_of(role, position(torsor.point, other), torsor.resultant, said)
+            # A distance that is read on the figure keeps the sense of the moment.
+            for way in (1, -1) if other is not self._point else ():
+                arm = way * position(other, torsor.point) - lever
+                place = {"point": latex(self._point), "way": str(way)}
+                yield moment_of("other_lever", arm, torsor.resultant, said | place)
 
     def _parallel(self, unit: vectors.Unit) -> Words:
         """The words for all the components along a unit vector, of the forces that have several."""

@@ -1,7 +1,8 @@
 """The bare form of a value, on which faults are made: nothing in it is ever tidied."""
 
 import re
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from itertools import product
 from typing import Any, NamedTuple, TypeAlias
 
 import sympy as sp
@@ -56,6 +57,21 @@ def letters(*symbols: sp.Expr) -> str:
 def size_words(component: sp.Expr) -> str:
     """A length or a force in a sentence, without its sign."""
     return letters(-component if component.could_extract_minus_sign() else component)
+
+
+def legs(vector: Vector, role: str = "leg") -> Iterator[Term]:
+    """Each step of a path: a length along a unit vector."""
+    for coefficient, unit in vectors.terms(vector):
+        for length in sp.Add.make_args(coefficient):
+            along = unit[0].latex_vecs[unit[1]]
+            yield Term(role, vectors.assemble([(length, unit)]), {"unit": along})
+
+
+def products(first: Vector, second: Vector) -> Iterator[Term]:
+    """Each product of two unit vectors in a cross product."""
+    for (size, unit), leg in product(vectors.terms(first), legs(second)):
+        one = vectors.wedge(vectors.assemble([(size, unit)]), leg.value)
+        yield Term("one_product", one, {"size": latex(size)})
 
 
 def place_of(inertia: Inertia) -> tuple[Point, Frame]:

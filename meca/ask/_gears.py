@@ -120,6 +120,7 @@ class Ratio(Speed):
 
     def _terms(self) -> Iterator[Term]:
         yield from super()._terms()
+        yield Term("inverse", 1 / self.value - self.value)
         yield Term("opposite_inverse", -1 / self.value - self.value)
         for ratio in _basic_ratios(self._train):
             for rank, value in enumerate((ratio, 1 / ratio)):

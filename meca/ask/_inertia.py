@@ -8,8 +8,7 @@ import sympy as sp
 from sympy.physics.vector import Point, Vector
 
 from meca import steps
-from meca.ask._forms import Form, Term, Words, place_of, size_words
-from meca.ask._kinematics import legs
+from meca.ask._forms import Form, Term, Words, legs, place_of, size_words
 from meca.ask._quantity import WHOLE, Need, Quantity, Replay, under
 from meca.mechanics import vectors
 from meca.mechanics.frames import Frame, frame_of, position
@@ -157,6 +156,9 @@ class Matrix(Quantity):
         for axes, spread in found.items():
             own = _from_spreads([spread if k in axes else sp.S.Zero for k in range(3)])
             yield Term(_SPREADS[len(axes)], turn * own * turn.T, {}, alike)
+            if len(axes) == 2:
+                across = sp.diag(*(spread if k in axes else 0 for k in range(3)))
+                yield Term("diameters", turn * across * turn.T, {}, alike)
         if part.point is part.centre and part.matrix.is_diagonal():
             for order in list(permutations(range(3)))[1:]:
                 change = sp.diag(*(part.matrix[k, k] for k in order)) - part.matrix

@@ -8,7 +8,7 @@ from typing import Any
 import sympy as sp
 from sympy.physics.vector import Point, Vector
 
-from meca.ask._forms import Form, Pair, Term, added, form_of, slots
+from meca.ask._forms import Form, Pair, Term, added, form_of, legs, mapped, products, slots
 from meca.ask._quantity import WHOLE, Need, Quantity, Replay, given
 from meca.mechanics import frames, kinematics, vectors
 from meca.mechanics.frames import Frame, frame_of
@@ -19,6 +19,7 @@ from meca.mechanics.solids import is_fixed
 from meca.steps import _lines
 from meca.steps._kinematics import AccelerationField, Field, VelocityField
 from meca.steps._sheet import Sheet
+from meca.symbolic.deferred import drift
 from meca.symbolic.time import rate, t
 
 
@@ -72,16 +73,9 @@ def turnings(vector: Vector, reference: Frame) -> Iterator[Term]:
             yield Term("turning_rate", turning / rates[0][0] - turning)
             yield Term("same_direction", rates[0][0] * piece - turning)
         else:
-            yield from _products(spin, piece)
+            yield from products(spin, piece)
         for carrier in _carriers(unit[0], reference):
             yield Term("other_spin", -vectors.wedge(vectors.spin(carrier, reference), piece))
-
-
-def _products(spin: Vector, vector: Vector) -> Iterator[Term]:
-    """Each product of two unit vectors in Ω ∧ u."""
-    for (speed, axis), leg in product(vectors.terms(spin), legs(vector)):
-        one = vectors.wedge(vectors.assemble([(speed, axis)]), leg.value)
-        yield Term("one_product", one, {"rate": latex(speed)})
 
 
 def _differentiations(scalar: sp.Expr) -> Iterator[Term]:
@@ -125,6 +119,12 @@ def _compositions(
             yield Term("relative", motion(frame, carrier), words)
 
 
+def _speeds(point: Point, frame: Frame, reference: Frame) -> tuple[Vector, Vector]:
+    """A point's own velocity, and that of the point of a frame that is at the same place."""
+    own = vectors.derivative(frames.position(reference.origin, point), reference)
+    return vectors.tidy_vector(own), kinematics.velocity(point, frame, reference)
+
+
 def along_the_axis(point: Point, frame: Frame, reference: Frame) -> Vector:
     """What −Ω² OM has beyond the centripetal acceleration −Ω² HM, H being on the axis."""
     spin = vectors.spin(frame, reference)
@@ -143,14 +143,6 @@ class Position(Quantity):
 
     def _write(self, sheet: Sheet, need: Need) -> None:
         sheet.position(*self._model)
-
-
-def legs(vector: Vector) -> Iterator[Term]:
-    """Each step of a path: a length along a unit vector."""
-    for coefficient, unit in vectors.terms(vector):
-        for length in sp.Add.make_args(coefficient):
-            along = unit[0].latex_vecs[unit[1]]
-            yield Term("leg", vectors.assemble([(length, unit)]), {"unit": along})
 
 
 class Spin(Quantity):
@@ -202,11 +194,14 @@ class Velocity(OfAField):
         point, frame, reference = self._facts
         spin, lever = vectors.spin(frame, reference), frames.position(frame.origin, point)
         yield Term("transport", vectors.wedge(spin, lever))
-        yield from _products(spin, lever)
-        for start in dict.fromkeys(own.origin for own in (frame, *_carriers(frame, reference))):
+        yield from products(spin, lever)
+        for start in dict.fromkeys(own.origin for own in vectors.lineage(frame)):
             if vectors.wedge(spin, frames.position(start, point)).args:
-                drift = vectors.derivative(frames.position(reference.origin, start), reference)
-                yield Term("start_velocity", drift, {"point": latex(start)})
+                for own in dict.fromkeys(_speeds(start, frame, reference)):
+                    yield Term("start_velocity", own, {"point": latex(start)})
+        if not is_fixed(point, frame):
+            passing = vectors.derivative(frames.position(frame.origin, point), frame)
+            yield Term("followed", passing, {"point": latex(point)})
         followed = point if is_fixed(point, frame) else frame.origin
         yield from turnings(frames.position(reference.origin, followed), reference)
         yield from _compositions(lambda *pair: _velocity(point, *pair).value, frame, reference)
@@ -250,8 +245,9 @@ class Derivative(Quantity):
             self._label = _lines.rate(source, reference, name_latex(reference.name)).latex
 
     def _derived(self, replay: Replay) -> Form:
-        change = vectors.derivative(replay.change(self._operands[0]), self._reference)
-        return added(form_of(self.value), [(1, change)])
+        change = replay.change(self._operands[0])
+        parts = vectors.derivative(change, self._reference), mapped(change, drift)
+        return added(form_of(self.value), [(1, part) for part in parts])
 
     def _terms(self) -> Iterator[Term]:
         vector = self._operands[0].value
@@ -282,7 +278,8 @@ class Rate(Quantity):
             self._label = latex(self._subject)
 
     def _derived(self, replay: Replay) -> Form:
-        return self.value + rate(replay.change(self._operands[0]))
+        change = replay.change(self._operands[0])
+        return self.value + rate(change) + drift(change)
 
     def _terms(self) -> Iterator[Term]:
         return _differentiations(self._operands[0].value)
@@ -309,6 +306,9 @@ class Acceleration(OfAField, Derivative):
         for turning in (frame, *_carriers(frame, reference)):
             change = along_the_axis(point, turning, reference)
             yield Term("from_the_origin", change, {"origin": latex(turning.origin)})
+            spin, lever = vectors.spin(turning, reference), frames.position(turning.origin, point)
+            inward = vectors.wedge(spin, vectors.wedge(spin, lever))
+            yield Term("centripetal", inward, {"frame": name_latex(turning.name)})
         for carrier in _carriers(frame, reference):
             words = {"frame": name_latex(carrier.name)}
             relative = _velocity(point, frame, carrier).value

@@ -9,7 +9,7 @@ from sympy.physics.vector import Point, Vector
 
 from meca import steps
 from meca.ask import _kinematics
-from meca.ask._forms import Form, Pair, Term, added, form_of, letters
+from meca.ask._forms import Form, Pair, Term, added, form_of, gap, letters
 from meca.ask._kinematics import turnings
 from meca.ask._quantity import WHOLE, Need, Quantity, Replay, given, under
 from meca.mechanics import energy, kinetics, vectors
@@ -84,6 +84,7 @@ def speed_ratios(values: Mapping[sp.Expr, sp.Expr]) -> list[sp.Expr]:
         rates = rates or {q for q in quantities(law) if not q.is_Symbol}
         if key.has(t) and len(rates) == 1 and variable_of(key)[1] < 2:
             ratio = law / rates.pop()
+            ratio = -ratio if ratio.could_extract_minus_sign() else ratio
             found += [
                 ratio,
                 *(f.as_base_exp()[0] for f in sp.Mul.make_args(ratio) if not f.is_number),
@@ -155,8 +156,14 @@ class Momentum(Quantity):
         if len(self._solids) > 1:
             for solid, own in zip(self._solids, self._operands, strict=True):
                 yield Term("solid", form_of(own.value), solid_words(solid))
+                if len(self._solids) > 2:
+                    others = gap(form_of(self.value), form_of(own.value))
+                    yield Term("other_solids", others, solid_words(solid))
             return
         if (mass := self._solids[0].inertia.mass) != 0:
+            centre, values = self._solids[0].inertia.centre, self._solids[0].inertia._values
+            moving = Pair(self.value.resultant, _NULL).moved(centre, self._point)
+            yield Term("centre_motion", under(moving, values), solid_words(self._solids[0]))
             yield Term("mass", Pair(self.value.resultant / mass - self.value.resultant, _NULL))
         for term in self._of_sigma() if self._order == 1 else self._of_delta():
             moment = Pair(_NULL, term.value)
@@ -358,6 +365,8 @@ class Energy(Quantity):
             yield Term("energy", share)
             if len(shares) > 1:
                 yield Term("solid", share, solid_words(solid))
+            if len(shares) > 2:
+                yield Term("other_solids", self.value - share, solid_words(solid))
             for ratio in self._ratios:
                 if quantities(ratio) <= quantities(share) and (
                     ratio.free_symbols or self._ties(solid)

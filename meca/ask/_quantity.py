@@ -10,10 +10,10 @@ import sympy as sp
 from sympy.physics.vector import Point, Vector
 
 from meca import french
-from meca.ask._forms import Form, Pair, Term, added, form_of, gap, mapped, slots
+from meca.ask._forms import Form, Pair, Term, added, form_of, gap, legs, mapped, products, slots
 from meca.errors import MecaError
 from meca.mechanics import vectors
-from meca.mechanics.equations import Equations, unknowns_of
+from meca.mechanics.equations import Equations, Solution, unknowns_of
 from meca.mechanics.frames import Frame, position
 from meca.mechanics.inertia import Inertia
 from meca.mechanics.notation import latex, name_latex, system
@@ -26,7 +26,7 @@ from meca.steps._solving import needed, solved
 from meca.steps._torsors import Labels
 from meca.symbolic import checks, deferred
 from meca.symbolic.substitution import checked_values, substitute
-from meca.symbolic.time import quantities
+from meca.symbolic.time import highest_order, quantities, rate
 from meca.symbolic.zero_test import is_zero
 
 
@@ -127,7 +127,7 @@ class Quantity:
         """The unknowns of equations, each as a quantity."""
         wanted = unknowns_of(unknowns)
         solution = self._as(Equations, "des équations").solve(wanted)
-        return {unknown: Unknown(self, wanted, unknown, solution[unknown]) for unknown in wanted}
+        return {unknown: Unknown(self, solution, wanted, unknown) for unknown in wanted}
 
     def __getitem__(self, index: Any) -> "Quantity":
         """An entry of a matrix; or some equations, by a rank, a slice or a list of ranks."""
@@ -467,8 +467,15 @@ class Moved(Quantity):
 
     def _terms(self) -> Iterator[Term]:
         if self._start is not None:
-            lever = vectors.wedge(position(self.value.point, self._start), self.value.resultant)
-            yield Term("transport", Pair(Vector(0), lever))
+            lever = position(self.value.point, self._start)
+            resultant, words = self.value.resultant, {"point": latex(self._start)}
+            terms = [Term("transport", vectors.wedge(lever, resultant))]
+            if len(path := list(legs(lever, "shift_leg"))) > 1:
+                terms += [x._replace(value=vectors.wedge(x.value, resultant)) for x in path]
+            if len(vectors.terms(resultant)) > 1:
+                terms += products(lever, resultant)
+            for role, moment, own, _ in terms:
+                yield Term(role, Pair(Vector(0), moment), {**own, **words})
 
     def _lifted(self, change: Any) -> tuple[Quantity, Form]:
         return self._operands[0]._lifted(change.moved(self.value.point, self._start))
@@ -563,6 +570,9 @@ class Product(Quantity):
             if source._label and not part.value.is_Matrix and part.value != 0:
                 change = self.value / part.value**2 - self.value
                 yield Term("factor", change, {"factor": f"${source._label}$"})
+                yield Term(
+                    "own_factor", self.value / part.value - self.value, {"symbol": source._label}
+                )
             for symbol in () if source._operands else sp.Mul.make_args(part.value):
                 if symbol.as_base_exp()[0].is_Symbol:
                     change = self.value / symbol - self.value
@@ -643,8 +653,10 @@ class Applied(Quantity):
         return added(own, changes)
 
     def _terms(self) -> Iterator[Term]:
-        if self._pattern and self._pattern[1].as_base_exp()[1] == sp.S.Half:
-            yield Term("square", self.value**2 - self.value)
+        letters, pattern = self._pattern or ([], sp.S.One)
+        if roots := {x: x**2 for x in pattern.atoms(sp.Pow) if abs(2 * x.exp) == 1}:
+            values = dict(zip(letters, (x.value for x in self._operands), strict=True))
+            yield Term("square", pattern.xreplace(roots).xreplace(values) - self.value)
         if self._function is sp.Abs:
             yield Term("signed_size", self._operands[0].value - self.value)
 
@@ -705,16 +717,30 @@ class Unknown(Quantity):
     _step = "la résolution des équations"
 
     def __init__(
-        self, equations: Quantity, wanted: list[sp.Expr], unknown: sp.Expr, value: sp.Expr
+        self, equations: Quantity, found: Solution, wanted: list[sp.Expr], unknown: sp.Expr
     ) -> None:
-        self.value, self._operands, self._wanted = value, (equations,), wanted
-        self._label, self._subject = latex(unknown), unknown
+        self.value, self._operands, self._wanted = found[unknown], (equations,), wanted
+        self._label, self._subject, self._found = latex(unknown), unknown, found
+
+    def _terms(self) -> Iterator[Term]:
+        for other in (other for other in self._wanted if self._found[other] != 0):
+            words = {"other": latex(other), "symbol": self._label}
+            yield Term("other_unknown", self._found[other] - self.value, words)
 
     def _derived(self, replay: Replay) -> Form:
         (equations,) = self._operands
         unknowns = list(dict.fromkeys([*self._wanted, *equations.value._joint_unknowns()]))
+        rows, followers = replay.form(equations), self._found._followers
+        if followers and len(rows) == len(equations.value):  # as when rolling gives θ̈ from ẍ
+            order = highest_order(sp.Tuple(*followers))
+            unknowns += [q for q in followers if highest_order(q) == order and q not in unknowns]
+            rows = list(rows)
+            for k, law in enumerate(equations.value):
+                is_a_tie = law not in equations.value._frozen and quantities(law) & {*followers}
+                for _ in range(order - highest_order(law) if is_a_tie else 0):
+                    rows[k] = rate(rows[k]) + deferred.drift(rows[k])
         rank = unknowns.index(self._subject)
-        found = deferred.solved(replay.form(equations), unknowns)[rank]
+        found = deferred.solved(rows, unknowns)[rank]
         for switch, rows in replay.from_own_equations(equations):
             found += switch * (deferred.solved(rows, unknowns)[rank] - found)
         return found

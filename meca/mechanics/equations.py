@@ -26,6 +26,7 @@ class Solution(Typeset, dict):
     """Unknown → value. A dictionary for ``subs``, which shows as a system and cannot change."""
 
     _limits: tuple[Limit, ...] = ()  # those of the equations it comes from
+    _followers: Sequence[sp.Expr] = ()  # what was eliminated by differentiating a constraint
 
     def _frozen(self, *arguments: Any, **options: Any) -> Any:
         raise MecaError("Une solution ne se modifie pas. Copiez-la : {**solution, m: 2}.")
@@ -194,7 +195,9 @@ class Equations(Typeset, Sequence):
                 return _solution(_residuals(self), wanted, actions)
         for rows, followers, points in extensions(balances, others, sought):
             try:
-                return _closed_solution(rows, wanted, actions, followers, points)
+                found = _closed_solution(rows, wanted, actions, followers, points)
+                found._followers = followers
+                return found
             except MecaError as error:
                 errors.append(error)
         if errors:

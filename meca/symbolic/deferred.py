@@ -11,7 +11,9 @@ import sympy as sp
 
 from meca.symbolic.evaluation import Points, Sized
 from meca.symbolic.substitution import circular, substitute
+from meca.symbolic.time import rate, t
 
+_INSTANT = 1e-5  # seconds, for a central difference
 Swaps = Mapping[sp.Expr, Sequence[tuple["Switch", sp.Expr]]]
 
 
@@ -98,6 +100,23 @@ def under(
         return outer.given(numbers).value(formula)
 
     return _deferred(compute) if values and formula != 0 else formula
+
+
+def drift(formula: sp.Expr) -> sp.Expr:
+    """What the time derivative of a formula lacks when sympy takes its steps for constants."""
+    if not formula.has(Deferred):
+        return sp.S.Zero
+
+    def compute(now: Variants) -> np.ndarray:
+        def after(delay: float) -> np.ndarray:
+            def numbers(q: sp.Expr) -> np.ndarray | None:
+                return now.value(q) + delay * now.value(q.diff(t)) if q.has(t) else None
+
+            return now.given(numbers).value(formula)
+
+        return (after(_INSTANT) - after(-_INSTANT)) / (2 * _INSTANT)
+
+    return _deferred(compute) - rate(formula)
 
 
 def solved(residuals: Sequence[sp.Expr], unknowns: Sequence[sp.Expr]) -> list[sp.Expr]:

@@ -41,6 +41,11 @@ QUANTITIES = {
     "equations": lambda: ask.pfd(SYSTEM.isolate(BODY), G, R1)[[0, 4]],
     "theorem": lambda: ask.energy_theorem(SYSTEM.isolate(R1, BODY)),
     "unknown": lambda: DRIVE.subs({phi: k * t, m: 2 * ask.formula(J / L**2)}),
+    "rate of a norm": lambda: ask.derivative(abs(ask.position(R0.point("K", J * R0.x), G))),
+    "rate of a valued vector": lambda: ask.derivative(ask.velocity(G, R2, R0).subs({L: 2}), R0),
+    "tied": lambda: (
+        ask.equation(J * swing, F - m * phi.diff(t, 2)) + ask.equation(phi, k * theta)
+    ).solve([swing])[swing],
     "gears": lambda: ask.gear_speed(TRAIN, {"1": k}, "3"),
 }
 

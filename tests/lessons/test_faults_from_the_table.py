@@ -36,7 +36,7 @@ CASES = {
     ],
     "04_pfd": [
         ("q2", "0.2 * 0.5e-3 * 11000**2", "unconverted"),
-        ("q2", "0.2 * 0.5e-3 * 11000 * np.pi / 30", "turning_rate"),
+        ("q2", "0.2 * 0.5e-3 * 11000 * np.pi / 30", "no_square"),
     ],
     "05_reperes_non_galileens": [
         ("q1", "F_ie", "coriolis"),
@@ -79,14 +79,14 @@ CASES = {
         ("q4", "couple.subs(g, 0)", "weight"),
         ("q4", "couple.subs(MB * g, 0).subs(MB, 0)", "weight"),
         ("q4", "couple.subs(g, -g)", "weight_sign"),
-        ("q4", "-couple", "action_sign"),
+        ("q4", "-couple", "reaction"),
     ],
     "exercices/06_roue_de_voiture": [
         ("q1", "(cinetique_1.resultant, cinetique_1.moment.subs({D: -D, E: -E}))", "products_sign"),
         ("q1", "meca.Torsor(cinetique_1.resultant, C * theta_p * R1.z, O)", "no_products"),
         ("q2", "dynamique_1.subs({theta_p: 0})", "bour"),
         ("q2", "dynamique_1.subs({theta_pp: 0})", "steady"),
-        ("q3a", "[-v for v in sur_le_bati.values()]", "action_sign"),
+        ("q3a", "[-v for v in sur_le_bati.values()]", "reaction"),
         ("q3a", "[v.subs(g, 0) for v in sur_le_bati.values()]", "weight"),
         ("q3b", "mouvement.subs(Cm, 0)", "action"),
         ("q3b", "mouvement.subs(C, C + M * (a**2 + b**2))", "not_central"),
@@ -173,7 +173,7 @@ CASES = {
     ],
     "exercices/15_monocylindre": [
         ("q1", "'R cos θ + L² - R² sin(θ)²'", "no_root"),
-        ("q4", "[-v for v in q4._expected.values()]", "action_sign"),
+        ("q4", "[-v for v in q4._expected.values()]", "reaction"),
         ("q6", "[0.4 * 0.03 * 6000**2, 0.4 * 0.03**2 / 0.12 * 6000**2]", "unconverted"),
     ],
     "exercices/16_vitesse_critique": [

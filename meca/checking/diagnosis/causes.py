@@ -6,15 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from meca.checking.diagnosis.replay import Fit, Origin, fitting
+from meca.checking.diagnosis.matching import Fit, chance, fitting
+from meca.checking.diagnosis.replay import Numbers, Origin
 from meca.checking.diagnosis.terms import Aim
-from meca.checking.findings import Finding
+from meca.checking.findings import VAGUE, WEAK, Finding
 from meca.symbolic.sample_points import Samples
 
 # Two faults at once are looked for only where one slip of algebra does not say it all.
 _VAGUE = ("unknown", "symbol", "homogeneity", "symbol_factor", "missing_term", "term_sign")
 _POINTS = 8  # are enough to tell two formulas apart
 _MOST_STEPS = 3
+_MOST_CHANCE = {WEAK: 0.1, VAGUE: 0.05}  # past it, a number that fits such a fault proves nothing
 
 
 def of_formula(
@@ -28,14 +30,15 @@ def of_formula(
     if origin.quantity is None or not np.isfinite(side.target).all():
         return finding
     rows = _rows(samples)
-    coefficients, causes = _outcomes(origin, samples, rows)
-    values = sum(
-        (value[..., None] * direction(slot)[rows] for slot, value in coefficients.items()),
-        np.zeros((len(causes) + 1, len(rows), side.form.width)),
-    )
     gap, margin = (side.target - side.form.value)[rows], side.margin[rows]
     margin = margin + 1e-7 * abs(gap) + 1e-12 * margin.max(axis=1, keepdims=True)
-    fits = fitting(values[1:] - values[0], causes, gap, margin, finding.kind in _VAGUE)
+    fits = origin.fits(
+        _numbers(samples, rows),
+        lambda slot: direction(slot)[rows],
+        gap,
+        margin,
+        twice=finding.kind in _VAGUE,
+    )
     if not side.target.any():  # almost any slip of algebra can give 0: keep the course's faults
         fits = tuple(fit for fit in fits if all(cause.place for cause in fit))
     return _with_fits(finding, fits, origin)
@@ -52,11 +55,14 @@ def of_number(
     values, again = coefficients[0].T * wanted / float(origin.quantity.value)
     is_a_number = np.isclose(values, again.real, rtol=1e-7, atol=1e-9 * abs(wanted))
     values = np.where(is_a_number, values.real, np.nan)
-    changes, gap, margin = values[1:] - values[0], value - wanted, _rounding(value)
+    changes, gap, margin = values[1:] - values[0], value - wanted, rounding(value)
     if turn:
         changes = gap + (changes - gap + turn / 2) % turn - turn / 2
-    # Two faults at once would fit a number by chance.
-    fits = fitting(changes, causes, np.array(gap), np.array(margin), pairs=False)
+    fits = fitting(changes, causes, np.array(gap), np.array(margin))
+    doubts = np.array([cause.doubt for cause in causes])
+    for doubt, most in _MOST_CHANCE.items():
+        if chance(values[1:][doubts == doubt], value, margin) > most:
+            fits = tuple(fit for fit in fits if fit[0].doubt < doubt)
     return _with_fits(finding, fits, origin)
 
 
@@ -91,10 +97,14 @@ def _rows(samples: Samples) -> np.ndarray:
 
 
 def _outcomes(origin: Origin, samples: Samples, rows: np.ndarray) -> Any:
-    return origin.outcomes(lambda quantity: samples.value(quantity).real[rows], len(rows))
+    return origin.outcomes(_numbers(samples, rows), len(rows))
 
 
-def _rounding(value: float) -> float:
+def _numbers(samples: Samples, rows: np.ndarray) -> Numbers:
+    return lambda quantity: samples.value(quantity).real[rows]
+
+
+def rounding(value: float) -> float:
     """How far a typed number may be from the one it is a rounding of, with some slack."""
     if not value:
         return 1e-12

@@ -109,10 +109,10 @@ _TABLE_OF_FAULTS = [
           "un produit vectoriel est pris à l’envers", _ORDER, DERIVING, doubt=WEAK),
     Fault("turning_rate", "turning_rate", ADDED,
           "la dérivée d’un vecteur unitaire perd sa vitesse de rotation", _BOUR, DERIVING,
-          doubt=WEAK),
+          doubt=WEAK, reach=2),
     Fault("same_direction", "same_direction", ADDED,
           "la dérivée d’un vecteur unitaire garde la direction de ce vecteur",
-          f"Elle lui est perpendiculaire. {_BOUR}", DERIVING, doubt=WEAK),
+          f"Elle lui est perpendiculaire. {_BOUR}", DERIVING, doubt=WEAK, reach=2),
     Fault("fixed_vector", "fixed_vector", ADDED, "on dérive $<unit>$ comme s’il tournait",
           "Il est fixe dans le repère où l’on dérive.", DERIVING, doubt=WEAK, reach=1),
     Fault("other_axis", "other_axis", ADDED, "la rotation $<rate>$ est portée par $<unit>$",
@@ -121,6 +121,12 @@ _TABLE_OF_FAULTS = [
     Fault("relative_angle", "relative_angle", _AS_GIVEN,
           "l’angle $<angle>$ est compté depuis une autre base, et s’ajoute alors à $<other>$",
           "Regardez sur sa figure plane entre quels axes il est mesuré.", BASES, doubt=WEAK),
+    Fault("relative_angle", "whole_angle", _AS_GIVEN,
+          "l’angle $<angle>$ est compté depuis une autre base, et contient alors $<other>$",
+          "Regardez sur sa figure plane entre quels axes il est mesuré.", BASES, doubt=WEAK),
+    Fault("chain_rule", "only_rate", _to(lambda _: 1),
+          "on dérive par rapport à $<variable>$ et non au temps, ce qui perd le facteur $<rate>$",
+          "", DERIVING, doubt=WEAK),
     Fault("no_dot", "rates", _to(lambda rate: rate.expr),
           "on écrit les paramètres à la place de leurs dérivées", "", DERIVING, doubt=WEAK),
     Fault("from_the_origin", "from_the_origin", ADDED,
@@ -133,13 +139,28 @@ _TABLE_OF_FAULTS = [
           "le terme de transport (changement de point) manque", _BABAR, TORSORS),
     Fault("start_velocity", "start_velocity", LEFT_OUT,
           "le point $<point>$ est pris pour un point fixe", _BABAR, TORSORS),
+    Fault("followed", "followed", ADDED,
+          "on dérive la position de $<point>$, qui n’est pas fixe dans le solide",
+          "Il faut la vitesse du point du solide qui s’y trouve : passez par un point fixe.",
+          COMPOSING),
+    Fault("centripetal_sign", "centripetal", REVERSED,
+          "l’accélération centripète est dirigée vers l’extérieur, ou la force centrifuge vers "
+          "l’axe", "", ACCELERATION),
     Fault("transport", "mass_transport", LEFT_OUT,
           "le terme de transport depuis le centre d’inertie (celui de Huygens) manque",
           _BABAR, TORSORS),
-    Fault("transport_sign", "mass_transport", REVERSED,
-          "le produit vectoriel du changement de point est à l’envers", _BABAR, TORSORS),
-    Fault("transport_sign", "transport", REVERSED,
-          "le produit vectoriel du changement de point est à l’envers", _BABAR, TORSORS),
+    *(
+        Fault("transport_sign", role, REVERSED,
+              "le produit vectoriel du changement de point est à l’envers, ou son vecteur de sens "
+              "opposé", _BABAR, TORSORS)
+        for role in ("mass_transport", "transport")
+    ),
+    Fault("lever", "shift_leg", LEFT_OUT,
+          "le bras de levier du changement de point, depuis $<point>$, est faux selon $<unit>$",
+          _BABAR, TORSORS, doubt=WEAK),
+    Fault("transport_sign", "shift_leg", REVERSED,
+          "dans le changement de point depuis $<point>$, le terme qui vient de $<unit>$ a le "
+          "mauvais signe", _ORDER, TORSORS, doubt=WEAK),
     Fault("opposite_motion", "motion", REVERSED, "on prend le mouvement inverse", _WHO, COMPOSING),
     Fault("opposite_motion", "absolute_motion", REVERSED,
           "on prend le mouvement inverse", _WHO, COMPOSING, doubt=WEAK, reach=0),
@@ -265,7 +286,7 @@ _TABLE_OF_FAULTS = [
           "On l’ajoute en quittant le centre d’inertie, et on le retranche en y revenant.",
           HUYGENS, kind="huygens"),
     Fault("huygens_twice", "huygens", DOUBLED,
-          "le terme de Huygens est compté deux fois, ou vaut le double", "", HUYGENS),
+          "le terme de Huygens est compté deux fois, ou vaut le double", "", HUYGENS, doubt=WEAK),
     Fault("huygens_distance", "huygens_distance", ADDED,
           "le terme de Huygens prend la distance entre les deux points",
           "Il y faut la distance entre les deux axes : un décalage le long de l’axe ne compte pas.",
@@ -332,6 +353,9 @@ _TABLE_OF_FAULTS = [
               "on prend la formule d’un solide creux pour un solide plein", _TABLE, SHAPES)
         for role, factor in (("radius", 2), ("ball", sp.Rational(5, 3)))
     ),
+    Fault("other_axes", "diameters", ADDED,
+          "le terme de rayon est le même autour d’un diamètre qu’autour de l’axe",
+          "Il y est deux fois plus petit.", SHAPES, doubt=WEAK),
     Fault("no_radius", "radius", LEFT_OUT,
           "un rayon est négligé, comme dans la formule d’une tige", _TABLE, SHAPES),
     Fault("no_length", "length", LEFT_OUT,
@@ -369,6 +393,12 @@ _TABLE_OF_FAULTS = [
           "on divise par la masse d’un morceau, et non par la masse totale", _MEAN, ASSEMBLING),
     # Kinetics
     Fault("solid", "solid", LEFT_OUT, "l’inertie du solide <solid> est oubliée", "", THEOREMS),
+    Fault("solid", "other_solids", LEFT_OUT,
+          "seule l’inertie du solide <solid> est comptée, et celle des autres oubliée",
+          "", THEOREMS),
+    Fault("no_translation", "centre_motion", LEFT_OUT,
+          "on ne compte que la rotation du solide <solid>, sans le mouvement de son centre "
+          "d’inertie", "", THEOREMS, doubt=WEAK),
     Fault("solid_sign", "solid", REVERSED, "l’inertie du solide <solid> est retranchée",
           "Les inerties s’ajoutent, quel que soit le sens du mouvement.", THEOREMS, doubt=WEAK),
     Fault("mass", "mass", ADDED, "la masse n’est pas mise en facteur", "", THEOREMS, doubt=WEAK),
@@ -397,8 +427,13 @@ _TABLE_OF_FAULTS = [
           "Le point coïncidant est fixe dans le repère mobile.", MOVING),
     Fault("coriolis_speed", "absolute_speed", ADDED,
           "le terme de Coriolis est calculé avec la vitesse absolue", _CORIOLIS, MOVING),
-    Fault("law_sign", "law", ADDED, "la relation qui donne $<variable>$ a le mauvais signe",
-          "Faites bouger le mécanisme en pensée, dans le sens positif.", COMPOSING),
+    *(
+        Fault("law_sign", role, replay, "la relation qui donne $<variable>$ a le mauvais signe",
+              "Faites bouger le mécanisme en pensée, dans le sens positif.", COMPOSING)
+        for role, replay in (("law", ADDED), ("tied", _times(-1)))
+    ),
+    Fault("relation_sign", "relation", REVERSED,
+          "la relation qui donne $<left>$ a le mauvais signe"),
     Fault("other_speed", "law_ratio", ADDED,
           "la relation qui donne $<variable>$ perd son rayon, ou son rapport", "", COMPOSING),
     # Actions
@@ -432,6 +467,15 @@ _TABLE_OF_FAULTS = [
     Fault("statics", "dynamics", LEFT_OUT,
           "on écrit un équilibre, sans les termes d’inertie",
           "Une vitesse nulle, ou constante, n’annule pas toutes les accélérations.", THEOREMS),
+    Fault("statics", "half_dynamics", LEFT_OUT,
+          "le théorème <half> est écrit comme à l’équilibre, sans son terme d’inertie",
+          "", THEOREMS),
+    *(
+        Fault("other_point", role, ADDED, "on applique <what> en $<other>$",
+              "Placez chaque force à son point d’application, et un poids au centre d’inertie.",
+              METHOD, doubt=doubt)
+        for role, doubt in (("weight_elsewhere", 0), ("elsewhere", WEAK))
+    ),
     Fault("no_moment", "moment", LEFT_OUT, "le moment <of> est oublié", _LEVER, TORSORS),
     Fault("moment_sign", "moment", REVERSED,
           "le moment <of> est de sens opposé, son produit vectoriel étant à l’envers",
@@ -523,6 +567,8 @@ _TABLE_OF_FAULTS = [
           "on oublie de multiplier, ou de diviser, par $<symbol>$", doubt=WEAK),
     Fault("added_factors", "added_factors", ADDED,
           "on ajoute $<first>$ et $<second>$ au lieu de les multiplier", doubt=WEAK),
+    Fault("other_unknown", "other_unknown", ADDED, "on donne $<other>$ à la place de $<symbol>$",
+          doubt=VAGUE),
     Fault("earlier_step", "earlier_step", ADDED, "on donne $<label>$",
           "Ce n’est qu’une étape du calcul.", doubt=WEAK),
     Fault("term", "size", _times(0), "on oublie tout ce qui contient $<symbol>$", doubt=VAGUE),

@@ -1,4 +1,4 @@
-"""Deriving a quantity again with each fault that applies, and finding those that fit an answer."""
+"""Deriving a quantity again with each fault that applies."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -13,6 +13,7 @@ import sympy as sp
 from meca.ask import Quantity
 from meca.ask._forms import Form, Term, added, form_of, gap, slots
 from meca.checking.diagnosis.faults import FAULTS, REVERSED, Fault
+from meca.checking.diagnosis.matching import Fit, adding_up, fitting
 from meca.checking.diagnosis.roles import Roles
 from meca.checking.findings import ANY_STEP, VAGUE, WEAK, Cause, Finding
 from meca.mechanics.equations import Equations
@@ -20,8 +21,7 @@ from meca.mechanics.system import System
 from meca.symbolic.deferred import Switch, Variants
 from meca.symbolic.dimensions import Dimensions
 
-Fit = tuple[Cause, ...]
-_MOST_PAIRS = 500
+Numbers = Callable[[sp.Expr], np.ndarray]
 
 
 @dataclass(frozen=True, eq=False)
@@ -179,6 +179,14 @@ class _Program:
         variants += _variants({x: replay.faults.get(x, []) for x in depths}, depths)
         variants += _variants({quantity: of_symbols}, {quantity: ANY_STEP})
         self.causes = [cause for _, cause in variants]
+        self._switches = [switches for switches, _ in variants]
+        self._swapping = {x.switch for x in of_symbols if x.swaps}
+        self._actions = {
+            x.switch: (owner, x.term.words["what"])
+            for owner, faults in replay.faults.items()
+            for x in faults
+            if "what" in x.term.words
+        }
         self.rows: dict[Switch, np.ndarray] = defaultdict(lambda: np.zeros(len(variants) + 1, bool))
         for rank, (switches, _) in enumerate(variants, 1):
             for switch in switches:
@@ -187,6 +195,15 @@ class _Program:
         for spoilt in of_symbols:
             for old, new in spoilt.swaps.items():
                 self.swaps.setdefault(old, []).append((spoilt.switch, new))
+
+    def add_up(self, *ranks: int) -> bool:
+        """Whether two causes together change the value by the sum of what each one does.
+
+        They do not if both bear on one action: once left out, it has no lever to spoil. Nor do they
+        if one changes a symbol, which the other's term may hold.
+        """
+        one, other = ({self._actions.get(s, s) for s in self._switches[k]} for k in ranks)
+        return one.isdisjoint(other) and self._swapping.isdisjoint(one | other)
 
 
 _program = lru_cache(maxsize=64)(_Program)
@@ -208,9 +225,7 @@ class Origin:
         answers = tuple(x for x in self.earlier() if family & x.bears_on)
         return _program(self.quantity, self.system, self.dimensions, answers)
 
-    def outcomes(
-        self, numbers: Callable[[sp.Expr], np.ndarray], count: int
-    ) -> tuple[dict[Any, np.ndarray], list[Cause]]:
+    def outcomes(self, numbers: Numbers, count: int) -> tuple[dict[Any, np.ndarray], list[Cause]]:
         """Each coefficient of the quantity at some points, and the causes.
 
         A coefficient has one column a point. Its first row is right; the next have one cause each.
@@ -223,38 +238,32 @@ class Origin:
         }
         return found, program.causes
 
+    def fits(
+        self,
+        numbers: Numbers,
+        direction: Callable[[Any], np.ndarray],
+        gap: np.ndarray,
+        margin: np.ndarray,
+        *,
+        twice: bool,
+    ) -> tuple[Fit, ...]:
+        """The faults that add `gap`, one row a point, to the value; failing any, two at once.
+
+        `direction` gives, for the place of a coefficient, its components at each point.
+        """
+        coefficients, causes = self.outcomes(numbers, len(gap))
+        terms = (value[..., None] * direction(slot) for slot, value in coefficients.items())
+        values = sum(terms, np.zeros((len(causes) + 1, *gap.shape)))
+        changes = values[1:] - values[0]
+        alone = fitting(changes, causes, gap, margin)
+        if not twice or any(cause.doubt < VAGUE for (cause,) in alone):
+            return alone
+        pairs = adding_up(changes, causes, gap, margin)
+        both = ((causes[i], causes[j]) for i, j in pairs if self.program().add_up(i, j))
+        found = [pair[:1] if pair[0].clause == pair[1].clause else pair for pair in both]
+        return (*dict.fromkeys(fit for fit in found if len(fit) == min(map(len, found))), *alone)
+
     def steps(self) -> list[str]:
         """The steps of the working, in order, for a student whose mistake has no name."""
         family = self.quantity._family() if self.quantity else []
         return list(dict.fromkeys(member._step for member in family if member._step))
-
-
-def fitting(
-    changes: np.ndarray, causes: Sequence[Cause], gap: np.ndarray, margin: np.ndarray, pairs: bool
-) -> tuple[Fit, ...]:
-    """The causes whose change (one row each) is the gap; failing any, `pairs` of them."""
-    table, gap, margin = (
-        changes.reshape(len(changes), gap.size),
-        gap.ravel(),
-        margin.ravel() + 1e-300,
-    )
-    with np.errstate(all="ignore"):
-        telling = np.isfinite(table).all(axis=1) & np.any(abs(table) > margin, axis=1)
-        singles = np.flatnonzero(telling & np.all(abs(table - gap) <= margin, axis=1))
-    alone = tuple(dict.fromkeys((causes[rank],) for rank in singles.tolist()))
-    if any(cause.doubt < VAGUE for (cause,) in alone) or not pairs:
-        return alone
-    strong = [rank for rank in np.flatnonzero(telling).tolist() if not causes[rank].doubt]
-    scaled, target = table[np.array(strong, int)] / margin, gap / margin
-    probe = np.cos(np.arange(len(gap)))  # one number a change, to sift the pairs
-    marks = scaled @ probe
-    near = abs(marks[:, None] + marks - target @ probe) <= len(gap)
-    directions = scaled / np.linalg.norm(scaled, axis=1, keepdims=True)
-    found = []
-    for i, j in np.argwhere(np.triu(near, 1))[:_MOST_PAIRS].tolist():
-        first, second = causes[strong[i]], causes[strong[j]]
-        # Two faults on one term can add up to anything: they tell nothing.
-        is_one_term = len(gap) > 1 and abs(np.vdot(directions[i], directions[j])) > 1 - 1e-9
-        if not is_one_term and np.all(abs(scaled[i] + scaled[j] - target) <= 1):
-            found.append((first,) if first.clause == second.clause else (first, second))
-    return (*dict.fromkeys(fit for fit in found if len(fit) == min(map(len, found))), *alone)

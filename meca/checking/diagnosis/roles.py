@@ -40,7 +40,7 @@ _USUAL = {
     (0, 1, -1): {"km/h": 3.6},
 }
 _SPEEDS = (units.RATE, (0, 1, -1))
-_MOST_TWINS = 4
+_MOST_ANGLES, _MOST_TWINS = 4, 21  # beyond them, trying each pair takes too long
 
 
 class Roles:
@@ -74,7 +74,8 @@ class Roles:
         yield from self._of_the_rates()
         yield from self._of_the_whole()
         yield from self._twins()
-        yield from self._of_the_data() if self.is_number else self._of_the_letters()
+        yield from self._of_the_letters()
+        yield from self._of_the_data() if self.is_number else ()
 
     def _every(self, kind: Any) -> list[Any]:
         return [item for item in self.model if isinstance(item, kind)]
@@ -101,6 +102,9 @@ class Roles:
             yield from (Term("friction", [f]) for f in self._among(filter(None, frictions)))
             pitches = (joint._pitch for joint in system.joints if joint._pitch is not None)
             yield from (Term("pitch", [pitch]) for pitch in self._among(pitches))
+        for laws in (x._values for x in self.quantity._family() if isinstance(x, Valued)):
+            for key in (key for key in laws if key.has(sp.Derivative) and laws[key].has(t)):
+                yield Term("tied", [key], {"variable": latex(key)})
         ratios = [ratio for laws in self._every(dict) for ratio in speed_ratios(laws)]
         for ratio in (ratio for ratio in dict.fromkeys(ratios) if ratio in self.present):
             yield Term("ratio", [ratio], {"ratio": latex(ratio)})
@@ -181,6 +185,9 @@ class Roles:
             yield Term("variable", own, {"variable": latex(variable)})
         if firsts := [rate for rate in rates if rate.derivative_count == 1]:
             yield Term("rates", firsts)
+            if len(firsts) == 1 and not changes:
+                words = {"variable": latex(firsts[0].expr), "rate": latex(firsts[0])}
+                yield Term("only_rate", firsts, words)
         yield from self._of_other_bases() if not self.is_number else ()
         angles = (wave.args[0] / t for wave in self.waves if wave.has(t))
         pulsations = [*self._of_dimension(units.RATE), *(a for a in angles if a.is_Symbol)]
@@ -191,9 +198,10 @@ class Roles:
         """An angle that is measured from the base is taken as measured from another solid."""
         variables = dict.fromkeys(variable_of(q)[0] for q in self.present if not q.is_Symbol)
         angles = [q for q in variables if self.dimensions.of(q) == units.NUMBER]
-        for angle, other in permutations(angles, 2) if len(angles) <= _MOST_TWINS else ():
-            table = {angle.diff(t, k): (angle + other).diff(t, k) for k in range(3)}
-            yield Term("relative_angle", table, {"angle": latex(angle), "other": latex(other)})
+        for angle, other in permutations(angles, 2) if len(angles) <= _MOST_ANGLES else ():
+            for role, taken in (("relative_angle", angle + other), ("whole_angle", angle - other)):
+                table = {angle.diff(t, k): taken.diff(t, k) for k in range(3)}
+                yield Term(role, table, {"angle": latex(angle), "other": latex(other)})
 
     def _without_a_factor(self, rate: sp.Expr) -> Iterator[Term]:
         def holding(coefficient: sp.Expr) -> sp.Expr:
@@ -226,7 +234,7 @@ class Roles:
             yield Term("twins", pair, {"first": latex(pair[0]), "second": latex(pair[1])})
 
     def _alike(self, symbols: Iterable[sp.Expr]) -> list[tuple[sp.Expr, sp.Expr]]:
-        """The pairs of one dimension, unless they are so many that one would fit by chance."""
+        """The pairs of one dimension."""
         known = [symbol for symbol in symbols if self.dimensions.of(symbol) is not None]
         pairs = [pair for pair in combinations(known, 2) if self.dimensions.are_alike(*pair)]
         return pairs if len(pairs) <= _MOST_TWINS else []

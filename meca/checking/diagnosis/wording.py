@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from meca.checking.diagnosis.replay import Fit
+from meca.checking.diagnosis.matching import Fit
 from meca.checking.findings import ANY_STEP, VAGUE, WEAK, Cause, Finding
 
 # These kinds name a cause of their own. The next describe the gap truly, whatever its cause.
@@ -21,13 +21,17 @@ _SAID_BY = {
     "bour": ("coriolis_factor",),
     "relative": ("coriolis_factor",),
     "action": ("coriolis", "transport_term"),
-    "action_sign": ("inertial_sign",),
+    "action_sign": ("inertial_sign", "reaction"),
     "no_moment": ("action", "weight"),
     "moment_sign": ("action_sign", "weight_sign"),
     "no_translation": ("solid",),
     "no_rotation": ("solid",),
     "inertia_elsewhere": ("huygens",),
 }
+# These are other words for the same slip, or as likely: the doubtful one is told too.
+_TOLD_WITH = _SAID_BY | {"centripetal_sign": ("cross_product",), "statics": ("no_translation",)}
+# Faults that give a kind of verdict on the side: with no projection, the terms in sin θ vanish.
+_BY_ACCIDENT = {"missing_term": ("unturned", "other_point"), "sign": ("relation_sign",)}
 _FARTHER = 2  # steps; a fault of an earlier step than that is not told beside a later one
 _MOST_TOLD = 3
 
@@ -46,7 +50,8 @@ def worded(finding: Finding) -> Finding:
     kind, causes = finding.kind, tuple(cause for fit in fits for cause in fit)
     if earlier:
         kind = "carried" if kind in ("unknown", "precision") else kind
-        sentences, fits = _following(earlier[0], fits)
+        sentences, fits = _following(earlier[0], [] if kind in _CAUSAL else fits)
+        sentences += [finding.message] * (kind in _CAUSAL and len(fits) == 1)
     elif not fits:
         sentences = [finding.message, finding.hint]
     elif kind in _CAUSAL and causes[0].kind != kind:
@@ -75,14 +80,21 @@ def worded(finding: Finding) -> Finding:
 
 def _ranked(fits: Sequence[Fit], kind: str) -> list[Fit]:
     """The fits worth telling: the least doubtful, and none from long before the others."""
-    ids = {*[kind] * (kind == "point"), *(cause.id for fit in fits for cause in fit)}
-    fits = [fit for fit in fits if any(ids.isdisjoint(_SAID_BY.get(c.id, ())) for c in fit)]
+
+    def is_said(cause: Cause) -> bool:
+        others = {other.id for fit in fits for other in fit if other.doubt <= cause.doubt}
+        return not others.union({kind} & {"point"}).isdisjoint(_SAID_BY.get(cause.id, ()))
+
+    fits = [fit for fit in fits if not all(map(is_said, fit))]
     # A term that is there twice vanishes if one is reversed, but that is seldom why it is missing.
     is_missing = kind == "missing_term"
     fits = [fit for fit in fits if not (is_missing and any(c.outcome == "term_sign" for c in fit))]
+    fits = [fit for fit in fits if fit[0].id not in _BY_ACCIDENT.get(kind, ())]
     most = 0 if kind in _CAUSAL else WEAK if kind in _OF_THE_WHOLE else VAGUE
     least = min(most, *map(_doubt, fits), VAGUE)
     best = [fit for fit in fits if _doubt(fit) == least]
+    as_good = {other for fit in best for other in _TOLD_WITH.get(fit[0].id, ())}
+    best += [fit for fit in fits if fit[0].id in as_good and len(fit) == 1]
     if best and kind not in _CAUSAL and 0 < min(map(_depth, best)) < ANY_STEP:
         last_step = min(map(_depth, best)) - 1
         best += [
@@ -99,7 +111,8 @@ def _ranked(fits: Sequence[Fit], kind: str) -> list[Fit]:
 def _likeliest_first(fit: Fit) -> tuple[bool, bool, int]:
     """A fault made throughout, then something left out, then a fault of the last steps."""
     is_omission = all(cause.outcome == "missing_term" for cause in fit)
-    return any(cause.is_partial for cause in fit), not is_omission, _depth(fit)
+    depth = 0 if fit[0].id == "reaction" else _depth(fit)  # it is made in writing the result
+    return any(cause.is_partial for cause in fit), not is_omission, depth
 
 
 def _doubt(fit: Fit) -> int:

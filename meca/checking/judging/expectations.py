@@ -14,7 +14,8 @@ from meca.ask._forms import place_of
 from meca.ask._inertia import as_shown
 from meca.ask._method import Method
 from meca.ask._quantity import Bound, Half, Rewritten, given
-from meca.checking.diagnosis.replay import Earlier, Fit, standing
+from meca.checking.diagnosis.matching import Fit
+from meca.checking.diagnosis.replay import Earlier, standing
 from meca.checking.diagnosis.wording import worded
 from meca.checking.findings import CORRECT, Finding
 from meca.checking.judging.answers import (
@@ -35,6 +36,7 @@ from meca.checking.judging.options import Criteria
 from meca.checking.judging.systems import read_equations
 from meca.checking.reading.conditions import is_condition
 from meca.checking.reading.entries import Group
+from meca.checking.reading.statements import Statement
 from meca.checking.reading.values import read_scalar
 from meca.checking.reading.vocabulary import Vocabulary
 from meca.checking.verdicts import escaped
@@ -163,7 +165,8 @@ class Several(Answer):
         """Whether each of the wrong values is the right one for another of their places."""
         parts, free = list(self.value.values()), set(wrong)
         for k in wrong:
-            fits = (j for j in sorted(free - {k}) if parts[j].accepts(answer[k]))
+            value = answer[k].result if isinstance(answer[k], Statement) else answer[k]
+            fits = (j for j in sorted(free - {k}) if parts[j].accepts(value))
             if (place := next(fits, None)) is None:
                 return False
             free.remove(place)

@@ -139,6 +139,8 @@ def _compare(expected: sp.Expr, value: float, scale: float, criteria: Criteria) 
         return SIGN
     if wanted and value:
         tolerance = max(margin / abs(wanted), ROUNDED if turn else 0)
+        if criteria.tolerance is None:  # 294,3 for 47,09 is near a factor 2π, but is not one
+            tolerance = min(tolerance, causes.rounding(value / scale) / abs(value / scale))
         for same in (wanted, wanted - turn, wanted + turn):
             found = usual_factor(value / same, tolerance) if same else None
             if found and (same == wanted or found is DEGREES):

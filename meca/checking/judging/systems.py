@@ -200,6 +200,12 @@ def _judge(expected: list[sp.Eq], given: list[sp.Eq], criteria: Criteria) -> Fin
         return Finding("missing_equation", message)
     on_right = systems.solutions([e for e in telling if e not in wrong])
     unmet = [e for e in expected if systems.share(on_right, [e]) <= 0.98]
+    if not unmet:
+        message = (
+            f"L’équation {given.index(wrong[0]) + 1} est en trop : les autres suffisent, et elle "
+            "ajoute une condition que rien n’impose."
+        )
+        return Finding("extra_term", message)
     symbols = set(named(wrong[:1]))
     unmet.sort(key=lambda equation: len(symbols ^ set(named([equation]))))
     known = set(named([*expected, *criteria.laws]))

@@ -1,6 +1,7 @@
 """Why a line is false: an earlier line that it follows from, or a fault of the table."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,7 +9,8 @@ import sympy as sp
 from sympy.physics.vector import Vector
 
 from meca.ask import Quantity
-from meca.checking.diagnosis.replay import Earlier, Fit, Origin, fitting
+from meca.checking.diagnosis.matching import Fit, fitting
+from meca.checking.diagnosis.replay import Earlier, Origin
 from meca.checking.diagnosis.wording import worded
 from meca.checking.findings import VAGUE, Finding
 from meca.checking.lines import gaps, inference
@@ -121,19 +123,19 @@ def _fits(
     few = Points(lambda q: states.value(q).real[:_POINTS], _POINTS)
     world = link.world
     origin = Origin(quantity, world.model.system, Dimensions(world.units), lambda: earlier)
-    coefficients, causes = origin.outcomes(lambda q: few.value(q).real, _POINTS)
     found = link.gap(few, whole=True)
     margin = found.fine + 1e-7 * abs(found.value)
-    if rank is None:
-        tables = ((x[1:] - x[0])[..., None] for x in coefficients.values())
-        tries = ((table, way * found.value) for table in tables for way in (1, -1))
-        return tuple(fit for x in tries for fit in fitting(x[0], causes, x[1], margin, False))
-    values = sum(
-        (value[..., None] * _direction(slot, few) for slot, value in coefficients.items()),
-        np.zeros((len(causes) + 1, *found.value.shape)),
-    )
-    error = found.value if rank else -found.value
-    return fitting(values[1:] - values[0], causes, error, margin, not link.is_rounded)
+
+    def numbers(symbol: sp.Expr) -> np.ndarray:
+        return few.value(symbol).real
+
+    if rank is not None:
+        error, direction = found.value if rank else -found.value, partial(_direction, points=few)
+        return origin.fits(numbers, direction, error, margin, twice=not link.is_rounded)
+    coefficients, causes = origin.outcomes(numbers, _POINTS)
+    tables = ((x[1:] - x[0])[..., None] for x in coefficients.values())
+    tries = ((table, way * found.value) for table in tables for way in (1, -1))
+    return tuple(fit for table, gap in tries for fit in fitting(table, causes, gap, margin))
 
 
 def _direction(slot: Any, points: Points) -> np.ndarray:

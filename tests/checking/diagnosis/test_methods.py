@@ -313,15 +313,18 @@ def test_a_ratio_is_known_from_the_frames_too(wrong, fault):
     assert fault in Question(ask.equivalent_inertia(shafts, R0, theta)).check(wrong).faults
 
 
-def reel():
+def reel(as_an_equation=False):
     """A wheel that rolls, pulled at its centre."""
     centre = R0.point("C", x * R0.x)
     frame, ground = R0.rotated("1", theta, R0.z, at=centre), R0.point("I", -R * R0.y, start=centre)
     wheel = meca.Solid("1", frame, meca.Inertia(m, centre, frame, A=J, B=J, C=J))
     forces = {"câble": Torsor.force(F * R0.x, centre), "sol": Torsor.force(N * R0.x, ground)}
     actions = {name: (force, wheel) for name, force in forces.items()}
-    alone = meca.System(solids=[wheel], actions=actions, hypotheses={theta: -x / R}).isolate(wheel)
+    laws = {} if as_an_equation else {theta: -x / R}
+    alone = meca.System(solids=[wheel], actions=actions, hypotheses=laws).isolate(wheel)
     equations = ask.resultant(alone, R0.x) + ask.moment(alone, centre, R0.z)
+    if as_an_equation:
+        equations += ask.equation(speed, -R * spin)
     return equations.solve([x.diff(t, 2), N])[x.diff(t, 2)]
 
 
@@ -372,6 +375,62 @@ TRANSPORT, TWIST = ask.inertial_forces(meca.Solid("2", R2, meca.point_mass(m, R2
 )
 def test_faults_of_the_statement_are_named(quantity, wrong, fault):
     assert fault in Question(quantity).check(wrong).faults
+
+
+SUSPENDED = ask.formula(Torsor.force(F * R0.y, R0.point("S", (a + b) * R0.x))).at(O).moment
+THREE = [meca.Solid(str(n), R1, meca.Inertia(0, O, R1, C=C)) for n, C in enumerate((J, Jm, Jd), 1)]
+
+
+@pytest.mark.parametrize(
+    ("quantity", "wrong", "fault"),
+    [
+        (SUSPENDED + P * L * R0.z, (F * b + P * L) * R0.z, "lever"),
+        (reel(as_an_equation=True), F / (m - J / R**2), "relation_sign"),
+        (reel(as_an_equation=True), F / m, "statics"),
+        (ask.velocity(R2.origin, R1, R0), speed * R1.x + x * spin * R1.y, "followed"),
+        (ask.acceleration(G, R1, R0), L * swing * R1.y + L * spin**2 * R1.x, "centripetal_sign"),
+        (SUPPORT, (PUSH + P * a) / (a + b), "other_point"),
+        (
+            ask.derivative(abs(ask.formula(ELBOW))).subs({a: 3, b: 2, theta: 0.6, spin: 7}),
+            round(-6 * 7 * math.sin(math.radians(0.6)) / 5, 5),
+            "angle_mode",
+        ),
+        (SUSPENDED, F * (a - b) * R0.z, "transport_sign"),
+        (SUPPORT, (F * b * sp.sin(alpha) + P * L / 2) / (a + b), "other_lever"),
+        (PIN_Y, NORMAL, "other_unknown"),
+        (ask.dynamic_torsor(THREE, R0, O).moment, Jd * swing * R0.z, "solid"),
+        (ask.kinetic_energy(THREE, R0), Jd * spin**2 / 2, "solid"),
+        (ask.inertia(DISC, O, R1.y), m * R**2 / 2 + m * L**2, "hollow"),
+        (ask.formula(a * spin * sp.cos(theta)), a * sp.cos(theta), "chain_rule"),
+        (
+            ask.formula(m * x.diff(t, 2) + J * swing).subs({swing: -x.diff(t, 2) / R}),
+            (m + J / R) * x.diff(t, 2),
+            "law_sign",
+        ),
+        (ask.formula(lambda y: a * sp.sqrt(b / y), ask.formula(L + R)), a * b / (L + R), "no_root"),
+    ],
+)
+def test_faults_of_levers_and_sums_are_named(quantity, wrong, fault):
+    assert fault in Question(quantity).check(wrong).faults
+
+
+def test_two_faults_are_told_only_if_they_give_the_answer_together():
+    """Without its weight the arm needs no torque, whatever is done to that weight's lever."""
+    at_rest = DRIVE.subs({swing: 0})
+    verdict = Question(at_rest).check(m * g * sp.cos(theta) - at_rest.value)
+    assert "weight" not in verdict.faults
+
+
+def test_a_lost_symbol_is_named_in_a_number_that_has_enough_figures():
+    load = ask.formula(F * a + P * b).subs({F: 13, P: 17, a: 0.37, b: 0.53})
+    question = Question(load, unit="N·m", dimensions={a: "m", b: "m"})
+    assert question.check("22,01").faults == ("lost_factor",)  # F + P b
+    assert question.check("22").faults == ()
+
+
+def test_a_number_near_a_usual_factor_is_not_blamed_on_it():
+    question = Question(47.09, unit="kN")
+    assert question.check("295,9").kind == "factor" and question.check("294,3").kind == "unknown"
 
 
 def test_a_missing_term_is_not_blamed_on_a_reversed_one():

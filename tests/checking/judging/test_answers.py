@@ -25,6 +25,15 @@ BEARINGS = [sp.Eq(SUM, 0), sp.Eq(a, 0), sp.Eq(LEVER, 0)]
 POLAR = [sp.Eq(r * sp.cos(beta), a), sp.Eq(r * sp.sin(beta), b)]
 UNITS = {m: "kg", g: "m/s²", L: "m", R: "m", theta: "rad"}
 
+
+@pytest.fixture(autouse=True)
+def without_units():
+    """Other tests give units to symbols of the same names, and the latest declaration holds."""
+    meca.parameters("m g L R r", positive=True)
+    meca.parameters("a b omega X_A Y_A")
+    meca.variables("x theta beta")
+
+
 CASES = [
     # assumptions, decimals and small terms
     (L, {}, sp.sqrt(L**2), "correct"),
@@ -283,3 +292,12 @@ def test_a_cancelled_component_is_not_accepted_on_another_axis():
     for axis in ("y0", "z1", "x0"):
         assert question.check(f"p x1 + (p - q) {axis}").kind == "basis"
     assert question.check("p x1 + (q - p) y1").kind == "term_sign"
+
+
+def test_an_equation_too_many_is_told_as_such():
+    verdict = Question(BEARINGS[:2]).check(BEARINGS)
+    assert verdict.kind == "extra_term" and "L’équation 3 est en trop" in verdict.message
+
+
+def test_named_values_that_are_exchanged_are_told_as_such():
+    assert Question({X: m * g, Y: a}).check("X_A = a ; Y_A = m g").kind == "swapped"
