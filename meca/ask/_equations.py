@@ -84,7 +84,10 @@ def _load_words(load: Load) -> dict[str, str]:
         torsor = load.torsor
         sizes = [c for half in form_of(torsor) for c, _ in vectors.terms(half)]
         what = f"l’action en ${latex(torsor.point)}$" if torsor.resultant.args else "le couple"
-        what += f" ({size_words(sizes[0]) if len(sizes) == 1 else f'${text_latex(load.name)}$'})"
+        if len(sizes) == 1:
+            what += f" ({size_words(sizes[0])})"
+        elif load.name != getattr(torsor.point, "name", ""):
+            what += f" (${text_latex(load.name)}$)"
     of = f"du {what[3:]}" if what.startswith("le ") else f"de {what}"
     return {"what": what, "of": of}
 
@@ -94,7 +97,7 @@ class Equality(Combined):
 
     def _terms(self) -> Iterator[Term]:
         (law,) = self.value
-        if law.lhs != 0 and law.rhs != 0:
+        if law.lhs != 0 and law.rhs != 0 and not self._operands[1]._operands:
             yield Term("relation", [-law.rhs], {"left": latex(law.lhs)})
 
     def _write(self, sheet: Sheet, need: Need) -> None:
@@ -144,6 +147,7 @@ class Theorems(Quantity):
             isolation._point_of(projections),
             isolation._projected(projections),
         )
+        self._has_both_theorems = len({x.point is None for x in projections}) > 1
         if isolation._massive and not self.value._static:
             solids, ground = isolation._massive, isolation._ground
             self._operands = (_kinetics.dynamic_torsor(solids, ground, self._point),)
@@ -166,16 +170,32 @@ class Theorems(Quantity):
         for dynamic in self._operands:
             torsor = Pair(*form_of(dynamic.value))
             rows = self._rows(torsor, is_action=False)
-            yield Term("dynamics", rows)
+            yield from (Term(role, rows) for role in ("dynamics", "accelerations_sign"))
             halves = Pair(torsor.resultant, _NULL), Pair(_NULL, torsor.moment)
             for half, name in zip(halves, ("de la résultante", "du moment"), strict=True):
-                if len({x.point is None for x in self._projections}) > 1:
+                if self._has_both_theorems:
                     yield Term("half_dynamics", self._rows(half, is_action=False), {"half": name})
             yield from self._centrifugal_forces()
             yield from self._wrong_laws(torsor, rows)
         for load in self._isolation._outer:
             for term in self._of_load(load):
                 yield term._replace(value=under(self._rows(term.value), load.torsor._values))
+        if len(self._projections) == 1 and self._projections[0].point:
+            yield from self._resultants_instead()
+
+    def _resultants_instead(self) -> Iterator[Term]:
+        """The moment leaves an action out; a student who forgets it writes the resultant."""
+        loads, row = self._isolation._outer, self.value[0].lhs - self.value[0].rhs
+        total = sum((load.torsor.resultant for load in loads), _NULL)
+        total -= sum((dynamic.value.resultant for dynamic in self._operands), _NULL)
+        units = dict.fromkeys(unit for x in loads for _, unit in vectors.terms(x.torsor.resultant))
+        for load in loads:
+            if load.torsor.point is self._point and not load.is_weight:
+                for unit in units:
+                    axis = vectors.assemble([(sp.S.One, unit)])
+                    rest = [vectors.dot(total - load.torsor.resultant, axis) - row]
+                    words = {**_load_words(load), "unit": latex(axis)}
+                    yield Term("resultant_instead", under(rest, self._isolation._laws), words)
 
     def _wrong_laws(self, dynamic: Pair, right: Form) -> Iterator[Term]:
         """The hypotheses that tie two variables together, as rolling does."""
@@ -209,6 +229,12 @@ class Theorems(Quantity):
             return Term(role, Pair(_NULL, vectors.wedge(arm, force)), said, more)
 
         yield moment_of("moment", lever, torsor.resultant, words, _FORCES, *groups)
+        if self._has_both_theorems:
+            yield Term("in_the_resultant", Pair(torsor.resultant, _NULL), words)
+        supports = [x.joint.point for x in self._isolation._outer if x.joint]
+        if len(supports) == 2 and not load.joint:
+            middle = (position(torsor.point, supports[0]) + position(torsor.point, supports[1])) / 2
+            yield moment_of("shared", middle, torsor.resultant, {})
         for frame in vectors.lineage(frame_of(load.on)) if not load.is_weight else ():
             moved = vectors.assemble((size, (frame, unit[1])) for size, unit in forces)
             change = Pair(moved - torsor.resultant, _NULL).moved(torsor.point, self._point)
@@ -232,9 +258,8 @@ class Theorems(Quantity):
             if other in (None, torsor.point):
                 continue
             said = {**words, "other": latex(other)}
-            if other in points:
-                role = "weight_elsewhere" if load.is_weight else "elsewhere"
-                yield moment_of(role, position(torsor.point, other), torsor.resultant, said)
+            if other in points and load.is_weight:
+                yield moment_of("elsewhere", position(torsor.point, other), torsor.resultant, said)
             # A distance that is read on the figure keeps the sense of the moment.
             for way in (1, -1) if other is not self._point else ():
                 arm = way * position(other, torsor.point) - lever
@@ -306,7 +331,12 @@ class EnergyTheorem(Quantity):
             for ratio in self._operands[0]._ratios:  # type: ignore[attr-defined]
                 if quantities(ratio) <= quantities(term):
                     said = {**words, "ratio": latex(ratio)}
-                    yield Term("other_speed", [term / ratio - term], said)
+                    for times in (1, 2):  # a viscous torque has the ratio twice
+                        yield Term(
+                            "other_speed",
+                            [term / ratio**times - term],
+                            said | {"times": str(times)},
+                        )
         if eta == 1:
             return
         entering = sp.Add(*(term for term, is_upstream, _ in sides if is_upstream))

@@ -13,6 +13,7 @@ from meca.ask._quantity import Need, Quantity, Replay
 from meca.errors import MecaError
 from meca.mechanics.gears import GearTrain
 from meca.mechanics.notation import name_latex
+from meca.mechanics.transmissions import Belt
 from meca.steps._sheet import Sheet
 from meca.symbolic import deferred
 
@@ -59,10 +60,12 @@ class Meshes(Quantity):
                 return [term if k == rank else sp.S.Zero for k in range(len(self.value))]
 
             wheels = f"${name_latex(mesh.first)}$ et ${name_latex(mesh.second)}$"
-            words = {"mesh": f"l’engrènement entre {wheels}"}
-            every = [{"mesh": "chaque engrènement"}]
+            link = "la courroie" if isinstance(mesh, Belt) else "l’engrènement"
+            words, every = {"mesh": f"{link} entre {wheels}"}, [{"mesh": "chaque engrènement"}]
             yield Term("mesh", here(-right), words, every)
             yield Term("inverse_mesh", here(right - right / mesh.ratio**2), words, every)
+            if not mesh.carrier and len(self.value) > 1:
+                yield Term("no_mesh", here(right - right / mesh.ratio), words)
             if carrier := train._unknowns.get(mesh.carrier or ""):
                 row = left - right
                 yield Term("carrier", here(row - row.xreplace({carrier: sp.S.Zero})))

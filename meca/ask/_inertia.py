@@ -210,9 +210,9 @@ class Centre(Quantity):
             without = (first_moment - part.mass * place) / (total - part.mass)
             wrong.append(("one_mass", first_moment / part.mass))
             wrong.append(("no_hole" if part.hollow else "no_piece", without))
-            for above, below in ((2, 2), (2, 0), (0, 2)) if part.hollow else ():
+            for above, below in ((2, 2), (2, 0), (0, 2), (0, 1)) if part.hollow else ():
                 added = (first_moment - above * part.mass * place) / (total - below * part.mass)
-                wrong.append(("added_hole", added))
+                wrong.append(("added_hole" if below != 1 else "whole_mass", added))
         for part, place in zip(parts, places, strict=True):
             for role, moved, words in _misplaced(place):
                 change = part.mass / total * (moved - place)

@@ -119,12 +119,6 @@ def _compositions(
             yield Term("relative", motion(frame, carrier), words)
 
 
-def _speeds(point: Point, frame: Frame, reference: Frame) -> tuple[Vector, Vector]:
-    """A point's own velocity, and that of the point of a frame that is at the same place."""
-    own = vectors.derivative(frames.position(reference.origin, point), reference)
-    return vectors.tidy_vector(own), kinematics.velocity(point, frame, reference)
-
-
 def along_the_axis(point: Point, frame: Frame, reference: Frame) -> Vector:
     """What −Ω² OM has beyond the centripetal acceleration −Ω² HM, H being on the axis."""
     spin = vectors.spin(frame, reference)
@@ -197,8 +191,11 @@ class Velocity(OfAField):
         yield from products(spin, lever)
         for start in dict.fromkeys(own.origin for own in vectors.lineage(frame)):
             if vectors.wedge(spin, frames.position(start, point)).args:
-                for own in dict.fromkeys(_speeds(start, frame, reference)):
-                    yield Term("start_velocity", own, {"point": latex(start)})
+                own = vectors.derivative(frames.position(reference.origin, start), reference)
+                words = {"point": latex(start)}
+                yield Term("start_velocity", own, words)
+                if not is_fixed(start, frame):
+                    yield Term("passing_velocity", _velocity(start, frame, reference).value, words)
         if not is_fixed(point, frame):
             passing = vectors.derivative(frames.position(frame.origin, point), frame)
             yield Term("followed", passing, {"point": latex(point)})

@@ -163,7 +163,8 @@ class Momentum(Quantity):
         if (mass := self._solids[0].inertia.mass) != 0:
             centre, values = self._solids[0].inertia.centre, self._solids[0].inertia._values
             moving = Pair(self.value.resultant, _NULL).moved(centre, self._point)
-            yield Term("centre_motion", under(moving, values), solid_words(self._solids[0]))
+            if any(any(part.matrix) for _, part in _bodies(self._solids)):
+                yield Term("centre_motion", under(moving, values), solid_words(self._solids[0]))
             yield Term("mass", Pair(self.value.resultant / mass - self.value.resultant, _NULL))
         for term in self._of_sigma() if self._order == 1 else self._of_delta():
             moment = Pair(_NULL, term.value)

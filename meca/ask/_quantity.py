@@ -55,6 +55,7 @@ class Need(NamedTuple):
 
 
 WHOLE = Need()
+_SHARES = [sp.Rational(sign, n) for sign in (1, -1) for n in (2, 4)]
 _NUMBERS = "Application numérique, en unités SI :"
 
 
@@ -206,8 +207,12 @@ class Quantity:
         return form_of(self.value)
 
     def _terms(self) -> Iterable[Term]:
-        """The parts of its own derivation that can go wrong."""
-        return ()
+        """The parts of its own derivation that can go wrong. A bare formula has its divisions."""
+        is_bare = isinstance(self.value, sp.Expr) and not (self._operands or self.value.is_Matrix)
+        for part in sp.ordered(self.value.atoms(sp.Mul)) if is_bare else ():
+            if (share := part.as_coeff_Mul()[0]) in _SHARES:
+                whole = self.value.xreplace({part: part / abs(share)})
+                yield Term("share", whole - self.value, {"number": str(1 / abs(share))})
 
     def _lifted(self, change: Form) -> tuple["Quantity", Form]:
         """The quantity that an error on this one really bears on, and what it adds to it."""
@@ -573,6 +578,9 @@ class Product(Quantity):
                 yield Term(
                     "own_factor", self.value / part.value - self.value, {"symbol": source._label}
                 )
+            if part.value in _SHARES:
+                change = self.value / abs(part.value) - self.value
+                yield Term("share", change, {"number": str(1 / abs(part.value))})
             for symbol in () if source._operands else sp.Mul.make_args(part.value):
                 if symbol.as_base_exp()[0].is_Symbol:
                     change = self.value / symbol - self.value
@@ -604,7 +612,10 @@ class Sum(Quantity):
             own = form_of(part.value)
             factors = part._operands if isinstance(part, Product) else (part,)
             others = [x for x in factors if x._label or not getattr(x.value, "is_number", False)]
-            if len(others) == 1 and (label := others[0]._label):
+            label = others[0]._label if len(others) == 1 else ""
+            if not label and len(others) == 1 and getattr(others[0].value, "is_Symbol", False):
+                label = latex(others[0].value)
+            if label:
                 yield Term("addend", self._here(own, part), {"what": f"${label}$"})
             elif isinstance(part, Moved) and part._start is not None:
                 what = f"ce qui s’exerce en ${latex(part._start)}$"

@@ -20,18 +20,24 @@ _SAID_BY = {
     "other_held": ("basic_ratio",),
     "bour": ("coriolis_factor",),
     "relative": ("coriolis_factor",),
+    "coriolis_factor": ("coriolis",),
     "action": ("coriolis", "transport_term"),
     "action_sign": ("inertial_sign", "reaction"),
     "no_moment": ("action", "weight"),
+    "not_in_resultant": ("action", "weight"),
     "moment_sign": ("action_sign", "weight_sign"),
     "no_translation": ("solid",),
     "no_rotation": ("solid",),
     "inertia_elsewhere": ("huygens",),
 }
 # These are other words for the same slip, or as likely: the doubtful one is told too.
-_TOLD_WITH = _SAID_BY | {"centripetal_sign": ("cross_product",), "statics": ("no_translation",)}
+_TOLD_WITH = _SAID_BY | {
+    "centripetal_sign": ("cross_product",),
+    "statics": ("no_translation",),
+    "transport_sign": ("dynamics_sign",),
+}
 # Faults that give a kind of verdict on the side: with no projection, the terms in sin θ vanish.
-_BY_ACCIDENT = {"missing_term": ("unturned", "other_point"), "sign": ("relation_sign",)}
+_BY_ACCIDENT = {"missing_term": ("unturned", "other_point", "shared"), "sign": ("relation_sign",)}
 _FARTHER = 2  # steps; a fault of an earlier step than that is not told beside a later one
 _MOST_TOLD = 3
 
@@ -108,11 +114,11 @@ def _ranked(fits: Sequence[Fit], kind: str) -> list[Fit]:
     return list(distinct.values())[: 1 if least == VAGUE else _MOST_TOLD]
 
 
-def _likeliest_first(fit: Fit) -> tuple[bool, bool, int]:
-    """A fault made throughout, then something left out, then a fault of the last steps."""
+def _likeliest_first(fit: Fit) -> tuple[bool, int, bool, int]:
+    """A fault made throughout, then a sure one, then something left out, then a late one."""
     is_omission = all(cause.outcome == "missing_term" for cause in fit)
     depth = 0 if fit[0].id == "reaction" else _depth(fit)  # it is made in writing the result
-    return any(cause.is_partial for cause in fit), not is_omission, depth
+    return any(cause.is_partial for cause in fit), _doubt(fit), not is_omission, depth
 
 
 def _doubt(fit: Fit) -> int:
@@ -140,7 +146,8 @@ def _following(earlier: Cause, fits: Sequence[Fit]) -> tuple[list[str], list[Fit
     """For an answer that follows rightly from a wrong one. A fault that fits too is not hidden."""
     sentences = [f"C’est cohérent avec {earlier.clause}, qui est à reprendre d’abord."]
     own = [fit for fit in fits if not _doubt(fit)]
-    same = [fit for fit in own if set(fit) <= set(earlier.follows)]
+    before = {cause.id for cause in earlier.follows}
+    same = [fit for fit in own if all(cause.id in before for cause in fit)]
     told = same or own or [(cause,) for cause in earlier.follows[:2] if cause.doubt < VAGUE]
     if told:
         sentences.append(_told(told))

@@ -377,6 +377,20 @@ def test_faults_of_the_statement_are_named(quantity, wrong, fault):
     assert fault in Question(quantity).check(wrong).faults
 
 
+def boom():
+    """The support's force at A, under a heavy boom pinned at O and loaded at B; then on a span."""
+    A, B, C = (R0.point(name, d * R0.x) for name, d in zip("ABC", (a, L, L / 2), strict=True))
+    bar = meca.Solid("1", R0.translated("1", 0), meca.point_mass(m, C))
+    pin = meca.Joint("pivot", R0, bar, O, axis=R0.z, name="O")
+    prop = meca.Joint("ponctuelle", R0, bar, A, normal=R0.y, name="A")
+    load, (force,) = {"charge": (Torsor.force(-F * R0.y, B), bar)}, prop.unknowns
+    for gravity in (-g * R0.y, None):
+        system = meca.System([pin, prop], actions=load, gravity=gravity, plane=R0.z)
+        yield ask.moment(system.isolate(bar), O, R0.z).solve([force])[force]
+
+
+HELD, SPAN = boom()
+STAGES = meca.GearTrain([meca.Mesh("1", "2", Z1, Z2), meca.Mesh("2", "3", Z3, Z4)])
 SUSPENDED = ask.formula(Torsor.force(F * R0.y, R0.point("S", (a + b) * R0.x))).at(O).moment
 THREE = [meca.Solid(str(n), R1, meca.Inertia(0, O, R1, C=C)) for n, C in enumerate((J, Jm, Jd), 1)]
 
@@ -389,7 +403,13 @@ THREE = [meca.Solid(str(n), R1, meca.Inertia(0, O, R1, C=C)) for n, C in enumera
         (reel(as_an_equation=True), F / m, "statics"),
         (ask.velocity(R2.origin, R1, R0), speed * R1.x + x * spin * R1.y, "followed"),
         (ask.acceleration(G, R1, R0), L * swing * R1.y + L * spin**2 * R1.x, "centripetal_sign"),
-        (SUPPORT, (PUSH + P * a) / (a + b), "other_point"),
+        (HELD, (F + m * g) * L / a, "other_point"),
+        (HELD, F + m * g, "action"),
+        (SPAN, F / 2, "shared"),
+        (DRIVE, TORQUE - 2 * (J + m * L**2) * swing, "dynamics_sign"),
+        (ask.gear_ratio(STAGES, "1", "3"), -Z3 / Z4, "no_stage"),
+        (ask.centre(PIERCED, O), -m * L / P * R1.x, "no_hole"),
+        (ask.formula(a * b + L**2 / (2 * R)).subs({a: 2, b: 3, L: 7, R: 5}), 15.8, "half"),
         (
             ask.derivative(abs(ask.formula(ELBOW))).subs({a: 3, b: 2, theta: 0.6, spin: 7}),
             round(-6 * 7 * math.sin(math.radians(0.6)) / 5, 5),
