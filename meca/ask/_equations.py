@@ -147,7 +147,6 @@ class Theorems(Quantity):
             isolation._point_of(projections),
             isolation._projected(projections),
         )
-        self._has_both_theorems = len({x.point is None for x in projections}) > 1
         if isolation._massive and not self.value._static:
             solids, ground = isolation._massive, isolation._ground
             self._operands = (_kinetics.dynamic_torsor(solids, ground, self._point),)
@@ -173,7 +172,7 @@ class Theorems(Quantity):
             yield from (Term(role, rows) for role in ("dynamics", "accelerations_sign"))
             halves = Pair(torsor.resultant, _NULL), Pair(_NULL, torsor.moment)
             for half, name in zip(halves, ("de la résultante", "du moment"), strict=True):
-                if self._has_both_theorems:
+                if len({x.point is None for x in self._projections}) > 1:
                     yield Term("half_dynamics", self._rows(half, is_action=False), {"half": name})
             yield from self._centrifugal_forces()
             yield from self._wrong_laws(torsor, rows)
@@ -229,8 +228,11 @@ class Theorems(Quantity):
             return Term(role, Pair(_NULL, vectors.wedge(arm, force)), said, more)
 
         yield moment_of("moment", lever, torsor.resultant, words, _FORCES, *groups)
-        if self._has_both_theorems:
-            yield Term("in_the_resultant", Pair(torsor.resultant, _NULL), words)
+        for axis in (
+            x.direction for x in self._projections if not x.point and self._projections[1:]
+        ):
+            component = vectors.dot(torsor.resultant, axis) * axis
+            yield Term("in_the_resultant", Pair(component, _NULL), words)
         supports = [x.joint.point for x in self._isolation._outer if x.joint]
         if len(supports) == 2 and not load.joint:
             middle = (position(torsor.point, supports[0]) + position(torsor.point, supports[1])) / 2
@@ -330,13 +332,10 @@ class EnergyTheorem(Quantity):
             yield Term("weight" if load.is_weight else "action", [term], words, groups)
             for ratio in self._operands[0]._ratios:  # type: ignore[attr-defined]
                 if quantities(ratio) <= quantities(term):
-                    said = {**words, "ratio": latex(ratio)}
                     for times in (1, 2):  # a viscous torque has the ratio twice
-                        yield Term(
-                            "other_speed",
-                            [term / ratio**times - term],
-                            said | {"times": str(times)},
-                        )
+                        own = {"ratio": latex(ratio), "times": str(times)}
+                        every = [group | own for group in groups]
+                        yield Term("other_speed", [term / ratio**times - term], words | own, every)
         if eta == 1:
             return
         entering = sp.Add(*(term for term, is_upstream, _ in sides if is_upstream))

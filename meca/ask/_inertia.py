@@ -52,6 +52,14 @@ def spreads(part: Part) -> dict[tuple[int, ...], sp.Expr]:
     return {tuple(k for k in range(3) if along[k] == x): x for x in along if x != 0}
 
 
+def spun(part: Part, spin: Vector) -> Iterator[tuple[str, Vector]]:
+    """What the radius and the length of a usual shape bring to I(G) Ω, each with its role."""
+    for axes, spread in spreads(part).items() if part.frame else ():
+        own = _from_spreads([spread if k in axes else sp.S.Zero for k in range(3)])
+        column = own * vectors.components(spin, part.frame)
+        yield f"spun_{_SPREADS[len(axes)]}", Vector([(column, part.frame)])
+
+
 def _shift(mass: sp.Expr, start: Point, end: Point, frame: Frame) -> sp.Matrix:
     """Huygens' term."""
     return huygens_term(mass, vectors.components(position(start, end), frame))

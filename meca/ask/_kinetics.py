@@ -10,6 +10,7 @@ from sympy.physics.vector import Point, Vector
 from meca import steps
 from meca.ask import _kinematics
 from meca.ask._forms import Form, Pair, Term, added, form_of, gap, letters
+from meca.ask._inertia import spun
 from meca.ask._kinematics import turnings
 from meca.ask._quantity import WHOLE, Need, Quantity, Replay, given, under
 from meca.mechanics import energy, kinetics, vectors
@@ -178,6 +179,7 @@ class Momentum(Quantity):
             transport = vectors.wedge(position(point, part.centre), part.mass * speed.value)
             yield Term("mass_transport", transport)
             yield Term("own_inertia", part.apply(spin) - _shifted(part, part.point, spin))
+            yield from (Term(role, own) for role, own in spun(part, spin))
             for other in dict.fromkeys([part.point, point]):
                 yield Term("not_central", _shifted(part, other, spin), {"other": latex(other)})
             yield Term(
@@ -359,6 +361,7 @@ class Energy(Quantity):
                 ("translation", moving),
                 ("rotation", turning),
                 ("not_central", shift),
+                *((role, vectors.dot(spin, own) / 2) for role, own in spun(part, spin)),
             ):
                 yield Term(role, self._valued(share, solid))
             shares[solid] += self._valued(moving + turning, solid)

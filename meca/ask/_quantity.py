@@ -480,7 +480,7 @@ class Moved(Quantity):
             if len(vectors.terms(resultant)) > 1:
                 terms += products(lever, resultant)
             for role, moment, own, _ in terms:
-                yield Term(role, Pair(Vector(0), moment), {**own, **words})
+                yield Term(role, Pair(Vector(0), moment), own and {**own, **words})
 
     def _lifted(self, change: Any) -> tuple[Quantity, Form]:
         return self._operands[0]._lifted(change.moved(self.value.point, self._start))
@@ -578,6 +578,8 @@ class Product(Quantity):
                 yield Term(
                     "own_factor", self.value / part.value - self.value, {"symbol": source._label}
                 )
+            if not source._operands and abs(part.value.as_coeff_Mul()[0]) == 2:
+                yield Term("pair", self.value)
             if part.value in _SHARES:
                 change = self.value / abs(part.value) - self.value
                 yield Term("share", change, {"number": str(1 / abs(part.value))})
@@ -732,15 +734,18 @@ class Unknown(Quantity):
     ) -> None:
         self.value, self._operands, self._wanted = found[unknown], (equations,), wanted
         self._label, self._subject, self._found = latex(unknown), unknown, found
+        self._unknowns = list(dict.fromkeys([*wanted, *equations.value._joint_unknowns()]))
 
     def _terms(self) -> Iterator[Term]:
-        for other in (other for other in self._wanted if self._found[other] != 0):
-            words = {"other": latex(other), "symbol": self._label}
-            yield Term("other_unknown", self._found[other] - self.value, words)
+        rows: Any = form_of(self._operands[0].value)
+        for other, value in zip(self._unknowns, deferred.solved(rows, self._unknowns), strict=True):
+            if other != self._subject and self._found.get(other) != 0:
+                words = {"other": latex(other), "symbol": self._label}
+                yield Term("other_unknown", self._found.get(other, value) - self.value, words)
 
     def _derived(self, replay: Replay) -> Form:
         (equations,) = self._operands
-        unknowns = list(dict.fromkeys([*self._wanted, *equations.value._joint_unknowns()]))
+        unknowns = list(self._unknowns)
         rows, followers = replay.form(equations), self._found._followers
         if followers and len(rows) == len(equations.value):  # as when rolling gives θ̈ from ẍ
             order = highest_order(sp.Tuple(*followers))

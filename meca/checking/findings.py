@@ -25,10 +25,10 @@ class Cause(NamedTuple):
 class Finding(NamedTuple):
     """A `kind` of mistake (or "correct"), its `message`, and the `echo` of the answer, in LaTeX.
 
-    Each of `fits`, one cause or two at once, gives the student's answer. `hint` is what to say
-    when none does, and `details` follow in any case. `wording.worded` makes one message of them,
-    and keeps the fits that it has `told`, and the `gist`: that message without the details, which
-    are about one student's way of writing. `wrong` pairs quantities with the values given for them.
+    Each of `fits` gives the student's answer. `hint` is what to say when none does, and `details`
+    follow in any case. `wording.worded` makes one message of them, and keeps the `causes` that it
+    tells, and the `gist`: that message without the details, which are about one student's way of
+    writing. `wrong` pairs quantities with the values given for them.
     """
 
     kind: str
@@ -36,15 +36,10 @@ class Finding(NamedTuple):
     echo: str = ""
     hint: str = ""
     details: str = ""
-    fits: tuple[tuple[Cause, ...], ...] = ()
+    fits: tuple[Cause, ...] = ()
     gist: str = ""
-    told: tuple[tuple[Cause, ...], ...] = ()
+    causes: tuple[Cause, ...] = ()
     wrong: tuple[tuple[Any, Any], ...] = ()
-
-    @property
-    def causes(self) -> tuple[Cause, ...]:
-        """All those that the message tells."""
-        return tuple(dict.fromkeys(cause for fit in self.told for cause in fit))
 
 
 CORRECT = Finding("correct", "C’est juste.")

@@ -6,16 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from meca.checking.diagnosis.matching import Fit, chance, fitting
-from meca.checking.diagnosis.replay import Numbers, Origin
+from meca.checking.diagnosis.replay import Numbers, Origin, fitting
 from meca.checking.diagnosis.terms import Aim
-from meca.checking.findings import VAGUE, WEAK, Finding
+from meca.checking.findings import VAGUE, WEAK, Cause, Finding
 from meca.symbolic.sample_points import Samples
 
-# Two faults at once are looked for only where one slip of algebra does not say it all.
-_VAGUE = ("unknown", "symbol", "homogeneity", "symbol_factor", "missing_term", "term_sign")
 _POINTS = 8  # are enough to tell two formulas apart
 _MOST_STEPS = 3
+_NEAR = math.log(3)  # the numbers that are counted lie within a factor 3 of the one typed
 _MOST_CHANCE = {WEAK: 0.1, VAGUE: 0.05}  # past it, a number that fits such a fault proves nothing
 
 
@@ -32,15 +30,9 @@ def of_formula(
     rows = _rows(samples)
     gap, margin = (side.target - side.form.value)[rows], side.margin[rows]
     margin = margin + 1e-7 * abs(gap) + 1e-12 * margin.max(axis=1, keepdims=True)
-    fits = origin.fits(
-        _numbers(samples, rows),
-        lambda slot: direction(slot)[rows],
-        gap,
-        margin,
-        twice=finding.kind in _VAGUE,
-    )
+    fits = origin.fits(_numbers(samples, rows), lambda slot: direction(slot)[rows], gap, margin)
     if not side.target.any():  # almost any slip of algebra can give 0: keep the course's faults
-        fits = tuple(fit for fit in fits if all(cause.place for cause in fit))
+        fits = tuple(cause for cause in fits if cause.place)
     return _with_fits(finding, fits, origin)
 
 
@@ -61,8 +53,8 @@ def of_number(
     fits = fitting(changes, causes, np.array(gap), np.array(margin))
     doubts = np.array([cause.doubt for cause in causes])
     for doubt, most in _MOST_CHANCE.items():
-        if chance(values[1:][doubts == doubt], value, margin) > most:
-            fits = tuple(fit for fit in fits if fit[0].doubt < doubt)
+        if _chance(values[1:][doubts == doubt], value, margin) > most:
+            fits = tuple(cause for cause in fits if cause.doubt < doubt)
     return _with_fits(finding, fits, origin)
 
 
@@ -89,7 +81,7 @@ def of_equations(
                 mended += (holds & (sizes > 1e-9 * sizes[0]))[1:]
     best = np.flatnonzero(mended == mended.max(initial=1))
     best = best[broken[best] == broken[best].min(initial=len(there))]
-    return _with_fits(finding, tuple(dict.fromkeys((causes[rank],) for rank in best)), origin)
+    return _with_fits(finding, tuple(dict.fromkeys(causes[rank] for rank in best)), origin)
 
 
 def _rows(samples: Samples) -> np.ndarray:
@@ -113,7 +105,19 @@ def rounding(value: float) -> float:
     return min(0.01 * abs(value), 0.5 * last + 0.002 * abs(value))
 
 
-def _with_fits(finding: Finding, fits: tuple[Fit, ...], origin: Origin) -> Finding:
+def _chance(numbers: np.ndarray, number: float, margin: float) -> float:
+    """How likely it is that a number of this size, typed at random, matches one of `numbers`.
+
+    >>> [round(_chance(x, 20, 0.2), 2) for x in (np.array([10, 20, 30]), np.arange(10, 31))]
+    [0.03, 0.19]
+    """
+    with np.errstate(all="ignore"):
+        places = np.log(numbers / number)
+    count = len(np.unique(places[abs(places) < _NEAR].round(4)))
+    return count and count * margin / abs(number) / _NEAR
+
+
+def _with_fits(finding: Finding, fits: tuple[Cause, ...], origin: Origin) -> Finding:
     steps = origin.steps()[-_MOST_STEPS:]
     if finding.kind == "unknown" and steps:
         finding = finding._replace(hint=f"Reprenez {', puis '.join(steps)}.")

@@ -355,7 +355,8 @@ _TABLE_OF_FAULTS = [
     *(
         Fault("hollow", role, factor,
               "on prend la formule d’un solide creux pour un solide plein", _TABLE, SHAPES)
-        for role, factor in (("radius", 2), ("ball", sp.Rational(5, 3)))
+        for shape, factor in (("radius", 2), ("ball", sp.Rational(5, 3)))
+        for role in (shape, f"spun_{shape}")
     ),
     Fault("other_axes", "diameters", ADDED,
           "le terme de rayon est le même autour d’un diamètre qu’autour de l’axe",
@@ -365,8 +366,11 @@ _TABLE_OF_FAULTS = [
     Fault("no_length", "length", LEFT_OUT,
           "une longueur est négligée, comme dans la formule d’un disque ou d’une plaque mince",
           _TABLE, SHAPES),
-    Fault("from_the_end", "length", 4, "un terme en $L^2/12$ est pris en $L^2/3$",
-          "Ce dernier vaut à une extrémité, ou si $L$ est la demi-longueur.", SHAPES),
+    *(
+        Fault("from_the_end", role, 4, "un terme en $L^2/12$ est pris en $L^2/3$",
+              "Ce dernier vaut à une extrémité, ou si $L$ est la demi-longueur.", SHAPES)
+        for role in ("length", "spun_length")
+    ),
     *(
         Fault("other_shape", role, sp.Rational(factor),
               "on prend le coefficient d’une autre formule, celui d’un disque pour une tige par "
@@ -574,6 +578,7 @@ _TABLE_OF_FAULTS = [
           "", DERIVING, doubt=WEAK),
     Fault("half", "share", ADDED, "on oublie de diviser par <number>",
           "Vérifiez les ½, et qu’aucun diamètre ne sert de rayon.", doubt=WEAK),
+    Fault("lost_factor", "pair", HALVED, "on oublie de multiplier par 2", doubt=WEAK),
     Fault("term", "coefficient", _times(0), "le terme en $<symbol>$ est oublié", doubt=WEAK),
     Fault("twins", "twins", _swapped, "$<first>$ et $<second>$ sont échangés", doubt=WEAK),
     Fault("divided", "pure_number", _to(lambda x: 1 / x),
@@ -591,6 +596,8 @@ _TABLE_OF_FAULTS = [
     Fault("term", "size", _times(0), "on oublie tout ce qui contient $<symbol>$", doubt=VAGUE),
     Fault("lost_factor", "any_symbol", _to(lambda _: 1),
           "on oublie de multiplier, ou de diviser, par $<symbol>$", doubt=VAGUE),
+    Fault("divided", "any_letter", _to(lambda x: 1 / x),
+          "$<symbol>$ multiplie au lieu de diviser, ou l’inverse", doubt=VAGUE),
     Fault("reversed", "signed", _times(-1), "on compte $<symbol>$ dans l’autre sens",
           "Regardez l’axe qui le mesure.", doubt=VAGUE),
     *(

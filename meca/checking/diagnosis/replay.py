@@ -1,10 +1,10 @@
-"""Deriving a quantity again with each fault that applies."""
+"""Deriving a quantity again with each fault that applies, and finding those that fit an answer."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
-from itertools import product
+from itertools import combinations, product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,7 +13,6 @@ import sympy as sp
 from meca.ask import Quantity
 from meca.ask._forms import Form, Term, added, form_of, gap, slots
 from meca.checking.diagnosis.faults import FAULTS, REVERSED, Fault
-from meca.checking.diagnosis.matching import Fit, adding_up, fitting
 from meca.checking.diagnosis.roles import Roles
 from meca.checking.findings import ANY_STEP, VAGUE, WEAK, Cause, Finding
 from meca.mechanics.equations import Equations
@@ -179,14 +178,6 @@ class _Program:
         variants += _variants({x: replay.faults.get(x, []) for x in depths}, depths)
         variants += _variants({quantity: of_symbols}, {quantity: ANY_STEP})
         self.causes = [cause for _, cause in variants]
-        self._switches = [switches for switches, _ in variants]
-        self._swapping = {x.switch for x in of_symbols if x.swaps}
-        self._actions = {
-            x.switch: (owner, x.term.words["what"])
-            for owner, faults in replay.faults.items()
-            for x in faults
-            if "what" in x.term.words
-        }
         self.rows: dict[Switch, np.ndarray] = defaultdict(lambda: np.zeros(len(variants) + 1, bool))
         for rank, (switches, _) in enumerate(variants, 1):
             for switch in switches:
@@ -195,15 +186,6 @@ class _Program:
         for spoilt in of_symbols:
             for old, new in spoilt.swaps.items():
                 self.swaps.setdefault(old, []).append((spoilt.switch, new))
-
-    def add_up(self, *ranks: int) -> bool:
-        """Whether two causes together change the value by the sum of what each one does.
-
-        They do not if both bear on one action: once left out, it has no lever to spoil. Nor do they
-        if one changes a symbol, which the other's term may hold.
-        """
-        one, other = ({self._actions.get(s, s) for s in self._switches[k]} for k in ranks)
-        return one.isdisjoint(other) and self._swapping.isdisjoint(one | other)
 
 
 _program = lru_cache(maxsize=64)(_Program)
@@ -244,10 +226,8 @@ class Origin:
         direction: Callable[[Any], np.ndarray],
         gap: np.ndarray,
         margin: np.ndarray,
-        *,
-        twice: bool,
-    ) -> tuple[Fit, ...]:
-        """The faults that add `gap`, one row a point, to the value; failing any, two at once.
+    ) -> tuple[Cause, ...]:
+        """The faults that add `gap`, one row a point, to the value.
 
         `direction` gives, for the place of a coefficient, its components at each point.
         """
@@ -256,14 +236,30 @@ class Origin:
         values = sum(terms, np.zeros((len(causes) + 1, *gap.shape)))
         changes = values[1:] - values[0]
         alone = fitting(changes, causes, gap, margin)
-        if not twice or any(cause.doubt < VAGUE for (cause,) in alone):
+        if any(cause.doubt < VAGUE for cause in alone):
             return alone
-        pairs = adding_up(changes, causes, gap, margin)
-        both = ((causes[i], causes[j]) for i, j in pairs if self.program().add_up(i, j))
-        found = [pair[:1] if pair[0].clause == pair[1].clause else pair for pair in both]
-        return (*dict.fromkeys(fit for fit in found if len(fit) == min(map(len, found))), *alone)
+        # One fault may be made twice, as on the ratios of two shafts.
+        ranks = defaultdict(list)
+        for rank, cause in enumerate(causes):
+            if not cause.doubt and np.any(abs(changes[rank]) > margin):
+                ranks[cause.clause].append(rank)
+        pairs = np.array([x for alike in ranks.values() for x in combinations(alike, 2)], int)
+        first, second = pairs.reshape(-1, 2).T
+        twice = fitting(changes[first] + changes[second], [causes[k] for k in first], gap, margin)
+        return (*twice, *alone)
 
     def steps(self) -> list[str]:
         """The steps of the working, in order, for a student whose mistake has no name."""
         family = self.quantity._family() if self.quantity else []
         return list(dict.fromkeys(member._step for member in family if member._step))
+
+
+def fitting(
+    changes: np.ndarray, causes: Sequence[Cause], gap: np.ndarray, margin: np.ndarray
+) -> tuple[Cause, ...]:
+    """The causes whose change, one row each, is the gap, and is not too small to be seen."""
+    table, margin = changes.reshape(len(changes), gap.size), margin.ravel()
+    with np.errstate(all="ignore"):
+        is_the_gap = np.all(abs(table - gap.ravel()) <= margin, axis=1)
+        ranks = np.flatnonzero(is_the_gap & np.any(abs(table) > margin, axis=1))
+    return tuple(dict.fromkeys(causes[rank] for rank in ranks.tolist()))

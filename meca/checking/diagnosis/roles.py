@@ -246,6 +246,7 @@ class Roles:
             roles = {
                 "size": True,
                 "any_symbol": symbol.is_Symbol,
+                "any_letter": symbol.is_Symbol and not self.is_number,
                 "any_length": symbol.is_Symbol and dimension == units.LENGTH,
                 "signed": dimension in (*_SPEEDS, units.FORCE, units.MOMENT),
             }

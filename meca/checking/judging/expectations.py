@@ -14,10 +14,9 @@ from meca.ask._forms import place_of
 from meca.ask._inertia import as_shown
 from meca.ask._method import Method
 from meca.ask._quantity import Bound, Half, Rewritten, given
-from meca.checking.diagnosis.matching import Fit
 from meca.checking.diagnosis.replay import Earlier, standing
 from meca.checking.diagnosis.wording import worded
-from meca.checking.findings import CORRECT, Finding
+from meca.checking.findings import CORRECT, Cause, Finding
 from meca.checking.judging.answers import (
     Answer,
     EquationsAnswer,
@@ -146,7 +145,7 @@ class Several(Answer):
             "\n\n".join(lines),
             echo,
             gist="\n\n".join(_by_text((label, finding.gist) for label, finding in faults)),
-            told=tuple(dict.fromkeys(fit for _, finding in faults for fit in finding.told)),
+            causes=tuple(dict.fromkeys(x for _, finding in faults for x in finding.causes)),
             wrong=tuple(pair for _, finding in faults for pair in finding.wrong),
         )
 
@@ -187,19 +186,11 @@ def _after(part: Answer, others: tuple[Earlier, ...]) -> Answer:
     return replace(part, criteria=replace(part.criteria, origin=informed))
 
 
-def _shared_fits(findings: list[Finding]) -> list[tuple[Fit, ...]]:
-    """Each wrong value's fits: those of a fault that accounts for them all, if there is one.
-
-    Two faults at once that account for only one of several values are a coincidence.
-    """
-
-    def ids(fit: Fit) -> frozenset[str]:
-        return frozenset(cause.id for cause in fit)
-
-    each = [set(map(ids, finding.fits)) for finding in findings]
-    if shared := set.intersection(*each) if each else set():
-        return [tuple(fit for fit in f.fits if ids(fit) in shared) for f in findings]
-    return [tuple(fit for fit in f.fits if len(fit) == 1) for f in findings]
+def _shared_fits(findings: list[Finding]) -> list[tuple[Cause, ...]]:
+    """Each wrong value's fits: those of a fault that accounts for them all, if there is one."""
+    each = [{cause.id for cause in finding.fits} for finding in findings]
+    shared = set.intersection(*each) if each else set()
+    return [tuple(x for x in f.fits if x.id in shared or not shared) for f in findings]
 
 
 def expect(value: Any, criteria: Criteria, moment_at: Any = None, torsor: Any = None) -> Answer:

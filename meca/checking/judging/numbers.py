@@ -145,7 +145,7 @@ def _compare(expected: sp.Expr, value: float, scale: float, criteria: Criteria) 
             found = usual_factor(value / same, tolerance) if same else None
             if found and (same == wanted or found is DEGREES):
                 return found
-    if turn and near(turn / 4 - wanted):
+    if turn and any(near(way * turn / 4 - wanted) for way in (1, math.copysign(1, wanted))):
         message = "Vous donnez l’angle complémentaire : un sinus et un cosinus sont échangés."
         return Finding("sine_cosine", message)
     if near(wanted, 3):

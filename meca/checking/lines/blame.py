@@ -9,10 +9,9 @@ import sympy as sp
 from sympy.physics.vector import Vector
 
 from meca.ask import Quantity
-from meca.checking.diagnosis.matching import Fit, fitting
-from meca.checking.diagnosis.replay import Earlier, Origin
+from meca.checking.diagnosis.replay import Earlier, Origin, fitting
 from meca.checking.diagnosis.wording import worded
-from meca.checking.findings import VAGUE, Finding
+from meca.checking.findings import VAGUE, Cause, Finding
 from meca.checking.lines import gaps, inference
 from meca.checking.lines.gaps import Gap
 from meca.checking.lines.truth import Link
@@ -49,10 +48,9 @@ def explained(link: Link, earlier: Sequence[Written]) -> Finding:
     for quantity, rank in _subjects(link, states):
         carried = [answer for line in wrong for answer in _as_answer(line)]
         fits = _fits(link, states, quantity, rank, carried)
-        if number := next((int(x[0].clause) for x in fits if x[0].id == "earlier"), None):
+        if number := next((int(x.clause) for x in fits if x.id == "earlier"), None):
             return _carried(number)
-        sure = (fit for fit in fits if all(c.id != "earlier" and c.doubt < VAGUE for c in fit))
-        if fits := tuple(sure):
+        if fits := tuple(cause for cause in fits if cause.doubt < VAGUE):
             return worded(finding._replace(fits=fits))
     return finding
 
@@ -118,7 +116,7 @@ def _as_answer(line: Written) -> Iterator[Earlier]:
 
 def _fits(
     link: Link, states: States, quantity: Quantity, rank: int | None, earlier: list[Earlier]
-) -> tuple[Fit, ...]:
+) -> tuple[Cause, ...]:
     """The faults that give the other member; for equations, those that leave the same gap."""
     few = Points(lambda q: states.value(q).real[:_POINTS], _POINTS)
     world = link.world
@@ -131,7 +129,7 @@ def _fits(
 
     if rank is not None:
         error, direction = found.value if rank else -found.value, partial(_direction, points=few)
-        return origin.fits(numbers, direction, error, margin, twice=not link.is_rounded)
+        return origin.fits(numbers, direction, error, margin)
     coefficients, causes = origin.outcomes(numbers, _POINTS)
     tables = ((x[1:] - x[0])[..., None] for x in coefficients.values())
     tries = ((table, way * found.value) for table in tables for way in (1, -1))

@@ -121,11 +121,7 @@ def _summary(finding: Finding) -> dict[str, Any]:
         "message": finding.message,
         "gist": finding.gist,
         "echo": "" if finding.kind in UNCOUNTED else finding.echo,
-        "faults": [
-            [fit[0].id, " et ".join(cause.clause for cause in fit)]
-            for fit in finding.told
-            if fit[0].id != "earlier"
-        ],
+        "faults": [[cause.id, cause.clause] for cause in finding.causes if cause.id != "earlier"],
     }
 
 

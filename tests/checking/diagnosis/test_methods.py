@@ -112,7 +112,6 @@ CASES = [
     (ask.kinematic_torsor(R1, R0, at=G), Torsor(spin * R0.z, -L * spin * R1.y, G), "cross_product"),
     (DRIVE, TORQUE.subs(g, 0), "weight"),
     (DRIVE, TORQUE - m * L**2 * swing, "transport"),
-    (DRIVE, J * swing, "transport weight"),
     (DRIVE, -TORQUE, "reaction"),
     (BALANCE, sp.Eq(TORQUE, 0), "action"),
     (DRIVE.subs(DATA), number(TORQUE.subs(g, 0)), "weight"),
@@ -406,6 +405,13 @@ THREE = [meca.Solid(str(n), R1, meca.Inertia(0, O, R1, C=C)) for n, C in enumera
         (HELD, (F + m * g) * L / a, "other_point"),
         (HELD, F + m * g, "action"),
         (SPAN, F / 2, "shared"),
+        (
+            ask.kinetic_energy(meca.Solid("1", R1, DISC), R0),
+            m * (R**2 + L**2) * spin**2 / 2,
+            "hollow",
+        ),
+        (2 * f * SUPPORT, f * NORMAL, "lost_factor"),
+        (ask.formula(speed / R), speed * R, "divided"),
         (DRIVE, TORQUE - 2 * (J + m * L**2) * swing, "dynamics_sign"),
         (ask.gear_ratio(STAGES, "1", "3"), -Z3 / Z4, "no_stage"),
         (ask.centre(PIERCED, O), -m * L / P * R1.x, "no_hole"),
@@ -434,11 +440,10 @@ def test_faults_of_levers_and_sums_are_named(quantity, wrong, fault):
     assert fault in Question(quantity).check(wrong).faults
 
 
-def test_two_faults_are_told_only_if_they_give_the_answer_together():
-    """Without its weight the arm needs no torque, whatever is done to that weight's lever."""
+def test_two_faults_are_not_put_together_to_fit_an_answer():
+    """Leaving out the weight, and also its lever, would add up to this."""
     at_rest = DRIVE.subs({swing: 0})
-    verdict = Question(at_rest).check(m * g * sp.cos(theta) - at_rest.value)
-    assert "weight" not in verdict.faults
+    assert not Question(at_rest).check(m * g * sp.cos(theta) - at_rest.value).faults
 
 
 def test_a_lost_symbol_is_named_in_a_number_that_has_enough_figures():

@@ -31,5 +31,5 @@ class PickedAnswer(Answer):
         texts = list(dict.fromkeys(french.typeset(remark.text) for remark in remarks))
         message = "\n\n".join(filter(None, [*texts, french.typeset(closing)]))
         faults = dict.fromkeys(remark.fault for remark in remarks)
-        told = tuple((Cause(fault, self.faults[fault], place=self.place),) for fault in faults)
-        return Finding(remarks[0].kind, message, echo, told=told)
+        causes = tuple(Cause(fault, self.faults[fault], place=self.place) for fault in faults)
+        return Finding(remarks[0].kind, message, echo, causes=causes)
