@@ -8,15 +8,16 @@ from sympy.physics.vector import Point, Vector
 
 from meca import french
 from meca.ask import _kinetics
-from meca.ask._forms import Form, Pair, Term, Words, added, form_of, gap, legs, products, size_words
+from meca.ask._forms import Form, Pair, Term, added, form_of, gap, legs
+from meca.ask._loads import WEIGHTS, load_terms, load_words
 from meca.ask._quantity import Combined, Need, Quantity, Replay, given, under
 from meca.errors import MecaError
 from meca.mechanics import vectors
 from meca.mechanics.energy import gathered
 from meca.mechanics.equations import Equations
 from meca.mechanics.frames import Frame, frame_of, position
-from meca.mechanics.isolation import Isolation, Load, Projection
-from meca.mechanics.notation import latex, name_latex, text_latex
+from meca.mechanics.isolation import Isolation, Projection
+from meca.mechanics.notation import latex
 from meca.mechanics.rewriting import tidy
 from meca.steps._energy import of_balance
 from meca.steps._kinetics import Kinetics, set_latex
@@ -28,9 +29,7 @@ from meca.symbolic.sample_points import replaced
 from meca.symbolic.time import quantities, rate, t, variable_of
 
 _NULL = Vector(0)
-_WEIGHTS = {"what": "le poids", "of": "du poids"}
 _INERTIAS = {"what": "les inerties"}
-_FORCES = {"what": "les forces", "of": "des forces"}
 
 
 def pfd(isolation: Isolation, at: Point | None = None, frame: Frame | None = None) -> Quantity:
@@ -71,25 +70,6 @@ def _checked(isolation: Any) -> Isolation:
             f"Il faut ici un isolement, pas {checks.kind_of(isolation)} : systeme.isolate(S1)."
         )
     return isolation
-
-
-def _load_words(load: Load) -> dict[str, str]:
-    """How a fault names an action: alone (`what`), and after a noun (`of`)."""
-    if load.is_weight:
-        solid = f"du solide ${name_latex(load.on.name)}$"
-        return {"what": f"le poids {solid}", "of": f"du poids {solid}"}
-    if load.joint:
-        what = f"l’action de la liaison en ${latex(load.joint.point)}$"
-    else:
-        torsor = load.torsor
-        sizes = [c for half in form_of(torsor) for c, _ in vectors.terms(half)]
-        what = f"l’action en ${latex(torsor.point)}$" if torsor.resultant.args else "le couple"
-        if len(sizes) == 1:
-            what += f" ({size_words(sizes[0])})"
-        elif load.name != getattr(torsor.point, "name", ""):
-            what += f" (${text_latex(load.name)}$)"
-    of = f"du {what[3:]}" if what.startswith("le ") else f"de {what}"
-    return {"what": what, "of": of}
 
 
 class Equality(Combined):
@@ -176,8 +156,9 @@ class Theorems(Quantity):
                     yield Term("half_dynamics", self._rows(half, is_action=False), {"half": name})
             yield from self._centrifugal_forces()
             yield from self._wrong_laws(torsor, rows)
+        axes = [x.direction for x in self._projections if not x.point and self._projections[1:]]
         for load in self._isolation._outer:
-            for term in self._of_load(load):
+            for term in load_terms(load, self._isolation, self._point, axes):
                 yield term._replace(value=under(self._rows(term.value), load.torsor._values))
         if len(self._projections) == 1 and self._projections[0].point:
             yield from self._resultants_instead()
@@ -193,7 +174,7 @@ class Theorems(Quantity):
                 for unit in units:
                     axis = vectors.assemble([(sp.S.One, unit)])
                     rest = [vectors.dot(total - load.torsor.resultant, axis) - row]
-                    words = {**_load_words(load), "unit": latex(axis)}
+                    words = {**load_words(load), "unit": latex(axis)}
                     yield Term("resultant_instead", under(rest, self._isolation._laws), words)
 
     def _wrong_laws(self, dynamic: Pair, right: Form) -> Iterator[Term]:
@@ -214,66 +195,6 @@ class Theorems(Quantity):
             inward = vectors.wedge(spin, vectors.wedge(spin, position(solid.frame.origin, centre)))
             force = Pair(-solid.inertia.mass * inward, _NULL).moved(centre, self._point)
             yield Term("centrifugal", self._rows(force))
-
-    def _of_load(self, load: Load) -> Iterator[Term]:
-        torsor, words = load.torsor, _load_words(load)
-        groups: list[Words] = [_WEIGHTS] if load.is_weight else []
-        whole = Pair(torsor.resultant, torsor.moment).moved(torsor.point, self._point)
-        yield Term("weight" if load.is_weight else "action", whole, words, groups)
-        if torsor.point is None or not torsor.resultant.args:
-            return
-        lever, forces = position(self._point, torsor.point), vectors.terms(torsor.resultant)
-
-        def moment_of(role: str, arm: Vector, force: Vector, said: Words, *more: Words) -> Term:
-            return Term(role, Pair(_NULL, vectors.wedge(arm, force)), said, more)
-
-        yield moment_of("moment", lever, torsor.resultant, words, _FORCES, *groups)
-        for axis in (
-            x.direction for x in self._projections if not x.point and self._projections[1:]
-        ):
-            component = vectors.dot(torsor.resultant, axis) * axis
-            yield Term("in_the_resultant", Pair(component, _NULL), words)
-        supports = [x.joint.point for x in self._isolation._outer if x.joint]
-        if len(supports) == 2 and not load.joint:
-            middle = (position(torsor.point, supports[0]) + position(torsor.point, supports[1])) / 2
-            yield moment_of("shared", middle, torsor.resultant, {})
-        for frame in vectors.lineage(frame_of(load.on)) if not load.is_weight else ():
-            moved = vectors.assemble((size, (frame, unit[1])) for size, unit in forces)
-            change = Pair(moved - torsor.resultant, _NULL).moved(torsor.point, self._point)
-            yield Term("other_basis", change, {**words, "frame": name_latex(frame.name)})
-        for size, unit in forces if len(forces) > 1 else ():
-            force = vectors.assemble([(size, unit)])
-            name = f"la composante {size_words(size)}"
-            said, parallel = {"what": name, "of": f"de {name}"}, self._parallel(unit)
-            whole = Pair(force, _NULL).moved(torsor.point, self._point)
-            yield Term("component", whole, said, [parallel])
-            yield moment_of("moment", lever, force, said, parallel)
-        if lever.args:
-            unit_arm = vectors.assemble((c.as_coeff_Mul()[0], u) for c, u in vectors.terms(lever))
-            yield moment_of("no_lever", unit_arm - lever, torsor.resultant, words, _FORCES)
-        for leg in legs(lever) if len(list(legs(lever))) > 1 else ():
-            yield moment_of("lever_leg", leg.value, torsor.resultant, {**words, **leg.words})
-        for term in products(lever, torsor.resultant) if len(forces) > 1 else ():
-            yield Term(term.role, Pair(_NULL, term.value), {**words, **term.words})
-        points = [x.torsor.point for x in self._isolation._outer if x.torsor.resultant.args]
-        for other in dict.fromkeys([self._isolation._ground.origin, *points]):
-            if other in (None, torsor.point):
-                continue
-            said = {**words, "other": latex(other)}
-            if other in points and load.is_weight:
-                yield moment_of("elsewhere", position(torsor.point, other), torsor.resultant, said)
-            # A distance that is read on the figure keeps the sense of the moment.
-            for way in (1, -1) if other is not self._point else ():
-                arm = way * position(other, torsor.point) - lever
-                place = {"point": latex(self._point), "way": str(way)}
-                yield moment_of("other_lever", arm, torsor.resultant, said | place)
-
-    def _parallel(self, unit: vectors.Unit) -> Words:
-        """The words for all the components along a unit vector, of the forces that have several."""
-        forces = (vectors.terms(load.torsor.resultant) for load in self._isolation._outer)
-        sizes = [size for terms in forces if terms[1:] for size, own in terms if own == unit]
-        names = french.listing(map(size_words, sizes))
-        return {"what": f"les composantes {names}", "of": f"des composantes {names}"}
 
     def _write(self, sheet: Sheet, need: Need, reason: str = "") -> None:
         isolation, study = self._isolation, None
@@ -325,10 +246,10 @@ class EnergyTheorem(Quantity):
         ]
         for rank, (action, power) in enumerate(zip(balance.actions, balance.powers, strict=True)):
             load, term = loads[action.name], -gathered(power, self._speed)
-            words, is_upstream = _load_words(load), rank in balance.driving
+            words, is_upstream = load_words(load), rank in balance.driving
             sides.append((term, is_upstream, words))
             term *= eta if is_upstream else 1
-            groups = [_WEIGHTS] if load.is_weight else []
+            groups = [WEIGHTS] if load.is_weight else []
             yield Term("weight" if load.is_weight else "action", [term], words, groups)
             for ratio in self._operands[0]._ratios:  # type: ignore[attr-defined]
                 if quantities(ratio) <= quantities(term):

@@ -12,7 +12,7 @@ from meca.ask import _kinematics
 from meca.ask._forms import Form, Pair, Term, added, form_of, gap, letters
 from meca.ask._inertia import spun
 from meca.ask._kinematics import turnings
-from meca.ask._quantity import WHOLE, Need, Quantity, Replay, given, under
+from meca.ask._quantity import WHOLE, Need, Quantity, Replay, given, plain, under
 from meca.mechanics import energy, kinetics, vectors
 from meca.mechanics.frames import Frame, frame_of, position
 from meca.mechanics.inertia import Part
@@ -49,7 +49,7 @@ def kinetic_energy(system: Solids, reference: Body, values: Values | None = None
     """Ec(system/reference). `values` ties the variables together, as in `equivalent_inertia`."""
     solids = solids_of(system)
     heavy = tuple(s for s in solids if any(p.mass or any(p.matrix) for p in s.inertia._parts))
-    laws = tuple(checked_values(values or {}).items())
+    laws = tuple(checked_values(plain(values or {})).items())
     return _energy(heavy or solids, frame_of(reference), laws)
 
 
@@ -57,7 +57,7 @@ def equivalent_inertia(
     solids: Solids, reference: Body, variable: Any, values: Values | None = None
 ) -> Quantity:
     """J such that the kinetic energy is J q̇²/2."""
-    return EquivalentInertia(solids, reference, variable, values or {})
+    return EquivalentInertia(solids, reference, variable, plain(values or {}))
 
 
 def power(action: Any, solid: Body, reference: Body) -> Quantity:

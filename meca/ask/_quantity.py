@@ -745,21 +745,23 @@ class Unknown(Quantity):
 
     def _derived(self, replay: Replay) -> Form:
         (equations,) = self._operands
-        unknowns = list(self._unknowns)
-        rows, followers = replay.form(equations), self._found._followers
-        if followers and len(rows) == len(equations.value):  # as when rolling gives θ̈ from ẍ
+        found = self._from(replay.form(equations))
+        for switch, rows in replay.from_own_equations(equations):
+            found += switch * (self._from(rows) - found)
+        return found
+
+    def _from(self, rows: list[sp.Expr]) -> sp.Expr:
+        """Its value from residuals. A constraint is differentiated where the solution did so."""
+        laws, followers = self._operands[0].value, self._found._followers
+        unknowns, rows = list(self._unknowns), list(rows)
+        if followers and len(rows) == len(laws):
             order = highest_order(sp.Tuple(*followers))
             unknowns += [q for q in followers if highest_order(q) == order and q not in unknowns]
-            rows = list(rows)
-            for k, law in enumerate(equations.value):
-                is_a_tie = law not in equations.value._frozen and quantities(law) & {*followers}
+            for k, law in enumerate(laws):
+                is_a_tie = law not in laws._frozen and quantities(law) & {*followers}
                 for _ in range(order - highest_order(law) if is_a_tie else 0):
                     rows[k] = rate(rows[k]) + deferred.drift(rows[k])
-        rank = unknowns.index(self._subject)
-        found = deferred.solved(rows, unknowns)[rank]
-        for switch, rows in replay.from_own_equations(equations):
-            found += switch * (deferred.solved(rows, unknowns)[rank] - found)
-        return found
+        return deferred.solved(rows, unknowns)[unknowns.index(self._subject)]
 
     def _key(self) -> Hashable:
         return self._subject, self.value

@@ -37,6 +37,9 @@ QUANTITIES = {
     "dynamic": lambda: ask.dynamic_torsor(BODY, R0, O) - 2 * ask.kinetic_torsor(BODY, R0, G),
     "inertial": lambda: sum(ask.inertial_forces(BODY, R1, R0)).resultant,
     "energy": lambda: ask.equivalent_inertia(BODY, R0, theta, {phi: k * theta}),
+    "geared": lambda: ask.equivalent_inertia(
+        BODY, R0, theta, {phi: ask.gear_ratio(TRAIN, "1", "3") * theta}
+    ),
     "power": lambda: ask.power(Torsor.force(F * R0.x, G), BODY, R0),
     "equations": lambda: ask.pfd(SYSTEM.isolate(BODY), G, R1)[[0, 4]],
     "theorem": lambda: ask.energy_theorem(SYSTEM.isolate(R1, BODY)),

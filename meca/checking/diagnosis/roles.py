@@ -135,7 +135,8 @@ class Roles:
             elif dimension == units.NUMBER and not any(x.has(symbol) for x in not_factors):
                 yield Term("pure_number", [symbol], words)
         for power in self._atoms(sp.Pow):
-            if abs(power.exp) == 2 and power.base.is_Symbol:
+            is_a_datum = self.is_number and isinstance(power.base, sp.Derivative)
+            if abs(power.exp) == 2 and (power.base.is_Symbol or is_a_datum):
                 yield Term("squared", [power], {"symbol": latex(power.base)})
             elif abs(2 * power.exp) == 1 and power.free_symbols:
                 yield Term("root", [power])

@@ -33,6 +33,7 @@ _SAID_BY = {
 # These are other words for the same slip, or as likely: the doubtful one is told too.
 _TOLD_WITH = _SAID_BY | {
     "centripetal_sign": ("cross_product",),
+    "kinetic": ("no_square",),
     "statics": ("no_translation",),
     "transport_sign": ("dynamics_sign",),
 }
