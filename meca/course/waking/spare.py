@@ -9,6 +9,7 @@ import os
 import re
 import subprocess
 import sys
+from contextlib import closing
 from importlib.metadata import EntryPoint
 from pathlib import Path
 from typing import Any, ClassVar
@@ -21,6 +22,7 @@ _KERNEL = [sys.executable, "-m", "ipykernel_launcher"]
 _SPARE = [sys.executable, "-m", "meca.course.waking.spare_kernel"]
 _IMPORT = re.compile(rb"(import|from) meca\b")
 _DELAY = 3  # seconds left to a notebook that wakes, before the next spare competes with it
+_PAUSE, _MOST_CALLS = 0.04, 25  # seconds between two calls to a kernel that starts
 
 
 def install(server: Any) -> None:
@@ -61,7 +63,23 @@ class Provisioner(LocalProvisioner):
             await asyncio.to_thread(pipe.write, orders.encode())  # the spare may not be reading yet
         self.process, self.pid, self.cwd = spare, spare.pid, folder
         self.pgid = os.getpgid(spare.pid) if hasattr(os, "getpgid") else None
+        self._rousing = asyncio.create_task(_rouse(self.parent))
         return self.connection_info
+
+
+async def _rouse(manager: Any) -> None:
+    """Have a kernel tell its status until the server has heard it.
+
+    A spare may answer before the server listens. The server then holds the page's messages, and
+    asks again only after half a second.
+    """
+    await asyncio.sleep(_PAUSE)
+    with closing(manager.connect_control()) as channel:
+        for _ in range(_MOST_CALLS):
+            if getattr(manager, "execution_state", None) != "starting":
+                return
+            manager.session.send(channel, "kernel_info_request")
+            await asyncio.sleep(_PAUSE)
 
 
 def _imports_meca(env: dict[str, str]) -> bool:
