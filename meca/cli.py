@@ -23,7 +23,12 @@ _COMMANDS = {
     "new": ("NOM", "créer votre propre exercice"),
     "refresh": ("[NOTEBOOK ...]", "réexécuter des notebooks et enregistrer leurs résultats"),
 }
-_WORKERS = {"export": "paper.live", "draws": "paper.draws", "results": "results.worker"}
+_WORKERS = {
+    "export": "watcher",
+    "refresh": "watcher",
+    "draws": "paper.draws",
+    "results": "results.worker",
+}
 _OTHER_COMMANDS = "autres commandes (meca COMMANDE --help pour leurs options) :\n" + "".join(
     f"  {f'meca {name} {takes}':<28}{does}\n" for name, (takes, does) in _COMMANDS.items()
 )

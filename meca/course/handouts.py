@@ -14,10 +14,10 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from meca.course import markup, pictures
+from meca.course.cleaning import FOLDED
 from meca.course.notebook import find_notebooks, is_score, read, tags
 from meca.course.paper import formats, selection
-from meca.course.paper.running import run
-from meca.course.refresh import FOLDED
+from meca.course.running import run
 from meca.errors import MecaError, MecaWarning
 from meca.french import listing
 

@@ -1,25 +1,15 @@
-"""Read, execute and write notebook files, for the commands that work on them."""
+"""Find, read and write notebook files, for the commands that work on them."""
 
-import copy
-import os
 import re
-import sys
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from pathlib import Path
 
 import nbformat
-from jupyter_client.kernelspec import KernelSpecManager
-from jupyter_client.manager import AsyncKernelManager
-from nbclient import NotebookClient
-from nbclient.exceptions import DeadKernelError
 from nbformat import NotebookNode
 
 from meca import files
-from meca.course import question_fields
 from meca.errors import MecaError
-
-CELL_TIMEOUT = 600  # seconds
 
 
 def find_notebooks(paths: Iterable[Path]) -> list[Path]:
@@ -71,62 +61,3 @@ def is_score(cell: NotebookNode) -> bool:
     """Whether a cell only shows a student's score, which means nothing on paper or on a wall."""
     code = re.sub(r"#.*", "", cell.source).strip() if cell.cell_type == "code" else ""
     return re.fullmatch(r"(meca\.)?summary\(\)|meca\.progress\(\)", code) is not None
-
-
-def execute(notebook: NotebookNode, path: Path, env: Mapping[str, str]) -> NotebookNode:
-    """Run a copy of the notebook stored at `path`, in its folder, in a kernel of this very Python.
-
-    A cell that fails raises `MecaError`, as does a question with no field or with two.
-    """
-    notebook = copy.deepcopy(notebook)
-    for cell in notebook.cells:
-        if cell.cell_type == "code":
-            cell.outputs, cell.execution_count = [], None
-    started: list[int] = []
-    # With no folder to search, "python3" can only be the running interpreter's own kernel.
-    manager = AsyncKernelManager(
-        kernel_name="python3", kernel_spec_manager=KernelSpecManager(kernel_dirs=[])
-    )
-    client = NotebookClient(
-        notebook,
-        km=manager,
-        timeout=CELL_TIMEOUT,
-        record_timing=False,
-        store_widget_state=False,
-        coalesce_streams=True,
-        extra_arguments=["--log-level=ERROR", f"--ext={question_fields.__name__}"],
-        on_cell_execute=lambda cell, cell_index: started.append(cell_index),
-    )
-    try:
-        client.execute(cwd=str(path.parent), env={**os.environ, **env}, cleanup_kc=True)
-    except Exception as error:
-        if not started:
-            raise MecaError(
-                f"Le noyau Python n’a pas démarré pour {path} ({error}). "
-                f"Vérifiez que « {sys.executable} -m ipykernel --version » fonctionne."
-            ) from error
-        cell = notebook.cells[started[-1]]
-        raise cell_failure(path, started[-1] + 1, cell, _cause(cell, error)) from error
-    question_fields.check_fields(notebook, path)
-    return notebook
-
-
-def cell_failure(path: Path, rank: int, cell: NotebookNode, cause: str) -> MecaError:
-    """The error for a cell that failed. `cause` may be a traceback, in a terminal's colours."""
-    first_line = cell.source.strip().splitlines()[0]
-    cause = re.sub(r"\x1b\[[0-9;]*m", "", cause).strip("-\n")
-    return MecaError(
-        f"{path} : la cellule {rank} (« {first_line} ») a échoué. "
-        f"Corrigez-la, puis relancez la commande.\n{cause}"
-    )
-
-
-def _cause(cell: NotebookNode, error: Exception) -> str:
-    if isinstance(error, TimeoutError):
-        return f"Le calcul a dépassé {CELL_TIMEOUT} s."
-    for output in cell.outputs:
-        if output.output_type == "error":
-            return "\n".join(output.traceback)
-    if isinstance(error, DeadKernelError):
-        return "Le noyau Python s’est arrêté."
-    return str(error)

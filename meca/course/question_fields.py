@@ -1,6 +1,6 @@
 """Make sure that each question of a notebook shows one field, by watching the notebook run.
 
-The kernel loads this module as an IPython extension, which adds a note to each cell's outputs.
+The worker loads this module as an IPython extension, which adds a note to each cell's outputs.
 """
 
 from collections import defaultdict

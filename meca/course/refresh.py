@@ -1,53 +1,26 @@
-"""Re-execute a notebook and store outputs that are the same from one run to the next."""
+"""Run a notebook again and store its outputs."""
 
-import hashlib
-import json
-import re
-import warnings
 from pathlib import Path
 
 import nbformat
-from nbformat import NotebookNode
 
-from meca.course.notebook import execute, read, tags, write
-from meca.errors import MecaError, MecaWarning
-
-FOLDED = {"figure", "hide-input"}
-STILL = {"MECA_FIGURES": "still", "MECA_SOLUTIONS": "", "PYTHONHASHSEED": "0"}
-VOLATILE_TEXT = {
-    r" at 0x[0-9a-fA-F]+": "",
-    r"(?m)^.*\.py:\d+: (?=\w*Warning: )": "",  # the file that a warning comes from
-}
-
-_WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
-_KERNEL = {
-    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
-    "language_info": {"name": "python", "pygments_lexer": "ipython3"},
-}
-_VOLATILE = ("execution", "ExecuteTime", "collapsed", "scrolled", "trusted", "lines_to_next_cell")
-_REMARKS = "application/vnd.meca.remarks"
-# Run after the last cell. A notebook that made no figure has loaded nothing to look at.
-_REVIEW = f"""
-if "meca.figures.live" in __import__("sys").modules:
-    import json, IPython.display, meca.figures.idle_controls
-    remarks = json.dumps(meca.figures.idle_controls.remarks())
-    IPython.display.display({{{_REMARKS!r}: remarks}}, raw=True)
-"""
+from meca.course.cleaning import clean
+from meca.course.notebook import read, write
+from meca.course.running import run
+from meca.errors import MecaError
 
 
 def refresh(path: Path) -> bool:
-    """Re-execute the notebook at `path`; tell whether its file changed.
+    """Run the notebook at `path`; tell whether its file changed.
 
     If a cell fails, raise `MecaError` and leave the file as it was. Warn of a figure's control
     that changes nothing.
     """
     before = path.read_bytes()
     notebook = read(path)
-    notebook.cells.append(nbformat.v4.new_code_cell(f"exec({_REVIEW!r}, {{}})"))
-    notebook = execute(notebook, path, STILL)
-    for output in notebook.cells.pop().outputs:
-        for remark in json.loads(output.get("data", {}).get(_REMARKS, "[]")):
-            warnings.warn(f"{path} : {remark}", MecaWarning, stacklevel=2)
+    for cell, done in zip(notebook.cells, run(notebook.cells, path, review=True), strict=True):
+        if cell.cell_type == "code":
+            cell.outputs, cell.execution_count = done.outputs, done.execution_count
     text = nbformat.writes(clean(notebook)) + "\n"
     if path.read_bytes() != before:
         raise MecaError(f"{path} a été modifié pendant son exécution. Relancez la commande.")
@@ -55,47 +28,3 @@ def refresh(path: Path) -> bool:
     if changed:
         write(path, text)
     return changed
-
-
-def clean(notebook: NotebookNode) -> NotebookNode:
-    """Remove, in place, what depends on the machine or the moment, and fold the tagged code."""
-    for key in ("widgets", "jupytext"):
-        notebook.metadata.pop(key, None)
-    notebook.metadata.update(nbformat.from_dict(_KERNEL))
-    ids: set[str] = set()
-    for cell in notebook.cells:
-        cell.id = _new_id(cell.source, ids)
-        for key in _VOLATILE:
-            cell.metadata.pop(key, None)
-        if tags(cell) & FOLDED:
-            cell.metadata["jupyter"] = {**cell.metadata.get("jupyter", {}), "source_hidden": True}
-        if cell.cell_type == "code":
-            cell.outputs = [output for output in cell.outputs if _clean_output(output)]
-    return notebook
-
-
-def _new_id(source: str, taken: set[str]) -> str:
-    """An id drawn from the cell's text, so that it survives a round trip through jupytext."""
-    name = hashlib.sha256(source.encode()).hexdigest()[:8]
-    while name in taken:
-        name = hashlib.sha256(name.encode()).hexdigest()[:8]
-    taken.add(name)
-    return name
-
-
-def _clean_output(output: NotebookNode) -> bool:
-    """Clean one output in place; tell whether anything is left to show."""
-    if output.output_type == "stream":
-        output.text = _steady(output.text)
-    if "data" not in output:
-        return True
-    if "text/plain" in output.data:
-        output.data["text/plain"] = _steady(output.data["text/plain"])
-    was_widget = output.data.pop(_WIDGET_VIEW, None) is not None
-    return bool(set(output.data) - {"text/plain"}) or not was_widget
-
-
-def _steady(text: str) -> str:
-    for pattern, replacement in VOLATILE_TEXT.items():
-        text = re.sub(pattern, replacement, text)
-    return text

@@ -9,7 +9,7 @@ from typing import Any
 
 import matplotlib
 
-from meca.course.site.kernel.shell import Output, Shell, Stream
+from meca.course.site.kernel.shell import Shell, Stream
 
 
 class _Shell(Shell):
@@ -23,7 +23,7 @@ class Runner:
     def __init__(self) -> None:
         self.shell = _Shell.start()
         sys.stdout, sys.stderr = (Stream(self.shell.outputs, name) for name in ("stdout", "stderr"))
-        self._outputs: list[list[Output]] = []
+        self._results: list[dict[str, Any]] = []
 
     def enter(self, folder: str, *extensions: str) -> None:
         """Go to the notebook's folder, and load IPython extensions."""
@@ -37,7 +37,8 @@ class Runner:
     def cell(self, source: str) -> list[str]:
         """Run a cell. If it fails, give the lines of its traceback."""
         result = self.shell.run_cell(source, store_history=True)
-        self._outputs.append(shown := self.shell.outputs.take())
+        shown = self.shell.outputs.take()
+        self._results.append({"outputs": shown, "execution_count": result.execution_count})
         for output in (output for output in shown if "text" in output):
             output["text"] = re.sub(r"(?m)^.*\r(?=[^\n])", "", output["text"])  # written over
         if result.success:
@@ -46,9 +47,9 @@ class Runner:
         return told or [repr(result.error_before_exec or result.error_in_exec)]
 
     def finish(self) -> str:
-        """Each cell's outputs, in JSON. The variables go, which closes the files left open."""
+        """Each cell's outputs and number, in JSON. The variables go, which closes open files."""
         self.shell.reset(new_session=False)
-        return json.dumps(self._outputs, default=_plain)
+        return json.dumps(self._results, default=_plain)
 
 
 def _plain(value: Any) -> str:

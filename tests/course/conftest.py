@@ -2,7 +2,7 @@ import pytest
 from nbformat import writes
 from nbformat.v4 import new_code_cell, new_notebook
 
-from meca.course.refresh import clean
+from meca.course.cleaning import clean
 
 
 @pytest.fixture

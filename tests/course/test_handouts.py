@@ -1,10 +1,10 @@
+import nbclient
 import nbformat
 import pytest
 from lab import browser_page
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_raw_cell
 
 from meca.course.handouts import destinations, export
-from meca.course.notebook import execute
 from meca.errors import MecaError, MecaWarning
 
 PIXEL = (
@@ -92,7 +92,7 @@ def test_the_students_notebook_has_no_answer_and_runs_anywhere(lesson, tmp_path)
     check_subject(target.read_text(encoding="utf-8"))
     sheet = nbformat.read(target, 4)
     nbformat.validate(sheet)
-    again = execute(sheet, target, {})
+    again = nbclient.execute(sheet, cwd=tmp_path)
     assert again.cells[-1].outputs[0].data["text/plain"] == "333"
     assert [cell.source for cell in sheet.cells if "answer" in cell.metadata.get("tags", [])] == [
         "# Votre réponse :\n"

@@ -5,7 +5,7 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
-from meca.course import notebook as notebook_files
+from meca.course import running
 from meca.course.refresh import refresh
 from meca.errors import MecaError, MecaWarning
 
@@ -64,7 +64,7 @@ def test_the_kernel_is_this_python_whatever_is_registered(write_notebook, tmp_pa
 
 @pytest.mark.parametrize(
     ("code", "cause"),
-    [("1 / 0", "ZeroDivisionError"), ("import os; os._exit(1)", "s’est arrêté")],
+    [("1 / 0", "ZeroDivisionError"), ("import os; os._exit(1)", "s’est interrompu")],
 )
 def test_a_failing_cell_is_named_and_the_file_untouched(write_notebook, code, cause):
     path = write_notebook(new_markdown_cell("Titre"), "x = 1", code)
@@ -74,14 +74,17 @@ def test_a_failing_cell_is_named_and_the_file_untouched(write_notebook, code, ca
     assert path.read_bytes() == before
 
 
-def test_a_kernel_that_does_not_start_is_reported(write_notebook, tmp_path, monkeypatch):
+def test_a_refresh_needs_no_kernel_to_start(write_notebook, tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "executable", str(tmp_path / "missing-python"))
-    with pytest.raises(MecaError, match="n’a pas démarré"):
-        refresh(write_notebook("1"))
+    path = write_notebook("", "1", "print(2)")
+    refresh(path)
+    blank, value, printed = nbformat.read(path, 4).cells
+    assert [cell.execution_count for cell in (blank, value, printed)] == [None, 1, 2]
+    assert [(x.output_type, x.execution_count) for x in value.outputs] == [("execute_result", 1)]
 
 
 def test_an_endless_cell_is_stopped(write_notebook, monkeypatch):
-    monkeypatch.setattr(notebook_files, "CELL_TIMEOUT", 1)
+    monkeypatch.setattr(running, "CELL_TIMEOUT", 1)
     with pytest.raises(MecaError, match="a dépassé 1 s"):
         refresh(write_notebook("import time; time.sleep(600)"))
 

@@ -10,9 +10,9 @@ import nbformat
 
 from meca import files, french
 from meca.course import working_folder
+from meca.course.cleaning import clean
 from meca.course.commands._common import Parser
 from meca.course.notebook import read
-from meca.course.refresh import clean
 from meca.errors import MecaError
 
 TEMPLATE = Path(__file__).parents[1] / "template" / "exercice.ipynb"

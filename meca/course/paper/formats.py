@@ -7,11 +7,11 @@ import nbformat
 from nbformat import NotebookNode
 from nbformat.v4 import new_notebook
 
+from meca.course.cleaning import clean
 from meca.course.notebook import write
 from meca.course.page import page, typesetter
 from meca.course.paper import pdf, tex
 from meca.course.paper.document import Document
-from meca.course.refresh import clean
 from meca.errors import MecaError
 
 PRINTED = ("html", "pdf", "tex")

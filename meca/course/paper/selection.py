@@ -14,8 +14,8 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell
 
 from meca.course import markup
+from meca.course.cleaning import FOLDED
 from meca.course.notebook import tags
-from meca.course.refresh import FOLDED
 from meca.errors import MecaWarning
 
 Cells = list[NotebookNode]

@@ -14,7 +14,7 @@ from typing import Any
 import nbformat
 
 from meca import french
-from meca.course.notebook import CELL_TIMEOUT
+from meca.course.running import CELL_TIMEOUT
 from meca.course.site import destination, downloads, libraries, runtime, sources
 from meca.course.site.packs import STATIC, Files, digest, named, pack
 from meca.course.site.pages import Pages

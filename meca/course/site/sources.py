@@ -13,8 +13,8 @@ from IPython.core.inputtransformer2 import TransformerManager
 from nbformat import NotebookNode
 
 from meca.course import working_folder
+from meca.course.cleaning import clean
 from meca.course.notebook import read
-from meca.course.refresh import clean
 from meca.course.site.destination import MANIFEST
 from meca.course.site.packs import Files
 from meca.course.tokens import tokens

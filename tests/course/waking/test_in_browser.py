@@ -14,7 +14,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 from playwright.sync_api import expect
 
 from meca.course import editions
-from meca.course.refresh import clean
+from meca.course.cleaning import clean
 
 PANEL = "jupyterapp.shell.currentWidget"
 BUTTON = ".jp-NotebookPanel:visible .widget-button"

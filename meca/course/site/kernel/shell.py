@@ -111,7 +111,9 @@ class _LastValue(DisplayHook):
         pass
 
     def write_format_data(self, format_dict: Any, md_dict: Any = None) -> None:
-        self.shell.display_pub.publish(format_dict, md_dict)
+        result = {"data": format_dict, "metadata": md_dict or {}}
+        kind = {"output_type": "execute_result", "execution_count": self.prompt_count}
+        self.shell.outputs.add(kind | result)
 
     def finish_displayhook(self) -> None:
         pass

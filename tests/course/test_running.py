@@ -1,11 +1,11 @@
-"""A sheet's notebook runs in a worker, and shows what it would in Jupyter."""
+"""A notebook runs in a worker, and shows what it would in Jupyter."""
 
 import os
 
 import pytest
 from nbformat.v4 import new_code_cell
 
-from meca.course.paper.running import run
+from meca.course.running import run
 from meca.errors import MecaError
 
 

@@ -6,7 +6,7 @@ import traceback
 from typing import Any
 
 from meca.course.runner import Runner
-from meca.figures import session
+from meca.figures import idle_controls, session
 from meca.questions import Question
 
 
@@ -37,3 +37,7 @@ class Watcher(Runner):
     def notes(self) -> list[dict[str, Any]]:
         """The metadata of each cell that has run."""
         return [{"live": live, "asks": source in self._asking} for source, live in self._cells]
+
+    def remarks(self) -> list[str]:
+        """A sentence for each control that changes nothing in its figure."""
+        return idle_controls.remarks()
