@@ -10,15 +10,10 @@ from lab import Lab, find_chromium
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """A browser test is slow. Tests that share a kernel, a browser or a lesson share a worker."""
+    """A browser test is slow."""
     for item in items:
-        group = item.path.stem
         if "chromium" in getattr(item, "fixturenames", ()):
             item.add_marker(pytest.mark.slow)
-        if item.path.parent.name == "lessons":
-            name = getattr(getattr(item, "callspec", None), "params", {}).get("name", group)
-            group = str(name).replace("exercices/", "ex").removeprefix("test_")
-        item.add_marker(pytest.mark.xdist_group(group))
 
 
 @pytest.fixture(scope="session")

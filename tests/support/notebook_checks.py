@@ -16,12 +16,16 @@ def pytest_runtest_setup(item):
     """nbval starts a notebook's kernel while the notebook's first cell is set up."""
     if not _is_cell(item):
         return (yield)
-    from meca.course.refresh import STILL, VOLATILE_TEXT
+    import copied_kernels
+
+    from meca.course.cleaning import VOLATILE_TEXT
+    from meca.course.running import STILL
 
     item.parent.sanitize_patterns.update(VOLATILE_TEXT)
     with pytest.MonkeyPatch.context() as patch:
         for name, value in STILL.items():
             patch.setenv(name, value)
+        copied_kernels.use(patch)
         return (yield)
 
 
