@@ -1,6 +1,7 @@
 """Imports run one way, and sympy's private parts are read in one module."""
 
 import ast
+from functools import cache
 from pathlib import Path
 
 import networkx as nx
@@ -21,9 +22,13 @@ MODULES = {
 }
 
 
+@cache
+def _all_nodes(module):
+    return list(ast.walk(ast.parse(MODULES[module].read_text("utf-8"))))
+
+
 def nodes(module, kind):
-    tree = ast.parse(MODULES[module].read_text("utf-8"))
-    return [node for node in ast.walk(tree) if isinstance(node, kind)]
+    return [node for node in _all_nodes(module) if isinstance(node, kind)]
 
 
 def imports(module):
