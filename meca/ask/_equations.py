@@ -16,7 +16,7 @@ from meca.mechanics import vectors
 from meca.mechanics.energy import gathered
 from meca.mechanics.equations import Equations
 from meca.mechanics.frames import Frame, frame_of, position
-from meca.mechanics.isolation import Isolation, Projection
+from meca.mechanics.isolation import Isolation, Load, Projection
 from meca.mechanics.notation import latex
 from meca.mechanics.rewriting import tidy
 from meca.steps._energy import of_balance
@@ -176,6 +176,18 @@ class Theorems(Quantity):
                     rest = [vectors.dot(total - load.torsor.resultant, axis) - row]
                     words = {**load_words(load), "unit": latex(axis)}
                     yield Term("resultant_instead", under(rest, self._isolation._laws), words)
+                yield from self._other_support(load, total - load.torsor.resultant, row)
+
+    def _other_support(self, avoided: Load, rest: Vector, row: sp.Expr) -> Iterator[Term]:
+        """The support that the moment leaves out bears `rest`, with the opposite sign."""
+        words, laws = load_words(avoided), self._isolation._laws
+        for load in (x for x in self._isolation._outer if x is not avoided and not x.is_weight):
+            for size, unit in vectors.terms(load.torsor.resultant):
+                axis = vectors.assemble([(sp.S.One, unit)])
+                if size.is_Symbol and vectors.dot(avoided.torsor.resultant, axis) != 0:
+                    other = -vectors.dot(rest, axis)
+                    wrong = {"other_support": row.xreplace({size: other}), "halves": size - other}
+                    yield from (Term(k, under([x - row], laws), words) for k, x in wrong.items())
 
     def _wrong_laws(self, dynamic: Pair, right: Form) -> Iterator[Term]:
         """The hypotheses that tie two variables together, as rolling does."""

@@ -128,6 +128,7 @@ class Ratio(Speed):
         for ratio in _basic_ratios(self._train):
             for rank, value in enumerate((ratio, 1 / ratio)):
                 yield Term("basic_ratio", value - self.value, {"rank": str(rank)})
+        yield from self._of_the_stages()
         members = (*self._held, self._driver, self._output)
         for held, driver, output in permutations(members) if len(members) == 3 else ():
             if held != self._held[0]:
@@ -135,6 +136,16 @@ class Ratio(Speed):
                     other = self._train.ratio(driver, output, fixed=held)
                     words = {"held": name_latex(held), "right": name_latex(self._held[0])}
                     yield Term("other_held", other - self.value, {**words, "driver": driver})
+
+    def _of_the_stages(self) -> Iterator[Term]:
+        """The train is cut in two at a shaft on the way."""
+        for shaft in self._train._unknowns:
+            with suppress(MecaError):  # its speed is not determined
+                first = self._train._solve(self._known, [shaft])[shaft]
+                second = sp.cancel(self.value / first) if first != 0 else sp.S.One
+                if 1 not in (first, second) and not first.free_symbols & second.free_symbols:
+                    words = {"shaft": name_latex(shaft)}
+                    yield Term("added_stages", first + second - self.value, words)
 
     def _write(self, sheet: Sheet, need: Need) -> None:
         sheet.include(steps.gear_ratio, self._train, self._driver, self._output, fixed=self._held)

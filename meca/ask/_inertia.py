@@ -217,6 +217,7 @@ class Centre(Quantity):
         for part, place in zip(parts, places, strict=True) if len(parts) > 1 else ():
             without = (first_moment - part.mass * place) / (total - part.mass)
             wrong.append(("one_mass", first_moment / part.mass))
+            wrong.append(("no_first_moment", self.value - part.mass / total * place))
             wrong.append(("no_hole" if part.hollow else "no_piece", without))
             for above, below in ((2, 2), (2, 0), (0, 2), (0, 1)) if part.hollow else ():
                 added = (first_moment - above * part.mass * place) / (total - below * part.mass)

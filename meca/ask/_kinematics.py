@@ -9,7 +9,7 @@ import sympy as sp
 from sympy.physics.vector import Point, Vector
 
 from meca.ask._forms import Form, Pair, Term, added, form_of, legs, mapped, products, slots
-from meca.ask._quantity import WHOLE, Need, Quantity, Replay, given
+from meca.ask._quantity import WHOLE, Need, Norm, Quantity, Replay, given
 from meca.mechanics import frames, kinematics, vectors
 from meca.mechanics.frames import Frame, frame_of
 from meca.mechanics.kinematics import Body
@@ -20,7 +20,7 @@ from meca.steps import _lines
 from meca.steps._kinematics import AccelerationField, Field, VelocityField
 from meca.steps._sheet import Sheet
 from meca.symbolic.deferred import drift
-from meca.symbolic.time import rate, t
+from meca.symbolic.time import quantities, rate, t
 
 
 def position(start: Point, end: Point) -> Quantity:
@@ -79,15 +79,17 @@ def turnings(vector: Vector, reference: Frame) -> Iterator[Term]:
 
 
 def _differentiations(scalar: sp.Expr) -> Iterator[Term]:
-    """What each sine, cosine and root of a formula brings to its derivative."""
+    """What each square, sine, cosine and root of a formula brings to its derivative."""
+    for square in sp.ordered(scalar.atoms(sp.Pow)):
+        if square.exp == 2 and square.base.has(t) and quantities(square) == {square.base}:
+            share, words = _share(scalar, square), {"inner": latex(square.base)}
+            yield Term("inner_slope", share / rate(square.base) - share, words)
+            yield Term("inner_square", share, words)
     roots = (power for power in scalar.atoms(sp.Pow) if power.exp == sp.S.Half)
     for inner in sp.ordered({*scalar.atoms(sp.sin, sp.cos), *roots}):
         if not inner.has(t):
             continue
-        letter, words = sp.Dummy(), {"inner": latex(inner)}
-        share = scalar.xreplace({inner: letter}).diff(letter).xreplace({letter: inner}) * rate(
-            inner
-        )
+        share, words = _share(scalar, inner), {"inner": latex(inner)}
         if inner.is_Pow:
             yield Term("inner_root", share)
             continue
@@ -96,6 +98,18 @@ def _differentiations(scalar: sp.Expr) -> Iterator[Term]:
         yield Term("inner_rate", share / speed - share, {"rate": latex(speed)})
         if share.has(inner):  # as in the derivative of its square
             yield Term("inner_slope", share * speed / rate(inner) - share, words)
+
+
+def _share(scalar: sp.Expr, inner: sp.Expr) -> sp.Expr:
+    letter = sp.Dummy()
+    return scalar.xreplace({inner: letter}).diff(letter).xreplace({letter: inner}) * rate(inner)
+
+
+def of_components(vector: Vector) -> Iterator[Term]:
+    """What can go wrong in differentiating the components of a vector."""
+    for coefficient, unit in vectors.terms(vector):
+        for term in _differentiations(coefficient):
+            yield term._replace(value=vectors.assemble([(term.value, unit)]))
 
 
 def _carriers(frame: Frame, reference: Frame) -> list[Frame]:
@@ -122,6 +136,8 @@ def _compositions(
 def along_the_axis(point: Point, frame: Frame, reference: Frame) -> Vector:
     """What −Ω² OM has beyond the centripetal acceleration −Ω² HM, H being on the axis."""
     spin = vectors.spin(frame, reference)
+    if len(vectors.terms(spin)) > 1:  # nobody writes Ω² OM for two rotations
+        return Vector(0)
     return -vectors.dot(spin, frames.position(frame.origin, point)) * spin
 
 
@@ -254,8 +270,7 @@ class Derivative(Quantity):
             for spin in () if vectors.spin(unit[0], self._reference).args else spins:
                 turning = vectors.wedge(spin, vectors.assemble([(coefficient, unit)]))
                 yield Term("fixed_vector", turning, {"unit": unit[0].latex_vecs[unit[1]]})
-            for term in _differentiations(coefficient):
-                yield term._replace(value=vectors.assemble([(term.value, unit)]))
+        yield from of_components(vector)
 
     def _write(self, sheet: Sheet, need: Need) -> None:
         (vector,), R = self._operands, sheet.name(self._reference)
@@ -279,7 +294,12 @@ class Rate(Quantity):
         return self.value + rate(change) + drift(change)
 
     def _terms(self) -> Iterator[Term]:
-        return _differentiations(self._operands[0].value)
+        (scalar,) = self._operands
+        yield from _differentiations(scalar.value)
+        if isinstance(scalar, Norm):
+            ground = vectors.lineage(scalar._vector.args[0][1])[-1]
+            change = vectors.terms(kinematics.derivative(scalar._vector, ground))
+            yield from [Term("stretching", change[0][0] - self.value)] if len(change) == 1 else ()
 
     def _write(self, sheet: Sheet, need: Need) -> None:
         self._operands[0]._show(sheet)
@@ -314,6 +334,7 @@ class Acceleration(OfAField, Derivative):
             yield Term("coriolis", coriolis)
             yield Term("carried", carried + coriolis, words)
             yield from [Term("carried_term", carried, words)] * bool(coriolis.args)
+            yield Term("carried_sign", carried, words)
 
 
 # The same arguments give the same quantity, so that a later question knows the earlier one.

@@ -11,7 +11,7 @@ from meca import steps
 from meca.ask import _kinematics
 from meca.ask._forms import Form, Pair, Term, added, form_of, gap, letters
 from meca.ask._inertia import spun
-from meca.ask._kinematics import turnings
+from meca.ask._kinematics import of_components, turnings
 from meca.ask._quantity import WHOLE, Need, Quantity, Replay, given, plain, under
 from meca.mechanics import energy, kinetics, vectors
 from meca.mechanics.frames import Frame, frame_of, position
@@ -86,10 +86,9 @@ def speed_ratios(values: Mapping[sp.Expr, sp.Expr]) -> list[sp.Expr]:
         if key.has(t) and len(rates) == 1 and variable_of(key)[1] < 2:
             ratio = law / rates.pop()
             ratio = -ratio if ratio.could_extract_minus_sign() else ratio
-            found += [
-                ratio,
-                *(f.as_base_exp()[0] for f in sp.Mul.make_args(ratio) if not f.is_number),
-            ]
+            factors = [f for f in sp.Mul.make_args(ratio) if not f.is_number]
+            found += [ratio, *(f.as_base_exp()[0] for f in factors)]
+            found += [ratio / f for f in factors if f.is_Symbol and factors[2:]]  # less a radius
     return [ratio for ratio in dict.fromkeys(found) if abs(ratio) != 1]
 
 
@@ -212,6 +211,7 @@ class Momentum(Quantity):
                 own = vectors.wedge(lever, part.mass * vectors.derivative(drift, reference))
                 yield Term("accelerated_point", own, {"point": latex(point)})
         yield from turnings(kinetic.value.moment, reference)
+        yield from of_components(kinetic.value.moment)
         frames = vectors.lineage(solid.frame)[:-1]
         at_centre = _momentum(self._solids, reference, solid.inertia.centre, 1)
         for rank, sigma in enumerate(dict.fromkeys([kinetic.value.moment, at_centre.value.moment])):
@@ -367,6 +367,10 @@ class Energy(Quantity):
             shares[solid] += self._valued(moving + turning, solid)
         for solid, share in shares.items():
             yield Term("energy", share)
+            if len(solid.inertia._parts) > 1 and solid.inertia.mass != 0:
+                own = _kinematics.velocity(solid.inertia.centre, solid, self._reference).value
+                moving = self._valued(solid.inertia.mass * vectors.dot(own, own) / 2, solid)
+                yield Term("whole_rotation", share - moving)
             if len(shares) > 1:
                 yield Term("solid", share, solid_words(solid))
             if len(shares) > 2:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+import sympy as sp
 from sympy.physics.vector import Point, Vector
 
 from meca import french
@@ -99,10 +100,17 @@ def _other_points(load: Load, isolation: Isolation, point: Point) -> Iterator[Te
     """The force is put at another point, or its lever is counted from one."""
     own, words = load.torsor.point, load_words(load)
     supports = [x.joint.point for x in isolation._outer if x.joint]
-    if len(supports) == 2 and not load.joint:
-        middle = (position(own, supports[0]) + position(own, supports[1])) / 2
+    forces = [x for x in isolation._outer if x.torsor.resultant.args]
+    if len(supports) < 2:  # they are given as forces
+        supports = [x.torsor.point for x in forces if not x.is_weight]
+    if len(supports) == 2 and not load.joint and own not in supports:
+        span = position(*supports)
+        middle = position(own, supports[0]) + span / 2
         yield _moment("shared", middle, load, {})
-    loaded = [x.torsor.point for x in isolation._outer if x.torsor.resultant.args]
+        for _, unit in vectors.terms(span):
+            axis = vectors.assemble([(sp.S.One, unit)])
+            yield _moment("mirrored", 2 * vectors.dot(middle, axis) * axis, load, words)
+    loaded = [x.torsor.point for x in forces]
     for other in dict.fromkeys([isolation._ground.origin, *loaded]):
         if other in (None, own):
             continue

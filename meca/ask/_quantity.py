@@ -611,7 +611,7 @@ class Sum(Quantity):
 
     def _terms(self) -> Iterator[Term]:
         for part in self._operands:
-            own = form_of(part.value)
+            own, whole = form_of(part.value), part._operands[0] if isinstance(part, Half) else part
             factors = part._operands if isinstance(part, Product) else (part,)
             others = [x for x in factors if x._label or not getattr(x.value, "is_number", False)]
             label = others[0]._label if len(others) == 1 else ""
@@ -619,8 +619,8 @@ class Sum(Quantity):
                 label = latex(others[0].value)
             if label:
                 yield Term("addend", self._here(own, part), {"what": f"${label}$"})
-            elif isinstance(part, Moved) and part._start is not None:
-                what = f"ce qui s’exerce en ${latex(part._start)}$"
+            elif isinstance(whole, Moved) and whole._start is not None:
+                what = f"ce qui s’exerce en ${latex(whole._start)}$"
                 yield Term("addend", self._here(own, part), {"what": what})
             if isinstance(own, Pair):
                 yield Term("transport", gap(self._here(own, part), own))
@@ -754,14 +754,20 @@ class Unknown(Quantity):
         """Its value from residuals. A constraint is differentiated where the solution did so."""
         laws, followers = self._operands[0].value, self._found._followers
         unknowns, rows = list(self._unknowns), list(rows)
+        speeds: dict[sp.Expr, sp.Expr] = {}  # the followers that a tie gives on the way
         if followers and len(rows) == len(laws):
-            order = highest_order(sp.Tuple(*followers))
-            unknowns += [q for q in followers if highest_order(q) == order and q not in unknowns]
-            for k, law in enumerate(laws):
-                is_a_tie = law not in laws._frozen and quantities(law) & {*followers}
-                for _ in range(order - highest_order(law) if is_a_tie else 0):
+            last = highest_order(sp.Tuple(*followers))
+            unknowns += [q for q in followers if highest_order(q) == last and q not in unknowns]
+            is_a_tie = [law not in laws._frozen and quantities(law) & {*followers} for law in laws]
+            for order in range(1, last + 1):
+                ties = [k for k, x in enumerate(laws) if is_a_tie[k] and highest_order(x) < order]
+                tied = [q for q in followers if highest_order(q) == order - 1 > 0]
+                found = deferred.solved([rows[k] for k in ties], tied)
+                speeds |= zip(tied, found, strict=True)
+                for k in ties:
                     rows[k] = rate(rows[k]) + deferred.drift(rows[k])
-        return deferred.solved(rows, unknowns)[unknowns.index(self._subject)]
+        value = deferred.solved(rows, unknowns)[unknowns.index(self._subject)]
+        return deferred.under(value, speeds, {})
 
     def _key(self) -> Hashable:
         return self._subject, self.value

@@ -30,7 +30,8 @@ class Speeds(Typeset, dict):
 class GearTrain(Typeset):
     """Transmissions that share their solids. Speeds are relative to `ground`, in any one unit.
 
-    With a rack, angular speeds are in rad/s. The speed of a `planet` is relative to its carrier.
+    With a rack, angular speeds are in rad/s. Only a bevel gear's `planet` has its speed relative
+    to its carrier.
 
     >>> train = GearTrain([Mesh("1", "2", 20, 30, carrier="3"),
     ...                    Mesh("2", "4", 30, 80, carrier="3", internal=True)])

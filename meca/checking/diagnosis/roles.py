@@ -127,7 +127,7 @@ class Roles:
 
     def _of_the_units(self) -> Iterator[Term]:
         squares = (power for power in self._atoms(sp.Pow) if abs(power.exp) != 1)
-        not_factors = [*self.waves, *(power for power in squares if power.base.is_Symbol)]
+        not_factors = [*self.waves, *(x for x in squares if x.base.is_Symbol and x.exp != 2)]
         for symbol in self.constants:
             dimension, words = self.dimensions.of(symbol), {"symbol": latex(symbol)}
             if dimension in _COEFFICIENTS:
@@ -140,6 +140,8 @@ class Roles:
                 yield Term("squared", [power], {"symbol": latex(power.base)})
             elif abs(2 * power.exp) == 1 and power.free_symbols:
                 yield Term("root", [power])
+                is_added = any(power in total.args for total in self._atoms(sp.Add))
+                yield from [Term("added_root", [power])] * is_added
         is_of_a_volume = any(inertia.mass.has(sp.pi) for inertia in self._every(Inertia))
         if any(formula.has(sp.pi) for formula in self.formulas) and not is_of_a_volume:
             yield Term("pi", [sp.pi])
@@ -156,6 +158,12 @@ class Roles:
             for way in (1, -1):
                 table = {sp.sin(angle): way * sp.cos(angle), sp.cos(angle): -way * sp.sin(angle)}
                 yield Term("quarter_turn", table, {**words, "way": str(way)})
+            for part in angle.args if angle.is_Add and len(angle.args) == 2 else ():
+                for wrong in (part, angle - 2 * part) if not part.is_number else ():
+                    table = {w: w.func(wrong) for w in self.waves if w.args == (angle,)}
+                    shown = -wrong if wrong.could_extract_minus_sign() else wrong
+                    yield Term("between", table, {**words, "other": latex(shown)})
+        yield from (Term("arctangent", [x]) for x in self._atoms(sp.atan))
         if isinstance(self.form, Vector | Pair):  # a student projects what we leave in mixed bases
             yield from self._projected_wrongly()
 
@@ -304,4 +312,4 @@ def _stem(quantity: Quantity) -> Quantity:
 def _projections(angle: sp.Expr) -> Iterator[tuple[str, dict[sp.Expr, sp.Expr]]]:
     sine, cosine = sp.sin(angle), sp.cos(angle)
     yield "wrong_way", {sine: -sine, sp.tan(angle): -sp.tan(angle)}
-    yield "unturned", {sine: sp.S.Zero, cosine: sp.S.One}
+    yield "unturned", {sine: sp.S.Zero, cosine: sp.S.One, sp.tan(angle): sp.S.Zero}

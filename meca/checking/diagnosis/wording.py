@@ -13,7 +13,7 @@ _UNNAMED = ("unknown", "precision")
 _OF_THE_WHOLE = ("sign", "factor")  # any symbol of a product could be blamed for these
 # A fault is not told beside a kind of verdict, or another fault, that says as much.
 _SAID_BY = {
-    "transport": ("point",),
+    "transport": ("point", "action"),
     "transport_sign": ("point",),
     "inverse": ("inverse_teeth", "inverse_ratio"),
     "quarter_turn": ("sine_cosine",),
@@ -33,6 +33,9 @@ _SAID_BY = {
 # These are other words for the same slip, or as likely: the doubtful one is told too.
 _TOLD_WITH = _SAID_BY | {
     "centripetal_sign": ("cross_product",),
+    "bour": ("coriolis_factor", "not_derived"),
+    "coriolis_factor": ("coriolis", "not_derived"),
+    "other_support": ("other_lever",),
     "kinetic": ("no_square",),
     "statics": ("no_translation",),
     "transport_sign": ("dynamics_sign",),

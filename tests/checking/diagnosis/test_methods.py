@@ -85,6 +85,29 @@ def beam():
     return ask.pfd(system.isolate(body), O, R0).solve([N, *pin.unknowns[:2]]).values()
 
 
+def on_a_slope():
+    """The load on the front axle of a parked tractor, and the acceleration of a wheel."""
+    slope = R0.rotated("p", alpha, R0.z)
+    tractor = meca.Solid(
+        "1", slope, meca.point_mass(m, slope.point("G", a * slope.x + b * slope.y))
+    )
+    forces = {
+        "arrière": (Torsor.force(P * slope.y + F * slope.x, O), tractor),
+        "avant": (Torsor.force(N * slope.y, slope.point("B", L * slope.x)), tractor),
+    }
+    parked = meca.System(solids=[tractor], actions=forces, gravity=-g * R0.y, plane=R0.z)
+    centre, foot = slope.point("C", -x * slope.x + R * slope.y), slope.point("I", -x * slope.x)
+    hub = slope.rotated("2", phi, R0.z, at=centre)
+    wheel = meca.Solid("2", hub, meca.Inertia(m, centre, hub, A=J, B=J, C=J))
+    contact = meca.Joint("ponctuelle", R0, wheel, foot, normal=slope.y)
+    rolling = meca.System([contact], gravity=-g * R0.y, plane=R0.z, rough={contact: f})
+    front = ask.moment(parked.isolate(tractor), O, R0.z).solve([N])[N]
+    return front, ask.solve(rolling, [speed.diff(t)])[speed.diff(t)]
+
+
+FRONT, ROLLING = on_a_slope()
+SINE, COSINE = sp.sin(alpha), sp.cos(alpha)
+HAMMER = meca.point_mass(m, G) + meca.point_mass(P, R1.point("H", a * R1.x))
 ENERGY, INERTIA, THEOREM, WINCH, SWING, NUMBER = winch()
 J_EQ, LOAD = Jm + k**2 * (Jd + m * R**2), m * g * R * k
 SUPPORT, PIN_X, PIN_Y = beam()
@@ -97,6 +120,7 @@ TRAIN = meca.GearTrain(
         meca.Mesh("2", "4", Z2, Z4, carrier="3", internal=True),
     ]
 )
+TWO_STAGES = meca.GearTrain([meca.Mesh("1", "2", Z1, Z2), meca.Mesh("2", "3", a, b)])
 RATIO = ask.gear_ratio(TRAIN, "1", "3", fixed="4")
 DISC = meca.cylinder(R, 0, G, R1.z, mass=m)
 PIERCED = meca.box(L, L, 0, O, R1, mass=P) - meca.cylinder(R, 0, G, R1.z, mass=m)
@@ -152,6 +176,24 @@ CASES = [
     (RATIO, Z4 / (Z1 + Z4), "inverse_teeth"),
     (RATIO, -Z1 / Z4, "basic_ratio"),
     (RATIO, (Z1 + Z4) / Z4, "other_held"),
+    (ask.gear_ratio(TWO_STAGES, "1", "3"), -Z1 / Z2 - a / b, "added_stages"),
+    (FRONT, m * g * ((L - a) * COSINE + b * SINE) / L, "other_support"),
+    (FRONT, m * g * ((L - a) * COSINE - b * SINE) / L, "other_support"),
+    (FRONT, m * g * COSINE / 2, "shared"),
+    (ROLLING, g * SINE, "no_rotation"),
+    (ROLLING, m * g * R**2 / (J + m * R**2), "projection"),
+    (ask.formula(a * COSINE + sp.sqrt(L**2 - b)), a * COSINE - sp.sqrt(L**2 - b), "other_root"),
+    (ask.formula(F / sp.sin(phi - theta) + P), F / sp.sin(phi) + P, "other_angle"),
+    (ask.formula(sp.atan(f)), sp.asin(f), "sine_for_tangent"),
+    (ask.derivative(abs(ask.position(R0.point("A", a * R0.x), G))), L * spin, "projection"),
+    (ask.derivative(x**2 + a * theta), 2 * x + a * spin, "chain_rule"),
+    (ask.derivative(x**2 + a * theta), x * speed + a * spin, "square_rate"),
+    (ask.centre(HAMMER, O), m * L / (m + P) * R1.x, "piece"),
+    (
+        ask.kinetic_energy(meca.Solid("1", R1, HAMMER), R0),
+        (m * L + P * a) ** 2 / (m + P) * spin**2 / 2,
+        "no_rotation",
+    ),
 ]
 
 
