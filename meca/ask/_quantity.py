@@ -26,7 +26,7 @@ from meca.steps._solving import needed, solved
 from meca.steps._torsors import Labels
 from meca.symbolic import checks, deferred
 from meca.symbolic.substitution import checked_values, substitute
-from meca.symbolic.time import highest_order, quantities, rate
+from meca.symbolic.time import highest_order, quantities, rate, variable_of
 from meca.symbolic.zero_test import is_zero
 
 
@@ -754,20 +754,21 @@ class Unknown(Quantity):
         """Its value from residuals. A constraint is differentiated where the solution did so."""
         laws, followers = self._operands[0].value, self._found._followers
         unknowns, rows = list(self._unknowns), list(rows)
-        speeds: dict[sp.Expr, sp.Expr] = {}  # the followers that a tie gives on the way
+        early: dict[sp.Expr, sp.Expr] = {}  # the followers that the ties give on the way
         if followers and len(rows) == len(laws):
-            last = highest_order(sp.Tuple(*followers))
+            last, moved = highest_order(sp.Tuple(*followers)), map(variable_of, followers)
             unknowns += [q for q in followers if highest_order(q) == last and q not in unknowns]
-            is_a_tie = [law not in laws._frozen and quantities(law) & {*followers} for law in laws]
-            for order in range(1, last + 1):
-                ties = [k for k, x in enumerate(laws) if is_a_tie[k] and highest_order(x) < order]
-                tied = [q for q in followers if highest_order(q) == order - 1 > 0]
-                found = deferred.solved([rows[k] for k in ties], tied)
-                speeds |= zip(tied, found, strict=True)
-                for k in ties:
+            variables = [variable for variable, _ in moved]
+            ties = [k for k, x in enumerate(laws) if x not in laws._frozen and x.has(*variables)]
+            for order in range(last):
+                level = [k for k in ties if highest_order(laws[k]) <= order]
+                tied = [q for q in followers if highest_order(q) == order and q not in unknowns]
+                if giving := [rows[k] for k in level if quantities(rows[k]) & {*tied}]:
+                    early |= zip(tied, deferred.solved(giving, tied), strict=True)
+                for k in level:
                     rows[k] = rate(rows[k]) + deferred.drift(rows[k])
         value = deferred.solved(rows, unknowns)[unknowns.index(self._subject)]
-        return deferred.under(value, speeds, {})
+        return deferred.under(value, early, {})
 
     def _key(self) -> Hashable:
         return self._subject, self.value

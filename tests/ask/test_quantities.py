@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 import sympy as sp
+from machines import MACHINES
 
 import meca
 from meca import MecaError, Question, Torsor, ask, t
@@ -27,6 +28,13 @@ MOTOR = {"moteur": (Torsor.couple(Cm * R0.z), R0, R1)}
 SYSTEM = meca.System(JOINTS, actions=MOTOR, gravity=-g * R0.z)
 DRIVE = ask.moment(SYSTEM.isolate(R1, BODY), O, R0.z).solve([Cm])[Cm]
 TRAIN = meca.GearTrain([meca.Mesh("1", "2", 20, 30), meca.Mesh("2", "3", 15, 60)])
+
+
+def first_unknown(name):
+    study = meca.Study(MACHINES[name]())
+    return ask.solve(study.system, study.unknowns)[study.unknowns[0]]
+
+
 QUANTITIES = {
     "position": lambda: ask.position(O, G),
     "twist": lambda: ask.kinematic_torsor(R2, R0, at=G).at(O),
@@ -49,6 +57,8 @@ QUANTITIES = {
     "tied": lambda: (
         ask.equation(J * swing, F - m * phi.diff(t, 2)) + ask.equation(phi, k * theta)
     ).solve([swing])[swing],
+    "rolling": lambda: first_unknown("wheel"),
+    "closed chain": lambda: first_unknown("free engine"),
     "gears": lambda: ask.gear_speed(TRAIN, {"1": k}, "3"),
 }
 
