@@ -7,6 +7,7 @@ from functools import lru_cache
 from itertools import combinations
 
 import sympy as sp
+from sympy.polys.polyconfig import using
 
 _SHORT = 12  # terms; above this, only the cheap rewritings are tried
 _LONG = 60  # terms; above this, nothing is factored but monomials
@@ -292,7 +293,14 @@ def _factored(flat: sp.Expr) -> sp.Expr:
         plain = min(plain, _by_symbol(flat), key=_size)
     if _is_prime(flat):
         return plain
-    # Functions are hidden from ``factor``, which is slow on them and rewrites their arguments.
-    hidden = {atom: sp.Dummy() for atom in sp.ordered(flat.atoms(sp.Function, sp.Derivative))}
-    product = sp.factor(flat.xreplace(hidden)).xreplace({v: k for k, v in hidden.items()})
-    return min(plain, _product(sp.S.One, product), key=_size)
+    return min(plain, _product(sp.S.One, factorised(flat)), key=_size)
+
+
+def factorised(value: sp.Expr) -> sp.Expr:
+    """sympy's ``factor``, kept from the functions, on which it is slow and which it rewrites."""
+    hidden = {atom: sp.Dummy() for atom in sp.ordered(value.atoms(sp.Function, sp.Derivative))}
+    # It guesses the factors from values drawn at random. From its usual three draws, it guesses
+    # wrong on one call in twenty for some sums, and then takes up to a minute.
+    with using(EEZ_NUMBER_OF_CONFIGS=20):
+        product = sp.factor(value.xreplace(hidden))
+    return product.xreplace({dummy: atom for atom, dummy in hidden.items()})

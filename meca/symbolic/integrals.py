@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import sympy as sp
 
-from meca.symbolic.algebra import tidy_scalar
+from meca.symbolic.algebra import factorised, tidy_scalar
 from meca.symbolic.compiling import compiled
 from meca.symbolic.effort import TooLong, within
 from meca.symbolic.evaluation import Points
@@ -44,7 +44,7 @@ def measure(products: Sequence[Sequence[sp.Expr]], ranges: Sequence[Range]) -> s
     """
     gram = sp.Matrix(products).applyfunc(tidy_scalar).det(method="berkowitz")
     root = sp.S.One
-    for factor in sp.Mul.make_args(sp.factor(tidy_scalar(gram))):
+    for factor in sp.Mul.make_args(factorised(tidy_scalar(gram))):
         base, power = factor.as_base_exp()
         sign = _sign(base, ranges)
         root *= (sign * base if sign else abs(base)) ** (power / 2)

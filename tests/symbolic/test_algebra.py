@@ -4,6 +4,8 @@ from hypothesis import given, settings, strategies as st
 from sympy import cos, sin
 
 import meca
+from meca.symbolic.algebra import factorised
+from meca.symbolic.effort import within
 
 a, b, m = meca.parameters("a b m")
 theta = meca.variables("theta")
@@ -90,3 +92,13 @@ def test_numeric_knows_the_usual_functions():
     functions = [steps, sp.Max(a, 1), abs(a), sp.sign(a), sp.atan2(a, 1), sp.Heaviside(a), sp.E]
     expected = [[float(f.subs(a, value)) for value in (-1, 0.5, 2)] for f in functions]
     assert meca.numeric(functions, [a])([-1, 0.5, 2]).tolist() == list(map(pytest.approx, expected))
+
+
+def test_factoring_does_not_get_lost_in_an_unlucky_guess():
+    """With sympy's own settings, about one call in twenty on this sum takes seconds or a minute."""
+    A, B, C, D, E, F, h, r = (sp.Symbol(name) for name in "ABCDEFhr")
+    prime = A * B * C**2 * r**2 + A * C * a * r - A * D * h * r - A * E * a * r + A * F * h * r
+    prime += B * (C**2 + D**2) * h * r + (C - E) * a * h + (F - D) * r**2
+    for _ in range(40):
+        product = within(2_000_000, factorised, sp.expand(m * prime))
+        assert product == m * sp.expand(prime)

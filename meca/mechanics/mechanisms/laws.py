@@ -14,7 +14,7 @@ from meca.mechanics.frames import frame_of, position
 from meca.mechanics.mechanisms.assembled_positions import Geometry, Pose
 from meca.mechanics.notation import Typeset, latex, plain_text, stack
 from meca.mechanics.solids import is_fixed
-from meca.symbolic.algebra import expanded, tidy_scalar
+from meca.symbolic.algebra import expanded, factorised, tidy_scalar
 from meca.symbolic.elimination import eliminate, hide, is_linear
 from meca.symbolic.linebreaks import wrap
 from meca.symbolic.rows import SINGULAR, null_space
@@ -140,9 +140,7 @@ def _assembles(pose: Pose, driver: sp.Expr, output: sp.Expr, branch: sp.Expr) ->
 
 
 def _factored(row: sp.Expr) -> sp.Expr:
-    hidden = {wave: sp.Dummy() for wave in sp.ordered(row.atoms(sp.Function))}
-    product = row if row.has(sp.Float) else sp.factor(row.xreplace(hidden))
-    return product.xreplace({dummy: wave for wave, dummy in hidden.items()})
+    return row if row.has(sp.Float) else factorised(row)
 
 
 def _eliminated(rows: list[sp.Expr], unknowns: list[sp.Symbol]) -> list[sp.Expr]:
