@@ -18,7 +18,7 @@ from meca.steps._sheet import Sheet
 from meca.symbolic import checks
 
 
-def solve(system: System, unknowns: Any) -> dict[sp.Expr, Quantity]:
+def solve(system: System, unknowns: Any, where: Any = ()) -> dict[sp.Expr, Quantity]:
     """The unknowns, as quantities whose working follows ``system.strategy(unknowns)``."""
     if not isinstance(system, System):
         raise MecaError(f"Il faut ici un système, pas {checks.kind_of(system)} : meca.System(…).")
@@ -34,11 +34,11 @@ def solve(system: System, unknowns: Any) -> dict[sp.Expr, Quantity]:
         if step is plan[-1] or (len(sought) == len(pending) and not is_tied):
             equations = sum(pending[1:], pending[0])
             known = {u: q for u, q in found.items() if any(row.has(u) for row in equations.value)}
-            found |= (equations.subs(known) if known else equations).solve(sought)
+            found |= (equations.subs(known) if known else equations).solve(sought, where)
             pending, sought = [], []
     given = [unknown for unknown in unknowns_of(unknowns) if unknown not in found]
     if given:  # by the hypotheses alone
-        found |= Quantity(system._constraints).solve(given)
+        found |= Quantity(system._constraints).solve(given, where)
     return Found({unknown: found[unknown] for unknown in unknowns_of(unknowns)})
 
 

@@ -25,6 +25,7 @@ from meca.steps._sheet import Sheet
 from meca.steps._solving import needed, solved
 from meca.steps._torsors import Labels
 from meca.symbolic import checks, deferred
+from meca.symbolic.elimination import hide, is_linear
 from meca.symbolic.substitution import checked_values, substitute
 from meca.symbolic.time import highest_order, quantities, rate, variable_of
 from meca.symbolic.zero_test import is_zero
@@ -124,11 +125,11 @@ class Quantity:
         label = self._label and dot(*(names[operand] for operand in operands)).latex
         return Dot(vectors.dot, operands, value, label)
 
-    def solve(self, unknowns: Any) -> dict[sp.Expr, "Quantity"]:
+    def solve(self, unknowns: Any, where: Any = ()) -> dict[sp.Expr, "Quantity"]:
         """The unknowns of equations, each as a quantity."""
         wanted = unknowns_of(unknowns)
-        solution = self._as(Equations, "des équations").solve(wanted)
-        return {unknown: Unknown(self, solution, wanted, unknown) for unknown in wanted}
+        solution = self._as(Equations, "des équations").solve(wanted, where)
+        return {unknown: Unknown(self, solution, where, unknown) for unknown in wanted}
 
     def __getitem__(self, index: Any) -> "Quantity":
         """An entry of a matrix; or some equations, by a rank, a slice or a list of ranks."""
@@ -729,16 +730,24 @@ class Unknown(Quantity):
 
     _step = "la résolution des équations"
 
-    def __init__(
-        self, equations: Quantity, found: Solution, wanted: list[sp.Expr], unknown: sp.Expr
-    ) -> None:
-        self.value, self._operands, self._wanted = found[unknown], (equations,), wanted
+    def __init__(self, equations: Quantity, found: Solution, where: Any, unknown: sp.Expr) -> None:
+        self.value, self._operands, self._where = found[unknown], (equations,), where
         self._label, self._subject, self._found = latex(unknown), unknown, found
-        self._unknowns = list(dict.fromkeys([*wanted, *equations.value._joint_unknowns()]))
+        self._wanted = list(found)
+        self._unknowns = list(dict.fromkeys([*found, *equations.value._joint_unknowns()]))
+
+    @cached_property
+    def _root(self) -> deferred.Root | None:
+        """The branch to follow when the equations are faulty, if they are not linear."""
+        rows: Any = form_of(self._operands[0].value)
+        plain_rows, table = hide(rows)
+        is_straight = is_linear(plain_rows, [table.get(u, u) for u in self._unknowns])
+        return None if is_straight or self._found._followers else deferred.Root(self._found, rows)
 
     def _terms(self) -> Iterator[Term]:
         rows: Any = form_of(self._operands[0].value)
-        for other, value in zip(self._unknowns, deferred.solved(rows, self._unknowns), strict=True):
+        values = deferred.solved(rows, self._unknowns, self._root)
+        for other, value in zip(self._unknowns, values, strict=True):
             if other != self._subject and self._found.get(other) != 0:
                 words = {"other": latex(other), "symbol": self._label}
                 yield Term("other_unknown", self._found.get(other, value) - self.value, words)
@@ -767,7 +776,7 @@ class Unknown(Quantity):
                     early |= zip(tied, deferred.solved(giving, tied), strict=True)
                 for k in level:
                     rows[k] = rate(rows[k]) + deferred.drift(rows[k])
-        value = deferred.solved(rows, unknowns)[unknowns.index(self._subject)]
+        value = deferred.solved(rows, unknowns, self._root)[unknowns.index(self._subject)]
         return deferred.under(value, early, {})
 
     def _key(self) -> Hashable:
@@ -781,5 +790,5 @@ class Unknown(Quantity):
         found = {q._subject: q.value for q in (*alike, self) if not sheet.has(q._key())}
         ranks, others = needed(equations.value, self._wanted, list(found))
         equations._show(sheet, Need(rows=ranks))
-        between = equations.value.solve([*self._wanted, *others]) if others else {}
+        between = equations.value.solve([*self._wanted, *others], self._where) if others else {}
         solved(sheet, equations.value, ranks, {u: between[u] for u in others} | found)

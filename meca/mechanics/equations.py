@@ -8,7 +8,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from meca.errors import MecaError
-from meca.mechanics.limits import Limit, checked, declared_signs
+from meca.mechanics.limits import Limit, checked, declared_signs, stated
 from meca.mechanics.notation import Typeset, latex, plain_list, plain_text
 from meca.symbolic import checks
 from meca.symbolic.algebra import expanded, tidy_scalar
@@ -16,7 +16,7 @@ from meca.symbolic.constraints import extensions
 from meca.symbolic.elimination import hide, is_linear
 from meca.symbolic.evaluation import Points
 from meca.symbolic.linebreaks import PAGE, width
-from meca.symbolic.solving import Family, reduced, solutions, undefined
+from meca.symbolic.solving import Family, may_be_positive, reduced, solutions, undefined
 from meca.symbolic.substitution import Values, checked_values, substitute
 from meca.symbolic.time import carried_out, highest_order, quantities, t
 from meca.symbolic.zero_test import is_zero
@@ -170,39 +170,40 @@ class Equations(Typeset, Sequence):
             made, _balances=balances, _frozen=frozen, _static=self._static, _limits=self._limits
         )
 
-    def solve(self, unknowns: Any) -> Solution:
+    def solve(self, unknowns: Any, where: Any = ()) -> Solution:
         """The value of every unknown asked for; otherwise an error that names what is wrong.
 
         An unknown is a symbol, a variable or a derivative such as θ̈. Where the equations as they
         stand do not give it, a closure or a rolling condition among them is differentiated.
+        Among several roots, the inequalities of `where` choose one.
 
         >>> from meca import variables
         >>> x, theta = variables("x theta")
         >>> Equations([x - 2 * theta, x.diff(t, 2) + theta.diff(t, 2) - 6]).solve(x.diff(t, 2))
         {Derivative(x(t), (t, 2)): 4}
         """
-        wanted = unknowns_of(unknowns)
-        found = self._solved(wanted)
-        return found._within(checked([*self._limits, *declared_signs(wanted)], found))
+        wanted, conditions = unknowns_of(unknowns), stated(where)
+        found = self._solved(wanted, conditions)
+        return found._within(checked([*self._limits, *declared_signs(wanted), *conditions], found))
 
-    def _solved(self, wanted: list[sp.Expr]) -> Solution:
+    def _solved(self, wanted: list[sp.Expr], where: list[Limit]) -> Solution:
         actions = self._joint_unknowns()
         parts = sp.sift(self, lambda eq: eq in self._frozen, binary=True)
         balances, others = map(_residuals, parts)
         sought, errors = [*wanted, *actions], []
         if all(quantities(row) & {*sought} or is_zero(row) for row in others):  # none is left over
             with suppress(MecaError):
-                return _solution(_residuals(self), wanted, actions)
+                return _solution(_residuals(self), wanted, actions, where)
         for rows, followers, points in extensions(balances, others, sought):
             try:
-                found = _closed_solution(rows, wanted, actions, followers, points)
+                found = _closed_solution(rows, wanted, actions, where, followers, points)
                 found._followers = followers
                 return found
             except MecaError as error:
                 errors.append(error)
         if errors:
             raise errors[0]
-        return _solution(_residuals(self), wanted, actions, static=self._static)
+        return _solution(_residuals(self), wanted, actions, where, static=self._static)
 
     def _without_motion(self, wanted: list[sp.Expr]) -> "Equations":
         """The same, less what they ask of a motion that is taken as given."""
@@ -293,6 +294,7 @@ def _solution(
     rows: list[sp.Expr],
     wanted: list[sp.Expr],
     others: list[sp.Expr],
+    where: list[Limit],
     closed: Points | None = None,
     static: bool = False,
 ) -> Solution:
@@ -335,20 +337,37 @@ def _solution(
             "réelle ne satisfait toutes les équations. Vérifiez les valeurs, les signes déclarés "
             "et le bilan des actions."
         )
-    if len(answers) > 1:
-        listed = (
-            ", ".join(f"{plain_text(u)} = {plain_text(value)}" for u, value in answer.items())
-            for answer in answers
-        )
+    return _chosen(answers, wanted, where)
+
+
+def _chosen(answers: list[Solution], wanted: list[sp.Expr], where: list[Limit]) -> Solution:
+    """The only root that may satisfy the conditions."""
+    bounds, strict = [x.expression for x in where], [x.strict for x in where]
+    kept = [answer for answer in answers if not where or may_be_positive(bounds, answer, strict)]
+    if len(kept) == 1:
+        return kept[0]
+    listed = " ; ".join(
+        ", ".join(f"{plain_text(u)} = {plain_text(value)}" for u, value in answer.items())
+        for answer in kept or answers
+    )
+    if not kept:
         raise MecaError(
-            f"Il y a {len(answers)} solutions en {plain_list(wanted)} : {' ; '.join(listed)}. "
-            "Imposez celle qui convient avec subs, puis cherchez les autres inconnues."
+            f"Aucune solution ne satisfait where : {listed}. Vérifiez le sens des inégalités ; "
+            "un angle n'est trouvé qu'à un tour près."
         )
-    return answers[0]
+    raise MecaError(
+        f"Il y a {len(kept)} solutions en {plain_list(wanted)} : {listed}. Choisissez-en une par "
+        "des inégalités, comme dans solve(alpha, where=[alpha > 0, alpha < sp.pi / 2])."
+    )
 
 
 def _closed_solution(
-    rows: list[sp.Expr], wanted: list[sp.Expr], actions: list, followers: list, points: Points
+    rows: list[sp.Expr],
+    wanted: list[sp.Expr],
+    actions: list,
+    where: list[Limit],
+    followers: list,
+    points: Points,
 ) -> Solution:
     """In stages, which keeps formulas short: actions, accelerations, then speeds and positions."""
     lower = [q for q in followers if q.diff(t) in followers and q not in wanted]
@@ -362,8 +381,9 @@ def _closed_solution(
     left = [row.xreplace(shown) for row in left]
     lower = [q for q in lower if any(q in quantities(row) for row in early)]
     others = [q for q in (*actions, *followers) if q not in lower]
-    found = _solution(left, wanted, [q for q in others if any(row.has(q) for row in left)], points)
-    return found.subs(_solution(early, lower, [], points)) if lower else found
+    others = [q for q in others if any(row.has(q) for row in left)]
+    found = _solution(left, wanted, others, where, points)
+    return found.subs(_solution(early, lower, [], where, points)) if lower else found
 
 
 def _determined(

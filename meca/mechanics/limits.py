@@ -1,7 +1,7 @@
 """What must stay positive for equations to mean what they say: a mass, an efficiency, a power."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import sympy as sp
 
@@ -57,6 +57,23 @@ def declared_signs(unknowns: Iterable[sp.Expr]) -> list[Limit]:
                 "fil se détend. Si elle peut changer de signe, déclarez-la sans signe."
             )
             limits.append(Limit(sign * unknown, fault, unknown))
+    return limits
+
+
+def stated(where: Any) -> list[Limit]:
+    """Guard: one inequality or several, which choose between the roots of equations."""
+    limits = []
+    for condition in where if isinstance(where, list | tuple) else [where]:
+        if isinstance(condition, sp.Lt | sp.Le | sp.Gt | sp.Ge):
+            sides = (plain_text(condition.lhs), condition.rel_op, plain_text(condition.rhs))
+            fault = f"La condition {' '.join(sides)} n'est pas satisfaite. Vérifiez les valeurs."
+            is_strict = isinstance(condition, sp.Lt | sp.Gt)
+            limits.append(Limit(condition.gts - condition.lts, fault, strict=is_strict))
+        elif condition is not sp.true:  # as x > 0 is, if x was declared positive
+            raise MecaError(
+                f"where attend des inégalités qui peuvent être vraies, pas « {condition} ». "
+                "Écrivez par exemple where=[alpha > 0, alpha < sp.pi / 2]."
+            )
     return limits
 
 

@@ -112,15 +112,15 @@ class System:
             bodies, massive, self._loads, self._ground, self._gravity, self._plane, self._laws
         )
 
-    def solve(self, unknowns: Any) -> Solution:
+    def solve(self, unknowns: Any, where: Any = ()) -> Solution:
         """The unknowns, from the whole system. A contact that does not hold is an error.
 
         Accelerations are found together. If none is asked for, the motion is taken as given.
         """
         wanted = unknowns_of(unknowns)
-        found, limits = self._solved(wanted), self._limits()
+        found, limits = self._solved(wanted, where), self._limits()
         with suppress(MecaError):  # a hyperstatic contact, of which nothing can be said
-            limits = self._solved_limits(wanted)
+            limits = self._solved_limits(wanted, where)
         checked(limits, self.data)
         return found._within((*found._limits, *checked(limits)))
 
@@ -308,12 +308,12 @@ class System:
                 return shares_a_speed(self._planner([]))
         return False
 
-    def _solved(self, wanted: list[sp.Expr]) -> Solution:
+    def _solved(self, wanted: list[sp.Expr], where: Any = ()) -> Solution:
         is_tied = self._has_transmission() or any(row.has(t) for row in self._constraints)
         if is_tied and len(wanted) == 1:
             with suppress(MecaError):  # it is not in the energy theorem, or not alone there
                 if (planner := self._planner(wanted)).mobility() <= 1:
-                    return (self._whole().energy() + planner.constraints).solve(wanted)
+                    return (self._whole().energy() + planner.constraints).solve(wanted, where)
         equations = self._every_equation + self._constraints
         sought = list(wanted)
         if any(variable_of(unknown)[1] == 2 for unknown in wanted):
@@ -321,7 +321,7 @@ class System:
             sought += [q for q in sp.ordered(found - {*wanted}) if variable_of(q)[1] == 2]
         elif not is_tied:
             equations = equations._without_motion(wanted)
-        solution = equations.solve(sought)
+        solution = equations.solve(sought, where)
         return Solution({unknown: solution[unknown] for unknown in wanted})._within(
             solution._limits
         )
@@ -329,12 +329,12 @@ class System:
     def _limits(self) -> list[Limit]:
         return [x for contact in self._contacts.values() for x in contact.limits(self._plane)]
 
-    def _solved_limits(self, wanted: list[sp.Expr]) -> list[Limit]:
+    def _solved_limits(self, wanted: list[sp.Expr], where: Any = ()) -> list[Limit]:
         """The contacts' limits, with the values of their forces."""
         limits, contacts = self._limits(), self._contacts.values()
         used = set().union(*(limit.expression.free_symbols for limit in limits))
         forces = [u for contact in contacts for u in contact.joint.unknowns if u in used]
-        found = self._solved(list(dict.fromkeys([*wanted, *forces]))) if forces else {}
+        found = self._solved(list(dict.fromkeys([*wanted, *forces])), where) if forces else {}
         return [x._replace(expression=substitute(x.expression, found)) for x in limits]
 
     def __repr__(self) -> str:

@@ -70,6 +70,15 @@ def solutions(rows: Sequence[sp.Expr], unknowns: Iterable[sp.Symbol]) -> list[Fa
     return [family for family in found if family.left]
 
 
+def may_be_positive(expressions: Sequence[sp.Expr], values: dict, strict: Sequence[bool]) -> bool:
+    """Whether real `values` make no expression negative, nor a `strict` one zero, at some point."""
+    points = Points(_drawn, _COUNT).under(values)
+    mask = _are_real(points, values)
+    for (value, size), is_strict in zip(map(points.sized, expressions), strict, strict=True):
+        mask &= value.real > _TOLERANCE * size if is_strict else value.real >= -_TOLERANCE * size
+    return bool(mask.any())
+
+
 def undefined(expressions: Iterable[sp.Expr], points: Points) -> np.ndarray:
     """The points where one of the expressions divides by zero."""
     mask = np.zeros(len(points), bool)
@@ -179,11 +188,17 @@ def _valid_points(values: dict, rows: Sequence[sp.Expr], left: list[sp.Expr]) ->
     points = Points(_drawn, _COUNT).under(values)
     mask = ~undefined(rows, points)
     if not sp.Tuple(*rows).has(sp.I):
-        for value in map(points.value, values):
-            mask &= abs(value.imag) <= _TOLERANCE * abs(value)
+        mask &= _are_real(points, values)
     if (mask & _MODERATE).any():  # far from 1, a false root can hide beside a large term
         mask &= _MODERATE
     return mask & points.vanish(left, _TOLERANCE)
+
+
+def _are_real(points: Points, unknowns: Iterable[sp.Expr]) -> np.ndarray:
+    mask = np.ones(_COUNT, bool)
+    for value in map(points.value, unknowns):
+        mask &= abs(value.imag) <= _TOLERANCE * abs(value)
+    return mask
 
 
 def _signs_hold(values: dict, unknowns: Iterable[sp.Symbol]) -> np.ndarray:

@@ -15,6 +15,7 @@ import chains
 import course
 import paper
 import pickers
+import plans
 import practice
 import psutil
 import reading
@@ -38,6 +39,7 @@ PARTS = (
     "results",
     "paper",
     "chains",
+    "plans",
     "systems",
     "reading",
     "site",
@@ -95,6 +97,7 @@ def parts(options, results):
         "results": class_results.measure,
         "paper": paper.measure,
         "chains": lambda: {"chains": chains.measure()},
+        "plans": plans.measure,
         "systems": lambda: systems.measure(options.repeats),
         "reading": lambda: {"reading_s_by_rows": reading.measure()},
         "site": lambda: static_site.measure(options.repeats, report),

@@ -188,3 +188,44 @@ def test_a_forgotten_action_is_not_taken_for_a_constraint():
 def test_an_unevaluated_derivative_is_not_another_unknown():
     rows = [sp.Derivative(theta - phi, t) - 1, phi.diff(t) - 2]
     assert Equations(rows).solve([speed, phi.diff(t)])[speed] == 3
+
+
+@pytest.mark.parametrize(
+    ("row", "where", "expected"),
+    [
+        (x**2 - 4, x < 0, -2),
+        (x**2 - 2 * x, x > 0, 2),
+        (x**2 - 2 * x, x <= 0, 0),
+        (x**2 + d * x - r, [x > 0, d > 0], (sp.sqrt(d**2 + 4 * r) - d) / 2),
+        (sp.sin(x) - f * sp.cos(x), x < sp.pi / 2, sp.atan(f)),
+        (sp.sin(x) - d * sp.cos(x), x > sp.pi, sp.atan(d) + sp.pi),
+        (r * sp.cos(x) - d, [x > 0, x < sp.pi], sp.acos(d / r)),
+        (r * sp.sin(x) - d, x > sp.pi / 2, sp.pi - sp.asin(d / r)),
+        ((x - d) * (x - r), [2 * x > d + r, d > r], d),
+    ],
+)
+def test_inequalities_choose_a_root(row, where, expected):
+    assert is_zero(Equations([row]).solve(x, where)[x] - expected)
+
+
+@pytest.mark.parametrize(
+    ("where", "words"),
+    [
+        ((), "2 solutions en x.*where="),
+        (x < 3, "2 solutions en x"),
+        (x > 3, "Aucune solution ne satisfait where : x = .?2"),
+        (sp.Eq(x, 2), "attend des inégalités"),
+        (d < 0, "attend des inégalités qui peuvent être vraies"),
+        ("x > 0", "attend des inégalités"),
+    ],
+)
+def test_inequalities_that_choose_no_single_root_are_told_why(where, words):
+    with pytest.raises(MecaError, match=words):
+        Equations([x**2 - 4]).solve(x, where)
+
+
+def test_later_values_must_keep_to_the_chosen_root():
+    found = Equations([(x - a) * (x + d)]).solve(x, where=x > 0)
+    assert found.subs({a: 3})[x] == 3
+    with pytest.raises(MecaError, match="La condition x > 0 n'est pas satisfaite"):
+        found.subs({a: -3})

@@ -29,7 +29,6 @@ from meca.symbolic.sample_points import named, replaced
 from meca.symbolic.time import quantities, t, variable_of
 
 _COEFFICIENTS = (units.MASS, units.INERTIA, units.FORCE, units.MOMENT, units.ACCELERATION)
-_EFFORTS = (units.FORCE, units.MOMENT, None)  # a joint's unknown may have no unit
 # The units that a datum may be left in, each with the number that it gives for one SI unit.
 _USUAL = {
     units.LENGTH: {"mm": 1e3, "cm": 1e2},
@@ -58,8 +57,7 @@ class Roles:
         stem = _stem(quantity)
         lineage = [] if isinstance(stem, Applied) else family  # a norm has no reciprocal
         lineage = [stem] if isinstance(stem, Unknown) else lineage
-        solved = (x._subject for x in lineage if isinstance(x, Unknown))
-        self.is_effort = any(dimensions.of(x) in _EFFORTS for x in solved if x and x.is_Symbol)
+        self.is_effort = any(self._is_an_effort(x) for x in lineage if isinstance(x, Unknown))
         if system:
             solids = [body.inertia for body in system._bodies if isinstance(body, Solid)]
             self.model += [system, system._laws, *solids]
@@ -79,6 +77,18 @@ class Roles:
 
     def _every(self, kind: Any) -> list[Any]:
         return [item for item in self.model if isinstance(item, kind)]
+
+    def _is_an_effort(self, unknown: Unknown) -> bool:
+        """By its unit; without one, if it is a joint's unknown or the size of an action."""
+        if dimension := self.dimensions.of(unknown._subject):
+            return dimension in (units.FORCE, units.MOMENT)
+        loads = [x.torsor for one in self._every(Isolation) for x in (*one._outer, *one._inner)]
+        halves = (half for load in loads for half in (load.resultant, load.moment))
+        sizes = (size for half in halves for size, _ in vectors.terms(half))
+        bare = [
+            size.as_independent(sp.sin, sp.cos, as_Add=False)[0].as_coeff_Mul()[1] for size in sizes
+        ]
+        return unknown._subject in (*bare, *unknown._operands[0].value._joint_unknowns())
 
     def _atoms(self, *kinds: Any) -> list[Any]:
         return list(sp.ordered(set().union(*(formula.atoms(*kinds) for formula in self.formulas))))
