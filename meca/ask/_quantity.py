@@ -739,10 +739,12 @@ class Unknown(Quantity):
     @cached_property
     def _root(self) -> deferred.Root | None:
         """The branch to follow when the equations are faulty, if they are not linear."""
+        if self._found._followers:
+            return None
         rows: Any = form_of(self._operands[0].value)
         plain_rows, table = hide(rows)
         is_straight = is_linear(plain_rows, [table.get(u, u) for u in self._unknowns])
-        return None if is_straight or self._found._followers else deferred.Root(self._found, rows)
+        return None if is_straight else deferred.Root(self._found, rows)
 
     def _terms(self) -> Iterator[Term]:
         rows: Any = form_of(self._operands[0].value)

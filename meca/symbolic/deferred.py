@@ -4,7 +4,7 @@ A result that was solved for, or given values, can then be derived again with a 
 faults, at the cost of one evaluation and of no algebra.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -16,7 +16,7 @@ from meca.symbolic.substitution import circular, substitute
 from meca.symbolic.time import quantities, rate, t
 
 _INSTANT = 1e-5  # seconds, for a central difference
-_SHARES = [*np.linspace(0.1, 1, 10), 1, 1, 1, 1]
+_STAGES = [*np.linspace(0.1, 1, 10), 1, 1, 1, 1]  # the share of a fault, at each step of Newton's
 Swaps = Mapping[sp.Expr, Sequence[tuple["Switch", sp.Expr]]]
 
 
@@ -178,6 +178,7 @@ def solved(
     """
     key = object()
 
+    @cache
     def inputs() -> set[sp.Expr]:
         return _inputs(*residuals, *(root.values.values() if root else ())) - {*unknowns}
 
@@ -195,24 +196,29 @@ def solved(
 def _solve(
     points: Variants, residuals: Sequence[sp.Expr], unknowns: Sequence[sp.Expr], root: Root | None
 ) -> np.ndarray:
-    blank = np.zeros((len(unknowns) + 1, *[1] * points.depth))  # a row with the probes' axis
-    if root is None:
-        origin = np.zeros(len(unknowns))
-        probed = _probed(points, unknowns, origin, origin + 1)
-        step, is_valid = _linear_root([blank, *map(probed.value, residuals)], 0)
-        return np.where(is_valid, step, np.nan)
-    # Newton's method, while the right equations turn into the faulty ones little by little
+    if root:
+        return _followed(points, residuals, unknowns, root)
+    origin = np.zeros(len(unknowns))
+    probed = _probed(points, unknowns, origin, origin + 1)
+    step, is_valid = _linear_root(map(probed.value, residuals), len(unknowns), points.depth)
+    return np.where(is_valid, step, np.nan)
+
+
+def _followed(
+    points: Variants, residuals: Sequence[sp.Expr], unknowns: Sequence[sp.Expr], root: Root
+) -> np.ndarray:
+    """Newton's method, while the right equations turn into the faulty ones little by little."""
     starts = (points.unswapped.value(root.values.get(u, sp.S.One)).real for u in unknowns)
     found = np.stack(np.broadcast_arrays(*starts), axis=-1)
     right = root.residuals if len(root.residuals) == len(residuals) else residuals
-    for share in _SHARES:
+    for share in _STAGES:
         nudges = 1e-6 * (abs(found) + 1e-3)
         probed = _probed(points, unknowns, found, nudges)
         rows = [
             share * probed.value(row) + (1 - share) * probed.unswapped.value(old)
             for row, old in zip(residuals, right, strict=True)
         ]
-        step, is_valid = _linear_root([blank, *rows], 1)
+        step, is_valid = _linear_root(rows, len(unknowns), points.depth, least=1)
         found = found + step * nudges
     return np.where(is_valid & (abs(step) < 0.01).all(axis=-1, keepdims=True), found, np.nan)
 
@@ -226,12 +232,15 @@ def _probed(
     return _Given(points, probes.__contains__, probes.__getitem__, axes=1)
 
 
-def _linear_root(rows: Sequence[np.ndarray], least: float) -> tuple[np.ndarray, np.ndarray]:
-    """How many nudges make the rows zero, and where that is their one solution.
+def _linear_root(
+    rows: Iterable[np.ndarray], count: int, depth: int, least: float = 0
+) -> tuple[np.ndarray, np.ndarray]:
+    """How many nudges of `count` unknowns make the rows zero, and where that is their one solution.
 
     Rows may disagree by rounding, on the scale of the answer or of `least` nudges.
     """
-    table = np.moveaxis(np.stack(np.broadcast_arrays(*rows), axis=-1).real, 0, -1)
+    blank = np.zeros((count + 1, *[1] * depth))  # gives the probes' axis to rows that lack it
+    table = np.moveaxis(np.stack(np.broadcast_arrays(blank, *rows), axis=-1).real, 0, -1)
     is_defined = np.isfinite(table).all(axis=(-1, -2))[..., None]
     table = np.nan_to_num(table, posinf=0, neginf=0)
     slopes, constants = table[..., 1:] - table[..., :1], -table[..., :1]
